@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Biosweep.Client.Output;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>A command that does something. It refuses bad input by throwing <see cref="Grains.Studies.InputException"/>.</summary>
+internal abstract class Verb : Command
+{
+    protected Verb(string name, string description, params string[] examples)
+        : base(name, description)
+    {
+        Examples = examples;
+
+        // Tells the parser that no subcommand has to follow; CommandLine calls RunAsync itself.
+        SetAction(_ => 0);
+    }
+
+    /// <summary>Whole command lines, shown at the end of the help.</summary>
+    public IReadOnlyList<string> Examples { get; }
+
+    /// <summary>Does the work and gives the exit status.</summary>
+    public abstract Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation);
+
+    protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
+}

@@ -1,0 +1,18 @@
+namespace Biosweep.Signals;
+
+/// <summary>The channels and annotations of one file, and nothing else from its header.</summary>
+/// <param name="Channels">The signals, in the file's order. Each keeps its own rate and length.</param>
+public sealed record Recording(IReadOnlyList<Channel> Channels)
+{
+    /// <summary>The annotations in order of time, or null where the file came with none.</summary>
+    public IReadOnlyList<Annotation>? Annotations { get; init; }
+
+    /// <summary>Flaws that the reader worked around, each a sentence that quotes no free text of the header.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>A labelled instant of a recording.</summary>
+/// <param name="Seconds">The time from the first sample, gaps included.</param>
+/// <param name="Label">For a beat, its symbol, such as <c>N</c> or <c>V</c>.</param>
+/// <param name="IsBeat">Whether it marks a heartbeat, rather than a rhythm change, noise or a comment.</param>
+public readonly record struct Annotation(double Seconds, string Label, bool IsBeat);
