@@ -1,0 +1,18 @@
+namespace Biosweep.Signals.Formats;
+
+/// <summary>Every kind of file that can be read.</summary>
+internal static class FormatCatalogue
+{
+    /// <summary>In the order of asking: those with a signature first, and text, which takes almost anything, last.</summary>
+    public static IReadOnlyList<RecordingFormat> All { get; } =
+    [
+        // Formats with a signature.
+
+        // Formats told by their layout.
+
+        // The last resort.
+    ];
+
+    /// <summary>The first format that recognises the file.</summary>
+    public static RecordingFormat? Identify(SourceFile file) => All.FirstOrDefault(format => format.Recognises(file));
+}

@@ -1,0 +1,50 @@
+namespace Biosweep.Signals.Formats;
+
+/// <summary>Every limit on a recording. They lie well above what users bring, and docs/formats.md lists them.</summary>
+internal static class Limits
+{
+    /// <summary>Channels in a recording.</summary>
+    public const int Channels = 4096;
+
+    /// <summary>Samples in one channel, declared gaps included: a day at 2.8 kHz. As doubles they still fit one span of bytes.</summary>
+    public const int ChannelSamples = 250_000_000;
+
+    /// <summary>Samples in all the channels together: half an hour of 256 channels at 2048 Hz.</summary>
+    public const int Samples = 1_000_000_000;
+
+    /// <summary>Annotations of a recording: ten days of beats.</summary>
+    public const int Annotations = 2_000_000;
+
+    /// <summary>Bytes in a header that is read whole.</summary>
+    public const int HeaderBytes = 4 << 20;
+
+    /// <summary>Bytes in a file of annotations.</summary>
+    public const int AnnotationBytes = 64 << 20;
+
+    /// <summary>Segments of a WFDB record.</summary>
+    public const int Segments = 10_000;
+
+    /// <summary>Variables, fields and cells in a MAT file.</summary>
+    public const int Variables = 50_000;
+
+    /// <summary>Levels of structures and cells within one another.</summary>
+    public const int Nesting = 16;
+
+    /// <summary>How many times its size compressed data may grow, beyond <see cref="FreeExpansionBytes"/>.</summary>
+    public const int Expansion = 200;
+
+    /// <summary>The size to which any compressed data may grow.</summary>
+    public const int FreeExpansionBytes = 32 << 20;
+
+    /// <summary>The lowest rate, in Hz: a sample in twelve days.</summary>
+    public const double LowestRate = 1e-6;
+
+    /// <summary>The highest rate, in Hz.</summary>
+    public const double HighestRate = 1e7;
+
+    /// <summary>The most bytes that compressed data of this size may become.</summary>
+    public static long Expanded(long compressedBytes) => FreeExpansionBytes + (Expansion * compressedBytes);
+
+    /// <summary>Whether a number can be a sampling rate. NaN cannot.</summary>
+    public static bool IsRate(double hertz) => hertz is >= LowestRate and <= HighestRate;
+}

@@ -1,0 +1,14 @@
+namespace Biosweep.Signals.Formats;
+
+/// <summary>What a file cannot say for itself.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>Samples a second, for channels that state no rate. One that contradicts the file's own gives a warning.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>
+    /// Where the beat annotations are: the extension of a file beside the recording, such as <c>qrs</c>, or a path.
+    /// By default, a <c>.atr</c> file beside a WFDB record is read if there is one.
+    /// </summary>
+    public string? Annotations { get; init; }
+}

@@ -1,0 +1,121 @@
+namespace Biosweep.Signals.Formats;
+
+/// <summary>An open file. Reads are checked against its length, and every failure is a <see cref="RecordingFormatException"/>.</summary>
+internal sealed class SourceFile : IDisposable
+{
+    private const int StartBytes = 4096;
+
+    private readonly FileStream _stream;
+    private readonly byte[] _start;
+
+    private SourceFile(string path, FileStream stream)
+    {
+        (Path, _stream, Length) = (path, stream, stream.Length);
+        _start = Read(0, Math.Min(Length, StartBytes), "its start");
+    }
+
+    /// <summary>The path, as the caller gave it.</summary>
+    public string Path { get; }
+
+    public long Length { get; }
+
+    /// <summary>The first 4096 bytes, or all of a shorter file.</summary>
+    public ReadOnlySpan<byte> Start => _start;
+
+    /// <summary>Opens a file that is not empty.</summary>
+    public static SourceFile Open(string path)
+    {
+        try
+        {
+            // Pipes and devices have no length either, and opening one could wait for ever.
+            var info = new FileInfo(path);
+            if (((FileInfo?)info.ResolveLinkTarget(returnFinalTarget: true) ?? info).Length == 0)
+            {
+                throw new RecordingFormatException(path, "The file is empty.");
+            }
+
+            return new(path, new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new RecordingFormatException(path, error switch
+            {
+                _ when Directory.Exists(path) => "This is a folder, not a file.",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "There is no such file.",
+                UnauthorizedAccessException => "You have no permission to read the file.",
+                _ => "The file cannot be opened. Is another program holding it?",
+            }, error);
+        }
+    }
+
+    /// <summary>The file as an unbuffered stream, from its first byte. The stream stays this object's: do not dispose of it.</summary>
+    public Stream Rewind()
+    {
+        _stream.Position = 0;
+        return _stream;
+    }
+
+    /// <summary>Reads a range, allocating nothing unless the file holds it. <paramref name="part"/> names it in an error.</summary>
+    public byte[] Read(long offset, long count, string part)
+    {
+        Require(offset, count, part);
+        var bytes = GC.AllocateUninitializedArray<byte>(
+            count <= Array.MaxLength ? (int)count : throw Error($"There are more than 2 GB in {part}."));
+        Read(offset, bytes, part);
+        return bytes;
+    }
+
+    /// <summary>Fills <paramref name="bytes"/>. <paramref name="part"/> names the range in an error.</summary>
+    public void Read(long offset, Span<byte> bytes, string part)
+    {
+        Require(offset, bytes.Length, part);
+        try
+        {
+            while (!bytes.IsEmpty)
+            {
+                var count = RandomAccess.Read(_stream.SafeFileHandle, bytes, offset);
+                bytes = count > 0 ? bytes[count..] : throw new EndOfStreamException();
+                offset += count;
+            }
+        }
+        catch (IOException error)
+        {
+            throw Error($"Reading failed at byte {offset}, in {part}. Did the file change, or its drive go away?", error);
+        }
+    }
+
+    /// <summary>Refuses, before anything is allocated, a recording of this size if it is past a limit.</summary>
+    public void CheckSize(long channels, double longestChannel, double allSamples)
+    {
+        if (channels > Limits.Channels)
+        {
+            throw Error($"It has {channels:N0} channels; the limit is {Limits.Channels:N0}.");
+        }
+
+        if (longestChannel > Limits.ChannelSamples)
+        {
+            throw Error($"A channel has {longestChannel:N0} samples; the limit is {Limits.ChannelSamples:N0}. Split the recording.");
+        }
+
+        if (allSamples > Limits.Samples)
+        {
+            throw Error($"It has {allSamples:N0} samples in all; the limit is {Limits.Samples:N0}. Split the recording.");
+        }
+    }
+
+    /// <summary>The exception to throw for this file. Numbers in the reason are written alike under every culture.</summary>
+    public RecordingFormatException Error(Sentence reason, Exception? cause = null) => new(Path, Sentence.Of(reason), cause);
+
+    /// <inheritdoc cref="Error(Sentence, Exception?)"/>
+    public RecordingFormatException Error(string reason, Exception? cause = null) => new(Path, reason, cause);
+
+    public void Dispose() => _stream.Dispose();
+
+    private void Require(long offset, long count, string part)
+    {
+        if (offset < 0 || count < 0 || offset > Length - count)
+        {
+            throw Error($"The file ends at byte {Length:N0}, before the end of {part}. It is cut short or damaged.");
+        }
+    }
+}
