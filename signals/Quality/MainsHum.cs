@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Biosweep.Signals.Filters;
+
+namespace Biosweep.Signals.Quality;
+
+/// <summary>Looks for a line at 50 or 60 Hz that stands above the spectrum around it, in a few seconds spread over a channel.</summary>
+internal static class MainsHum
+{
+    private const int MostFrames = 8;
+    private const double SmallestShare = 0.05;
+
+    /// <summary>Faster signals are averaged down to between this rate and twice it, which leaves the hum as it is.</summary>
+    private const int WorkingRate = 1000;
+
+    /// <summary>The mains frequencies, each with two neighbours on either side. Each is one lane of a vector.</summary>
+    private static ReadOnlySpan<double> Probes => [42, 46, 50, 54, 56, 60, 64, 68];
+
+    /// <summary>The stronger hum that the recipe leaves in, with its share of the signal's power, or null.</summary>
+    public static (int Hertz, double Share)? Find(Excerpt excerpt, double rate, SignalRecipe? recipe)
+    {
+        if (rate <= 2 * Probes[3] || excerpt.Length < rate / 2)
+        {
+            return null;
+        }
+
+        var length = (int)Math.Min(rate, excerpt.Length);
+        var count = Math.Min(MostFrames, excerpt.Length / length);
+        var (powers, total, frames) = (Vector512<double>.Zero, 0.0, 0);
+        for (var i = 0; i < count; i++)
+        {
+            var (power, variance) = Measure(excerpt.Slice(i * (excerpt.Length / count), length), rate);
+            if (variance > 0)
+            {
+                (powers, total, frames) = (powers + power, total + variance, frames + 1);
+            }
+        }
+
+        (int Hertz, double Share)? found = null;
+        foreach (var lane in (ReadOnlySpan<int>)[2, 5])
+        {
+            // The fewer the frames, the higher a peak can rise by chance.
+            var floor = Floor(powers, lane, rate);
+            var share = Math.Min(1, (powers[lane] - floor) / total);
+            if (Probes[lane] < rate / 2 && !Removes(recipe, Probes[lane])
+                && powers[lane] > floor * (6 + 40.0 / frames) && share >= (found?.Share ?? SmallestShare))
+            {
+                found = ((int)Probes[lane], share);
+            }
+        }
+
+        return found;
+    }
+
+    private static bool Removes(SignalRecipe? recipe, double hertz) =>
+        (recipe?.Notch is { } notch && Math.Abs(notch - hertz) <= 0.5)
+        || (recipe?.Band is { } band && (band.High <= 0.85 * hertz || band.Low >= hertz / 0.85));
+
+    /// <summary>The mean power of a probe's neighbours, leaving out those beyond half the rate.</summary>
+    private static double Floor(Vector512<double> powers, int lane, double rate)
+    {
+        var (sum, count) = (0.0, 0);
+        for (var i = lane - 2; i <= lane + 2; i++)
+        {
+            if (i != lane && Probes[i] < rate / 2)
+            {
+                (sum, count) = (sum + powers[i], count + 1);
+            }
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>The power of a sine at each probe, and of the whole frame; NaN if a sample is missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (Vector512<double> Powers, double Variance) Measure(Excerpt frame, double rate)
+    {
+        var factor = Math.Max(1, (int)(rate / WorkingRate));
+        Span<double> means = stackalloc double[frame.Length / factor];
+        var (origin, sum, squares, group, filled, count) = (double.NaN, 0.0, 0.0, 0.0, 0, 0);
+        foreach (var block in frame.Slice(0, means.Length * factor).Blocks(stackalloc double[Excerpt.BlockLength]))
+        {
+            // Measuring from the first sample keeps a large offset from swamping the squares.
+            origin = double.IsNaN(origin) ? block[0] : origin;
+            foreach (var sample in block)
+            {
+                var value = sample - origin;
+                squares += value * value;
+                group += value;
+                if (++filled == factor)
+                {
+                    sum += group;
+                    means[count++] = group / factor;
+                    (group, filled) = (0, 0);
+                }
+            }
+        }
+
+        var mean = sum / (count * factor);
+        return (Goertzel(means, mean, rate / factor), squares / (count * factor) - mean * mean);
+    }
+
+    /// <summary>Goertzel's recurrence for all the probes at once. Lanes never mix, so the vector width cannot change the result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<double> Goertzel(ReadOnlySpan<double> values, double mean, double rate)
+    {
+        var turn = Vector512<double>.Zero;
+        for (var lane = 0; lane < Probes.Length; lane++)
+        {
+            turn = turn.WithElement(lane, 2 * Math.Cos(2 * Math.PI * Probes[lane] / rate));
+        }
+
+        var (last, before, weights, step) = (Vector512<double>.Zero, Vector512<double>.Zero, 0.0, 2.0 / values.Length);
+        for (var i = 0; i < values.Length; i++)
+        {
+            var u = (i + 0.5) * step - 1;
+            var taper = (1 - u * u) * (1 - u * u);
+            (last, before) = (Vector512.Create(taper * (values[i] - mean)) - before + turn * last, last);
+            weights += taper;
+        }
+
+        return (last * last + before * before - turn * last * before) * (2 / (weights * weights));
+    }
+}

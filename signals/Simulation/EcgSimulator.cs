@@ -1,0 +1,109 @@
+namespace Biosweep.Signals.Simulation;
+
+/// <summary>
+/// Synthetic ECG: Gaussian P, Q, R, S and T waves, breathing and noise. Of every five beats three are normal (N), one is
+/// atrial premature (A: early, with an inverted P wave) and one ventricular (V: early and wide, with a pause after it).
+/// </summary>
+internal static class EcgSimulator
+{
+    /// <summary>Seconds at either end that hold no beat, so that every complex is whole.</summary>
+    private const double Margin = 0.4;
+
+    private const double NoiseMillivolts = 0.012;
+
+    /// <summary>One lead, in mV, of the person whom <paramref name="seed"/> draws, annotated at the peak of each complex.</summary>
+    public static Recording Simulate(double rate, double seconds, int seed)
+    {
+        var dice = new Dice(seed);
+        var interval = dice.Between(0.7, 1);
+        var breath = dice.Between(3, 5);
+        var shapes = Shapes(dice);
+        var signal = new double[(int)Math.Round(seconds * rate)];
+        var beats = new List<Annotation>();
+
+        var time = Margin + dice.Between(0, 0.2);
+        foreach (var (symbol, next) in Symbols(dice))
+        {
+            if (time > seconds - Margin)
+            {
+                break;
+            }
+
+            var phase = Math.Sin(2 * Math.PI * time / breath);
+            var sample = Math.Round(time * rate);
+            beats.Add(new(sample / rate, symbol, IsBeat: true));
+            foreach (var wave in shapes[symbol])
+            {
+                wave.AddTo(signal, rate, sample, gain: dice.Around(1 + 0.06 * phase, 0.04));
+            }
+
+            var share = next != "N" ? 0.68 : symbol == "V" ? 1.32 : 1;
+            time += dice.Around(interval * share * (1 + 0.03 * phase), 0.025);
+        }
+
+        var noise = new Dice(seed, stream: 1);
+        for (var i = 0; i < signal.Length; i++)
+        {
+            signal[i] += 0.08 * Math.Sin(2 * Math.PI * i / (rate * breath)) + NoiseMillivolts * noise.Normal();
+        }
+
+        return new([new Channel("ECG", "mV", rate, Samples.From(signal))]) { Annotations = beats };
+    }
+
+    /// <summary>Each beat's symbol, with that of the beat after it, without end.</summary>
+    private static IEnumerable<(string Symbol, string Next)> Symbols(Dice dice)
+    {
+        var symbol = "N";
+        var hand = new List<string> { "N", "N", "A", "V" };
+        while (true)
+        {
+            if (hand.Count == 0)
+            {
+                hand.AddRange(["N", "N", "N", "A", "V"]);
+            }
+
+            var drawn = dice.Below(hand.Count);
+            yield return (symbol, hand[drawn]);
+            symbol = hand[drawn];
+            hand.RemoveAt(drawn);
+        }
+    }
+
+    private static Dictionary<string, Wave[]> Shapes(Dice dice)
+    {
+        var height = dice.Around(1.1, 0.2);
+        var width = dice.Around(0.01, 0.1);
+        var p = new Wave(-dice.Between(0.15, 0.18), 0.022, dice.Around(0.12, 0.15) * height);
+        Wave[] qrst =
+        [
+            new(-2.6 * width, 0.8 * width, -dice.Between(0.05, 0.15) * height),
+            new(0, width, height),
+            new(2.8 * width, 0.9 * width, -dice.Between(0.1, 0.35) * height),
+            new(dice.Between(0.22, 0.27), dice.Around(0.045, 0.1), dice.Between(0.15, 0.35) * height),
+        ];
+
+        var ectopic = dice.Between(1, 1.6) * height * (dice.Below(3) == 0 ? -1 : 1);
+        var wide = dice.Between(0.02, 0.028);
+        return new()
+        {
+            ["N"] = [p, .. qrst],
+            ["A"] = [new(p.Delay + 0.03, 0.018, -0.8 * p.Millivolts), .. qrst],
+            ["V"] = [new(0, wide, ectopic), new(3 * wide, wide, -0.25 * ectopic), new(0.25, 0.06, -0.35 * ectopic)],
+        };
+    }
+
+    /// <summary>A Gaussian bump: its delay after the beat and its deviation, in seconds, and its height.</summary>
+    private readonly record struct Wave(double Delay, double Width, double Millivolts)
+    {
+        public void AddTo(double[] signal, double rate, double beat, double gain)
+        {
+            var (centre, width) = (beat + Delay * rate, Width * rate);
+            var last = Math.Min(signal.Length - 1, (int)(centre + 5 * width));
+            for (var i = Math.Max(0, (int)(centre - 5 * width)); i <= last; i++)
+            {
+                var z = (i - centre) / width;
+                signal[i] += gain * Millivolts * Math.Exp(-z * z / 2);
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+
+namespace Biosweep.Signals.Simulation;
+
+/// <summary>Synthetic EMG: the summed potentials of motor units during a steady contraction, and amplifier noise.</summary>
+internal static class EmgSimulator
+{
+    private const int BundlesInAUnit = 3;
+    private const double JitterSeconds = 30e-6;
+    private const double IntervalSpread = 0.18;
+
+    /// <summary>In mV per √Hz, so that the noise within a band is the same at every rate.</summary>
+    private const double NoiseDensity = 2e-4;
+
+    /// <summary>A recording, in mV, of the person whom <paramref name="seed"/> draws from the group.</summary>
+    public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed) =>
+        Simulate(profile, rate, seconds, seed, take: 0);
+
+    /// <summary>Another recording of the same person: each take has its own effort, and its own units near the electrode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed, int take)
+    {
+        var person = profile.Vary(new Dice(seed));
+        var dice = new Dice(seed, stream: take + 1);
+        var signal = new double[(int)Math.Round(seconds * rate)];
+
+        // The size principle: effort recruits the units from the smallest up, and drives those already active faster.
+        var effort = dice.Between(0.75, 1);
+        var units = Math.Max(2, (int)Math.Round(person.Units));
+        for (var unit = 0; unit < units * effort; unit++)
+        {
+            var threshold = (double)unit / units;
+            var size = dice.Around(person.Millivolts, 0.3) * (0.5 + threshold);
+            AddTrain(signal, rate, Bundles(person, size, dice), person.FiringRate * (1 + effort - threshold), dice);
+        }
+
+        var noise = NoiseDensity * Math.Sqrt(rate / 2);
+        foreach (ref var sample in signal.AsSpan())
+        {
+            sample += noise * dice.Normal();
+        }
+
+        return signal;
+    }
+
+    private static Bundle[] Bundles(MuscleProfile person, double size, Dice dice)
+    {
+        var length = dice.Around(person.Milliseconds / 1000, 0.12);
+        var bundles = new Bundle[BundlesInAUnit];
+        foreach (ref var bundle in bundles.AsSpan())
+        {
+            bundle = new(person.Scatter * length * dice.Normal(), dice.Around(length / 2, 0.15), size * dice.Between(0.3, 1));
+        }
+
+        return bundles;
+    }
+
+    private static void AddTrain(double[] signal, double rate, Bundle[] bundles, double firingRate, Dice dice)
+    {
+        var end = signal.Length / rate;
+        for (var time = -dice.Between(0, 1) / firingRate; time < end; time += dice.Around(1 / firingRate, IntervalSpread))
+        {
+            foreach (var bundle in bundles)
+            {
+                var centre = time + bundle.Delay + JitterSeconds * dice.Normal();
+                AddWave(signal, centre * rate, bundle.Reach * rate, bundle.Millivolts);
+            }
+        }
+    }
+
+    /// <summary>Adds the two-phase wave u(1 − u²)⁴, which is like a Gaussian's derivative but ends at u = ±1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddWave(double[] signal, double centre, double reach, double height)
+    {
+        const double Peak = 4096.0 / 19683;
+        var (scale, step) = (height / Peak, 1 / reach);
+        var last = Math.Min(signal.Length - 1, (int)Math.Floor(centre + reach));
+        for (var i = Math.Max(0, (int)Math.Ceiling(centre - reach)); i <= last; i++)
+        {
+            var u = (i - centre) * step;
+            var taper = (1 - u * u) * (1 - u * u);
+            signal[i] += scale * u * taper * taper;
+        }
+    }
+
+    /// <summary>Fibres of one unit that fire together. Times are in seconds.</summary>
+    private readonly record struct Bundle(double Delay, double Reach, double Millivolts);
+}
