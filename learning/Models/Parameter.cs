@@ -25,6 +25,22 @@ internal sealed record Parameter(string Name, string Summary)
         TakesMap ? "a map from class to a positive number" : null,
     }.OfType<string>());
 
+    /// <summary>A parameter that takes a whole number.</summary>
+    public static Parameter Whole(string name, string summary, int min, int max, int? standard = null) =>
+        Real(name, summary, min, max, standard) with { WholeNumber = true };
+
+    /// <summary>A parameter that takes any number in a range.</summary>
+    public static Parameter Real(string name, string summary, double min, double max, double? standard = null) =>
+        new(name, summary) { Range = (min, max), Default = standard is null ? null : new(name, standard) };
+
+    /// <summary>Its setting at a point, or its default; null if there is neither.</summary>
+    public Setting? At(GridPoint point) => point.Find(Name) ?? Default;
+
+    /// <summary>Its number at a point, or its default, or else <paramref name="otherwise"/>.</summary>
+    public double NumberAt(GridPoint point, double otherwise = 0) => At(point)?.Number ?? otherwise;
+
+    public int WholeAt(GridPoint point, int otherwise = 0) => (int)NumberAt(point, otherwise);
+
     public bool Allows(Setting setting) => setting switch
     {
         { Number: { } number } => Range is var (min, max) && number >= min && number <= max && (!WholeNumber || double.IsInteger(number)),

@@ -1,0 +1,16 @@
+using Biosweep.Learning.Models.Neighbours;
+
+namespace Biosweep.Learning.Models;
+
+/// <summary>Every model that a study can name.</summary>
+public static class ModelCatalogue
+{
+    /// <summary>The models, in the order in which help lists them.</summary>
+    public static IReadOnlyList<Model> All { get; } =
+    [
+        new KnnModel(),
+    ];
+
+    /// <summary>The model with exactly this name, or null.</summary>
+    public static Model? Find(string name) => All.FirstOrDefault(model => model.Name == name);
+}

@@ -1,0 +1,14 @@
+namespace Biosweep.Learning.Models;
+
+/// <summary>What a model learned. It sees only the columns that screening kept, and never changes.</summary>
+internal abstract class Scorer
+{
+    /// <summary>How much each column mattered, for models that can tell. It is not saved.</summary>
+    public virtual double[]? Importance => null;
+
+    /// <summary>A score for each row and class. No row's scores depend on the other rows.</summary>
+    public abstract Matrix Score(Matrix rows, Workers workers);
+
+    /// <summary>Writes what <see cref="Model.Read"/> reads.</summary>
+    public abstract void Write(ModelWriter writer);
+}
