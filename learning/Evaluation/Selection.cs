@@ -1,0 +1,53 @@
+using Biosweep.Learning.Models;
+
+namespace Biosweep.Learning.Evaluation;
+
+/// <summary>Nested selection: trials are rated and chosen on training rows alone.</summary>
+public static class Selection
+{
+    // Equal means of different fractions can differ in their last bits, and must still count as a tie.
+    private const double Rounding = 1e-12;
+
+    /// <summary>Each grid point's balanced accuracy, from its predictions pooled over the inner folds.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="training">An outer split's training rows.</param>
+    /// <param name="inner">Folds of those rows, from <see cref="Splitter.Inner"/>.</param>
+    /// <param name="grid">The points to rate.</param>
+    /// <param name="options">How to fit. Screening and scaling are fitted anew on each fold.</param>
+    public static double[] Merits(
+        Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(inner.Count);
+        var byFold = new ConfusionMatrix[inner.Count][];
+        options.Workers.For(inner.Count, fold =>
+        {
+            var test = training.TakeRows(inner[fold].Test);
+            var seeded = options with { Seed = Rng.SeedFor(options.Seed, fold) };
+            var predictions = model.Sweep(training.TakeRows(inner[fold].Train), test.Rows, grid, seeded);
+            byFold[fold] = [.. predictions.Select(prediction => ConfusionMatrix.Of(test.Labels.Span, prediction.Scores))];
+        });
+
+        var merits = new double[grid.Count];
+        for (var point = 0; point < merits.Length; point++)
+        {
+            merits[point] = byFold.Select(fold => fold[point]).Aggregate((a, b) => a.Plus(b)).BalancedAccuracy ?? 0;
+        }
+
+        return merits;
+    }
+
+    /// <summary>The index of the first of the best merits, or −1 if there is none. Null stands for a trial that failed.</summary>
+    public static int Choose(IReadOnlyList<double?> merits)
+    {
+        var (chosen, best) = (-1, double.NegativeInfinity);
+        for (var i = 0; i < merits.Count; i++)
+        {
+            if (merits[i] is { } merit && merit > best + Rounding)
+            {
+                (chosen, best) = (i, merit);
+            }
+        }
+
+        return chosen;
+    }
+}

@@ -1,0 +1,74 @@
+namespace Biosweep.Learning.Evaluation;
+
+/// <summary>Divides rows into training and test rows. It sees classes and origins, never features.</summary>
+public static class Splitter
+{
+    private const int InnerFolds = 4;
+
+    /// <summary>Every reason why the rule cannot be used on these rows, as sentences that say what to do.</summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="rule">The rule.</param>
+    /// <param name="nested">Whether each split's training rows must also bear inner folds.</param>
+    public static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested) => Check(rows, rule, nested, seed: 1);
+
+    /// <summary>The same, for the very folds that <see cref="Outer"/> deals from <paramref name="seed"/>.</summary>
+    public static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested, ulong seed) =>
+        new SplitCheck(rows, rule, nested).Run(seed);
+
+    /// <summary>The outer splits. No row is tested twice. They are sound only if <c>Check</c> finds nothing.</summary>
+    public static IReadOnlyList<Split> Outer(RowLayout rows, SplitRule rule, ulong seed) =>
+        rule.Within is { } within ? Within(rows, within) : Folds.ByColumn(rows, rule, seed).ToSplits();
+
+    /// <summary>
+    /// Up to four folds of an outer split's training rows, or none if they cannot be divided. They keep subjects apart, except
+    /// within a recording. Their <see cref="Split.Train"/> and <see cref="Split.Test"/> are positions in <paramref name="train"/>.
+    /// </summary>
+    public static IReadOnlyList<Split> Inner(RowLayout rows, int[] train, SplitRule rule, ulong seed)
+    {
+        if (train.Length == 0)
+        {
+            return [];
+        }
+
+        var folds = rule.Within is null ? DealSubjects(rows, train, rule, seed) : Folds.Stretches(rows, train, InnerFolds);
+        return folds.Names.Count < 2 ? [] : folds.ToSplits();
+    }
+
+    private static Folds DealSubjects(RowLayout rows, int[] train, SplitRule rule, ulong seed)
+    {
+        var groups = Grouping.BySubject(rows, train);
+        if (rule.SharedSubjects && groups.GroupsByClass().AsSpan().Contains(1))
+        {
+            // One person's sessions, say: there is no other subject to hold out, and the study has accepted that.
+            groups = Grouping.ByRecording(rows, train);
+        }
+
+        return Folds.Deal(groups, Math.Clamp(groups.GroupsByClass().Max(), 2, InnerFolds), seed);
+    }
+
+    private static List<Split> Within(RowLayout rows, WithinRecording within)
+    {
+        var seen = new int[rows.Info.Count * rows.Classes.Count];
+        var (train, test) = (new List<int>?[rows.Info.Count], new List<int>?[rows.Info.Count]);
+        for (var row = 0; row < rows.Labels.Length; row++)
+        {
+            var recording = rows.Recordings[row];
+            var place = seen[recording * rows.Classes.Count + rows.Labels[row]]++;
+            if (place < (long)within.Train + within.Test)
+            {
+                ((place < within.Train ? train : test)[recording] ??= []).Add(row);
+            }
+        }
+
+        var splits = new List<Split>();
+        for (var recording = 0; recording < train.Length; recording++)
+        {
+            if (train[recording] is not null || test[recording] is not null)
+            {
+                splits.Add(new(rows.Info[recording].Name, train[recording]?.ToArray() ?? [], test[recording]?.ToArray() ?? []));
+            }
+        }
+
+        return splits;
+    }
+}
