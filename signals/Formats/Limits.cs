@@ -30,6 +30,24 @@ internal static class Limits
     /// <summary>Levels of structures and cells within one another.</summary>
     public const int Nesting = 16;
 
+    /// <summary>Bytes in a line of a text recording: a channel of three million values.</summary>
+    public const int LineBytes = 32 << 20;
+
+    /// <summary>Bytes in a table that is read as text, such as a manifest.</summary>
+    public const int TableBytes = 32 << 20;
+
+    /// <summary>Characters in a line of such a table.</summary>
+    public const int TableLineLength = 1 << 20;
+
+    /// <summary>Cells in such a table.</summary>
+    public const int TableCells = 1_000_000;
+
+    /// <summary>Bytes in an unpacked XLSX workbook.</summary>
+    public const int WorkbookBytes = 1 << 30;
+
+    /// <summary>Cells in the rectangle that a sheet spans.</summary>
+    public const int SheetCells = 50_000_000;
+
     /// <summary>How many times its size compressed data may grow, beyond <see cref="FreeExpansionBytes"/>.</summary>
     public const int Expansion = 200;
 
