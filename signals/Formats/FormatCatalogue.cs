@@ -7,8 +7,11 @@ internal static class FormatCatalogue
     public static IReadOnlyList<RecordingFormat> All { get; } =
     [
         // Formats with a signature.
+        new Edf.EdfFormat(),
+        new Wav.WavFormat(),
 
         // Formats told by their layout.
+        new Wfdb.WfdbFormat(),
 
         // The last resort.
     ];

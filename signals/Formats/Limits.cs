@@ -24,6 +24,9 @@ internal static class Limits
     /// <summary>Segments of a WFDB record.</summary>
     public const int Segments = 10_000;
 
+    /// <summary>Chunks before the samples of a WAV file.</summary>
+    public const int Chunks = 1000;
+
     /// <summary>Variables, fields and cells in a MAT file.</summary>
     public const int Variables = 50_000;
 

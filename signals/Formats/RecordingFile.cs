@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Annotations;
+
 namespace Biosweep.Signals.Formats;
 
 /// <summary>Reads recordings as devices and archives wrote them.</summary>
@@ -11,7 +13,9 @@ public static class RecordingFile
     /// <param name="options">What the file cannot say for itself.</param>
     /// <returns>At least one channel, and at least one sample.</returns>
     /// <exception cref="RecordingFormatException">The file is absent, damaged, ambiguous, unknown or past a limit.</exception>
-    public static Recording Read(string path, ReadOptions? options = null)
+    public static Recording Read(string path, ReadOptions? options = null) => Read(path, options, out _);
+
+    internal static Recording Read(string path, ReadOptions? options, out RecordingFormat format)
     {
         ArgumentNullException.ThrowIfNull(path);
         options ??= new();
@@ -21,14 +25,20 @@ public static class RecordingFile
             throw file.Error($"{rate} Hz cannot be its rate. Give the number of samples a second.");
         }
 
-        var format = FormatCatalogue.Identify(file) ?? throw Unknown(file);
+        format = FormatCatalogue.Identify(file) ?? throw Unknown(file);
         var recording = format.Read(file, options);
         Check(file, recording.Channels);
-        return options.Rate is { } supplied ? WithRate(recording, supplied) : recording;
+        recording = options.Rate is { } supplied ? WithRate(recording, supplied) : recording;
+        return options.Annotations is { Length: > 0 } annotations && !format.ReadsAnnotations
+            ? AnnotationFile.Attach(recording, file, annotations)
+            : recording;
     }
 
-    private static RecordingFormatException Unknown(SourceFile file) => file.Error(
-        $"It is in none of the formats that can be read: {string.Join("; ", FormatCatalogue.All.Select(f => f.Summary))}.");
+    // WFDB's signal and annotation files have no signature: only their names hint at what they are.
+    private static RecordingFormatException Unknown(SourceFile file) =>
+        Path.GetExtension(file.Path).ToUpperInvariant() is ".DAT" or ".ATR" || AnnotationFile.Beside(file.Path, "hea") is not null
+            ? file.Error("It looks like a part of a WFDB record, which only its header can explain. Name the .hea file instead.")
+            : file.Error($"It is in none of the formats that can be read: {string.Join("; ", FormatCatalogue.All.Select(f => f.Summary))}.");
 
     private static void Check(SourceFile file, IReadOnlyList<Channel> channels)
     {

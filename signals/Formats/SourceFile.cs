@@ -22,6 +22,11 @@ internal sealed class SourceFile : IDisposable
     /// <summary>The first 4096 bytes, or all of a shorter file.</summary>
     public ReadOnlySpan<byte> Start => _start;
 
+    /// <summary>Whether the start has control bytes that no text has, unless it is UTF-16.</summary>
+    public bool IsBinary => Start is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]) && Start.TrimEnd((byte)0) is var start &&
+        (start.IsEmpty || start.ContainsAnyInRange((byte)1, (byte)8) || start.IndexOf([(byte)0, (byte)0]) >= 0 ||
+         (start.Contains((byte)0) && !start.ContainsAny((byte)'\n', (byte)'\r')));
+
     /// <summary>Opens a file that is not empty.</summary>
     public static SourceFile Open(string path)
     {
@@ -83,6 +88,13 @@ internal sealed class SourceFile : IDisposable
             throw Error($"Reading failed at byte {offset}, in {part}. Did the file change, or its drive go away?", error);
         }
     }
+
+    /// <summary>A function that fills each span it is given with the next bytes, beginning at <paramref name="offset"/>.</summary>
+    public Action<Span<byte>> From(long offset, string part) => bytes =>
+    {
+        Read(offset, bytes, part);
+        offset += bytes.Length;
+    };
 
     /// <summary>Refuses, before anything is allocated, a recording of this size if it is past a limit.</summary>
     public void CheckSize(long channels, double longestChannel, double allSamples)

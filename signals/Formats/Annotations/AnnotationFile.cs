@@ -1,0 +1,123 @@
+using Biosweep.Signals.Formats.Edf;
+
+namespace Biosweep.Signals.Formats.Annotations;
+
+/// <summary>Finds the annotations that a user names, tells their kind from their content and joins them to a recording.</summary>
+internal static class AnnotationFile
+{
+    /// <summary>The recording with the annotations at <paramref name="choice"/>, an extension or a path.</summary>
+    /// <param name="recording">The recording, with any supplied rate applied.</param>
+    /// <param name="file">The recording's file.</param>
+    /// <param name="choice">See <see cref="ReadOptions.Annotations"/>.</param>
+    /// <param name="frameRate">What sample numbers count, if the format says so.</param>
+    public static Recording Attach(Recording recording, SourceFile file, string choice, double? frameRate = null)
+    {
+        var name = Path.GetFileName(choice);
+        var path = Locate(file.Path, choice) ?? throw file.Error($"Its annotations ({name}) are not there.");
+        List<string> warnings = [.. recording.Warnings];
+        var seconds = Duration(recording);
+        List<Annotation> annotations;
+        try
+        {
+            using var source = SourceFile.Open(path);
+            annotations = Read(source, file, () => frameRate ?? CommonRate(source, recording), seconds, warnings);
+        }
+        catch (RecordingFormatException error)
+        {
+            throw file.Error($"Annotations in {Path.GetFileName(path)}: {error.Reason}", error);
+        }
+
+        if (annotations.Count(annotation => annotation.IsBeat && (annotation.Seconds < 0 || annotation.Seconds > seconds)) is > 0 and var outside)
+        {
+            warnings.Add(Sentence.Of($"{outside:N0} annotated beats lie outside the recording's {seconds:0.###} s. Do the files belong together?"));
+        }
+
+        return recording with { Annotations = InOrder(annotations), Warnings = warnings };
+    }
+
+    /// <summary>The file beside another that has this extension in place of its own, or after it; null if there is none.</summary>
+    public static string? Beside(string path, string extension) =>
+        Array.Find([Path.ChangeExtension(path, extension), $"{path}.{extension}", Path.ChangeExtension(path, extension.ToUpperInvariant())], File.Exists);
+
+    /// <summary>Sorts by time, keeping the order of those that tie.</summary>
+    public static List<Annotation> InOrder(List<Annotation> annotations)
+    {
+        for (var i = 1; i < annotations.Count; i++)
+        {
+            if (annotations[i].Seconds < annotations[i - 1].Seconds)
+            {
+                return [.. annotations.OrderBy(annotation => annotation.Seconds)];
+            }
+        }
+
+        return annotations;
+    }
+
+    public static void CheckCount(SourceFile file, int count)
+    {
+        if (count > Limits.Annotations)
+        {
+            throw file.Error($"It has more annotations than the limit of {Limits.Annotations:N0}.");
+        }
+    }
+
+    private static string? Locate(string recording, string choice)
+    {
+        if (choice.AsSpan().ContainsAny('/', '\\'))
+        {
+            return File.Exists(choice) ? choice : null;
+        }
+
+        var sibling = Path.Combine(Path.GetDirectoryName(recording) ?? "", choice);
+        return Beside(recording, choice.TrimStart('.')) ?? Array.Find([choice, sibling], File.Exists);
+    }
+
+    private static List<Annotation> Read(SourceFile source, SourceFile recording, Func<double> rate, double? seconds, List<string> warnings)
+    {
+        if (EdfHeader.Begins(source.Start))
+        {
+            return NoteOthers(EdfFormat.ReadBeats(source, recording, warnings), warnings);
+        }
+
+        if (Path.GetFullPath(source.Path) == Path.GetFullPath(recording.Path))
+        {
+            throw source.Error("That is the recording itself, and only an EDF+ file can hold its own annotations.");
+        }
+
+        if (source.Length > Limits.AnnotationBytes)
+        {
+            throw source.Error($"It has {source.Length:N0} bytes; the limit is {Limits.AnnotationBytes:N0}.");
+        }
+
+        return source.IsBinary && !source.Start.StartsWith("PK\x03\x04"u8)
+            ? WfdbAnnotations.Read(source, rate, warnings)
+            : NoteOthers(AnnotationTable.Read(source, rate, seconds, warnings), warnings);
+    }
+
+    private static List<Annotation> NoteOthers(List<Annotation> annotations, List<string> warnings)
+    {
+        if (annotations.Count(annotation => annotation.Label == BeatLabels.Comment) is > 0 and var others)
+        {
+            warnings.Add(Sentence.Of(
+                $"{others:N0} of the {annotations.Count:N0} annotations are not taken for beats: their text is no beat label, " +
+                $"such as N or PVC."));
+        }
+
+        return annotations;
+    }
+
+    private static double CommonRate(SourceFile source, Recording recording) =>
+        recording.Channels.Select(channel => channel.Rate).Distinct().ToArray() switch
+        {
+            [{ } rate] => rate,
+            [null] => throw source.Error("Its times are sample numbers, and the recording states no rate. Give the rate."),
+            _ => throw source.Error("Its times are sample numbers, but the channels differ in rate. Give the times in seconds."),
+        };
+
+    /// <summary>The seconds to the end of the longest channel, pauses included; null if no channel has a rate.</summary>
+    private static double? Duration(Recording recording) => recording.Channels.Max(channel =>
+    {
+        var last = channel.Discontinuities is [.., var pause] ? pause : default;
+        return last.Seconds + ((channel.Samples.Length - last.Sample) / channel.Rate);
+    });
+}

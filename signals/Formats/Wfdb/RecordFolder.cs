@@ -1,0 +1,78 @@
+namespace Biosweep.Signals.Formats.Wfdb;
+
+/// <summary>Opens the files that a header names, and none outside the header's folder.</summary>
+internal sealed class RecordFolder(SourceFile header)
+{
+    private readonly string _folder = FolderOf(header.Path);
+
+    // Headers may name one file many times; its samples must not be multiplied beyond what the folder holds.
+    private readonly HashSet<string> _opened = [];
+    private long _repeatedBytes;
+
+    /// <summary>Reads a file that the header names. Faults in it are reported as the header's, with their place.</summary>
+    /// <param name="name">The name, as the header has it.</param>
+    /// <param name="role">What the file is, such as "signal file".</param>
+    /// <param name="line">The line that names it.</param>
+    /// <param name="read">Reads the open file.</param>
+    public T Read<T>(string name, string role, int line, Func<SourceFile, T> read)
+    {
+        try
+        {
+            using var file = SourceFile.Open(Locate(name));
+            _repeatedBytes += _opened.Add(file.Path) ? 0 : file.Length;
+            return _repeatedBytes <= Limits.FreeExpansionBytes
+                ? read(file)
+                : throw file.Error($"The record repeats more than {Limits.FreeExpansionBytes >> 20} MB of its files.");
+        }
+        catch (RecordingFormatException error)
+        {
+            // A name that is not the record's own is free text.
+            var own = Path.GetFileNameWithoutExtension(name) == Path.GetFileNameWithoutExtension(header.Path) && name == Path.GetFileName(name);
+            throw header.Error($"Line {line}, {role}{(own ? " " + name : "")}: {error.Reason}", error);
+        }
+    }
+
+    private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path))!;
+
+    private string Locate(string name)
+    {
+        var steps = name.Split('/', '\\');
+        if (steps[0].Length == 0 || steps.Contains("..") || name.AsSpan().ContainsAny(':', '\0'))
+        {
+            throw header.Error("It lies outside the header's folder. Put it beside the header, and name it without a folder.");
+        }
+
+        try
+        {
+            // A record that was moved keeps the folder it was written in, and one from Windows any case.
+            var path = Path.Combine([_folder, .. steps.Where(step => step != ".")]);
+            path = File.Exists(path) ? path : Beside(steps[^1]) ?? throw header.Error("It is not in the header's folder.");
+            return LeadsOutside(path) ? throw header.Error("It is a link out of the header's folder. Copy it there instead.") : path;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw header.Error("It cannot be looked up in the header's folder.", error);
+        }
+    }
+
+    private string? Beside(string name) => File.Exists(Path.Combine(_folder, name))
+        ? Path.Combine(_folder, name)
+        : Directory.EnumerateFiles(_folder).Where(path => name.Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase))
+            .ToArray() is [var only] ? only : null;
+
+    // A link may lead to a file right beside the header or, if the header is itself a link, beside its target.
+    private bool LeadsOutside(string path)
+    {
+        for (var parent = Path.GetDirectoryName(path)!; parent.Length > _folder.Length; parent = Path.GetDirectoryName(parent)!)
+        {
+            if (new DirectoryInfo(parent).LinkTarget is not null)
+            {
+                return true;
+            }
+        }
+
+        return Target(path) is { } target && FolderOf(target) != _folder && FolderOf(target) != FolderOf(Target(header.Path) ?? header.Path);
+
+        static string? Target(string link) => File.ResolveLinkTarget(Path.GetFullPath(link), returnFinalTarget: true)?.FullName;
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using Biosweep.Signals.Formats.Binary;
+
+namespace Biosweep.Signals.Formats.Wfdb;
+
+/// <summary>Reads the signals that share one file, in which they take turns frame by frame.</summary>
+internal static class WfdbSignalFile
+{
+    /// <summary>The whole frames in the file.</summary>
+    public static long Frames(SourceFile file, IReadOnlyList<WfdbSignal> signals)
+    {
+        var first = signals[0];
+        if (signals.FirstOrDefault(signal => signal.Format != first.Format) is { } other)
+        {
+            throw file.Error($"Line {other.Line} gives it another sample format; one file can have only one.");
+        }
+
+        var numbers = CodingOf(file, first).Codec.NumbersIn(Math.Max(0, file.Length - first.Offset));
+        return numbers / signals.Sum(signal => (long)signal.Width);
+    }
+
+    /// <summary>Each signal's samples in the first <paramref name="frames"/> frames. Skew, or a short file, leaves fewer.</summary>
+    public static Samples[] Read(SourceFile file, IReadOnlyList<WfdbSignal> signals, int frames, bool verify, List<string> warnings)
+    {
+        var stored = Math.Min(Frames(file, signals), (long)frames + signals.Max(signal => signal.Skew));
+        int[] widths = [.. signals.Select(signal => signal.Width)];
+        file.CheckSize(widths.Length, (double)stored * widths.Max(), stored * widths.Sum(width => (double)width));
+
+        var coding = CodingOf(file, signals[0]);
+        var columns = coding.Codec.Split(file.From(signals[0].Offset, "the samples"), (int)stored, widths);
+        var samples = new Samples[columns.Length];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var signal = signals[i];
+            var counts = signal.Format == WfdbCoding.Differences ? Accumulate((short[])columns[i].Values, signal.Initial) : columns[i];
+
+            // Writers that compute no checksum write 0.
+            if (verify && stored >= frames && signal.Checksum is { } checksum and not 0 && signal.Skew == 0 &&
+                Checksum(counts, frames * signal.Width) != (short)checksum)
+            {
+                warnings.Add(Sentence.Of($"The samples of the signal on line {signal.Line} do not match its checksum. The file may be damaged."));
+            }
+
+            var skipped = (int)Math.Min(signal.Skew, stored);
+            var kept = (int)Math.Min(frames, stored - skipped);
+            samples[i] = counts.ToSamples(signal.Gain, signal.Baseline, coding.Missing, skipped * signal.Width, kept * signal.Width);
+        }
+
+        return samples;
+    }
+
+    private static WfdbCoding CodingOf(SourceFile file, WfdbSignal signal) =>
+        WfdbCoding.Find(signal.Format) ?? throw file.Error($"WFDB has no sample format {signal.Format}.");
+
+    private static Numbers Accumulate(short[] differences, long initial)
+    {
+        var counts = new int[differences.Length];
+        for (var i = 0; i < counts.Length; i++)
+        {
+            counts[i] = (int)(initial += differences[i]);
+        }
+
+        return new(counts);
+    }
+
+    // Whole numbers wrap around alike in any order, so this sum does not depend on the vector width.
+    private static short Checksum(Numbers counts, int count) => counts.Values is short[] narrow
+        ? TensorPrimitives.Sum<short>(narrow.AsSpan(0, count))
+        : (short)TensorPrimitives.Sum<int>(((int[])counts.Values).AsSpan(0, count));
+}
