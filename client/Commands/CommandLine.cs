@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Biosweep.Client.Output;
 using Biosweep.Grains.Studies;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Client.Commands;
 
@@ -11,6 +12,7 @@ internal static class CommandLine
         new("Sweeps classifiers over EMG and ECG recordings. A research tool, not a medical device.")
         {
             // One line for each command, in the order of a user's day.
+            new InspectCommand(),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
@@ -30,6 +32,11 @@ internal static class CommandLine
                 terminal.Note($"error: {problem}");
             }
 
+            return 2;
+        }
+        catch (RecordingFormatException refusal)
+        {
+            terminal.Note($"error: {refusal.Message}");
             return 2;
         }
         finally
