@@ -1,0 +1,116 @@
+using Biosweep.Signals;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Storage.Formats;
+
+/// <summary>
+/// A recording as it leaves its site: the exact samples, the channels' names, units and rates, discontinuities, and the beats'
+/// labels and times. No other text of the file is kept, since it can name the patient.
+/// </summary>
+internal static class CanonicalRecording
+{
+    private const int BeatBytes = sizeof(double) + sizeof(int);
+
+    public static ReadOnlyMemory<byte> Encode(Recording recording)
+    {
+        var beats = new List<Annotation>();
+        foreach (var annotation in recording.Annotations ?? [])
+        {
+            if (annotation.IsBeat)
+            {
+                beats.Add(annotation);
+            }
+        }
+
+        var parcel = new ParcelWriter(recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L) + (BeatBytes + 4L) * beats.Count);
+        parcel.Write(recording.Channels.Count);
+        foreach (var channel in recording.Channels)
+        {
+            Write(parcel, channel);
+        }
+
+        parcel.Write(beats.Count);
+        foreach (var beat in beats)
+        {
+            parcel.Write(beat.Seconds);
+            parcel.WriteText(beat.Label);
+        }
+
+        return parcel.Seal();
+    }
+
+    /// <summary>Reads a site's recording, having checked it against the hash and size in the site's manifest.</summary>
+    /// <exception cref="DamagedBlobException">It is missing, or is not that recording.</exception>
+    public static async Task<Recording> LoadAsync(IStore store, string site, string hash, long bytes, CancellationToken cancellation)
+    {
+        var key = Keys.Recording(site, hash);
+        var blob = await store.ReadAsync(key, Math.Min(bytes, Array.MaxLength), cancellation) ?? throw new DamagedBlobException(key, "is missing");
+        return blob.Bytes.Length == bytes && Keys.Hash(blob.Bytes) == hash
+            ? Decode(key, blob.Bytes)
+            : throw new DamagedBlobException(key, "does not match its hash");
+    }
+
+    public static Recording Decode(string key, ReadOnlyMemory<byte> bytes)
+    {
+        var parcel = new ParcelReader(key, bytes);
+        var channels = new Channel[parcel.ReadCount(bytesEach: 40)];
+        for (var i = 0; i < channels.Length; i++)
+        {
+            channels[i] = ReadChannel(parcel);
+        }
+
+        var beats = new Annotation[parcel.ReadCount(BeatBytes)];
+        for (var i = 0; i < beats.Length; i++)
+        {
+            beats[i] = new(parcel.Read<double>(), parcel.ReadText() ?? "", IsBeat: true);
+            if (!double.IsFinite(beats[i].Seconds) || (i > 0 && beats[i].Seconds < beats[i - 1].Seconds))
+            {
+                throw parcel.Damaged("has beats out of order");
+            }
+        }
+
+        return new(channels) { Annotations = beats.Length > 0 ? beats : null };
+    }
+
+    private static void Write(ParcelWriter parcel, Channel channel)
+    {
+        var coding = channel.Samples.Coding;
+        parcel.WriteText(channel.Name);
+        parcel.WriteText(channel.Unit);
+        parcel.Write(channel.Rate ?? 0);
+        parcel.Write((byte)coding.Type);
+        parcel.Write(coding.Gain);
+        parcel.Write(coding.Baseline);
+        parcel.Write(coding.Missing ?? long.MaxValue);
+        parcel.WriteArray(channel.Samples.Bytes);
+        parcel.Write(channel.Discontinuities.Count);
+        foreach (var jump in channel.Discontinuities)
+        {
+            parcel.Write(jump.Sample);
+            parcel.Write(jump.Seconds);
+        }
+    }
+
+    private static Channel ReadChannel(ParcelReader parcel)
+    {
+        var (name, unit, rate) = (parcel.ReadText(), parcel.ReadText(), parcel.Read<double>());
+        var (type, gain, baseline, missing) = ((SampleType)parcel.Read<byte>(), parcel.Read<double>(), parcel.Read<double>(), parcel.Read<long>());
+        if (type is < SampleType.Int16 or > SampleType.Float64 || !double.IsFinite(rate) || rate < 0)
+        {
+            throw parcel.Damaged("has a channel with an impossible rate or type");
+        }
+
+        var samples = Samples.FromBytes(parcel.ReadBytes().Span, new(type, gain, baseline, missing == long.MaxValue ? null : (int)missing));
+        var jumps = new Discontinuity[parcel.ReadCount(sizeof(int) + sizeof(double))];
+        for (var i = 0; i < jumps.Length; i++)
+        {
+            jumps[i] = new(parcel.Read<int>(), parcel.Read<double>());
+            if (jumps[i].Sample < (i > 0 ? jumps[i - 1].Sample : 0) || jumps[i].Sample > samples.Length || !double.IsFinite(jumps[i].Seconds))
+            {
+                throw parcel.Damaged("has a discontinuity outside its samples");
+            }
+        }
+
+        return new(name, unit, rate > 0 ? rate : null, samples) { Discontinuities = jumps };
+    }
+}

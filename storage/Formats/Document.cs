@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Storage.Formats;
+
+/// <summary>A stored JSON file: <c>{"format":1,"checksum":"…","content":…}</c>, the checksum being of the content's bytes.</summary>
+internal static class Document
+{
+    private static readonly int HeadLength = Head([]).Length;
+
+    public static byte[] Write<T>(T content, JsonTypeInfo<T> type)
+    {
+        var json = JsonSerializer.SerializeToUtf8Bytes(content, type);
+        return [.. Head(json), .. json, (byte)'}'];
+    }
+
+    public static T Read<T>(string key, ReadOnlySpan<byte> bytes, JsonTypeInfo<T> type)
+    {
+        if (StoredFormat.Declared(bytes) is > StoredFormat.Version and { } format)
+        {
+            throw new NewerFormatException($"The stored file {key}", format);
+        }
+
+        return bytes.Length > HeadLength && bytes.StartsWith(Head(bytes[HeadLength..^1]))
+            ? Parse(key, bytes[HeadLength..^1], type)
+            : throw new DamagedBlobException(key, "does not match its checksum");
+    }
+
+    public static T Parse<T>(string key, ReadOnlySpan<byte> json, JsonTypeInfo<T> type)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(json, type) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new DamagedBlobException(key, "does not hold what it should");
+        }
+    }
+
+    private static byte[] Head(ReadOnlySpan<byte> content) => Encoding.UTF8.GetBytes(string.Create(
+        CultureInfo.InvariantCulture,
+        $$"""{"format":{{StoredFormat.Version}},"checksum":"{{XxHash3.HashToUInt64(content):x16}}","content":"""));
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Biosweep.Storage;
+
+/// <summary>Where everything lies in a store: a container for each site, and one for the platform.</summary>
+internal static class Keys
+{
+    public const string Platform = "platform";
+    public const string SitePrefix = "site-";
+
+    /// <summary>The format version of the store as a whole.</summary>
+    public const string Format = $"{Platform}/format.json";
+
+    public const string Submissions = $"{Platform}/submissions/";
+    public const string States = $"{Platform}/states/";
+
+    /// <summary>An empty blob for each unfinished experiment, so that a silo finds them without reading every state.</summary>
+    public const string Unfinished = $"{Platform}/unfinished/";
+
+    /// <summary>An empty blob that asks the command which runs an embedded experiment to cancel it.</summary>
+    public const string Cancellations = $"{Platform}/cancellations/";
+
+    public const string Features = $"{Platform}/features/";
+    public const string Tables = $"{Platform}/tables/";
+    public const string Plans = $"{Platform}/plans/";
+    public const string Units = $"{Platform}/units/";
+
+    /// <summary>Finishes the sentence "A name must be …".</summary>
+    public const string NameRule = "1 to 50 lower-case letters and digits, with single hyphens between them";
+
+    /// <summary>Whether a name can stand in a key or a container's name as it is.</summary>
+    public static bool IsPlainName(string name) =>
+        name.Length <= 50 && name.Split('-').All(part => part.Length > 0 && part.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)));
+
+    public static bool IsHash(string? text) => text?.Length == 64 && text.All(char.IsAsciiHexDigitLower);
+
+    public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    /// <summary>A manifest may call a site anything. One with no plain name goes by a hash, too long to be another's name.</summary>
+    public static string Container(string site) => SitePrefix + (IsPlainName(site) ? site : Hash(Encoding.UTF8.GetBytes(site))[..56]);
+
+    public static string Recordings(string container) => $"{container}/recordings/";
+
+    public static string Recording(string site, string hash) => Recordings(Container(site)) + hash;
+
+    public static string Datasets(string container) => $"{container}/datasets/";
+
+    public static string Versions(string container, string dataset) => $"{Datasets(container)}{dataset}/";
+
+    public static string Dataset(string container, string dataset, int version) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Versions(container, dataset)}{version:D6}.json");
+
+    public static string Submission(string id) => $"{Submissions}{id}.json";
+
+    public static string State(string id) => $"{States}{id}.json";
+
+    /// <summary>The last part of a key, without its extension.</summary>
+    public static string NameOf(string key) => Path.GetFileNameWithoutExtension(key[(key.LastIndexOf('/') + 1)..]);
+
+    /// <summary>Gives back a key that can name nothing outside the store, on any file system.</summary>
+    public static string Checked(string key) =>
+        key.Split('/').All(part => part is [not '.', ..] && part.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.'))
+            ? key
+            : throw new ArgumentException("A key holds only letters, digits, hyphens, dots and slashes.", nameof(key));
+}

@@ -1,0 +1,171 @@
+using System.Buffers;
+using System.IO.Hashing;
+
+namespace Biosweep.Storage.Stores;
+
+/// <summary>A store in a folder, which several processes may share. A blob is written aside, then renamed into place.</summary>
+internal sealed class FolderStore(string root) : IStore
+{
+    private const string ScratchFolder = ".scratch";
+
+    // Windows refuses a rename while the target is being read, and a read while it is being replaced.
+    private const int SharingRetries = 50;
+
+    public string Root { get; } = Path.GetFullPath(root);
+
+    public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) => Guarded<Blob?>(() =>
+    {
+        using var file = Open(key);
+        if (file is null)
+        {
+            return null;
+        }
+
+        if (file.Length > maxBytes)
+        {
+            throw new DamagedBlobException(key, "is larger than it should be");
+        }
+
+        var bytes = GC.AllocateUninitializedArray<byte>((int)file.Length);
+        file.ReadExactly(bytes);
+        return new FileBlob(bytes);
+    });
+
+    public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) => Guarded(() =>
+    {
+        var target = PathOf(key);
+        var aside = Path.Combine(Directory.CreateDirectory(Path.Combine(Root, ScratchFolder)).FullName, Path.GetRandomFileName());
+        try
+        {
+            using (var file = new FileStream(aside, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
+            {
+                file.Write(bytes.Span);
+                file.Flush(flushToDisk: durability == Durability.Flushed);
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            return Shared(() =>
+            {
+                File.Move(aside, target, overwrite: true);
+                return true;
+            });
+        }
+        catch
+        {
+            File.Delete(aside);
+            throw;
+        }
+    });
+
+    public async Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
+    {
+        using var turn = await FileLock.TakeAsync(LockPath("replace"), cancellation);
+        if ((await ReadAsync(key, Array.MaxLength, cancellation))?.Tag != tag)
+        {
+            return null;
+        }
+
+        await WriteAsync(key, bytes, Durability.Flushed, cancellation);
+        return TagOf(bytes.Span);
+    }
+
+    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => Guarded(() =>
+    {
+        using var file = Open(key);
+        if (file?.Length != bytes.Length)
+        {
+            return false;
+        }
+
+        var buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
+        var rest = bytes.Span;
+        while (file.Read(buffer) is > 0 and var count && rest.StartsWith(buffer.AsSpan(0, count)))
+        {
+            rest = rest[count..];
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+        return rest.IsEmpty;
+    });
+
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) => Guarded<IReadOnlyList<BlobEntry>>(() =>
+        new DirectoryInfo(PathOf(prefix.TrimEnd('/'))) is { Exists: true } folder
+            ? [.. folder.EnumerateFiles("*", SearchOption.AllDirectories)
+                .Where(file => file.Exists)
+                .Select(file => new BlobEntry(
+                    Path.GetRelativePath(Root, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), file.Length, file.LastWriteTimeUtc))
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)]
+            : []);
+
+    public Task<IReadOnlyList<string>> ListContainersAsync(CancellationToken cancellation) => Guarded<IReadOnlyList<string>>(() =>
+        new DirectoryInfo(Root) is { Exists: true } folder
+            ? [.. folder.EnumerateDirectories().Select(container => container.Name).Where(name => name[0] != '.').Order(StringComparer.Ordinal)]
+            : []);
+
+    public Task DeleteAsync(string key, CancellationToken cancellation) => Guarded(() =>
+    {
+        if (File.Exists(PathOf(key)))
+        {
+            File.Delete(PathOf(key));
+        }
+
+        return true;
+    });
+
+    /// <summary>The file for a <see cref="FileLock"/> of this name.</summary>
+    public string LockPath(string name) => Path.Combine(Root, ".locks", name);
+
+    private static string TagOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
+
+    private static T Shared<T>(Func<T> act)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return act();
+            }
+            catch (Exception fault) when (OperatingSystem.IsWindows() && attempt < SharingRetries
+                && fault is (IOException and not FileNotFoundException) or UnauthorizedAccessException)
+            {
+                Thread.Sleep(20);
+            }
+        }
+    }
+
+    private FileStream? Open(string key)
+    {
+        var path = PathOf(key);
+        try
+        {
+            // Looks first, because a miss is usual and an exception is slow.
+            return File.Exists(path)
+                ? Shared(() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0))
+                : null;
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private string PathOf(string key) => Path.Combine(Root, Keys.Checked(key));
+
+    // Local files are read and written on the caller's thread: asynchronous file calls only move that to another one.
+    private Task<T> Guarded<T>(Func<T> act)
+    {
+        try
+        {
+            return Task.FromResult(act());
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return Task.FromException<T>(new StoreException($"The workspace {Root} cannot be used: {fault.Message}", fault));
+        }
+    }
+
+    private sealed class FileBlob(byte[] bytes) : Blob(bytes)
+    {
+        public override string Tag => TagOf(Bytes);
+    }
+}
