@@ -1,0 +1,19 @@
+namespace Biosweep.Signals.Features.Ecg;
+
+/// <summary>The beat itself, as the template study represents it.</summary>
+internal sealed class ShapeSet() : BeatFeatureSet("shape", "The samples around the beat, less their mean and scaled to length 1.")
+{
+    public override IReadOnlyList<string> Names(BeatWindow? beats)
+    {
+        beats ??= new();
+        var names = new string[beats.Before + beats.After];
+        for (var i = 0; i < names.Length; i++)
+        {
+            names[i] = $"{Name}.{i}";
+        }
+
+        return names;
+    }
+
+    public override void Compute(BeatWindows beats, Span<double> rows) => beats.Shapes(rows);
+}

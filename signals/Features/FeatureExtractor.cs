@@ -1,0 +1,81 @@
+using Biosweep.Signals.Filters;
+
+namespace Biosweep.Signals.Features;
+
+/// <summary>Turns a recording into rows of features.</summary>
+public static class FeatureExtractor
+{
+    /// <summary>Part of the key of cached features. Raise it with any change that can move a value, by however little.</summary>
+    internal const int Version = 1;
+
+    /// <summary>Prepares the chosen channels and computes the recipe's sets, on the calling thread. Calls may run side by side.</summary>
+    /// <exception cref="ArgumentException">The recipe is wrong for any recording, say in naming an unknown set.</exception>
+    /// <exception cref="UnusableSignalException">This recording gives no row; the message says why.</exception>
+    public static FeatureTable Extract(Recording recording, FeatureRecipe recipe)
+    {
+        ArgumentNullException.ThrowIfNull(recording);
+        ArgumentNullException.ThrowIfNull(recipe);
+        if (FeatureRules.Check(recipe).FirstOrDefault() is { } fault)
+        {
+            throw new ArgumentException(fault, nameof(recipe));
+        }
+
+        string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
+        var channels = new List<PreparedChannel>();
+        var warnings = new List<string>();
+        try
+        {
+            foreach (var choice in recipe.Channels)
+            {
+                var label = recipe.Channels.Count > 1 ? $"Channel {choice}: " : "";
+                channels.Add(Prepare(recording.Channels[choice.IndexIn(names)], recipe, label));
+                warnings.AddRange(channels[^1].Warnings.Select(warning => label + warning));
+            }
+
+            var table = new TableBuilder([.. recipe.Sets.Select(name => FeatureSets.Find(name)!)], recipe.Beats, channels.Count);
+            if (recipe.Beats is not { } window)
+            {
+                return SegmentRows.Extract(channels, recipe.Signal, table, warnings);
+            }
+
+            var annotated = AnnotatedBeats(recording);
+            var beats = annotated ?? BeatRows.Detect(recording.Channels[recipe.Channels[0].IndexIn(names)], recipe.Signal);
+            return new BeatRows(channels, window, table, warnings).Extract(beats, detected: annotated is null);
+        }
+        finally
+        {
+            channels.ForEach(channel => channel.Dispose());
+        }
+    }
+
+    private static PreparedChannel Prepare(Channel channel, FeatureRecipe recipe, string label)
+    {
+        try
+        {
+            return channel.Rate is > 0 and var rate && FeatureRules.Check(recipe, rate).FirstOrDefault() is { } fault
+                ? throw new UnusableSignalException(fault)
+                : Preparation.Prepare(channel, recipe.Signal);
+        }
+        catch (UnusableSignalException unusable) when (label.Length > 0)
+        {
+            throw new UnusableSignalException(label + unusable.Message);
+        }
+    }
+
+    /// <summary>The annotations that mark beats, or null if there are none.</summary>
+    private static List<Annotation>? AnnotatedBeats(Recording recording)
+    {
+        var beats = new List<Annotation>();
+        foreach (var annotation in recording.Annotations ?? [])
+        {
+            if (annotation.IsBeat)
+            {
+                beats.Add(beats.Count == 0 || annotation.Seconds >= beats[^1].Seconds
+                    ? annotation
+                    : throw new UnusableSignalException("Its beat annotations are not in order of time."));
+            }
+        }
+
+        return beats.Count > 0 ? beats : null;
+    }
+}

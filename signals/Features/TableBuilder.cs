@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using Biosweep.Signals.Filters;
+using static System.FormattableString;
+
+namespace Biosweep.Signals.Features;
+
+/// <summary>Collects the values of the sets that compute, and deals them out to the sets that a recipe names.</summary>
+internal sealed class TableBuilder
+{
+    private readonly IReadOnlyList<FeatureSet> _sets;
+    private readonly BeatWindow? _beats;
+    private readonly int _channels;
+    private readonly string[][] _names;
+    private double[][] _values = [];
+    private RowCuts _rows = new("row", 0);
+
+    public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels)
+    {
+        (_sets, _beats, _channels) = (sets, beats, channels);
+        Sources = [.. sets.Select(set => set.Source).Distinct()];
+        _names = [.. Sources.Select(source => source.Names(beats).ToArray())];
+    }
+
+    /// <summary>The sets to compute, each once however many selections draw on it.</summary>
+    public List<FeatureSet> Sources { get; }
+
+    /// <summary>The values computed for a row.</summary>
+    public long Width => (long)_channels * _names.Sum(names => names.Length);
+
+    public void Start(RowCuts rows)
+    {
+        _rows = rows;
+        _values = [.. _names.Select(names => new double[rows.Origins.Count * _channels * names.Length])];
+    }
+
+    public Span<double> Cells(int source, int row, int channel) =>
+        _values[source].AsSpan(((row * _channels) + channel) * _names[source].Length, _names[source].Length);
+
+    /// <summary>The table, less the rows in which a feature is undefined.</summary>
+    /// <exception cref="UnusableSignalException">That leaves no row.</exception>
+    public FeatureTable Finish(List<string> warnings)
+    {
+        var blocks = _sets.Select(Block).ToList();
+        var origins = _rows.Origins;
+        var undefined = new bool[origins.Count];
+        string? feature = null;
+        foreach (var block in blocks)
+        {
+            var cell = MarkUndefined(block.Values.Span, undefined);
+            feature ??= cell < 0 ? null : block.Names[cell % block.Names.Count];
+        }
+
+        if (feature is null)
+        {
+            return new(origins, blocks) { Warnings = warnings };
+        }
+
+        int[] kept = [.. Enumerable.Range(0, origins.Count).Where(row => !undefined[row])];
+        if (kept.Length == 0)
+        {
+            throw new UnusableSignalException($"It varies too little for {feature} to be defined.");
+        }
+
+        var (count, first) = (Wording.Count(origins.Count - kept.Length, _rows.Noun), origins[Array.IndexOf(undefined, true)]);
+        warnings.Add(Invariant($"Left out {count} with too little variation to define {feature}, the first at {first.Seconds:0.###} s."));
+        return new([.. kept.Select(row => origins[row])], [.. blocks.Select(block => Keep(block, kept))]) { Warnings = warnings };
+    }
+
+    /// <summary>Marks the rows that hold a value that is not finite, and gives the first such cell, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int MarkUndefined(ReadOnlySpan<double> values, bool[] rows)
+    {
+        var first = -1;
+        for (var cell = values.Length - 1; cell >= 0; cell--)
+        {
+            if (!double.IsFinite(values[cell]))
+            {
+                rows[cell / (values.Length / rows.Length)] = true;
+                first = cell;
+            }
+        }
+
+        return first;
+    }
+
+    private FeatureBlock Block(FeatureSet set)
+    {
+        var source = Sources.IndexOf(set.Source);
+        if (set == set.Source)
+        {
+            return new(set.Name, _names[source], _values[source]);
+        }
+
+        var names = set.Names(_beats);
+        var values = new double[_rows.Origins.Count * _channels * names.Count];
+        for (var column = 0; column < names.Count; column++)
+        {
+            var from = Array.IndexOf(_names[source], names[column]);
+            for (var to = column; to < values.Length; to += names.Count, from += _names[source].Length)
+            {
+                values[to] = _values[source][from];
+            }
+        }
+
+        return new(set.Name, names, values);
+    }
+
+    private FeatureBlock Keep(FeatureBlock block, int[] rows)
+    {
+        var width = _channels * block.Names.Count;
+        var values = new double[rows.Length * width];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            block.Values.Slice(rows[i] * width, width).CopyTo(values.AsMemory(i * width));
+        }
+
+        return block with { Values = values };
+    }
+}

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Biosweep.Signals.Numerics;
+
+namespace Biosweep.Signals.Filters;
+
+/// <summary>Up to four sections run forwards and backwards, as SciPy's <c>sosfiltfilt</c>: odd padding, steady-state start.</summary>
+/// <remarks>
+/// Block recursion: sample by sample, each output waits for the one before. But eight outputs, and the state after them,
+/// are linear in eight inputs and the state before, and four sections have eight numbers of state. So a block is two
+/// products of a matrix and a vector, and the matrices are found by running the plain recursion on unit inputs.
+/// </remarks>
+internal sealed class ZeroPhaseFilter
+{
+    private const int Block = Lanes.Count;
+
+    private readonly Biquad[] _sections;
+
+    public ZeroPhaseFilter(params Biquad[] sections)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(sections.Length, Block / 2);
+        _sections = sections;
+    }
+
+    /// <summary>The samples mirrored at each end. A signal must be longer than this.</summary>
+    public int Padding => 3 * ((2 * _sections.Length) + 1);
+
+    /// <summary>Filters in place.</summary>
+    public void Apply(Span<double> signal)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(signal.Length, Padding);
+        var blocks = signal[..(signal.Length / Block * Block)];
+        var rest = signal[blocks.Length..];
+
+        // The ends go sample by sample: the padding, and with it the samples that fill no block.
+        Span<double> head = new double[Padding], tail = new double[rest.Length + Padding], state = new double[Block];
+        rest.CopyTo(tail);
+        for (var i = 1; i <= Padding; i++)
+        {
+            head[^i] = (2 * signal[0]) - signal[i];
+            tail[rest.Length + i - 1] = (2 * signal[^1]) - signal[^(i + 1)];
+        }
+
+        Settle(state, head[0]);
+        Recurse(head, state);
+        RunBlocks(blocks, state, backwards: false);
+        Recurse(tail, state);
+
+        tail.Reverse();
+        Settle(state, tail[0]);
+        Recurse(tail, state);
+        RunBlocks(blocks, state, backwards: true);
+        tail.Reverse();
+        tail[..rest.Length].CopyTo(rest);
+    }
+
+    /// <summary>The state after an input that has always been <paramref name="level"/>.</summary>
+    private void Settle(Span<double> state, double level)
+    {
+        for (var i = 0; i < _sections.Length; i++)
+        {
+            var (b0, b1, b2, a1, a2) = _sections[i];
+            var output = level * (b0 + b1 + b2) / (1 + a1 + a2);
+            state[2 * i] = output - (b0 * level);
+            state[(2 * i) + 1] = (b2 * level) - (a2 * output);
+            level = output;
+        }
+    }
+
+    /// <summary>The plain recursion, in transposed direct form II.</summary>
+    private void Recurse(Span<double> samples, Span<double> state)
+    {
+        for (var i = 0; i < _sections.Length; i++)
+        {
+            var (b0, b1, b2, a1, a2) = _sections[i];
+            foreach (ref var sample in samples)
+            {
+                var output = (b0 * sample) + state[2 * i];
+                state[2 * i] = (b1 * sample) - (a1 * output) + state[(2 * i) + 1];
+                state[(2 * i) + 1] = (b2 * sample) - (a2 * output);
+                sample = output;
+            }
+        }
+    }
+
+    private void RunBlocks(Span<double> signal, Span<double> state, bool backwards)
+    {
+        // A column for each of the block's inputs and then each number of the state: the outputs, and the next state.
+        using var matrix = new Scratch(2 * Block * 2 * Block);
+        matrix.Span.Clear();
+        for (var i = 0; i < 2 * Block; i++)
+        {
+            var column = matrix.Span.Slice(i * 2 * Block, 2 * Block);
+            column[backwards && i < Block ? Block - 1 - i : i] = 1;
+            Recurse(column[..Block], column[Block..]);
+            if (backwards)
+            {
+                column[..Block].Reverse();
+            }
+        }
+
+        Multiply(matrix.Vectors, signal, state, backwards, _sections.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply(
+        ReadOnlySpan<Vector512<double>> matrix, Span<double> signal, Span<double> carried, bool backwards, int sections)
+    {
+        ref var m = ref MemoryMarshal.GetReference(matrix);
+        var state = Vector512.Create<double>(carried);
+        var stride = backwards ? -Block : Block;
+        for (var at = backwards ? signal.Length - Block : 0; (uint)at < (uint)signal.Length; at += stride)
+        {
+            var x = signal.Slice(at, Block);
+            var sum = Columns(ref m, 0, x[0], x[1]) + Columns(ref m, 2, x[2], x[3])
+                + (Columns(ref m, 4, x[4], x[5]) + Columns(ref m, 6, x[6], x[7]));
+            var fed = Columns(ref m, 8, Spread(state, 0), Spread(state, 1));
+            if (sections > 1)
+            {
+                fed += Columns(ref m, 10, Spread(state, 2), Spread(state, 3));
+            }
+
+            if (sections > 2)
+            {
+                sum += Columns(ref m, 12, Spread(state, 4), Spread(state, 5)) + Columns(ref m, 14, Spread(state, 6), Spread(state, 7));
+            }
+
+            sum += fed;
+            sum.Output.CopyTo(x);
+            state = sum.State;
+        }
+
+        state.CopyTo(carried);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Spread(Vector512<double> lanes, int lane) =>
+        Vector512.IsHardwareAccelerated ? Vector512.Shuffle(lanes, Vector512.Create((long)lane)) : Vector512.Create(lanes[lane]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Response Columns(ref Vector512<double> matrix, int column, double first, double second) =>
+        Columns(ref matrix, column, Vector512.Create(first), Vector512.Create(second));
+
+    /// <summary>Two neighbouring columns, each times its weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Response Columns(ref Vector512<double> matrix, int column, Vector512<double> first, Vector512<double> second) => new(
+        (Unsafe.Add(ref matrix, 2 * column) * first) + (Unsafe.Add(ref matrix, (2 * column) + 2) * second),
+        (Unsafe.Add(ref matrix, (2 * column) + 1) * first) + (Unsafe.Add(ref matrix, (2 * column) + 3) * second));
+
+    private readonly record struct Response(Vector512<double> Output, Vector512<double> State)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Response operator +(Response a, Response b) => new(a.Output + b.Output, a.State + b.State);
+    }
+}
