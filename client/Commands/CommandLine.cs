@@ -13,6 +13,7 @@ internal static class CommandLine
         {
             // One line for each command, in the order of a user's day.
             new InspectCommand(),
+            new FeaturesCommand(),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
