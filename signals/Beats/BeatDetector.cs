@@ -1,63 +1,49 @@
 namespace Biosweep.Signals.Beats;
 
-/// <summary>Finds the heartbeats in one lead of an ECG.</summary>
+/// <summary>
+/// Finds the heartbeats in one lead of an ECG. It looks both ways in time, so it needs no learning period, and it is meant
+/// for stored recordings rather than for monitoring.
+/// </summary>
 public static class BeatDetector
 {
-    /// <summary>The sample of each QRS complex's main peak, in order; none if the signal shows no heartbeat.</summary>
-    /// <param name="signal">Raw samples with no NaN, of any gain, offset and polarity.</param>
+    /// <summary>Below this rate a QRS complex can fall between the samples.</summary>
+    private const double LowestRate = 50;
+
+    private const double ShortestSeconds = 1;
+
+    /// <summary>
+    /// The sample of each QRS complex's main peak, in ascending order. There are none in a signal that shows no heartbeat
+    /// (a flat line, noise, hum, a lone spike), that lasts under a second, or that has under 50 samples a second.
+    /// </summary>
+    /// <param name="signal">Raw samples, of any gain, offset and polarity.</param>
     /// <param name="rate">Samples a second.</param>
+    /// <exception cref="ArgumentException">A sample is not finite, or the rate is not a positive number.</exception>
     public static int[] Detect(ReadOnlySpan<double> signal, double rate)
     {
-        var band = Smooth(signal, 0.01 * rate);
-        var slow = Smooth(signal, 0.04 * rate);
-        var energy = new double[signal.Length];
-        for (var i = 0; i < band.Length; i++)
+        if (!double.IsFinite(rate) || rate <= 0)
         {
-            band[i] = Math.Abs(band[i] - slow[i]);
-            energy[i] = band[i] * band[i];
+            throw new ArgumentOutOfRangeException(nameof(rate), rate, "The rate must be a positive number.");
         }
 
-        energy = Smooth(energy, 0.05 * rate);
-        var floor = Smooth(energy, 2 * rate);
-        var beats = new List<int>();
-        for (var i = 1; i < energy.Length - 1; i++)
+        if (rate < LowestRate || signal.Length < ShortestSeconds * rate || Lead.From(signal, rate) is not { } lead)
         {
-            if (energy[i] > 1.5 * floor[i] && energy[i] > energy[i - 1] && energy[i] >= energy[i + 1]
-                && Highest(energy, i, 0.25 * rate) == i)
-            {
-                beats.Add(Highest(band, i, 0.06 * rate));
-            }
+            return [];
         }
 
-        return [.. beats];
-    }
+        var background = new Background(lead);
+        var candidates = Candidate.FindAll(lead, background);
+        var levels = background.QrsLevels(candidates);
+        candidates.RemoveAll(candidate => double.IsNaN(levels[candidate.Second]));
 
-    private static int Highest(double[] values, int centre, double reach)
-    {
-        var best = centre;
-        for (var i = Math.Max(0, centre - (int)reach); i <= Math.Min(values.Length - 1, centre + (int)reach); i++)
+        var times = new double[candidates.Count];
+        var scores = new double[candidates.Count];
+        for (var i = 0; i < times.Length; i++)
         {
-            best = values[i] > values[best] ? i : best;
+            times[i] = candidates[i].Apex / lead.Rate;
+            scores[i] = candidates[i].Score(levels[candidates[i].Second]);
         }
 
-        return best;
-    }
-
-    private static double[] Smooth(ReadOnlySpan<double> values, double reach)
-    {
-        var sums = new double[values.Length + 1];
-        for (var i = 0; i < values.Length; i++)
-        {
-            sums[i + 1] = sums[i] + (values[i] - values[0]);
-        }
-
-        var means = new double[values.Length];
-        for (var i = 0; i < means.Length; i++)
-        {
-            var (from, to) = (Math.Max(0, i - (int)reach), Math.Min(means.Length, i + (int)reach + 1));
-            means[i] = values[0] + (sums[to] - sums[from]) / (to - from);
-        }
-
-        return means;
+        var beats = RhythmSearch.Best(times, scores);
+        return beats.Length < 2 ? [] : Array.ConvertAll(beats, beat => lead.SourceSample(candidates[beat].Apex));
     }
 }

@@ -62,14 +62,15 @@ internal static class SignalQuality
 
     private static Excerpt Crop(Channel channel, SignalRecipe? recipe)
     {
-        var length = channel.Samples.Length;
         if (recipe is null || channel.Rate is not { } rate)
         {
-            return new(channel.Samples, 0, length);
+            return new(channel.Samples, 0, channel.Samples.Length);
         }
 
-        var start = (int)Math.Clamp(Math.Round(recipe.Start * rate), 0, length);
-        return new(channel.Samples, start, (int)Math.Clamp(Math.Round(recipe.Duration * rate ?? length), 0, length - start));
+        var parts = new StretchReader(channel, rate).Crop(recipe);
+        return parts.Count == 0
+            ? new(channel.Samples, 0, 0)
+            : new(channel.Samples, parts[0].SourceStart, parts[^1].SourceStart + parts[^1].SourceLength - parts[0].SourceStart);
     }
 
     private static string Percent(double share) =>

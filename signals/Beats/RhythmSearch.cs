@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+
+namespace Biosweep.Signals.Beats;
+
+/// <summary>
+/// Picks the beats from the candidates by dynamic programming: the sequence whose scores, less the cost of its odd intervals,
+/// sum highest. The costs are small, so rhythm settles the doubtful candidates and never overrules a plain premature beat.
+/// </summary>
+internal static class RhythmSearch
+{
+    /// <summary>The heart cannot beat again within this many seconds.</summary>
+    private const double Refractory = 0.2;
+
+    /// <summary>Intervals between these multiples of the usual one cost nothing.</summary>
+    private const double Early = 0.7, Late = 1.4;
+
+    private const double Steepness = 4;
+
+    /// <summary>No pause costs more, however long, so none is filled with noise.</summary>
+    private const double PauseCost = 3;
+
+    /// <summary>An interval of more seconds than this is a pause at any heart rate.</summary>
+    private const double Horizon = 4;
+
+    /// <summary>The indexes of the chosen candidates, given their ascending times in seconds and their scores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int[] Best(double[] times, double[] scores)
+    {
+        var usual = UsualIntervals(times, scores);
+        var (totals, previous) = (new double[times.Length], new int[times.Length]);
+        var (near, beyond, last) = (0, -1, -1);
+        for (var i = 0; i < times.Length; i++)
+        {
+            for (; times[i] - times[near] > Horizon; near++)
+            {
+                beyond = totals[near] > TotalOf(beyond) ? near : beyond;
+            }
+
+            // A sequence may start anywhere for nothing, or go on from the best one that ended before the horizon.
+            var (best, from) = TotalOf(beyond) > PauseCost ? (totals[beyond] - PauseCost, beyond) : (0, -1);
+            for (var j = near; times[i] - times[j] >= Refractory; j++)
+            {
+                var total = totals[j] - Cost((times[i] - times[j]) / usual[i]);
+                (best, from) = total > best ? (total, j) : (best, from);
+            }
+
+            (totals[i], previous[i]) = (best + scores[i], from);
+            last = totals[i] > TotalOf(last) ? i : last;
+        }
+
+        var chosen = new Stack<int>();
+        for (; last >= 0; last = previous[last])
+        {
+            chosen.Push(last);
+        }
+
+        return chosen.ToArray();
+
+        double TotalOf(int candidate) => candidate < 0 ? 0 : totals[candidate];
+    }
+
+    private static double Cost(double ratio) => ratio switch
+    {
+        < Early => Steepness * Math.Log(Early / ratio),
+        > Late => Math.Min(PauseCost, Steepness * Math.Log(ratio / Late)),
+        _ => 0,
+    };
+
+    /// <summary>For each candidate, the median interval between those around it that pass on their score alone.</summary>
+    private static double[] UsualIntervals(double[] times, double[] scores)
+    {
+        var (intervals, places, last) = (new double[times.Length], new int[times.Length], double.NaN);
+        var count = 0;
+        for (var i = 0; i < times.Length; i++)
+        {
+            if (scores[i] > 0)
+            {
+                intervals[count] = times[i] - last;
+                (count, last) = (double.IsNaN(last) ? 0 : count + 1, times[i]);
+            }
+
+            places[i] = Math.Max(0, count - 1);
+        }
+
+        var medians = count == 0 ? [1] : Window.Medians(intervals.AsSpan(0, count), reach: 8);
+        return Array.ConvertAll(places, place => medians[place]);
+    }
+}

@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Globalization;
+using Biosweep.Signals.Beats;
+using Biosweep.Signals.Formats;
+using Biosweep.Signals.Formats.Text;
+using MathNet.Numerics.Statistics;
+
+namespace Biosweep.Benchmarks.Detection;
+
+/// <summary>Scores the beat detector on the first lead of a manifest's annotated recordings, as a Markdown table.</summary>
+internal static class DetectionScore
+{
+    private const string Usage = """
+        Usage: detection MANIFEST [COLUMN | COLUMN=VALUE]
+        A row for each recording and one for all. COLUMN adds one for each of its values; with VALUE, no other is read.
+        """;
+
+    private const string Heading = """
+        | Records | Beats | Missed | Extra | Sensitivity | Precision | Offset, ms: 5%, 50%, 95% | Within 10 ms | Within 25 ms |
+        | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
+        """;
+
+    public static int Run(string[] args)
+    {
+        try
+        {
+            return args.Length is 1 or 2 ? Score(args[0], args is [_, var choice] ? choice.Split('=', 2) : []) : Refuse(Usage);
+        }
+        catch (Exception e) when (e is RecordingFormatException or InvalidDataException or IOException)
+        {
+            return Refuse(e.Message);
+        }
+    }
+
+    private static int Score(string manifest, string[] choice)
+    {
+        var table = TextTable.Read(manifest);
+        var rows = table.Skip(1).Where(row => choice is not [var column, var value] || Cell(row, column) == value).ToArray();
+        if (rows.Length == 0)
+        {
+            return Refuse($"{manifest} lists no such recording.");
+        }
+
+        Console.WriteLine(Heading);
+        var clock = new Stopwatch();
+        var matches = new Dictionary<TextRow, BeatMatch>();
+        foreach (var row in rows)
+        {
+            matches[row] = Match(Path.Combine(Path.GetDirectoryName(manifest)!, Cell(row, "file")), clock);
+            Print(Cell(row, "file"), matches[row]);
+        }
+
+        foreach (var group in choice is [var by] ? rows.GroupBy(row => Cell(row, by), row => matches[row]) : [])
+        {
+            Print(group.Key, BeatMatch.Pool([.. group]));
+        }
+
+        Print("All", BeatMatch.Pool(matches.Values));
+        var seconds = clock.Elapsed.TotalSeconds / rows.Length;
+        Console.WriteLine(FormattableString.Invariant($"\nDetection took {seconds:F3} s a record."));
+        return 0;
+
+        string Cell(TextRow row, string column) => row.Cells.ElementAtOrDefault(table[0].Cells.ToList().IndexOf(column))
+            ?? throw new InvalidDataException($"{manifest}:{row.Line} has no column {column}.");
+    }
+
+    private static BeatMatch Match(string path, Stopwatch clock)
+    {
+        var recording = RecordingFile.Read(path);
+        var signal = recording.Channels[0].Samples.ToArray();
+        if (recording is not { Annotations: { } annotations, Channels: [{ Rate: { } rate }, ..] } || !signal.All(double.IsFinite))
+        {
+            throw new InvalidDataException($"{path} needs annotations, a rate and no missing sample.");
+        }
+
+        clock.Start();
+        var beats = BeatDetector.Detect(signal, rate);
+        clock.Stop();
+        return BeatMatch.Of(beats.Select(beat => beat / rate), annotations);
+    }
+
+    private static void Print(string name, BeatMatch match) => Console.WriteLine(string.Create(
+        CultureInfo.InvariantCulture,
+        $"| {name} | {match.Offsets.Count + match.Missed:N0} | {match.Missed} | {match.Extra} "
+        + $"| {match.Sensitivity:0.00%} | {match.Precision:0.00%} "
+        + $"| {match.Offsets.Percentile(5):F1}, {match.Offsets.Median():F1}, {match.Offsets.Percentile(95):F1} "
+        + $"| {match.Within(10):0.0%} | {match.Within(25):0.0%} |"));
+
+    private static int Refuse(string message)
+    {
+        Console.Error.WriteLine(message);
+        return 2;
+    }
+}
