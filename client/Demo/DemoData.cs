@@ -16,7 +16,8 @@ internal static class DemoData
     private const int Takes = 2;
     private const double Seconds = 2;
 
-    private static readonly Site[] Sites = [new("north", 2000, 1, "mV"), new("east", 2560, 0.6, "uV"), new("south", 4096, 1.7, "mV")];
+    private static readonly Site[] Sites =
+        [new("north", 2000, 1, "mV"), new("east", 2560, 0.6, "uV"), new("south", 4096, 1.7, "mV")];
 
     private static readonly (string Label, MuscleProfile Profile)[] Groups =
     [
@@ -25,7 +26,9 @@ internal static class DemoData
         ("neuropathic", MuscleProfile.Neuropathic),
     ];
 
-    /// <summary>Writes the dataset and the study file, and gives the latter's path. Either is left alone if it is there already.</summary>
+    /// <summary>
+    /// Writes the dataset and the study file, and gives the latter's path. Either is left alone if it is there already.
+    /// </summary>
     public static string Write(string folder)
     {
         var manifest = Path.Combine(folder, "synthetic", "recordings.csv");
@@ -58,7 +61,8 @@ internal static class DemoData
                 for (var take = 1; take <= Takes; take++)
                 {
                     var file = string.Create(CultureInfo.InvariantCulture, $"{site.Name}/{subject}_{take}.hea");
-                    WfdbWriter.Write(Path.Combine(folder, file), site.Record(EmgSimulator.Simulate(profile, site.Rate, Seconds, person, take)));
+                    var signal = EmgSimulator.Simulate(profile, site.Rate, Seconds, seed: person, take);
+                    WfdbWriter.Write(Path.Combine(folder, file), site.Record(signal));
                     manifest.AppendJoin(',', file, subject, label, site.Name).Append('\n');
                 }
             }
@@ -75,7 +79,9 @@ internal static class DemoData
         File.Move(draft, path, overwrite: true);
     }
 
-    /// <summary>A site's equipment. <paramref name="Gain"/> is what its electrodes do to the signal, which no file states.</summary>
+    /// <summary>
+    /// A site's equipment. <paramref name="Gain"/> is what its electrodes do to the signal, which no file states.
+    /// </summary>
     private sealed record Site(string Name, double Rate, double Gain, string Unit)
     {
         public Recording Record(double[] millivolts)

@@ -6,7 +6,9 @@ using Biosweep.Signals;
 
 namespace Biosweep.Client.Demo;
 
-/// <summary>Writes a recording as a WFDB record: a header, 16-bit samples and, if it has annotations, a <c>.atr</c> file.</summary>
+/// <summary>
+/// Writes a recording as a WFDB record: a header, 16-bit samples and, if it has annotations, a <c>.atr</c> file.
+/// </summary>
 internal static class WfdbWriter
 {
     private const short Missing = short.MinValue;
@@ -14,10 +16,14 @@ internal static class WfdbWriter
     /// <summary>An annotation's code is the place of its symbol here.</summary>
     private const string Symbols = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
 
-    /// <summary>An annotation word has 10 bits for the time since the last; a longer one needs this code and 32 bits more.</summary>
+    /// <summary>
+    /// An annotation word has 10 bits for the time since the last; a longer one needs this code and 32 bits more.
+    /// </summary>
     private const int Skip = 59;
 
-    /// <summary>Each channel is rounded to within 1/32,000 of its largest value. Of an annotation, the symbol and sample are kept.</summary>
+    /// <summary>
+    /// Each channel is rounded to within 1/32,000 of its largest value. Of an annotation, the symbol and sample are kept.
+    /// </summary>
     /// <exception cref="ArgumentException">The format cannot hold the recording.</exception>
     public static void Write(string headerPath, Recording recording)
     {
@@ -34,8 +40,8 @@ internal static class WfdbWriter
         for (var i = 0; i < channels.Count; i++)
         {
             var (gain, first, checksum) = Quantise(channels[i].Samples.ToArray(), data, i, channels.Count);
-            var unit = channels[i].Unit ?? "NU";
-            header.Append(CultureInfo.InvariantCulture, $"{name}.dat 16 {gain}(0)/{unit} 16 0 {first} {checksum} 0 {channels[i].Name}\n");
+            var (unit, label) = (channels[i].Unit ?? "NU", channels[i].Name);
+            header.Append(CultureInfo.InvariantCulture, $"{name}.dat 16 {gain}(0)/{unit} 16 0 {first} {checksum} 0 {label}\n");
         }
 
         File.WriteAllBytes(Path.ChangeExtension(headerPath, ".dat"), data);
@@ -49,7 +55,7 @@ internal static class WfdbWriter
 
     /// <summary>Puts one channel's counts in their places among the others', at the finest gain that is a power of two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Gain, short First, short Checksum) Quantise(double[] values, Span<byte> data, int channel, int channels)
+    private static (double Gain, short First, short Checksum) Quantise(double[] values, byte[] data, int channel, int channels)
     {
         var largest = 0.0;
         foreach (var value in values)
@@ -62,7 +68,7 @@ internal static class WfdbWriter
         for (var i = 0; i < values.Length; i++)
         {
             var count = double.IsNaN(values[i]) ? Missing : (short)Math.Round(values[i] * gain);
-            BinaryPrimitives.WriteInt16LittleEndian(data[((i * channels + channel) * sizeof(short))..], count);
+            BinaryPrimitives.WriteInt16LittleEndian(data.AsSpan((i * channels + channel) * sizeof(short)), count);
             first = i == 0 ? count : first;
             checksum += count;
         }

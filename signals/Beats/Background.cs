@@ -5,13 +5,19 @@ namespace Biosweep.Signals.Beats;
 /// <summary>Judges, second by second, whether a lead shows a heartbeat at all, and how large its complexes are.</summary>
 internal sealed class Background
 {
-    /// <summary>Medians reach this many seconds each way: they ignore a brief artefact, yet follow a step in gain at once.</summary>
+    /// <summary>
+    /// Medians reach this many seconds each way: they ignore a brief artefact, yet follow a step in gain at once.
+    /// </summary>
     private const int Reach = 5;
 
-    /// <summary>Seconds for which beats are still sought beside a clear part, as in a burst of noise or of a chaotic rhythm.</summary>
+    /// <summary>
+    /// Seconds for which beats are still sought beside a clear part, as in a burst of noise or of a chaotic rhythm.
+    /// </summary>
     private const int Memory = 10;
 
-    /// <summary>A quiet part with large complexes within this many seconds on both sides may be a pause, with P waves alone.</summary>
+    /// <summary>
+    /// A quiet part with large complexes within this many seconds on both sides may be a pause, with P waves alone.
+    /// </summary>
     private const int LongestPause = 20;
 
     /// <summary>The filter's ringing at either end is no evidence of a heartbeat.</summary>

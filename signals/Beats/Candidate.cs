@@ -9,7 +9,9 @@ internal sealed class Candidate
     /// <summary>A hump is the highest point within this many seconds.</summary>
     private const double Isolation = 0.15;
 
-    /// <summary>How far from the hump's top the apex may lie. Half the isolation at most, so that apexes keep their order.</summary>
+    /// <summary>
+    /// How far from the hump's top the apex may lie. Half the isolation at most, so that apexes keep their order.
+    /// </summary>
     private const double ApexSeconds = 0.07;
 
     private const double TWaveSeconds = 0.42;

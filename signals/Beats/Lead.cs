@@ -114,7 +114,9 @@ internal sealed class Lead
         }
     }
 
-    /// <summary>Replaces each value, none being negative, by the mean of those within reach; beyond the ends they count as 0.</summary>
+    /// <summary>
+    /// Replaces each value, none being negative, by the mean of those within reach; beyond the ends they count as 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Smooth(double[] values, int reach)
     {

@@ -6,7 +6,9 @@ internal static class Window
     public static ReadOnlySpan<double> Around(ReadOnlySpan<double> values, int centre, int reach) =>
         values[Math.Max(0, centre - reach)..Math.Min(values.Length, centre + reach + 1)];
 
-    /// <summary>The value that <paramref name="share"/> of the others lie below, among every <paramref name="stride"/>th of a few.</summary>
+    /// <summary>
+    /// The value that <paramref name="share"/> of the others lie below, among every <paramref name="stride"/>th of a few.
+    /// </summary>
     public static double Quantile(ReadOnlySpan<double> values, double share, int stride = 1)
     {
         Span<double> sorted = stackalloc double[(values.Length + stride - 1) / stride];

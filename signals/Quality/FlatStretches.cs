@@ -11,7 +11,9 @@ internal sealed class FlatStretches(double? rate)
 
     private const int UsualRun = 500;
 
-    /// <summary>Between 0.1 and 0.5 s: longer than a quantised ECG rests between its waves, or a fast EMG between potentials.</summary>
+    /// <summary>
+    /// Between 0.1 and 0.5 s: longer than a quantised ECG rests between its waves, or a fast EMG between potentials.
+    /// </summary>
     private readonly double _shortest = rate is { } r ? Math.Max(2 * Stride, Math.Clamp(UsualRun, 0.1 * r, 0.5 * r)) : UsualRun;
 
     private double _value = double.NaN;

@@ -4,7 +4,9 @@ using Biosweep.Signals.Filters;
 
 namespace Biosweep.Signals.Quality;
 
-/// <summary>Looks for a line at 50 or 60 Hz that stands above the spectrum around it, in a few seconds spread over a channel.</summary>
+/// <summary>
+/// Looks for a line at 50 or 60 Hz that stands above the spectrum around it, in a few seconds spread over a channel.
+/// </summary>
 internal static class MainsHum
 {
     private const int MostFrames = 8;
@@ -100,7 +102,9 @@ internal static class MainsHum
         return (Goertzel(means, mean, rate / factor), squares / (count * factor) - mean * mean);
     }
 
-    /// <summary>Goertzel's recurrence for all the probes at once. Lanes never mix, so the vector width cannot change the result.</summary>
+    /// <summary>
+    /// Goertzel's recurrence for all the probes at once. Lanes never mix, so the vector width cannot change the result.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> Goertzel(ReadOnlySpan<double> values, double mean, double rate)
     {

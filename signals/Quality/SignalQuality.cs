@@ -8,7 +8,9 @@ namespace Biosweep.Signals.Quality;
 /// <param name="Message">A sentence that says how much and what to do, and names no file or channel.</param>
 internal sealed record QualityFlaw(string Kind, string Message);
 
-/// <summary>Looks for the usual faults of a recording. It runs on every one, so it reads in small blocks and keeps no copy.</summary>
+/// <summary>
+/// Looks for the usual faults of a recording. It runs on every one, so it reads in small blocks and keeps no copy.
+/// </summary>
 internal static class SignalQuality
 {
     /// <summary>
@@ -57,7 +59,8 @@ internal static class SignalQuality
         return flaws;
 
         string Amount(int count) => string.Create(
-            CultureInfo.InvariantCulture, $"{count:N0} of its {excerpt.Length:N0} samples ({Percent((double)count / excerpt.Length)})");
+            CultureInfo.InvariantCulture,
+            $"{count:N0} of its {excerpt.Length:N0} samples ({Percent((double)count / excerpt.Length)})");
     }
 
     private static Excerpt Crop(Channel channel, SignalRecipe? recipe)

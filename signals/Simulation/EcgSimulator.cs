@@ -11,7 +11,9 @@ internal static class EcgSimulator
 
     private const double NoiseMillivolts = 0.012;
 
-    /// <summary>One lead, in mV, of the person whom <paramref name="seed"/> draws, annotated at the peak of each complex.</summary>
+    /// <summary>
+    /// One lead, in mV, of the person whom <paramref name="seed"/> draws, annotated at the peak of each complex.
+    /// </summary>
     public static Recording Simulate(double rate, double seconds, int seed)
     {
         var dice = new Dice(seed);

@@ -16,7 +16,9 @@ internal static class EmgSimulator
     public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed) =>
         Simulate(profile, rate, seconds, seed, take: 0);
 
-    /// <summary>Another recording of the same person: each take has its own effort, and its own units near the electrode.</summary>
+    /// <summary>
+    /// Another recording of the same person: each take has its own effort, and its own units near the electrode.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed, int take)
     {

@@ -43,5 +43,6 @@ internal sealed record BeatMatch(IReadOnlyList<double> Offsets, int Missed, int 
         new([.. matches.SelectMany(m => m.Offsets)], matches.Sum(m => m.Missed), matches.Sum(m => m.Extra));
 
     /// <summary>The share of the matched beats that lie this near their annotation.</summary>
-    public double Within(double milliseconds) => (double)Offsets.Count(offset => Math.Abs(offset) <= milliseconds) / Offsets.Count;
+    public double Within(double milliseconds) =>
+        (double)Offsets.Count(offset => Math.Abs(offset) <= milliseconds) / Offsets.Count;
 }

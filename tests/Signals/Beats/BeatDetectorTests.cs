@@ -140,7 +140,7 @@ public class BeatDetectorTests
             ["wander"] = TestSignals.Sine(length, rate, 1.2),
             ["staircase"] = TestSignals.Sine(length, rate, 0.05).Quantised(0.2),
             ["flickering bit"] = TestSignals.Noise(length, seed: 4, deviation: 0.17).Quantised(1),
-            ["one spike"] = TestSignals.Noise(length, seed: 5, deviation: 0.001).Select((v, i) => i == length / 2 ? 1 : v).ToArray(),
+            ["one spike"] = [.. TestSignals.Noise(length, seed: 5, deviation: 0.001).Select((v, i) => i == length / 2 ? 1 : v)],
         };
 
         Assert.Empty(signals.Where(signal => BeatDetector.Detect(signal.Value, rate).Length > 0).Select(signal => signal.Key));

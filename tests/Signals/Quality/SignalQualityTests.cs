@@ -142,7 +142,9 @@ public class SignalQualityTests
         {
             var present = values[..length].Where(double.IsFinite).ToArray();
             var plain = new BlockSummary(
-                present.Append(double.PositiveInfinity).Min(), present.Append(double.NegativeInfinity).Max(), length - present.Length);
+                present.Append(double.PositiveInfinity).Min(),
+                present.Append(double.NegativeInfinity).Max(),
+                length - present.Length);
 
             Assert.Equal(plain, BlockSummary.Of(values.AsSpan(0, length)));
         }

@@ -42,7 +42,8 @@ public class SimulatorTests
     [Fact]
     public void Ecg_repeats_from_its_seed()
     {
-        var (first, again, other) = (EcgSimulator.Simulate(360, 10, 1), EcgSimulator.Simulate(360, 10, 1), EcgSimulator.Simulate(360, 10, 2));
+        var (first, again, other) =
+            (EcgSimulator.Simulate(360, 10, 1), EcgSimulator.Simulate(360, 10, 1), EcgSimulator.Simulate(360, 10, 2));
 
         Assert.Equal(first.Channels[0].Samples.ToArray(), again.Channels[0].Samples.ToArray());
         Assert.Equal(first.Annotations, again.Annotations);
