@@ -1,0 +1,65 @@
+using Biosweep.Client.Studies;
+using Biosweep.Signals.Formats.Text;
+
+namespace Biosweep.Client.Manifests;
+
+/// <summary>The row that names a manifest's columns.</summary>
+/// <param name="Row">The row as it was written.</param>
+/// <param name="Names">A name for each cell; empty where the column has none and is passed over.</param>
+internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
+{
+    private const int MostTitleRows = 100;
+
+    private static readonly string[] Required = [Column.File, Column.Subject];
+
+    /// <summary>Finds the header below any title rows, or reports that the table has none that will do.</summary>
+    public static ManifestHeader? Find(IReadOnlyList<TextRow> rows, Findings findings)
+    {
+        var row = rows.Take(MostTitleRows).MaxBy(Likeness);
+        if (row is null || Likeness(row) == 0)
+        {
+            findings.Add(row is null ? 0 : rows[0].Line, "A manifest starts with a row that names its columns, such as file,subject,label.");
+            return null;
+        }
+
+        var names = row.Cells.Select(Column.NameOf).ToArray();
+        HashSet<string> seen = [];
+        for (var i = 0; i < names.Length; i++)
+        {
+            if (names[i].Length > 0 && !seen.Add(names[i]))
+            {
+                findings.Add(row.Line, $"Two columns are named {Spelling.Quote(names[i])}. Rename or remove one.");
+                names[i] = "";
+            }
+        }
+
+        foreach (var known in Column.Known.Where(known => !seen.Contains(known)))
+        {
+            if (Array.FindIndex(names, name => Column.IsSlipFor(name, known)) is >= 0 and var slip)
+            {
+                findings.Add(row.Line, $"There is a column {Spelling.Quote(row.Cells[slip])} and none named '{known}'. Did you mean "
+                    + $"'{known}'? If it holds something else, give it a name less like that.");
+                names[slip] = known;
+            }
+            else if (Required.Contains(known))
+            {
+                var holds = known == Column.File ? "each recording's path" : "a code for each person, so that nobody is both trained and tested on";
+                findings.Add(row.Line, $"There is no column '{known}', which holds {holds}. Add it, or rename one of "
+                    + $"{string.Join(", ", row.Cells.Where(cell => cell.Length > 0).Take(12).Select(Spelling.Quote))}.");
+            }
+        }
+
+        return Required.All(names.Contains) ? new(row, names) : null;
+    }
+
+    /// <summary>Whether a later row is the header again, as where tables were pasted one below another.</summary>
+    public static bool IsHeader(TextRow row) =>
+        Array.TrueForAll(Required, name => row.Cells.Any(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)));
+
+    private static int Likeness(TextRow row)
+    {
+        var names = row.Cells.Select(Column.NameOf).ToList();
+        return Column.Known.Sum(known => (Required.Contains(known) ? 4 : 1)
+            * (names.Contains(known) ? 2 : names.Exists(name => Column.IsSlipFor(name, known)) ? 1 : 0));
+    }
+}

@@ -1,0 +1,127 @@
+using System.Globalization;
+using Biosweep.Client.Studies;
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Studies;
+using Biosweep.Signals.Formats;
+using Biosweep.Signals.Formats.Text;
+
+namespace Biosweep.Client.Manifests;
+
+/// <summary>Reads a manifest as a spreadsheet saves it. It does not look at the recordings.</summary>
+internal static class ManifestReader
+{
+    /// <summary>Adds every problem, and gives the rows that can be used; null means that the file is no manifest at all.</summary>
+    public static Manifest? Read(string path, List<Problem> problems)
+    {
+        var findings = new Findings(path);
+        var manifest = ReadTable(path, findings) is { } table && ManifestHeader.Find(table, findings) is { } header
+            ? ReadRows(path, header, Entries(table, header, findings), findings)
+            : null;
+        findings.CopyTo(problems);
+        return manifest;
+    }
+
+    private static IReadOnlyList<TextRow>? ReadTable(string path, Findings findings)
+    {
+        if (!File.Exists(path))
+        {
+            findings.Add(0, Directory.Exists(path)
+                ? "This is a folder, not a manifest. Name the table that lists its recordings; 'biosweep upload FOLDER' drafts one."
+                : "There is no such manifest. Check the path; in a study, it is relative to the study file.");
+            return null;
+        }
+
+        try
+        {
+            return TextTable.Read(path);
+        }
+        catch (RecordingFormatException fault)
+        {
+            findings.Add(0, fault.Reason);
+            return null;
+        }
+    }
+
+    private static List<ManifestEntry> Entries(IReadOnlyList<TextRow> table, ManifestHeader header, Findings findings)
+    {
+        List<ManifestEntry> entries = [];
+        foreach (var row in table.Where(row => row.Line > header.Row.Line && !IsComment(row)))
+        {
+            if (ManifestHeader.IsHeader(row))
+            {
+                if (!row.Cells.Select(Column.NameOf).SequenceEqual(header.Row.Cells.Select(Column.NameOf)))
+                {
+                    findings.Add(row.Line, $"This header differs from that on line {header.Row.Line}. Put all rows under one header.");
+                    break;
+                }
+            }
+            else if (row.Cells.Skip(header.Names.Count).FirstOrDefault(cell => cell.Length > 0) is { } extra)
+            {
+                findings.Add(row.Line, $"This row has more cells than the header has names, such as {Spelling.Quote(extra)}. "
+                    + "Name that column, or put quotes around a cell that holds the separator.");
+            }
+            else
+            {
+                entries.Add(new(row.Line, header.Names
+                    .Select((name, i) => KeyValuePair.Create(name, i < row.Cells.Count ? row.Cells[i] : ""))
+                    .Where(cell => cell.Key.Length > 0)
+                    .ToDictionary()));
+            }
+        }
+
+        return entries;
+    }
+
+    private static bool IsComment(TextRow row) =>
+        row.Cells is [['#', ..] first, ..] && (first is ['#', ' ', ..] || row.Cells.Skip(1).All(cell => cell.Length == 0));
+
+    private static Manifest ReadRows(string path, ManifestHeader header, List<ManifestEntry> entries, Findings findings)
+    {
+        if (entries.Count == 0 && findings.Count == 0)
+        {
+            findings.Add(header.Row.Line, "The manifest lists no recordings. Add a row for each below the header.");
+        }
+
+        // A label or site that only some rows have is a slip, such as merged cells; guessing it would misfile a recording.
+        string[] needed = [Column.File, Column.Subject, .. new[] { Column.Label, Column.Site }.Where(name => entries.Exists(entry => entry[name] is not null))];
+        foreach (var entry in entries)
+        {
+            if (needed.Where(name => entry[name] is null).ToList() is { Count: > 0 } empty)
+            {
+                findings.Add(entry.Line, $"This row has no {string.Join(" and no ", empty)}. Fill it in, or delete the row.");
+            }
+        }
+
+        entries.RemoveAll(entry => entry[Column.File] is null || entry[Column.Subject] is null);
+        List<string> columns = [.. header.Names.Where(name => name.Length > 0)];
+        List<Notice> notices = [.. Respelling.Unify(entries, columns, Path.GetFileName(path))];
+        var paths = new ManifestPaths(path, findings);
+        List<ManifestRow> rows = [];
+        foreach (var entry in entries)
+        {
+            var rate = entry[Column.Rate] is { } typed ? RateCell.Read(typed, entry.Line, findings) : null;
+            if (rate is { } hertz)
+            {
+                entry.Cells[Column.Rate] = hertz.ToString(CultureInfo.InvariantCulture);
+            }
+
+            if (paths.Locate(entry[Column.File]!, entry.Line) is { } file)
+            {
+                var annotations = entry[Column.Annotations] is { } source ? paths.LocateAnnotations(source, entry.Line) : null;
+                var others = entry.Cells.Where(cell => cell.Key is not (Column.File or Column.Subject or Column.Label or Column.Site or Column.Annotations));
+                rows.Add(new(
+                    findings.PlaceOf(entry.Line), file.Name, file.FullPath, entry[Column.Subject]!, entry[Column.Label], entry[Column.Site], rate, annotations,
+                    others.ToDictionary()));
+            }
+        }
+
+        return new(path, columns, ManifestPaths.HideFolders(rows), notices);
+    }
+}
+
+/// <summary>A row's cells by column, before they are checked.</summary>
+internal sealed record ManifestEntry(int Line, Dictionary<string, string> Cells)
+{
+    /// <summary>Null where the cell is empty or there is no such column.</summary>
+    public string? this[string column] => Cells.GetValueOrDefault(column) is { Length: > 0 } cell ? cell : null;
+}
