@@ -4,31 +4,32 @@ namespace Biosweep.Learning.Models;
 public sealed class Classifier
 {
     private const int FormatVersion = 1;
-    private const int MostColumns = 1 << 20;
-    private const int MostClasses = 1 << 12;
 
-    private readonly ColumnChoice _columns;
+    private readonly Scope _scope;
 
-    internal Classifier(Model model, ColumnChoice columns, int classes, Scorer scorer) =>
-        (Model, _columns, Classes, Scorer) = (model, columns, classes, scorer);
+    internal Classifier(Model model, Scope scope, Scorer scorer) => (Model, _scope, Scorer) = (model, scope, scorer);
 
     /// <summary>The model that was fitted.</summary>
     public Model Model { get; }
 
     /// <summary>How many columns a row must have, those that screening dropped included.</summary>
-    public int Columns => _columns.Width;
+    public int Columns => _scope.Columns;
 
     /// <summary>How many classes it scores.</summary>
-    public int Classes { get; }
+    public int Classes => _scope.Classes;
 
     /// <summary>The columns that screening kept, ascending; all of them without screening.</summary>
-    internal IReadOnlyList<int> KeptColumns => _columns.Kept;
+    internal IReadOnlyList<int> KeptColumns => _scope.KeptColumns;
+
+    /// <summary>The classes that had training rows, ascending. The others always score 0.</summary>
+    internal IReadOnlyList<int> KeptClasses => _scope.KeptClasses;
 
     internal Scorer Scorer { get; }
 
     /// <summary>A row of scores for each row, with a column for each class. The highest wins, and the first on a tie.</summary>
     /// <exception cref="ArgumentException">The rows have the wrong number of columns, or are not finite.</exception>
-    public Matrix Score(Matrix rows, Workers? workers = null) => Scorer.Score(_columns.Take(rows), workers ?? Workers.Serial);
+    public Matrix Score(Matrix rows, Workers? workers = null) =>
+        _scope.Widen(new(Scorer.Score(_scope.Narrow(rows), workers ?? Workers.Serial), null)).Scores;
 
     /// <summary>Reads exactly the bytes that <see cref="Save"/> wrote.</summary>
     /// <exception cref="InvalidDataException">They are damaged, or come from a later version.</exception>
@@ -37,16 +38,10 @@ public sealed class Classifier
         var reader = ModelReader.Open(stream, FormatVersion);
         var model = ModelCatalogue.Find(reader.ReadName())
             ?? throw new InvalidDataException("The classifier is of a model that this version does not have.");
-        var (classes, width) = (reader.ReadInt(1, MostClasses), reader.ReadInt(1, MostColumns));
-        var kept = reader.ReadInts(reader.ReadInt(1, width), 0, width - 1);
-        for (var i = 1; i < kept.Length; i++)
-        {
-            ModelReader.Require(kept[i - 1] < kept[i], "its columns are out of order");
-        }
-
-        var scorer = model.Read(reader, kept.Length, classes);
+        var scope = Scope.Read(reader);
+        var scorer = model.Read(reader, scope.KeptColumns.Length, scope.KeptClasses.Length);
         ModelReader.Require(reader.AtEnd, "it has bytes left over");
-        return new Classifier(model, new(width, kept), classes, scorer);
+        return new Classifier(model, scope, scorer);
     }
 
     /// <summary>Writes numbers and the model's name, never code. The stream stays open.</summary>
@@ -54,8 +49,7 @@ public sealed class Classifier
     {
         var writer = new ModelWriter();
         writer.WriteName(Model.Name);
-        writer.Write([Classes, Columns, _columns.Kept.Length]);
-        writer.Write(_columns.Kept);
+        _scope.Write(writer);
         Scorer.Write(writer);
         writer.CopyTo(stream, FormatVersion);
     }

@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Models;
 
 /// <summary>A way of learning classes from rows. It holds no state: fitting gives a <see cref="Classifier"/>.</summary>
@@ -21,9 +23,9 @@ public abstract class Model
     /// <exception cref="ArgumentException">A point is not allowed, or the rows are empty, mismatched or not finite.</exception>
     public IReadOnlyList<Prediction> Sweep(TrainingSet training, Matrix test, IReadOnlyList<GridPoint> grid, FitOptions options)
     {
-        Validate(training, grid);
-        var columns = ColumnChoice.Make(training, options.Screen);
-        (training, test) = (training with { Rows = columns.Take(training.Rows) }, columns.Take(test));
+        (var scope, training) = Scope.Narrow(training, options.Screen);
+        Validate(grid, training.Rows.Rows);
+        test = scope.Narrow(test);
 
         var predictions = new Prediction[grid.Count];
         foreach (var group in Share(grid))
@@ -37,7 +39,7 @@ public abstract class Model
             var shared = SweepShared(training, test, points, options);
             for (var i = 0; i < group.Length; i++)
             {
-                predictions[group[i]] = shared[i] with { Importance = columns.Spread(shared[i].Importance) };
+                predictions[group[i]] = scope.Widen(shared[i]);
             }
         }
 
@@ -48,10 +50,9 @@ public abstract class Model
     /// <exception cref="ArgumentException">The point is not allowed, or the rows are empty, mismatched or not finite.</exception>
     public Classifier Fit(TrainingSet training, GridPoint point, FitOptions options)
     {
-        Validate(training, [point]);
-        var columns = ColumnChoice.Make(training, options.Screen);
-        var scorer = Train(training with { Rows = columns.Take(training.Rows) }, point, options);
-        return new Classifier(this, columns, training.Classes.Count, scorer);
+        (var scope, training) = Scope.Narrow(training, options.Screen);
+        Validate([point], training.Rows.Rows);
+        return new Classifier(this, scope, Train(training, point, options));
     }
 
     /// <summary>Every setting that is unknown or out of range or, failing that, wrong beside the others.</summary>
@@ -102,6 +103,21 @@ public abstract class Model
     /// <summary>Reads what this model's <see cref="Scorer.Write"/> wrote, refusing anything that could not be scored.</summary>
     internal abstract Scorer Read(ModelReader reader, int columns, int classes);
 
+    /// <summary>Predicts the points in rising order of a parameter, so that each can go on from the one before.</summary>
+    private protected static Prediction[] InRisingOrder(GridPoint[] points, Parameter parameter, Func<GridPoint, Prediction> predict)
+    {
+        var predictions = new Prediction[points.Length];
+        var order = Indexes.UpTo(points.Length);
+        Array.Sort(Array.ConvertAll(points, point => parameter.WholeAt(point)), order);
+        foreach (var i in order)
+        {
+            predictions[i] = predict(points[i]);
+        }
+
+        return predictions;
+    }
+
+    /// <summary>Fits a valid point on finite rows, among which every class occurs.</summary>
     private protected abstract Scorer Train(TrainingSet training, GridPoint point, FitOptions options);
 
     private protected virtual IEnumerable<(string Parameter, string Message)> CheckTogether(GridPoint point) => [];
@@ -117,23 +133,11 @@ public abstract class Model
             return new Prediction(scorer.Score(test, options.Workers), scorer.Importance);
         });
 
-    private void Validate(TrainingSet training, IReadOnlyList<GridPoint> grid)
+    private void Validate(IReadOnlyList<GridPoint> grid, int trainingRows)
     {
-        var rows = training.Rows;
-        if (rows.Rows == 0 || rows.Columns == 0)
-        {
-            throw new ArgumentException("There is nothing to learn from: the training set has no rows or no columns.");
-        }
-
-        if (training.Labels.Length != rows.Rows || training.Labels.Span.ContainsAnyExceptInRange(0, training.Classes.Count - 1)
-            || training.Classes.Count == 0)
-        {
-            throw new ArgumentException("Each training row needs one label, which is an index into the classes.");
-        }
-
         foreach (var point in grid)
         {
-            if ((Check(point).FirstOrDefault().Message ?? CheckRows(point, rows.Rows)) is { } fault)
+            if ((Check(point).FirstOrDefault().Message ?? CheckRows(point, trainingRows)) is { } fault)
             {
                 throw new ArgumentException(fault);
             }

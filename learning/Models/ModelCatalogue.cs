@@ -1,4 +1,7 @@
 using Biosweep.Learning.Models.Neighbours;
+using Biosweep.Learning.Models.Networks;
+using Biosweep.Learning.Models.Templates;
+using Biosweep.Learning.Models.Trees;
 
 namespace Biosweep.Learning.Models;
 
@@ -8,7 +11,12 @@ public static class ModelCatalogue
     /// <summary>The models, in the order in which help lists them.</summary>
     public static IReadOnlyList<Model> All { get; } =
     [
+        ForestModel.Forest,
+        ForestModel.Bagging,
         new KnnModel(),
+        new PnnModel(),
+        new MlpModel(),
+        new TemplatesModel(),
     ];
 
     /// <summary>The model with exactly this name, or null.</summary>

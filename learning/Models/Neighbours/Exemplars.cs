@@ -3,6 +3,9 @@ namespace Biosweep.Learning.Models.Neighbours;
 /// <summary>The standardised training rows, which are all that <c>knn</c> and <c>pnn</c> learn.</summary>
 internal sealed record Exemplars(Standardiser Scale, Matrix Rows, int[] Labels, int Classes)
 {
+    /// <summary>Built when first needed. Threads that race only build it twice.</summary>
+    public NeighbourSearch Search => field ??= NeighbourSearch.Over(Rows);
+
     public static Exemplars Of(TrainingSet training)
     {
         var scale = Standardiser.Fit(training.Rows);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>The k nearest neighbours. One search for the largest k serves the whole grid.</summary>
@@ -26,26 +29,42 @@ internal sealed class KnnModel : Model
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>
         new Fitted(Exemplars.Of(training), K.WholeAt(point));
 
+    private protected override bool Shares(GridPoint first, GridPoint second) => true;
+
+    private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
+    {
+        var scores = Vote(Exemplars.Of(training), test, Array.ConvertAll(points, point => K.WholeAt(point)), options.Workers);
+        return Array.ConvertAll(scores, own => new Prediction(own, null));
+    }
+
+    private static Matrix[] Vote(Exemplars exemplars, Matrix rows, int[] ks, Workers workers)
+    {
+        var scores = Array.ConvertAll(ks, _ => new Matrix(rows.Rows, exemplars.Classes));
+        exemplars.Search.Find(exemplars.Scale.Apply(rows), ks.Max(), workers, (row, nearest) =>
+        {
+            for (var i = 0; i < ks.Length; i++)
+            {
+                Vote(nearest[..ks[i]], exemplars.Labels, scores[i].Row(row));
+            }
+        });
+        return scores;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Vote(ReadOnlySpan<Neighbour> nearest, int[] labels, Span<double> scores)
+    {
+        var coincides = nearest[0].SquaredDistance == 0;
+        foreach (var (squaredDistance, row) in nearest)
+        {
+            scores[labels[row]] += !coincides ? 1 / Math.Sqrt(squaredDistance) : squaredDistance == 0 ? 1 : 0;
+        }
+
+        RowMath.Divide(scores, RowMath.Sum(scores));
+    }
+
     private sealed class Fitted(Exemplars exemplars, int k) : Scorer
     {
-        public override Matrix Score(Matrix rows, Workers workers)
-        {
-            rows = exemplars.Scale.Apply(rows);
-            var scores = new Matrix(rows.Rows, exemplars.Classes);
-            for (var i = 0; i < rows.Rows; i++)
-            {
-                var nearest = Enumerable.Range(0, exemplars.Rows.Rows)
-                    .Select(j => (Row: j, Distance: Math.Sqrt(Enumerable.Range(0, rows.Columns).Sum(c => Math.Pow(rows[i, c] - exemplars.Rows[j, c], 2)))))
-                    .OrderBy(n => n.Distance).Take(k).ToArray();
-                var weights = nearest.Select(n => nearest[0].Distance > 0 ? 1 / n.Distance : n.Distance == 0 ? 1 : 0).ToArray();
-                for (var j = 0; j < k; j++)
-                {
-                    scores.Row(i)[exemplars.Labels[nearest[j].Row]] += weights[j] / weights.Sum();
-                }
-            }
-
-            return scores;
-        }
+        public override Matrix Score(Matrix rows, Workers workers) => Vote(exemplars, rows, [k], workers)[0];
 
         public override void Write(ModelWriter writer)
         {

@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Biosweep.Learning.Kernels;
+
+/// <summary>
+/// A vector of any width, so that one kernel serves <see cref="Vector{T}"/> and the 512-bit vectors that it leaves unused.
+/// No operation mixes lanes, so a kernel that keeps one row in each lane gives the same numbers at every width.
+/// </summary>
+internal unsafe interface ILanes<TSelf, T>
+    where TSelf : struct, ILanes<TSelf, T>
+    where T : unmanaged
+{
+    static abstract int Count { get; }
+
+    static abstract TSelf operator -(TSelf left, TSelf right);
+
+    static abstract TSelf Load(T* source);
+
+    static abstract TSelf All(T value);
+
+    /// <summary>Neither may be NaN.</summary>
+    static abstract TSelf Max(TSelf left, TSelf right);
+
+    /// <summary>Whether <paramref name="left"/> is no greater in some lane.</summary>
+    static abstract bool AnyAtMost(TSelf left, TSelf right);
+
+    /// <summary>Doubles are rounded twice on every machine. Floats are fused where that is faster, so they only ever filter.</summary>
+    TSelf AddProduct(TSelf left, TSelf right);
+
+    void Store(T* destination);
+}
+
+/// <summary>512 bits, for use where <see cref="Vector512.IsHardwareAccelerated"/>.</summary>
+internal readonly unsafe struct WideLanes<T>(Vector512<T> value) : ILanes<WideLanes<T>, T>
+    where T : unmanaged
+{
+    private readonly Vector512<T> _value = value;
+
+    public static int Count => Vector512<T>.Count;
+
+    public static WideLanes<T> operator -(WideLanes<T> left, WideLanes<T> right) => new(left._value - right._value);
+
+    public static WideLanes<T> Load(T* source) => new(Vector512.Load(source));
+
+    public static WideLanes<T> All(T value) => new(Vector512.Create(value));
+
+    public static WideLanes<T> Max(WideLanes<T> left, WideLanes<T> right) => new(Vector512.MaxNative(left._value, right._value));
+
+    public static bool AnyAtMost(WideLanes<T> left, WideLanes<T> right) => Vector512.LessThanOrEqualAny(left._value, right._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideLanes<T> AddProduct(WideLanes<T> left, WideLanes<T> right) => new(typeof(T) == typeof(float)
+        ? Vector512.MultiplyAddEstimate(left._value.AsSingle(), right._value.AsSingle(), _value.AsSingle()).As<float, T>()
+        : _value + left._value * right._value);
+
+    public void Store(T* destination) => _value.Store(destination);
+}
+
+/// <summary>The width that every machine has.</summary>
+internal readonly unsafe struct UsualLanes<T>(Vector<T> value) : ILanes<UsualLanes<T>, T>
+    where T : unmanaged
+{
+    private readonly Vector<T> _value = value;
+
+    public static int Count => Vector<T>.Count;
+
+    public static UsualLanes<T> operator -(UsualLanes<T> left, UsualLanes<T> right) => new(left._value - right._value);
+
+    public static UsualLanes<T> Load(T* source) => new(Vector.Load(source));
+
+    public static UsualLanes<T> All(T value) => new(Vector.Create(value));
+
+    public static UsualLanes<T> Max(UsualLanes<T> left, UsualLanes<T> right) => new(Vector.MaxNative(left._value, right._value));
+
+    public static bool AnyAtMost(UsualLanes<T> left, UsualLanes<T> right) => Vector.LessThanOrEqualAny(left._value, right._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public UsualLanes<T> AddProduct(UsualLanes<T> left, UsualLanes<T> right) => new(typeof(T) == typeof(float)
+        ? Vector.MultiplyAddEstimate(left._value.As<T, float>(), right._value.As<T, float>(), _value.As<T, float>()).As<float, T>()
+        : _value + left._value * right._value);
+
+    public void Store(T* destination) => _value.Store(destination);
+}

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using Biosweep.Learning.Kernels;
+
+namespace Biosweep.Learning.Models.Networks;
+
+/// <summary>Standardising, a hidden ReLU layer if there is one, and softmax. Without that layer it is logistic regression.</summary>
+internal sealed class Network(Standardiser scale, Layer? hidden, Layer output) : Scorer
+{
+    public const int MostHidden = 1000;
+
+    public static Network Read(ModelReader reader, int columns, int classes)
+    {
+        var (scale, units) = (Standardiser.Read(reader, columns), reader.ReadInt(0, MostHidden));
+        return new(scale, units > 0 ? Layer.Read(reader, columns, units) : null, Layer.Read(reader, units > 0 ? units : columns, classes));
+    }
+
+    public override Matrix Score(Matrix rows, Workers workers)
+    {
+        var (scaled, scores) = (scale.Apply(rows), new Matrix(rows.Rows, output.Outputs));
+        var cost = 50.0 + (hidden ?? output).Weights.Values.Length;
+        workers.InBatches(rows.Rows, cost, (from, to) => Score(scaled, from, to, scores));
+        return scores;
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        scale.Write(writer);
+        writer.Write([hidden?.Outputs ?? 0]);
+        writer.Write(hidden?.Weights.Values);
+        writer.Write(output.Weights.Values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Score(Matrix rows, int from, int to, Matrix scores)
+    {
+        var units = new double[hidden?.Outputs ?? 0];
+        for (var row = from; row < to; row++)
+        {
+            hidden?.Apply(rows.Row(row), units);
+            foreach (ref var unit in units.AsSpan())
+            {
+                unit = Math.Max(unit, 0);
+            }
+
+            output.Apply(hidden is null ? rows.Row(row) : units, scores.Row(row));
+            Exponential.Softmax(scores.Row(row));
+        }
+    }
+}

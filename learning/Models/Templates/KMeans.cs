@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Models.Neighbours;
+
+namespace Biosweep.Learning.Models.Templates;
+
+/// <summary>Lloyd's k-means from a greedy k-means++ start.</summary>
+internal sealed class KMeans
+{
+    private const int MostRounds = 300;
+
+    private readonly Matrix _rows;
+    private readonly Matrix _centres;
+    private readonly int[] _owners;
+    private readonly double[] _distances;
+
+    private KMeans(Matrix rows, int clusters)
+    {
+        (_rows, _centres) = (rows, new(clusters, rows.Columns));
+        (_owners, _distances) = (new int[rows.Rows], new double[rows.Rows]);
+    }
+
+    /// <summary>Each cluster's rows. Some may have none, as when there are fewer distinct rows than clusters.</summary>
+    /// <param name="rows">Of length 1.</param>
+    /// <param name="clusters">At most as many as the rows.</param>
+    /// <param name="spherical">Keeps the centres at length 1, so that the nearest is the most similar.</param>
+    /// <param name="seed">Decides the start.</param>
+    /// <param name="workers">The cores to use.</param>
+    public static int[][] Cluster(Matrix rows, int clusters, bool spherical, ulong seed, Workers workers)
+    {
+        var means = new KMeans(rows, clusters);
+        var rng = new Rng(seed);
+        rows.Row(rng.Next(rows.Rows)).CopyTo(means._centres.Row(0));
+        for (var row = 0; row < rows.Rows; row++)
+        {
+            means._distances[row] = RowMath.SquaredDistance(rows.Row(row), means._centres.Row(0));
+        }
+
+        var trials = 2 + (int)Math.Log(clusters);
+        workers.InTurn(clusters - 1, trials * rows.Values.Length / 10.0, (from, to) => means.Seed(from + 1, to + 1, trials, ref rng));
+
+        var members = Indexes.ByGroup(means._owners, clusters);
+        for (var round = 0; round < MostRounds && means.Improve(members, spherical, workers); round++)
+        {
+            members = Indexes.ByGroup(means._owners, clusters);
+        }
+
+        return members;
+    }
+
+    /// <summary>For each new centre, draws a few rows in proportion to their squared distances, and keeps the one that helps most.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Seed(int from, int to, int trials, ref Rng rng)
+    {
+        var (best, tried, gaps) = (new double[_rows.Rows], new double[_rows.Rows], new double[to]);
+        for (var centre = from; centre < to; centre++)
+        {
+            var (total, least) = (RowMath.Sum(_distances), double.PositiveInfinity);
+            for (var trial = 0; trial < trials; trial++)
+            {
+                var candidate = _rows.Row(RowAt(total * rng.NextDouble()));
+                DistancesWith(candidate, gaps.AsSpan(0, centre), tried);
+                if (RowMath.Sum(tried) is var sum && sum < least)
+                {
+                    (least, best, tried) = (sum, tried, best);
+                    candidate.CopyTo(_centres.Row(centre));
+                }
+            }
+
+            for (var row = 0; row < best.Length; row++)
+            {
+                if (best[row] < _distances[row])
+                {
+                    (_distances[row], _owners[row]) = (best[row], centre);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int RowAt(double cumulativeDistance)
+    {
+        var row = 0;
+        while (row < _distances.Length - 1 && (cumulativeDistance -= _distances[row]) >= 0)
+        {
+            row++;
+        }
+
+        return row;
+    }
+
+    // By the triangle inequality, a row cannot be won by a candidate twice as far from the row's centre as the row is.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DistancesWith(ReadOnlySpan<double> candidate, Span<double> gaps, Span<double> distances)
+    {
+        for (var centre = 0; centre < gaps.Length; centre++)
+        {
+            gaps[centre] = RowMath.SquaredDistance(candidate, _centres.Row(centre));
+        }
+
+        for (var row = 0; row < distances.Length; row++)
+        {
+            distances[row] = gaps[_owners[row]] >= 4 * _distances[row]
+                ? _distances[row]
+                : double.MinNative(_distances[row], RowMath.SquaredDistance(candidate, _rows.Row(row)));
+        }
+    }
+
+    /// <summary>Moves each centre to its rows' mean and each row to its nearest centre; gives whether any row moved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Improve(int[][] members, bool spherical, Workers workers)
+    {
+        for (var cluster = 0; cluster < members.Length; cluster++)
+        {
+            if (members[cluster].Length == 0)
+            {
+                continue;
+            }
+
+            var centre = _centres.Row(cluster);
+            centre.Clear();
+            foreach (var row in members[cluster])
+            {
+                RowMath.Add(centre, _rows.Row(row));
+            }
+
+            if (spherical)
+            {
+                RowMath.Normalise(centre);
+            }
+            else
+            {
+                RowMath.Divide(centre, members[cluster].Length);
+            }
+        }
+
+        int[] before = [.. _owners];
+        NeighbourSearch.Over(_centres).Find(_rows, 1, workers, (row, nearest) => _owners[row] = nearest[0].Row);
+        return !before.AsSpan().SequenceEqual(_owners);
+    }
+}

@@ -1,0 +1,104 @@
+using Biosweep.Learning.Kernels;
+
+namespace Biosweep.Learning.Models.Templates;
+
+/// <summary>Template matching. A grid shares the scaled rows, and the rounds of the corrective method.</summary>
+internal sealed class TemplatesModel : Model
+{
+    private static readonly Parameter Method = new("method", "How each class's templates are made.")
+    {
+        Default = new("method", Word: "mean"),
+        Words = ["mean", "all", "corrective", "kmeans", "correlation", "stride"],
+    };
+
+    private static readonly Parameter Iterations = Parameter.Whole(
+        "iterations", "The most rounds of correction. Only corrective takes it, and needs it.", 1, 1000);
+
+    private static readonly Parameter ClusterSize = Parameter.Whole(
+        "cluster_size", "The rows for each template. Only kmeans, correlation and stride take it, and need it.", 1, 1_000_000);
+
+    public override string Name => "templates";
+
+    internal override string Summary => "Each class has a family of shapes, and the shape most like the row wins.";
+
+    internal override IReadOnlyList<Parameter> Parameters { get; } = [Method, Iterations, ClusterSize];
+
+    internal override Scorer Read(ModelReader reader, int columns, int classes) => Families.Read(reader, columns, classes);
+
+    private protected override IEnumerable<(string Parameter, string Message)> CheckTogether(GridPoint point)
+    {
+        var method = MethodAt(point);
+        var needed = method switch
+        {
+            "corrective" => Iterations,
+            "kmeans" or "correlation" or "stride" => ClusterSize,
+            _ => null,
+        };
+
+        if (needed is not null && point.Find(needed.Name) is null)
+        {
+            yield return (Method.Name, $"templates with method: {method} needs {needed.Name}. It must be {needed.Allowed}.");
+        }
+
+        foreach (var setting in point.Settings.Where(setting => setting.Name != Method.Name && setting.Name != needed?.Name))
+        {
+            yield return (setting.Name,
+                $"templates with method: {method} has no use for {setting.Name}. Remove it, or give that method an entry of its own.");
+        }
+    }
+
+    private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>
+        new Maker(training, options).Make(point);
+
+    private protected override bool Shares(GridPoint first, GridPoint second) => true;
+
+    private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
+    {
+        var (maker, directions) = (new Maker(training, options), Families.Directions(test));
+        return InRisingOrder(points, Iterations, point => new(maker.Make(point).ScoreDirections(directions, options.Workers), null));
+    }
+
+    private static string MethodAt(GridPoint point) => Method.At(point)!.Word!;
+
+    private sealed class Maker(TrainingSet training, FitOptions options)
+    {
+        private readonly Matrix _rows = Families.Directions(training.Rows);
+        private readonly int[][] _byClass = Indexes.ByGroup(training.Labels.Span, training.Classes.Count);
+        private Corrector? _corrector;
+
+        public Families Make(GridPoint point)
+        {
+            var method = MethodAt(point);
+            if (method == "corrective")
+            {
+                return (_corrector ??= new(_rows, _byClass, options.Workers)).After(Iterations.WholeAt(point));
+            }
+
+            var size = method switch { "mean" => int.MaxValue, "all" => 1, _ => ClusterSize.WholeAt(point) };
+            var groups = new int[_byClass.Length][][];
+            for (var label = 0; label < groups.Length; label++)
+            {
+                var own = _byClass[label];
+                var count = (own.Length - 1) / size + 1;
+                var seed = Rng.SeedFor(options.Seed, label);
+                var clusters = method is "kmeans" or "correlation"
+                    ? KMeans.Cluster(_rows.TakeRows(own), count, spherical: method == "correlation", seed, options.Workers)
+                    : Deal(own.Length, count);
+                groups[label] = Array.ConvertAll(clusters, positions => Indexes.Pick(own, positions));
+            }
+
+            return Families.FromGroups(_rows, groups);
+        }
+
+        private static int[][] Deal(int rows, int clusters)
+        {
+            var owners = new int[rows];
+            for (var i = 0; i < rows; i++)
+            {
+                owners[i] = i % clusters;
+            }
+
+            return Indexes.ByGroup(owners, clusters);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Biosweep.Learning.Models.Trees;
+
+/// <summary>A row of a tree's sample: its class, and how often it was drawn.</summary>
+internal readonly record struct Drawn(int Row, ushort Label, ushort Times);
+
+/// <summary>The node being split, and the best cut found in it so far.</summary>
+internal sealed class Contest(float[] weights, int minLeaf)
+{
+    /// <summary>The weight of one draw of each class.</summary>
+    public float[] Weights { get; } = weights;
+
+    /// <summary>The node's draws of each class.</summary>
+    public int[] Totals { get; } = new int[weights.Length];
+
+    public int MinLeaf { get; } = minLeaf;
+
+    /// <summary>The most draws that the left side may have.</summary>
+    public int MaxLeft { get; set; }
+
+    /// <summary>The column being searched.</summary>
+    public int Column { get; set; }
+
+    public float BestCost { get; set; }
+
+    public int BestColumn { get; private set; }
+
+    /// <summary>The greatest rank that goes left.</summary>
+    public int BestRank { get; private set; }
+
+    public void Accept(float cost, int rank) => (BestCost, BestColumn, BestRank) = (cost, Column, rank);
+}
+
+/// <summary>
+/// One cut in each lane, built up class by class. A side's cost is half its weight times its Gini impurity, taken as the sum
+/// of the products of each pair of classes' weights over their total. Nothing is subtracted, so floats are precise enough.
+/// </summary>
+internal struct Cuts
+{
+    private Vector<float> _leftWeight;
+    private Vector<float> _leftPairs;
+    private Vector<float> _rightWeight;
+    private Vector<float> _rightPairs;
+    private Vector<int> _leftDraws;
+
+    public readonly Vector<float> LeftCost => _leftPairs / Vector.MaxNative(_leftWeight, Vector.Create(1e-30f));
+
+    public readonly Vector<float> RightCost => _rightPairs / Vector.MaxNative(_rightWeight, Vector.Create(1e-30f));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddClass(Vector<int> leftDraws, int total, float weight)
+    {
+        var left = Vector.ConvertToSingle(leftDraws) * weight;
+        var right = Vector.ConvertToSingle(Vector.Create(total) - leftDraws) * weight;
+        _leftPairs += left * _leftWeight;
+        _rightPairs += right * _rightWeight;
+        _leftWeight += left;
+        _rightWeight += right;
+        _leftDraws += leftDraws;
+    }
+
+    /// <summary>Both sides' cost, or infinity where a side would have too few draws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector<float> Cost(Contest contest) => Vector.ConditionalSelect(
+        Vector.LessThan(_leftDraws, Vector.Create(contest.MinLeaf)) | Vector.GreaterThan(_leftDraws, Vector.Create(contest.MaxLeft)),
+        Vector.Create(float.PositiveInfinity),
+        LeftCost + RightCost);
+}

@@ -1,0 +1,189 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Biosweep.Learning.Kernels;
+
+namespace Biosweep.Learning.Models.Trees;
+
+/// <summary>
+/// A fork sends rows whose value in <paramref name="Column"/> is at most <paramref name="Value"/> to node
+/// <paramref name="Target"/>, and the others to the node after that. A leaf adds its value to the score of class Target.
+/// </summary>
+internal readonly record struct Node(double Value, int Column, int Target)
+{
+    public const int NoColumn = -1;
+
+    public bool IsLeaf => Column == NoColumn;
+
+    public static Node Leaf(int label, double amount) => new(amount, NoColumn, label);
+}
+
+/// <summary>Some trees in one array. Each tree's root comes first, and children come after their parent.</summary>
+internal sealed class Grove(Node[] nodes, int[] roots)
+{
+    private const int BlockRows = 8192;
+    private const double LargestLeaf = 1e30;
+
+    public ReadOnlySpan<Node> Nodes => nodes;
+
+    public ReadOnlySpan<int> Roots => roots;
+
+    /// <summary>Adds to each row's scores the leaves that it reaches, tree after tree.</summary>
+    public static void AddLeaves(Grove[] groves, Matrix rows, Matrix scores, Workers workers)
+    {
+        var size = Math.Clamp(BlockRows * 16 / rows.Columns, 256, BlockRows);
+        var blockCost = 15.0 * Math.Min(size, rows.Rows) * groves.Sum(grove => grove.Roots.Length);
+        workers.InBatches((rows.Rows + size - 1) / size, blockCost, (firstBlock, endBlock) =>
+        {
+            for (var from = firstBlock * size; from < Math.Min(endBlock * size, rows.Rows); from += size)
+            {
+                using var block = new Block(rows, from, Math.Min(size, rows.Rows - from), scores);
+                foreach (var grove in groves)
+                {
+                    block.Descend(grove);
+                }
+            }
+        });
+    }
+
+    public static Grove[] Read(ModelReader reader, int columns, int classes)
+    {
+        var groves = new List<Grove>();
+        for (var count = reader.ReadInt(0, int.MaxValue); groves.Count < count;)
+        {
+            var size = reader.ReadInt(1, int.MaxValue);
+            var roots = reader.ReadInts(reader.ReadInt(1, size), 0, size - 1);
+            var values = reader.ReadDoubles(size, double.MinValue, double.MaxValue);
+            var (tested, targets) = (reader.ReadInts(size, Node.NoColumn, columns - 1), reader.ReadInts(size, 0, int.MaxValue));
+            var nodes = new Node[size];
+            for (var i = 0; i < size; i++)
+            {
+                var node = nodes[i] = new(values[i], tested[i], targets[i]);
+                ModelReader.Require(
+                    node.IsLeaf ? node.Target < classes && Math.Abs(node.Value) <= LargestLeaf : node.Target > i && node.Target < size - 1,
+                    "a tree is malformed");
+            }
+
+            groves.Add(new(nodes, roots));
+        }
+
+        return [.. groves];
+    }
+
+    public static void Write(ModelWriter writer, Grove[] groves)
+    {
+        writer.Write([groves.Length]);
+        foreach (var grove in groves)
+        {
+            grove.Write(writer);
+        }
+    }
+
+    private void Write(ModelWriter writer)
+    {
+        writer.Write([nodes.Length, roots.Length]);
+        writer.Write(roots);
+        writer.Write(Array.ConvertAll(nodes, node => node.Value));
+        writer.Write(Array.ConvertAll(nodes, node => node.Column));
+        writer.Write(Array.ConvertAll(nodes, node => node.Target));
+    }
+
+    /// <summary>
+    /// Batched prediction: a block of rows goes down a tree together, and is parted at each fork. That reads one column at
+    /// a time and has no branch on the data, where a walk for each row would mispredict at every other step.
+    /// </summary>
+    private sealed unsafe class Block : IDisposable
+    {
+        private readonly double[] _byColumn;
+        private readonly int[] _lists;
+        private readonly Matrix _scores;
+        private readonly int _from;
+        private readonly int _count;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Block(Matrix rows, int from, int count, Matrix scores)
+        {
+            (_from, _count, _scores) = (from, count, scores);
+            (_byColumn, _lists) = (ArrayPool<double>.Shared.Rent(count * rows.Columns), new int[2 * count]);
+            for (var i = 0; i < count; i++)
+            {
+                var row = rows.Row(from + i);
+                for (var column = 0; column < row.Length; column++)
+                {
+                    _byColumn[column * count + i] = row[column];
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Descend(Grove grove)
+        {
+            fixed (int* lists = _lists)
+            fixed (double* values = _byColumn, scores = _scores.Row(_from))
+            {
+                foreach (var root in grove.Roots)
+                {
+                    for (var i = 0; i < _count; i++)
+                    {
+                        lists[i] = i;
+                    }
+
+                    Descend(grove.Nodes, root, lists, lists + _count, _count, values, scores);
+                }
+            }
+        }
+
+        public void Dispose() => ArrayPool<double>.Shared.Return(_byColumn);
+
+        // The left rows stay in front and the right ones move to the spare list, whose place they take in turn.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private static nint Part(int* rows, int* right, nint count, double* column, double threshold)
+        {
+            nint lefts = 0;
+            for (nint i = 0; i < count; i++)
+            {
+                var row = rows[i];
+                rows[lefts] = row;
+                right[i - lefts] = row;
+                lefts += threshold >= column[row] ? 1 : 0;
+            }
+
+            return lefts;
+        }
+
+        // Only the smaller side is a call, so the stack stays shallow however deep the tree is.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Descend(ReadOnlySpan<Node> nodes, int at, int* rows, int* spare, nint count, double* values, double* scores)
+        {
+            while (count > 0)
+            {
+                var node = nodes[at];
+                if (node.IsLeaf)
+                {
+                    for (nint i = 0, classes = _scores.Columns; i < count; i++)
+                    {
+                        scores[rows[i] * classes + node.Target] += node.Value;
+                    }
+
+                    return;
+                }
+
+                var lefts = Part(rows, spare, count, values + node.Column * _count, node.Value);
+                var rights = count - lefts;
+                if (lefts < rights)
+                {
+                    Descend(nodes, node.Target, rows, spare + rights, lefts, values, scores);
+                    var freed = rows + lefts;
+                    rows = spare;
+                    spare = freed;
+                    (at, count) = (node.Target + 1, rights);
+                }
+                else
+                {
+                    Descend(nodes, node.Target + 1, spare, rows + lefts, rights, values, scores);
+                    spare += rights;
+                    (at, count) = (node.Target, lefts);
+                }
+            }
+        }
+    }
+}

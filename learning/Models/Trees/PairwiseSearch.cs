@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Biosweep.Learning.Kernels;
+
+namespace Biosweep.Learning.Models.Trees;
+
+/// <summary>
+/// Finds the best cut among a few rows without sorting them: each lane takes one row's rank as its cut, and counts the rows at
+/// or below it. That is quadratic, but has no branch on the data. Four classes are counted at once, a byte each.
+/// </summary>
+internal sealed unsafe class PairwiseSearch(Contest contest)
+{
+    /// <summary>Above this many rows, <see cref="BucketSearch"/> is quicker.</summary>
+    public const int MostRows = 64;
+
+    private const int ClassesInWord = 4;
+
+    private readonly int[] _words = new int[(contest.Weights.Length + ClassesInWord - 1) / ClassesInWord * MostRows];
+    private readonly float[] _costs = new float[MostRows];
+
+    /// <summary>Takes the rows to search, unless they are too many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryLoad(ReadOnlySpan<Drawn> rows)
+    {
+        if (rows.Length > MostRows)
+        {
+            return false;
+        }
+
+        var words = _words.AsSpan();
+        if (words.Length > MostRows)
+        {
+            words.Clear();
+        }
+
+        var draws = 0;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var (_, label, times) = rows[i];
+            words[label / ClassesInWord * MostRows + i] = times << label % ClassesInWord * 8;
+            draws += times;
+        }
+
+        return draws <= byte.MaxValue;
+    }
+
+    /// <summary>Tries a cut after each loaded row.</summary>
+    /// <param name="ranks">The rows' ranks, padded to a whole vector with copies of one of them.</param>
+    /// <param name="count">How many rows there are.</param>
+    /// <param name="below">The node's draws of each class that rank below all these rows.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Search(int* ranks, nint count, int* below)
+    {
+        var least = Vector.Create(float.PositiveInfinity);
+        fixed (int* allWords = _words, totals = contest.Totals)
+        fixed (float* costs = _costs, weights = contest.Weights)
+        {
+            nint classes = contest.Totals.Length;
+            for (nint first = 0; first < count; first += Vector<int>.Count)
+            {
+                var cut = Vector.Load(ranks + first);
+                Cuts cuts = default;
+                var words = allWords;
+                for (nint label = 0; label < classes; words += MostRows)
+                {
+                    var left = Vector<int>.Zero;
+                    for (nint i = 0; i < count; i++)
+                    {
+                        left += Vector.AndNot(Vector.Create(words[i]), Vector.GreaterThan(Vector.Create(ranks[i]), cut));
+                    }
+
+                    for (var end = Math.Min(label + ClassesInWord, classes); label < end; label++, left >>>= 8)
+                    {
+                        cuts.AddClass((left & Vector.Create(0xFF)) + Vector.Create(below[label]), totals[label], weights[label]);
+                    }
+                }
+
+                var cost = cuts.Cost(contest);
+                cost.Store(costs + first);
+                least = Vector.MinNative(least, cost);
+            }
+
+            if (Vector.LessThanAny(least, Vector.Create(contest.BestCost)))
+            {
+                var best = AcrossLanes.Least(least);
+                contest.Accept(best, ranks[new ReadOnlySpan<int>(costs, (int)count).IndexOf(BitConverter.SingleToInt32Bits(best))]);
+            }
+        }
+    }
+}
