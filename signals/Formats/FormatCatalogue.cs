@@ -9,11 +9,13 @@ internal static class FormatCatalogue
         // Formats with a signature.
         new Edf.EdfFormat(),
         new Wav.WavFormat(),
+        new Text.XlsxFormat(),
 
         // Formats told by their layout.
         new Wfdb.WfdbFormat(),
 
         // The last resort.
+        new Text.TextFormat(),
     ];
 
     /// <summary>The first format that recognises the file.</summary>

@@ -36,6 +36,12 @@ internal static class Limits
     /// <summary>Bytes in a line of a text recording: a channel of three million values.</summary>
     public const int LineBytes = 32 << 20;
 
+    /// <summary>Lines of text above, within or below a table of samples.</summary>
+    public const int HeaderLines = 20_000;
+
+    /// <summary>Blocks of a text recording, each with its own header.</summary>
+    public const int Blocks = 100_000;
+
     /// <summary>Bytes in a table that is read as text, such as a manifest.</summary>
     public const int TableBytes = 32 << 20;
 

@@ -1,0 +1,104 @@
+using Biosweep.Signals.Formats.Text.Headers;
+using Biosweep.Signals.Formats.Text.Rows;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text.Columns;
+
+/// <summary>A column of times, and what it says of the rate.</summary>
+internal sealed class Clock
+{
+    // With no unit, a longer step could as well be in milliseconds: 0.5 is 2 Hz or 2 kHz.
+    private const double LongestStepInSeconds = 0.05;
+
+    // A header and a clock that differ by less say the same.
+    private const double Agreement = 0.01;
+
+    private readonly Column _column;
+    private readonly double? _unit;
+
+    public Clock(Column column, IReadOnlyList<int> blocks, bool mayBePadded)
+    {
+        var times = column.Values.Span;
+        if (column.Kind == CellKind.Clock)
+        {
+            CarryOverMidnight(times);
+        }
+
+        // Some exports fill out their shorter channels with zeros, times and all.
+        Length = mayBePadded && times.LastIndexOfAnyExcept(0.0) is > 0 and var last && times[last] > 0 ? last + 1 : times.Length;
+        IsPadded = Length < times.Length;
+        _column = column;
+        _unit = column.Kind == CellKind.Clock ? 1 : Vocabulary.SecondsIn(column.Heading.Unit)
+            ?? Vocabulary.SecondsIn(column.Heading.Name) ?? ColumnRoles.EpochUnit(times[0]);
+        Axis = TimeAxis.Fit(Times, blocks);
+    }
+
+    public int Length { get; }
+
+    public bool IsPadded { get; }
+
+    /// <summary>Null if the times are not regular.</summary>
+    public TimeAxis? Axis { get; }
+
+    public ReadOnlySpan<double> Times => _column.Values.Span[..Length];
+
+    /// <summary>The rate of a channel on this clock, or null if the file leaves it open.</summary>
+    /// <param name="source">Takes the warnings.</param>
+    /// <param name="stated">The header's rate, which counts for more than the stamps.</param>
+    /// <param name="given">The user's rate, which settles a doubt.</param>
+    public double? RateFor(TextSource source, double? stated, double? given)
+    {
+        var number = _column.Number;
+        var measured = _unit is { } unit ? Axis?.Rate(unit) : null;
+        if (stated is not null)
+        {
+            if (measured is null || Agree(measured, stated) || Agree(measured, given))
+            {
+                return measured is null || Agree(measured, stated) ? stated : measured;
+            }
+
+            source.Warn($"The header's rate, {stated:G6} Hz, is used, but the times in column {number} give {measured:G6} Hz. "
+                + $"If they are right, give that rate (--rate, or rate_hz in a manifest).");
+            return stated;
+        }
+
+        if (measured is not null || given is not null)
+        {
+            return measured;
+        }
+
+        if (Axis is { Step: <= LongestStepInSeconds })
+        {
+            return Axis.Rate(1);
+        }
+
+        if (Axis is not null)
+        {
+            source.Warn($"Column {number} rises by {Axis.Step:G6} a row, but has no unit, so it gives no rate. "
+                + $"Head it \"time (ms)\" or \"time (s)\", or give the rate.");
+        }
+        else if (TimeAxis.RoughStep(Times) * _unit is > 0 and var step)
+        {
+            source.Warn($"The times in column {number} are too uneven to give the rate. They suggest about {1 / step:F0} Hz.");
+        }
+        else
+        {
+            source.Warn($"Column {number} was taken for time, but is too uneven to give the rate.");
+        }
+
+        return null;
+    }
+
+    private static bool Agree(double? rate, double? other) => rate / other is > 1 - Agreement and < 1 + Agreement;
+
+    private static void CarryOverMidnight(Span<double> times)
+    {
+        const double Day = 86_400;
+        var days = 0.0;
+        for (var i = 1; i < times.Length; i++)
+        {
+            days += times[i] + days < times[i - 1] - (0.75 * Day) ? Day : 0;
+            times[i] += days;
+        }
+    }
+}

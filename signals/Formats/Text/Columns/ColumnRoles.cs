@@ -1,0 +1,88 @@
+using Biosweep.Signals.Formats.Text.Headers;
+using Biosweep.Signals.Formats.Text.Rows;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text.Columns;
+
+/// <summary>What a column is for.</summary>
+internal enum Role
+{
+    /// <summary>Text, remarks, or nothing at all.</summary>
+    None,
+    Signal,
+    Time,
+    Counter,
+}
+
+/// <summary>Tells times and counters from signals. A name alone is not enough: the values must move as such a column's do.</summary>
+internal static class ColumnRoles
+{
+    // A signal can rise for a few samples, or for a few dozen, but not by even steps.
+    private const int LongRise = 100;
+
+    public static Role[] Assign(TextSource source, Table table)
+    {
+        var roles = new Role[table.Columns.Count];
+        var alone = table.Columns.Count(column => !column.Values.IsEmpty) == 1;
+        var leading = true;
+        foreach (var (i, column) in table.Columns.Index())
+        {
+            roles[i] = column.Values.IsEmpty || column.Heading.Meaning == Meaning.Remark ? Role.None
+                : column.Kind == CellKind.Clock ? Role.Time
+                : column.Heading.Meaning == Meaning.Signal || (alone && column.Heading.Meaning != Meaning.Time) ? Role.Signal
+                : Judge(source, column, leading, table.Blocks.Count);
+            leading &= roles[i] != Role.Signal;
+        }
+
+        // Of a table that has nothing but ramps, the last is what was recorded.
+        var last = Array.FindLastIndex(roles, role => role != Role.None);
+        if (leading && last >= 0 && table.Columns[last] is { Kind: CellKind.Number, Heading.Meaning: not (Meaning.Time or Meaning.Counter) })
+        {
+            roles[last] = Role.Signal;
+        }
+
+        return roles;
+    }
+
+    /// <summary>The length of the unit in which a stamp counts from 1970, or null if it is no such stamp.</summary>
+    public static double? EpochUnit(double stamp) => stamp switch
+    {
+        > 6e8 and < 4e9 => 1,
+        > 6e11 and < 4e12 => 1e-3,
+        > 6e14 and < 4e15 => 1e-6,
+        > 6e17 and < 4e18 => 1e-9,
+        _ => null,
+    };
+
+    private static Role Judge(TextSource source, Column column, bool leading, int restarts)
+    {
+        var trend = Trend.Of(column.Values.Span);
+        var advances = trend.Rises > 0 && trend.Falls <= restarts + (trend.Steps / 50) + (trend.Rises > 8 ? 1 : 0);
+        var counts = trend.IsWhole && trend.Steps >= 2 && trend.Steady >= 0.85 * trend.Steps;
+        var ramp = trend.Steps >= 2 && trend.Steady >= trend.Steps - restarts;
+        var seldomStalls = advances && trend.Falls <= restarts + (trend.Steps / 1000) && 4L * trend.Rises >= trend.Steps;
+        switch (column.Heading.Meaning)
+        {
+            case Meaning.Time when trend.Falls > restarts + 1 + (trend.Steps / 8):
+                throw source.File.Error($"Column {column.Number} is headed as time, but its values do not rise. "
+                    + $"Sort the rows by time or, if it is a signal, rename it.");
+            case Meaning.Time:
+            case Meaning.MaybeTime when advances && (seldomStalls || leading || column.Heading.Name?.Length > 2):
+            case not Meaning.Counter when advances && EpochUnit(column.Values.Span[0]) is not null:
+                return Role.Time;
+            case Meaning.Counter when trend.IsWhole || advances:
+            case Meaning.MaybeCounter when counts || (seldomStalls && trend.Rises == trend.Steps):
+            case Meaning.Unnamed when leading && counts && (trend.Usual == 1 || trend.Falls > restarts):
+                return Role.Counter;
+            case Meaning.Unnamed when leading ? ramp || (seldomStalls && trend.Steps >= 16) : seldomStalls && IsRegular(column):
+                return Role.Time;
+            case Meaning.Unknown when leading && seldomStalls && IsRegular(column):
+                source.Warn($"Column {column.Number} rises by even steps, so it was taken for time or an index, not for a signal.");
+                return Role.Time;
+            default:
+                return Role.Signal;
+        }
+    }
+
+    private static bool IsRegular(Column column) => column.Values.Length >= LongRise && TimeAxis.Fit(column.Values.Span, []) is not null;
+}

@@ -1,0 +1,146 @@
+using System.Runtime.InteropServices;
+using Biosweep.Signals.Formats.Text.Headers;
+using Biosweep.Signals.Formats.Text.Rows;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text.Columns;
+
+/// <summary>Makes channels of a table's signal columns, each with its own heading, clock and length.</summary>
+internal sealed class RecordingBuilder
+{
+    private readonly TextSource _source;
+    private readonly Header _header;
+    private readonly Table _table;
+    private readonly double? _givenRate;
+    private readonly Role[] _roles;
+    private readonly Clock?[] _clocks;
+    private readonly Dictionary<(Clock?, double), List<Discontinuity>> _pauses = [];
+
+    private RecordingBuilder(TextSource source, Header header, Table table, double? givenRate)
+    {
+        // A list as long as the table is wide leaves no column over to be time, unless it says so itself.
+        Column[] filled = [.. table.Columns.Where(column => !column.Values.IsEmpty)];
+        if (header.Channels.Count == filled.Length && filled.All(column => column.Heading.Meaning == Meaning.Unnamed))
+        {
+            table = table with { Columns = [.. filled.Zip(header.Channels, Described)] };
+            header = header with { Channels = [] };
+        }
+
+        (_source, _header, _table, _givenRate) = (source, header, table, givenRate);
+        _roles = ColumnRoles.Assign(source, table);
+        int[] blocks = [.. table.Blocks.Select(block => block.Row)];
+        var several = _roles.Count(role => role == Role.Time) > 1;
+        _clocks = [.. table.Columns.Select((column, i) => _roles[i] == Role.Time ? new Clock(column, blocks, several) : null)];
+
+        static Column Described(Column column, Heading listed) => column with
+        {
+            Heading = column.Heading.Or(listed.Meaning is Meaning.Unknown ? listed with { Meaning = Meaning.Signal } : listed),
+        };
+    }
+
+    public static Recording Build(TextSource source, Header header, Table table, ReadOptions options) =>
+        new RecordingBuilder(source, header, table, options.Rate).Build();
+
+    private Recording Build()
+    {
+        int[] signals = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] == Role.Signal)];
+        if (signals.Length == 0)
+        {
+            throw _source.File.Error("Its table has times, counters or text, but no column of samples.");
+        }
+
+        var listed = ListedHeadings(signals);
+        Channel[] channels = [.. signals.Select((column, i) => ChannelOf(column, listed.ElementAtOrDefault(i) ?? Heading.None))];
+        TableWarnings.Add(_source, _header, _table, _roles, channels);
+        var (pauses, rate) = (channels[0].Discontinuities.ToList(), channels[0].Rate ?? _givenRate);
+        return new(channels)
+        {
+            Annotations = _table.Comments.Count == 0 || rate is null
+                ? null
+                : [.. _table.Comments.Select(note => new Annotation(Timeline.SecondsAt(note.Row, pauses, rate.Value), note.Text, false))],
+            Warnings = _source.Warnings,
+        };
+    }
+
+    // The header's list is of the signals, or of all the columns but those of time. Any other length would shift the names.
+    private IReadOnlyList<Heading> ListedHeadings(int[] signals)
+    {
+        var listed = _header.Channels;
+        int[] untimed = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] == Role.Signal || _table.Columns[i].Kind == CellKind.Empty)];
+        if (listed.Count == 0 || listed.Count == signals.Length)
+        {
+            return listed;
+        }
+
+        if (listed.Count == _roles.Length || listed.Count == untimed.Length)
+        {
+            return [.. signals.Select(column => listed[listed.Count == _roles.Length ? column : Array.IndexOf(untimed, column)])];
+        }
+
+        _source.Warn($"The header lists {listed.Count} channels, but the table has {signals.Length}, so the list is not used.");
+        return [];
+    }
+
+    private Channel ChannelOf(int index, Heading listed)
+    {
+        var (column, clock) = (_table.Columns[index], ClockOf(index));
+        var heading = column.Heading.Or(listed);
+        var values = clock is { IsPadded: true } ? column.Values[..Math.Min(clock.Length, column.Values.Length)] : column.Values;
+        var (first, stride) = Spacing(values.Span);
+        var stated = heading.Rate * stride ?? (_header.Rates is [var only] ? only : null);
+        var rate = clock is null ? stated : clock.RateFor(_source, stated, _givenRate);
+        var pauses = PausesOf(clock, rate ?? _givenRate ?? 1);
+        if (stride > 1)
+        {
+            _source.Warn($"Column {column.Number} has a value in one row of {stride}, so it was read at that share of the rate.");
+            var all = values;
+            values = Enumerable.Range(0, ((all.Length - 1 - first) / stride) + 1).Select(i => all.Span[first + (i * stride)]).ToArray();
+            rate = (rate ?? _givenRate) / stride;
+        }
+
+        // One NaN for all that is missing, so that equal recordings have equal bytes.
+        MemoryMarshal.Cast<double, long>(values.Span).Replace(ColumnStore.EmptyBits, BitConverter.DoubleToInt64Bits(double.NaN));
+        return new(heading.Name, heading.Unit ?? _header.Unit, rate, Samples.From(values))
+        {
+            Discontinuities = pauses.Count == 0 ? [] :
+            [
+                .. pauses.Select(pause => pause with { Sample = (pause.Sample - first + stride - 1) / stride })
+                    .Where(pause => pause.Sample > 0 && pause.Sample < values.Length).DistinctBy(pause => pause.Sample),
+            ],
+        };
+    }
+
+    // The columns of time just before a channel's own group are its clocks; failing those, any after it. A regular one is best.
+    private Clock? ClockOf(int column)
+    {
+        var end = Array.LastIndexOf(_roles, Role.Time, column) + 1;
+        var near = end > 0 ? _clocks[(Array.LastIndexOf(_roles, Role.Signal, end - 1) + 1)..end] : _clocks;
+        return Array.Find(near, clock => clock?.Axis is not null) ?? Array.Find(near, clock => clock is not null);
+    }
+
+    private List<Discontinuity> PausesOf(Clock? clock, double rate)
+    {
+        if (!_pauses.TryGetValue((clock, rate), out var pauses))
+        {
+            _pauses[(clock, rate)] = pauses = Timeline.Pauses(_header, _table.Blocks, clock, rate);
+        }
+
+        return pauses;
+    }
+
+    // A slower channel among faster ones has a value in every so many rows, and empty cells between.
+    private static (int First, int Stride) Spacing(ReadOnlySpan<double> values)
+    {
+        const int FewestValues = 8;
+        var bits = MemoryMarshal.Cast<double, long>(values);
+        var first = bits.IndexOfAnyExcept(ColumnStore.EmptyBits);
+        var stride = bits[(first + 1)..].IndexOfAnyExcept(ColumnStore.EmptyBits) + 1;
+        var even = stride > 1 && first < stride && bits.Length / stride >= FewestValues;
+        for (var i = first; even && i < bits.Length; i++)
+        {
+            even = (bits[i] != ColumnStore.EmptyBits) == ((i - first) % stride == 0);
+        }
+
+        return even ? (first, stride) : (0, 1);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+
+namespace Biosweep.Signals.Formats.Text.Columns;
+
+/// <summary>How a column's values move from one row to the next. Steps to or from a missing value do not count.</summary>
+/// <param name="Steps">All the steps.</param>
+/// <param name="Rises">Those upwards.</param>
+/// <param name="Falls">Those downwards.</param>
+/// <param name="Usual">The median of the first rises.</param>
+/// <param name="Steady">The rises of about that size.</param>
+/// <param name="IsWhole">Whether every value is a whole number.</param>
+internal readonly record struct Trend(int Steps, int Rises, int Falls, double Usual, int Steady, bool IsWhole)
+{
+    // Enough to tell a signal from a clock, so that the rest of a long signal need not be looked at.
+    private const int Glance = 1024;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Trend Of(ReadOnlySpan<double> values)
+    {
+        var usual = UsualRise(values);
+        var (steps, rises, falls, steady, whole) = (0, 0, 0, 0, true);
+        for (var i = 1; i < values.Length && !(falls > Glance && 4L * falls > steps); i++)
+        {
+            var step = values[i] - values[i - 1];
+            if (!double.IsNaN(step))
+            {
+                steps++;
+                rises += step > 0 ? 1 : 0;
+                falls += step < 0 ? 1 : 0;
+                steady += Math.Abs(step - usual) <= usual / 100 ? 1 : 0;
+                whole &= double.IsInteger(values[i]);
+            }
+        }
+
+        return new(steps, rises, falls, usual, steady, whole);
+    }
+
+    private static double UsualRise(ReadOnlySpan<double> values)
+    {
+        Span<double> rises = stackalloc double[31];
+        var count = 0;
+        for (var i = 1; i < values.Length && count < rises.Length; i++)
+        {
+            rises[count] = values[i] - values[i - 1];
+            count += rises[count] > 0 ? 1 : 0;
+        }
+
+        rises[..count].Sort();
+        return count > 0 ? rises[count / 2] : double.NaN;
+    }
+}

@@ -1,0 +1,35 @@
+namespace Biosweep.Signals.Formats.Text.Headers;
+
+/// <summary>What a column's name suggests. The values have the last word, except for <see cref="Remark"/>.</summary>
+internal enum Meaning
+{
+    /// <summary>No name, or one that a program made up, such as <c>Column1</c>.</summary>
+    Unnamed,
+    Unknown,
+    Signal,
+    Time,
+
+    /// <summary>Such as <c>t</c>, <c>X</c> or <c>contact time</c>.</summary>
+    MaybeTime,
+    Counter,
+
+    /// <summary>Such as <c>sample</c>, which may as well hold the samples.</summary>
+    MaybeCounter,
+
+    /// <summary>Comments, digital inputs and the like, which are no channels.</summary>
+    Remark,
+}
+
+/// <summary>What a header says of one column or channel.</summary>
+internal sealed record Heading(string? Name = null, string? Unit = null, double? Rate = null)
+{
+    public static Heading None { get; } = new();
+
+    public Meaning Meaning { get; init; } = Vocabulary.MeaningOf(Name, Unit);
+
+    /// <summary>This heading, with what it lacks taken from another.</summary>
+    public Heading Or(Heading other) => new(Name ?? other.Name, Unit ?? other.Unit, Rate ?? other.Rate)
+    {
+        Meaning = Meaning == Meaning.Unnamed || other.Meaning == Meaning.Remark ? other.Meaning : Meaning,
+    };
+}

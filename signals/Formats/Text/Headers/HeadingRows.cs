@@ -1,0 +1,154 @@
+using System.Text.RegularExpressions;
+using Biosweep.Signals.Formats.Text.Layout;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text.Headers;
+
+/// <summary>
+/// Reads the rows of names, units and rates just above a table. Only the nearest row of words can give the names, and only
+/// if it fits the columns, so that no title or line about the patient is taken for them.
+/// </summary>
+internal static partial class HeadingRows
+{
+    private const int MostRows = 8;
+
+    /// <summary>A heading for each column, or none; and whether a row of headings was there but did not fit.</summary>
+    public static (Heading[] Columns, bool Misfit) Read(IReadOnlyList<string> lines, TableShape shape)
+    {
+        var (units, rates) = (Array.Empty<string?>(), Array.Empty<double?>());
+        var misfit = false;
+        for (var i = lines.Count - 1; i >= Math.Max(0, lines.Count - MostRows); i--)
+        {
+            var cells = Split(lines[i], shape);
+            string[] filled = [.. cells.Where(cell => cell.Length > 0)];
+            if (filled.Length == 0 || filled.All(cell => Filler.IsMatch(cell)))
+            {
+                continue;
+            }
+
+            var fits = Fits(cells, shape);
+            if (fits && filled.All(cell => cell.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) && !char.IsLetter(cell[0])))
+            {
+                rates = Array.ConvertAll(cells, cell => RateStatement.Find(cell)?.Hertz);
+            }
+            else if (cells.Length <= shape.Width && units.Length == 0 && AreUnits(filled, hasRowAbove: i > 0))
+            {
+                units = fits || shape.Dialect.Separator != ' ' ? Array.ConvertAll(cells, Vocabulary.ReadUnit) : [];
+            }
+            else if (fits && AreNames(cells, shape, lines[i], alone: i == 0))
+            {
+                return (WithSensors(Combine(cells, units, rates), lines, i, shape), false);
+            }
+            else if (!IsKeyRow(cells))
+            {
+                misfit = !fits && filled.Length > 1 && !Dialect.IsComment(lines[i]) && !filled.Any(Vocabulary.IsFreeText)
+                    && filled.Count(IsFamiliar) > 1 && !lines[i].Contains(':');
+                break;
+            }
+        }
+
+        return (units.Length + rates.Length > 0 ? Combine(new string[shape.Width], units, rates) : [], misfit);
+    }
+
+    private static string[] Split(string line, TableShape shape)
+    {
+        line = line.StartsWith("# ", StringComparison.Ordinal) || line.StartsWith('%') ? line[1..].TrimStart(' ') : line;
+        line = line is ['#', var second, ..] && char.IsLetter(second) ? line[1..] : line;
+        var cells = shape.Width == 1 && !line.AsSpan().ContainsAny("\t;|") ? [Cells.Unquote(line)] : shape.Dialect.Split(line);
+        if (cells.Length != shape.Width && (shape.Dialect.Separator == ' ' || cells.Length == 1))
+        {
+            // Names may hold spaces, and a hand-written row may have another separator than the numbers have.
+            string[][] others = [WideGap.Split(line.Trim()), GapBeforeName.Split(line.Trim()), Cells.Split(line, ',')];
+            cells = Array.Find(others, other => other.Length == shape.Width && other.Any(IsFamiliar) && !line.Contains(':')) ?? cells;
+        }
+
+        cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
+
+        // R leaves out the heading of its row numbers.
+        return line.StartsWith('"') && cells.Length == shape.Width - 1 && shape.Needed == shape.Width && cells.Length > 1
+            ? ["", .. cells]
+            : cells;
+    }
+
+    // Headings may stop before an empty column, beyond which lies some other table, and may name remarks that no row has yet.
+    private static bool Fits(string[] cells, TableShape shape) => cells.Length <= shape.Width
+        ? cells.Length >= shape.Needed || (cells.Length > 1 && shape.Kinds[cells.Length] == CellKind.Empty)
+        : cells.Skip(shape.Width).All(cell => Vocabulary.MeaningOf(cell, null) == Meaning.Remark);
+
+    private static bool AreUnits(string[] filled, bool hasRowAbove)
+    {
+        var known = filled.Count(cell => cell is ['[' or '(', .., ']' or ')']
+            || (Vocabulary.ReadUnit(cell) is { } unit && Vocabulary.IsUnit(unit)));
+        return known == filled.Length || (hasRowAbove && 2 * known >= filled.Length && !filled.Any(IsSignalName)
+            && filled.All(cell => cell.Length <= 24 && !Vocabulary.IsFreeText(cell)) && !IsKeyRow(filled));
+    }
+
+    private static bool AreNames(string[] cells, TableShape shape, string line, bool alone)
+    {
+        var unnamed = cells.Where((cell, i) => i > 0 && cell.Length == 0 && shape.Kinds.ElementAtOrDefault(i) == CellKind.Number);
+        if (IsKeyRow(cells) || cells.Any(cell => Vocabulary.IsFreeText(cell) || CellValue.Of(cell).Mark != '\0')
+            || (Vocabulary.IsPersonalKey(cells[0]) && cells.Length <= 3 && !cells.Skip(1).Any(IsFamiliar))
+            || (unnamed.Any() && cells.Count(IsFamiliar) < 2))
+        {
+            return false;
+        }
+
+        // Any few words fit a narrow table, or one parted by spaces. They need a familiar name, or nothing else above the table.
+        var sentence = Dialect.IsComment(line) || (shape.Dialect.Separator == ' ' && cells.Length > 1)
+            || (cells.Length == 1 && cells[0].Contains(' ')) || (cells.Length == 2 && line.Contains(", ", StringComparison.Ordinal));
+        return cells.Length == 1 && sentence ? ShortSignalName.IsMatch(Vocabulary.ReadHeading(cells[0]).Name ?? "")
+                || (Vocabulary.ReadHeading(cells[0]).Unit is not null && !cells[0].Contains(':'))
+            : sentence ? cells.Any(IsFamiliar) && !cells.Any(cell => cell.Contains(':') || cell.Contains('='))
+            : cells.Length > 2 || alone || cells.Any(IsFamiliar);
+    }
+
+    private static bool IsKeyRow(string[] cells) => Key.IsMatch(cells[0]);
+
+    private static bool IsFamiliar(string cell) => Vocabulary.ReadHeading(cell).Meaning is not (Meaning.Unknown or Meaning.Unnamed);
+
+    private static bool IsSignalName(string cell) => !Vocabulary.IsUnit(cell) && Vocabulary.MeaningOf(cell, null) == Meaning.Signal;
+
+    private static Heading[] Combine(string?[] names, string?[] units, double?[] rates) =>
+    [
+        .. names.Select((name, i) =>
+        {
+            var named = Vocabulary.ReadHeading(name ?? "");
+            return new Heading(named.Name, units.ElementAtOrDefault(i) ?? named.Unit, rates.ElementAtOrDefault(i));
+        }),
+    ];
+
+    // Delsys calls every sensor's channel EMG 1, and names the sensors two rows up.
+    private static Heading[] WithSensors(Heading[] columns, IReadOnlyList<string> lines, int row, TableShape shape)
+    {
+        if (row < 2 || !lines[row - 1].Contains("sensor mode", StringComparison.OrdinalIgnoreCase))
+        {
+            return columns;
+        }
+
+        var (sensors, sensor) = (shape.Dialect.Split(lines[row - 2]), "");
+        return
+        [
+            .. columns.Select((column, i) =>
+            {
+                sensor = sensors.ElementAtOrDefault(i) is { Length: > 0 } next ? Vocabulary.Clean(next) + ": " : sensor;
+                return column with { Name = sensor + column.Name };
+            }),
+        ];
+    }
+
+    // Rules, end markers, calibration flags, and counts or intervals under the names.
+    [GeneratedRegex(@"^([-=_*]+|\W*end.?of.?header\W*|\[?data\]?:?|(un)?cal|(?-i:RAW)|[0-9.,e+-]+ (samples|m?s|sec))$", Vocabulary.Options)]
+    private static partial Regex Filler { get; }
+
+    [GeneratedRegex(@"=$|^(units?|gains?|offsets?|range|scale|resolution|sampl\w+[ _]?(rate|freq\w*).*)\W*$", Vocabulary.Options)]
+    private static partial Regex Key { get; }
+
+    [GeneratedRegex(@"^((raw|surface|filtered|left|right) )?(s?e[mck]g|lead|ch|channel|signal)( (\w{1,3}|signal|data|raw|value))?$", Vocabulary.Options)]
+    private static partial Regex ShortSignalName { get; }
+
+    [GeneratedRegex(@"\s{2,}|\t")]
+    private static partial Regex WideGap { get; }
+
+    [GeneratedRegex(@"(?<!\s)\s+(?![\s(\[0-9])")]
+    private static partial Regex GapBeforeName { get; }
+}

@@ -1,0 +1,51 @@
+using Biosweep.Signals.Formats.Text.Layout;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text.Rows;
+
+/// <summary>Reads the cells that the fast path leaves, and holds a file to one decimal mark.</summary>
+internal sealed class CellReader(SourceFile file, Dialect dialect)
+{
+    /// <summary>The dialect, whose decimal mark the first fraction settles if the top of the file had none.</summary>
+    public Dialect Dialect { get; private set; } = dialect;
+
+    /// <summary>The value of a cell of a column of numbers or of clock times.</summary>
+    /// <param name="cell">The trimmed cell.</param>
+    /// <param name="kind">What the column holds.</param>
+    /// <param name="previous">The value before it.</param>
+    /// <param name="line">Its line.</param>
+    /// <param name="column">Its index in the line.</param>
+    public double Read(string cell, CellKind kind, double previous, long line, int column)
+    {
+        var value = CellValue.Of(cell);
+        if (value.Kind is CellKind.Empty or CellKind.Missing)
+        {
+            return value.Kind == CellKind.Empty ? ColumnStore.Empty : double.NaN;
+        }
+
+        if (value.Kind != kind)
+        {
+            throw NotAValue(cell, kind, line, column);
+        }
+
+        if (value.Mark != '\0' && Dialect.Mark == '\0')
+        {
+            var unusual = value.Mark == ',' || Dialect.Separator == ';';
+            Dialect = unusual && CellValue.MayBeGrouped(cell) && Math.Abs(previous) >= 100
+                ? throw file.Error($"Line {line}, column {column + 1}: {cell} {DialectFinder.ThousandsDoubt}")
+                : Dialect with { Mark = value.Mark };
+        }
+
+        return value.Mark == '\0' || value.Mark == Dialect.Mark ? value.Value : throw file.Error(
+            $"Line {line}, column {column + 1}: {cell} has '{value.Mark}' where other numbers have the decimal mark "
+            + $"'{Dialect.Mark}'. Use one mark throughout, and no thousands separators.");
+    }
+
+    /// <summary>The error for a cell. It is quoted only if it is nearly a number, since other text could name a person.</summary>
+    public RecordingFormatException NotAValue(string cell, CellKind kind, long line, int column)
+    {
+        var subject = CellValue.IsNearNumber(cell) && !cell.Any(char.IsControl) ? $"'{cell}'" : "the cell";
+        return file.Error($"Line {line}, column {column + 1}: {subject} is not a {(kind == CellKind.Clock ? "time" : "number")}. "
+            + $"Correct it, or write NaN if the value is missing.");
+    }
+}

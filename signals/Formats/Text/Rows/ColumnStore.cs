@@ -1,0 +1,106 @@
+using Biosweep.Signals.Formats.Text.Layout;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text.Rows;
+
+/// <summary>The values read so far: an array for each column that has any.</summary>
+internal sealed class ColumnStore
+{
+    /// <summary>The NaN that stands for an empty cell. Empty cells at a column's end are no samples; written NaNs are.</summary>
+    public const long EmptyBits = 0x7FF8_0000_0000_0001;
+
+    private const int FirstValues = 16_384;
+
+    private readonly TextSource _source;
+    private bool _counted;
+
+    public ColumnStore(TextSource source, CellKind[] kinds)
+    {
+        source.File.CheckSize(kinds.Count(TableShape.HoldsValues), 0, 0);
+        (_source, Kinds, Capacity) = (source, kinds, Math.Max(16, FirstValues / kinds.Length));
+        Columns = Array.ConvertAll(kinds, kind => TableShape.HoldsValues(kind) ? new double[Capacity] : []);
+    }
+
+    public static double Empty => BitConverter.Int64BitsToDouble(EmptyBits);
+
+    public CellKind[] Kinds { get; }
+
+    public double[][] Columns { get; }
+
+    public int Rows { get; set; }
+
+    public int Capacity { get; private set; }
+
+    public static bool IsEmpty(double value) => BitConverter.DoubleToInt64Bits(value) == EmptyBits;
+
+    /// <summary>Makes room for the whole table, as far as the bytes that its rows have taken so far foretell it.</summary>
+    public void Grow(long bytesRead, long bytesLeft)
+    {
+        var columns = Math.Max(1, Kinds.Count(TableShape.HoldsValues));
+        var most = Math.Min(Limits.ChannelSamples, Limits.Samples / columns);
+        var expected = Rows * (1 + (1.03 * Math.Max(0, bytesLeft) / Math.Max(1, bytesRead)));
+        if (expected > most && !_counted)
+        {
+            var lines = CountLines(most + Limits.HeaderLines);
+            (expected, _counted) = (lines, true);
+            CheckRows(lines - Limits.HeaderLines);
+        }
+
+        CheckRows(Rows + 1);
+        Capacity = (int)Math.Min(most, Math.Max(expected, Rows * 1.25) + 16);
+        for (var i = 0; i < Columns.Length; i++)
+        {
+            if (Columns[i].Length > 0)
+            {
+                var larger = GC.AllocateUninitializedArray<double>(Capacity);
+                Columns[i].AsSpan(0, Rows).CopyTo(larger);
+                Columns[i] = larger;
+            }
+        }
+
+        void CheckRows(long rows)
+        {
+            if (rows > most)
+            {
+                throw _source.File.Error($"It has more than {most:N0} rows, the limit for {columns} columns. Split the recording.");
+            }
+        }
+    }
+
+    /// <summary>Gives a column that had no numbers yet the kind of its first real cell.</summary>
+    public void Settle(int column, CellKind kind)
+    {
+        Kinds[column] = kind;
+        var columns = Kinds.Count(TableShape.HoldsValues);
+        _source.File.CheckSize(columns, Rows, (double)columns * Rows);
+        Columns[column] = kind == CellKind.Text ? [] : new double[Capacity];
+        Array.Fill(Columns[column], Empty);
+    }
+
+    /// <summary>A column's values, up to its last cell that is not empty.</summary>
+    public Memory<double> ValuesOf(int column)
+    {
+        var (values, length) = (Columns[column], Math.Min(Rows, Columns[column].Length));
+        while (length > 0 && IsEmpty(values[length - 1]))
+        {
+            length--;
+        }
+
+        return length < values.Length / 2 ? values.AsSpan(0, length).ToArray() : values.AsMemory(0, length);
+    }
+
+    // Counting is many times faster than parsing and keeps nothing, so a file past the limit is refused at once.
+    private long CountLines(long enough)
+    {
+        var buffer = new byte[256 << 10];
+        var (feeds, returns) = (0L, 0L);
+        for (var offset = 0L; offset < _source.File.Length && Math.Max(feeds, returns) <= enough; offset += buffer.Length)
+        {
+            var bytes = buffer.AsSpan(0, (int)Math.Min(buffer.Length, _source.File.Length - offset));
+            _source.File.Read(offset, bytes, "its rows");
+            (feeds, returns) = (feeds + bytes.Count((byte)'\n'), returns + bytes.Count((byte)'\r'));
+        }
+
+        return Math.Max(feeds, returns);
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text;
+using Biosweep.Signals.Formats.Text.Scanning;
+
+namespace Biosweep.Signals.Formats.Text;
+
+/// <summary>A text that can be streamed from its start more than once, and the warnings that reading it has raised.</summary>
+internal sealed class TextSource(SourceFile file, long length, Func<Stream> open)
+{
+    private const int MostWarnings = 20;
+
+    private readonly List<string> _warnings = [];
+
+    public SourceFile File => file;
+
+    /// <summary>About as many bytes as the text has in UTF-8.</summary>
+    public long Length => length;
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>A file's own text. Only UTF-16 and UTF-32 are converted: numbers are the same bytes in every other encoding.</summary>
+    public static TextSource Of(SourceFile file)
+    {
+        var (wide, markLength) = TextEncoding.Detect(file.Start);
+        return new(file, file.Length / (wide?.GetByteCount("0") ?? 1), () =>
+        {
+            var stream = file.Rewind();
+            stream.Position = markLength;
+            return wide is null ? stream : Encoding.CreateTranscodingStream(stream, wide, Encoding.UTF8, leaveOpen: true);
+        });
+    }
+
+    /// <summary>A reader at the first line. Any earlier reader is spent.</summary>
+    public LineReader Open() => new(file, open());
+
+    public void Warn(Sentence sentence)
+    {
+        if (Sentence.Of(sentence) is var warning && _warnings.Count < MostWarnings && !_warnings.Contains(warning))
+        {
+            _warnings.Add(warning);
+        }
+    }
+}
