@@ -14,13 +14,14 @@ public sealed class ConfusionMatrix
         ArgumentOutOfRangeException.ThrowIfNegative(classes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(counts.Length, (long)classes * classes);
         (Classes, _counts) = (classes, counts);
+        Total = Sum(0, 1, counts.Length);
     }
 
     /// <summary>The number of classes.</summary>
     public int Classes { get; }
 
     /// <summary>The number of rows.</summary>
-    public int Total => Sum(0, 1, _counts.Length);
+    public int Total { get; }
 
     /// <summary>The share of rows that are right.</summary>
     public double? Accuracy => Ratio(Sum(0, Classes + 1, Classes), Total);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>Rows gathered by something that their recordings share, such as the subject.</summary>
@@ -8,7 +6,6 @@ internal sealed class Grouping
     private readonly int[] _counts;
 
     /// <summary>Gathers <paramref name="rows"/>, or all of them, by <paramref name="key"/> of a recording's index.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Grouping(RowLayout layout, int[]? rows, Func<int, string> key)
     {
         Classes = layout.Classes.Count;

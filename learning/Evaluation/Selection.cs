@@ -5,8 +5,8 @@ namespace Biosweep.Learning.Evaluation;
 /// <summary>Nested selection: trials are rated and chosen on training rows alone.</summary>
 public static class Selection
 {
-    // Equal means of different fractions can differ in their last bits, and must still count as a tie.
-    private const double Rounding = 1e-12;
+    /// <summary>Equal means of different fractions can differ in their last bits, and must still count as a tie.</summary>
+    internal const double Rounding = 1e-12;
 
     /// <summary>Each grid point's balanced accuracy, from its predictions pooled over the inner folds.</summary>
     /// <param name="model">The model.</param>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace Biosweep.Learning.Statistics;
@@ -11,16 +10,7 @@ internal readonly record struct Significance(double Statistic, double P);
 /// <summary>The two-sided Wilcoxon rank-sum (Mann-Whitney) test. Its statistic is the first sample's U.</summary>
 internal static class RankSum
 {
-    /// <summary>Tests finite values. With an empty sample, or all values equal, p is 1.</summary>
-    public static Significance Test(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double[] first = [.. a], second = [.. b];
-        Array.Sort(first);
-        Array.Sort(second);
-        return TestSorted(first, second);
-    }
-
-    /// <summary>The same, for samples in ascending order.</summary>
+    /// <summary>Tests finite values in ascending order. With an empty sample, or all values equal, p is 1.</summary>
     public static Significance TestSorted(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         if (a.IsEmpty || b.IsEmpty)
@@ -41,7 +31,6 @@ internal static class RankSum
     }
 
     // U counts the pairs in which a's value is the greater, ties as halves. Ties is the sum of t³ − t over runs of t equal values.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double U, double Ties) Merge(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double u = 0, ties = 0;

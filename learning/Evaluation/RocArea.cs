@@ -1,0 +1,90 @@
+namespace Biosweep.Learning.Evaluation;
+
+/// <summary>
+/// The area under the ROC curve of one class against the rest: the share of the pairs of a row of the class and another row that
+/// its score puts in the right order, ties counting half.
+/// </summary>
+/// <param name="Area">The area.</param>
+/// <param name="Wins">For each row, its pairs that are in the right order, counted in halves.</param>
+internal sealed record RocArea(double Area, int[] Wins)
+{
+    /// <summary>Each class's area; null for one that has no row, or all of them.</summary>
+    public static RocArea?[] ByClass(ScoredRows rows)
+    {
+        var areas = new RocArea?[rows.Scores.Columns];
+        for (var label = 0; label < areas.Length; label++)
+        {
+            var inside = rows.Labels.AsSpan().Count(label);
+            areas[label] = inside == 0 || inside == rows.Labels.Length ? null : Of(rows, label, inside);
+        }
+
+        return areas;
+    }
+
+    public static double? Mean(RocArea?[] areas)
+    {
+        var (sum, count) = (0.0, 0);
+        foreach (var area in areas)
+        {
+            sum += area?.Area ?? 0;
+            count += area is null ? 0 : 1;
+        }
+
+        return count == 0 ? null : sum / count;
+    }
+
+    // Sort the smaller side: only the order between the two sides matters, and with a rare class one of them is tiny. Each row is
+    // then placed on a step: an odd one if it equals a score of the smaller side, an even one if it lies between two.
+    private static RocArea Of(ScoredRows rows, int label, int inside)
+    {
+        var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
+        var outside = labels.Length - inside;
+        var marks = new double[Math.Min(inside, outside)];
+        for (int row = 0, filled = 0; row < labels.Length; row++)
+        {
+            if (labels[row] == label == inside <= outside)
+            {
+                marks[filled++] = scores[row * width + label];
+            }
+        }
+
+        Array.Sort(marks);
+        var (steps, own, others) = (new int[labels.Length], new int[2 * marks.Length + 2], new int[2 * marks.Length + 2]);
+        for (var row = 0; row < labels.Length; row++)
+        {
+            steps[row] = Step(marks, scores[row * width + label]);
+            (labels[row] == label ? own : others)[steps[row] + 1]++;
+        }
+
+        // Summed, these count the rows below each step, so two neighbours add up to twice those below plus those on it.
+        for (var step = 1; step < own.Length; step++)
+        {
+            own[step] += own[step - 1];
+            others[step] += others[step - 1];
+        }
+
+        var (wins, total) = (new int[labels.Length], 0L);
+        for (var row = 0; row < labels.Length; row++)
+        {
+            var step = steps[row];
+            wins[row] = labels[row] == label ? others[step] + others[step + 1] : 2 * inside - own[step] - own[step + 1];
+            total += wins[row];
+        }
+
+        // Each pair was counted in halves, and from both its rows.
+        return new(total / (4.0 * inside * outside), wins);
+    }
+
+    // A binary search with no branch on the scores, whose outcomes no processor can predict.
+    private static int Step(double[] marks, double score)
+    {
+        var below = 0;
+        for (var length = marks.Length; length > 1; length -= length / 2)
+        {
+            below += length / 2 & -(marks[below + length / 2 - 1] < score ? 1 : 0);
+        }
+
+        below += marks[below] < score ? 1 : 0;
+        return 2 * below + (below < marks.Length && marks[below] == score ? 1 : 0);
+    }
+}
