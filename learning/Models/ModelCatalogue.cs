@@ -1,3 +1,4 @@
+using Biosweep.Learning.Models.MLNet;
 using Biosweep.Learning.Models.Neighbours;
 using Biosweep.Learning.Models.Networks;
 using Biosweep.Learning.Models.Templates;
@@ -17,6 +18,9 @@ public static class ModelCatalogue
         new PnnModel(),
         new MlpModel(),
         new TemplatesModel(),
+        new FastForestModel(),
+        new FastTreeModel(),
+        new LogisticModel(),
     ];
 
     /// <summary>The model with exactly this name, or null.</summary>

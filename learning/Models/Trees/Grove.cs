@@ -78,6 +78,9 @@ internal sealed class Grove(Node[] nodes, int[] roots)
         }
     }
 
+    /// <summary>At most so many of the first trees.</summary>
+    public Grove First(int trees) => trees >= roots.Length ? this : new(nodes[..roots[trees]], roots[..trees]);
+
     private void Write(ModelWriter writer)
     {
         writer.Write([nodes.Length, roots.Length]);

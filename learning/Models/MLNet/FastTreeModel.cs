@@ -1,0 +1,38 @@
+using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Models.Trees;
+
+namespace Biosweep.Learning.Models.MLNet;
+
+/// <summary>ML.NET's gradient-boosted trees.</summary>
+internal sealed class FastTreeModel : OneAgainstAllModel
+{
+    private static readonly Parameter Leaves = Parameter.Whole("leaves", "The most leaves in a tree.", 2, 4096, 20);
+
+    private static readonly Parameter MinLeaf = Parameter.Whole(
+        "min_leaf", "The fewest rows in a leaf. Without it, a twentieth of the training rows, from 1 to 10.", 1, 1_000_000);
+
+    private static readonly Parameter Rate = Parameter.Real("rate", "The learning rate.", 0.001, 1, 0.2);
+
+    public override string Name => "fasttree";
+
+    internal override string Summary => "ML.NET's gradient-boosted trees, one series for each class against the rest.";
+
+    internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, Leaves, MinLeaf, Rate, ClassWeights.Parameter];
+
+    private protected override Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options)
+    {
+        var examples = lesson.Examples(options.Seed);
+        var minLeaf = MinLeaf.WholeAt(point, otherwise: Math.Clamp(examples.Count / 20, 1, 10));
+        var shape = new TreeShape(trees, Math.Min(Leaves.WholeAt(point), examples.Count), minLeaf);
+        var groves = new Grove[lesson.Classes][];
+        options.Workers.For(groves.Length, label =>
+            groves[label] = [Trainers.FastTree(examples, label, shape, Rate.NumberAt(point), (int)(Rng.SeedFor(options.Seed, label) >> 33))]);
+        return groves;
+    }
+
+    private protected override double Probability(double sum, int trees)
+    {
+        var odds = Exponential.Exp2(-Math.Abs(sum) * Exponential.Log2E);
+        return (sum > 0 ? 1 : odds) / (1 + odds);
+    }
+}

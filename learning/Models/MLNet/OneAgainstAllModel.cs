@@ -1,0 +1,85 @@
+using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Models.Trees;
+
+namespace Biosweep.Learning.Models.MLNet;
+
+/// <summary>
+/// ML.NET's binary trees, fitted for each class against the rest. Their outputs are combined here, because ML.NET's own
+/// one-against-all calibrates without the rows' weights, which undoes class weights.
+/// </summary>
+internal abstract class OneAgainstAllModel : Model
+{
+    private protected static readonly Parameter Trees = Parameter.Whole("trees", "How many trees each class has.", 1, 10_000, 100);
+
+    internal sealed override Scorer Read(ModelReader reader, int columns, int classes) =>
+        new Fitted(this, Standardiser.Read(reader, columns), Grove.Read(reader, columns, classes), classes);
+
+    /// <summary>For each class, at least so many trees, of which the first are the same however many are asked for.</summary>
+    private protected abstract Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options);
+
+    /// <summary>From the sum of a class's leaves to its probability against the rest.</summary>
+    private protected abstract double Probability(double sum, int trees);
+
+    private protected sealed override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>
+        TrainAll(training, [point], options)[0];
+
+    private protected sealed override bool Shares(GridPoint first, GridPoint second) =>
+        Parameters.All(parameter => parameter == Trees || parameter.At(first)?.Text == parameter.At(second)?.Text);
+
+    private protected sealed override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
+        Array.ConvertAll(TrainAll(training, points, options), fitted => new Prediction(fitted.Score(test, options.Workers), null));
+
+    private static IEnumerable<Grove> First(int trees, Grove[] groves)
+    {
+        foreach (var grove in groves.Where(grove => trees > 0 && grove.Roots.Length > 0))
+        {
+            yield return grove.First(trees);
+            trees -= grove.Roots.Length;
+        }
+    }
+
+    private Fitted[] TrainAll(TrainingSet training, GridPoint[] points, FitOptions options)
+    {
+        var lesson = new Lesson(training, points[0]);
+        var byClass = lesson.Classes > 1 ? Grow(lesson, points[0], points.Max(point => Trees.WholeAt(point)), options) : [];
+        return Array.ConvertAll(points, point =>
+            new Fitted(this, lesson.Scale, [.. byClass.SelectMany(groves => First(Trees.WholeAt(point), groves))], lesson.Classes));
+    }
+
+    private sealed class Fitted(OneAgainstAllModel model, Standardiser scale, Grove[] groves, int classes) : Scorer
+    {
+        /// <summary>Keeps the shares defined where every class says no.</summary>
+        private const double Least = 1e-300;
+
+        public override Matrix Score(Matrix rows, Workers workers)
+        {
+            // A grove's trees are all of one class, and its last node is a leaf.
+            var trees = new int[classes];
+            foreach (var grove in groves)
+            {
+                trees[grove.Nodes[^1].Target] += grove.Roots.Length;
+            }
+
+            var scores = new Matrix(rows.Rows, classes);
+            Grove.AddLeaves(groves, scale.Apply(rows), scores, workers);
+            for (var row = 0; row < scores.Rows; row++)
+            {
+                var own = scores.Row(row);
+                for (var label = 0; label < classes; label++)
+                {
+                    own[label] = Math.Max(model.Probability(own[label], trees[label]), Least);
+                }
+
+                RowMath.Divide(own, RowMath.Sum(own));
+            }
+
+            return scores;
+        }
+
+        public override void Write(ModelWriter writer)
+        {
+            scale.Write(writer);
+            Grove.Write(writer, groves);
+        }
+    }
+}
