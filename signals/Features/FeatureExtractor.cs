@@ -35,10 +35,10 @@ public static class FeatureExtractor
             var table = new TableBuilder([.. recipe.Sets.Select(name => FeatureSets.Find(name)!)], recipe.Beats, channels.Count);
             if (recipe.Beats is not { } window)
             {
-                return SegmentRows.Extract(channels, recipe.Signal, table, warnings);
+                return new SegmentRows(channels, table, warnings).Extract(recipe.Signal);
             }
 
-            var annotated = AnnotatedBeats(recording);
+            var annotated = BeatRows.Annotated(recording);
             var beats = annotated ?? BeatRows.Detect(recording.Channels[recipe.Channels[0].IndexIn(names)], recipe.Signal);
             return new BeatRows(channels, window, table, warnings).Extract(beats, detected: annotated is null);
         }
@@ -60,22 +60,5 @@ public static class FeatureExtractor
         {
             throw new UnusableSignalException(label + unusable.Message);
         }
-    }
-
-    /// <summary>The annotations that mark beats, or null if there are none.</summary>
-    private static List<Annotation>? AnnotatedBeats(Recording recording)
-    {
-        var beats = new List<Annotation>();
-        foreach (var annotation in recording.Annotations ?? [])
-        {
-            if (annotation.IsBeat)
-            {
-                beats.Add(beats.Count == 0 || annotation.Seconds >= beats[^1].Seconds
-                    ? annotation
-                    : throw new UnusableSignalException("Its beat annotations are not in order of time."));
-            }
-        }
-
-        return beats.Count > 0 ? beats : null;
     }
 }

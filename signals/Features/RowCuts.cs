@@ -3,13 +3,18 @@ using static System.FormattableString;
 
 namespace Biosweep.Signals.Features;
 
-/// <summary>The rows of a recording before their features: where each lies, and each channel's samples for it.</summary>
+/// <summary>The rows of a recording before their features: where each lies, and which samples of each channel it takes.</summary>
 /// <param name="noun">What a row is, for messages.</param>
+/// <param name="channels">The chosen channels.</param>
+/// <param name="lengths">For each channel, the samples in a row.</param>
 /// <param name="width">The numbers that a row will take.</param>
-internal sealed class RowCuts(string noun, long width)
+internal sealed class RowCuts(string noun, IReadOnlyList<PreparedChannel> channels, int[] lengths, long width)
 {
     private const int MostValues = 1 << 28;
 
+    private readonly List<Overlap> _overlaps = [];
+    private readonly List<int> _starts = [];
+    private readonly int[] _candidate = new int[channels.Count];
     private int _flat;
     private double _firstFlat;
 
@@ -17,49 +22,87 @@ internal sealed class RowCuts(string noun, long width)
 
     public List<RowOrigin> Origins { get; } = [];
 
-    /// <summary>For each row, a cut of each channel.</summary>
-    public List<Cut[]> Cuts { get; } = [];
+    public int Count => Origins.Count;
 
-    /// <summary>Adds a row, unless it does not fit (null) or is flat in some channel.</summary>
-    public bool TryAdd(RowOrigin origin, Cut[]? cuts)
+    /// <summary>A row's samples of one channel. They last until that channel is read again.</summary>
+    public ReadOnlyMemory<double> Read(int row, int channel) =>
+        _overlaps[row].Stretches[channel].Read(_starts[(row * lengths.Length) + channel], lengths[channel]);
+
+    public void Reserve(int rows)
     {
-        if (cuts is null)
+        Origins.EnsureCapacity(rows);
+        _overlaps.EnsureCapacity(rows);
+        _starts.EnsureCapacity(rows * lengths.Length);
+    }
+
+    /// <summary>Adds a row that starts where each channel's stretch does.</summary>
+    public void AddWhole(Overlap overlap)
+    {
+        Array.Clear(_candidate);
+        Add(new(overlap.Stretches[0].Seconds, overlap.Stretches[0].Extent.SourceStart, null), overlap);
+    }
+
+    /// <summary>Adds a row, unless it does not fit or is flat in some channel.</summary>
+    /// <param name="origin">The instant that the row is taken at.</param>
+    /// <param name="overlap">The overlap that holds the instant.</param>
+    /// <param name="place">The instant among the first stretch's prepared samples.</param>
+    /// <param name="before">The samples to take before it.</param>
+    public bool TryAdd(RowOrigin origin, Overlap overlap, int place, int before)
+    {
+        var flat = false;
+        for (var i = 0; i < lengths.Length; i++)
         {
+            // Channels that share a clock take the same place, which rounding a time might not give them.
+            var (channel, stretch) = (channels[i], overlap.Stretches[i]);
+            var inStep = i == 0 || (channel.Clock == channels[0].Clock && stretch.Seconds == overlap.Stretches[0].Seconds);
+            var start = (inStep ? place : channel.Place((origin.Seconds - stretch.Seconds) * channel.SourceRate)) - before;
+            if (start < 0 || lengths[i] > stretch.Length - start)
+            {
+                return false;
+            }
+
+            _candidate[i] = start;
+            flat |= channel.IsFlat(stretch, start, lengths[i]);
+        }
+
+        if (flat)
+        {
+            _firstFlat = _flat++ == 0 ? origin.Seconds : _firstFlat;
             return false;
         }
 
-        foreach (var cut in cuts)
-        {
-            if (cut.IsFlat)
-            {
-                _firstFlat = _flat++ == 0 ? origin.Seconds : _firstFlat;
-                return false;
-            }
-        }
-
-        if ((Origins.Count + 1) * width > MostValues)
-        {
-            throw new UnusableSignalException($"It has more than {Origins.Count} {noun}s, too many to hold; choose a shorter duration.");
-        }
-
-        Origins.Add(origin);
-        Cuts.Add(cuts);
+        Add(origin, overlap);
         return true;
     }
 
     /// <summary>Reports the flat rows, and refuses a recording that has no others.</summary>
     /// <param name="warnings">Receives the report.</param>
-    /// <param name="noneFits">The reason to give if no row fitted.</param>
-    public void Finish(List<string> warnings, string noneFits)
+    /// <param name="noneFits">Gives the reason, should no row have fitted.</param>
+    public void Finish(List<string> warnings, Func<string> noneFits)
     {
-        if (Origins.Count == 0)
+        if (Count == 0)
         {
-            throw new UnusableSignalException(_flat > 0 ? $"It is flat in every {noun}." : noneFits);
+            throw new UnusableSignalException(_flat > 0 ? $"It is flat in every {noun}." : noneFits());
         }
 
         if (_flat > 0)
         {
             warnings.Add(Invariant($"Left out {Wording.Count(_flat, $"flat {noun}")}, the first at {_firstFlat:0.###} s."));
+        }
+    }
+
+    private void Add(RowOrigin origin, Overlap overlap)
+    {
+        if ((Count + 1) * width > MostValues)
+        {
+            throw new UnusableSignalException($"It has more than {Count} {noun}s, too many to hold; choose a shorter duration.");
+        }
+
+        Origins.Add(origin);
+        _overlaps.Add(overlap);
+        foreach (var start in _candidate)
+        {
+            _starts.Add(start);
         }
     }
 }

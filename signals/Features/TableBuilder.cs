@@ -12,7 +12,7 @@ internal sealed class TableBuilder
     private readonly int _channels;
     private readonly string[][] _names;
     private double[][] _values = [];
-    private RowCuts _rows = new("row", 0);
+    private RowCuts _rows = new("row", [], [], 0);
 
     public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels)
     {
@@ -30,8 +30,10 @@ internal sealed class TableBuilder
     public void Start(RowCuts rows)
     {
         _rows = rows;
-        _values = [.. _names.Select(names => new double[rows.Origins.Count * _channels * names.Length])];
+        _values = [.. _names.Select(names => new double[rows.Count * _channels * names.Length])];
     }
+
+    public Span<double> Cells(int source) => _values[source];
 
     public Span<double> Cells(int source, int row, int channel) =>
         _values[source].AsSpan(((row * _channels) + channel) * _names[source].Length, _names[source].Length);
@@ -92,7 +94,7 @@ internal sealed class TableBuilder
         }
 
         var names = set.Names(_beats);
-        var values = new double[_rows.Origins.Count * _channels * names.Count];
+        var values = new double[_rows.Count * _channels * names.Count];
         for (var column = 0; column < names.Count; column++)
         {
             var from = Array.IndexOf(_names[source], names[column]);

@@ -1,4 +1,3 @@
-using Biosweep.Signals.Numerics;
 using static System.FormattableString;
 
 namespace Biosweep.Signals.Filters;
@@ -6,9 +5,9 @@ namespace Biosweep.Signals.Filters;
 /// <summary>Takes a channel from the file's samples to filtered, resampled stretches.</summary>
 internal static class Preparation
 {
-    private const int MostResampledSamples = 1 << 29;
+    private const int LongestStretch = 1 << 30;
 
-    /// <summary>Runs every step of the recipe but the windows.</summary>
+    /// <summary>Every step of the recipe but the windows.</summary>
     /// <exception cref="UnusableSignalException">The channel has no rate, does not suit the recipe, or leaves no stretch.</exception>
     public static PreparedChannel Prepare(Channel channel, SignalRecipe recipe)
     {
@@ -22,46 +21,28 @@ internal static class Preparation
             throw new UnusableSignalException(fault);
         }
 
-        var filters = Filters(recipe, rate);
+        var reader = new StretchReader(channel, rate);
+        var chain = new FilterChain(reader, recipe, rate);
         var warnings = new List<string>();
-        var stretches = Read(channel, recipe, warnings, out var memory);
-        DropUnusable(stretches, channel.Samples, filters.Count == 0 ? 2 : filters[0].Padding + 1, warnings);
-        foreach (var stretch in stretches)
-        {
-            filters.ForEach(filter => filter.Apply(stretch.Samples.Span));
-        }
+        var extents = Extents(channel, recipe, reader, warnings);
+        var longest = extents.Max(extent => extent.SourceLength);
+        RequireLength(longest, chain);
+        DropUnusable(extents, reader.Values, chain.Shortest, warnings);
 
-        var (target, reached) = (recipe.Resample ?? rate, rate);
-        if (Resampler.For(target / rate) is { } resampler)
+        var target = recipe.Resample ?? rate;
+        var reached = chain.Resampler is { } resampler ? rate * resampler.Up / resampler.Down : rate;
+        return new(reader.Values, chain)
         {
-            using var filtered = memory;
-            memory = Resample(stretches, resampler);
-            reached = rate * resampler.Up / resampler.Down;
-        }
-
-        var drift = Math.Abs(reached - target) * stretches.Max(stretch => stretch.SourceLength) / rate;
-        return new(channel, target, memory) { Clock = drift < 0.5 ? target : reached, Stretches = stretches, Warnings = warnings };
+            Rate = target,
+            SourceRate = rate,
+            Clock = Math.Abs(reached - target) * longest / rate < 0.5 ? target : reached,
+            Stretches = extents.ConvertAll(extent => new Stretch(extent, chain)),
+            Warnings = warnings,
+        };
     }
 
-    private static List<ZeroPhaseFilter> Filters(SignalRecipe recipe, double rate)
+    private static List<Extent> Extents(Channel channel, SignalRecipe recipe, StretchReader reader, List<string> warnings)
     {
-        var filters = new List<ZeroPhaseFilter>();
-        if (recipe.Band is { } band)
-        {
-            filters.Add(new(Biquad.Butterworth(band, rate)));
-        }
-
-        if (recipe.Notch is { } notch)
-        {
-            filters.Add(new(Biquad.Notch(notch, rate)));
-        }
-
-        return filters;
-    }
-
-    private static List<Stretch> Read(Channel channel, SignalRecipe recipe, List<string> warnings, out Scratch memory)
-    {
-        var reader = new StretchReader(channel, channel.Rate.GetValueOrDefault());
         var parts = reader.Crop(recipe);
         if (parts.Count == 0)
         {
@@ -70,32 +51,33 @@ internal static class Preparation
                 : Invariant($"It has no samples in the part asked for, which starts at {recipe.Start} s."));
         }
 
-        var stretches = new List<Stretch>();
-        memory = new(parts.Sum(part => part.SourceLength));
-        foreach (var part in parts)
-        {
-            stretches.AddRange(reader.Read(part, memory.Memory.Slice(part.SourceStart - parts[0].SourceStart, part.SourceLength)));
-        }
-
+        List<Extent> extents = [.. parts.SelectMany(reader.Cut)];
         if (reader.Filled > 0)
         {
             warnings.Add($"Straight lines fill {Wording.Count(reader.Filled, "missing sample")}, in gaps of up to 50 ms.");
         }
 
-        return stretches.Count > 0 ? stretches : throw new UnusableSignalException("All its samples are missing.");
+        return extents.Count > 0 ? extents : throw new UnusableSignalException("All its samples are missing.");
     }
 
-    private static void DropUnusable(List<Stretch> stretches, Samples source, int shortest, List<string> warnings)
+    private static void RequireLength(int longest, FilterChain chain)
     {
-        var longest = stretches.Max(stretch => stretch.SourceLength);
-        if (longest < shortest)
+        if (longest < chain.Shortest)
         {
-            throw new UnusableSignalException($"It is too short: {Wording.Count(longest, "sample")} in a row, where {shortest} are needed.");
+            throw new UnusableSignalException(
+                $"It is too short: {Wording.Count(longest, "sample")} in a row, where {chain.Shortest} are needed.");
         }
 
-        var dropped = stretches.RemoveAll(stretch =>
-            stretch.SourceLength < shortest || StretchReader.IsFlat(source, stretch.SourceStart, stretch.SourceLength));
-        if (stretches.Count == 0)
+        if (Math.Max(longest, chain.OutputLength(longest)) > LongestStretch)
+        {
+            throw new UnusableSignalException($"It has over {LongestStretch} samples in a row; choose a shorter duration.");
+        }
+    }
+
+    private static void DropUnusable(List<Extent> extents, SampleReader reader, int shortest, List<string> warnings)
+    {
+        var dropped = extents.RemoveAll(extent => extent.SourceLength < shortest || reader.IsFlat(extent.SourceStart, extent.SourceLength));
+        if (extents.Count == 0)
         {
             throw new UnusableSignalException("It is flat: its value never changes.");
         }
@@ -104,26 +86,5 @@ internal static class Preparation
         {
             warnings.Add($"Left out {Wording.Count(dropped, "stretch", "stretches")} between gaps, as flat or too short to filter.");
         }
-    }
-
-    /// <summary>Replaces each stretch, and gives the memory that the new ones lie in.</summary>
-    private static Scratch Resample(List<Stretch> stretches, Resampler resampler)
-    {
-        var total = stretches.Sum(stretch => resampler.OutputLength(stretch.SourceLength));
-        if (total > MostResampledSamples)
-        {
-            throw new UnusableSignalException($"Resampled, it would have {total} samples; choose a lower rate or a shorter duration.");
-        }
-
-        var memory = new Scratch((int)total);
-        for (int i = 0, at = 0; i < stretches.Count; i++)
-        {
-            var output = memory.Memory.Slice(at, (int)resampler.OutputLength(stretches[i].SourceLength));
-            resampler.Apply(stretches[i].Samples.Span, output.Span);
-            stretches[i] = stretches[i] with { Samples = output };
-            at += output.Length;
-        }
-
-        return memory;
     }
 }

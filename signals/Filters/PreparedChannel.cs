@@ -1,17 +1,13 @@
-using Biosweep.Signals.Numerics;
-
 namespace Biosweep.Signals.Filters;
 
-/// <summary>A channel that is ready for features. Disposing it lends its memory to the next, and ends its stretches.</summary>
-internal sealed class PreparedChannel(Channel source, double rate, Scratch memory) : IDisposable
+/// <summary>A channel that is ready for features. It filters as it is read, so only one thread may use it at a time.</summary>
+internal sealed class PreparedChannel(SampleReader reader, FilterChain chain) : IDisposable
 {
-    private Scratch _memory = memory;
-
     /// <summary>The rate of the prepared samples.</summary>
-    public double Rate => rate;
+    public required double Rate { get; init; }
 
     /// <summary>The rate in the file.</summary>
-    public double SourceRate => source.Rate.GetValueOrDefault();
+    public required double SourceRate { get; init; }
 
     /// <summary>The rate that turns times into places: <see cref="Rate"/>, unless resampling missed it by enough to drift.</summary>
     public required double Clock { get; init; }
@@ -22,7 +18,7 @@ internal sealed class PreparedChannel(Channel source, double rate, Scratch memor
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>The first of the longest stretches.</summary>
-    public Stretch Longest => Stretches.MaxBy(stretch => stretch.Samples.Length)!;
+    public Stretch Longest => Stretches.MaxBy(stretch => stretch.Length)!;
 
     /// <summary>The place in a stretch of the sample that lies <paramref name="sourceOffset"/> of the file's samples into it.</summary>
     public int Place(double sourceOffset) => (int)Math.Floor((sourceOffset * Clock / SourceRate) + 0.5);
@@ -30,24 +26,32 @@ internal sealed class PreparedChannel(Channel source, double rate, Scratch memor
     /// <summary>The inverse of <see cref="Place"/>.</summary>
     public int SourceOffset(int place) => (int)Math.Floor((place * SourceRate / Clock) + 0.5);
 
-    /// <summary>Whether the file holds one value throughout these prepared samples, which show only the filters' ringing then.</summary>
+    /// <summary>Whether the file holds one value throughout these prepared samples, which then show only the filters' ringing.</summary>
     public bool IsFlat(Stretch stretch, int start, int length)
     {
-        var from = Math.Min(SourceOffset(start), stretch.SourceLength);
-        var to = Math.Min(SourceOffset(start + length), stretch.SourceLength);
-        return StretchReader.IsFlat(source.Samples, stretch.SourceStart + from, to - from);
+        var from = Math.Min(SourceOffset(start), stretch.Extent.SourceLength);
+        var to = Math.Min(SourceOffset(start + length), stretch.Extent.SourceLength);
+        return reader.IsFlat(stretch.Extent.SourceStart + from, to - from);
     }
 
-    public void Dispose()
-    {
-        _memory.Dispose();
-        _memory = default;
-    }
+    /// <summary>Lends its memory to the next channel.</summary>
+    public void Dispose() => chain.Dispose();
 }
 
-/// <summary>A part of a channel with no gap in it.</summary>
-/// <param name="Samples">The values.</param>
-/// <param name="Seconds">The time of the first, from the start of the recording.</param>
-/// <param name="SourceStart">The first one's place among the file's samples.</param>
-/// <param name="SourceLength">The number of the file's samples that it covers.</param>
-internal sealed record Stretch(Memory<double> Samples, double Seconds, int SourceStart, int SourceLength);
+/// <summary>A prepared part of a channel, with no gap in it.</summary>
+internal sealed class Stretch(Extent source, FilterChain chain)
+{
+    /// <summary>The file's samples that it is made of.</summary>
+    public Extent Extent => source;
+
+    /// <summary>The time of its first sample, from the start of the recording.</summary>
+    public double Seconds => source.Seconds;
+
+    public int Length { get; } = (int)chain.OutputLength(source.SourceLength);
+
+    /// <summary>A copy of all its samples.</summary>
+    public ReadOnlyMemory<double> Samples => field.IsEmpty ? field = Read(0, Length).ToArray() : field;
+
+    /// <summary>Some samples, with no copy. They last until the channel is read again; reading in order of time is fastest.</summary>
+    public ReadOnlyMemory<double> Read(int start, int length) => chain.Read(source, start, length);
+}

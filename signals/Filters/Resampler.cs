@@ -6,13 +6,17 @@ using Biosweep.Signals.Numerics;
 namespace Biosweep.Signals.Filters;
 
 /// <summary>Changes a signal's rate by a fraction, as SciPy's <c>resample_poly</c> does with its Kaiser window.</summary>
-/// <remarks>Polyphase: an output meets only every <see cref="Up"/>-th tap, so those lie together, padded to whole vectors.</remarks>
+/// <remarks>
+/// Polyphase: an output meets only every <see cref="Up"/>-th tap, so those lie together, padded to whole vectors. The phases
+/// repeat after <see cref="Up"/> outputs, so four streams that lie whole periods apart share each load of the taps.
+/// </remarks>
 internal sealed class Resampler
 {
     public const int LargestDenominator = 10_000;
 
     private const double KaiserBeta = 5;
     private const int ZeroCrossings = 10;
+    private const int Streams = 4;
 
     // A study's recordings come site by site, so the last design is nearly always the next one.
     private static Resampler? _latest;
@@ -51,42 +55,50 @@ internal sealed class Resampler
         return up == down ? null : _latest is { } latest && (latest.Up, latest.Down) == (up, down) ? latest : _latest = new(up, down);
     }
 
-    public long OutputLength(int inputLength) => (((long)inputLength * Up) + Down - 1) / Down;
+    public long OutputLength(long inputLength) => ((inputLength * Up) + Down - 1) / Down;
 
-    /// <summary>Fills <paramref name="output"/>, taking the signal as zero beyond its ends.</summary>
+    /// <summary>The least that <see cref="Apply"/> can make that takes in these outputs. Its input may reach beyond the signal.</summary>
+    public (int InputStart, int InputLength, int OutputStart, int OutputLength) Cover(int start, int length)
+    {
+        var first = start / Up;
+        var periods = (((start + length - 1) / Up) - first + Streams) / Streams * Streams;
+        return ((first * Down) + (_reach / Up) - _width + 1, (periods * Down) + _width, first * Up, periods * Up);
+    }
+
+    /// <summary>Fills the output of a <see cref="Cover"/> from its input, in which zeros stand for what lies beyond the signal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(ReadOnlySpan<double> input, Span<double> output)
     {
-        var (up, width) = (Up, _width);
+        var (up, width) = (Up, (nuint)_width);
         var (stride, turn) = Math.DivRem(Down, up);
-        var (first, phase) = ((_reach / up) - width + 1, _reach % up);
-        var edge = new double[width];
+        var periods = output.Length / up / Streams;
+        var (inputs, outputs) = (periods * Down, periods * up);
+        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, (Streams * inputs) + _width);
+        ref var samples = ref MemoryMarshal.GetReference(input);
         ref var phases = ref MemoryMarshal.GetArrayDataReference(_phases);
-        for (var i = 0; i < output.Length; i++)
+        for (int i = 0, phase = _reach % up; i < outputs; i++)
         {
-            ref var samples = ref MemoryMarshal.GetReference(
-                first >= 0 && first <= input.Length - width ? input[first..] : Padded(input, first, edge));
-            ref var taps = ref Unsafe.Add(ref phases, phase * width);
-            var sum = Vector512.LoadUnsafe(ref samples) * Vector512.LoadUnsafe(ref taps);
-            for (nuint at = Lanes.Count; at < (nuint)width; at += Lanes.Count)
+            ref var taps = ref Unsafe.Add(ref phases, (nuint)phase * width);
+            Vector512<double> a = default, b = default, c = default, d = default;
+            for (nuint at = 0; at < width; at += Lanes.Count)
             {
-                sum += Vector512.LoadUnsafe(ref samples, at) * Vector512.LoadUnsafe(ref taps, at);
+                var weights = Vector512.LoadUnsafe(ref taps, at);
+                a += Vector512.LoadUnsafe(ref samples, at) * weights;
+                b += Vector512.LoadUnsafe(ref Unsafe.Add(ref samples, inputs), at) * weights;
+                c += Vector512.LoadUnsafe(ref Unsafe.Add(ref samples, 2 * inputs), at) * weights;
+                d += Vector512.LoadUnsafe(ref Unsafe.Add(ref samples, 3 * inputs), at) * weights;
             }
 
-            output[i] = sum.Total();
+            output[i] = a.Total();
+            output[i + outputs] = b.Total();
+            output[i + (2 * outputs)] = c.Total();
+            output[i + (3 * outputs)] = d.Total();
+
             phase += turn;
             var carry = phase >= up ? 1 : 0;
-            first += stride + carry;
             phase -= up & -carry;
+            samples = ref Unsafe.Add(ref samples, stride + carry);
         }
-    }
-
-    private static ReadOnlySpan<double> Padded(ReadOnlySpan<double> input, int first, Span<double> window)
-    {
-        var (from, to) = (Math.Max(first, 0), Math.Min(first + window.Length, input.Length));
-        window.Clear();
-        input[from..to].CopyTo(window[(from - first)..]);
-        return window;
     }
 
     /// <summary>The last convergent of the continued fraction that fits, or the step towards the next if that is nearer.</summary>

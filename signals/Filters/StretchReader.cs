@@ -1,51 +1,25 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 using static System.FormattableString;
 
 namespace Biosweep.Signals.Filters;
 
-/// <summary>The first steps of preparation: the unit, the crop, and what becomes of missing samples.</summary>
+/// <summary>Crops a channel, cuts it at its long gaps and discontinuities, and fills its short gaps.</summary>
 internal sealed class StretchReader(Channel channel, double rate)
 {
-    public const double LongestFilledGap = 0.05;
+    private const double LongestFilled = 0.05;
 
-    // No instrument gives more, and squares of this still add up without overflow.
-    private const double LargestValue = 1e100;
-
-    // Small enough to be scaled and checked while it is in the fastest cache.
+    // Small enough to stay in the fastest cache.
     private const int Chunk = 2048;
 
-    /// <summary>The number of missing samples that a straight line has replaced.</summary>
+    public SampleReader Values { get; } = new(channel);
+
+    /// <summary>The missing samples within the extents that <see cref="Cut"/> has given.</summary>
     public int Filled { get; private set; }
 
-    /// <summary>Whether the samples that are not missing all have one value.</summary>
-    public static bool IsFlat(Samples samples, int start, int length)
+    /// <summary>The parts of the recipe's crop between the channel's discontinuities.</summary>
+    public List<Extent> Crop(SignalRecipe recipe)
     {
-        Span<double> buffer = stackalloc double[16];
-        var level = double.NaN;
-        for (var at = 0; at < length; at += buffer.Length)
-        {
-            var values = buffer[..Math.Min(buffer.Length, length - at)];
-            samples.CopyTo(start + at, values);
-            foreach (var value in values)
-            {
-                if (value < level || value > level)
-                {
-                    return false;
-                }
-
-                level = double.IsNaN(value) ? level : value;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>The parts of the crop between the channel's discontinuities, with no samples yet.</summary>
-    public List<Stretch> Crop(SignalRecipe recipe)
-    {
-        var parts = new List<Stretch>();
+        var parts = new List<Extent>();
         var jumps = channel.Discontinuities;
         for (var i = 0; i <= jumps.Count; i++)
         {
@@ -56,88 +30,107 @@ internal sealed class StretchReader(Channel channel, double rate)
             var to = recipe.Duration is { } duration ? (int)Math.Clamp(skip + Math.Round(duration * rate), 0, length) : length;
             if (to > from)
             {
-                parts.Add(new(default, seconds + (from / rate), first + from, to - from));
+                parts.Add(new(seconds + (from / rate), first + from, to - from));
             }
         }
 
         return parts;
     }
 
-    /// <summary>Reads one part of the crop into <paramref name="memory"/>, and gives the stretches that its gaps leave.</summary>
-    public List<Stretch> Read(Stretch part, Memory<double> memory)
+    /// <summary>What the long gaps leave of a part. Each extent starts and ends with a sample that is present.</summary>
+    /// <exception cref="UnusableSignalException">A value is infinite.</exception>
+    public List<Extent> Cut(Extent part)
     {
-        var factor = Units.Normalise(channel.Unit).Factor;
-        var ordinary = true;
-        for (var at = 0; at < memory.Length; at += Chunk)
-        {
-            var chunk = memory.Span.Slice(at, Math.Min(Chunk, memory.Length - at));
-            channel.Samples.CopyTo(part.SourceStart + at, chunk);
-            ordinary &= Scale(chunk, factor);
-        }
-
-        return ordinary ? [part with { Samples = memory }] : Mend(part, memory);
-    }
-
-    /// <summary>Multiplies in place, and tells whether every value is present and within bounds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Scale(Span<double> values, double factor)
-    {
-        var ordinary = Vector512<double>.AllBitsSet;
-        for (var i = 0; i < values.Length; i += Lanes.Count)
-        {
-            var lanes = Lanes.Load(values, i) * factor;
-            ordinary &= Vector512.LessThanOrEqual(Vector512.Abs(lanes), Vector512.Create(LargestValue));
-            lanes.Store(values, i);
-        }
-
-        return ordinary.ExtractMostSignificantBits() == byte.MaxValue;
-    }
-
-    private List<Stretch> Mend(Stretch part, Memory<double> memory)
-    {
-        var stretches = new List<Stretch>();
-        var values = memory.Span;
+        var extents = new List<Extent>();
+        using var buffer = new Scratch(Chunk);
         int first = -1, last = -1;
-        for (var i = 0; i < values.Length; i++)
+        for (var at = 0; at < part.SourceLength; at += Chunk)
         {
-            if (double.IsNaN(values[i]))
+            var values = buffer.Span[..Math.Min(Chunk, part.SourceLength - at)];
+            if (Values.Read(part.SourceStart + at, values))
             {
+                Meet(at, at + values.Length - 1);
                 continue;
             }
 
-            if (Math.Abs(values[i]) > LargestValue)
+            for (var i = 0; i < values.Length; i++)
             {
-                throw new UnusableSignalException(Invariant(
-                    $"Its value at {part.Seconds + (i / rate):0.###} s is infinite or too large to be a measurement."));
-            }
-
-            var gap = i - last - 1;
-            if (first < 0 || (gap > 0 && gap / rate > LongestFilledGap))
-            {
-                Close();
-                first = i;
-            }
-            else if (gap > 0)
-            {
-                Filled += gap;
-                for (var step = 1; step <= gap; step++)
+                if (Math.Abs(values[i]) > SampleReader.LargestValue)
                 {
-                    values[last + step] = values[last] + ((values[i] - values[last]) / (gap + 1) * step);
+                    throw new UnusableSignalException(Invariant(
+                        $"Its value at {part.Seconds + ((at + i) / rate):0.###} s is infinite or too large to be a measurement."));
+                }
+
+                if (!double.IsNaN(values[i]))
+                {
+                    Meet(at + i, at + i);
                 }
             }
-
-            last = i;
         }
 
         Close();
-        return stretches;
+        return extents;
+
+        void Meet(int from, int to)
+        {
+            var gap = from - last - 1;
+            if (first < 0 || gap / rate > LongestFilled)
+            {
+                Close();
+                (first, gap) = (from, 0);
+            }
+
+            Filled += gap;
+            last = to;
+        }
 
         void Close()
         {
             if (first >= 0)
             {
-                stretches.Add(new(memory[first..(last + 1)], part.Seconds + (first / rate), part.SourceStart + first, last + 1 - first));
+                extents.Add(new(part.Seconds + (first / rate), part.SourceStart + first, last + 1 - first));
             }
         }
     }
+
+    /// <summary>Reads samples from within an extent, with a straight line in place of the missing ones.</summary>
+    public void ReadFilled(int start, Span<double> values)
+    {
+        if (Values.Read(start, values))
+        {
+            return;
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!double.IsNaN(values[i]))
+            {
+                continue;
+            }
+
+            var (before, after) = (Present(start + i, -1), Present(start + i, 1));
+            var level = Values[before];
+            var slope = (Values[after] - level) / (after - before);
+            for (var at = i; at < Math.Min(after - start, values.Length); at++)
+            {
+                values[at] = level + (slope * (start + at - before));
+            }
+        }
+    }
+
+    private int Present(int sample, int direction)
+    {
+        while (double.IsNaN(Values[sample]))
+        {
+            sample += direction;
+        }
+
+        return sample;
+    }
 }
+
+/// <summary>Successive samples of a channel as the file has them.</summary>
+/// <param name="Seconds">The time of the first, from the start of the recording.</param>
+/// <param name="SourceStart">The first one's place in the channel.</param>
+/// <param name="SourceLength">Their number.</param>
+internal sealed record Extent(double Seconds, int SourceStart, int SourceLength);

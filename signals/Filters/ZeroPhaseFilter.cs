@@ -14,6 +14,7 @@ namespace Biosweep.Signals.Filters;
 internal sealed class ZeroPhaseFilter
 {
     private const int Block = Lanes.Count;
+    private const double Faded = 1e-18;
 
     private readonly Biquad[] _sections;
 
@@ -25,6 +26,22 @@ internal sealed class ZeroPhaseFilter
 
     /// <summary>The samples mirrored at each end. A signal must be longer than this.</summary>
     public int Padding => 3 * ((2 * _sections.Length) + 1);
+
+    /// <summary>The samples after which an input's effect has faded to well below rounding.</summary>
+    public int Memory
+    {
+        get
+        {
+            var slowest = 0.0;
+            foreach (var (_, _, _, a1, a2) in _sections)
+            {
+                var discriminant = (a1 * a1) - (4 * a2);
+                slowest = Math.Max(slowest, discriminant < 0 ? Math.Sqrt(a2) : (Math.Abs(a1) + Math.Sqrt(discriminant)) / 2);
+            }
+
+            return slowest < 1 ? (int)(Padding + 1 + (Math.Log(Faded) / Math.Log(slowest))) : int.MaxValue;
+        }
+    }
 
     /// <summary>Filters in place.</summary>
     public void Apply(Span<double> signal)
@@ -113,17 +130,16 @@ internal sealed class ZeroPhaseFilter
         for (var at = backwards ? signal.Length - Block : 0; (uint)at < (uint)signal.Length; at += stride)
         {
             var x = signal.Slice(at, Block);
-            var sum = Columns(ref m, 0, x[0], x[1]) + Columns(ref m, 2, x[2], x[3])
-                + (Columns(ref m, 4, x[4], x[5]) + Columns(ref m, 6, x[6], x[7]));
-            var fed = Columns(ref m, 8, Spread(state, 0), Spread(state, 1));
+            var sum = Inputs(ref m, 0, x) + Inputs(ref m, 2, x) + (Inputs(ref m, 4, x) + Inputs(ref m, 6, x));
+            var fed = Section(ref m, 0, state);
             if (sections > 1)
             {
-                fed += Columns(ref m, 10, Spread(state, 2), Spread(state, 3));
+                fed += Section(ref m, 1, state);
             }
 
             if (sections > 2)
             {
-                sum += Columns(ref m, 12, Spread(state, 4), Spread(state, 5)) + Columns(ref m, 14, Spread(state, 6), Spread(state, 7));
+                sum += Section(ref m, 2, state) + Section(ref m, 3, state);
             }
 
             sum += fed;
@@ -139,8 +155,12 @@ internal sealed class ZeroPhaseFilter
         Vector512.IsHardwareAccelerated ? Vector512.Shuffle(lanes, Vector512.Create((long)lane)) : Vector512.Create(lanes[lane]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Columns(ref Vector512<double> matrix, int column, double first, double second) =>
-        Columns(ref matrix, column, Vector512.Create(first), Vector512.Create(second));
+    private static Response Inputs(ref Vector512<double> matrix, int first, ReadOnlySpan<double> block) =>
+        Columns(ref matrix, first, Vector512.Create(block[first]), Vector512.Create(block[first + 1]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Response Section(ref Vector512<double> matrix, int section, Vector512<double> state) =>
+        Columns(ref matrix, Block + (2 * section), Spread(state, 2 * section), Spread(state, (2 * section) + 1));
 
     /// <summary>Two neighbouring columns, each times its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
 
-/// <summary>Medians of values that hold no NaN. That of an even number is the mean of the middle two.</summary>
+/// <summary>Medians of finite values. That of an even number is the mean of the middle two.</summary>
 internal static class Median
 {
     /// <summary>NaN if there are no values.</summary>
@@ -10,106 +11,101 @@ internal static class Median
     {
         using var copy = new Scratch(values.Length);
         values.CopyTo(copy.Span);
-        return Reordering(copy.Span);
-    }
-
-    /// <summary>As <see cref="Of"/>, but shuffles the values in place of copying them.</summary>
-    public static double Reordering(Span<double> values)
-    {
-        if (values.IsEmpty)
-        {
-            return double.NaN;
-        }
-
-        var middle = values.Length / 2;
-        Select(values, middle);
-        return values.Length % 2 == 1 ? values[middle] : (Series.Range(values[..middle]).Max + values[middle]) / 2;
+        copy.Span.Sort();
+        return values.IsEmpty ? double.NaN : Middle(copy.Span);
     }
 
     /// <summary>For each value, the median of those within <paramref name="reach"/> places of it.</summary>
+    /// <remarks>A sliding sorted window, in which a value leaves or enters by comparisons alone, with no search and no branch.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Running(ReadOnlySpan<double> values, int reach)
     {
-        // A sliding sorted window: each step takes one value out and puts one in.
+        const double Vacant = double.PositiveInfinity;
+        var room = ((2 * reach) + Lanes.Count) & -Lanes.Count;
+        Span<double> sorted = new double[room + 1], remaining = new double[room + 1];
+        sorted.Fill(Vacant);
+        remaining[0] = double.NegativeInfinity;
         var medians = new double[values.Length];
-        var sorted = new double[(2 * reach) + 1];
-        var count = 0;
         for (var i = -reach; i < values.Length; i++)
         {
-            if (i > reach)
+            var leaving = Vector512.Create(i > reach ? values[i - reach - 1] : Vacant);
+            for (var at = 0; at < room; at += Lanes.Count)
             {
-                var at = CountBelow(sorted.AsSpan(0, count--), values[i - reach - 1]);
-                sorted.AsSpan(at + 1, count - at).CopyTo(sorted.AsSpan(at));
+                var (here, next) = (Vector512.Create<double>(sorted[at..]), Vector512.Create<double>(sorted[(at + 1)..]));
+                Vector512.ConditionalSelect(Vector512.LessThan(here, leaving), here, next).CopyTo(remaining[(at + 1)..]);
             }
 
-            if (i + reach < values.Length)
+            var entering = Vector512.Create(i + reach < values.Length ? values[i + reach] : Vacant);
+            for (var at = 0; at < room; at += Lanes.Count)
             {
-                var at = CountBelow(sorted.AsSpan(0, count), values[i + reach]);
-                sorted.AsSpan(at, count++ - at).CopyTo(sorted.AsSpan(at + 1));
-                sorted[at] = values[i + reach];
+                var (before, here) = (Vector512.Create<double>(remaining[at..]), Vector512.Create<double>(remaining[(at + 1)..]));
+                Vector512.MaxNative(before, Vector512.MinNative(here, entering)).CopyTo(sorted[at..]);
             }
 
             if (i >= 0)
             {
-                medians[i] = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+                medians[i] = Middle(sorted[..(Math.Min(i + reach + 1, values.Length) - Math.Max(i - reach, 0))]);
             }
         }
 
         return medians;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CountBelow(ReadOnlySpan<double> values, double limit)
+    /// <summary>The median of each column of a table, over some of its rows (one at least).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] OfColumns(ReadOnlySpan<double> table, int width, ReadOnlySpan<int> rows)
     {
-        var count = 0;
+        var medians = new double[width];
+        using var memory = new Scratch(Lanes.Count * rows.Length);
+        var columns = memory.Vectors;
+        for (var first = 0; first < width; first += Lanes.Count)
+        {
+            for (var i = 0; i < rows.Length; i++)
+            {
+                columns[i] = Lanes.Load(table.Slice(rows[i] * width, width), first);
+            }
+
+            Bisect(columns).Store(medians, first);
+        }
+
+        return medians;
+    }
+
+    private static double Middle(ReadOnlySpan<double> sorted) => ((sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2) + 0;
+
+    /// <summary>
+    /// Bisection on values: each pass counts those up to the middle of a bracket, and draws the bracket in to the nearest
+    /// value. It reads more than quickselect does, but moves nothing and never branches, so eight columns go at once.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<double> Bisect(ReadOnlySpan<Vector512<double>> values)
+    {
+        var (lowRank, highRank) = (Vector512.Create((double)((values.Length - 1) / 2)), Vector512.Create((double)(values.Length / 2)));
+        Vector512<double> low = values[0], high = low;
         foreach (var value in values)
         {
-            count += value < limit ? 1 : 0;
+            (low, high) = (Vector512.MinNative(low, value), Vector512.MaxNative(high, value));
         }
 
-        return count;
-    }
-
-    /// <summary>Quickselect: puts the value of that rank in its place, with none larger before it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Select(Span<double> values, int rank)
-    {
-        // Only a contrived order needs this many rounds, and sorting bounds its cost.
-        for (var round = 0; round < 64; round++)
+        for (var open = Vector512.LessThan(low, high); open.ExtractMostSignificantBits() != 0;)
         {
-            if (values.Length == 1)
+            var pivot = (low + high) * 0.5;
+            pivot = Vector512.ConditionalSelect(Vector512.LessThan(pivot, high), pivot, low);
+            Vector512<double> count = default, below = low, above = high;
+            foreach (var value in values)
             {
-                return;
+                count += Vector512.LessThanOrEqual(value, pivot) & Vector512<double>.One;
+                below = Vector512.MaxNative(below, Vector512.ConditionalSelect(Vector512.LessThanOrEqual(value, pivot), value, low));
+                above = Vector512.MinNative(above, Vector512.ConditionalSelect(Vector512.LessThanOrEqual(value, pivot), high, value));
             }
 
-            double a = values[0], b = values[values.Length / 2], c = values[^1];
-            var pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
-            var below = Partition(values, pivot);
-            if (below == 0 && rank < (below = Partition(values, Math.BitIncrement(pivot))))
-            {
-                return;
-            }
-
-            values = rank < below ? values[..below] : values[below..];
-            rank -= rank < below ? 0 : below;
+            // With neither, the pivot lies between the middle two, and they are found.
+            var (tooLow, tooHigh) = (Vector512.LessThanOrEqual(count, lowRank), Vector512.GreaterThan(count, highRank));
+            low = Vector512.ConditionalSelect(tooLow, above, Vector512.ConditionalSelect(tooHigh, low, below));
+            high = Vector512.ConditionalSelect(tooHigh, below, Vector512.ConditionalSelect(tooLow, high, above));
+            open = (tooLow | tooHigh) & Vector512.LessThan(low, high);
         }
 
-        values.Sort();
-    }
-
-    /// <summary>Moves the values below the pivot to the front. It always swaps, since a branch would be mispredicted half the time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Partition(Span<double> values, double pivot)
-    {
-        var below = 0;
-        for (var i = 0; i < values.Length; i++)
-        {
-            var value = values[i];
-            values[i] = values[below];
-            values[below] = value;
-            below += value < pivot ? 1 : 0;
-        }
-
-        return below;
+        return ((low + high) * 0.5) + Vector512<double>.Zero;
     }
 }

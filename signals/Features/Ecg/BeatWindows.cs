@@ -1,44 +1,37 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg;
 
 /// <summary>One channel's samples around each beat that gives a row.</summary>
-/// <param name="windows">The samples, none flat.</param>
-/// <param name="beats">For each window, its beat's place in <paramref name="intervals"/>.</param>
-/// <param name="intervals">Those of all the beats, rows or not.</param>
-/// <param name="window">How the samples lie around a beat.</param>
-/// <param name="rate">The samples' rate.</param>
-internal sealed class BeatWindows(
-    ReadOnlyMemory<double>[] windows, int[] beats, BeatIntervals intervals, BeatWindow window, double rate)
+/// <param name="Read">Gives a row's samples, which are not flat, and last until the next call.</param>
+/// <param name="Beats">For each row, its beat's place in <paramref name="Intervals"/>.</param>
+/// <param name="Intervals">Those of all the beats, rows or not.</param>
+/// <param name="Window">How the samples lie around a beat.</param>
+/// <param name="Rate">The samples' rate.</param>
+internal sealed record BeatWindows(
+    Func<int, ReadOnlyMemory<double>> Read, List<int> Beats, BeatIntervals Intervals, BeatWindow Window, double Rate)
 {
-    public int[] Beats => beats;
+    public int Width => Window.Before + Window.After;
 
-    public BeatIntervals Intervals => intervals;
-
-    public BeatWindow Window => window;
-
-    public double Rate => rate;
-
-    public int Width => window.Before + window.After;
-
-    /// <summary>Writes the window less its mean, scaled to length 1, and gives the length that it had. Flat values give zeros.</summary>
+    /// <summary>Writes the values less their mean, scaled to length 1, and gives the length they had. Level values give zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Normalise(ReadOnlySpan<double> values, Span<double> shape)
     {
-        Series.Rescale(values, Series.Mean(values), 1, shape);
-        var length = Math.Sqrt(Series.Dot(shape, shape));
-        Series.Rescale(shape, 0, length > 0 ? length : 1, shape);
+        var mean = Series.Mean(values);
+        var squares = Vector512<double>.Zero;
+        for (var i = 0; i < values.Length; i += Lanes.Count)
+        {
+            var offset = Lanes.Load(values, i, mean) - Vector512.Create(mean);
+            squares += offset * offset;
+        }
+
+        var length = Math.Sqrt(squares.Total());
+        Series.Rescale(values, mean, length > 0 ? length : 1, shape);
         return length;
     }
 
-    /// <summary>Writes each window's shape in turn, and gives the lengths that they had.</summary>
-    public double[] Shapes(Span<double> shapes)
-    {
-        var lengths = new double[windows.Length];
-        for (var row = 0; row < windows.Length; row++)
-        {
-            lengths[row] = Normalise(windows[row].Span, shapes.Slice(row * Width, Width));
-        }
-
-        return lengths;
-    }
+    /// <summary>Writes a row's shape in its place among <paramref name="shapes"/>, and gives the length that its window had.</summary>
+    public double Shape(int row, Span<double> shapes) => Normalise(Read(row).Span, shapes.Slice(row * Width, Width));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 using static System.FormattableString;
@@ -28,68 +29,47 @@ internal sealed class ContrastSet() : BeatFeatureSet(
 
     public override void Compute(BeatWindows beats, Span<double> rows)
     {
-        var (count, width) = (beats.Beats.Length, beats.Width);
-        using var shapes = new Scratch(count * width);
-        var sizes = beats.Shapes(shapes.Span);
-        var onTime = OnTime(beats);
-        var typical = ColumnMedians(shapes.Span, width, onTime);
+        var (count, width) = (beats.Beats.Count, beats.Width);
+        using Scratch shapes = new(count * width), sizes = new(count * 2);
+        for (var row = 0; row < count; row++)
+        {
+            sizes.Span[2 * row] = beats.Shape(row, shapes.Span);
+            sizes.Span[(2 * row) + 1] = Steepness(shapes.Span.Slice(row * width, width));
+        }
 
+        var onTime = CollectionsMarshal.AsSpan(OnTime(beats));
+        var typical = Median.OfColumns(shapes.Span, width, onTime);
         var (before, after) = Qrs(beats.Rate);
         var (start, end) = (beats.Window.Before - before, beats.Window.Before + after);
         Correlate(shapes.Span, typical, 0, width, rows);
         Correlate(shapes.Span, typical, 0, start, rows[1..]);
         Correlate(shapes.Span, typical, start, end, rows[2..]);
         Correlate(shapes.Span, typical, end, width, rows[3..]);
-        Compare(sizes, onTime, rows[4..]);
-        Compare(Steepness(shapes.Span, width), onTime, rows[5..]);
+
+        var usual = Median.OfColumns(sizes.Span, 2, onTime);
+        for (var row = 0; row < count; row++)
+        {
+            rows[(row * Features) + 4] = Math.Log(sizes.Span[2 * row] / usual[0]);
+            rows[(row * Features) + 5] = Math.Log(sizes.Span[(2 * row) + 1] / usual[1]);
+        }
     }
 
     /// <summary>The samples of the QRS complex before the beat's mark, and from it on.</summary>
     private static (int Before, int After) Qrs(double rate) => ((int)Math.Round(rate / 16), (int)Math.Round(rate * 5 / 64));
 
     /// <summary>The rows whose beat comes no earlier than 95% of the local interval, or all of them if none does.</summary>
-    private static int[] OnTime(BeatWindows beats)
+    private static List<int> OnTime(BeatWindows beats)
     {
-        List<int> all = [], onTime = [];
-        foreach (var beat in beats.Beats)
+        var rows = new List<int>(beats.Beats.Count);
+        for (var row = 0; row < beats.Beats.Count; row++)
         {
-            if (20 * beats.Intervals.Pre[beat] >= 19 * beats.Intervals.Local[beat])
+            if (20 * beats.Intervals.Pre[beats.Beats[row]] >= 19 * beats.Intervals.Local[beats.Beats[row]])
             {
-                onTime.Add(all.Count);
-            }
-
-            all.Add(all.Count);
-        }
-
-        return [.. onTime.Count > 0 ? onTime : all];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] ColumnMedians(ReadOnlySpan<double> table, int width, int[] rows)
-    {
-        // Eight columns are gathered at a time, so that each line of the table is fetched once.
-        var medians = new double[width];
-        using var memory = new Scratch(Lanes.Count * rows.Length);
-        var columns = memory.Span;
-        for (var first = 0; first < width; first += Lanes.Count)
-        {
-            var count = Math.Min(Lanes.Count, width - first);
-            for (var i = 0; i < rows.Length; i++)
-            {
-                var cells = table.Slice((rows[i] * width) + first, count);
-                for (var column = 0; column < cells.Length; column++)
-                {
-                    columns[(column * rows.Length) + i] = cells[column];
-                }
-            }
-
-            for (var column = 0; column < count; column++)
-            {
-                medians[first + column] = Median.Reordering(columns.Slice(column * rows.Length, rows.Length));
+                rows.Add(row);
             }
         }
 
-        return medians;
+        return rows.Count > 0 ? rows : [.. Enumerable.Range(0, beats.Beats.Count)];
     }
 
     /// <summary>Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is level.</summary>
@@ -114,34 +94,17 @@ internal sealed class ContrastSet() : BeatFeatureSet(
         }
     }
 
-    /// <summary>The length of each shape's first differences.</summary>
+    /// <summary>The length of a shape's first differences.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Steepness(ReadOnlySpan<double> shapes, int width)
+    private static double Steepness(ReadOnlySpan<double> shape)
     {
-        var steepness = new double[shapes.Length / width];
-        for (var row = 0; row < steepness.Length; row++)
+        var squares = Vector512<double>.Zero;
+        for (var i = 0; i < shape.Length; i += Lanes.Count)
         {
-            var shape = shapes.Slice(row * width, width);
-            var squares = Vector512<double>.Zero;
-            for (var i = 0; i < width; i += Lanes.Count)
-            {
-                var step = Lanes.Load(shape, i + 1, shape[^1]) - Lanes.Load(shape, i, shape[^1]);
-                squares += step * step;
-            }
-
-            steepness[row] = Math.Sqrt(squares.Total());
+            var step = Lanes.Load(shape, i + 1, shape[^1]) - Lanes.Load(shape, i, shape[^1]);
+            squares += step * step;
         }
 
-        return steepness;
-    }
-
-    /// <summary>The logarithm of each value over the median of those on time.</summary>
-    private static void Compare(double[] values, int[] onTime, Span<double> column)
-    {
-        var usual = ColumnMedians(values, 1, onTime)[0];
-        for (var row = 0; row < values.Length; row++)
-        {
-            column[row * Features] = Math.Log(values[row] / usual);
-        }
+        return Math.Sqrt(squares.Total());
     }
 }

@@ -15,5 +15,11 @@ internal sealed class ShapeSet() : BeatFeatureSet("shape", "The samples around t
         return names;
     }
 
-    public override void Compute(BeatWindows beats, Span<double> rows) => beats.Shapes(rows);
+    public override void Compute(BeatWindows beats, Span<double> rows)
+    {
+        for (var row = 0; row < beats.Beats.Count; row++)
+        {
+            beats.Shape(row, rows);
+        }
+    }
 }
