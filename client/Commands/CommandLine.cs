@@ -12,8 +12,11 @@ internal static class CommandLine
         new("Sweeps classifiers over EMG and ECG recordings. A research tool, not a medical device.")
         {
             // One line for each command, in the order of a user's day.
+            new FetchCommand(),
             new InspectCommand(),
             new FeaturesCommand(),
+            new InitCommand(),
+            new SchemaCommand(),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)

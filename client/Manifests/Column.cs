@@ -21,7 +21,9 @@ internal static class Column
         return Known.FirstOrDefault(known => Letters(known) == letters) ?? Spelling.Tidy(typed).ToLowerInvariant();
     }
 
-    /// <summary>Whether one slip makes the name of a known one. A changed letter makes a short word another (side, size).</summary>
+    /// <summary>
+    /// Whether one slip makes the name of a known one. A changed letter makes a short word another (side, size).
+    /// </summary>
     public static bool IsSlipFor(string name, string known)
     {
         var (typed, meant) = (Letters(name), Letters(known));

@@ -18,7 +18,9 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
         var row = rows.Take(MostTitleRows).MaxBy(Likeness);
         if (row is null || Likeness(row) == 0)
         {
-            findings.Add(row is null ? 0 : rows[0].Line, "A manifest starts with a row that names its columns, such as file,subject,label.");
+            findings.Add(
+                row is null ? 0 : rows[0].Line,
+                "A manifest starts with a row that names its columns, such as file,subject,label.");
             return null;
         }
 
@@ -37,13 +39,15 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
         {
             if (Array.FindIndex(names, name => Column.IsSlipFor(name, known)) is >= 0 and var slip)
             {
-                findings.Add(row.Line, $"There is a column {Spelling.Quote(row.Cells[slip])} and none named '{known}'. Did you mean "
-                    + $"'{known}'? If it holds something else, give it a name less like that.");
+                findings.Add(row.Line, $"There is a column {Spelling.Quote(row.Cells[slip])} and none named '{known}'. "
+                    + $"Did you mean '{known}'? If it holds something else, give it a name less like that.");
                 names[slip] = known;
             }
             else if (Required.Contains(known))
             {
-                var holds = known == Column.File ? "each recording's path" : "a code for each person, so that nobody is both trained and tested on";
+                var holds = known == Column.File
+                    ? "each recording's path"
+                    : "a code for each person, so that nobody is both trained and tested on";
                 findings.Add(row.Line, $"There is no column '{known}', which holds {holds}. Add it, or rename one of "
                     + $"{string.Join(", ", row.Cells.Where(cell => cell.Length > 0).Take(12).Select(Spelling.Quote))}.");
             }

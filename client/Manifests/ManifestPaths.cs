@@ -7,7 +7,9 @@ internal sealed class ManifestPaths(string manifest, Findings findings)
 {
     private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(manifest))!;
 
-    /// <summary>Names each file that was given by an absolute path by as few of its last parts as tell such files apart.</summary>
+    /// <summary>
+    /// Names each file that was given by an absolute path by as few of its last parts as tell such files apart.
+    /// </summary>
     public static List<ManifestRow> HideFolders(List<ManifestRow> rows)
     {
         var outside = rows.Where(row => row.File == row.FullPath).Select(row => row.FullPath).ToHashSet();
@@ -31,7 +33,8 @@ internal sealed class ManifestPaths(string manifest, Findings findings)
         var path = typed.Replace('\\', '/');
         if (path.Any(char.IsControl))
         {
-            findings.Add(line, $"The path {Spelling.Quote(typed)} holds a line break or another control character. Type it again.");
+            findings.Add(
+                line, $"The path {Spelling.Quote(typed)} holds a line break or another control character. Type it again.");
             return null;
         }
 
@@ -43,7 +46,8 @@ internal sealed class ManifestPaths(string manifest, Findings findings)
 
         var full = Path.GetFullPath(path, _folder);
         var relative = Path.GetRelativePath(_folder, full).Replace('\\', '/');
-        var reveals = Path.IsPathRooted(relative) || (Path.IsPathRooted(path) && relative.StartsWith("../", StringComparison.Ordinal));
+        var reveals = Path.IsPathRooted(relative)
+            || (Path.IsPathRooted(path) && relative.StartsWith("../", StringComparison.Ordinal));
         return (reveals ? full : relative, full);
     }
 

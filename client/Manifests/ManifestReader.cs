@@ -10,7 +10,9 @@ namespace Biosweep.Client.Manifests;
 /// <summary>Reads a manifest as a spreadsheet saves it. It does not look at the recordings.</summary>
 internal static class ManifestReader
 {
-    /// <summary>Adds every problem, and gives the rows that can be used; null means that the file is no manifest at all.</summary>
+    /// <summary>
+    /// Adds every problem, and gives the rows that can be used; null means that the file is no manifest at all.
+    /// </summary>
     public static Manifest? Read(string path, List<Problem> problems)
     {
         var findings = new Findings(path);
@@ -26,7 +28,8 @@ internal static class ManifestReader
         if (!File.Exists(path))
         {
             findings.Add(0, Directory.Exists(path)
-                ? "This is a folder, not a manifest. Name the table that lists its recordings; 'biosweep upload FOLDER' drafts one."
+                ? "This is a folder, not a manifest. Name the table that lists its recordings; "
+                    + "'biosweep upload FOLDER' drafts one."
                 : "There is no such manifest. Check the path; in a study, it is relative to the study file.");
             return null;
         }
@@ -51,7 +54,8 @@ internal static class ManifestReader
             {
                 if (!row.Cells.Select(Column.NameOf).SequenceEqual(header.Row.Cells.Select(Column.NameOf)))
                 {
-                    findings.Add(row.Line, $"This header differs from that on line {header.Row.Line}. Put all rows under one header.");
+                    findings.Add(
+                        row.Line, $"This header differs from that on line {header.Row.Line}. Put all rows under one header.");
                     break;
                 }
             }
@@ -83,7 +87,8 @@ internal static class ManifestReader
         }
 
         // A label or site that only some rows have is a slip, such as merged cells; guessing it would misfile a recording.
-        string[] needed = [Column.File, Column.Subject, .. new[] { Column.Label, Column.Site }.Where(name => entries.Exists(entry => entry[name] is not null))];
+        string[] allOrNone = [Column.Label, Column.Site];
+        string[] needed = [Column.File, Column.Subject, .. allOrNone.Where(name => entries.Exists(one => one[name] is not null))];
         foreach (var entry in entries)
         {
             if (needed.Where(name => entry[name] is null).ToList() is { Count: > 0 } empty)
@@ -108,10 +113,10 @@ internal static class ManifestReader
             if (paths.Locate(entry[Column.File]!, entry.Line) is { } file)
             {
                 var annotations = entry[Column.Annotations] is { } source ? paths.LocateAnnotations(source, entry.Line) : null;
-                var others = entry.Cells.Where(cell => cell.Key is not (Column.File or Column.Subject or Column.Label or Column.Site or Column.Annotations));
+                var others = entry.Cells.Where(cell => cell.Key == Column.Rate || !Column.Known.Contains(cell.Key));
                 rows.Add(new(
-                    findings.PlaceOf(entry.Line), file.Name, file.FullPath, entry[Column.Subject]!, entry[Column.Label], entry[Column.Site], rate, annotations,
-                    others.ToDictionary()));
+                    findings.PlaceOf(entry.Line), file.Name, file.FullPath, entry[Column.Subject]!,
+                    entry[Column.Label], entry[Column.Site], rate, annotations, others.ToDictionary()));
             }
         }
 

@@ -3,7 +3,9 @@ using Biosweep.Client.Studies;
 
 namespace Biosweep.Client.Manifests;
 
-/// <summary>Reads a sampling rate as any country's spreadsheet writes it, and refuses one that two countries read differently.</summary>
+/// <summary>
+/// Reads a sampling rate as any country's spreadsheet writes it, and refuses one that two countries read differently.
+/// </summary>
 internal static partial class RateCell
 {
     public static double? Read(string cell, int line, Findings findings)
@@ -18,8 +20,8 @@ internal static partial class RateCell
         if (factor == 1 && Values.LooksGrouped(digits))
         {
             var (whole, fraction) = (digits[..^4], digits[^3..]);
-            findings.Add(line, $"The rate {Spelling.Quote(cell)} is ambiguous, since its mark may group thousands or start a fraction. "
-                + $"Write {whole}{fraction} or {whole}.{fraction}0.");
+            findings.Add(line, $"The rate {Spelling.Quote(cell)} is ambiguous, since its mark may group thousands or start a "
+                + $"fraction. Write {whole}{fraction} or {whole}.{fraction}0.");
             return null;
         }
 

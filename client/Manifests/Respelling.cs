@@ -3,7 +3,9 @@ using Biosweep.Grains.Experiments;
 
 namespace Biosweep.Client.Manifests;
 
-/// <summary>Makes values that differ only in case or spacing one, since a person spelt two ways would leak across a split.</summary>
+/// <summary>
+/// Makes values that differ only in case or spacing one, since a person spelt two ways would leak across a split.
+/// </summary>
 internal static class Respelling
 {
     private const string Kind = "spelling";
@@ -37,7 +39,8 @@ internal static class Respelling
             Tell(changes, $"values of '{column}' that differ only in case or spacing are read as one");
         }
 
-        Tell(LostZeros(entries), "these subjects count as different people, though a spreadsheet may just have dropped the zeros");
+        Tell(
+            LostZeros(entries), "these subjects count as different people, though a spreadsheet may just have dropped the zeros");
         return notices;
 
         void Tell(List<string> cases, string what)

@@ -15,7 +15,8 @@ internal static class ClassesReader
 
         var findings = root.Findings;
         var before = findings.Count;
-        var entries = (node as MapNode)?.Entries ?? [.. (root.Texts("classes") ?? []).Select(text => new Entry(text.Line, text.Text, text))];
+        var entries = (node as MapNode)?.Entries
+            ?? [.. (root.Texts("classes") ?? []).Select(text => new Entry(text.Line, text.Text, text))];
         if (entries.Count > StudyLimits.Classes || (entries.Count < 2 && findings.Count == before))
         {
             root.Refuse("classes", $"A study tells 2 to {StudyLimits.Classes} classes apart, and 'classes' has {entries.Count}. "

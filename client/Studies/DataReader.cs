@@ -40,7 +40,8 @@ internal static class DataReader
             {
                 root.Findings.Add(item.Line, section.Has("dataset")
                     ? "This source has both 'dataset' and 'recordings'. Make them two entries of 'data', each with its own dash."
-                    : "This source needs 'recordings' (a manifest) or 'dataset' (an uploaded one). A source has one dash, at its first key.");
+                    : "This source needs 'recordings' (a manifest) or 'dataset' (an uploaded one). A source has one dash, "
+                        + "at its first key.");
             }
             else if ((source.Dataset ?? source.Recordings) is not null)
             {
@@ -51,7 +52,8 @@ internal static class DataReader
         foreach (var (source, section) in sources.Where(other => other.Source.Channels.Count != sources[0].Source.Channels.Count))
         {
             section.Refuse("channels", $"This source uses {source.Channels.Count} of its channels and the first uses "
-                + $"{sources[0].Source.Channels.Count}. Choose as many in each, since a row holds each channel's features in turn.");
+                + $"{sources[0].Source.Channels.Count}. Choose as many in each, "
+                + "since a row holds each channel's features in turn.");
         }
 
         return sources;
@@ -62,7 +64,8 @@ internal static class DataReader
         Dictionary<string, IReadOnlyList<string>> where = [];
         if (source["where"] is { } node and not (MapNode or TextNode { IsNull: true }))
         {
-            source.Refuse("where", $"'where' is {node.Shown}. It must map columns to values, such as {{ exercise: [gait, standing] }}.");
+            source.Refuse(
+                "where", $"'where' is {node.Shown}. It must map columns to values, such as {{ exercise: [gait, standing] }}.");
         }
 
         foreach (var entry in (source["where"] as MapNode)?.Entries ?? [])
@@ -70,7 +73,8 @@ internal static class DataReader
             if (Values.Texts(entry.Value, entry.Key, source.Findings) is { } values
                 && !where.TryAdd(Column.NameOf(entry.Key), [.. values.Select(value => value.Text)]))
             {
-                source.Findings.Add(entry.Line, $"'where' names the column {Spelling.Quote(entry.Key)} twice. List its values once.");
+                source.Findings.Add(
+                    entry.Line, $"'where' names the column {Spelling.Quote(entry.Key)} twice. List its values once.");
             }
         }
 

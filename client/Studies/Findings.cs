@@ -2,7 +2,9 @@ using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Studies;
 
-/// <summary>Gathers what is wrong with one file, so that the user hears all of it at once and in the order of its lines.</summary>
+/// <summary>
+/// Gathers what is wrong with one file, so that the user hears all of it at once and in the order of its lines.
+/// </summary>
 internal sealed class Findings(string path)
 {
     private const int MostListed = 100;

@@ -36,7 +36,7 @@ internal static class ModelsReader
             if (trials > StudyLimits.Trials)
             {
                 root.Findings.Add(entry.Line, FormattableString.Invariant(
-                    $"With this model the study has {trials:0} trials, and the limit is {StudyLimits.Trials}. Sweep fewer values."));
+                    $"By here the study has {trials:0} trials, and the limit is {StudyLimits.Trials}. Sweep fewer values."));
                 break;
             }
 
@@ -76,7 +76,8 @@ internal static class ModelsReader
         OrderedDictionary<string, Setting> settings = [];
         foreach (var item in Values.Items(parameter.Value, parameter.Key, section.Findings))
         {
-            if (Values.Setting(item, section.Rule(parameter.Key), section.Findings) is { } setting && !settings.TryAdd(setting.Text, setting))
+            if (Values.Setting(item, section.Rule(parameter.Key), section.Findings) is { } setting
+                && !settings.TryAdd(setting.Text, setting))
             {
                 section.Findings.Add(item.Line, $"'{parameter.Key}' lists {Spelling.Quote(setting.Text)} twice. Remove one.");
             }
@@ -90,7 +91,8 @@ internal static class ModelsReader
             ? []
             : axes.Aggregate(
                 (IEnumerable<GridPoint>)[new([])],
-                (points, axis) => points.SelectMany(point => axis.Select(setting => new GridPoint([.. point.Settings, setting]))));
+                (points, axis) => points.SelectMany(
+                    point => axis.Select(setting => new GridPoint([.. point.Settings, setting]))));
 
     private static bool Passes(Model model, GridPoint point, Section section, int line, bool quiet)
     {

@@ -17,7 +17,9 @@ internal sealed class Section
         if (node is not (null or MapNode or TextNode { IsNull: true }))
         {
             var hint = node is TextNode text && text.Text.Contains(':') ? " Put a space after each colon." : "";
-            findings.Add(Line, $"Expected a map of keys for {title}, but it is {node.Shown}.{hint} The keys are {string.Join(", ", names)}.");
+            findings.Add(
+                Line,
+                $"Expected a map of keys for {title}, but it is {node.Shown}.{hint} The keys are {string.Join(", ", names)}.");
         }
 
         var entries = (node as MapNode)?.Entries ?? [];

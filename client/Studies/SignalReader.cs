@@ -21,7 +21,8 @@ internal static class SignalReader
         }
         else if (window is null && step is not null && signal.Findings.Count == before)
         {
-            signal.Refuse("step", "'step' is the time from one window to the next, so it needs 'window'. Add that, or remove 'step'.");
+            signal.Refuse(
+                "step", "'step' is the time from one window to the next, so it needs 'window'. Add that, or remove 'step'.");
         }
 
         var recipe = new SignalRecipe
@@ -79,7 +80,9 @@ internal static class SignalReader
                     && Values.Number(second.Text) is <= StudyKeys.HighestFrequency and var high && low < high:
                 return new(low, high);
             default:
-                signal.Refuse("band", "'band' must be none, or a lower edge above 0 and a higher one, in Hz, such as [10, 500] or [0.5, 40].");
+                signal.Refuse(
+                    "band",
+                    "'band' must be none, or a lower edge above 0 and a higher one, in Hz, such as [10, 500] or [0.5, 40].");
                 return usual;
         }
     }

@@ -53,7 +53,9 @@ internal static class Spelling
     /// <summary>Users' text in quotes, cut short enough for a message.</summary>
     public static string Quote(string text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
 
-    /// <summary>How many letters must be added, dropped, changed or swapped with a neighbour to make one word the other.</summary>
+    /// <summary>
+    /// How many letters must be added, dropped, changed or swapped with a neighbour to make one word the other.
+    /// </summary>
     public static int Distance(string first, string second)
     {
         int[] twoBack = new int[second.Length + 1], previous = new int[second.Length + 1], row = new int[second.Length + 1];

@@ -12,7 +12,7 @@ internal static class SplitReader
     private static SplitRule ByColumn(Section split)
     {
         var by = split.Text("by") is { } column ? Column.NameOf(column) : null;
-        var test = split.Texts("test");
+        var test = split.Texts("test")?.Select(value => value.Text).ToList();
         var folds = (int?)split.Number("folds");
         var shared = split.Flag("shared_subjects");
         if (split.Has("train"))
@@ -21,7 +21,8 @@ internal static class SplitReader
         }
         else if (split.Has("test") && !split.Has("by"))
         {
-            split.Refuse("test", "'test' lists values of a manifest column, so it needs 'by', such as { by: site, test: [clinic] }.");
+            split.Refuse(
+                "test", "'test' lists values of a manifest column, so it needs 'by', such as { by: site, test: [clinic] }.");
         }
 
         if (split.Has("test") && split.Has("folds"))
@@ -31,7 +32,7 @@ internal static class SplitReader
 
         return by is null
             ? SplitRule.Default with { Folds = folds ?? SplitRule.Default.Folds, SharedSubjects = shared }
-            : new() { By = by, Test = test?.Select(value => value.Text).ToList(), Folds = test is null ? folds : null, SharedSubjects = shared };
+            : new() { By = by, Test = test, Folds = test is null ? folds : null, SharedSubjects = shared };
     }
 
     private static SplitRule Within(Section split, bool hasSeveralRows)
@@ -39,21 +40,27 @@ internal static class SplitReader
         var unit = split.Word("within");
         foreach (var entry in split.Entries.Where(entry => entry.Key is "by" or "folds" or "shared_subjects"))
         {
-            split.Refuse(entry.Key, $"'{entry.Key}' cannot go with 'within', which makes each recording a split of its own. Remove one.");
+            split.Refuse(
+                entry.Key, $"'{entry.Key}' cannot go with 'within', which makes each recording a split of its own. Remove one.");
         }
 
         if (!split.Has("train") || !split.Has("test"))
         {
-            split.Refuse("within", "'within' needs 'train' and 'test': how many rows of each class train, and how many of the next test.");
+            split.Refuse(
+                "within", "'within' needs 'train' and 'test': how many rows of each class train, and how many of the next test.");
         }
 
         if (!hasSeveralRows)
         {
-            split.Refuse("within", "'within' divides a recording's rows, and here each recording is one row. Add 'beats' or 'signal.window'.");
+            split.Refuse(
+                "within",
+                "'within' divides a recording's rows, and here each recording is one row. Add 'beats' or 'signal.window'.");
         }
 
         var train = split.Number("train");
-        var test = split["test"] is { } node ? Values.Setting(node, split.Rule("train") with { Name = "test" }, split.Findings)?.Number : null;
+        var test = split["test"] is { } node
+            ? Values.Setting(node, split.Rule("train") with { Name = "test" }, split.Findings)?.Number
+            : null;
         return unit is not null && hasSeveralRows && train is not null && test is not null
             ? new() { Within = new((int)train, (int)test) }
             : SplitRule.Default;

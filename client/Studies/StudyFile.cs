@@ -13,5 +13,6 @@ internal sealed class StudyFile(string path, Study study, IReadOnlyDictionary<st
     /// The place of a key such as <c>split</c>, <c>data.0.where</c> or <c>models.1</c>, as <c>study.yaml:12</c>. Numbers index
     /// the study's lists. A key that was not written has the place of its parent, or else of the file.
     /// </summary>
-    public string PlaceOf(string key) => places.TryGetValue(key, out var place) ? place : PlaceOf(key[..Math.Max(0, key.LastIndexOf('.'))]);
+    public string PlaceOf(string key) =>
+        places.TryGetValue(key, out var place) ? place : PlaceOf(key[..Math.Max(0, key.LastIndexOf('.'))]);
 }

@@ -60,7 +60,7 @@ internal static class StudyKeys
     [
         Whole("before", "Samples before the beat, after resampling; by default 64.", 1, 4096),
         Whole("after", "Samples from the beat on, after resampling; by default 64.", 1, 4096),
-        Whole("per_class", "The most beats of one class that one recording gives, evenly spread.", 1, MostRows) with { Words = [None] },
+        Whole("per_class", "The most beats of one class that one recording gives.", 1, MostRows) with { Words = [None] },
     ];
 
     public static IReadOnlyList<Parameter> Split { get; } =
@@ -73,9 +73,11 @@ internal static class StudyKeys
         Whole("train", "With within, how many of each class's first rows train.", 1, MostRows),
     ];
 
-    private static Parameter Seconds(string name, string summary) => new(name, summary) { Range = (0.001, LongestTime), Words = [None] };
+    private static Parameter Seconds(string name, string summary) =>
+        new(name, summary) { Range = (0.001, LongestTime), Words = [None] };
 
-    private static Parameter Hertz(string name, string summary) => new(name, summary) { Range = (1, HighestFrequency), Words = [None] };
+    private static Parameter Hertz(string name, string summary) =>
+        new(name, summary) { Range = (1, HighestFrequency), Words = [None] };
 
     private static Parameter Whole(string name, string summary, int min, int max) =>
         new(name, summary) { Range = (min, max), WholeNumber = true };

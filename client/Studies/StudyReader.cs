@@ -16,7 +16,9 @@ internal static class StudyReader
     public static StudyFile? Read(string path, List<Problem> problems)
     {
         var findings = new Findings(path);
-        var file = ReadRoot(path, findings) is { } root ? ReadStudy(path, new(root, "the study", StudyKeys.Study, findings)) : null;
+        var file = ReadRoot(path, findings) is { } root
+            ? ReadStudy(path, new(root, "the study", StudyKeys.Study, findings))
+            : null;
         findings.CopyTo(problems);
         return file;
     }
@@ -26,7 +28,8 @@ internal static class StudyReader
         const string Advice = "'biosweep init' writes one to start from.";
         if (!File.Exists(path))
         {
-            findings.Add(0, $"{(Directory.Exists(path) ? "This is a folder, not a study file." : "There is no such study file.")} {Advice}");
+            var fault = Directory.Exists(path) ? "This is a folder, not a study file." : "There is no such study file.";
+            findings.Add(0, $"{fault} {Advice}");
             return null;
         }
 

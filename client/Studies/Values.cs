@@ -8,7 +8,9 @@ namespace Biosweep.Client.Studies;
 internal static class Values
 {
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     public static string? Text(Node node, string key, Findings findings)
     {
@@ -18,7 +20,8 @@ internal static class Values
         }
 
         findings.Add(node.Line, node is TextNode { Text.Length: > 0 }
-            ? $"'{key}' is {node.Shown}, which holds a control character. In double quotes a backslash starts an escape; use single ones."
+            ? $"'{key}' is {node.Shown}, which holds a control character. In double quotes a backslash starts an escape; "
+                + "use single ones."
             : $"'{key}' is {node.Shown}. It must be one name.");
         return null;
     }
@@ -58,7 +61,8 @@ internal static class Values
     {
         var setting = node switch
         {
-            TextNode text when Number(text.Text) is { } number && !(rule.WholeNumber && LooksGrouped(text.Text)) => new(rule.Name, number),
+            TextNode text when Number(text.Text) is { } number && !(rule.WholeNumber && LooksGrouped(text.Text)) =>
+                new(rule.Name, number),
             TextNode text => new(rule.Name, Word: text.Text),
             MapNode map => new Setting(rule.Name, ByClass: map.Entries.ToDictionary(entry => entry.Key, Weight)),
             _ => null,
@@ -68,14 +72,17 @@ internal static class Values
             return setting;
         }
 
-        var allowed = rule is { Range: not null, Words: [var word] } ? $"{(rule with { Words = [] }).Allowed}, or {word}" : rule.Allowed;
+        var allowed = rule is { Range: not null, Words: [var word] }
+            ? $"{(rule with { Words = [] }).Allowed}, or {word}"
+            : rule.Allowed;
         findings.Add(node.Line, $"'{rule.Name}' is {node.Shown}. It must be {allowed}.{Advice(setting?.Word, rule)}");
         return null;
     }
 
     /// <summary>Whether the text is like 1.000 or 1,000, which is one in some countries and a thousand in others.</summary>
     public static bool LooksGrouped(string text) =>
-        text is [>= '1' and <= '9', .., '.' or ',', _, _, _] and { Length: <= 7 } && text.Count(char.IsAsciiDigit) == text.Length - 1;
+        text is [>= '1' and <= '9', .., '.' or ',', _, _, _] and { Length: <= 7 }
+        && text.Count(char.IsAsciiDigit) == text.Length - 1;
 
     private static double Weight(Entry entry) => (entry.Value is TextNode text ? Number(text.Text) : null) ?? double.NaN;
 

@@ -34,7 +34,7 @@ internal sealed class YamlTree
         }
         catch (YamlException fault)
         {
-            findings.Add((int)fault.Start.Line, SyntaxAdvice(text, (int)fault.Start.Line, fault.Message));
+            Explain(fault, text, findings);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
@@ -45,13 +45,21 @@ internal sealed class YamlTree
         return null;
     }
 
-    private static string SyntaxAdvice(string text, int line, string reason)
+    private static void Explain(YamlException fault, string text, Findings findings)
     {
-        var lines = text.ReplaceLineEndings("\n").Split('\n').Skip(line - 1).Take(2);
-        var advice = lines.Any(near => near.TrimStart(' ').StartsWith('\t')) ? "Indent with spaces, not tabs."
-            : reason.Contains("escape", StringComparison.Ordinal) ? "Write a path with forward slashes, or in single quotes."
-            : "Check the indentation, colons, brackets and quotes here and just above.";
-        return $"This is not valid YAML ({reason.TrimEnd('.')}). {advice}";
+        // The scanner places a tab's fault where the enclosing map or value began.
+        var lines = text.ReplaceLineEndings("\n").Split('\n');
+        var tabbed = Array.FindIndex(lines, line => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line)) + 1;
+        if (tabbed > 0 && (tabbed == fault.Start.Line || fault.Message.Contains(" tab ", StringComparison.Ordinal)))
+        {
+            findings.Add(tabbed, "YAML is indented with spaces, not tabs. Replace those from this line on.");
+            return;
+        }
+
+        var advice = fault.Message.Contains("escape", StringComparison.Ordinal)
+            ? "Write a path with forward slashes, or in single quotes."
+            : "Check the indentation, colons, brackets and quotes around this line.";
+        findings.Add((int)fault.Start.Line, $"This is not valid YAML ({fault.Message.TrimEnd('.')}). {advice}");
     }
 
     private Node ReadDocument()
@@ -87,7 +95,8 @@ internal sealed class YamlTree
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
             var anchored = _anchors.GetValueOrDefault(alias.Value.Value) ?? throw new RefusalException(
-                $"The alias {Spelling.Quote("*" + alias.Value.Value)} has no finished anchor before it. If it is text, quote it.");
+                $"The alias {Spelling.Quote("*" + alias.Value.Value)} has no finished anchor before it. If it is text, "
+                + "quote it.");
             Count(anchored.Values, anchored.Characters);
             return anchored.Node;
         }
@@ -98,7 +107,8 @@ internal sealed class YamlTree
         if (!start.Tag.IsEmpty && start.Tag.Value is not (CoreTags + "str" or CoreTags + "int" or CoreTags + "float"))
         {
             var tag = start.Tag.Value.Replace(CoreTags, "!!", StringComparison.Ordinal);
-            _findings.Add(line, $"A study is plain data and takes no tag. Remove {Spelling.Quote(tag)}, or quote it if it is text.");
+            _findings.Add(
+                line, $"A study is plain data and takes no tag. Remove {Spelling.Quote(tag)}, or quote it if it is text.");
         }
 
         Node node = start switch
@@ -143,7 +153,8 @@ internal sealed class YamlTree
             }
             else if (!entries.TryAdd(name.Text, new(keyLine, name.Text, value)))
             {
-                _findings.Add(keyLine, $"The key {name.Shown} is already given on line {entries[name.Text].Line}. Keep one of them.");
+                _findings.Add(
+                    keyLine, $"The key {name.Shown} is already given on line {entries[name.Text].Line}. Keep one of them.");
             }
         }
 

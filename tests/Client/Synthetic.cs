@@ -1,0 +1,21 @@
+using Biosweep.Client.Demo;
+using Biosweep.Signals;
+using Biosweep.Signals.Simulation;
+
+namespace Biosweep.Tests.Client;
+
+/// <summary>Writes simulated recordings as WFDB records.</summary>
+internal static class Synthetic
+{
+    public static void Emg(string header, int group, int seed, double rate = 1000, double seconds = 1)
+    {
+        MuscleProfile[] profiles = [MuscleProfile.Healthy, MuscleProfile.Neuropathic, MuscleProfile.Myopathic];
+        WfdbWriter.Write(header, new([new Channel("EMG", "mV", rate, Samples.From(EmgSimulator.Simulate(profiles[group], rate, seconds, seed)))]));
+    }
+
+    public static void Ecg(string header, int seed, double rate = 128, double seconds = 60, string lead = "MLII")
+    {
+        var recording = EcgSimulator.Simulate(rate, seconds, seed);
+        WfdbWriter.Write(header, recording with { Channels = [recording.Channels[0] with { Name = lead }] });
+    }
+}
