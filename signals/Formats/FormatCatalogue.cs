@@ -9,10 +9,13 @@ internal static class FormatCatalogue
         // Formats with a signature.
         new Edf.EdfFormat(),
         new Wav.WavFormat(),
+        new Npy.NpyFormat(),
         new Text.XlsxFormat(),
 
         // Formats told by their layout.
         new Wfdb.WfdbFormat(),
+        new Mat.MatFormat(),
+        new C3d.C3dFormat(),
 
         // The last resort.
         new Text.TextFormat(),

@@ -28,7 +28,7 @@ internal static class Limits
     public const int Chunks = 1000;
 
     /// <summary>Variables, fields and cells in a MAT file.</summary>
-    public const int Variables = 50_000;
+    public const int Variables = 100_000;
 
     /// <summary>Levels of structures and cells within one another.</summary>
     public const int Nesting = 16;

@@ -1,0 +1,147 @@
+namespace Biosweep.Signals.Formats.Arrays;
+
+/// <summary>Decides which variables of a workspace are signals, and finds their rates, names and units among the others.</summary>
+internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
+{
+    // Beside a signal lie its beat positions, filter coefficients and settings, all far shorter than it is.
+    private const int ShortestShare = 10, FewestWorthNoting = 16;
+
+    private readonly List<string> _warnings = [];
+
+    public Recording Assemble()
+    {
+        var channels = LabChartWorkspace.Channels(workspace, _warnings) ?? Channels();
+        if (workspace.Unsupported > 0)
+        {
+            _warnings.Add(Sentence.Of($"Variables that are not real vectors or matrices are left out: {workspace.Unsupported:N0}."));
+        }
+
+        return channels.Count > 0
+            ? new(channels) { Warnings = [.. _warnings.Distinct()] }
+            : throw workspace.File.Error(workspace.Unsupported == 0
+                ? "It holds no vector or matrix that could be a signal."
+                : Sentence.Of($"It holds no signal that can be read. Save a real vector, or a matrix of up to {Limits.Channels:N0} " +
+                    $"channels, rather than a table, an object, or a complex, sparse or three-dimensional array."));
+    }
+
+    private List<Channel> Channels()
+    {
+        var candidates = workspace.Arrays.FindAll(array => array.Length > 1 && !RateVariables.IsRate(array));
+        var longest = candidates.Select(array => array.Length).DefaultIfEmpty().Max();
+        var arrays = candidates.FindAll(array => array.Length >= longest / ShortestShare && (array.Length == longest || array.Length >= FewestWorthNoting));
+        if (candidates.Count(array => array.Length >= FewestWorthNoting && array.Length < longest / ShortestShare) is > 0 and var dropped)
+        {
+            _warnings.Add(Sentence.Of($"Arrays under a tenth as long as the longest are not taken for signals: {dropped:N0}."));
+        }
+
+        workspace.File.CheckSize(arrays.Sum(array => (long)array.Series.Length) / 2, 0, 0);
+        var axes = arrays.ConvertAll(Axes);
+
+        // If nothing but ramps is there, they are the signals.
+        if (axes.TrueForAll(row => Array.TrueForAll(row, axis => axis is not null)) && arrays.TrueForAll(array => array.Path.Key is not ("t" or "time")))
+        {
+            axes = arrays.ConvertAll(array => new TimeAxis?[array.Series.Length]);
+        }
+
+        var signals = Enumerable.Range(0, arrays.Count).Where(i => axes[i].Contains(null)).ToArray();
+        var rates = new RateVariables(workspace);
+        List<Channel> channels = [];
+        foreach (var i in signals)
+        {
+            var array = arrays[i];
+            var stated = rates.Of(array, _warnings);
+            var clock = Clock(i, arrays, axes);
+            var alone = !signals.Any(other => arrays[other].Path.Scope == array.Path.Scope && arrays[other].Path.Key != array.Path.Key);
+            var names = Texts(array, alone, "labels", "label", "channels", "channelnames", "chnames", "channellabels", "leads", "title");
+            var units = Texts(array, alone, "units", "unit");
+            foreach (var (s, series) in array.Series.Index().Where(series => axes[i][series.Index] is null))
+            {
+                var name = names.Count == array.Series.Length ? names[s] : NameOf(array, s, signals.Length == 1);
+                var unit = units.Count == array.Series.Length ? units[s] : units is [var shared] ? shared : null;
+                var rate = RateOf(stated?[s], clock?.ElementAtOrDefault(s) ?? clock?.First(axis => axis is not null));
+                channels.Add(new(name is "" ? null : name, unit is "" ? null : unit, rate, series.ToSamples()));
+            }
+        }
+
+        NoteDoubts(channels, [.. signals.Select(i => arrays[i])]);
+        return channels;
+    }
+
+    // In a matrix only the first series can be time, unless the whole matrix is named so.
+    private TimeAxis?[] Axes(NumericVariable array)
+    {
+        var axes = new TimeAxis?[array.Series.Length];
+        for (var s = 0; s < axes.Length && (s == 0 || axes[s - 1] is not null); s++)
+        {
+            axes[s] = TimeAxis.Of(array.Series[s], array.Path.Key);
+        }
+
+        if (axes[0] is not null && axes[^1] is null)
+        {
+            _warnings.Add("A matrix begins with a series that only rises. It is taken for time or an index, and is no channel.");
+        }
+
+        return axes;
+    }
+
+    /// <summary>The time axes in the array itself, or else in the one array of its length in the same structure.</summary>
+    private static TimeAxis?[]? Clock(int index, List<NumericVariable> arrays, List<TimeAxis?[]> axes)
+    {
+        var array = arrays[index];
+        var others = Enumerable.Range(0, arrays.Count).Where(i => axes[i][0]?.Rate is not null && arrays[i].Length == array.Length &&
+            arrays[i].Path.Scope == array.Path.Scope && arrays[i].Path.Index == array.Path.Index);
+        return axes[index][0]?.Rate is not null ? axes[index] : others.Take(2).ToArray() is [var only] ? axes[only] : null;
+    }
+
+    private double? RateOf(double? stated, TimeAxis? axis)
+    {
+        if (axis is not { Rate: { } implied })
+        {
+            return stated;
+        }
+
+        if ((stated ?? (axis is { IsRegular: true, UnitIsKnown: true } ? null : options.Rate)) is { } rate)
+        {
+            if (Math.Abs((implied / rate) - 1) > (axis.IsRegular ? 1e-3 : 0.1))
+            {
+                _warnings.Add(Sentence.Of($"The time stamps suggest {implied:G4} Hz, but the stated rate of {rate:G6} Hz is used."));
+            }
+
+            return stated;
+        }
+
+        if (!axis.IsRegular || !axis.UnitIsKnown)
+        {
+            _warnings.Add(axis.IsRegular
+                ? Sentence.Of($"The rate of {implied:G6} Hz comes from times with no unit, taken for seconds. If that is wrong, give the rate.")
+                : Sentence.Of($"The time stamps are irregular, so they give no rate. As seconds, they suggest about {implied:G4} Hz."));
+        }
+
+        return axis.IsRegular ? implied : null;
+    }
+
+    // Labels beside several arrays could belong to any of them, and a long one is a description.
+    private IReadOnlyList<string> Texts(NumericVariable array, bool alone, params string[] keys) =>
+        alone && workspace.Text(array.Path.Scope, keys) is var lines && lines.All(line => line.Length <= 64) ? lines : [];
+
+    private static string? NameOf(NumericVariable array, int series, bool isOnly) =>
+        array.Series.Length == 1 ? array.Path.ToString() : isOnly ? null : Sentence.Of($"{array.Path} {series + 1}");
+
+    private void NoteDoubts(List<Channel> channels, NumericVariable[] arrays)
+    {
+        if (arrays.Any(array => array.Series.Length == array.Length))
+        {
+            _warnings.Add("A matrix is square, so its columns are taken for the channels.");
+        }
+
+        if (channels.GroupBy(channel => channel.Rate).Any(same => same.DistinctBy(channel => channel.Samples.Length).Skip(1).Any()))
+        {
+            _warnings.Add("Its arrays differ in length. Check that those you use are signals, and at the same rate.");
+        }
+
+        if (arrays is [{ Path.Name: "val" }])
+        {
+            _warnings.Add("This looks like an export from PhysioNet, which holds raw counts. The gain and the rate are in its .hea file.");
+        }
+    }
+}

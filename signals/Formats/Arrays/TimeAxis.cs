@@ -1,0 +1,93 @@
+using Biosweep.Signals.Formats.Binary;
+
+namespace Biosweep.Signals.Formats.Arrays;
+
+/// <summary>A series that holds times or sample numbers rather than a signal.</summary>
+/// <param name="Rate">The mean rate that it implies; null if it counts samples, or its unit cannot be told.</param>
+/// <param name="IsRegular">Whether no stamp is more than half a step from where that rate puts it.</param>
+/// <param name="UnitIsKnown">Whether its name gives its unit. If not, seconds are assumed.</param>
+internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
+{
+    private const int FewestUnnamed = 16;
+
+    // Steps in seconds for any EMG or ECG. Larger ones are more likely to be milliseconds or ticks.
+    private const double LongestStep = 0.021;
+
+    private static readonly string[] Names =
+    [
+        "t", "ts", "tm", "tt", "time", "times", "timestamp", "timestamps", "timevector", "timevec", "tvec", "timeaxis",
+        "tiempo", "tempo", "temps", "zeit", "index", "idx",
+    ];
+
+    private static readonly string[] Units = ["s", "sec", "seconds", "ms", "msec", "milliseconds", "us", "microseconds", "ns"];
+
+    /// <summary>How many of a unit of time make a second; null for any other word.</summary>
+    public static double? PerSecond(string unit) => unit switch
+    {
+        "s" or "sec" or "seconds" => 1,
+        "ms" or "msec" or "milliseconds" => 1e3,
+        "us" or "microseconds" => 1e6,
+        "ns" => 1e9,
+        _ => null,
+    };
+
+    /// <summary>The axis that a series is, or null: one named as time that never falls, or any that rises in even steps.</summary>
+    public static TimeAxis? Of(Numbers series, string key)
+    {
+        var unit = Names.Contains(key) ? null : Array.Find(Units, unit => key.EndsWith(unit, StringComparison.Ordinal) && Names.Contains(key[..^unit.Length]));
+        var named = unit is not null || Names.Contains(key);
+
+        // Most signals fall within their first few samples, which saves converting them whole.
+        if (series.Length < (named ? 2 : FewestUnnamed) || !Rises(series.ToSamples(count: Math.Min(series.Length, 256)).ToArray()))
+        {
+            return null;
+        }
+
+        // Some writers pad the times of shorter channels with zeros.
+        var times = series.ToDoubles().AsSpan().TrimEnd(0.0);
+        if (times.Length < 2 || !Rises(times) || times[^1] == times[0])
+        {
+            return null;
+        }
+
+        var (step, regular) = ((times[^1] - times[0]) / (times.Length - 1), true);
+        for (var i = 0; i < times.Length && regular; i++)
+        {
+            regular = Math.Abs(times[i] - times[0] - (i * step)) <= step / 2;
+        }
+
+        var rate = unit is not null ? PerSecond(unit) / step : step <= LongestStep ? 1 / step : null;
+        return named || regular || Distinct(times)
+            ? new(rate is { } hertz && Limits.IsRate(hertz) ? Tidy(hertz) : null, regular, unit is not null)
+            : null;
+    }
+
+    private static bool Rises(ReadOnlySpan<double> values)
+    {
+        values = values.TrimEnd(0.0);
+        for (var i = 1; i < values.Length; i++)
+        {
+            if (!(values[i] >= values[i - 1]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A staircase, such as the number of a repetition, is not a clock.
+    private static bool Distinct(ReadOnlySpan<double> times)
+    {
+        var steps = 0;
+        for (var i = 1; i < times.Length; i++)
+        {
+            steps += times[i] > times[i - 1] ? 1 : 0;
+        }
+
+        return steps > times.Length / 2;
+    }
+
+    // Rounding in the stamps must not make 1000 Hz differ from file to file.
+    private static double Tidy(double rate) => Math.Abs((Math.Round(rate) / rate) - 1) < 1e-6 ? Math.Round(rate) : Math.Round(rate, 6);
+}
