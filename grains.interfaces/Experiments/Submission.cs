@@ -44,7 +44,11 @@ internal sealed record PinnedRecording(
     string Subject,
     string? Label,
     IReadOnlyDictionary<string, string> Columns,
-    IReadOnlyList<ChannelChoice> Channels);
+    IReadOnlyList<ChannelChoice> Channels)
+{
+    /// <summary>The stored recording's size, past which a silo does not read.</summary>
+    public long Bytes { get; init; }
+}
 
 /// <summary>A recording that a study goes without.</summary>
 /// <param name="Site">Its site.</param>

@@ -46,7 +46,23 @@ internal sealed record Study
     [JsonIgnore]
     public IReadOnlyList<string> Sets => [.. Features.SelectMany(SetsOf).Distinct().Order(StringComparer.Ordinal)];
 
+    /// <summary>The classes of a submitted study, which the client has filled in from the labels.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<StudyClass> KnownClasses => Classes ?? throw new InvalidOperationException("The study's classes are not resolved.");
+
     public static string[] SetsOf(string features) => features.Split('+');
+
+    /// <summary>The index of the class that holds a label or beat symbol, or −1.</summary>
+    public int ClassOf(string label)
+    {
+        var index = KnownClasses.Count - 1;
+        while (index >= 0 && !KnownClasses[index].Labels.Contains(label))
+        {
+            index--;
+        }
+
+        return index;
+    }
 
     public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) => new(channels, Signal, Sets, Beats);
 }

@@ -23,12 +23,7 @@ internal static class CanonicalRecording
         }
 
         var parcel = new ParcelWriter(recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L) + (BeatBytes + 4L) * beats.Count);
-        parcel.Write(recording.Channels.Count);
-        foreach (var channel in recording.Channels)
-        {
-            Write(parcel, channel);
-        }
-
+        parcel.WriteList(recording.Channels, channel => Write(parcel, channel));
         parcel.Write(beats.Count);
         foreach (var beat in beats)
         {
@@ -39,13 +34,12 @@ internal static class CanonicalRecording
         return parcel.Seal();
     }
 
-    /// <summary>Reads a site's recording, having checked it against the hash and size in the site's manifest.</summary>
+    /// <summary>Reads a site's recording, having checked it against the hash in its key and the size in the site's manifest.</summary>
     /// <exception cref="DamagedBlobException">It is missing, or is not that recording.</exception>
-    public static async Task<Recording> LoadAsync(IStore store, string site, string hash, long bytes, CancellationToken cancellation)
+    public static async Task<Recording> LoadAsync(IStore store, string key, long bytes, CancellationToken cancellation)
     {
-        var key = Keys.Recording(site, hash);
         var blob = await store.ReadAsync(key, Math.Min(bytes, Array.MaxLength), cancellation) ?? throw new DamagedBlobException(key, "is missing");
-        return blob.Bytes.Length == bytes && Keys.Hash(blob.Bytes) == hash
+        return blob.Bytes.Length == bytes && Keys.Hash(blob.Bytes) == Keys.NameOf(key)
             ? Decode(key, blob.Bytes)
             : throw new DamagedBlobException(key, "does not match its hash");
     }
@@ -53,12 +47,7 @@ internal static class CanonicalRecording
     public static Recording Decode(string key, ReadOnlyMemory<byte> bytes)
     {
         var parcel = new ParcelReader(key, bytes);
-        var channels = new Channel[parcel.ReadCount(bytesEach: 40)];
-        for (var i = 0; i < channels.Length; i++)
-        {
-            channels[i] = ReadChannel(parcel);
-        }
-
+        var channels = parcel.ReadList(() => ReadChannel(parcel));
         var beats = new Annotation[parcel.ReadCount(BeatBytes)];
         for (var i = 0; i < beats.Length; i++)
         {

@@ -56,6 +56,17 @@ internal sealed class ParcelReader
 
     public string? ReadText() => Read<int>() is >= 0 and var length ? Encoding.UTF8.GetString(Take(length).Span) : null;
 
+    public T[] ReadList<T>(Func<T> read)
+    {
+        var items = new T[ReadCount(bytesEach: sizeof(int))];
+        for (var i = 0; i < items.Length; i++)
+        {
+            items[i] = read();
+        }
+
+        return items;
+    }
+
     public T ReadJson<T>(JsonTypeInfo<T> type) => Document.Parse(_key, ReadBytes().Span, type);
 
     public Matrix ReadMatrix()

@@ -45,13 +45,29 @@ internal sealed class ParcelWriter
         Encoding.UTF8.GetBytes(text, Reserve(Math.Max(length, 0)));
     }
 
+    public void WriteList<T>(IReadOnlyList<T> items, Action<T> write)
+    {
+        Write(items.Count);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+    }
+
     public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteArray<byte>(JsonSerializer.SerializeToUtf8Bytes(value, type));
 
-    public void WriteMatrix(Matrix matrix)
+    public void WriteMatrix(Matrix matrix) => WriteMatrix([matrix]);
+
+    /// <summary>Writes blocks of one width as a single matrix.</summary>
+    public void WriteMatrix(IReadOnlyList<Matrix> blocks)
     {
-        Write(matrix.Rows);
-        Write(matrix.Columns);
-        WriteArray<double>(matrix.Values);
+        Write(blocks.Sum(block => block.Rows));
+        Write(blocks[0].Columns);
+        Write(blocks.Sum(block => block.Values.Length));
+        foreach (var block in blocks)
+        {
+            MemoryMarshal.AsBytes(block.Values.AsSpan()).CopyTo(Reserve(8L * block.Values.Length));
+        }
     }
 
     public ReadOnlyMemory<byte> Seal()

@@ -7,10 +7,12 @@ internal class StoreException(string message, Exception? cause = null) : Excepti
 internal sealed class StoreUnavailableException(string message, Exception? cause = null) : StoreException(message, cause);
 
 /// <summary>A blob that should exist is missing, or is not what was written.</summary>
-internal sealed class DamagedBlobException(string key, string fault) : StoreException($"The stored file {key} {fault}.")
+internal sealed class DamagedBlobException(string message) : StoreException(message)
 {
-    /// <summary>Finishes the sentence "It …".</summary>
-    public string Fault => fault;
+    public DamagedBlobException(string key, string fault)
+        : this($"The stored file {key} {fault}.")
+    {
+    }
 }
 
 /// <summary>A later version of biosweep wrote this. It is never taken for damage, and so never overwritten.</summary>

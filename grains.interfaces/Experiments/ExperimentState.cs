@@ -1,0 +1,66 @@
+using System.Text.Json.Serialization;
+using Biosweep.Grains.Studies;
+
+namespace Biosweep.Grains.Experiments;
+
+/// <summary>The experiment grain's stored state, which <c>status</c> reads without a silo.</summary>
+internal sealed record ExperimentState
+{
+    /// <summary>The study's name.</summary>
+    public string Name { get; init; } = "";
+
+    public Phase Phase { get; init; }
+
+    public DateTimeOffset Submitted { get; init; }
+
+    public DateTimeOffset? Ended { get; init; }
+
+    /// <summary>How many of the phase's recordings or units are done.</summary>
+    public int Done { get; init; }
+
+    public int Total { get; init; }
+
+    /// <summary>The hash of the plan, once there is one.</summary>
+    public string? Plan { get; init; }
+
+    /// <summary>The units whose results are stored, so that an experiment which moves to another silo skips them.</summary>
+    public RowSet StoredUnits { get; init; } = new([]);
+
+    /// <summary>How many of those were found in the store rather than computed.</summary>
+    public int ReusedUnits { get; init; }
+
+    public IReadOnlyList<UnitFailure> FailedUnits { get; init; } = [];
+
+    /// <summary>Why it was refused or failed. A place is a key of the study, such as <c>split</c>, or empty.</summary>
+    public IReadOnlyList<Problem> Problems { get; init; } = [];
+
+    /// <summary>The W3C id of the span that started it, so that one trace survives a move to another silo.</summary>
+    public string? Trace { get; init; }
+}
+
+internal sealed record UnitFailure(int Unit, string Reason);
+
+/// <summary>The numbers cross the wire and the names are stored: change neither.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Phase>))]
+internal enum Phase
+{
+    /// <summary>Never started.</summary>
+    None = 0,
+    Features = 1,
+    Planning = 2,
+    Sweeping = 3,
+    Done = 4,
+
+    /// <summary>The study does not fit the rows that its recordings really gave.</summary>
+    Refused = 5,
+    Failed = 6,
+    Cancelled = 7,
+}
+
+internal static class PhaseExtensions
+{
+    extension(Phase phase)
+    {
+        public bool IsUnderway => phase is Phase.Features or Phase.Planning or Phase.Sweeping;
+    }
+}

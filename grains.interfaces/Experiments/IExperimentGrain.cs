@@ -1,0 +1,29 @@
+using Orleans.Concurrency;
+
+namespace Biosweep.Grains.Experiments;
+
+/// <summary>Takes one submitted study through features, planning and the sweep. The key is the experiment's id.</summary>
+[Alias("experiment")]
+internal interface IExperimentGrain : IGrainWithStringKey
+{
+    /// <summary>Begins the stored submission or, if it has ended, goes through it again and computes what is missing.</summary>
+    /// <param name="trace">The W3C id of the caller's span, if it is traced.</param>
+    [Alias("start")]
+    Task Start(string? trace);
+
+    /// <summary>Goes on if it is unfinished. Only a call brings back a grain whose silo died.</summary>
+    [Alias("wake")]
+    Task Wake();
+
+    /// <summary>Stops it, keeping what is finished. Gives the phase that it is left in.</summary>
+    [Alias("cancel")]
+    Task<Phase> Cancel();
+
+    /// <summary>Its progress after a moment, or at once when it ends. An end is reported only once it is stored.</summary>
+    [Alias("watch"), AlwaysInterleave, ResponseTimeout("00:00:10")]
+    Task<Progress> Watch();
+}
+
+/// <summary>So many of the phase's recordings or units are done.</summary>
+[GenerateSerializer, Immutable, Alias("progress")]
+internal sealed record Progress([property: Id(0)] Phase Phase, [property: Id(1)] int Done, [property: Id(2)] int Total);

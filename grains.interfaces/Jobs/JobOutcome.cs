@@ -1,0 +1,31 @@
+namespace Biosweep.Grains.Jobs;
+
+/// <summary>
+/// The answer to a call that starts a job or asks after it. A job may outlast any call's timeout, so such a call waits a
+/// moment, answers <see cref="JobStatus.Running"/>, and is repeated.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("job-outcome")]
+internal sealed record JobOutcome([property: Id(0)] JobStatus Status, [property: Id(1)] string? Reason = null);
+
+internal enum JobStatus
+{
+    Running,
+
+    /// <summary>The result is now in the store.</summary>
+    Computed,
+
+    /// <summary>The result was in the store already.</summary>
+    Reused,
+
+    /// <summary>The store is away or the silo is draining. It is no fault of the job.</summary>
+    Later,
+
+    /// <summary>The job threw, and may be tried again.</summary>
+    Failed,
+
+    /// <summary>An input in the store is missing or damaged, so trying again would not help.</summary>
+    DamagedInput,
+
+    /// <summary>The store holds data of a later format, which must be left alone.</summary>
+    NewerFormat,
+}

@@ -1,0 +1,115 @@
+using System.Globalization;
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Recordings;
+using Biosweep.Grains.Studies;
+using Biosweep.Learning;
+using Biosweep.Signals.Features;
+using Biosweep.Storage;
+
+namespace Biosweep.Grains.Planning;
+
+/// <summary>Gathers the recordings' rows in order, leaving out the unusable and the duplicate.</summary>
+internal sealed class Cohort(Submission submission)
+{
+    private readonly Dictionary<string, PinnedRecording> _firstWith = [];
+    private readonly List<CachedFeatures> _features = [];
+
+    public List<UsedRecording> Recordings { get; } = [];
+
+    public List<Exclusion> Excluded { get; } = [.. submission.Excluded];
+
+    public int Dropped { get; private set; }
+
+    private Study Study => submission.Study;
+
+    /// <summary>What to ask of a recording, or null if its label is in no class.</summary>
+    public static RowRecipe? RecipeFor(Study study, PinnedRecording recording) =>
+        recording.Label is not null && study.ClassOf(recording.Label) < 0
+            ? null
+            : new(
+                study.RecipeFor(recording.Channels),
+                recording.Label is null ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
+                study.BeatsPerClass,
+                study.Split.Within is { } within ? within.Train + within.Test : null);
+
+    public static string KeyOf(PinnedRecording recording) => Keys.Recording(recording.Site, recording.Hash);
+
+    /// <summary>Where the features of <see cref="RecipeFor"/> are cached.</summary>
+    public static string? FeaturesKeyOf(Study study, PinnedRecording recording) =>
+        RecipeFor(study, recording) is { } recipe ? CachedFeatures.KeyOf(KeyOf(recording), recipe) : null;
+
+    public void Drop() => Dropped++;
+
+    /// <summary>Takes the submission's recording of this index. They must come in order.</summary>
+    public void Add(int index, string key, CachedFeatures features)
+    {
+        var recording = submission.Recordings[index];
+        if (features.Fault is null && !_firstWith.TryAdd(features.Facts.Fingerprint, recording))
+        {
+            var first = _firstWith[features.Facts.Fingerprint];
+            var name = first.Site == recording.Site ? first.File : $"{first.File} of {first.Site}";
+            Excluded.Add(new(recording.Site, recording.File, $"It is a duplicate: it holds the same samples as {name}.", Duplicate: true));
+        }
+        else if ((features.Fault ?? Shortfall(recording, features)) is { } reason)
+        {
+            Excluded.Add(new(recording.Site, recording.File, reason));
+        }
+        else
+        {
+            Dropped += features.Dropped;
+            Recordings.Add(new(index, key, features.Facts));
+            _features.Add(features);
+        }
+    }
+
+    public SweepRow[] Rows()
+    {
+        var rows = new SweepRow[_features.Sum(features => features.Origins.Length)];
+        for (int used = 0, at = 0; used < _features.Count; used++)
+        {
+            var (index, features) = (Recordings[used].Index, _features[used]);
+            int? own = submission.Recordings[index].Label is { } label ? Study.ClassOf(label) : null;
+            for (var i = 0; i < features.Origins.Length; i++)
+            {
+                rows[at++] = new(index, own ?? features.Classes[i], features.Origins[i]);
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>The values of the study's set of this index, recording by recording.</summary>
+    public IReadOnlyList<Matrix> Blocks(int set) => [.. _features.Select(features => features.Blocks[set])];
+
+    public IReadOnlyList<string> Columns(string set)
+    {
+        var names = FeatureSets.Find(set)!.Names(Study.Beats);
+        var channels = submission.Recordings[Recordings[0].Index].Channels;
+        return channels.Count == 1
+            ? names
+            : [.. channels.SelectMany(channel => names.Select(name => $"{channel.Name ?? $"channel{channel}"}/{name}"))];
+    }
+
+    private string? Shortfall(PinnedRecording recording, CachedFeatures features)
+    {
+        if (features.Origins.Length == 0)
+        {
+            return "None of its beats has a symbol of the study's classes.";
+        }
+
+        var classes = Study.KnownClasses;
+        var needed = Study.Split.Within is { } within ? within.Train + within.Test : 0;
+        for (var index = 0; needed > 0 && index < classes.Count; index++)
+        {
+            var count = recording.Label is null ? features.Classes.AsSpan().Count(index)
+                : Study.ClassOf(recording.Label) == index ? features.Classes.Length : 0;
+            if (count < needed)
+            {
+                return string.Create(
+                    CultureInfo.InvariantCulture, $"It has {count} rows of class {classes[index].Name}, and the split needs {needed}.");
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+
+namespace Biosweep.Grains;
+
+/// <summary>Every span and metric. Tags hold ids, hashes, model names and counts: never a subject, file name or label.</summary>
+internal static class Telemetry
+{
+    public const string Name = "Biosweep";
+
+    public const string ExperimentTag = "biosweep.experiment";
+    public const string RecordingTag = "biosweep.recording";
+    public const string UnitTag = "biosweep.unit";
+    public const string ModelTag = "biosweep.model";
+    public const string OutcomeTag = "biosweep.outcome";
+    public const string CacheTag = "biosweep.cache";
+
+    private static readonly Meter Meter = new(Name);
+
+    public static ActivitySource Source { get; } = new(Name);
+
+    public static UpDownCounter<long> UnitsQueued { get; } =
+        Meter.CreateUpDownCounter<long>("biosweep.units.queued", "{unit}", "Units waiting for a worker.");
+
+    public static UpDownCounter<long> UnitsRunning { get; } =
+        Meter.CreateUpDownCounter<long>("biosweep.units.running", "{unit}", "Units being fitted.");
+
+    public static Counter<long> UnitsDone { get; } =
+        Meter.CreateCounter<long>("biosweep.units.done", "{unit}", "Units computed and stored.");
+
+    public static Counter<long> UnitsRetried { get; } =
+        Meter.CreateCounter<long>("biosweep.units.retried", "{unit}", "Units put back in the queue.");
+
+    public static Counter<long> UnitsFailed { get; } =
+        Meter.CreateCounter<long>("biosweep.units.failed", "{unit}", "Units given up on.");
+
+    public static Histogram<double> FitDuration { get; } = Meter.CreateHistogram<double>(
+        "biosweep.fit.duration", "s", "Time to fit a unit, by model.", tags: null,
+        new() { HistogramBucketBoundaries = [0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600] });
+
+    public static Counter<long> CacheHits { get; } =
+        Meter.CreateCounter<long>("biosweep.cache.hits", "{lookup}", "Features or units found in the store.");
+
+    public static Counter<long> CacheMisses { get; } =
+        Meter.CreateCounter<long>("biosweep.cache.misses", "{lookup}", "Features or units that had to be computed.");
+
+    public static Counter<long> BytesStored { get; } =
+        Meter.CreateCounter<long>("biosweep.store.written", "By", "Bytes written to the store.");
+
+    public static UpDownCounter<long> Slots { get; } =
+        Meter.CreateUpDownCounter<long>("biosweep.slots.capacity", "{slot}", "Compute slots.");
+
+    public static UpDownCounter<long> BusySlots { get; } =
+        Meter.CreateUpDownCounter<long>("biosweep.slots.busy", "{slot}", "Compute slots in use.");
+
+    /// <summary>A span under the one with this W3C id. Orders carry the id, so that the calls which poll a job leave no spans.</summary>
+    public static Activity? Start(string name, string? parent, string experiment) =>
+        Source.StartActivity(name, ActivityKind.Internal, parent)?.SetTag(ExperimentTag, experiment);
+
+    public static void CountLookup(string cache, bool hit) => (hit ? CacheHits : CacheMisses).Add(1, new KeyValuePair<string, object?>(CacheTag, cache));
+}
