@@ -1,0 +1,58 @@
+using System.Net;
+using Biosweep.Grains.Jobs;
+using Biosweep.Storage.Stores;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+
+namespace Biosweep.Silo.Embedded;
+
+/// <summary>A whole cluster of one silo inside a command. It opens no port and reads no setting.</summary>
+internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
+{
+    public IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
+
+    public static async Task<EmbeddedSilo> StartAsync(IStore store, int slots, Action<IServiceCollection>? configure = null)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new());
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(gatewayPort: 0)
+            .Configure<EndpointOptions>(endpoint => endpoint.AdvertisedIPAddress = IPAddress.Loopback)
+            .AddGrains(store, slots));
+        RemoveListeners(builder.Services);
+        configure?.Invoke(builder.Services);
+
+        var host = builder.Build();
+        await host.StartAsync();
+        return new(host);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Finished work is in the store already, so there is nothing to wait for.
+        var now = new CancellationToken(canceled: true);
+        await host.Services.GetRequiredService<JobBoard>().DrainAsync(now);
+        await host.StopAsync(now).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        host.Dispose();
+    }
+
+    // Orleans has no switch for this, and its listeners' types are internal. A test checks that no port is open.
+    private static void RemoveListeners(IServiceCollection services)
+    {
+        foreach (var listener in services
+            .Where(service => !service.IsKeyedService && service.ImplementationType?.Name is "SiloConnectionListener" or "GatewayConnectionListener")
+            .ToList())
+        {
+            services.Remove(listener);
+        }
+    }
+
+    /// <summary>Leaves Ctrl-C to the command.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

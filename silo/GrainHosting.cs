@@ -1,0 +1,31 @@
+using Biosweep.Grains;
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Jobs;
+using Biosweep.Grains.Recordings;
+using Biosweep.Storage.Stores;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
+using Orleans.Storage;
+
+namespace Biosweep.Silo;
+
+/// <summary>What the grains need, which is the same in an embedded silo and in a cluster.</summary>
+internal static class GrainHosting
+{
+    public static ISiloBuilder AddGrains(this ISiloBuilder silo, IStore store, int slots)
+    {
+        silo.Services
+            .AddSingleton(store)
+            .AddSingleton(_ => new ComputeSlots(slots))
+            .AddSingleton<JobBoard>()
+            .AddSingleton<Crew>()
+            .AddKeyedSingleton<IGrainStorage>(ExperimentStateStorage.Name, new ExperimentStateStorage(store))
+            .AddMessages()
+            .AddPlacementDirector<SiloPlacement, SiloPlacementDirector>();
+        return silo;
+    }
+
+    /// <summary>Lets the libraries' own records cross grain calls as JSON, so that none of them needs a twin.</summary>
+    public static IServiceCollection AddMessages(this IServiceCollection services) =>
+        services.AddSerializer(serializer => serializer.AddJsonSerializer(type => type == typeof(RowRecipe), GrainJson.Default.Options));
+}
