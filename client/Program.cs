@@ -1,4 +1,15 @@
+using System.Runtime.InteropServices;
 using Biosweep.Client.Commands;
 using Biosweep.Client.Output;
 
-return await CommandLine.RunAsync(args, Terminal.OfProcess());
+using var interruption = new CancellationTokenSource();
+using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+return await CommandLine.RunAsync(args, Terminal.OfProcess(), interruption.Token);
+
+// The first signal asks the command to stop; a second one ends the process.
+void Interrupt(PosixSignalContext signal)
+{
+    signal.Cancel = !interruption.IsCancellationRequested;
+    interruption.CancelAsync();
+}

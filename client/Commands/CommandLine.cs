@@ -1,51 +1,110 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using Biosweep.Client.Following;
 using Biosweep.Client.Output;
+using Biosweep.Client.Studies;
 using Biosweep.Grains.Studies;
 using Biosweep.Signals.Formats;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Commands;
 
 /// <summary>The list of commands, and the one place where failures become messages and exit statuses.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Create() =>
-        new("Sweeps classifiers over EMG and ECG recordings. A research tool, not a medical device.")
+    private const int Failed = 1;
+    private const int WrongInput = 2;
+    private const int Interrupted = 130;
+
+    public static RootCommand Create()
+    {
+        // In the order of a user's day.
+        RootCommand root = new("Sweeps classifiers over EMG and ECG recordings. A research tool, not a medical device.")
         {
-            // One line for each command, in the order of a user's day.
+            new DemoCommand(),
             new FetchCommand(),
             new InspectCommand(),
             new FeaturesCommand(),
+            new UploadCommand(),
+            new DatasetsCommand(),
             new InitCommand(),
             new SchemaCommand(),
+            new RunCommand(),
+            new StatusCommand(),
+            new WaitCommand(),
+            new CancelCommand(),
+            new ResumeCommand(),
+            new ResultsCommand(),
         };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
+    }
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
-        var parsed = Create().Parse(args);
+        // A file may be named @something, and is no list of arguments.
+        var parsed = Create().Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
         try
         {
-            return parsed.Errors.Count == 0 && parsed.CommandResult.Command is Verb verb && parsed.Action == verb.Action
-                ? await verb.RunAsync(parsed, terminal, cancellation)
-                : await parsed.InvokeAsync(
-                    new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancellation);
-        }
-        catch (InputException refusal)
-        {
-            foreach (var problem in refusal.Problems)
+            if (parsed.Errors.Count > 0)
             {
-                terminal.Note($"error: {problem}");
+                throw Refusal(parsed);
             }
 
-            return 2;
+            var status = parsed.CommandResult.Command is Verb verb && parsed.Action == verb.Action
+                ? await RunAsync(verb, parsed, terminal, cancellation)
+                : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Out.Flush();
+            return status;
         }
-        catch (RecordingFormatException refusal)
+        catch (OperationCanceledException stopped) when (cancellation.IsCancellationRequested)
         {
-            terminal.Note($"error: {refusal.Message}");
-            return 2;
+            terminal.Note($"Interrupted. {(stopped as InterruptedException)?.Message}".TrimEnd());
+            return Interrupted;
         }
-        finally
+        catch (Exception fault)
         {
-            await terminal.Out.FlushAsync(CancellationToken.None);
+            var (status, lines) = Explain(fault);
+            foreach (var line in lines)
+            {
+                terminal.Note($"error: {line}");
+            }
+
+            return status;
         }
     }
+
+    private static async Task<int> RunAsync(Verb verb, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var running = Task.Run(() => verb.RunAsync(args, terminal, cancellation), CancellationToken.None);
+        if (await Task.WhenAny(running, Task.Delay(Timeout.Infinite, cancellation)) != running
+            && await Task.WhenAny(running, Task.Delay(verb.TimeToStop, CancellationToken.None)) != running)
+        {
+            throw new OperationCanceledException(cancellation);
+        }
+
+        return await running;
+    }
+
+    private static InputException Refusal(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).ToList();
+        var nearest = parsed.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).FirstOrDefault(name => name is not null);
+        var advice = nearest is null ? $"See `{PathOf(command)} --help`." : $"Did you mean {nearest}?";
+        return new("", $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} {advice}");
+
+        static string PathOf(Symbol symbol) => symbol.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {symbol.Name}" : "biosweep";
+    }
+
+    private static (int Status, IEnumerable<object> Lines) Explain(Exception fault) => fault switch
+    {
+        InputException refusal => (WrongInput, refusal.Problems),
+        RecordingFormatException or NewerFormatException => (WrongInput, [fault.Message]),
+        StudyFailedException failure => (Failed, failure.Problems),
+        StoreException or IOException or UnauthorizedAccessException => (Failed, [fault.Message]),
+        _ when Environment.GetEnvironmentVariable("BIOSWEEP_DEBUG") is "1" => (Failed, fault.ToString().Split('\n')),
+        _ => (Failed, [$"{fault.Message} ({fault.GetType().Name}). This is a fault in biosweep; BIOSWEEP_DEBUG=1 shows where."]),
+    };
 }

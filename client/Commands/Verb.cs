@@ -18,6 +18,9 @@ internal abstract class Verb : Command
     /// <summary>Whole command lines, shown at the end of the help.</summary>
     public IReadOnlyList<string> Examples { get; }
 
+    /// <summary>How long it may take to wind up after Ctrl-C, before it is left behind.</summary>
+    public virtual TimeSpan TimeToStop => TimeSpan.FromSeconds(2);
+
     /// <summary>Does the work and gives the exit status.</summary>
     public abstract Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation);
 

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Biosweep.Client.Backends;
+using Biosweep.Client.Demo;
+using Biosweep.Client.Following;
+using Biosweep.Client.Output;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Shows the whole way from files to results on synthetic data.</summary>
+internal sealed class DemoCommand : Verb
+{
+    private readonly Option<string> _folder = new("--output", "-o")
+    {
+        Description = "The folder for the synthetic recordings, the study file and the report.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "biosweep-demo",
+    };
+
+    private readonly Option<bool> _json = JsonOption();
+    private readonly BackendOptions _backend;
+
+    public DemoCommand()
+        : base("demo", "Make a synthetic three-site EMG dataset, run a sweep on it and write the report.", "biosweep demo")
+    {
+        Add(_folder);
+        Add(_json);
+        _backend = new(this);
+    }
+
+    public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        await using var backend = _backend.Choose(args);
+        backend.Warm();
+        terminal.Note("The demo's data are synthetic: simulated motor-unit EMG of three groups at three sites.");
+        var study = DemoData.Write(args.GetRequiredValue(_folder));
+        var experiment = await RunCommand.SubmitAsync(backend, new(study), terminal, cancellation);
+        ResultPrinter.Print(terminal, backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
+        terminal.Out.Flush();
+        terminal.Note($"To try other settings, edit {study} and run: biosweep run {study}{backend.Flags}");
+        return 0;
+    }
+}

@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Biosweep.Client.Following;
+using Biosweep.Client.Output;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Goes on with an experiment from its finished units.</summary>
+internal sealed class ResumeCommand : ExperimentVerb
+{
+    private readonly Option<bool> _json = JsonOption();
+
+    public ResumeCommand()
+        : base("resume", "Go on with an interrupted, cancelled or failed experiment from its finished units.", "biosweep resume last") => Add(_json);
+
+    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        await experiment.StartAsync(cancellation);
+        ResultPrinter.Print(terminal, experiment.Backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
+    }
+}

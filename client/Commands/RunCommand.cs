@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Biosweep.Client.Backends;
+using Biosweep.Client.Following;
+using Biosweep.Client.Output;
+using Biosweep.Client.Submitting;
+using Biosweep.Grains;
+using Biosweep.Grains.Studies;
+using Biosweep.Storage.Formats;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Runs a study and prints its results.</summary>
+internal sealed class RunCommand : Verb
+{
+    private readonly Argument<string> _study = new("study") { Description = "A study file; `biosweep init` writes one to start from." };
+    private readonly Option<long?> _seed = new("--seed") { Description = "Use this seed instead of the study's.", HelpName = "N" };
+    private readonly Option<bool> _detach = new("--detach") { Description = "On a cluster: print the experiment's id and leave it running." };
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check the study and show what would run. Nothing is stored." };
+    private readonly Option<bool> _json = JsonOption();
+    private readonly BackendOptions _backend;
+
+    public RunCommand()
+        : base("run", "Run a study and print its results.", "biosweep run study.yaml", "biosweep run study.yaml --seed 2 --json")
+    {
+        Add(_study);
+        Add(_seed);
+        Add(_detach);
+        Add(_dryRun);
+        Add(_json);
+        _backend = new(this);
+    }
+
+    /// <summary>Checks, submits and starts a study.</summary>
+    public static async Task<Follower> SubmitAsync(Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
+    {
+        backend.Warm();
+        await StoredFormat.ClaimAsync(backend.Store, cancellation);
+        var (file, submission, _) = await PrepareAsync(backend, request, terminal, cancellation);
+
+        // With no silo to take it, no submission is left behind.
+        await backend.ExperimentAsync(submission.Id, cancellation);
+        await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
+        var experiment = new Follower(backend, terminal, submission.Id) { File = file };
+        await experiment.StartAsync(cancellation);
+        return experiment;
+    }
+
+    public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var request = new RunRequest(args.GetRequiredValue(_study), args.GetValue(_seed), args.GetValue(_dryRun));
+        await using var backend = _backend.Choose(args);
+        if (args.GetValue(_detach) && !backend.IsCluster)
+        {
+            throw new InputException("", "--detach needs a cluster: without one, the silo lives inside this command. Leave it out, or set BIOSWEEP_STORAGE.");
+        }
+
+        if (request.DryRun)
+        {
+            await StoredFormat.CheckAsync(backend.Store, cancellation);
+            var preview = await Preview.OfAsync(backend.Store, await PrepareAsync(backend, request, terminal, cancellation), cancellation);
+            preview.Print(terminal, args.GetValue(_json));
+            return 0;
+        }
+
+        using var span = Telemetry.Source.StartActivity("run");
+        var experiment = await SubmitAsync(backend, request, terminal, cancellation);
+        span?.SetTag(Telemetry.ExperimentTag, experiment.Id);
+        if (!args.GetValue(_detach))
+        {
+            ResultPrinter.Print(terminal, backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
+        }
+        else
+        {
+            terminal.Say(args.GetValue(_json) ? $$"""{"id":"{{experiment.Id}}"}""" : experiment.Id);
+        }
+
+        return 0;
+    }
+
+    private static async Task<Prepared> PrepareAsync(Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
+    {
+        await using var progress = new ProgressDisplay(terminal);
+        return await Submitter.PrepareAsync(backend.Store, request, progress, cancellation);
+    }
+}

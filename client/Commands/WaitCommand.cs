@@ -1,0 +1,17 @@
+using System.CommandLine;
+using Biosweep.Client.Following;
+using Biosweep.Client.Output;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Follows an experiment that another command started.</summary>
+internal sealed class WaitCommand : ExperimentVerb
+{
+    private readonly Option<bool> _json = JsonOption();
+
+    public WaitCommand()
+        : base("wait", "Follow a running experiment, and print its results when it ends.", "biosweep wait last") => Add(_json);
+
+    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+        ResultPrinter.Print(terminal, experiment.Backend, await experiment.WaitAsync(cancellation), args.GetValue(_json));
+}

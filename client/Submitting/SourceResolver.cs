@@ -1,0 +1,170 @@
+using System.Collections.Concurrent;
+using Biosweep.Client.Manifests;
+using Biosweep.Client.Output;
+using Biosweep.Client.Studies;
+using Biosweep.Client.Uploading;
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Studies;
+using Biosweep.Storage;
+using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Client.Submitting;
+
+/// <summary>Finds the recordings that a study's <c>data</c> name: it pins uploaded datasets, and reads and stores local files.</summary>
+internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem> problems, ProgressDisplay progress)
+{
+    /// <summary>The site of a manifest's recordings where neither it nor the user names one.</summary>
+    public const string DefaultSite = "local";
+
+    public List<PinnedSource> Sources { get; } = [];
+
+    public List<Candidate> Candidates { get; } = [];
+
+    public List<Notice> Notices { get; } = [];
+
+    /// <summary>Whether every source was found. If not, the checks that need all the recordings would only mislead.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    /// <param name="keep">Whether to store local recordings. A study that is already known to be wrong stores none.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public async Task ResolveAsync(bool keep, CancellationToken cancellation)
+    {
+        for (var index = 0; index < file.Study.Data.Count; index++)
+        {
+            var before = Candidates.Count;
+            await (file.Study.Data[index].Dataset is { } dataset
+                ? AddDatasetAsync(index, dataset, cancellation)
+                : AddManifestAsync(index, keep, cancellation));
+            IsComplete &= Candidates.Count > before;
+        }
+    }
+
+    /// <summary>A recording's value in any column of its manifest, or null if there is no such column.</summary>
+    public static string? Cell(string site, DatasetEntry entry, string column) => column switch
+    {
+        "site" => site,
+        "file" => entry.File,
+        "subject" => entry.Subject,
+        "label" => entry.Label,
+        _ => entry.Columns.GetValueOrDefault(column),
+    };
+
+    public static IEnumerable<string> ColumnsOf(IEnumerable<DatasetEntry> entries) =>
+        entries.SelectMany(entry => entry.Label is null ? entry.Columns.Keys : entry.Columns.Keys.Append("label")).Concat(["site", "file", "subject"]);
+
+    private async Task AddDatasetAsync(int index, string typed, CancellationToken cancellation)
+    {
+        var (source, shelf, place) = (file.Study.Data[index], new DatasetShelf(store), file.PlaceOf($"data.{index}.dataset"));
+        var found = Uploader.NameOf(typed) is { } name ? await shelf.FindLatestAsync(name, source.Site, cancellation) : [];
+        if (found.Count == 0)
+        {
+            var known = (await shelf.FindLatestAsync(null, source.Site, cancellation)).Select(dataset => dataset.Name);
+            problems.Add(new(place, $"No dataset named {typed} has been uploaded{(source.Site is null ? "" : $" by {source.Site}")}. {ProblemList.Hint(typed, known)}"));
+            return;
+        }
+
+        var all = new List<Candidate>();
+        foreach (var latest in found)
+        {
+            try
+            {
+                var version = await shelf.ReadAsync(latest, cancellation);
+                all.AddRange(version.Manifest.Entries.Select(entry => new Candidate(place, Sources.Count, source, version.Manifest.Site, entry)));
+                Sources.Add(new(version.Manifest.Site, version.Name, version.Version, version.Hash));
+            }
+            catch (DamagedBlobException damage)
+            {
+                problems.Add(new(place, $"{damage.Message} That site has to upload {typed} again."));
+            }
+        }
+
+        Candidates.AddRange(Filter(index, all, candidate => candidate));
+    }
+
+    private async Task AddManifestAsync(int index, bool keep, CancellationToken cancellation)
+    {
+        var source = file.Study.Data[index];
+        var path = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", source.Recordings!.Replace('\\', '/'));
+        if (!File.Exists(path))
+        {
+            problems.Add(new(file.PlaceOf($"data.{index}.recordings"), $"There is no manifest {source.Recordings}. Its path is relative to the study file."));
+            return;
+        }
+
+        if (ManifestReader.Read(path, problems) is not { } manifest)
+        {
+            return;
+        }
+
+        Notices.AddRange(manifest.Notices);
+        var rows = Filter(index, manifest.Rows, row => Unread(source, row));
+        var (done, warnings) = (0, new ConcurrentDictionary<string, IReadOnlyList<string>>());
+        var read = await Concurrently.MapAsync(
+            rows,
+            LocalRecording.AtOnce(rows),
+            async row =>
+            {
+                var local = LocalRecording.Read(row);
+                var candidate = Unread(source, row) with { Entry = local.Entry };
+                warnings[row.File] = local.Recording?.Warnings ?? [];
+                if (keep && problems.Count == 0)
+                {
+                    await local.StoreAsync(store, candidate.Site, cancellation);
+                }
+
+                progress.Report("Reading files", Interlocked.Increment(ref done), rows.Count);
+                return candidate;
+            },
+            cancellation);
+
+        Notices.AddRange(rows.SelectMany(row => warnings[row.File].Select(warning => (row.File, Warning: warning)))
+            .GroupBy(flaw => flaw.Warning, flaw => flaw.File)
+            .Select(files => new Notice("format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
+        foreach (var site in read.GroupBy(candidate => candidate.Site).OrderBy(site => site.Key, StringComparer.Ordinal))
+        {
+            Candidates.AddRange(site.Select(candidate => candidate with { Origin = Sources.Count }));
+            var pinned = DatasetShelf.Encode(new(site.Key, [.. site.Select(candidate => candidate.Entry)]));
+            Sources.Add(new(site.Key, Dataset: null, Version: null, Keys.Hash(pinned)));
+        }
+    }
+
+    private static Candidate Unread(DataSource source, ManifestRow row) =>
+        new(row.Place, 0, source, row.Site ?? source.Site ?? DefaultSite, new(row.File, row.Subject, row.Label, row.Columns, null, null));
+
+    /// <summary>The items that <c>where</c> and <c>site</c> keep. A value that matches nothing is a slip, and is refused.</summary>
+    private List<T> Filter<T>(int index, IReadOnlyList<T> items, Func<T, Candidate> describe)
+    {
+        var (source, place, before) = (file.Study.Data[index], file.PlaceOf($"data.{index}.where"), problems.Count);
+        var all = items.Select(describe).ToList();
+        var tests = new Dictionary<string, IReadOnlyList<string>>(source.Where);
+        if (source.Site is { } site)
+        {
+            tests.TryAdd("site", [site]);
+        }
+
+        var kept = all.ConvertAll(_ => true);
+        foreach (var (column, values) in all.Count > 0 ? tests : [])
+        {
+            var cells = all.ConvertAll(candidate => Cell(candidate.Site, candidate.Entry, column));
+            if (cells.All(cell => cell is null))
+            {
+                problems.Add(new(place, $"The recordings have no column {column}. {ProblemList.Hint(column, ColumnsOf(all.Select(candidate => candidate.Entry)))}"));
+                continue;
+            }
+
+            var folded = cells.ConvertAll(cell => Spelling.Fold(cell ?? ""));
+            problems.AddRange(values.Where(value => !folded.Contains(Spelling.Fold(value)))
+                .Select(value => new Problem(place, $"No recording has {column} {value}. {ProblemList.Hint(value, cells.OfType<string>())}")));
+            var wanted = values.Select(Spelling.Fold).ToHashSet();
+            kept = [.. kept.Select((keep, i) => keep && wanted.Contains(folded[i]))];
+        }
+
+        if (all.Count > 0 && problems.Count == before && !kept.Contains(true))
+        {
+            problems.Add(new(place, "No recording meets all of these conditions."));
+        }
+
+        return [.. items.Where((_, i) => kept[i])];
+    }
+}

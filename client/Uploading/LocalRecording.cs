@@ -1,0 +1,77 @@
+using Biosweep.Client.Manifests;
+using Biosweep.Signals;
+using Biosweep.Signals.Formats;
+using Biosweep.Storage;
+using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Client.Uploading;
+
+/// <summary>A manifest's row, read from its file and made canonical.</summary>
+/// <param name="Entry">Its line in a dataset, with the fault if it could not be read.</param>
+/// <param name="Recording">What was read.</param>
+/// <param name="Bytes">The canonical recording.</param>
+internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, ReadOnlyMemory<byte> Bytes)
+{
+    public const string MissingFile = "There is no such file. Paths are relative to the manifest.";
+    public const string MissingRate = "The file states no sampling rate. Give it in a rate_hz column.";
+
+    // Files past this size are read one at a time, so that a folder of Holter records does not fill the memory.
+    private const long LargeFile = 128 << 20;
+
+    /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
+    public static int AtOnce(IEnumerable<ManifestRow> rows) =>
+        rows.Any(row => IsLarge(row.FullPath) || IsLarge(Path.ChangeExtension(row.FullPath, "dat"))) ? 1 : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
+
+    public static LocalRecording Read(ManifestRow row)
+    {
+        var entry = new DatasetEntry(row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: MissingFile);
+        try
+        {
+            if (!File.Exists(row.FullPath))
+            {
+                return new(entry, null, default);
+            }
+
+            var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
+            var bytes = CanonicalRecording.Encode(recording);
+            var content = new StoredContent(
+                Keys.Hash(bytes.Span),
+                bytes.Length,
+                [.. recording.Channels.Select(channel => new ChannelOutline(channel.Name, channel.Unit, channel.Rate, channel.Samples.Length))],
+                CountBeats(recording));
+            return new(entry with { Content = content, Fault = null }, recording, bytes);
+        }
+        catch (RecordingFormatException unreadable)
+        {
+            // The fault may lie in a companion, such as the annotations. Its folder must not leave this computer.
+            var culprit = Path.GetFileName(unreadable.Path);
+            return new(entry with { Fault = culprit == Path.GetFileName(row.FullPath) ? unreadable.Reason : $"{culprit}: {unreadable.Reason}" }, null, default);
+        }
+        catch (StoreException tooLarge)
+        {
+            return new(entry with { Fault = tooLarge.Message }, null, default);
+        }
+    }
+
+    /// <summary>Stores it unless it is there and whole, and says whether it was sent.</summary>
+    public async Task<bool> StoreAsync(IStore store, string site, CancellationToken cancellation) =>
+        Entry.Content is { } content && await store.EnsureAsync(Keys.Recording(site, content.Hash), Bytes, Durability.Flushed, cancellation);
+
+    private static bool IsLarge(string path) => new FileInfo(path) is { Exists: true, Length: > LargeFile };
+
+    private static BeatCount[] CountBeats(Recording recording)
+    {
+        var counts = new Dictionary<string, int>();
+        foreach (var annotation in recording.Annotations ?? [])
+        {
+            if (annotation.IsBeat)
+            {
+                counts[annotation.Label] = counts.GetValueOrDefault(annotation.Label) + 1;
+            }
+        }
+
+        return [.. counts.Keys.Order(StringComparer.Ordinal).Select(symbol => new BeatCount(symbol, counts[symbol]))];
+    }
+}
