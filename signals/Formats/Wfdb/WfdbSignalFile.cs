@@ -15,6 +15,15 @@ internal static class WfdbSignalFile
             throw file.Error($"Line {other.Line} gives it another sample format; one file can have only one.");
         }
 
+        if (FlacDecoder.Stores(first.Format))
+        {
+            // Here the offset counts samples, and each signal is a channel of the stream.
+            var (channels, depth, length) = FlacDecoder.Describe(file);
+            return channels == signals.Count && depth <= first.Format % 100 && signals.All(signal => signal.Width == first.Width)
+                ? Math.Max(0, length - first.Offset) / first.Width
+                : throw file.Error($"It has {channels} FLAC channels of {depth} bits and one rate, which is not what the header says.");
+        }
+
         var numbers = CodingOf(file, first).Codec.NumbersIn(Math.Max(0, file.Length - first.Offset));
         return numbers / signals.Sum(signal => (long)signal.Width);
     }
@@ -26,8 +35,10 @@ internal static class WfdbSignalFile
         int[] widths = [.. signals.Select(signal => signal.Width)];
         file.CheckSize(widths.Length, (double)stored * widths.Max(), stored * widths.Sum(width => (double)width));
 
-        var coding = CodingOf(file, signals[0]);
-        var columns = coding.Codec.Split(file.From(signals[0].Offset, "the samples"), (int)stored, widths);
+        var first = signals[0];
+        var (columns, missing) = FlacDecoder.Stores(first.Format)
+            ? (FlacDecoder.Read(file, first.Offset, (int)stored * first.Width), -1 << ((first.Format % 100) - 1))
+            : (CodingOf(file, first).Codec.Split(file.From(first.Offset, "the samples"), (int)stored, widths), CodingOf(file, first).Missing);
         var samples = new Samples[columns.Length];
         for (var i = 0; i < samples.Length; i++)
         {
@@ -43,7 +54,7 @@ internal static class WfdbSignalFile
 
             var skipped = (int)Math.Min(signal.Skew, stored);
             var kept = (int)Math.Min(frames, stored - skipped);
-            samples[i] = counts.ToSamples(signal.Gain, signal.Baseline, coding.Missing, skipped * signal.Width, kept * signal.Width);
+            samples[i] = counts.ToSamples(signal.Gain, signal.Baseline, missing, skipped * signal.Width, kept * signal.Width);
         }
 
         return samples;

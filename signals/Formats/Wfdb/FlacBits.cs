@@ -1,0 +1,65 @@
+using System.Buffers.Binary;
+using System.Numerics;
+
+namespace Biosweep.Signals.Formats.Wfdb;
+
+/// <summary>Reads bits from the most significant down. Running out of them throws <see cref="InvalidDataException"/>.</summary>
+internal sealed class FlacBits(byte[] bytes)
+{
+    private const int Window = 56;
+
+    private long _bit;
+
+    public int Offset => (int)(_bit >> 3);
+
+    /// <summary>Up to 56 bits.</summary>
+    public long Unsigned(int count) => count == 0 ? 0 : (long)(Take(count) >> (64 - count));
+
+    public long Signed(int count) => count == 0 ? 0 : (long)Take(count) >> (64 - count);
+
+    /// <summary>The number of zeros before the next one.</summary>
+    public long Unary()
+    {
+        for (var zeros = 0L; ; zeros += Window)
+        {
+            var leading = BitOperations.LeadingZeroCount(Peek());
+            Skip(Math.Min(leading + 1, Window));
+            if (leading < Window)
+            {
+                return zeros + leading;
+            }
+        }
+    }
+
+    public void Skip(long count) =>
+        _bit += count <= (8L * bytes.Length) - _bit ? count : throw new InvalidDataException("they are cut short");
+
+    public void Align() => Skip(-_bit & 7);
+
+    /// <summary>FLAC's 16-bit check of the bytes from <paramref name="start"/> to here; zero if they end with a right one.</summary>
+    public int Check(int start)
+    {
+        var crc = 0;
+        foreach (var value in bytes.AsSpan(start..Offset))
+        {
+            // Eight steps of division by x^16 + x^15 + x^2 + 1 in one.
+            var top = (crc >> 8) ^ value;
+            crc = ((crc << 8) ^ (top << 1) ^ (top << 2) ^ ((BitOperations.PopCount((uint)top) & 1) * 0x8003)) & 0xFFFF;
+        }
+
+        return crc;
+    }
+
+    private ulong Take(int count)
+    {
+        var word = Peek();
+        Skip(count);
+        return word;
+    }
+
+    private ulong Peek()
+    {
+        var rest = bytes.AsSpan(Offset);
+        return BinaryPrimitives.ReadUInt64BigEndian(rest.Length >= sizeof(ulong) ? rest : [.. rest, .. new byte[sizeof(ulong)]]) << (int)(_bit & 7);
+    }
+}
