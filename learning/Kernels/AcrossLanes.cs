@@ -17,15 +17,21 @@ internal static class AcrossLanes
     /// <summary>The least lane of a 32-bit type. None may be NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Least<T>(Vector<T> values)
+        where T : unmanaged =>
+        Vector<T>.Count == Vector128<T>.Count ? Least(values.AsVector128())
+        : Vector<T>.Count == Vector256<T>.Count ? Least(values.AsVector256())
+        : Least(Vector256.MinNative(values.AsVector512().GetLower(), values.AsVector512().GetUpper()));
+
+    /// <inheritdoc cref="Least{T}(Vector{T})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Least<T>(Vector256<T> values)
+        where T : unmanaged => Least(Vector128.MinNative(values.GetLower(), values.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Least<T>(Vector128<T> values)
         where T : unmanaged
     {
-        var four = Vector<T>.Count == Vector128<T>.Count ? values.AsVector128()
-            : Vector<T>.Count == Vector256<T>.Count ? Fold(values.AsVector256())
-            : Fold(Vector256.MinNative(values.AsVector512().GetLower(), values.AsVector512().GetUpper()));
-        four = Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
-        return Vector128.MinNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()).ToScalar();
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<T> Fold(Vector256<T> eight) => Vector128.MinNative(eight.GetLower(), eight.GetUpper());
+        var pairs = Vector128.MinNative(values, Vector128.Shuffle(values.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
+        return Vector128.MinNative(pairs, Vector128.Shuffle(pairs.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()).ToScalar();
     }
 }

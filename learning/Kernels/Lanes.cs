@@ -23,8 +23,8 @@ internal unsafe interface ILanes<TSelf, T>
     /// <summary>Neither may be NaN.</summary>
     static abstract TSelf Max(TSelf left, TSelf right);
 
-    /// <summary>Whether <paramref name="left"/> is no greater in some lane.</summary>
-    static abstract bool AnyAtMost(TSelf left, TSelf right);
+    /// <summary>A bit for each lane in which <paramref name="left"/> is no greater.</summary>
+    static abstract uint AtMost(TSelf left, TSelf right);
 
     /// <summary>Doubles are rounded twice on every machine. Floats are fused where that is faster, so they only ever filter.</summary>
     TSelf AddProduct(TSelf left, TSelf right);
@@ -48,7 +48,8 @@ internal readonly unsafe struct WideLanes<T>(Vector512<T> value) : ILanes<WideLa
 
     public static WideLanes<T> Max(WideLanes<T> left, WideLanes<T> right) => new(Vector512.MaxNative(left._value, right._value));
 
-    public static bool AnyAtMost(WideLanes<T> left, WideLanes<T> right) => Vector512.LessThanOrEqualAny(left._value, right._value);
+    public static uint AtMost(WideLanes<T> left, WideLanes<T> right) =>
+        (uint)Vector512.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideLanes<T> AddProduct(WideLanes<T> left, WideLanes<T> right) => new(typeof(T) == typeof(float)
@@ -74,7 +75,8 @@ internal readonly unsafe struct UsualLanes<T>(Vector<T> value) : ILanes<UsualLan
 
     public static UsualLanes<T> Max(UsualLanes<T> left, UsualLanes<T> right) => new(Vector.MaxNative(left._value, right._value));
 
-    public static bool AnyAtMost(UsualLanes<T> left, UsualLanes<T> right) => Vector.LessThanOrEqualAny(left._value, right._value);
+    public static uint AtMost(UsualLanes<T> left, UsualLanes<T> right) =>
+        AcrossLanes.Bits(Vector.LessThanOrEqual(left._value, right._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UsualLanes<T> AddProduct(UsualLanes<T> left, UsualLanes<T> right) => new(typeof(T) == typeof(float)

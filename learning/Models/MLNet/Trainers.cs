@@ -26,7 +26,7 @@ internal static class Trainers
             FeatureFractionPerSplit = 1 / Math.Sqrt(examples[0].Features.Length),
         };
         var trainer = context.BinaryClassification.Trainers.FastForest(Configure(options, shape, seed));
-        var trees = trainer.Fit(AgainstTheRest(context, examples, label)).Model.TrainedTreeEnsemble;
+        var trees = OnThePool(() => trainer.Fit(AgainstTheRest(context, examples, label))).Model.TrainedTreeEnsemble;
         return Copy(trees.Trees, label, _ => 1);
     }
 
@@ -36,7 +36,7 @@ internal static class Trainers
         var context = new MLContext(seed);
         var options = new FastTreeBinaryTrainer.Options { LearningRate = rate };
         var trainer = context.BinaryClassification.Trainers.FastTree(Configure(options, shape, seed));
-        var model = trainer.Fit(AgainstTheRest(context, examples, label)).Model;
+        var model = OnThePool(() => trainer.Fit(AgainstTheRest(context, examples, label))).Model;
         var trees = model.SubModel.TrainedTreeEnsemble;
         return Copy(trees.Trees, label, tree => -model.Calibrator.Slope * trees.TreeWeights[tree]);
     }
@@ -72,6 +72,10 @@ internal static class Trainers
         options.ExampleWeightColumnName = nameof(Row<>.Weight);
         return options;
     }
+
+    // With one thread, the trees queue a task for each column of each split and wait for it. A thread of the pool runs such
+    // a task itself; any other thread would sleep and be woken each time.
+    private static T OnThePool<T>(Func<T> fit) => Thread.CurrentThread.IsThreadPoolThread ? fit() : Task.Run(fit).GetAwaiter().GetResult();
 
     private static IDataView AgainstTheRest(MLContext context, List<Example> examples, int positive) =>
         Load(context, examples, label => label == positive, BooleanDataViewType.Instance);

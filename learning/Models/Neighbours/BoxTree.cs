@@ -6,46 +6,25 @@ using Biosweep.Learning.Kernels;
 namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>
-/// A k-d tree made wide for vectors, for few columns: a leaf holds 32 rows and a node the bounding boxes of its 8 children, one
-/// to a lane. A box's distance is summed as a row's is, so even after rounding it is never above that of a row inside.
+/// A k-d tree made wide for vectors, for few columns: a leaf holds its rows, and a fork the bounding boxes of eight children,
+/// one to a lane. A box's distance is summed as a row's is, so even after rounding it is never above that of a row inside.
 /// </summary>
 internal sealed unsafe class BoxTree : NeighbourSearch
 {
-    private const int LeafRows = 32;
+    private const int MostLeafRows = 64;
+    private const int StripRows = 16;
     private const int Children = 8;
 
     private readonly int _columns;
-    private readonly int[] _order;
-    private readonly double[] _leaves;
+    private readonly Cell _root;
 
-    /// <summary>By level, from the leaves' own boxes up: for each node and column, its children's lows and then their highs.</summary>
-    private readonly double[][] _boxes;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BoxTree(Matrix rows)
     {
-        (_columns, _order) = (rows.Columns, Indexes.UpTo(rows.Rows));
-        Arrange(rows, _order, new KeySort(rows.Rows));
-
-        var nodes = (rows.Rows + LeafRows - 1) / LeafRows;
-        _leaves = new double[nodes * LeafRows * _columns];
-        Array.Fill(_leaves, double.PositiveInfinity);
-        var levels = new List<double[]>();
-        do
-        {
-            nodes = (nodes + Children - 1) / Children;
-            levels.Add(EmptyBoxes(nodes * _columns));
-        }
-        while (nodes > 1);
-
-        _boxes = [.. levels];
-        for (var i = 0; i < _order.Length; i++)
-        {
-            Place(rows.Row(_order[i]), i);
-        }
+        (_columns, QueryCost) = (rows.Columns, 20 * Math.Sqrt(rows.Rows));
+        _root = Build(rows, new(rows, Indexes.UpTo(rows.Rows)));
     }
 
-    protected override double QueryCost => 20 * Math.Sqrt(_order.Length);
+    protected override double QueryCost { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Search(Matrix queries, int from, int count, Span<Neighbour> lists, int k)
@@ -56,96 +35,103 @@ internal sealed unsafe class BoxTree : NeighbourSearch
             {
                 if (Vector512.IsHardwareAccelerated)
                 {
-                    VisitNode<WideLanes<double>>(query, _boxes.Length - 1, 0, lists.Slice(i * k, k));
+                    Visit<WideLanes<double>>(query, _root, lists.Slice(i * k, k));
                 }
                 else
                 {
-                    VisitNode<UsualLanes<double>>(query, _boxes.Length - 1, 0, lists.Slice(i * k, k));
+                    Visit<UsualLanes<double>>(query, _root, lists.Slice(i * k, k));
                 }
             }
         }
     }
 
-    /// <summary>Halves the rows along their most varied column, at powers of two, so that every node is one run of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Arrange(Matrix rows, Span<int> order, KeySort sort)
+    private static Cell Build(Matrix table, Box box)
     {
-        if (order.Length <= LeafRows)
+        if (box.Rows.Length <= MostLeafRows)
         {
-            return;
+            return BuildLeaf(table, box.Rows.ToArray());
         }
 
-        // A sample of the rows is enough to choose by.
-        var (widest, widestSpread, stride) = (0, 0.0, order.Length / LeafRows);
-        for (var column = 0; column < rows.Columns; column++)
+        List<Box> parts = [box];
+        while (parts.Count < Children && parts[0].Rows.Length > MostLeafRows)
         {
-            double sum = 0, squares = 0;
-            for (var i = 0; i < LeafRows; i++)
+            (parts[0], var upper) = parts[0].Halve();
+            parts.Add(upper);
+            parts.Sort((first, second) => second.Rows.Length - first.Rows.Length);
+        }
+
+        var bounds = Infinities(2 * Children * table.Columns);
+        for (var child = 0; child < parts.Count; child++)
+        {
+            for (var column = 0; column < table.Columns; column++)
             {
-                var value = rows[order[i * stride], column];
-                (sum, squares) = (sum + value, squares + value * value);
-            }
-
-            if (squares - sum * sum / LeafRows > widestSpread)
-            {
-                (widest, widestSpread) = (column, squares - sum * sum / LeafRows);
+                bounds[2 * column * Children + child] = parts[child].Low[column];
+                bounds[(2 * column + 1) * Children + child] = parts[child].High[column];
             }
         }
 
-        sort.Sort(order, rows, widest);
-        var half = 1 << BitOperations.Log2((uint)order.Length - 1);
-        Arrange(rows, order[..half], sort);
-        Arrange(rows, order[half..], sort);
-    }
-
-    private static double[] EmptyBoxes(int count)
-    {
-        var boxes = new double[count * 2 * Children];
-        for (var i = 0; i < 2 * count; i++)
-        {
-            boxes.AsSpan(i * Children, Children).Fill(i % 2 == 0 ? double.PositiveInfinity : double.NegativeInfinity);
-        }
-
-        return boxes;
+        return new(bounds, [.. parts.Select(part => Build(table, part))], []);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Place(ReadOnlySpan<double> row, int position)
+    private static Cell BuildLeaf(Matrix table, int[] rows)
     {
-        var child = position / LeafRows;
-        for (var column = 0; column < row.Length; column++)
+        var strips = Infinities((rows.Length + StripRows - 1) / StripRows * StripRows * table.Columns);
+        for (var i = 0; i < rows.Length; i++)
         {
-            _leaves[(child * _columns + column) * LeafRows + position % LeafRows] = row[column];
-        }
-
-        foreach (var boxes in _boxes)
-        {
+            var row = table.Row(rows[i]);
             for (var column = 0; column < row.Length; column++)
             {
-                var low = (child / Children * _columns + column) * 2 * Children + child % Children;
-                boxes[low] = double.MinNative(boxes[low], row[column]);
-                boxes[low + Children] = double.MaxNative(boxes[low + Children], row[column]);
+                strips[(i / StripRows * row.Length + column) * StripRows + i % StripRows] = row[column];
             }
+        }
 
-            child /= Children;
+        return new(strips, [], rows);
+    }
+
+    // Unused lanes are infinitely far away.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Infinities(int count)
+    {
+        var values = GC.AllocateUninitializedArray<double>(count);
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = double.PositiveInfinity;
+        }
+
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Visit<TLanes>(double* query, in Cell cell, Span<Neighbour> nearest)
+        where TLanes : struct, ILanes<TLanes, double>
+    {
+        if (cell.Rows.Length > 0)
+        {
+            VisitLeaf<TLanes>(query, cell, nearest);
+        }
+        else
+        {
+            VisitFork<TLanes>(query, cell, nearest);
         }
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void VisitNode<TLanes>(double* query, int level, int node, Span<Neighbour> nearest)
+    private void VisitFork<TLanes>(double* query, in Cell fork, Span<Neighbour> nearest)
         where TLanes : struct, ILanes<TLanes, double>
     {
         var gaps = stackalloc double[Children];
-        fixed (double* boxes = &_boxes[level][node * _columns * 2 * Children])
+        fixed (double* bounds = fork.Values)
         {
             for (var lane = 0; lane < Children; lane += TLanes.Count)
             {
                 TLanes sum = default;
-                var low = boxes + lane;
-                for (var column = 0; column < _columns; column++, low += 2 * Children)
+                var low = bounds + lane;
+                for (double* at = query, end = query + _columns; at < end; at++, low += 2 * Children)
                 {
-                    var value = TLanes.All(query[column]);
+                    var value = TLanes.All(*at);
                     var gap = TLanes.Max(TLanes.Max(TLanes.Load(low) - value, value - TLanes.Load(low + Children)), default);
                     sum = sum.AddProduct(gap, gap);
                 }
@@ -154,72 +140,57 @@ internal sealed unsafe class BoxTree : NeighbourSearch
             }
         }
 
-        // Nearest child first. With its number in the lowest bits of its distance, the least key names it without a branch.
-        var keys = (long*)gaps;
-        for (var child = 0; child < Children; child++)
+        // Nearest child first. A key is the high bits of a child's distance and then its number, so the least key names it.
+        var keys = Vector256.Narrow(Vector256.Load((long*)gaps) >>> 32, Vector256.Load((long*)gaps + 4) >>> 32);
+        keys = keys & Vector256.Create(-Children) | Vector256<int>.Indices;
+        for (var left = fork.Children.Length; left > 0; left--)
         {
-            keys[child] = keys[child] & -Children | (long)child;
-        }
-
-        while (true)
-        {
-            var key = Math.Min(
-                Math.Min(Math.Min(keys[0], keys[1]), Math.Min(keys[2], keys[3])),
-                Math.Min(Math.Min(keys[4], keys[5]), Math.Min(keys[6], keys[7])));
-            var gap = BitConverter.Int64BitsToDouble(key & -Children);
-            if (!double.IsFinite(gap) || gap > nearest[^1].SquaredDistance)
+            var key = AcrossLanes.Least(keys);
+            if (BitConverter.Int64BitsToDouble((long)(key & -Children) << 32) > nearest[^1].SquaredDistance)
             {
                 return;
             }
 
-            var child = (int)key & Children - 1;
-            keys[child] = long.MaxValue;
-            if (level == 0)
-            {
-                VisitLeaf<TLanes>(query, node * Children + child, nearest);
-            }
-            else
-            {
-                VisitNode<TLanes>(query, level - 1, node * Children + child, nearest);
-            }
+            keys |= Vector256.Equals(keys, Vector256.Create(key)) >>> 1;
+            Visit<TLanes>(query, fork.Children[key & Children - 1], nearest);
         }
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void VisitLeaf<TLanes>(double* query, int leaf, Span<Neighbour> nearest)
+    private void VisitLeaf<TLanes>(double* query, in Cell leaf, Span<Neighbour> nearest)
         where TLanes : struct, ILanes<TLanes, double>
     {
-        var distances = stackalloc double[LeafRows];
-        fixed (double* rows = &_leaves[leaf * _columns * LeafRows])
+        var distances = stackalloc double[StripRows];
+        var rows = leaf.Rows;
+        fixed (double* strips = leaf.Values)
         {
-            for (var lane = 0; lane < LeafRows; lane += 2 * TLanes.Count)
+            for (var first = 0; first < rows.Length; first += 2 * TLanes.Count)
             {
-                TLanes first = default, second = default;
-                var values = rows + lane;
-                for (var column = 0; column < _columns; column++, values += LeafRows)
+                TLanes front = default, back = default;
+                var values = strips + (first & -StripRows) * _columns + (first & StripRows - 1);
+                for (double* at = query, end = query + _columns; at < end; at++, values += StripRows)
                 {
-                    var value = TLanes.All(query[column]);
-                    TLanes a = value - TLanes.Load(values), b = value - TLanes.Load(values + TLanes.Count);
-                    first = first.AddProduct(a, a);
-                    second = second.AddProduct(b, b);
+                    TLanes a = TLanes.All(*at) - TLanes.Load(values), b = TLanes.All(*at) - TLanes.Load(values + TLanes.Count);
+                    front = front.AddProduct(a, a);
+                    back = back.AddProduct(b, b);
                 }
 
                 var worst = TLanes.All(nearest[^1].SquaredDistance);
-                if (TLanes.AnyAtMost(first, worst) || TLanes.AnyAtMost(second, worst))
+                front.Store(distances);
+                back.Store(distances + TLanes.Count);
+                var near = TLanes.AtMost(front, worst) | TLanes.AtMost(back, worst) << TLanes.Count;
+                for (; near != 0 && BitOperations.TrailingZeroCount(near) is var lane && first + lane < rows.Length; near &= near - 1)
                 {
-                    first.Store(distances);
-                    second.Store(distances + TLanes.Count);
-                    var start = leaf * LeafRows + lane;
-                    for (var i = 0; i < Math.Min(2 * TLanes.Count, _order.Length - start); i++)
-                    {
-                        if (distances[i] <= nearest[^1].SquaredDistance)
-                        {
-                            Offer(nearest, distances[i], _order[start + i]);
-                        }
-                    }
+                    Offer(nearest, distances[lane], rows[first + lane]);
                 }
             }
         }
     }
+
+    /// <summary>A fork or a leaf.</summary>
+    /// <param name="Values">For each column, a fork's children's lows and then highs; or a leaf's rows, in strips by column.</param>
+    /// <param name="Children">None in a leaf.</param>
+    /// <param name="Rows">None in a fork.</param>
+    private readonly record struct Cell(double[] Values, Cell[] Children, int[] Rows);
 }
