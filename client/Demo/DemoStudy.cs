@@ -23,8 +23,8 @@ internal static class DemoStudy
         features:
           - sodp25            # the shape of the second-order difference plot
           - entropy4          # Shannon entropy over scales, and spectral entropy
-          - classic           # amplitude and frequency; amplitude suffers from the sites' different gains
           - sodp25+entropy4
+          # - classic         # Try it: it measures amplitude too, and the sites' gains differ, so it carries over badly.
 
         # Train on two sites and test on the third, in turn: does the model carry over to a new site?
         # { by: subject, folds: 5 } mixes the sites, and still keeps each person on one side.
@@ -32,7 +32,7 @@ internal static class DemoStudy
 
         # Every combination of the listed values is tried with every choice of features.
         models:
-          - forest: { trees: [100, 300], weights: [none, balanced] }
+          - forest: { trees: [100, 300], weights: [none, resampled] }   # weights matter once a class is rare
           - knn: { k: [1, 3, 6, 9] }          # the neighbours that vote
           - pnn: { spread: [0.5, 1, 2] }      # the kernel's width, in standard deviations
 
