@@ -41,7 +41,8 @@ internal static class Aggregator
         var (trials, predictions) = (new TrialResults[plan.Trials.Count], new ScoredRows[plan.Trials.Count]);
         workers.For(trials.Length, trial =>
         {
-            if (Array.FindIndex(outcomes[trial], outcome => outcome.Failure is not null || outcome.Scores is null) is >= 0 and var split)
+            var split = Array.FindIndex(outcomes[trial], outcome => outcome.Failure is not null || outcome.Scores is null);
+            if (split >= 0)
             {
                 var reason = outcomes[trial][split].Failure ?? "It gave no scores.";
                 trials[trial] = new(trial + 1, plan.Trials[trial], null, $"{task.Splits[split].Name}: {reason}");
@@ -129,7 +130,8 @@ internal static class Aggregator
         }
 
         FeatureImportance[] features = [.. byName.Values];
-        Array.Sort(features, (a, b) => a.Share != b.Share ? b.Share.CompareTo(a.Share) : string.CompareOrdinal(a.Feature, b.Feature));
+        Array.Sort(
+            features, (a, b) => a.Share != b.Share ? b.Share.CompareTo(a.Share) : string.CompareOrdinal(a.Feature, b.Feature));
         return features;
     }
 }

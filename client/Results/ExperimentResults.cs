@@ -40,7 +40,9 @@ internal sealed record TaskResults(
     /// <summary>Whether <see cref="Best"/> was picked from several, so that part of its score is luck.</summary>
     public bool BestIsOptimistic => Ranking.Count > 1;
 
-    /// <summary>How far the best trial's balanced accuracy lies above the selected result's; null without nested selection.</summary>
+    /// <summary>
+    /// How far the best trial's balanced accuracy lies above the selected result's; null without nested selection.
+    /// </summary>
     public double? Gap => Headline is { Nested: true }
         ? Best?.Scores?.Pooled.Confusion.BalancedAccuracy - Headline.Scores.Pooled.Confusion.BalancedAccuracy
         : null;

@@ -5,20 +5,24 @@ using static Biosweep.Learning.Evaluation.Wording;
 
 namespace Biosweep.Client.Results;
 
-/// <summary>Shows the result to quote: what kind of figure it is, its metrics beside the baseline, its classes and its sites.</summary>
+/// <summary>
+/// Shows the result to quote: what kind of figure it is, its metrics beside the baseline, its classes and its sites.
+/// </summary>
 internal static class HeadlineView
 {
     public static void Print(IAnsiConsole screen, TaskResults task, Headline headline, bool patientSpecific)
     {
         var score = headline.Scores.Pooled;
         var title = headline.Nested ? "Selected result" : task.BestIsOptimistic ? "Best trial (optimistic)" : "Result";
-        var interval = score.Intervals?.BalancedAccuracy is { } range ? $"95% interval {Percent(range)}" : "no interval from one subject";
+        var interval = score.Intervals?.BalancedAccuracy is { } range
+            ? $"95% interval {Percent(range)}"
+            : "no interval from one subject";
         Say(screen, $"{title}{(patientSpecific ? ", patient-specific" : "")}: {Percent(score.Confusion.BalancedAccuracy)} "
             + $"balanced accuracy ({interval})", Decoration.Bold);
         Say(screen, Explain(task, headline), apart: false);
         if (patientSpecific)
         {
-            Say(screen, "Each model was tested on the recording that it learnt from, so this says nothing of new patients.", apart: false);
+            Say(screen, "Models learnt from the recordings they were tested on, so new patients may differ.", apart: false);
         }
 
         Metrics(task, headline).Print(screen);
@@ -28,28 +32,32 @@ internal static class HeadlineView
 
     private static string Explain(TaskResults task, Headline headline) =>
         !task.BestIsOptimistic ? $"There is one trial, {task.Best!.Title}, so no choice makes this optimistic."
-        : headline.Nested ? "Each split chose its trial on its training rows alone. This is the figure to quote."
-        : $"#{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its score is "
-            + "luck. Remove `select: none` for a figure to quote.";
+        : headline.Nested ? "Quote this figure: each split chose its trial on training rows alone."
+        : $"#{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, "
+            + "so part of its score is luck. Remove `select: none` for a figure to quote.";
 
     private static Sheet Metrics(TaskResults task, Headline headline)
     {
         var score = headline.Scores.Pooled;
         var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Confusion.Baseline);
-        var sheet = new Sheet(
-            $"Tested on {Count(score.Subjects, "subject")}", "Result", "95% interval", $"Baseline (always {task.Classes[matrix.LargestClass]})");
-        sheet.Add("Balanced accuracy", Percent(matrix.BalancedAccuracy), Percent(intervals?.BalancedAccuracy), Percent(baseline.BalancedAccuracy));
-        sheet.Add("Accuracy", Percent(matrix.Accuracy), Percent(intervals?.Accuracy), Percent(baseline.Accuracy));
-        sheet.Add("Macro F1", Percent(matrix.MacroF1), Percent(intervals?.MacroF1), Percent(baseline.MacroF1));
-        sheet.Add("AUC", Area(score.Auc), intervals?.Auc is { } auc ? $"{Area(auc.Low)}-{Area(auc.High)}" : "-", Area(score.Auc is null ? null : 0.5));
+        var largest = task.Classes[matrix.LargestClass];
+        var sheet =
+            new Sheet($"Tested on {Count(score.Subjects, "subject")}", "Result", "95% interval", $"Baseline: all {largest}");
+        Add("Balanced accuracy", matrix.BalancedAccuracy, intervals?.BalancedAccuracy, baseline.BalancedAccuracy);
+        Add("Accuracy", matrix.Accuracy, intervals?.Accuracy, baseline.Accuracy);
+        Add("Macro F1", matrix.MacroF1, intervals?.MacroF1, baseline.MacroF1);
+        sheet.Add("AUC", Area(score.Auc), Area(intervals?.Auc), score.Auc is null ? "-" : Area(0.5));
         if (headline.Vote is { Confusion: var votes } vote)
         {
             var voters = vote.Subjects < score.Subjects ? $" ({vote.Subjects} with one class)" : "";
             var always = (double)votes.Rows(matrix.LargestClass) / votes.Total;
-            sheet.Add($"Accuracy of subjects' votes{voters}", Percent(votes.Accuracy), Percent(vote.Intervals?.Accuracy), Percent(always));
+            Add($"Accuracy of subjects' votes{voters}", votes.Accuracy, vote.Intervals?.Accuracy, always);
         }
 
         return sheet;
+
+        void Add(string name, double? result, Interval? interval, double? ofBaseline) =>
+            sheet.Add(name, Percent(result), Percent(interval), Percent(ofBaseline));
     }
 
     private static Sheet Confusion(IReadOnlyList<string> classes, ConfusionMatrix matrix)

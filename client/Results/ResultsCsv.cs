@@ -37,7 +37,7 @@ internal static class ResultsCsv
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
-                throw new InputException(path, $"It cannot be written. {fault.Message} Close it if it is open, or choose another folder.");
+                throw new InputException(path, $"It cannot be written; close it, or choose another folder. {fault.Message}");
             }
         }
     }
@@ -56,16 +56,20 @@ internal static class ResultsCsv
     private static void WriteTrials(CsvWriter csv, ExperimentResults results)
     {
         var plan = results.Experiment.Plan;
-        var parameters = plan.Trials.SelectMany(trial => trial.Point.Settings).Select(setting => setting.Name).Distinct().ToList();
+        var parameters = plan.Trials.SelectMany(trial => trial.Point.Settings)
+            .Select(setting => setting.Name).Distinct().ToList();
         string[] metrics = ["sensitivity", "specificity", "precision", "f1"];
         WriteHeader(csv,
         [
-            "task", "trial", "model", "features", .. parameters, "balanced_accuracy", "accuracy", "baseline_accuracy", "macro_f1", "auc",
-            .. metrics.SelectMany(metric => plan.Classes.Select(name => $"{metric}_{name}")), "ties_with_best", "splits_chosen", "failed",
+            "task", "trial", "model", "features", .. parameters,
+            "balanced_accuracy", "accuracy", "baseline_accuracy", "macro_f1", "auc",
+            .. metrics.SelectMany(metric => plan.Classes.Select(name => $"{metric}_{name}")),
+            "ties_with_best", "splits_chosen", "failed",
         ]);
         foreach (var task in results.Tasks)
         {
             var labels = LabelsIn(task, plan.Classes);
+            var choices = task.Headline is { Nested: true } headline ? headline.Choices : null;
             foreach (var trial in task.Trials)
             {
                 csv.Text(NameOf(task));
@@ -75,7 +79,7 @@ internal static class ResultsCsv
                 parameters.ForEach(name => csv.Text(trial.Trial.Point.Find(name)?.Text));
                 WriteScore(csv, trial.Scores?.Pooled, labels);
                 csv.Text(trial.Scores is null ? null : trial.TiesWithBest ? "TRUE" : "FALSE");
-                csv.Number(task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == trial) : null);
+                csv.Number(choices?.Count(choice => choice.Trial == trial));
                 csv.Text(trial.Failure);
                 csv.EndRow();
             }
@@ -126,7 +130,8 @@ internal static class ResultsCsv
     private static void WritePredictions(CsvWriter csv, ExperimentResults results)
     {
         var classes = results.Experiment.Plan.Classes;
-        WriteHeader(csv, ["task", "result", "split", "trial", .. RowColumns, "predicted", .. classes.Select(name => $"score_{name}")]);
+        WriteHeader(
+            csv, ["task", "result", "split", "trial", .. RowColumns, "predicted", .. classes.Select(name => $"score_{name}")]);
         foreach (var task in results.Tasks)
         {
             var (name, labels) = (NameOf(task), LabelsIn(task, classes));

@@ -91,7 +91,8 @@ internal static class ResultsView
 
         var nested = results.Experiment.Submission.Study.Nested;
         var kind = nested ? "selected" : results.Tasks.Any(task => task.BestIsOptimistic) ? "best, optimistic" : "only trial";
-        var sheet = new Sheet($"Pair ({kind})", "Balanced", "95% interval", "Accuracy", "Baseline", nested ? "Optimistic" : "Trial");
+        var sheet =
+            new Sheet($"Pair ({kind})", "Balanced", "95% interval", "Accuracy", "Baseline", nested ? "Optimistic" : "Trial");
         foreach (var task in results.Tasks.Skip(1))
         {
             var (score, best) = (task.Headline?.Scores.Pooled, task.Best);

@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace Biosweep.Client.Results;
 
-/// <summary>A table of figures for the terminal. Text is never read as markup, and a number is never broken across lines.</summary>
+/// <summary>
+/// A table of figures for the terminal. Text is never read as markup, and a number is never broken across lines.
+/// </summary>
 /// <param name="headers">The first column names the rows, and wraps if it must; the others hold figures.</param>
 internal sealed class Sheet(params string[] headers)
 {
@@ -22,6 +24,8 @@ internal sealed class Sheet(params string[] headers)
         interval is null ? "-" : $"{Percent(interval.Low).TrimEnd('%')}-{Percent(interval.High)}";
 
     public static string Area(double? area) => area?.ToString("0.000", CultureInfo.InvariantCulture) ?? "-";
+
+    public static string Area(Interval? interval) => interval is null ? "-" : $"{Area(interval.Low)}-{Area(interval.High)}";
 
     public static string Whole(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -42,7 +46,7 @@ internal sealed class Sheet(params string[] headers)
     public void Print(IAnsiConsole screen)
     {
         var titles = Array.ConvertAll(headers, Terminal.Plain);
-        var widths = titles.Select((title, column) => _rows.Select(row => row[column]).Append(title).Max(text => text.GetCellWidth())).ToArray();
+        var widths = titles.Select((_, column) => _rows.Append(titles).Max(row => row[column].GetCellWidth())).ToArray();
         var room = screen.Profile.Width - Gap;
         widths[0] = Math.Min(widths[0], Math.Max(room - widths[1..].Sum() - Gap * (widths.Length - 1), LeastNameWidth));
         for (var next = 1; next < titles.Length;)

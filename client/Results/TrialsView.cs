@@ -53,13 +53,14 @@ internal static class TrialsView
     private static string Gap(TaskResults task) => task.Gap is { } gap
         ? string.Create(
             CultureInfo.InvariantCulture,
-            $"The best trial's own {Percent(task.Best?.Scores?.Pooled.Confusion.BalancedAccuracy)} is optimistic, since the test rows "
-            + $"picked it; it lies {100 * Math.Abs(gap):0.0} points {(gap < 0 ? "below" : "above")} the selected result. ")
+            $"The best trial's own {Percent(task.Best?.Scores?.Pooled.Confusion.BalancedAccuracy)} is optimistic, "
+            + $"since the test rows picked it; it lies {100 * Math.Abs(gap):0.0} points {(gap < 0 ? "below" : "above")} "
+            + $"the selected result. ")
         : "";
 
     private static string Ties(TaskResults task) =>
-        $"Resampling subjects cannot tell {task.Ranking.Count(trial => trial.TiesWithBest) - 1} of the "
-        + $"{Count(task.Ranking.Count - 1, "other trial")} from the best (a tie).";
+        "Trials that tie with the best, in that resampling subjects cannot tell them from it: "
+        + $"{task.Ranking.Count(trial => trial.TiesWithBest) - 1} of the other {task.Ranking.Count - 1}.";
 
     private static void PrintChoices(IAnsiConsole screen, Headline headline)
     {

@@ -65,7 +65,9 @@ public sealed class ConfusionMatrix
     /// <summary>The number of rows of one class that were given another, or the same.</summary>
     public int this[int truth, int predicted] => _counts.AsSpan(truth * Classes, Classes)[predicted];
 
-    /// <summary>Counts predictions: in each row of <paramref name="scores"/> the highest wins, and the first wins a tie.</summary>
+    /// <summary>
+    /// Counts predictions: in each row of <paramref name="scores"/> the highest wins, and the first wins a tie.
+    /// </summary>
     public static ConfusionMatrix Of(ReadOnlySpan<int> labels, Matrix scores)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(labels.Length, scores.Rows);

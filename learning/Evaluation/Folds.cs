@@ -15,7 +15,8 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
         if (rule.Test is { } tested)
         {
             var held = tested.ToHashSet();
-            return Of(values, [$"{rule.By} {string.Join(", ", tested)}"], value => held.Contains(values.Names[value]) ? 0 : Never);
+            var name = $"{rule.By} {string.Join(", ", tested)}";
+            return Of(values, [name], value => held.Contains(values.Names[value]) ? 0 : Never);
         }
 
         if (rule.Folds is { } count)
@@ -30,7 +31,8 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
             places[value] = places.Count;
         }
 
-        return Of(values, [.. sorted.Select(value => $"{rule.By} {value}")], value => places.GetValueOrDefault(values.Names[value], Never));
+        var names = sorted.ConvertAll(value => $"{rule.By} {value}");
+        return Of(values, names, value => places.GetValueOrDefault(values.Names[value], Never));
     }
 
     /// <summary>A column's values without the blank; whole numbers come first, so that fold 10 follows fold 9.</summary>

@@ -69,8 +69,8 @@ internal static class IntervalEstimate
         return table;
     }
 
-    // The first-order AUC: each drawn row keeps the share of pairs that it won in the whole sample, so no resampling ranks the rows
-    // again. The area moves by the change in the mean share inside the class plus the change outside it.
+    // The first-order AUC: each drawn row keeps the share of pairs that it won in the whole sample, so no resampling ranks the
+    // rows again. The area moves by the change in the mean share inside the class plus the change outside it.
     private static double? Auc(RocArea?[] areas, ConfusionMatrix whole, ConfusionMatrix drawn, ReadOnlySpan<double> wins)
     {
         var (sum, count) = (0.0, 0);

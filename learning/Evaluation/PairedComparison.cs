@@ -6,8 +6,8 @@ namespace Biosweep.Learning.Evaluation;
 internal static class PairedComparison
 {
     /// <summary>
-    /// For each trial, whether it cannot be told from <paramref name="best"/>: the 95% interval of the difference in balanced accuracy
-    /// reaches zero. The trials must have been tested on the same rows.
+    /// For each trial, whether it cannot be told from <paramref name="best"/>: the 95% interval of the difference in balanced
+    /// accuracy reaches zero. The trials must have been tested on the same rows.
     /// </summary>
     public static bool[] Ties(IReadOnlyList<ScoredRows> trials, int best, ulong seed, Workers workers)
     {
@@ -23,7 +23,8 @@ internal static class PairedComparison
                     var lead = 0.0;
                     for (var label = 0; label < classes; label++)
                     {
-                        lead += (sums[(best + 1) * classes + label] - sums[(trial + 1) * classes + label]) / Math.Max(sums[label], 1);
+                        var moreRight = sums[(best + 1) * classes + label] - sums[(trial + 1) * classes + label];
+                        lead += moreRight / Math.Max(sums[label], 1);
                     }
 
                     if (lead <= Selection.Rounding)

@@ -42,7 +42,7 @@ internal sealed record RocArea(double Area, int[] Wins)
         var marks = new double[Math.Min(inside, outside)];
         for (int row = 0, filled = 0; row < labels.Length; row++)
         {
-            if (labels[row] == label == inside <= outside)
+            if (inside <= outside ? labels[row] == label : labels[row] != label)
             {
                 marks[filled++] = scores[row * width + label];
             }

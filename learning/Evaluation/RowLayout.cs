@@ -3,7 +3,9 @@ namespace Biosweep.Learning.Evaluation;
 /// <summary>Where each row of a table came from, which is all that a split may look at.</summary>
 /// <param name="Labels">Each row's class, as an index into <paramref name="Classes"/>.</param>
 /// <param name="Classes">The classes' names.</param>
-/// <param name="Recordings">Each row's recording, as an index into <paramref name="Info"/>. Its rows are in order of time.</param>
+/// <param name="Recordings">
+/// Each row's recording, as an index into <paramref name="Info"/>. Its rows are in order of time.
+/// </param>
 /// <param name="Info">The recordings. Those with no row are ignored.</param>
 public sealed record RowLayout(int[] Labels, IReadOnlyList<string> Classes, int[] Recordings, IReadOnlyList<RecordingInfo> Info);
 

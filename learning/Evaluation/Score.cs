@@ -26,7 +26,9 @@ public sealed record Score(ConfusionMatrix Confusion, double? Auc, int Subjects)
     }
 }
 
-/// <summary>The 95% interval of each metric. One is null where its metric is, and all are where there is a single subject.</summary>
+/// <summary>
+/// The 95% interval of each metric. One is null where its metric is, and all are where there is a single subject.
+/// </summary>
 /// <param name="Accuracy">Of the accuracy.</param>
 /// <param name="BalancedAccuracy">Of the balanced accuracy.</param>
 /// <param name="MacroF1">Of the macro F1.</param>

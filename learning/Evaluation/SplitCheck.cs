@@ -2,7 +2,9 @@ using static Biosweep.Learning.Evaluation.Wording;
 
 namespace Biosweep.Learning.Evaluation;
 
-/// <summary>Finds everything that makes a split unsound. It counts and builds no split, so leaving out each of 10,000 is quick.</summary>
+/// <summary>
+/// Finds everything that makes a split unsound. It counts and builds no split, so leaving out each of 10,000 is quick.
+/// </summary>
 internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
 {
     private const int Unseen = -2;
@@ -134,8 +136,10 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         var unknown = tested.Except(values).ToList();
         if (unknown.Count > 0 || tested.Count == 0)
         {
-            _problems.Add((tested.Count == 0 ? "`test` is empty" : $"No recording has the {rule.By} {Few(unknown)} that `test` names")
-                + $". Choose from {Few(values, 8)}.");
+            var fault = tested.Count == 0
+                ? "`test` is empty"
+                : $"No recording has the {rule.By} {Few(unknown)} that `test` names";
+            _problems.Add($"{fault}. Choose from {Few(values, 8)}.");
         }
 
         if (!values.Except(tested).Any())
@@ -161,8 +165,9 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
 
         if (subjects.Names.Where((_, subject) => foldOf[subject] == Several).ToList() is { Count: > 0 } shared)
         {
-            _problems.Add($"Splitting by {rule.By} puts {Count(shared.Count, "subject")} on both sides ({Few(shared)}), so a model "
-                + "could score by recognising the person. Split by subject, or accept an inflated result with `shared_subjects: true`.");
+            _problems.Add($"Splitting by {rule.By} puts {Count(shared.Count, "subject")} on both sides ({Few(shared)}), "
+                + "so a model could score by recognising the person. "
+                + "Split by subject, or accept an inflated result with `shared_subjects: true`.");
         }
     }
 
@@ -190,7 +195,8 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
 
             if (totals[label] > 0)
             {
-                CheckClass(rows.Classes[label], totals[label], left => [.. folds.Names.Where((_, fold) => training[fold] == left)]);
+                CheckClass(
+                    rows.Classes[label], totals[label], left => [.. folds.Names.Where((_, fold) => training[fold] == left)]);
             }
         }
     }
@@ -201,7 +207,7 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         if (splitsLeaving(0) is { Count: > 0 } without)
         {
             _problems.Add(total == 1
-                ? $"The class {name} has only 1 {noun}, too few to both train and test on. Add {noun}s, or merge or drop the class."
+                ? $"The class {name} has only 1 {noun}, too few to train and test on. Add {noun}s, or merge or drop the class."
                 : $"All {total} {noun}s of the class {name} are tested in {Few(without)}, which leaves none to train on. "
                     + "Split by another column, or merge or drop the class.");
         }

@@ -21,7 +21,8 @@ public static class Splitter
 
     /// <summary>
     /// Up to four folds of an outer split's training rows, or none if they cannot be divided. They keep subjects apart, except
-    /// within a recording. Their <see cref="Split.Train"/> and <see cref="Split.Test"/> are positions in <paramref name="train"/>.
+    /// within a recording. Their <see cref="Split.Train"/> and <see cref="Split.Test"/> are positions in
+    /// <paramref name="train"/>.
     /// </summary>
     public static IReadOnlyList<Split> Inner(RowLayout rows, int[] train, SplitRule rule, ulong seed)
     {

@@ -6,8 +6,8 @@ internal static class SubjectVote
     private const int Mixed = -1;
 
     /// <summary>
-    /// A row for each subject who has a single true class, scored by each class's share of their rows' votes. Null if none of those
-    /// subjects has several rows.
+    /// A row for each subject who has a single true class, scored by each class's share of their rows' votes. Null if none of
+    /// those subjects has several rows.
     /// </summary>
     public static ScoredRows? Of(ScoredRows rows)
     {

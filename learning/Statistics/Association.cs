@@ -13,12 +13,14 @@ internal sealed record Observation(int Subject, double Value, int[] Rows);
 /// <param name="Subjects">How many people the evidence comes from.</param>
 internal sealed record Association(int Class, double Accuracy, double P, int Subjects)
 {
-    /// <summary>A weaker rule than this explains too little of any result to be worth a warning, however many subjects prove it.</summary>
+    /// <summary>
+    /// A weaker rule than this explains too little of any result to be worth a warning, however many subjects prove it.
+    /// </summary>
     public const double LeastAccuracy = 0.65;
 
     /// <summary>
-    /// The association, if it is both strong and significant at <paramref name="level"/>. Every subject weighs the same, however many
-    /// recordings and rows they have.
+    /// The association, if it is both strong and significant at <paramref name="level"/>. Every subject weighs the same, however
+    /// many recordings and rows they have.
     /// </summary>
     public static Association? Find(IReadOnlyList<Observation> observations, bool isCategory, double level)
     {

@@ -2,14 +2,17 @@ using MathNet.Numerics;
 
 namespace Biosweep.Learning.Statistics;
 
-/// <summary>Lilliefors' test of normality: Kolmogorov and Smirnov's distance D from the normal with the sample's own mean and deviation.</summary>
+/// <summary>
+/// Lilliefors' test of normality: Kolmogorov and Smirnov's distance D from the normal with the sample's own mean and deviation.
+/// </summary>
 internal static class Lilliefors
 {
     private const int LeastValues = 4;
     private const int Line = 5;
 
-    // Each line is a p, then the value of D√n that normal samples exceed with that chance, as a cubic in 1/√n. The cubics were fitted
-    // to simulated samples of 4 to 4000 values, and level off beyond, so any n costs the same. The tests check them by simulation.
+    // Each line is a p, then the value of D√n that normal samples exceed with that chance, as a cubic in 1/√n. The cubics were
+    // fitted to simulated samples of 4 to 4000 values, and level off beyond, so any n costs the same. The tests check them by
+    // simulation.
     private static ReadOnlySpan<double> Quantiles =>
     [
         0.99, 0.3808, -0.2650, 0.6973, -1.0708,
@@ -72,6 +75,7 @@ internal static class Lilliefors
         var along = (squared - Squared(upper - Line)) / (Squared(upper) - Squared(upper - Line));
         return Math.Min(1, Quantiles[upper - Line] * Math.Pow(Quantiles[upper] / Quantiles[upper - Line], along));
 
-        double Squared(int at) => Math.Pow(Quantiles[at + 1] + t * (Quantiles[at + 2] + t * (Quantiles[at + 3] + t * Quantiles[at + 4])), 2);
+        double Squared(int at) =>
+            Math.Pow(Quantiles[at + 1] + t * (Quantiles[at + 2] + t * (Quantiles[at + 3] + t * Quantiles[at + 4])), 2);
     }
 }

@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Statistics;
 
 /// <summary>
@@ -14,7 +16,8 @@ internal sealed class PermutationTest
     private readonly double[] _lineWeights;
     private readonly double[] _classWeights;
 
-    // A category has a line of its own, to which its recordings add their weights. Measurements add centred ranks to a single line.
+    // A category has a line of its own, to which its recordings add their weights. Measurements add centred ranks to a single
+    // line.
     private PermutationTest(WeightedTable table, bool isCategory)
     {
         var (valueWeights, ranks) = (new double[table.ByValue.Rows], new double[table.ByValue.Rows]);
@@ -41,8 +44,8 @@ internal sealed class PermutationTest
     }
 
     /// <summary>
-    /// The p value if it is at most <paramref name="level"/>, or else null. Whole subjects trade classes; where a subject's recordings
-    /// differ in class they also trade among themselves, and the two tests share the level.
+    /// The p value if it is at most <paramref name="level"/>, or else null. Whole subjects trade classes; where a subject's
+    /// recordings differ in class they also trade among themselves, and the two tests share the level.
     /// </summary>
     public static double? P(WeightedTable table, bool isCategory, double level)
     {
@@ -57,24 +60,15 @@ internal sealed class PermutationTest
 
         var tests = differWithin ? 2 : 1;
         var p = test.Shuffle(table.BySubject, table.SubjectOf, new int[table.BySubject.Rows], level / tests);
-        return tests * (p is null && differWithin ? test.Shuffle(table.ByRecording, Count(recordings), table.SubjectOf, level / tests) : p);
+        p ??= differWithin ? test.Shuffle(table.ByRecording, Indexes.UpTo(recordings), table.SubjectOf, level / tests) : null;
+        return tests * p;
     }
 
-    private static int[] Count(int count)
-    {
-        var numbers = new int[count];
-        for (var i = 0; i < count; i++)
-        {
-            numbers[i] = i;
-        }
-
-        return numbers;
-    }
-
-    // Shuffles the lines of `shares` within each run of equal `blocks`. The seed is fixed, so that warnings depend on the data alone.
+    // Shuffles the lines of `shares` within each run of equal `blocks`. The seed is fixed, so that warnings depend on the data
+    // alone.
     private double? Shuffle(Matrix shares, int[] ownerOf, int[] blocks, double level)
     {
-        var (order, cells, rng) = (Count(shares.Rows), new double[_lineWeights.Length * shares.Columns], new Rng(0));
+        var (order, cells, rng) = (Indexes.UpTo(shares.Rows), new double[_lineWeights.Length * shares.Columns], new Rng(0));
         var observed = Statistic(shares, ownerOf, order, cells);
         var (arrangements, matches) = ((int)Math.Ceiling(Matches / level), 1);
         for (var tried = 1; tried < arrangements && matches <= Matches; tried++)

@@ -30,7 +30,8 @@ internal static class RankSum
         return new(u, excess <= 0 ? 1 : SpecialFunctions.Erfc(excess / Math.Sqrt(2 * variance)));
     }
 
-    // U counts the pairs in which a's value is the greater, ties as halves. Ties is the sum of t³ − t over runs of t equal values.
+    // U counts the pairs in which a's value is the greater, ties as halves. Ties is the sum of t³ − t over runs of t equal
+    // values.
     private static (double U, double Ties) Merge(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double u = 0, ties = 0;

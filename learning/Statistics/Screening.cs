@@ -14,7 +14,9 @@ internal sealed record PairTest(int First, int Second, Significance RankSum);
 /// <summary>Finds the features whose values differ between classes.</summary>
 internal static class Screening
 {
-    /// <summary>The columns that differ at <paramref name="level"/> in any pair of classes, or else the one with the least p.</summary>
+    /// <summary>
+    /// The columns that differ at <paramref name="level"/> in any pair of classes, or else the one with the least p.
+    /// </summary>
     public static int[] Keep(TrainingSet training, double level)
     {
         var kept = new List<int>();

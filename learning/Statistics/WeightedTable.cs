@@ -9,7 +9,8 @@ internal sealed class WeightedTable
         var values = Distinct(all);
         var classes = all[0].Rows.Length;
         (SubjectOf, ValueOf, Weights) = (new int[all.Length], new int[all.Length], new double[all.Length]);
-        (ByRecording, BySubject, ByValue) = (new(all.Length, classes), new(subjects.Length, classes), new(values.Length, classes));
+        (ByRecording, BySubject, ByValue) =
+            (new(all.Length, classes), new(subjects.Length, classes), new(values.Length, classes));
         for (int subject = 0, at = 0; subject < subjects.Length; subject++)
         {
             foreach (var recording in subjects[subject])

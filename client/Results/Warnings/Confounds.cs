@@ -4,13 +4,19 @@ using Biosweep.Learning.Statistics;
 
 namespace Biosweep.Client.Results.Warnings;
 
-/// <summary>Finds what predicts the class without any feature of the signal, and so might be what a model really learnt.</summary>
+/// <summary>
+/// Finds what predicts the class without any feature of the signal, and so might be what a model really learnt.
+/// </summary>
 internal static class Confounds
 {
-    /// <summary>The chance of a false alarm for each of site, rate, duration and unit, and for all the manifest's columns together.</summary>
+    /// <summary>
+    /// The chance of a false alarm for each of site, rate, duration and unit, and for all the manifest's columns together.
+    /// </summary>
     private const double Level = 0.01;
 
-    /// <summary>Numbers with no more distinct values than this are codes, such as a device's, whose order means nothing.</summary>
+    /// <summary>
+    /// Numbers with no more distinct values than this are codes, such as a device's, whose order means nothing.
+    /// </summary>
     private const int MostCodes = 5;
 
     /// <summary>Lengths within this ratio of each other differ only by rounding.</summary>
@@ -25,14 +31,17 @@ internal static class Confounds
             return found;
         }
 
-        Test("The site", Categories(cohort, recording => cohort.Recordings[recording.Index].Site), true, Level,
-            "A model may be recognising the site's equipment. Record every class at every site, or compare classes within a site.");
-        Test("The sampling rate", Categories(cohort, recording => recording.Facts.Rate.ToString("G4", CultureInfo.InvariantCulture)),
-            true, Level, "Resampling does not hide the device. Record every class alike, or narrow `band` to what all devices pass.");
-        Test("The recording's duration", Durations(cohort), false, Level,
+        var sites = Categories(cohort, recording => cohort.Recordings[recording.Index].Site);
+        var rates = Categories(cohort, recording => recording.Facts.Rate.ToString("G4", CultureInfo.InvariantCulture));
+        var units = Categories(cohort, recording => string.Join('\n', recording.Facts.Units.Select(unit => unit ?? "?")));
+        Test(new("The site", sites, IsCategory: true), Level,
+            "A model may be recognising the site's equipment. Record every class at every site, or study each site alone.");
+        Test(new("The sampling rate", rates, IsCategory: true), Level,
+            "Resampling does not hide the device. Record every class alike, or narrow `band` to what all devices pass.");
+        Test(new("The recording's duration", Durations(cohort), IsCategory: false), Level,
             "Many features change with length. Set `duration` under `signal` to crop every recording to the same length.");
-        Test("The unit", Categories(cohort, recording => string.Join('\n', recording.Facts.Units.Select(unit => unit ?? "?"))), true,
-            Level, "A model may be recognising the device or its export. Record and export every class in the same way.");
+        Test(new("The unit", units, IsCategory: true), Level,
+            "A model may be recognising the device or its export. Record and export every class in the same way.");
 
         // The rate has been tested already, and folds are the researcher's own device.
         var columns = used.SelectMany(recording => cohort.Recordings[recording.Index].Columns.Keys).Distinct()
@@ -40,22 +49,24 @@ internal static class Confounds
             .Select(name => Column(cohort, name)).Where(column => Varies(column.Values)).ToList();
         foreach (var column in columns)
         {
-            Test($"The column '{column.Name}'", column.Values, column.IsCategory, Level / columns.Count,
+            Test(column, Level / columns.Count,
                 "Unless it only restates the label, a model may be learning it instead. Balance it between the classes, "
                 + "or hold it fixed with `where`.");
         }
 
         return found;
 
-        void Test(string variable, List<Observation> values, bool isCategory, double level, string advice)
+        void Test(Variable variable, double level, string advice)
         {
-            if (Varies(values) && Association.Find(values, isCategory, level) is { } link)
+            if (Varies(variable.Values) && Association.Find(variable.Values, variable.IsCategory, level) is { } link)
             {
                 var classes = experiment.Plan.Classes;
-                var contrast = classes.Count == 2 ? $"{classes[0]} from {classes[1]}" : $"{classes[link.Class]} from the other classes";
+                var contrast = classes.Count == 2
+                    ? $"{classes[0]} from {classes[1]}"
+                    : $"{classes[link.Class]} from the other classes";
                 found.Add(new("confound", string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{variable} alone tells {contrast} with {100 * link.Accuracy:0}% balanced accuracy (chance is 50%; "
+                    $"{variable.Name} alone tells {contrast} with {100 * link.Accuracy:0}% balanced accuracy (chance is 50%; "
                     + $"p ≤ {Math.Ceiling(link.P * 1000 - 1e-9) / 1000:0.000} over {link.Subjects} subjects). {advice}")));
             }
         }
@@ -78,7 +89,8 @@ internal static class Confounds
         return longest > SameLength * shortest ? lengths : [];
     }
 
-    // A blank is unknown, and a value that only one subject has is a name for that subject: neither could carry over to test rows.
+    // A blank is unknown, and a value that only one subject has is a name for that subject: neither could carry over to test
+    // rows.
     private static List<Observation> Categories(Cohort cohort, Func<UsedRecording, string> valueOf)
     {
         var observations = new List<Observation>();
@@ -101,7 +113,8 @@ internal static class Confounds
         foreach (var recording in cohort.Used.Where(recording => Cell(recording).Length > 0))
         {
             var text = Cell(recording).Replace(',', '.');
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
+            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                && double.IsFinite(number))
             {
                 numbers.Add(Observe(cohort, recording, number));
                 distinct.Add(text);
@@ -115,11 +128,11 @@ internal static class Confounds
         // A stray "n/a" does not make a column of ages a column of categories.
         if (unread > numbers.Count || distinct.Count <= MostCodes)
         {
-            return new(name, Categories(cohort, Cell), true);
+            return new($"The column '{name}'", Categories(cohort, Cell), true);
         }
 
         var isSerial = Categories(cohort, Cell).Count <= unread && numbers.TrueForAll(number => double.IsInteger(number.Value));
-        return new(name, isSerial && !NamesMeasure(name) ? [] : numbers, false);
+        return new($"The column '{name}'", isSerial && !NamesMeasure(name) ? [] : numbers, false);
 
         string Cell(UsedRecording recording) => cohort.Recordings[recording.Index].Columns.GetValueOrDefault(name, "");
     }

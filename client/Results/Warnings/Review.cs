@@ -9,7 +9,9 @@ internal static class Review
     /// <summary>A class tested on fewer subjects than this is small in any study.</summary>
     private const int FewSubjects = 6;
 
-    /// <summary>A class tested on fewer is small if another is twice its size; within recordings, so few rows are always small.</summary>
+    /// <summary>
+    /// A class tested on fewer is small if another is twice its size; within recordings, so few rows are always small.
+    /// </summary>
     private const int FewBesideOthers = 10;
 
     public static List<Notice> Of(FinishedExperiment experiment, Cohort cohort) =>
@@ -40,8 +42,9 @@ internal static class Review
 
         if (cohort.Subjects.Where((_, subject) => isShared[subject]).ToList() is { Count: > 0 } shared)
         {
-            yield return new("leak", $"Models were trained and tested on the same {Count(shared.Count, "subject")} ({Few(shared)}), "
-                + "so every figure overstates how they would do on new people. Remove `shared_subjects` and split by subject.");
+            yield return new("leak", $"Models were trained and tested on the same {Count(shared.Count, "subject")} "
+                + $"({Few(shared)}), so every figure overstates how they would do on new people. "
+                + "Remove `shared_subjects` and split by subject.");
         }
 
         int SubjectOf(int row) => cohort.SubjectOf[plan.Rows[row].Recording];
@@ -94,8 +97,9 @@ internal static class Review
             if (units.Count > 1)
             {
                 var parts = units.Select(unit => $"{unit.Count()} in {unit.Key} (such as {cohort.NameOf(unit.First())})");
-                yield return new("unit", $"The recordings mix units: {Few(parts)}. Features that depend on amplitude (classic.rms, "
-                    + "mav and waveform_length) cannot be compared between them. Export every file with its unit, or use other sets.");
+                yield return new("unit", $"The recordings mix units: {Few(parts)}. Features that depend on amplitude "
+                    + "(classic.rms, mav and waveform_length) cannot be compared between them. "
+                    + "Export every file with its unit, or use other sets.");
                 yield break;
             }
         }

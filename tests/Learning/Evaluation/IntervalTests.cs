@@ -1,0 +1,108 @@
+using Biosweep.Learning;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Statistics;
+using Biosweep.Tests.Learning.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace Biosweep.Tests.Learning.Evaluation;
+
+public class IntervalTests(ITestOutputHelper output)
+{
+    private const double Separation = 1.5;
+
+    [Theory]
+    [InlineData(24)]
+    [InlineData(60)]
+    public void Intervals_cover_the_truth_at_least_nine_times_in_ten(int subjects)
+    {
+        const int Studies = 400;
+
+        // A score is the class's mean plus two unit normals, one of the subject and one of the row.
+        var (accuracy, auc) = (Normal.CDF(0, 1, Separation / 2 / Math.Sqrt(2)), Normal.CDF(0, 1, Separation / 2));
+        var random = new Random(subjects);
+        var intervals = Enumerable.Range(0, Studies)
+            .Select(study => Score.WithIntervals(Simulate(random, subjects, 8), (ulong)study).Intervals!).ToList();
+
+        var (ofBalanced, ofAuc) = (Covered(all => all.BalancedAccuracy, accuracy), Covered(all => all.Auc, auc));
+        output.WriteLine(FormattableString.Invariant($"{subjects} subjects: balanced accuracy {ofBalanced}, AUC {ofAuc}"));
+        Assert.InRange(ofBalanced, 0.9, 0.98);
+        Assert.InRange(ofAuc, 0.9, 0.98);
+
+        double Covered(Func<Intervals, Interval?> metric, double truth) =>
+            intervals.Count(all => metric(all)!.Low <= truth && truth <= metric(all)!.High) / (double)Studies;
+    }
+
+    [Fact]
+    public void Resampling_counts_gives_what_resampling_the_rows_themselves_does()
+    {
+        var rows = Simulate(new Random(1), 30, 4);
+        var plain = Enumerable.Range(0, Bootstrap.Resamplings).Select(resampling =>
+        {
+            var times = new int[30];
+            Bootstrap.Draw(Rng.SeedFor(7, resampling), times);
+            return Score.Of(
+                rows.TakeRows([.. rows.Subjects.SelectMany((subject, row) => Enumerable.Repeat(row, times[subject]))]));
+        }).ToList();
+
+        var intervals = Score.WithIntervals(rows, 7, Workers.AllCores(TestContext.Current.CancellationToken)).Intervals!;
+
+        Assert.Equal(Middle(score => score.Confusion.BalancedAccuracy), intervals.BalancedAccuracy);
+        Assert.Equal(Middle(score => score.Confusion.Precision(1)), intervals.Precision[1]);
+        Assert.Equal(Middle(score => score.Auc).Low, intervals.Auc!.Low, 0.015);
+        Assert.Equal(Middle(score => score.Auc).High, intervals.Auc.High, 0.015);
+
+        Interval Middle(Func<Score, double?> metric)
+        {
+            var sorted = plain.Select(score => metric(score)!.Value).Order().ToList();
+            return new(sorted[49], sorted[^50]);
+        }
+    }
+
+    [Fact]
+    public void Repeating_each_subjects_rows_does_not_narrow_the_interval()
+    {
+        var rows = Simulate(new Random(1), 20, 1);
+        var repeated = rows.TakeRows([.. Enumerable.Range(0, 2000).Select(row => row / 100)]);
+
+        Assert.Equal(Score.WithIntervals(rows, 1).Intervals!.Accuracy, Score.WithIntervals(repeated, 1).Intervals!.Accuracy);
+    }
+
+    [Fact]
+    public void One_subject_gives_no_interval() =>
+        Assert.Null(Score.WithIntervals(Simulate(new Random(1), 1, 50), 1).Intervals!.Accuracy);
+
+    [Fact]
+    public void Pairing_tells_a_steady_small_loss_from_the_best_though_their_intervals_overlap()
+    {
+        // Half of the subjects are wholly right and half are right in two rows of ten.
+        var best = Answer((subject, row) => subject % 4 < 2 || row < 2);
+        var steadilyWorse = Answer((subject, row) => subject % 4 < 2 ? row > 0 : row < 2);
+        var worseOnOne = Answer((subject, row) => subject > 0 && (subject % 4 < 2 || row < 2));
+
+        Assert.Equal(
+            [false, true, true, true],
+            PairedComparison.Ties([steadilyWorse, best, worseOnOne, best], 1, 1, Workers.Serial));
+        Assert.True(
+            Score.WithIntervals(steadilyWorse, 1).Intervals!.BalancedAccuracy!.High > Score.Of(best).Confusion.BalancedAccuracy);
+
+        static ScoredRows Answer(Func<int, int, bool> isRight) =>
+            Rows(20, 10, (subject, row) => subject % 2 == 1 == isRight(subject, row) ? 1 : -1);
+    }
+
+    private static ScoredRows Simulate(Random random, int subjects, int rowsEach)
+    {
+        var effects = random.Gaussians(subjects);
+        return Rows(subjects, rowsEach, (subject, _) => (subject % 2 - 0.5) * Separation + effects[subject] + random.Gaussian());
+    }
+
+    // Odd subjects are of the second class, which a positive margin predicts.
+    private static ScoredRows Rows(int subjects, int rowsEach, Func<int, int, double> margin)
+    {
+        int[] owners = [.. Enumerable.Range(0, subjects * rowsEach).Select(row => row / rowsEach)];
+        var margins = owners.Select((subject, row) => margin(subject, row % rowsEach));
+        return new(
+            [.. owners.Select(subject => subject % 2)],
+            owners,
+            new(owners.Length, 2, [.. margins.SelectMany(m => new[] { -m, m })]));
+    }
+}
