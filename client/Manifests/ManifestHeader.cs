@@ -1,4 +1,5 @@
 using Biosweep.Client.Studies;
+using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Text;
 
 namespace Biosweep.Client.Manifests;
@@ -9,6 +10,7 @@ namespace Biosweep.Client.Manifests;
 internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
 {
     private const int MostTitleRows = 100;
+    private const int MostColumns = 1000;
 
     private static readonly string[] Required = [Column.File, Column.Subject];
 
@@ -21,6 +23,14 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
             findings.Add(
                 row is null ? 0 : rows[0].Line,
                 "A manifest starts with a row that names its columns, such as file,subject,label.");
+            return null;
+        }
+
+        // A short row counts in full, since every row gets a cell for each column.
+        if (row.Cells.Count > MostColumns || (long)row.Cells.Count * rows.Count > Limits.TableCells)
+        {
+            findings.Add(row.Line, $"The table has {row.Cells.Count} columns and {rows.Count} rows. The limit is {MostColumns} "
+                + $"columns and {Limits.TableCells} cells, so remove the columns that no study needs.");
             return null;
         }
 
@@ -62,7 +72,7 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
 
     private static int Likeness(TextRow row)
     {
-        var names = row.Cells.Select(Column.NameOf).ToList();
+        var names = row.Cells.Take(MostColumns).Select(Column.NameOf).ToList();
         return Column.Known.Sum(known => (Required.Contains(known) ? 4 : 1)
             * (names.Contains(known) ? 2 : names.Exists(name => Column.IsSlipFor(name, known)) ? 1 : 0));
     }

@@ -94,6 +94,18 @@ public sealed class ManifestReaderTests : IDisposable
         Assert.Equal((101, "It has 50 more problems, which are not listed."), (_problems.Count, _problems[^1].Message));
     }
 
+    [Theory]
+    [InlineData(1001, 1)]
+    [InlineData(500, 3000)]
+    public void A_table_past_the_limits_is_refused_before_its_short_rows_are_filled_out(int columns, int rows)
+    {
+        var header = $"file,subject,{string.Join(',', Enumerable.Range(0, columns - 2))}";
+        var path = _folder.Write("m.csv", header + string.Concat(Enumerable.Repeat("\na,1", rows)));
+
+        Assert.Null(ManifestReader.Read(path, _problems));
+        Assert.Contains("The limit is 1000 columns", Assert.Single(_problems).Message);
+    }
+
     [Fact]
     public void A_file_listed_twice_is_left_for_the_duplicate_check() =>
         Assert.Equal(2, Read("file,subject\na,1\na,2").Rows.Count);
