@@ -6,12 +6,13 @@ using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Commands;
 
+/// <summary>Downloads a public database.</summary>
 internal sealed class FetchCommand : Verb
 {
     private const string UrlVariable = "BIOSWEEP_PHYSIONET_URL";
     private const string PhysioNet = "https://physionet.org/";
 
-    private readonly Argument<string> _name = new("NAME") { Description = "mitdb, svdb, incartdb or emgdb." };
+    private readonly Argument<string> _name = new("name") { Description = "mitdb, svdb, incartdb or emgdb." };
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "The folder; by default data/NAME.",
@@ -53,7 +54,7 @@ internal sealed class FetchCommand : Verb
                 terminal.Say(line);
             }
 
-            terminal.Say($"The manifest is {manifest}. 'biosweep init' drafts a study from it.");
+            terminal.Say($"The manifest is {manifest}. `biosweep init {manifest}` drafts a study from it.");
             return 0;
         }
         catch (FetchException failure)

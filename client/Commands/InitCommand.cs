@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Biosweep.Client.Backends;
 using Biosweep.Client.Manifests;
 using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
@@ -7,32 +8,43 @@ using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Commands;
 
+/// <summary>Drafts a study file, fitted to the data if any is named.</summary>
 internal sealed class InitCommand : Verb
 {
-    private readonly Argument<string?> _manifest = new("MANIFEST")
+    private readonly Argument<string?> _manifest = new("manifest")
     {
         Description = "A manifest whose classes, sites and rates the study should fit.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> _output = new("--output", "-o")
+    private readonly Option<string?> _dataset = new("--dataset")
+    {
+        Description = "An uploaded dataset, in place of a manifest.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string?> _output = new("--output", "-o")
     {
         Description = "The file; by default study.yaml.",
         HelpName = "FILE",
     };
 
+    private readonly BackendOptions _backend;
+
     public InitCommand()
         : base(
             "init",
             "Write a commented study file to start from.",
-            "biosweep init",
-            "biosweep init clinic/recordings.csv -o clinic.yaml")
+            "biosweep init clinic/recordings.csv",
+            "biosweep init --dataset lumbar -o lumbar.yaml")
     {
         Add(_manifest);
+        Add(_dataset);
         Add(_output);
+        _backend = new(this);
     }
 
-    public override Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
+    public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetValue(_output) is { Length: > 0 } output ? output : "study.yaml";
         var taken = new InputException(path, "This exists already, and is left as it is. Name another file with -o.");
@@ -42,11 +54,23 @@ internal sealed class InitCommand : Verb
         }
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var (key, source, proposal) = ("recordings", ManifestWriter.FileName, new Proposal());
-        if (args.GetValue(_manifest) is { } manifest)
+        var (key, source, proposal, flags) = ("recordings", ManifestWriter.FileName, new Proposal(), "");
+        switch (args.GetValue(_manifest), args.GetValue(_dataset))
         {
-            proposal = Propose(Read(manifest, terminal, cancellation), manifest, terminal);
-            source = Path.GetRelativePath(folder, manifest).Replace('\\', '/');
+            case ({ }, { }):
+                throw new InputException("", "Name a manifest or --dataset, not both. The study can list more sources later.");
+            case ({ } manifest, _):
+                proposal = Proposal.For(await Survey.OfManifestAsync(manifest, terminal, cancellation));
+                source = Path.GetRelativePath(folder, manifest).Replace('\\', '/');
+                break;
+            case (_, { } dataset):
+                await using (var backend = await _backend.OpenAsync(args, cancellation))
+                {
+                    proposal = Proposal.For(await Survey.OfDatasetAsync(dataset, new(backend.Store), terminal, cancellation));
+                    (key, source, flags) = ("dataset", dataset, backend.Flags);
+                }
+
+                break;
         }
 
         if (!NewFile.TryWrite(path, StudyDraft.Text(Path.GetFileNameWithoutExtension(path), key, source, proposal)))
@@ -55,44 +79,12 @@ internal sealed class InitCommand : Verb
         }
 
         NewFile.TryWrite(Path.Combine(folder, StudySchema.FileName), StudySchema.Text() + "\n");
-        terminal.Say($"Wrote {path}. Read it through, then check it with 'biosweep run --dry-run {path}'.");
-        return Task.FromResult(0);
-    }
-
-    private static Survey Read(string path, Terminal terminal, CancellationToken cancellation)
-    {
-        List<Problem> problems = [];
-        if (ManifestReader.Read(path, problems) is not { } manifest || problems.Count > 0)
-        {
-            throw new InputException(problems);
-        }
-
-        foreach (var notice in manifest.Notices)
-        {
-            terminal.Warn(notice.Message);
-        }
-
-        return Survey.Of(manifest, cancellation);
-    }
-
-    private static Proposal Propose(Survey survey, string source, Terminal terminal)
-    {
-        if (survey.Recordings.Count == 0)
-        {
-            throw new InputException(source, $"None of its recordings can be read. {string.Concat(survey.Faults.Take(1))}");
-        }
-
-        if (survey.Faults is [var first, ..])
-        {
-            terminal.Warn($"{survey.Faults.Count} of the recordings cannot be read, such as {first}");
-        }
-
-        var proposal = Proposal.For(survey.Recordings);
         foreach (var doubt in proposal.Doubts)
         {
             terminal.Warn(doubt);
         }
 
-        return proposal;
+        terminal.Say($"Wrote {path}. Read it through, then check it with `biosweep run {path} --dry-run{flags}`.");
+        return 0;
     }
 }

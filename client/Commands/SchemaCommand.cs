@@ -4,6 +4,7 @@ using Biosweep.Client.Studies;
 
 namespace Biosweep.Client.Commands;
 
+/// <summary>Prints the schema of study files.</summary>
 internal sealed class SchemaCommand() : Verb(
     "schema",
     "Print the JSON Schema of study files, from which editors complete keys and values.",

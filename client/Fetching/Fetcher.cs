@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Biosweep.Client.Manifests;
 using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
@@ -28,7 +29,13 @@ internal sealed class Fetcher(PublicDatabase database, string folder, Terminal t
         try
         {
             Directory.CreateDirectory(folder);
-            await DownloadAsync(downloader, files, cancellation);
+            var (downloaded, replaced) = await DownloadAsync(downloader, files, cancellation);
+            foreach (var name in replaced)
+            {
+                terminal.Warn($"{name} differed from the published file, and was replaced.");
+            }
+
+            terminal.Note($"All {files.Count} files match their published SHA-256; {downloaded} had to be downloaded.");
             NewFile.TryWrite(Path.Combine(folder, CreditFile), string.Join('\n', database.Citation) + "\n");
             return WriteManifest(headers);
         }
@@ -38,10 +45,11 @@ internal sealed class Fetcher(PublicDatabase database, string folder, Terminal t
         }
     }
 
-    private async Task DownloadAsync(Downloader downloader, List<PublishedFile> files, CancellationToken cancellation)
+    private async Task<(int Downloaded, IEnumerable<string> Replaced)> DownloadAsync(
+        Downloader downloader, List<PublishedFile> files, CancellationToken cancellation)
     {
-        var (done, downloaded) = (0, 0);
-        terminal.Note($"Fetching {database.Title} into {folder}.");
+        var (done, downloaded, replaced) = (0, 0, new ConcurrentQueue<string>());
+        await using var progress = new ProgressDisplay(terminal);
         var options = new ParallelOptions { MaxDegreeOfParallelism = Connections, CancellationToken = cancellation };
         await Parallel.ForEachAsync(files, options, async (file, stop) =>
         {
@@ -51,16 +59,13 @@ internal sealed class Fetcher(PublicDatabase database, string folder, Terminal t
                 Interlocked.Increment(ref downloaded);
                 if (existed)
                 {
-                    terminal.Warn($"{file.Name} differed from the published file, and was replaced.");
+                    replaced.Enqueue(file.Name);
                 }
             }
 
-            if (Interlocked.Increment(ref done) is var count && count * 20 / files.Count > (count - 1) * 20 / files.Count)
-            {
-                terminal.Note($"  {count} of {files.Count} files");
-            }
+            progress.Report($"Fetching {database.Name}", Interlocked.Increment(ref done), files.Count);
         });
-        terminal.Note($"All {files.Count} files match their published SHA-256; {downloaded} had to be downloaded.");
+        return (downloaded, replaced);
     }
 
     private string WriteManifest(List<PublishedFile> headers)

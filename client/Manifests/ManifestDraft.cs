@@ -31,7 +31,7 @@ internal static class ManifestDraft
         if (files.Count == 0)
         {
             throw new InputException(
-                folder, "The folder holds no recording that can be read. 'biosweep inspect FILE' says why one cannot.");
+                folder, "The folder holds no recording that can be read. `biosweep inspect FILE` says why one cannot.");
         }
 
         var names = files.ConvertAll(file => file.Name);

@@ -29,7 +29,7 @@ internal static class ManifestReader
         {
             findings.Add(0, Directory.Exists(path)
                 ? "This is a folder, not a manifest. Name the table that lists its recordings; "
-                    + "'biosweep upload FOLDER' drafts one."
+                    + "`biosweep upload FOLDER` drafts one."
                 : "There is no such manifest. Check the path; in a study, it is relative to the study file.");
             return null;
         }

@@ -25,7 +25,7 @@ internal static class StudyReader
 
     private static MapNode? ReadRoot(string path, Findings findings)
     {
-        const string Advice = "'biosweep init' writes one to start from.";
+        const string Advice = "`biosweep init` writes one to start from.";
         if (!File.Exists(path))
         {
             var fault = Directory.Exists(path) ? "This is a folder, not a study file." : "There is no such study file.";

@@ -9,7 +9,8 @@ internal static class Synthetic
 {
     public static void Emg(string header, int group, int seed, double rate = 1000, double seconds = 1)
     {
-        MuscleProfile[] profiles = [MuscleProfile.Healthy, MuscleProfile.Neuropathic, MuscleProfile.Myopathic];
+        // The two that overlap least come first, so that a few recordings tell two groups apart.
+        MuscleProfile[] profiles = [MuscleProfile.Myopathic, MuscleProfile.Neuropathic, MuscleProfile.Healthy];
         WfdbWriter.Write(header, new([new Channel("EMG", "mV", rate, Samples.From(EmgSimulator.Simulate(profiles[group], rate, seconds, seed)))]));
     }
 

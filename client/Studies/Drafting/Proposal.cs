@@ -48,8 +48,8 @@ internal sealed record Proposal
             HasBeats = hasBeats,
             Classes = classes,
             Rates = [.. recordings.Select(recording => recording.Rate).OfType<double>().Distinct().Order()],
-            Channels = recordings[0].Channels,
-            Sites = [.. recordings.Select(recording => recording.Site).OfType<string>().Distinct().Order(StringComparer.Ordinal)],
+            Channels = [.. recordings[0].Channels.Select(channel => channel.Name)],
+            Sites = [.. recordings.Select(recording => recording.Site).Distinct().Order(StringComparer.Ordinal)],
             Doubts = doubts,
         };
         return classes.Count == 0 ? proposal : proposal.WithSplit(recordings);
@@ -120,6 +120,6 @@ internal sealed record Proposal
             [.. Classes.Select(one => one.Name)],
             [.. rows.Select(row => row.Of)],
             [.. recordings.Select(
-                one => new RecordingInfo(one.Person, one.Person, rule.By == Column.Site ? one.Site ?? "" : one.Person))]);
+                one => new RecordingInfo(one.Person, one.Person, rule.By == Column.Site ? one.Site : one.Person))]);
     }
 }

@@ -35,7 +35,7 @@ internal static class StudyDraft
     /// </summary>
     public static string Text(string name, string sourceKey, string source, Proposal proposal) => $$"""
         # yaml-language-server: $schema={{StudySchema.FileName}}
-        # A biosweep study. 'biosweep run --dry-run FILE' checks it, and 'biosweep run FILE' runs it.
+        # A biosweep study. `biosweep run --dry-run FILE` checks it, and `biosweep run FILE` runs it.
         name: {{Scalar(name)}}
 
         # Any number of sources: a manifest (recordings) relative to this file, or an uploaded dataset.

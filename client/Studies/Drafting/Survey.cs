@@ -1,72 +1,86 @@
 using Biosweep.Client.Manifests;
-using Biosweep.Signals.Formats;
+using Biosweep.Client.Output;
+using Biosweep.Client.Submitting;
+using Biosweep.Client.Uploading;
+using Biosweep.Grains.Studies;
 using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Studies.Drafting;
 
-/// <summary>What a manifest or a dataset holds, as far as a first study depends on it.</summary>
-/// <param name="Recordings">Those that can be used.</param>
-/// <param name="Faults">"file: reason" for each of the others.</param>
-internal sealed record Survey(IReadOnlyList<Surveyed> Recordings, IReadOnlyList<string> Faults)
+/// <summary>Finds the readable recordings of a manifest or a dataset, to which a first study is fitted.</summary>
+internal static class Survey
 {
-    public static Survey Of(Manifest manifest, CancellationToken cancellation)
+    public static async Task<List<Surveyed>> OfManifestAsync(string path, Terminal terminal, CancellationToken cancellation)
     {
-        var (recordings, faults) = (new Surveyed?[manifest.Rows.Count], new string?[manifest.Rows.Count]);
-        var options = new ParallelOptions
+        List<Problem> problems = [];
+        if (ManifestReader.Read(path, problems) is not { Rows: var rows } manifest || problems.Count > 0)
         {
-            MaxDegreeOfParallelism = Environment.ProcessorCount,
-            CancellationToken = cancellation,
-        };
-        Parallel.For(0, recordings.Length, options, i =>
-        {
-            var row = manifest.Rows[i];
-            try
-            {
-                var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
-                var beats = (recording.Annotations ?? []).Where(annotation => annotation.IsBeat).Select(beat => beat.Label);
-                var (rate, names) = (recording.Channels[0].Rate, recording.Channels.Select(one => one.Name));
-                recordings[i] = new(row.Site, row.Subject, row.Label, rate, [.. names], [.. beats.Distinct()]);
-            }
-            catch (RecordingFormatException fault)
-            {
-                faults[i] = $"{row.File}: {fault.Reason}";
-            }
-        });
-        return new([.. recordings.OfType<Surveyed>()], [.. faults.OfType<string>()]);
-    }
-
-    public static Survey Of(IEnumerable<DatasetManifest> sites)
-    {
-        List<Surveyed> recordings = [];
-        List<string> faults = [];
-        foreach (var (site, entries) in sites)
-        {
-            foreach (var entry in entries)
-            {
-                if (entry.Content is { Channels: [var first, ..] channels, Beats: var beats })
-                {
-                    var (names, symbols) = (channels.Select(one => one.Name), beats.Select(one => one.Symbol));
-                    recordings.Add(new(site, entry.Subject, entry.Label, first.Rate, [.. names], [.. symbols]));
-                }
-                else
-                {
-                    faults.Add($"{entry.File}: {entry.Fault}");
-                }
-            }
+            throw new InputException(problems);
         }
 
-        return new(recordings, faults);
+        foreach (var notice in manifest.Notices)
+        {
+            terminal.Warn(notice.Message);
+        }
+
+        var done = 0;
+        Surveyed[] all;
+        await using (var progress = new ProgressDisplay(terminal))
+        {
+            all = await Concurrently.MapAsync(
+                rows,
+                LocalRecording.AtOnce(rows),
+                row =>
+                {
+                    progress.Report("Reading files", Interlocked.Increment(ref done), rows.Count);
+                    return Task.FromResult(new Surveyed(row.Site ?? SourceResolver.DefaultSite, LocalRecording.Read(row).Entry));
+                },
+                cancellation);
+        }
+
+        return Readable(all, path, terminal);
+    }
+
+    public static async Task<List<Surveyed>> OfDatasetAsync(
+        string typed, DatasetShelf shelf, Terminal terminal, CancellationToken cancellation)
+    {
+        var places = await shelf.FindLatestAsync(null, null, cancellation);
+        List<Surveyed> all = [];
+        foreach (var place in places.Where(place => place.Name == Uploader.NameOf(typed)))
+        {
+            var (site, entries) = (await shelf.ReadAsync(place, cancellation)).Manifest;
+            all.AddRange(entries.Select(entry => new Surveyed(site, entry)));
+        }
+
+        return all.Count > 0 ? Readable(all, typed, terminal) : throw new InputException(
+            "--dataset", $"There is no dataset {typed}. {ProblemList.Hint(typed, places.Select(place => place.Name))}");
+    }
+
+    private static List<Surveyed> Readable(IReadOnlyList<Surveyed> all, string source, Terminal terminal)
+    {
+        var unread = all.Select(recording => recording.Entry).Where(entry => entry.Content is null).ToList();
+        if (unread is [var first, ..])
+        {
+            var message = $"{unread.Count} of the {all.Count} recordings cannot be read, such as {first.File}: {first.Fault}";
+            terminal.Warn(unread.Count < all.Count ? message : throw new InputException(source, message));
+        }
+
+        return [.. all.Where(recording => recording.Entry.Content is not null)];
     }
 }
 
-/// <summary>A recording: its first channel's rate, its channels' names, and the beat symbols that occur in it.</summary>
-internal sealed record Surveyed(
-    string? Site,
-    string Subject,
-    string? Label,
-    double? Rate,
-    IReadOnlyList<string?> Channels,
-    IReadOnlyList<string> Symbols)
+/// <summary>A recording and its site.</summary>
+internal sealed record Surveyed(string Site, DatasetEntry Entry)
 {
-    public string Person => Site is null ? Subject : $"{Site}/{Subject}";
+    public string Person => $"{Site}/{Entry.Subject}";
+
+    public string? Label => Entry.Label;
+
+    public IReadOnlyList<ChannelOutline> Channels => Entry.Content?.Channels ?? [];
+
+    /// <summary>That of channel 1, which a first study uses.</summary>
+    public double? Rate => Channels is [var first, ..] ? first.Rate : null;
+
+    public IReadOnlyList<string> Symbols { get; } = [.. (Entry.Content?.Beats ?? []).Select(beats => beats.Symbol)];
 }

@@ -10,6 +10,8 @@ public sealed class InitTests : IDisposable
 
     private string StudyPath => _folder["studies/first.yaml"];
 
+    private string Workspace => _folder["workspace"];
+
     public void Dispose() => _folder.Dispose();
 
     [Fact]
@@ -61,6 +63,19 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public async Task An_uploaded_dataset_serves_as_a_manifest_does()
+    {
+        var manifest = Emg(16, i => $"class{i % 2}", sites: 2);
+        await Cli.RunAsync("upload", manifest, "--dataset", "lumbar", "--workspace", Workspace);
+
+        var wrong = await Cli.RunAsync("init", "--dataset", "lumbr", "--workspace", Workspace, "-o", StudyPath);
+        var study = await InitAsync("--dataset", "lumbar");
+
+        Assert.Contains("Did you mean lumbar?", wrong.Error);
+        Assert.Equal(("lumbar", 1000, "site"), (study.Data.Single().Dataset, study.Signal.Resample, study.Split.By));
+    }
+
+    [Fact]
     public async Task Data_that_no_split_fits_gets_a_warning()
     {
         var result = await Cli.RunAsync("init", Emg(2, i => $"class{i}"), "-o", StudyPath);
@@ -103,9 +118,15 @@ public sealed class InitTests : IDisposable
 
     private async Task<Study> InitAsync(params string[] source)
     {
-        var result = await Cli.RunAsync(["init", .. source, "-o", StudyPath]);
+        var result = await Cli.RunAsync(["init", .. source, "-o", StudyPath, "--workspace", Workspace]);
         Assert.True(result.Status == 0, result.Error);
         Assert.True(SchemaTests.Accepts(File.ReadAllText(StudyPath)));
+        if (source.Length > 0)
+        {
+            var run = await Cli.RunAsync("run", StudyPath, "--workspace", Workspace, "--json");
+            Assert.NotEmpty(run.Json["tasks"]![0]!["trials"]!.AsArray());
+        }
+
         List<Problem> problems = [];
         var file = StudyReader.Read(StudyPath, problems);
         Assert.Empty(problems);
