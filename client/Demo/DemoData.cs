@@ -23,7 +23,9 @@ internal static class DemoData
     [
         ("healthy", MuscleProfile.Healthy),
         ("myopathic", MuscleProfile.Myopathic),
-        ("neuropathic", MuscleProfile.Neuropathic),
+
+        // A later stage than the usual profile, which is hard to tell from health with so few people.
+        ("neuropathic", MuscleProfile.Neuropathic with { Units = 4, Milliseconds = 13 }),
     ];
 
     /// <summary>
