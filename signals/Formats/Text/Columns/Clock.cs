@@ -24,6 +24,8 @@ internal sealed class Clock
             CarryOverMidnight(times);
         }
 
+        FillLostStamps(times);
+
         // Some exports fill out their shorter channels with zeros, times and all.
         Length = mayBePadded && times.LastIndexOfAnyExcept(0.0) is > 0 and var last && times[last] > 0 ? last + 1 : times.Length;
         IsPadded = Length < times.Length;
@@ -90,6 +92,24 @@ internal sealed class Clock
     }
 
     private static bool Agree(double? rate, double? other) => rate / other is > 1 - Agreement and < 1 + Agreement;
+
+    // A stamp lost here and there leaves a clock regular, if the next one comes when it is due.
+    private static void FillLostStamps(Span<double> times)
+    {
+        var (lost, step) = (0, TimeAxis.RoughStep(times));
+        foreach (var time in times)
+        {
+            lost += double.IsNaN(time) ? 1 : 0;
+        }
+
+        for (var i = 0; i < times.Length && lost > 0 && lost <= 1 + (times.Length / 50); i++)
+        {
+            if (double.IsNaN(times[i]))
+            {
+                times[i] = i > 0 ? times[i - 1] + step : times[Math.Min(1, times.Length - 1)] - step;
+            }
+        }
+    }
 
     private static void CarryOverMidnight(Span<double> times)
     {

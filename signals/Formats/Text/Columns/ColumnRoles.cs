@@ -23,7 +23,7 @@ internal static class ColumnRoles
     public static Role[] Assign(TextSource source, Table table)
     {
         var roles = new Role[table.Columns.Count];
-        var alone = table.Columns.Count(column => !column.Values.IsEmpty) == 1;
+        var alone = table.Columns.Count(column => column.Kind != CellKind.Empty) == 1;
         var leading = true;
         foreach (var (i, column) in table.Columns.Index())
         {
@@ -35,10 +35,10 @@ internal static class ColumnRoles
         }
 
         // Of a table that has nothing but ramps, the last is what was recorded.
-        var last = Array.FindLastIndex(roles, role => role != Role.None);
-        if (leading && last >= 0 && table.Columns[last] is { Kind: CellKind.Number, Heading.Meaning: not (Meaning.Time or Meaning.Counter) })
+        var last = table.Columns.LastOrDefault(column => column.Kind != CellKind.Empty);
+        if (leading && last is { Kind: CellKind.Number, Values.IsEmpty: false, Heading.Meaning: not (Meaning.Time or Meaning.Counter) })
         {
-            roles[last] = Role.Signal;
+            roles[table.Columns.ToList().IndexOf(last)] = Role.Signal;
         }
 
         return roles;
@@ -67,7 +67,7 @@ internal static class ColumnRoles
                 throw source.File.Error($"Column {column.Number} is headed as time, but its values do not rise. "
                     + $"Sort the rows by time or, if it is a signal, rename it.");
             case Meaning.Time:
-            case Meaning.MaybeTime when advances && (seldomStalls || leading || column.Heading.Name?.Length > 2):
+            case Meaning.MaybeTime when advances && (seldomStalls || leading || column.Heading is not { Name.Length: <= 2, Unit: null }):
             case not Meaning.Counter when advances && EpochUnit(column.Values.Span[0]) is not null:
                 return Role.Time;
             case Meaning.Counter when trend.IsWhole || advances:

@@ -18,9 +18,11 @@ internal sealed class RecordingBuilder
 
     private RecordingBuilder(TextSource source, Header header, Table table, double? givenRate)
     {
-        // A list as long as the table is wide leaves no column over to be time, unless it says so itself.
-        Column[] filled = [.. table.Columns.Where(column => !column.Values.IsEmpty)];
-        if (header.Channels.Count == filled.Length && filled.All(column => column.Heading.Meaning == Meaning.Unnamed))
+        // A list as long as the table is wide leaves no column over to be time, unless one steps at the stated rate.
+        Column[] filled = [.. table.Columns.Where(column => column.Kind != CellKind.Empty)];
+        if (header.Channels.Count == filled.Length && filled.All(column => column.Heading.Meaning == Meaning.Unnamed)
+            && !(header.Rates is [var rate] && filled.Length > 1 && rate > 1
+                && TimeAxis.Fit(filled[0].Values.Span, [])?.Step * rate is > 0.999 and < 1.001))
         {
             table = table with { Columns = [.. filled.Zip(header.Channels, Described)] };
             header = header with { Channels = [] };
@@ -44,9 +46,9 @@ internal sealed class RecordingBuilder
     private Recording Build()
     {
         int[] signals = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] == Role.Signal)];
-        if (signals.Length == 0)
+        if (!signals.Any(column => _table.Columns[column].Values.Length > 1))
         {
-            throw _source.File.Error("Its table has times, counters or text, but no column of samples.");
+            throw _source.File.Error("It has no column of samples: only times, counters, text or a single row.");
         }
 
         var listed = ListedHeadings(signals);
@@ -66,7 +68,7 @@ internal sealed class RecordingBuilder
     private IReadOnlyList<Heading> ListedHeadings(int[] signals)
     {
         var listed = _header.Channels;
-        int[] untimed = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] == Role.Signal || _table.Columns[i].Kind == CellKind.Empty)];
+        int[] untimed = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] is Role.Signal or Role.None)];
         if (listed.Count == 0 || listed.Count == signals.Length)
         {
             return listed;
@@ -74,7 +76,7 @@ internal sealed class RecordingBuilder
 
         if (listed.Count == _roles.Length || listed.Count == untimed.Length)
         {
-            return [.. signals.Select(column => listed[listed.Count == _roles.Length ? column : Array.IndexOf(untimed, column)])];
+            return [.. signals.Select(column => listed[listed.Count == untimed.Length ? Array.IndexOf(untimed, column) : column])];
         }
 
         _source.Warn($"The header lists {listed.Count} channels, but the table has {signals.Length}, so the list is not used.");

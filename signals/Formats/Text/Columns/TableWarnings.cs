@@ -17,6 +17,10 @@ internal static class TableWarnings
             {
                 source.Warn($"Column {column.Number} holds text, not numbers, so it is not a channel.");
             }
+            else if (column is { Kind: CellKind.Text, Heading.Meaning: Meaning.Time } && channels[0].Rate is null)
+            {
+                source.Warn($"The times in column {column.Number} are neither numbers nor hh:mm:ss, so they give no rate.");
+            }
             else if (role == Role.Counter && Trend.Of(column.Values.Span) is var trend && trend.Rises > trend.Steady)
             {
                 source.Warn($"The counter in column {column.Number} skips {trend.Rises - trend.Steady:N0} times. Samples may be lost.");

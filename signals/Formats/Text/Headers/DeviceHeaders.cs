@@ -15,7 +15,7 @@ internal static partial class DeviceHeaders
             : first.Contains("OpenBCI", StringComparison.Ordinal) ? OpenBci(header, lines, shape)
             : ValueOf("Interval=") is not null ? header with { MarksPause = true, Start = ValueOf("ExcelDateTime=") * 86_400 }
             : ValueOf("Delta_X") is not null ? header with { Start = ValueOf("Time") + ValueOf("X0") }
-            : header.Columns is [{ Meaning: Meaning.Counter }, { Name: "Sub Frame" }, ..] ? Vicon(header, lines, shape)
+            : header.Rates.Count == 0 && header.Names.Contains("Frame", StringComparer.OrdinalIgnoreCase) ? Vicon(header, lines, shape)
             : Biopac(header, lines);
 
         double? ValueOf(string key) =>
@@ -26,9 +26,8 @@ internal static partial class DeviceHeaders
 
     // The rate stands alone, under the name of the section.
     private static Header Vicon(Header header, string[] lines, TableShape shape) =>
-        lines.Select(shape.Dialect.Split).LastOrDefault(cells => shape.IsLone(cells) && CellValue.Of(cells[0]).Value > 0) is { } rate
-            ? header with { Rates = [CellValue.Of(rate[0]).Value] }
-            : header;
+        lines.TakeLast(4).Select(shape.Dialect.Split).Where(shape.IsLone).Select(cells => CellValue.Of(string.Concat(cells)).Value)
+            .LastOrDefault(Limits.IsRate) is > 0 and var rate ? header with { Rates = [rate] } : header;
 
     // "0.5 msec/sample" and "3 channels", then a line for each channel's name and one for its unit.
     private static Header Biopac(Header header, string[] lines)

@@ -41,7 +41,8 @@ internal sealed record Header
     {
         string[] lines =
         [
-            .. text.Where(line => !line.AsSpan().Trim(" \t;|,\"").IsEmpty && Cells.DeclaredSeparator(line) is null),
+            .. text.Where(line => !line.AsSpan().Trim(" \t;|,\"").IsEmpty && Cells.DeclaredSeparator(line) is null)
+                .Select(line => line.Replace('\u00A0', ' ').TrimStart(' ')),
         ];
         var (columns, misfit) = HeadingRows.Read(lines, shape);
         var header = KeyLines.Read(lines, shape.Dialect) with { Columns = columns, Misfit = misfit };

@@ -21,7 +21,7 @@ internal static partial class HeadingRows
         {
             var cells = Split(lines[i], shape);
             string[] filled = [.. cells.Where(cell => cell.Length > 0)];
-            if (filled.Length == 0 || filled.All(cell => Filler.IsMatch(cell)))
+            if (filled.Length == 0 || IsFiller(cells, shape))
             {
                 continue;
             }
@@ -70,6 +70,11 @@ internal static partial class HeadingRows
             : cells;
     }
 
+    // An empty column may part the table from another beside it, whose headings say nothing of this one.
+    private static bool IsFiller(string[] cells, TableShape shape) =>
+        cells.TakeWhile((cell, i) => i == 0 || cell.Length > 0 || shape.Kinds.ElementAtOrDefault(i) != CellKind.Empty)
+            .Where(cell => cell.Length > 0).DefaultIfEmpty("").All(cell => Filler.IsMatch(cell));
+
     // Headings may stop before an empty column, beyond which lies some other table, and may name remarks that no row has yet.
     private static bool Fits(string[] cells, TableShape shape) => cells.Length <= shape.Width
         ? cells.Length >= shape.Needed || (cells.Length > 1 && shape.Kinds[cells.Length] == CellKind.Empty)
@@ -77,7 +82,7 @@ internal static partial class HeadingRows
 
     private static bool AreUnits(string[] filled, bool hasRowAbove)
     {
-        var known = filled.Count(cell => cell is ['[' or '(', .., ']' or ')']
+        var known = filled.Count(cell => cell is "-" or ['[' or '(', .., ']' or ')']
             || (Vocabulary.ReadUnit(cell) is { } unit && Vocabulary.IsUnit(unit)));
         return known == filled.Length || (hasRowAbove && 2 * known >= filled.Length && !filled.Any(IsSignalName)
             && filled.All(cell => cell.Length <= 24 && !Vocabulary.IsFreeText(cell)) && !IsKeyRow(filled));
@@ -94,15 +99,20 @@ internal static partial class HeadingRows
         }
 
         // Any few words fit a narrow table, or one parted by spaces. They need a familiar name, or nothing else above the table.
-        var sentence = Dialect.IsComment(line) || (shape.Dialect.Separator == ' ' && cells.Length > 1)
-            || (cells.Length == 1 && cells[0].Contains(' ')) || (cells.Length == 2 && line.Contains(", ", StringComparison.Ordinal));
-        return cells.Length == 1 && sentence ? ShortSignalName.IsMatch(Vocabulary.ReadHeading(cells[0]).Name ?? "")
-                || (Vocabulary.ReadHeading(cells[0]).Unit is not null && !cells[0].Contains(':'))
-            : sentence ? cells.Any(IsFamiliar) && !cells.Any(cell => cell.Contains(':') || cell.Contains('='))
-            : cells.Length > 2 || alone || cells.Any(IsFamiliar);
+        var sentence = Dialect.IsComment(line) || (shape.Dialect.Separator == ' ' && cells.Length > 1 && line[0] != '"')
+            || (cells.Length == 1 && cells[0].AsSpan().ContainsAny(' ', ','))
+            || (cells.Length == 2 && line.Contains(", ", StringComparison.Ordinal));
+        if (!sentence)
+        {
+            return cells.Length > 2 || alone || cells.Any(IsFamiliar);
+        }
+
+        return !line.AsSpan().ContainsAny(':', '=') && (cells.Length > 1
+            ? cells.Any(IsFamiliar)
+            : Vocabulary.ReadHeading(cells[0]) is var only && (only.Unit is not null || ShortSignalName.IsMatch(only.Name ?? "")));
     }
 
-    private static bool IsKeyRow(string[] cells) => Key.IsMatch(cells[0]);
+    private static bool IsKeyRow(string[] cells) => Key.IsMatch(cells[0].Split(',')[0]);
 
     private static bool IsFamiliar(string cell) => Vocabulary.ReadHeading(cell).Meaning is not (Meaning.Unknown or Meaning.Unnamed);
 

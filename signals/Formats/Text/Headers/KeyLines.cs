@@ -161,6 +161,6 @@ internal sealed partial class KeyLines
     private static partial Regex UnitKey { get; }
 
     [GeneratedRegex(@"^[#% ""]*((?<names>channel[ _]?(title|name|label)s?|labels|columns)|(?<units>unit[ _]?names?|y_unit_label|units?)"
-        + @"|range(?==))( ?[:=]+""?[\t,;]?|""?[\t,;])", Vocabulary.Options)]
+        + @"|range(?==))( *[:=]+""? *[\t,;]?|""? *[\t,;])", Vocabulary.Options)]
     private static partial Regex ListKey { get; }
 }

@@ -46,7 +46,7 @@ internal static partial class Vocabulary
     public static double? SecondsIn(string? unit) => unit?.ToLowerInvariant() switch
     {
         "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "seg" or "с" or "сек" => 1,
-        "ms" or "msec" or "millis" or "millisec" or "millisecond" or "milliseconds" or "мс" => 1e-3,
+        "ms" or "msec" or "msecs" or "millis" or "millisec" or "millisecond" or "milliseconds" or "мс" => 1e-3,
         "us" or "µs" or "μs" or "usec" or "µsec" or "micros" or "microsec" or "microseconds" or "мкс" => 1e-6,
         "ns" or "nanoseconds" => 1e-9,
         "min" or "minutes" or "мин" => 60,
@@ -87,10 +87,10 @@ internal static partial class Vocabulary
         + @"|(?<suffix>[_/ ])(?<unit>\p{L}+))$", Options)]
     private static partial Regex NameAndUnit { get; }
 
-    [GeneratedRegex(@"^([nuµμm]?v|(micro|milli)?volts?|м?к?в)$", Options)]
+    [GeneratedRegex(@"^([nuµμm]?v|(micro|milli|[mu])?volts?|м?к?в)$", Options)]
     private static partial Regex Voltage { get; }
 
-    [GeneratedRegex(@"^(([nuµμmck]?(v|g|n|m|s|pa|hz|w|ohms?|Ω)|[nuµμm][atl]|nm|nmm|(micro|milli)?volts?|м?к?в|deg(rees?)?|°c?|rad|%"
+    [GeneratedRegex(@"^(([nuµμmck]?(v|g|n|m|s|pa|hz|w|ohms?|Ω)|[nuµμm][atl]|nm|nmm|(micro|milli|[mu])?volts?|м?к?в|deg(rees?)?|°c?|rad|%"
         + @"|mmhg|cmh2o|bpm|a\.?u\.?|adc|adu|lsb|counts?|bits?|raw|no_units|l(?=/))([/.*·]\w+|\^?[23²³])*|[ymd/ -]*h*:?mm:ss\S*)$", Options)]
     private static partial Regex Unit { get; }
 

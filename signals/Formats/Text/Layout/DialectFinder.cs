@@ -93,7 +93,7 @@ internal static class DialectFinder
     private static bool? IsOneColumn(string[] rows, string? above)
     {
         string[][] pairs = [.. rows.Select(row => row.Split(',')).Where(parts => parts.Length == 2)];
-        if (HasSplitFractions(pairs))
+        if (pairs.Length == 0 || HasSplitFractions(pairs))
         {
             return true;
         }

@@ -39,14 +39,15 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
             var line = Decode(bytes);
             lines.Add(line);
             var (numbers, words) = Count(line);
+            if (words > 0 && run.Bare >= SureRows && (numbers == 0 || char.IsLetter(line[0])))
+            {
+                break;
+            }
+
             if (numbers > 0)
             {
                 run.Add(lines.Count - 1, numbers, words);
                 best = run.Numbers >= best.Numbers || run.Bare >= SureRows ? run : best;
-            }
-            else if (words > 0 && run.Bare >= SureRows)
-            {
-                break;
             }
             else if (words > 0 || run.Lines.Count == 0)
             {
@@ -89,9 +90,9 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
                 {
                     numbers++;
                 }
-                else if (!token.IsEmpty && CellValue.Of(token).Kind == CellKind.Text)
+                else if (CellValue.Of(token).Kind is not (CellKind.Empty or CellKind.Missing) and var kind)
                 {
-                    words++;
+                    (numbers, words) = kind == CellKind.Text ? (numbers, words + 1) : (numbers + 1, words);
                 }
             }
 

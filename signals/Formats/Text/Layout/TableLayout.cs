@@ -27,24 +27,23 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
             return null;
         }
 
-        // A labelled first row looks like a key with values, but it has the headings above it.
-        if (first > 1 && (shape with { KeysComeFirst = false }).Classify(shape.Dialect.Split(preview.Lines[first - 1])) == RowKind.Data
-            && shape.KeysComeFirst && HeadingRows.Read([preview.Lines[first - 2]], shape).Columns is [{ Meaning: not Meaning.Time }, ..])
+        var header = HeaderAbove(first);
+        if (first > 1 && !header.Columns.Any(column => column.Name is not null) && IsOddRow(preview.Lines[first - 1], shape)
+            && HeaderAbove(first - 1) is { Columns.Count: > 0 } higher)
         {
-            first--;
+            (first, header) = (first - 1, higher);
         }
-
-        var header = Header.Read([.. preview.Lines.Take(first)], shape);
-        if (IsHeading(shape.Dialect.Split(preview.Lines[first]), header, preview))
+        else if (IsHeading(shape.Dialect.Split(preview.Lines[first]), header, preview))
         {
-            header = header.HasCountRow ? header : Header.Read([.. preview.Lines.Take(first + 1)], shape);
-            first++;
+            (first, header) = (first + 1, header.HasCountRow ? header : HeaderAbove(first + 1));
         }
 
         var across = !header.Columns.Any(column => column.Name is not null) && shape.Width > 1
             && (shape.Width > Limits.Channels || preview.ExpectedRows == 1
                 || (shape.Width >= ManyColumns && shape.Width > 16 * preview.ExpectedRows));
         return new(across ? shape : Fit(shape, header), header, first + 1, across);
+
+        Header HeaderAbove(int line) => Header.Read([.. preview.Lines.Take(line)], shape);
     }
 
     // The run may start with lines of header, and rows may lie above it, cut off by a damaged line or a second header.
@@ -77,6 +76,12 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
 
         return stranded ?? waiting;
     }
+
+    // Under the headings, a row with a number in every column is data, even if a label or a stray word makes it look otherwise.
+    private static bool IsOddRow(string line, TableShape shape) =>
+        shape.Dialect.Split(line) is var cells && cells.Length >= shape.Needed && !Dialect.IsComment(line)
+        && !line.AsSpan().ContainsAny(':', '=') && RateStatement.Find(line) is null
+        && cells.Zip(shape.Kinds).All(cell => !TableShape.HoldsValues(cell.Second) || cell.First.Any(char.IsAsciiDigit));
 
     // Two headings look like data: the counts of samples that Biopac writes, and columns that are numbered rather than named.
     private static bool IsHeading(string[] cells, Header header, Preview preview)

@@ -58,7 +58,7 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
             }
 
             var (numbers, clocks) = (counts[(int)CellKind.Number], counts[(int)CellKind.Clock]);
-            kinds[column] = counts[(int)CellKind.Text] > numbers + clocks ? CellKind.Text
+            kinds[column] = counts[(int)CellKind.Text] > 4 * (numbers + clocks) ? CellKind.Text
                 : clocks > numbers ? CellKind.Clock
                 : numbers + counts[(int)CellKind.Missing] > 0 ? CellKind.Number
                 : CellKind.Empty;
@@ -92,7 +92,8 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
             return filled.Length > 0 || cells.Any(cell => CellValue.Of(cell).IsValue) ? RowKind.Data : RowKind.Other;
         }
 
-        var startsWell = CellValue.Of(filled[0]).IsValue || CellValue.IsNearNumber(filled[0]);
+        var startsWell = CellValue.Of(filled[0]).IsValue || CellValue.IsNearNumber(filled[0])
+            || (filled.Length > 1 && faults == 1 && filled[0].Split(' ').Any(word => CellValue.Of(word).Kind == CellKind.Number));
         return startsWell && faults <= Math.Max(1, filled.Length - faults) ? RowKind.Damaged : RowKind.Other;
     }
 

@@ -3,7 +3,7 @@ using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Rows;
 
-/// <summary>Reads the cells that the fast path leaves, and holds a file to one decimal mark.</summary>
+/// <summary>Reads the cells that the fast path leaves, and refuses those that could be read in two ways.</summary>
 internal sealed class CellReader(SourceFile file, Dialect dialect)
 {
     /// <summary>The dialect, whose decimal mark the first fraction settles if the top of the file had none.</summary>
@@ -36,7 +36,10 @@ internal sealed class CellReader(SourceFile file, Dialect dialect)
                 : Dialect with { Mark = value.Mark };
         }
 
-        return value.Mark == '\0' || value.Mark == Dialect.Mark ? value.Value : throw file.Error(
+        // The other mark does no harm where it can be neither a separator nor a thousands separator.
+        var clear = value.Mark == '\0' || value.Mark == Dialect.Mark
+            || (Dialect.Separator is '\t' or ';' or '|' && !CellValue.MayBeGrouped(cell));
+        return clear ? value.Value : throw file.Error(
             $"Line {line}, column {column + 1}: {cell} has '{value.Mark}' where other numbers have the decimal mark "
             + $"'{Dialect.Mark}'. Use one mark throughout, and no thousands separators.");
     }

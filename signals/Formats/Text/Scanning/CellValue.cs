@@ -36,11 +36,16 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
         Span<byte> bytes = stackalloc byte[cell.Length + 1];
         for (var i = 0; i < cell.Length; i++)
         {
-            bytes[i] = cell[i] is '\u2212' or '\u2013' ? (byte)'-' : (byte)Math.Min(cell[i], '\x7F');
+            bytes[i] = cell[i] switch
+            {
+                '\u2212' or '\u2013' => (byte)'-',
+                >= '－' and <= '９' => (byte)(cell[i] - '０' + '0'),
+                var other => (byte)Math.Min(other, '\x7F'),
+            };
         }
 
         bytes[^1] = (byte)'\n';
-        var mark = cell.LastIndexOfAny('.', ',') is >= 0 and var at ? cell[at] : '\0';
+        var mark = bytes.LastIndexOfAny((byte)'.', (byte)',') is >= 0 and var at ? (char)bytes[at] : '\0';
         if (!cell.IsEmpty && DecimalParser.Read(bytes, 0, (byte)(mark == ',' ? ',' : '.'), out var value) == cell.Length)
         {
             return new(CellKind.Number, value, mark);
