@@ -15,18 +15,24 @@ internal sealed class FeaturesCommand : Verb
     private const string None = "none";
 
     private readonly Argument<string> _file = new("FILE") { Description = "A recording." };
-    private readonly Option<string> _channel = Text("--channel", "N|NAME", "One channel, by number from 1 or by name. Default: all.");
+    private readonly Option<string> _channel =
+        Text("--channel", "N|NAME", "One channel, by number from 1 or by name. Default: all.");
     private readonly Option<string> _rate = Text("--rate", "HZ", "The sampling rate, for a file that states none.");
-    private readonly Option<string> _sets = Text("--set", "A,B", $"From {Choices(false)}; with --beats, {Choices(true)}. Default: all.");
+    private readonly Option<string> _sets =
+        Text("--set", "A,B", $"From {Choices(false)}; with --beats, {Choices(true)}. Default: all.");
     private readonly Option<string> _start = Text("--start", "S", "Seconds to skip.");
     private readonly Option<string> _duration = Text("--duration", "S", "Seconds to keep at the most.");
-    private readonly Option<string> _band = Text("--band", "LOW-HIGH|none", "The band-pass in Hz. Default: 10-500, or 0.5-40 with --beats.");
+    private readonly Option<string> _band =
+        Text("--band", "LOW-HIGH|none", "The band-pass in Hz. Default: 10-500, or 0.5-40 with --beats.");
     private readonly Option<string> _notch = Text("--notch", "HZ", "The mains frequency to remove.");
-    private readonly Option<string> _resample = Text("--resample", "HZ|none", "The rate to resample to. Default: none, or 256 with --beats.");
+    private readonly Option<string> _resample =
+        Text("--resample", "HZ|none", "The rate to resample to. Default: none, or 256 with --beats.");
     private readonly Option<string> _window = Text("--window", "S", "A row for each window of this many seconds.");
     private readonly Option<string> _step = Text("--step", "S", "Seconds between windows' starts. Default: the window.");
-    private readonly Option<bool> _beats = new("--beats") { Description = "A row for each heartbeat, annotated or else detected." };
-    private readonly Option<string> _annotations = Text("--annotations", "EXT|FILE", "The beat annotations. Default: a .atr beside the record.");
+    private readonly Option<bool> _beats =
+        new("--beats") { Description = "A row for each heartbeat, annotated or else detected." };
+    private readonly Option<string> _annotations =
+        Text("--annotations", "EXT|FILE", "The beat annotations. Default: a .atr beside the record.");
     private readonly Option<bool> _json = JsonOption();
 
     public FeaturesCommand()
@@ -96,9 +102,7 @@ internal sealed class FeaturesCommand : Verb
     private static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    private static string Choices(bool beats) => string.Join(", ", SetNames(beats));
-
-    private static string[] SetNames(bool beats) => [.. FeatureSets.All.Where(set => set.NeedsBeats == beats).Select(set => set.Name)];
+    private static string Choices(bool beats) => string.Join(", ", FeatureSets.Names(beats));
 
     /// <summary>The channel's name, with its number if another has the same, or its number alone.</summary>
     private static string Label(Recording recording, int index) => recording.Channels[index].Name switch
@@ -112,7 +116,7 @@ internal sealed class FeaturesCommand : Verb
     {
         if (table.BeatsDetected)
         {
-            terminal.Note($"Channel {label}: the file has no beat annotations, so its {table.Rows.Count} beats were detected and have no symbol.");
+            terminal.Note($"Channel {label}: with no beat annotations, the beats were detected and have no symbol.");
         }
 
         foreach (var warning in table.Warnings)
@@ -132,7 +136,9 @@ internal sealed class FeaturesCommand : Verb
     };
 
     private double? Rate(ParseResult args) =>
-        Number(args, _rate) is var rate && rate <= 0 ? throw new InputException(_rate.Name, "The rate must be above 0 Hz.") : rate;
+        Number(args, _rate) is var rate && rate <= 0
+            ? throw new InputException(_rate.Name, "The rate must be above 0 Hz.")
+            : rate;
 
     private FeatureRecipe Recipe(ParseResult args)
     {
@@ -148,7 +154,7 @@ internal sealed class FeaturesCommand : Verb
             Window = Number(args, _window),
             Step = Number(args, _step),
         };
-        var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? SetNames(beats);
+        var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? FeatureSets.Names(beats);
         var recipe = new FeatureRecipe([new() { Number = 1 }], signal, sets, beats ? new() : null);
         List<Problem> problems = [.. FeatureRules.Check(recipe).Select(fault => new Problem("", fault))];
         return problems.Count == 0 ? recipe : throw new InputException(problems);

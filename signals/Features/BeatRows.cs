@@ -54,7 +54,9 @@ internal sealed class BeatRows
             }
         }
 
-        return beats.Count > 0 ? beats : throw new UnusableSignalException("It has no beat annotations, and no beat was found in it.");
+        return beats.Count > 0
+            ? beats
+            : throw new UnusableSignalException("It has no beat annotations, and no beat was found in it.");
     }
 
     /// <param name="annotations">With the beats in order of time.</param>
@@ -89,11 +91,14 @@ internal sealed class BeatRows
         return _table.Finish(_warnings) with { BeatsDetected = detected };
     }
 
-    /// <summary>Adds the beats within an overlap to <paramref name="run"/>, and gives the place of the first beat after it.</summary>
+    /// <summary>
+    /// Adds the beats within an overlap to <paramref name="run"/>, and gives the place of the first beat after it.
+    /// </summary>
     private int TakeBeats(Overlap overlap, IReadOnlyList<Annotation> annotations, int next, bool detected, List<RowOrigin> run)
     {
         var (source, rate) = (overlap.Stretches[0].Extent, _channels[0].SourceRate);
-        var (first, end) = (Math.Round((overlap.Start - source.Seconds) * rate), Math.Round((overlap.End - source.Seconds) * rate));
+        var first = Math.Round((overlap.Start - source.Seconds) * rate);
+        var end = Math.Round((overlap.End - source.Seconds) * rate);
         for (var previous = -1.0; next < annotations.Count; next++)
         {
             var (seconds, symbol, isBeat) = annotations[next];

@@ -8,7 +8,9 @@ public static class FeatureExtractor
     /// <summary>Part of the key of cached features. Raise it with any change that can move a value, by however little.</summary>
     internal const int Version = 1;
 
-    /// <summary>Prepares the chosen channels and computes the recipe's sets, on the calling thread. Calls may run side by side.</summary>
+    /// <summary>
+    /// Prepares the chosen channels and computes the recipe's sets, on the calling thread. Calls may run side by side.
+    /// </summary>
     /// <exception cref="ArgumentException">The recipe is wrong for any recording, say in naming an unknown set.</exception>
     /// <exception cref="UnusableSignalException">This recording gives no row; the message says why.</exception>
     public static FeatureTable Extract(Recording recording, FeatureRecipe recipe)

@@ -1,5 +1,5 @@
 using Biosweep.Signals.Filters;
-using static System.FormattableString;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Features;
 
@@ -22,16 +22,18 @@ internal static class FeatureRules
         {
             if (FeatureSets.Find(name) is var set && set?.NeedsBeats != byBeat)
             {
-                var allowed = string.Join(", ", FeatureSets.All.Where(other => other.NeedsBeats == byBeat).Select(other => other.Name));
+                var allowed = string.Join(", ", FeatureSets.Names(byBeat));
                 faults.Add(set is null ? $"There is no feature set '{name}'; choose from {allowed}."
                     : byBeat ? $"The set {name} does not describe beats; choose from {allowed}."
                     : $"The set {name} describes beats; ask for beats, or choose from {allowed}.");
             }
         }
 
-        if (recipe.Beats is { } beats && (beats.Before < 0 || beats.After < 1 || (long)beats.Before + beats.After is < 2 or > WidestBeatWindow))
+        if (recipe.Beats is { } beats
+            && (beats.Before < 0 || beats.After < 1 || (long)beats.Before + beats.After is < 2 or > WidestBeatWindow))
         {
-            faults.Add($"A beat's window takes 0 or more samples before it and 1 or more after, and 2 to {WidestBeatWindow} in all.");
+            faults.Add(
+                $"A beat's window takes 0 or more samples before it and 1 or more after, and 2 to {WidestBeatWindow} in all.");
         }
 
         if (byBeat && recipe.Signal.Window is not null)
@@ -56,7 +58,8 @@ internal static class FeatureRules
             else if (set is SegmentFeatureSet other && recipe.Signal.Window is { } window
                 && other.FewestSamples(rate) is var fewest && Math.Round(window * rate) < fewest)
             {
-                faults.Add(Invariant($"A window of {window} s is too short for {set.Name}, which needs {fewest} samples: {fewest / rate:G4} s at {rate:G6} Hz."));
+                faults.Add(Sentence.Of($"A window of {window} s is too short for {set.Name}, "
+                    + $"which needs {fewest} samples: {fewest / rate:G4} s at {rate:G6} Hz."));
             }
         }
 

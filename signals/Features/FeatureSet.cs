@@ -36,7 +36,9 @@ internal abstract class SegmentFeatureSet(string name, string summary, params st
 
     public abstract int FewestSamples(double rate);
 
-    /// <summary>Writes one row from a segment that is long enough and not flat. NaN marks a feature that it leaves undefined.</summary>
+    /// <summary>
+    /// Writes one row from a segment that is long enough and not flat. NaN marks a feature that it leaves undefined.
+    /// </summary>
     public abstract void Compute(Segment segment, Span<double> row);
 }
 

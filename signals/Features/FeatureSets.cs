@@ -22,4 +22,7 @@ public static class FeatureSets
 
     /// <summary>The set of exactly this name, or null.</summary>
     public static FeatureSet? Find(string name) => All.FirstOrDefault(set => set.Name == name);
+
+    /// <summary>The names of the sets whose rows are beats, or of the others.</summary>
+    internal static string[] Names(bool beats) => [.. All.Where(set => set.NeedsBeats == beats).Select(set => set.Name)];
 }

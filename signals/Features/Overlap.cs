@@ -34,6 +34,8 @@ internal sealed record Overlap(double Start, double End, Stretch[] Stretches)
             overlaps = narrowed;
         }
 
-        return overlaps.Count > 0 ? overlaps : throw new UnusableSignalException("Its channels never have samples at the same time.");
+        return overlaps.Count > 0
+            ? overlaps
+            : throw new UnusableSignalException("Its channels never have samples at the same time.");
     }
 }

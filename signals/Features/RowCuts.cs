@@ -1,5 +1,5 @@
 using Biosweep.Signals.Filters;
-using static System.FormattableString;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Features;
 
@@ -35,13 +35,6 @@ internal sealed class RowCuts(string noun, IReadOnlyList<PreparedChannel> channe
         _starts.EnsureCapacity(rows * lengths.Length);
     }
 
-    /// <summary>Adds a row that starts where each channel's stretch does.</summary>
-    public void AddWhole(Overlap overlap)
-    {
-        Array.Clear(_candidate);
-        Add(new(overlap.Stretches[0].Seconds, overlap.Stretches[0].Extent.SourceStart, null), overlap);
-    }
-
     /// <summary>Adds a row, unless it does not fit or is flat in some channel.</summary>
     /// <param name="origin">The instant that the row is taken at.</param>
     /// <param name="overlap">The overlap that holds the instant.</param>
@@ -49,29 +42,45 @@ internal sealed class RowCuts(string noun, IReadOnlyList<PreparedChannel> channe
     /// <param name="before">The samples to take before it.</param>
     public bool TryAdd(RowOrigin origin, Overlap overlap, int place, int before)
     {
-        var flat = false;
         for (var i = 0; i < lengths.Length; i++)
         {
             // Channels that share a clock take the same place, which rounding a time might not give them.
             var (channel, stretch) = (channels[i], overlap.Stretches[i]);
             var inStep = i == 0 || (channel.Clock == channels[0].Clock && stretch.Seconds == overlap.Stretches[0].Seconds);
-            var start = (inStep ? place : channel.Place((origin.Seconds - stretch.Seconds) * channel.SourceRate)) - before;
-            if (start < 0 || lengths[i] > stretch.Length - start)
+            _candidate[i] = (inStep ? place : channel.Place((origin.Seconds - stretch.Seconds) * channel.SourceRate)) - before;
+            if (_candidate[i] < 0 || lengths[i] > stretch.Length - _candidate[i])
             {
                 return false;
             }
-
-            _candidate[i] = start;
-            flat |= channel.IsFlat(stretch, start, lengths[i]);
         }
 
-        if (flat)
+        return TryAdd(origin, overlap, _candidate);
+    }
+
+    /// <summary>Adds a row that starts at these places of the overlap's stretches, unless it is flat in some channel.</summary>
+    public bool TryAdd(RowOrigin origin, Overlap overlap, int[] starts)
+    {
+        for (var i = 0; i < lengths.Length; i++)
         {
-            _firstFlat = _flat++ == 0 ? origin.Seconds : _firstFlat;
-            return false;
+            if (channels[i].IsFlat(overlap.Stretches[i], starts[i], lengths[i]))
+            {
+                _firstFlat = _flat++ == 0 ? origin.Seconds : _firstFlat;
+                return false;
+            }
         }
 
-        Add(origin, overlap);
+        if ((Count + 1) * width > MostValues)
+        {
+            throw new UnusableSignalException($"It has more than {Count} {noun}s, too many to hold; choose a shorter duration.");
+        }
+
+        Origins.Add(origin);
+        _overlaps.Add(overlap);
+        foreach (var start in starts)
+        {
+            _starts.Add(start);
+        }
+
         return true;
     }
 
@@ -87,22 +96,7 @@ internal sealed class RowCuts(string noun, IReadOnlyList<PreparedChannel> channe
 
         if (_flat > 0)
         {
-            warnings.Add(Invariant($"Left out {Wording.Count(_flat, $"flat {noun}")}, the first at {_firstFlat:0.###} s."));
-        }
-    }
-
-    private void Add(RowOrigin origin, Overlap overlap)
-    {
-        if ((Count + 1) * width > MostValues)
-        {
-            throw new UnusableSignalException($"It has more than {Count} {noun}s, too many to hold; choose a shorter duration.");
-        }
-
-        Origins.Add(origin);
-        _overlaps.Add(overlap);
-        foreach (var start in _candidate)
-        {
-            _starts.Add(start);
+            warnings.Add(Sentence.Of($"Left out {Wording.Count(_flat, $"flat {noun}")}, the first at {_firstFlat:0.###} s."));
         }
     }
 }

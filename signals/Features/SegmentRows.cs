@@ -1,5 +1,5 @@
 using Biosweep.Signals.Filters;
-using static System.FormattableString;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Features;
 
@@ -30,29 +30,33 @@ internal sealed class SegmentRows(IReadOnlyList<PreparedChannel> channels, Table
         return table.Finish(warnings);
     }
 
+    /// <summary>
+    /// With no gap, each channel gives all that it has. With gaps, all give the same time: the longest that has none.
+    /// </summary>
     private RowCuts Whole()
     {
         // Rounded, so that equal lengths tie wherever they lie, and the first wins.
         var longest = _overlaps.Aggregate((best, next) => Math.Round(next.Seconds - best.Seconds, 9) > 0 ? next : best);
-        if (channels.Any(channel => channel.Stretches.Count > 1))
+        var gaps = channels.Any(channel => channel.Stretches.Count > 1);
+        if (gaps)
         {
-            warnings.Add(Invariant($"It has gaps, so only its longest stretch is used: {longest.Start:0.###} to {longest.End:0.###} s."));
+            warnings.Add(Sentence.Of(
+                $"It has gaps, so only its longest stretch is used: {longest.Start:0.###} to {longest.End:0.###} s."));
         }
 
-        var lengths = new int[channels.Count];
-        for (var i = 0; i < lengths.Length; i++)
+        int[] starts = new int[channels.Count], lengths = new int[channels.Count];
+        for (var i = 0; i < channels.Count; i++)
         {
-            var (length, rate) = (lengths[i] = longest.Stretches[i].Length, channels[i].Rate);
-            if (_sets.Find(set => length < set.FewestSamples(rate)) is { } set)
-            {
-                throw new UnusableSignalException(Invariant(
-                    $"It is too short: {Wording.Count(length, "sample")} at {rate:G6} Hz, where {set.Name} needs {set.FewestSamples(rate)}."));
-            }
+            var (channel, stretch) = (channels[i], longest.Stretches[i]);
+            starts[i] = gaps ? channel.FirstFrom(stretch, longest.Start) : 0;
+            lengths[i] = (gaps ? channel.FirstFrom(stretch, longest.End) : stretch.Length) - starts[i];
+            RequireLength(lengths[i], channel.Rate);
         }
 
         var rows = new RowCuts("recording", channels, lengths, table.Width);
-        rows.AddWhole(longest);
-        return rows;
+        return rows.TryAdd(Origin(longest, starts[0]), longest, starts)
+            ? rows
+            : throw new UnusableSignalException("A channel is flat throughout the longest stretch.");
     }
 
     /// <summary>The first channel's samples set the grid, and the other channels follow it in time.</summary>
@@ -60,20 +64,39 @@ internal sealed class SegmentRows(IReadOnlyList<PreparedChannel> channels, Table
     {
         var lead = channels[0];
         var stride = (int)Math.Round(step * lead.Rate);
-        var rows = new RowCuts("window", channels, [.. channels.Select(channel => (int)Math.Round(window * channel.Rate))], table.Width);
+        var lengths = new int[channels.Count];
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = (int)Math.Round(window * channels[i].Rate);
+        }
+
+        var rows = new RowCuts("window", channels, lengths, table.Width);
         foreach (var overlap in _overlaps)
         {
-            var stretch = overlap.Stretches[0];
-            var first = (long)Math.Ceiling(Math.Round((overlap.Start - stretch.Seconds) * lead.Clock, 6));
-            for (var place = first; place < (overlap.End - stretch.Seconds) * lead.Clock; place += stride)
+            var end = lead.FirstFrom(overlap.Stretches[0], overlap.End);
+            for (long place = lead.FirstFrom(overlap.Stretches[0], overlap.Start); place < end; place += stride)
             {
-                var origin = new RowOrigin(stretch.Seconds + (place / lead.Clock), stretch.Extent.SourceStart + lead.SourceOffset((int)place), null);
-                rows.TryAdd(origin, overlap, (int)place, before: 0);
+                rows.TryAdd(Origin(overlap, (int)place), overlap, (int)place, before: 0);
             }
         }
 
-        rows.Finish(warnings, () => Invariant(
+        rows.Finish(warnings, () => Sentence.Of(
             $"It is too short: {_overlaps.Max(overlap => overlap.Seconds):0.###} s without a gap, for a window of {window} s."));
         return rows;
+    }
+
+    private RowOrigin Origin(Overlap overlap, int place)
+    {
+        var (lead, extent) = (channels[0], overlap.Stretches[0].Extent);
+        return new(extent.Seconds + (place / lead.Clock), extent.SourceStart + lead.SourceOffset(place), null);
+    }
+
+    private void RequireLength(int length, double rate)
+    {
+        if (_sets.Find(set => length < set.FewestSamples(rate)) is { } set)
+        {
+            throw new UnusableSignalException(Sentence.Of($"It is too short: {Wording.Count(length, "sample")} at {rate:G6} Hz, "
+                + $"where {set.Name} needs {set.FewestSamples(rate)}."));
+        }
     }
 }

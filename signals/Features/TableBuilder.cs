@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Biosweep.Signals.Filters;
-using static System.FormattableString;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Features;
 
@@ -64,7 +64,8 @@ internal sealed class TableBuilder
         }
 
         var (count, first) = (Wording.Count(origins.Count - kept.Length, _rows.Noun), origins[Array.IndexOf(undefined, true)]);
-        warnings.Add(Invariant($"Left out {count} with too little variation to define {feature}, the first at {first.Seconds:0.###} s."));
+        warnings.Add(Sentence.Of(
+            $"Left out {count} with too little variation to define {feature}, the first at {first.Seconds:0.###} s."));
         return new([.. kept.Select(row => origins[row])], [.. blocks.Select(block => Keep(block, kept))]) { Warnings = warnings };
     }
 

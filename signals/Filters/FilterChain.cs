@@ -91,7 +91,9 @@ internal sealed class FilterChain : IDisposable
         (_pageExtent, _pageStart) = (extent, start);
     }
 
-    /// <summary>Filters the samples from <paramref name="start"/> on, and gives their memory. Those beyond the extent are zero.</summary>
+    /// <summary>
+    /// Filters the samples from <paramref name="start"/> on, and gives their memory. Those beyond the extent are zero.
+    /// </summary>
     private Scratch Filter(Extent extent, int start, int length, out ReadOnlyMemory<double> filtered)
     {
         var from = (int)Math.Max(start - _margin, 0);

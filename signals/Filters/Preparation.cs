@@ -1,4 +1,4 @@
-using static System.FormattableString;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Filters;
 
@@ -8,7 +8,9 @@ internal static class Preparation
     private const int LongestStretch = 1 << 30;
 
     /// <summary>Every step of the recipe but the windows.</summary>
-    /// <exception cref="UnusableSignalException">The channel has no rate, does not suit the recipe, or leaves no stretch.</exception>
+    /// <exception cref="UnusableSignalException">
+    /// The channel has no rate, does not suit the recipe, or leaves no stretch.
+    /// </exception>
     public static PreparedChannel Prepare(Channel channel, SignalRecipe recipe)
     {
         if (channel.Rate is not { } rate || !double.IsFinite(rate) || rate <= 0)
@@ -48,7 +50,7 @@ internal static class Preparation
         {
             throw new UnusableSignalException(channel.Samples.Length == 0
                 ? "It has no samples."
-                : Invariant($"It has no samples in the part asked for, which starts at {recipe.Start} s."));
+                : Sentence.Of($"It has no samples in the part asked for, which starts at {recipe.Start} s."));
         }
 
         List<Extent> extents = [.. parts.SelectMany(reader.Cut)];
@@ -76,7 +78,8 @@ internal static class Preparation
 
     private static void DropUnusable(List<Extent> extents, SampleReader reader, int shortest, List<string> warnings)
     {
-        var dropped = extents.RemoveAll(extent => extent.SourceLength < shortest || reader.IsFlat(extent.SourceStart, extent.SourceLength));
+        var dropped = extents.RemoveAll(extent =>
+            extent.SourceLength < shortest || reader.IsFlat(extent.SourceStart, extent.SourceLength));
         if (extents.Count == 0)
         {
             throw new UnusableSignalException("It is flat: its value never changes.");
@@ -84,7 +87,7 @@ internal static class Preparation
 
         if (dropped > 0)
         {
-            warnings.Add($"Left out {Wording.Count(dropped, "stretch", "stretches")} between gaps, as flat or too short to filter.");
+            warnings.Add($"Left out {Wording.Count(dropped, "stretch", "stretches")} as flat or too short to filter.");
         }
     }
 }

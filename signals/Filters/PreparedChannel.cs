@@ -9,7 +9,9 @@ internal sealed class PreparedChannel(SampleReader reader, FilterChain chain) : 
     /// <summary>The rate in the file.</summary>
     public required double SourceRate { get; init; }
 
-    /// <summary>The rate that turns times into places: <see cref="Rate"/>, unless resampling missed it by enough to drift.</summary>
+    /// <summary>
+    /// The rate that turns times into places: <see cref="Rate"/>, unless resampling missed it by enough to drift.
+    /// </summary>
     public required double Clock { get; init; }
 
     /// <summary>In order of time; there is at least one.</summary>
@@ -20,13 +22,21 @@ internal sealed class PreparedChannel(SampleReader reader, FilterChain chain) : 
     /// <summary>The first of the longest stretches.</summary>
     public Stretch Longest => Stretches.MaxBy(stretch => stretch.Length)!;
 
-    /// <summary>The place in a stretch of the sample that lies <paramref name="sourceOffset"/> of the file's samples into it.</summary>
+    /// <summary>
+    /// The place in a stretch of the sample that lies <paramref name="sourceOffset"/> of the file's samples into it.
+    /// </summary>
     public int Place(double sourceOffset) => (int)Math.Floor((sourceOffset * Clock / SourceRate) + 0.5);
+
+    /// <summary>The place of a stretch's first sample at or after a time within it, or its length if there is none.</summary>
+    public int FirstFrom(Stretch stretch, double seconds) =>
+        Math.Min((int)Math.Ceiling(Math.Round((seconds - stretch.Seconds) * Clock, 4)), stretch.Length);
 
     /// <summary>The inverse of <see cref="Place"/>.</summary>
     public int SourceOffset(int place) => (int)Math.Floor((place * SourceRate / Clock) + 0.5);
 
-    /// <summary>Whether the file holds one value throughout these prepared samples, which then show only the filters' ringing.</summary>
+    /// <summary>
+    /// Whether the file holds one value throughout these prepared samples, which then show only the filters' ringing.
+    /// </summary>
     public bool IsFlat(Stretch stretch, int start, int length)
     {
         var from = Math.Min(SourceOffset(start), stretch.Extent.SourceLength);
@@ -52,6 +62,8 @@ internal sealed class Stretch(Extent source, FilterChain chain)
     /// <summary>A copy of all its samples.</summary>
     public ReadOnlyMemory<double> Samples => field.IsEmpty ? field = Read(0, Length).ToArray() : field;
 
-    /// <summary>Some samples, with no copy. They last until the channel is read again; reading in order of time is fastest.</summary>
+    /// <summary>
+    /// Some samples, with no copy. They last until the channel is read again; reading in order of time is fastest.
+    /// </summary>
     public ReadOnlyMemory<double> Read(int start, int length) => chain.Read(source, start, length);
 }

@@ -1,4 +1,4 @@
-using static System.FormattableString;
+using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Filters;
 
@@ -17,7 +17,7 @@ internal static class RecipeRules
         var faults = new List<string>();
         if (!(double.IsFinite(recipe.Start) && recipe.Start >= 0))
         {
-            faults.Add(Invariant($"The start must be 0 s or later, not {recipe.Start}."));
+            faults.Add(Sentence.Of($"The start must be 0 s or later, not {recipe.Start}."));
         }
 
         Positive("duration", recipe.Duration, "s");
@@ -28,7 +28,7 @@ internal static class RecipeRules
         Positive("step", recipe.Step, "s");
         if (recipe.Band is { } band && !(band.High > band.Low))
         {
-            faults.Add(Invariant($"The band's upper edge, {band.High} Hz, must be above its lower edge, {band.Low} Hz."));
+            faults.Add(Sentence.Of($"The band's upper edge, {band.High} Hz, must be above its lower edge, {band.Low} Hz."));
         }
 
         if (recipe is { Step: not null, Window: null })
@@ -42,7 +42,7 @@ internal static class RecipeRules
         {
             if (number is { } value && !(double.IsFinite(value) && value > 0))
             {
-                faults.Add(Invariant($"The {name} must be above 0 {unit}, not {value}."));
+                faults.Add(Sentence.Of($"The {name} must be above 0 {unit}, not {value}."));
             }
         }
     }
@@ -61,7 +61,8 @@ internal static class RecipeRules
         if (recipe.Resample / rate is > MostUpsampling or < 1.0 / Resampler.LargestDenominator)
         {
             var (lowest, highest) = (rate / Resampler.LargestDenominator, rate * MostUpsampling);
-            faults.Add(Invariant($"{rate:G6} Hz cannot be resampled to {recipe.Resample} Hz; choose {lowest:G6} to {highest:G6} Hz."));
+            faults.Add(Sentence.Of(
+                $"{rate:G6} Hz cannot be resampled to {recipe.Resample} Hz; choose {lowest:G6} to {highest:G6} Hz."));
         }
 
         Length("window", recipe.Window);
@@ -72,11 +73,12 @@ internal static class RecipeRules
         {
             if (hertz >= rate / 2)
             {
-                faults.Add(Invariant($"The {name}, {hertz} Hz, must be below half the rate of {rate:G6} Hz."));
+                faults.Add(Sentence.Of($"The {name}, {hertz} Hz, must be below half the rate of {rate:G6} Hz."));
             }
             else if (hertz < rate * LowestFrequency)
             {
-                faults.Add(Invariant($"The {name}, {hertz} Hz, must be at least {rate * LowestFrequency:G6} Hz at a rate of {rate:G6} Hz."));
+                faults.Add(Sentence.Of(
+                    $"The {name}, {hertz} Hz, must be at least {rate * LowestFrequency:G6} Hz at a rate of {rate:G6} Hz."));
             }
         }
 
@@ -85,7 +87,7 @@ internal static class RecipeRules
             var prepared = recipe.Resample ?? rate;
             if (seconds * prepared <= 0.5)
             {
-                faults.Add(Invariant($"The {name}, {seconds} s, is shorter than a sample at {prepared:G6} Hz."));
+                faults.Add(Sentence.Of($"The {name}, {seconds} s, is shorter than a sample at {prepared:G6} Hz."));
             }
         }
     }

@@ -52,12 +52,16 @@ internal sealed class Resampler
     public static Resampler? For(double ratio)
     {
         var (up, down) = NearestFraction(ratio);
-        return up == down ? null : _latest is { } latest && (latest.Up, latest.Down) == (up, down) ? latest : _latest = new(up, down);
+        return up == down ? null
+            : _latest is { } latest && (latest.Up, latest.Down) == (up, down) ? latest
+            : _latest = new(up, down);
     }
 
     public long OutputLength(long inputLength) => ((inputLength * Up) + Down - 1) / Down;
 
-    /// <summary>The least that <see cref="Apply"/> can make that takes in these outputs. Its input may reach beyond the signal.</summary>
+    /// <summary>
+    /// The least that <see cref="Apply"/> can make that takes in these outputs. Its input may reach beyond the signal.
+    /// </summary>
     public (int InputStart, int InputLength, int OutputStart, int OutputLength) Cover(int start, int length)
     {
         var first = start / Up;
@@ -65,7 +69,9 @@ internal sealed class Resampler
         return ((first * Down) + (_reach / Up) - _width + 1, (periods * Down) + _width, first * Up, periods * Up);
     }
 
-    /// <summary>Fills the output of a <see cref="Cover"/> from its input, in which zeros stand for what lies beyond the signal.</summary>
+    /// <summary>
+    /// Fills the output of a <see cref="Cover"/> from its input, in which zeros stand for what lies beyond the signal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(ReadOnlySpan<double> input, Span<double> output)
     {
@@ -101,7 +107,9 @@ internal sealed class Resampler
         }
     }
 
-    /// <summary>The last convergent of the continued fraction that fits, or the step towards the next if that is nearer.</summary>
+    /// <summary>
+    /// The last convergent of the continued fraction that fits, or the step towards the next if that is nearer.
+    /// </summary>
     private static (int Up, int Down) NearestFraction(double ratio)
     {
         double upBefore = 1, downBefore = 0, up = Math.Floor(ratio), down = 1;

@@ -25,7 +25,9 @@ internal sealed class SampleReader(Channel channel)
         }
     }
 
-    /// <summary>Fills <paramref name="values"/>, and tells whether all are present and within <see cref="LargestValue"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="values"/>, and tells whether all are present and within <see cref="LargestValue"/>.
+    /// </summary>
     public bool Read(int start, Span<double> values)
     {
         if (_samples.Coding.Type == SampleType.Int16 && values.Length >= Lanes.Count)

@@ -1,5 +1,5 @@
+using Biosweep.Signals.Formats;
 using Biosweep.Signals.Numerics;
-using static System.FormattableString;
 
 namespace Biosweep.Signals.Filters;
 
@@ -57,8 +57,8 @@ internal sealed class StretchReader(Channel channel, double rate)
             {
                 if (Math.Abs(values[i]) > SampleReader.LargestValue)
                 {
-                    throw new UnusableSignalException(Invariant(
-                        $"Its value at {part.Seconds + ((at + i) / rate):0.###} s is infinite or too large to be a measurement."));
+                    throw new UnusableSignalException(Sentence.Of(
+                        $"Its value at {part.Seconds + ((at + i) / rate):0.###} s is infinite or too large to be real."));
                 }
 
                 if (!double.IsNaN(values[i]))

@@ -5,7 +5,9 @@ using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Filters;
 
-/// <summary>Up to four sections run forwards and backwards, as SciPy's <c>sosfiltfilt</c>: odd padding, steady-state start.</summary>
+/// <summary>
+/// Up to four sections run forwards and backwards, as SciPy's <c>sosfiltfilt</c>: odd padding, steady-state start.
+/// </summary>
 /// <remarks>
 /// Block recursion: sample by sample, each output waits for the one before. But eight outputs, and the state after them,
 /// are linear in eight inputs and the state before, and four sections have eight numbers of state. So a block is two
@@ -164,7 +166,8 @@ internal sealed class ZeroPhaseFilter
 
     /// <summary>Two neighbouring columns, each times its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Columns(ref Vector512<double> matrix, int column, Vector512<double> first, Vector512<double> second) => new(
+    private static Response Columns(
+        ref Vector512<double> matrix, int column, Vector512<double> first, Vector512<double> second) => new(
         (Unsafe.Add(ref matrix, 2 * column) * first) + (Unsafe.Add(ref matrix, (2 * column) + 2) * second),
         (Unsafe.Add(ref matrix, (2 * column) + 1) * first) + (Unsafe.Add(ref matrix, (2 * column) + 3) * second));
 

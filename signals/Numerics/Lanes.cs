@@ -48,7 +48,9 @@ internal static class Lanes
         }
     }
 
-    /// <summary>Zero in place of NaN. A kernel that loads with a fill of NaN drops the terms that reach past the end by this.</summary>
+    /// <summary>
+    /// Zero in place of NaN. A kernel that loads with a fill of NaN drops the terms that reach past the end by this.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> OrZero(this Vector512<double> lanes) => lanes & Vector512.Equals(lanes, lanes);
 
@@ -71,8 +73,8 @@ internal static class Lanes
     }
 
     /// <summary>
-    /// The natural logarithm of positive numbers; zero gives a finite value. The runtime's own fuses its multiplications
-    /// on some processors only.
+    /// The natural logarithm of positive numbers, to 13 digits; zero gives a finite value. The runtime's own fuses its
+    /// multiplications on some processors only.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Log(Vector512<double> x)
@@ -91,6 +93,7 @@ internal static class Lanes
         return (e * 0.6931471805599453) + (series * s);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector512<double> Pair(double power, Vector512<double> s2) => Vector512.Create(2 / power) + (s2 * (2 / (power + 2)));
+        static Vector512<double> Pair(double power, Vector512<double> s2) =>
+            Vector512.Create(2 / power) + (s2 * (2 / (power + 2)));
     }
 }

@@ -7,16 +7,23 @@ namespace Biosweep.Signals.Numerics;
 internal static class Median
 {
     /// <summary>NaN if there are no values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<double> values)
     {
-        using var copy = new Scratch(values.Length);
-        values.CopyTo(copy.Span);
-        copy.Span.Sort();
-        return values.IsEmpty ? double.NaN : Middle(copy.Span);
+        using var memory = new Scratch(Lanes.Count * values.Length);
+        var column = memory.Vectors;
+        for (var i = 0; i < values.Length; i++)
+        {
+            column[i] = Vector512.Create(values[i]);
+        }
+
+        return values.IsEmpty ? double.NaN : Bisect(column)[0];
     }
 
     /// <summary>For each value, the median of those within <paramref name="reach"/> places of it.</summary>
-    /// <remarks>A sliding sorted window, in which a value leaves or enters by comparisons alone, with no search and no branch.</remarks>
+    /// <remarks>
+    /// A sliding sorted window, in which a value leaves or enters by comparisons alone, with no search and no branch.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Running(ReadOnlySpan<double> values, int reach)
     {
@@ -71,7 +78,8 @@ internal static class Median
         return medians;
     }
 
-    private static double Middle(ReadOnlySpan<double> sorted) => ((sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2) + 0;
+    private static double Middle(ReadOnlySpan<double> sorted) =>
+        ((sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2) + 0;
 
     /// <summary>
     /// Bisection on values: each pass counts those up to the middle of a bracket, and draws the bracket in to the nearest
@@ -80,7 +88,8 @@ internal static class Median
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> Bisect(ReadOnlySpan<Vector512<double>> values)
     {
-        var (lowRank, highRank) = (Vector512.Create((double)((values.Length - 1) / 2)), Vector512.Create((double)(values.Length / 2)));
+        var lowRank = Vector512.Create((double)((values.Length - 1) / 2));
+        var highRank = Vector512.Create((double)(values.Length / 2));
         Vector512<double> low = values[0], high = low;
         foreach (var value in values)
         {
@@ -94,9 +103,10 @@ internal static class Median
             Vector512<double> count = default, below = low, above = high;
             foreach (var value in values)
             {
-                count += Vector512.LessThanOrEqual(value, pivot) & Vector512<double>.One;
-                below = Vector512.MaxNative(below, Vector512.ConditionalSelect(Vector512.LessThanOrEqual(value, pivot), value, low));
-                above = Vector512.MinNative(above, Vector512.ConditionalSelect(Vector512.LessThanOrEqual(value, pivot), high, value));
+                var isBelow = Vector512.LessThanOrEqual(value, pivot);
+                count += isBelow & Vector512<double>.One;
+                below = Vector512.MaxNative(below, Vector512.ConditionalSelect(isBelow, value, low));
+                above = Vector512.MinNative(above, Vector512.ConditionalSelect(isBelow, high, value));
             }
 
             // With neither, the pivot lies between the middle two, and they are found.

@@ -27,10 +27,10 @@ internal readonly record struct Moments(double Mean, double Deviation, double Sk
             fourths += square * square;
         }
 
-        var variance = squares.Total() / n;
+        var (variance, third, fourth) = (squares.Total() / n, cubes.Total() / n, fourths.Total() / n);
         var deviation = n < 2 ? double.NaN : Math.Sqrt(squares.Total() / (n - 1));
         return deviation <= Resolution * Math.Abs(mean)
             ? new(mean, deviation, 0, 0)
-            : new(mean, deviation, cubes.Total() / n / (variance * Math.Sqrt(variance)), (fourths.Total() / n / (variance * variance)) - 3);
+            : new(mean, deviation, third / (variance * Math.Sqrt(variance)), (fourth / (variance * variance)) - 3);
     }
 }

@@ -15,7 +15,9 @@ internal sealed record BeatWindows(
 {
     public int Width => Window.Before + Window.After;
 
-    /// <summary>Writes the values less their mean, scaled to length 1, and gives the length they had. Level values give zeros.</summary>
+    /// <summary>
+    /// Writes the values less their mean, scaled to length 1, and gives the length they had. Level values give zeros.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Normalise(ReadOnlySpan<double> values, Span<double> shape)
     {
@@ -32,6 +34,8 @@ internal sealed record BeatWindows(
         return length;
     }
 
-    /// <summary>Writes a row's shape in its place among <paramref name="shapes"/>, and gives the length that its window had.</summary>
+    /// <summary>
+    /// Writes a row's shape in its place among <paramref name="shapes"/>, and gives the length that its window had.
+    /// </summary>
     public double Shape(int row, Span<double> shapes) => Normalise(Read(row).Span, shapes.Slice(row * Width, Width));
 }

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Biosweep.Signals.Formats;
 using Biosweep.Signals.Numerics;
-using static System.FormattableString;
 
 namespace Biosweep.Signals.Features.Ecg;
 
@@ -21,9 +21,10 @@ internal sealed class ContrastSet() : BeatFeatureSet(
     {
         var (before, after) = Qrs(rate);
         return before + after < ShortestPart
-            ? Invariant($"A rate of {rate:G6} Hz is too low for contrast; resample to a higher one.")
+            ? Sentence.Of($"A rate of {rate:G6} Hz is too low for contrast; resample to a higher one.")
             : window.Before < before + ShortestPart || window.After < after + ShortestPart
-                ? Invariant($"At {rate:G6} Hz, contrast needs at least {before + ShortestPart} samples before the beat and {after + ShortestPart} after.")
+                ? Sentence.Of($"At {rate:G6} Hz, contrast needs at least {before + ShortestPart} samples before the beat "
+                    + $"and {after + ShortestPart} after.")
                 : null;
     }
 
@@ -72,7 +73,9 @@ internal sealed class ContrastSet() : BeatFeatureSet(
         return rows.Count > 0 ? rows : [.. Enumerable.Range(0, beats.Beats.Count)];
     }
 
-    /// <summary>Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is level.</summary>
+    /// <summary>
+    /// Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is level.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Correlate(ReadOnlySpan<double> shapes, double[] typical, int start, int end, Span<double> column)
     {

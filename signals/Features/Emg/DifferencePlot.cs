@@ -21,7 +21,8 @@ internal sealed class DifferencePlot : IDisposable
         _radii = new(signal.Length - 2);
         var largest = LargestStep(signal);
         Normalise(signal, largest, _steps.Span);
-        Centre = ((signal[^2] - signal[0]) / largest / _radii.Span.Length, (signal[^1] - signal[1]) / largest / _radii.Span.Length);
+        var points = signal.Length - 2;
+        Centre = ((signal[^2] - signal[0]) / largest / points, (signal[^1] - signal[1]) / largest / points);
         Count();
         Sum();
     }
@@ -87,7 +88,9 @@ internal sealed class DifferencePlot : IDisposable
         }
     }
 
-    /// <summary>Bit planes: eight tests of 64 points fill eight words, and each of the 24 counts is then one population count.</summary>
+    /// <summary>
+    /// Bit planes: eight tests of 64 points fill eight words, and each of the 24 counts is then one population count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count()
     {
@@ -136,7 +139,8 @@ internal sealed class DifferencePlot : IDisposable
     {
         ReadOnlySpan<double> steps = Steps, radii = _radii.Span;
         var (meanAcross, meanAlong) = (Vector512.Create(Centre.X - Centre.Y), Vector512.Create(Centre.X + Centre.Y));
-        Vector512<double> across = default, along = default, line = default, turns = default, areas = default, centroids = default;
+        Vector512<double> across = default, along = default, line = default;
+        Vector512<double> turns = default, areas = default, centroids = default;
         for (var i = 0; i < radii.Length; i += Lanes.Count)
         {
             var d0 = Lanes.Load(steps, i, double.NaN);

@@ -46,7 +46,9 @@ internal static class FrameTransform
         return table;
     }
 
-    /// <summary>Windows the samples, puts them in bit-reversed order, and does the first round of butterflies on the way.</summary>
+    /// <summary>
+    /// Windows the samples, puts them in bit-reversed order, and does the first round of butterflies on the way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather(ReadOnlySpan<double> batch, Span<Point> points)
     {

@@ -12,7 +12,9 @@ internal sealed class GeometrySet() : SegmentFeatureSet(
         "duration_mean", "duration_sd", "duration_skewness", "duration_kurtosis",
     ])
 {
-    /// <summary>Writes the signal less its mean, over the signed maximum of that. False if the signal is too flat to have one.</summary>
+    /// <summary>
+    /// Writes the signal less its mean, over the signed maximum of that. False if the signal is too flat to have one.
+    /// </summary>
     public static bool Normalise(ReadOnlySpan<double> signal, Span<double> normalised)
     {
         var mean = Series.Mean(signal);

@@ -51,7 +51,8 @@ internal sealed class HalfWaves : IDisposable
             var signs = 0UL;
             for (var bit = 0; bit < 64; bit += Lanes.Count)
             {
-                signs |= Vector512.GreaterThan(Lanes.Load(signal, start + bit, last), Vector512<double>.Zero).ExtractMostSignificantBits() << bit;
+                var positive = Vector512.GreaterThan(Lanes.Load(signal, start + bit, last), Vector512<double>.Zero);
+                signs |= positive.ExtractMostSignificantBits() << bit;
             }
 
             for (var changes = signs ^ ((signs << 1) | before); changes != 0; changes &= changes - 1)
@@ -67,7 +68,11 @@ internal sealed class HalfWaves : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Measure(
-        ReadOnlySpan<double> signal, ReadOnlySpan<int> crossings, double sampleMilliseconds, Span<double> peaks, Span<double> durations)
+        ReadOnlySpan<double> signal,
+        ReadOnlySpan<int> crossings,
+        double sampleMilliseconds,
+        Span<double> peaks,
+        Span<double> durations)
     {
         var start = crossings[0];
         var startShare = signal[start - 1] / (signal[start - 1] - signal[start]);

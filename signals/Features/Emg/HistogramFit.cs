@@ -37,7 +37,8 @@ internal sealed record HistogramFit(Histogram Histogram, int Count, Func<double,
     public static HistogramFit Normal(ReadOnlySpan<double> centred)
     {
         var variance = Series.Dot(centred, centred) / (centred.Length - 1);
-        return new(Histogram.Of(centred, Bins), centred.Length, x => Math.Exp(-x * x / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance));
+        var area = Math.Sqrt(2 * Math.PI * variance);
+        return new(Histogram.Of(centred, Bins), centred.Length, x => Math.Exp(-x * x / (2 * variance)) / area);
     }
 
     /// <summary>At least one value, against the exponential density with their mean.</summary>

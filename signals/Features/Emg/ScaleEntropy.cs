@@ -45,7 +45,9 @@ internal sealed record ScaleEntropy(int[] Scales, double[] Entropies)
         return new([.. scales], entropies);
     }
 
-    /// <summary>Sums from the first sample's level, so that an offset costs no precision, and by pairs, to wait half as long.</summary>
+    /// <summary>
+    /// Sums from the first sample's level, so that an offset costs no precision, and by pairs, to wait half as long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(ReadOnlySpan<double> signal, Span<double> sums)
     {

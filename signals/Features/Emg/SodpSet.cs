@@ -6,7 +6,8 @@ internal sealed class SodpSet() : SegmentFeatureSet(
     "The second-order difference plot: its quadrants, circles, ellipse and path.",
     [
         .. Quadrants(""),
-        "ctm25", .. Quadrants("ctm25_"), "ctm50", .. Quadrants("ctm50_"), "ctm75", .. Quadrants("ctm75_"), "ctm100", .. Quadrants("ctm100_"),
+        "ctm25", .. Quadrants("ctm25_"), "ctm50", .. Quadrants("ctm50_"),
+        "ctm75", .. Quadrants("ctm75_"), "ctm100", .. Quadrants("ctm100_"),
         "std1", "std2", "area", "sshd", "sav", "sta", "scc",
     ])
 {
