@@ -25,7 +25,9 @@ internal static class HeadlineView
             Say(screen, "Models learnt from the recordings they were tested on, so new patients may differ.", apart: false);
         }
 
-        Metrics(task, headline).Print(screen);
+        var largest = task.Classes[score.Confusion.LargestClass];
+        Say(screen, $"The baseline always answers the largest class, {largest}.", apart: false);
+        Metrics(headline).Print(screen);
         Confusion(task.Classes, score.Confusion).Print(screen);
         Sites(headline.Scores.Sites).Print(screen);
     }
@@ -36,13 +38,11 @@ internal static class HeadlineView
         : $"#{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, "
             + "so part of its score is luck. Remove `select: none` for a figure to quote.";
 
-    private static Sheet Metrics(TaskResults task, Headline headline)
+    private static Sheet Metrics(Headline headline)
     {
         var score = headline.Scores.Pooled;
         var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Confusion.Baseline);
-        var largest = task.Classes[matrix.LargestClass];
-        var sheet =
-            new Sheet($"Tested on {Count(score.Subjects, "subject")}", "Result", "95% interval", $"Baseline: all {largest}");
+        var sheet = new Sheet($"Tested on {Count(score.Subjects, "subject")}", "Result", "95% interval", "Baseline");
         Add("Balanced accuracy", matrix.BalancedAccuracy, intervals?.BalancedAccuracy, baseline.BalancedAccuracy);
         Add("Accuracy", matrix.Accuracy, intervals?.Accuracy, baseline.Accuracy);
         Add("Macro F1", matrix.MacroF1, intervals?.MacroF1, baseline.MacroF1);

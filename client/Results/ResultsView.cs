@@ -12,17 +12,8 @@ internal static class ResultsView
 
     public static void Print(Terminal terminal, ExperimentResults results)
     {
-        var (screen, size, plan) = (terminal.Screen, results.Size, results.Experiment.Plan);
-        var study = results.Experiment.Submission.Study;
-        var noun = study.Beats is not null ? "beat" : study.Signal.Window is not null ? "window" : "row";
-        var rows = noun == "row" ? "" : $"{Count(size.Rows, noun)} from ";
-        Say(screen, $"{study.Name}: {rows}{Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")} "
-            + $"at {Count(size.Sites, "site")}", Decoration.Bold, apart: false);
-        Say(screen, $"{Count(plan.Trials.Count, "trial")} on {Count(plan.Tasks[0].Splits.Count, "split")}"
-            + (plan.Excluded.Count > 0 ? $"; {Count(plan.Excluded.Count, "recording")} excluded" : "")
-            + (plan.DroppedRows > 0 ? $"; {Count(plan.DroppedRows, noun)} dropped for being in no class." : "."), apart: false);
-
-        var task = results.Tasks[0];
+        var (screen, task) = (terminal.Screen, results.Tasks[0]);
+        PrintTitle(screen, results);
         if (task.Headline is { } headline)
         {
             HeadlineView.Print(screen, task, headline, results.PatientSpecific);
@@ -41,8 +32,23 @@ internal static class ResultsView
         PrintWarnings(terminal, results);
     }
 
-    /// <summary>Exclusions and warnings, on the error stream.</summary>
-    public static void PrintWarnings(Terminal terminal, ExperimentResults results)
+    private static void PrintTitle(IAnsiConsole screen, ExperimentResults results)
+    {
+        var (size, plan, submission) = (results.Size, results.Experiment.Plan, results.Experiment.Submission);
+        var study = submission.Study;
+        var rows = size.Rows == size.Recordings ? "" : $"{Count(size.Rows, study.Beats is null ? "window" : "beat")} from ";
+        var title = $"{study.Name}: {rows}{Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")}";
+        Say(screen, $"{title} at {Count(size.Sites, "site")}", Decoration.Bold, apart: false);
+
+        // Whatever carries the label is what gets dropped.
+        var dropped = Count(plan.DroppedRows, submission.Recordings.Any(one => one.Label is null) ? "beat" : "recording");
+        var work = $"{Count(plan.Trials.Count, "trial")} on {Count(plan.Tasks[0].Splits.Count, "split")}"
+            + (plan.Excluded.Count > 0 ? $"; {Count(plan.Excluded.Count, "recording")} excluded" : "")
+            + (plan.DroppedRows > 0 ? $"; {dropped} dropped for being in no class" : "");
+        Say(screen, $"{work}.", apart: false);
+    }
+
+    private static void PrintWarnings(Terminal terminal, ExperimentResults results)
     {
         var excluded = results.Experiment.Plan.Excluded;
         if (excluded.Count + results.Warnings.Count > 0 && terminal.ErrorIsScreen)
@@ -91,8 +97,8 @@ internal static class ResultsView
 
         var nested = results.Experiment.Submission.Study.Nested;
         var kind = nested ? "selected" : results.Tasks.Any(task => task.BestIsOptimistic) ? "best, optimistic" : "only trial";
-        var sheet =
-            new Sheet($"Pair ({kind})", "Balanced", "95% interval", "Accuracy", "Baseline", nested ? "Optimistic" : "Trial");
+        var last = nested ? "Optimistic" : "Trial";
+        var sheet = new Sheet($"Pair ({kind})", "Balanced", "95% interval", "Accuracy", "Baseline", last);
         foreach (var task in results.Tasks.Skip(1))
         {
             var (score, best) = (task.Headline?.Scores.Pooled, task.Best);

@@ -29,7 +29,7 @@ internal sealed class Sheet(params string[] headers)
 
     public static string Whole(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    /// <summary>Prints a paragraph after an empty line, or straight on.</summary>
+    /// <summary>Prints a paragraph. It wraps between words on a screen, and in a pipe stays one line, for grep.</summary>
     public static void Say(IAnsiConsole screen, string text, Decoration decoration = Decoration.None, bool apart = true)
     {
         if (apart)
@@ -37,7 +37,14 @@ internal sealed class Sheet(params string[] headers)
             screen.WriteLine();
         }
 
-        screen.Write(new Rows(new Text(Terminal.Plain(text), new(decoration: decoration))));
+        if (screen.Profile.Capabilities.Interactive)
+        {
+            screen.Write(new Rows(new Text(Terminal.Plain(text), new(decoration: decoration))));
+        }
+        else
+        {
+            screen.Profile.Out.Writer.WriteLine(Terminal.Plain(text));
+        }
     }
 
     public void Add(params string[] cells) => _rows.Add(Array.ConvertAll(cells, Terminal.Plain));

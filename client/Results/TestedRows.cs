@@ -28,8 +28,8 @@ internal sealed class TestedRows
             foreach (var index in task.Splits[split].Test.ToArray())
             {
                 var row = plan.Rows[index];
-                (Rows[at], Splits[at], Labels[at], _subjects[at]) =
-                    (index, split, labelOf[row.Class], cohort.SubjectOf[row.Recording]);
+                (Rows[at], Splits[at]) = (index, split);
+                (Labels[at], _subjects[at]) = (labelOf[row.Class], cohort.SubjectOf[row.Recording]);
                 (_bySite[cohort.SiteOf[row.Recording]] ??= []).Add(at++);
             }
         }

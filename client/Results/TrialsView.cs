@@ -1,5 +1,4 @@
 using System.Globalization;
-using Biosweep.Client.Output;
 using Spectre.Console;
 using static Biosweep.Client.Results.Sheet;
 using static Biosweep.Learning.Evaluation.Wording;
@@ -16,68 +15,69 @@ internal static class TrialsView
     {
         if (task.BestIsOptimistic)
         {
-            Leaders(task).Print(screen);
-            Say(screen, Gap(task) + Ties(task));
+            PrintLeaders(screen, task);
             if (headline.Nested)
             {
-                PrintChoices(screen, headline);
+                PrintChoices(screen, task, headline);
             }
         }
 
         if (task.Ranking.FirstOrDefault(trial => trial.Importance.Count > 0) is { } leader)
         {
-            var features = leader.Importance.Take(MostFeatures).Select(feature => $"{feature.Feature} {Percent(feature.Share)}");
-            Say(screen, $"Feature importance in #{leader.Number} ({leader.Trial.Model}): {string.Join(", ", features)}"
-                + (leader.Importance.Count > MostFeatures ? $" and {leader.Importance.Count - MostFeatures} more." : "."));
+            var sheet = new Sheet($"Leading features of #{leader.Number}, {leader.Trial.Model}", "Importance");
+            foreach (var (feature, share) in leader.Importance.Take(MostFeatures))
+            {
+                sheet.Add(feature, Percent(share));
+            }
+
+            sheet.Print(screen);
         }
     }
 
-    private static Sheet Leaders(TaskResults task)
+    private static void PrintLeaders(IAnsiConsole screen, TaskResults task)
     {
         var sheet = new Sheet("Leading trials (optimistic)", "Balanced", "Accuracy", "AUC", "Tie");
-        var digits = $"#{task.Trials.Count}".Length;
         foreach (var trial in task.Ranking.Take(MostTrials))
         {
             var score = trial.Scores!.Pooled;
             sheet.Add(
-                $"{$"#{trial.Number}".PadRight(digits)} {trial.Title}",
+                Numbered(task, trial),
                 Percent(score.Confusion.BalancedAccuracy),
                 Percent(score.Confusion.Accuracy),
                 Area(score.Auc),
                 trial == task.Best ? "best" : trial.TiesWithBest ? "yes" : "no");
         }
 
-        return sheet;
+        sheet.Print(screen);
+        var ties = task.Ranking.Count(trial => trial.TiesWithBest) - 1;
+        var others = Count(task.Ranking.Count - 1, "other trial");
+        Say(screen, $"Ties, which resampling cannot tell from the best: {ties} of {others}.");
+        if (task.Gap is { } gap)
+        {
+            var points = Math.Abs(100 * gap).ToString("0.0", CultureInfo.InvariantCulture);
+            var place = points == "0.0" ? "level with" : $"{points} points {(gap < 0 ? "below" : "above")}";
+            Say(screen, $"Picked on test rows, the best lies {place} the selected result.", apart: false);
+        }
     }
 
-    private static string Gap(TaskResults task) => task.Gap is { } gap
-        ? string.Create(
-            CultureInfo.InvariantCulture,
-            $"The best trial's own {Percent(task.Best?.Scores?.Pooled.Confusion.BalancedAccuracy)} is optimistic, "
-            + $"since the test rows picked it; it lies {100 * Math.Abs(gap):0.0} points {(gap < 0 ? "below" : "above")} "
-            + $"the selected result. ")
-        : "";
-
-    private static string Ties(TaskResults task) =>
-        "Trials that tie with the best, in that resampling subjects cannot tell them from it: "
-        + $"{task.Ranking.Count(trial => trial.TiesWithBest) - 1} of the other {task.Ranking.Count - 1}.";
-
-    private static void PrintChoices(IAnsiConsole screen, Headline headline)
+    private static void PrintChoices(IAnsiConsole screen, TaskResults task, Headline headline)
     {
-        Say(screen, "Chosen on training rows:");
+        var sheet = new Sheet("Chosen on training rows", "For testing");
         var byTrial = headline.Choices.GroupBy(choice => choice.Trial).OrderByDescending(choices => choices.Count()).ToList();
-        var grid = new Grid().AddColumn(new() { Padding = new(2, 0, 2, 0) }).AddColumn();
         foreach (var choices in byTrial.Take(MostTrials))
         {
-            grid.AddRow(
-                new Text(Terminal.Plain($"#{choices.Key.Number} {choices.Key.Title}")),
-                new Text(Terminal.Plain(Few(choices.Select(choice => choice.Split), 4))));
+            sheet.Add(Numbered(task, choices.Key), Few(choices.Select(choice => choice.Split), 2));
         }
 
-        screen.Write(grid);
         if (byTrial.Count > MostTrials)
         {
-            Say(screen, $"  and {Count(byTrial.Count - MostTrials, "more trial")}; --json lists them all.", apart: false);
+            var rest = byTrial[MostTrials..];
+            sheet.Add($"{Count(rest.Count, "other trial")}; see --json", Count(rest.Sum(choices => choices.Count()), "split"));
         }
+
+        sheet.Print(screen);
     }
+
+    private static string Numbered(TaskResults task, TrialResults trial) =>
+        $"#{trial.Number}".PadRight($"#{task.Trials.Count} ".Length) + trial.Title;
 }

@@ -104,14 +104,13 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
         var tasks = pairs.Prepend(all).Select(classes => RunTask(classes, rows, trials)).ToList();
         var plan = new SweepPlan(
             Classes, [.. Specimens.Select((one, index) => new UsedRecording(index, "", one.Facts))], Excluded, 3,
-            [new("classic", "", ["classic.rms", "classic.mav"])], trials, [.. tasks.Select(task => task.Task)], []) { Rows =
-                rows };
+            [new("classic", "", ["classic.rms", "classic.mav"])], trials, [.. tasks.Select(task => task.Task)], []);
         var pinned = Specimens
             .Select((one, index) => new PinnedRecording(0, one.Site, "", $"f{index}.wav", one.Subject, null, one.Columns, []));
         var submission = new Submission("e1", Study, [new("north", "synthetic", 2, "c0ffee")], [.. pinned], [], Notices, "1.2.3");
         return new(
             submission,
-            plan,
+            plan with { Rows = rows },
             [.. tasks.Select(task => task.Outcomes)],
             new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddSeconds(2), 7, 1));
     }

@@ -17,7 +17,6 @@ public class ResultsViewTests
 
         var text = Print(results, width).Out;
 
-        TestContext.Current.TestOutputHelper!.WriteLine(text);
         Assert.Contains(
             FormattableString.Invariant(
                 $"Selected result: {100 * score.Confusion.BalancedAccuracy:0.0}% balanced accuracy (95% interval "), text);
@@ -60,6 +59,17 @@ public class ResultsViewTests
     }
 
     [Fact]
+    public void In_a_pipe_no_sentence_is_broken_and_no_line_is_padded()
+    {
+        var name = string.Join(' ', Enumerable.Repeat("long", 50));
+
+        var lines = Print(Study.With(study => study with { Name = name }).Results()).Out.ReplaceLineEndings("\n").Split('\n');
+
+        Assert.Equal($"{name}: 108 windows from 36 recordings of 36 subjects at 2 sites", lines[0]);
+        Assert.All(lines, line => Assert.Equal(line.TrimEnd(), line));
+    }
+
+    [Fact]
     public void Warnings_go_to_the_error_stream()
     {
         var printed = Print((Study with { Notices = [new("manifest", "Look at line 3.")] }).Results());
@@ -68,9 +78,13 @@ public class ResultsViewTests
         Assert.DoesNotContain("line 3", printed.Out);
     }
 
-    private static CliResult Print(ExperimentResults results, int width = 160) => Bench.Capture(terminal =>
+    private static CliResult Print(ExperimentResults results, int? width = null) => Bench.Capture(terminal =>
     {
-        terminal.Screen.Profile.Width = width;
+        if (width is { } columns)
+        {
+            (terminal.Screen.Profile.Width, terminal.Screen.Profile.Capabilities.Interactive) = (columns, true);
+        }
+
         ResultsView.Print(terminal, results);
     });
 }
