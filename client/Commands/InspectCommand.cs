@@ -64,7 +64,8 @@ internal sealed class InspectCommand : Verb
 
     private static double? ParseRate(System.CommandLine.Parsing.ArgumentResult argument)
     {
-        if (double.TryParse(argument.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var rate) && Limits.IsRate(rate))
+        if (double.TryParse(argument.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var rate) &&
+            Limits.IsRate(rate))
         {
             return rate;
         }
@@ -91,7 +92,8 @@ internal sealed class InspectCommand : Verb
     }
 
     private static IEnumerable<IGrouping<string, Annotation>> Beats(Recording recording) =>
-        (recording.Annotations ?? []).Where(annotation => annotation.IsBeat).GroupBy(beat => beat.Label).OrderByDescending(beats => beats.Count());
+        (recording.Annotations ?? []).Where(annotation => annotation.IsBeat).GroupBy(beat => beat.Label)
+            .OrderByDescending(beats => beats.Count());
 
     // Padded by hand: loading the library for tables would take longer than reading most files.
     private static void Print(Terminal terminal, RecordingFormat format, Recording recording, ChannelSummary[] channels)
@@ -111,7 +113,8 @@ internal sealed class InspectCommand : Verb
         terminal.Say($"Format: {format.Summary}");
         foreach (var row in rows)
         {
-            terminal.Say(string.Join("  ", row.Select((cell, i) => i is 1 or 2 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))));
+            terminal.Say(
+                string.Join("  ", row.Select((cell, i) => i is 1 or 2 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))));
         }
 
         var beats = string.Join(", ", Beats(recording).Select(beats => $"{Text(beats.Count(), "N0")} {beats.Key}"));
@@ -125,7 +128,8 @@ internal sealed class InspectCommand : Verb
         static string Text(double? number, string format) => number?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
     }
 
-    private static void Write(Utf8JsonWriter json, RecordingFormat format, Recording recording, ChannelSummary[] channels, List<Warning> warnings)
+    private static void Write(
+        Utf8JsonWriter json, RecordingFormat format, Recording recording, ChannelSummary[] channels, List<Warning> warnings)
     {
         json.WriteStartObject();
         json.WriteString("format", format.Name);

@@ -6,7 +6,9 @@ internal static class Limits
     /// <summary>Channels in a recording.</summary>
     public const int Channels = 4096;
 
-    /// <summary>Samples in one channel, declared gaps included: a day at 2.8 kHz. As doubles they still fit one span of bytes.</summary>
+    /// <summary>
+    /// Samples in one channel, declared gaps included: a day at 2.8 kHz. As doubles they still fit one span of bytes.
+    /// </summary>
     public const int ChannelSamples = 250_000_000;
 
     /// <summary>Samples in all the channels together: half an hour of 256 channels at 2048 Hz.</summary>

@@ -38,7 +38,8 @@ public static class RecordingFile
     private static RecordingFormatException Unknown(SourceFile file) =>
         Path.GetExtension(file.Path).ToUpperInvariant() is ".DAT" or ".ATR" || AnnotationFile.Beside(file.Path, "hea") is not null
             ? file.Error("It looks like a part of a WFDB record, which only its header can explain. Name the .hea file instead.")
-            : file.Error($"It is in none of the formats that can be read: {string.Join("; ", FormatCatalogue.All.Select(f => f.Summary))}.");
+            : file.Error($"It is in none of the formats that can be read: " +
+                $"{string.Join("; ", FormatCatalogue.All.Select(f => f.Summary))}.");
 
     private static void Check(SourceFile file, IReadOnlyList<Channel> channels)
     {

@@ -12,7 +12,9 @@ internal abstract class RecordingFormat(string name, string summary)
     /// <summary>Whether <see cref="Read"/> itself obeys <see cref="ReadOptions.Annotations"/>.</summary>
     public virtual bool ReadsAnnotations => false;
 
-    /// <summary>Whether the file is of this kind, as a rule by <see cref="SourceFile.Start"/> alone. It may still be damaged.</summary>
+    /// <summary>
+    /// Whether the file is of this kind, as a rule by <see cref="SourceFile.Start"/> alone. It may still be damaged.
+    /// </summary>
     public abstract bool Recognises(SourceFile file);
 
     /// <summary>

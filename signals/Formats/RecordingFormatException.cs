@@ -10,6 +10,8 @@ public sealed class RecordingFormatException(string path, string reason, Excepti
     /// <summary>The file, as the caller named it.</summary>
     public string Path { get; } = path;
 
-    /// <summary>The place and the fault. It holds no absolute path and no free text of the file, so it may leave the site.</summary>
+    /// <summary>
+    /// The place and the fault. It holds no absolute path and no free text of the file, so it may leave the site.
+    /// </summary>
     public string Reason { get; } = reason;
 }

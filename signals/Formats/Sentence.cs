@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Biosweep.Signals.Formats;
 
-/// <summary>An interpolated message whose numbers ignore the culture. Unlike a FormattableString, it may span lines with +.</summary>
+/// <summary>
+/// An interpolated message whose numbers ignore the culture. Unlike a FormattableString, it may span lines with +.
+/// </summary>
 [InterpolatedStringHandler]
 internal ref struct Sentence(int literalLength, int formattedCount)
 {

@@ -1,6 +1,8 @@
 namespace Biosweep.Signals.Formats;
 
-/// <summary>An open file. Reads are checked against its length, and every failure is a <see cref="RecordingFormatException"/>.</summary>
+/// <summary>
+/// An open file. Reads are checked against its length, and every failure is a <see cref="RecordingFormatException"/>.
+/// </summary>
 internal sealed class SourceFile : IDisposable
 {
     private const int StartBytes = 4096;
@@ -22,10 +24,8 @@ internal sealed class SourceFile : IDisposable
     /// <summary>The first 4096 bytes, or all of a shorter file.</summary>
     public ReadOnlySpan<byte> Start => _start;
 
-    /// <summary>Whether the start has control bytes that no text has, unless it is UTF-16.</summary>
-    public bool IsBinary => Start is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]) && Start.TrimEnd((byte)0) is var start &&
-        (start.IsEmpty || start.ContainsAnyInRange((byte)1, (byte)8) || start.IndexOf([(byte)0, (byte)0]) >= 0 ||
-         (start.Contains((byte)0) && !start.ContainsAny((byte)'\n', (byte)'\r')));
+    /// <summary>Whether the start is text in no usual encoding.</summary>
+    public bool IsBinary => !Text.TextEncoding.IsText(Start);
 
     /// <summary>Opens a file that is not empty.</summary>
     public static SourceFile Open(string path)
@@ -53,14 +53,18 @@ internal sealed class SourceFile : IDisposable
         }
     }
 
-    /// <summary>The file as an unbuffered stream, from its first byte. The stream stays this object's: do not dispose of it.</summary>
+    /// <summary>
+    /// The file as an unbuffered stream, from its first byte. The stream stays this object's: do not dispose of it.
+    /// </summary>
     public Stream Rewind()
     {
         _stream.Position = 0;
         return _stream;
     }
 
-    /// <summary>Reads a range, allocating nothing unless the file holds it. <paramref name="part"/> names it in an error.</summary>
+    /// <summary>
+    /// Reads a range, allocating nothing unless the file holds it. <paramref name="part"/> names it in an error.
+    /// </summary>
     public byte[] Read(long offset, long count, string part)
     {
         Require(offset, count, part);
@@ -89,7 +93,9 @@ internal sealed class SourceFile : IDisposable
         }
     }
 
-    /// <summary>A function that fills each span it is given with the next bytes, beginning at <paramref name="offset"/>.</summary>
+    /// <summary>
+    /// A function that fills each span it is given with the next bytes, beginning at <paramref name="offset"/>.
+    /// </summary>
     public Action<Span<byte>> From(long offset, string part) => bytes =>
     {
         Read(offset, bytes, part);
@@ -106,7 +112,8 @@ internal sealed class SourceFile : IDisposable
 
         if (longestChannel > Limits.ChannelSamples)
         {
-            throw Error($"A channel has {longestChannel:N0} samples; the limit is {Limits.ChannelSamples:N0}. Split the recording.");
+            throw Error(
+                $"A channel has {longestChannel:N0} samples; the limit is {Limits.ChannelSamples:N0}. Split the recording.");
         }
 
         if (allSamples > Limits.Samples)

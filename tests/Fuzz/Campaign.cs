@@ -58,7 +58,8 @@ internal sealed class Campaign(string parser, List<Specimen> corpus)
         }
         catch (Exception error)
         {
-            var place = error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Biosweep.Signals.", StringComparison.Ordinal));
+            var place = error.StackTrace?.Split('\n')
+                .FirstOrDefault(line => line.Contains("Biosweep.Signals.", StringComparison.Ordinal));
             Keep(specimen, $"{error.GetType().Name} {place?.Trim() ?? error.Message}", error.ToString());
         }
 

@@ -17,5 +17,6 @@ static Specimen Load(string path)
 {
     var file = new FileInfo(path);
     var others = file.Extension == ".hea" ? file.Directory!.GetFiles(Path.ChangeExtension(file.Name, "*")) : [];
-    return new([.. others.Prepend(file).DistinctBy(each => each.Name).Select(each => (each.Name, File.ReadAllBytes(each.FullName)))]);
+    return new(
+        [.. others.Prepend(file).DistinctBy(each => each.Name).Select(each => (each.Name, File.ReadAllBytes(each.FullName)))]);
 }

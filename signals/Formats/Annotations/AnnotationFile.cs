@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Edf;
+using Biosweep.Signals.Formats.Text;
 
 namespace Biosweep.Signals.Formats.Annotations;
 
@@ -27,17 +28,24 @@ internal static class AnnotationFile
             throw file.Error($"Annotations in {Path.GetFileName(path)}: {error.Reason}", error);
         }
 
-        if (annotations.Count(annotation => annotation.IsBeat && (annotation.Seconds < 0 || annotation.Seconds > seconds)) is > 0 and var outside)
+        if (annotations.Count(annotation => annotation.IsBeat &&
+            (annotation.Seconds < 0 || annotation.Seconds > seconds)) is > 0 and var outside)
         {
-            warnings.Add(Sentence.Of($"{outside:N0} annotated beats lie outside the recording's {seconds:0.###} s. Do the files belong together?"));
+            warnings.Add(Sentence.Of(
+                $"{outside:N0} annotated beats lie outside the recording's {seconds:0.###} s. Do the files belong together?"));
         }
 
         return recording with { Annotations = InOrder(annotations), Warnings = warnings };
     }
 
-    /// <summary>The file beside another that has this extension in place of its own, or after it; null if there is none.</summary>
+    /// <summary>
+    /// The file beside another that has this extension in place of its own, or after it; null if there is none.
+    /// </summary>
     public static string? Beside(string path, string extension) =>
-        Array.Find([Path.ChangeExtension(path, extension), $"{path}.{extension}", Path.ChangeExtension(path, extension.ToUpperInvariant())], File.Exists);
+        Array.Find(
+            [Path.ChangeExtension(path, extension), $"{path}.{extension}", Path.ChangeExtension(
+                path, extension.ToUpperInvariant())],
+            File.Exists);
 
     /// <summary>Sorts by time, keeping the order of those that tie.</summary>
     public static List<Annotation> InOrder(List<Annotation> annotations)
@@ -72,7 +80,8 @@ internal static class AnnotationFile
         return Beside(recording, choice.TrimStart('.')) ?? Array.Find([choice, sibling], File.Exists);
     }
 
-    private static List<Annotation> Read(SourceFile source, SourceFile recording, Func<double> rate, double? seconds, List<string> warnings)
+    private static List<Annotation> Read(
+        SourceFile source, SourceFile recording, Func<double> rate, double? seconds, List<string> warnings)
     {
         if (EdfHeader.Begins(source.Start))
         {
@@ -89,7 +98,9 @@ internal static class AnnotationFile
             throw source.Error($"It has {source.Length:N0} bytes; the limit is {Limits.AnnotationBytes:N0}.");
         }
 
-        return source.IsBinary && !source.Start.StartsWith("PK\x03\x04"u8)
+        // A short WFDB file may pass for text, but for its end mark.
+        var endsWithZeros = source.Length > 1 && source.Read(source.Length - 2, 2, "its end") is [0, 0];
+        return (source.IsBinary || endsWithZeros) && !Workbook.Recognises(source)
             ? WfdbAnnotations.Read(source, rate, warnings)
             : NoteOthers(AnnotationTable.Read(source, rate, seconds, warnings), warnings);
     }

@@ -3,7 +3,9 @@ using Biosweep.Signals.Formats.Text;
 
 namespace Biosweep.Signals.Formats.Annotations;
 
-/// <summary>A table of times and labels. The heading of the times says what they count; without one, only seconds are taken.</summary>
+/// <summary>
+/// A table of times and labels. The heading of the times says what they count; without one, only seconds are taken.
+/// </summary>
 internal static class AnnotationTable
 {
     private const string Advice = "Head the column 'seconds', 'ms' or 'sample'.";
@@ -33,7 +35,8 @@ internal static class AnnotationTable
         rows = [.. rows.Skip(first).Where(row => !row.Cells[0].StartsWith('#'))];
         var (timeColumn, unit, labelColumn) = Columns(file, heading, rows[0]);
         var times = rows.ConvertAll(row =>
-            Time(row.Cells.ElementAtOrDefault(timeColumn)) ?? throw file.Error($"Line {row.Line}, column {timeColumn + 1}, is not a time."));
+            Time(row.Cells.ElementAtOrDefault(timeColumn))
+                ?? throw file.Error($"Line {row.Line}, column {timeColumn + 1}, is not a time."));
 
         var isClock = rows[0].Cells[timeColumn].Contains(':');
         var perSecond = (isClock ? TimeUnit.Seconds : unit) switch
@@ -48,7 +51,9 @@ internal static class AnnotationTable
         };
         return [.. rows.Select((row, i) => BeatLabels.FromList(
             times[i] / perSecond,
-            row.Cells.ElementAtOrDefault(labelColumn) is { Length: > 0 } label ? label : throw file.Error($"Line {row.Line} has no label.")))];
+            row.Cells.ElementAtOrDefault(labelColumn) is { Length: > 0 } label
+                ? label
+                : throw file.Error($"Line {row.Line} has no label.")))];
     }
 
     private static TextRow SplitAtSpaces(TextRow row) => row.Cells is [var only]
@@ -59,7 +64,8 @@ internal static class AnnotationTable
     {
         var words = heading.Select(Words).ToArray();
         var columns = Enumerable.Range(0, row.Cells.Count).Where(column => row.Cells[column].Length > 0).ToArray();
-        var label = Array.FindIndex(words, cell => cell.Any(word => word is "LABEL" or "SYMBOL" or "TYPE" or "CLASS" or "ANNOTATION") &&
+        var label = Array.FindIndex(
+            words, cell => cell.Any(word => word is "LABEL" or "SYMBOL" or "TYPE" or "CLASS" or "ANNOTATION") &&
             UnitOf(cell) == TimeUnit.Unnamed && !cell.Contains("TIME"));
         label = label >= 0 ? label : columns.FirstOrDefault(column => Time(row.Cells[column]) is null, columns[^1]);
         var times = columns.Where(column => column != label && Time(row.Cells[column]) is not null)
@@ -68,7 +74,8 @@ internal static class AnnotationTable
 
         // Among several columns of numbers, the times are those with a unit, or else those called times.
         var named = times.Length == 1 ? times
-            : Array.FindAll(times, time => time.Unit != TimeUnit.Unnamed || words.ElementAtOrDefault(time.Column) is ["TIME" or "ONSET"]);
+            : Array.FindAll(
+                times, time => time.Unit != TimeUnit.Unnamed || words.ElementAtOrDefault(time.Column) is ["TIME" or "ONSET"]);
         var (column, unit) = named.Length > 0
             ? named.MinBy(time => time.Unit)
             : throw file.Error($"Line {row.Line} does not show which column holds the times. {Advice}");
@@ -76,7 +83,8 @@ internal static class AnnotationTable
     }
 
     private static string[] Words(string heading) =>
-        string.Concat(heading.Select(c => char.IsLetter(c) ? char.ToUpperInvariant(c) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(heading.Select(c => char.IsLetter(c) ? char.ToUpperInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static TimeUnit UnitOf(string[] words) => words.Select(word => word switch
     {

@@ -19,7 +19,10 @@ internal static class BeatLabels
         "left bundle branch block", "right bundle branch block",
     ];
 
-    private static readonly string[] OtherWords = ["noise", "artifact", "artefact", "start", "stop", "end", "comment", "note", "rhythm"];
+    private static readonly string[] OtherWords =
+    [
+        "noise", "artifact", "artefact", "start", "stop", "end", "comment", "note", "rhythm",
+    ];
 
     /// <summary>An annotation from a source of any events, where only a WFDB symbol or a usual name of a beat counts.</summary>
     public static Annotation FromEvent(double seconds, string text) =>
@@ -39,11 +42,13 @@ internal static class BeatLabels
         }
 
         var words = text.Replace('-', ' ').Replace('_', ' ');
-        return BeatWords.Contains(words.EndsWith(" beat", StringComparison.OrdinalIgnoreCase) ? words[..^5] : words, StringComparer.OrdinalIgnoreCase);
+        return BeatWords.Contains(
+            words.EndsWith(" beat", StringComparison.OrdinalIgnoreCase) ? words[..^5] : words, StringComparer.OrdinalIgnoreCase);
     }
 
     private static bool IsSymbol(string text, string symbols) => text is [var symbol] && symbols.Contains(symbol);
 
     private static bool IsCode(string text) =>
-        text.Length is > 0 and <= LongestCode && char.IsLetterOrDigit(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-');
+        text.Length is > 0 and <= LongestCode && char.IsLetterOrDigit(text[0]) &&
+            text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-');
 }

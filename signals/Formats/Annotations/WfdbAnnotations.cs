@@ -33,7 +33,7 @@ internal sealed class WfdbAnnotations
         var reader = new WfdbAnnotations();
         if (!reader.Parse(file))
         {
-            warnings.Add("The annotation file has no end mark, so it may be cut short.");
+            warnings.Add("The annotation file has no end mark, or goes on after it. It may be cut short or damaged.");
         }
 
         var ticksPerSecond = reader._ticksPerSecond ?? rate();
@@ -60,20 +60,20 @@ internal sealed class WfdbAnnotations
             if (word == 0)
             {
                 // Old files are padded to whole blocks of a disk.
-                return bytes.Length - at < Padding || !bytes[at..].ContainsAnyExcept((byte)0)
-                    ? true
-                    : throw file.Error($"It goes on after the end mark at byte {at - 2}. It is damaged, or not a WFDB annotation file.");
+                return bytes.Length - at < Padding || !bytes[at..].ContainsAnyExcept((byte)0);
             }
 
             if (extra > bytes.Length - at)
             {
-                throw file.Error($"It ends within the annotation at byte {at - 2}. It is cut short, or not a WFDB annotation file.");
+                throw file.Error(
+                    $"It ends within the annotation at byte {at - 2}. It is cut short, or not a WFDB annotation file.");
             }
 
             if (code == Skip)
             {
                 // A signed step, with its high word first.
-                tick += (BinaryPrimitives.ReadInt16LittleEndian(bytes[at..]) << 16) | BinaryPrimitives.ReadUInt16LittleEndian(bytes[(at + 2)..]);
+                tick += (BinaryPrimitives.ReadInt16LittleEndian(bytes[at..]) << 16) | BinaryPrimitives.ReadUInt16LittleEndian(
+                    bytes[(at + 2)..]);
             }
             else if (code == Aux && describesFile)
             {

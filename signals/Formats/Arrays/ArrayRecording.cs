@@ -1,6 +1,8 @@
 namespace Biosweep.Signals.Formats.Arrays;
 
-/// <summary>Decides which variables of a workspace are signals, and finds their rates, names and units among the others.</summary>
+/// <summary>
+/// Decides which variables of a workspace are signals, and finds their rates, names and units among the others.
+/// </summary>
 internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
 {
     // Beside a signal lie its beat positions, filter coefficients and settings, all far shorter than it is.
@@ -13,14 +15,16 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         var channels = LabChartWorkspace.Channels(workspace, _warnings) ?? Channels();
         if (workspace.Unsupported > 0)
         {
-            _warnings.Add(Sentence.Of($"Variables that are not real vectors or matrices are left out: {workspace.Unsupported:N0}."));
+            _warnings.Add(
+                Sentence.Of($"Variables that are not real vectors or matrices are left out: {workspace.Unsupported:N0}."));
         }
 
         return channels.Count > 0
             ? new(channels) { Warnings = [.. _warnings.Distinct()] }
             : throw workspace.File.Error(workspace.Unsupported == 0
                 ? "It holds no vector or matrix that could be a signal."
-                : Sentence.Of($"It holds no signal that can be read. Save a real vector, or a matrix of up to {Limits.Channels:N0} " +
+                : Sentence.Of(
+                    $"It holds no signal that can be read. Save a real vector, or a matrix of up to {Limits.Channels:N0} " +
                     $"channels, rather than a table, an object, or a complex, sparse or three-dimensional array."));
     }
 
@@ -28,17 +32,20 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     {
         var candidates = workspace.Arrays.FindAll(array => array.Length > 1 && !RateVariables.IsRate(array));
         var longest = candidates.Select(array => array.Length).DefaultIfEmpty().Max();
-        var arrays = candidates.FindAll(array => array.Length >= longest / ShortestShare && (array.Length == longest || array.Length >= FewestWorthNoting));
-        if (candidates.Count(array => array.Length >= FewestWorthNoting && array.Length < longest / ShortestShare) is > 0 and var dropped)
+        var arrays = candidates.FindAll(
+            array => array.Length >= longest / ShortestShare && (array.Length == longest || array.Length >= FewestWorthNoting));
+        if (candidates.Count(array => array.Length >= FewestWorthNoting &&
+            array.Length < longest / ShortestShare) is > 0 and var dropped)
         {
             _warnings.Add(Sentence.Of($"Arrays under a tenth as long as the longest are not taken for signals: {dropped:N0}."));
         }
 
-        workspace.File.CheckSize(arrays.Sum(array => (long)array.Series.Length) / 2, 0, 0);
+        workspace.File.CheckSize(arrays.Sum(array => (long)array.Series.Length), 0, 0);
         var axes = arrays.ConvertAll(Axes);
 
         // If nothing but ramps is there, they are the signals.
-        if (axes.TrueForAll(row => Array.TrueForAll(row, axis => axis is not null)) && arrays.TrueForAll(array => array.Path.Key is not ("t" or "time")))
+        if (axes.TrueForAll(row => Array.TrueForAll(row, axis => axis is not null)) && arrays.TrueForAll(
+            array => array.Path.Key is not ("t" or "time")))
         {
             axes = arrays.ConvertAll(array => new TimeAxis?[array.Series.Length]);
         }
@@ -51,8 +58,10 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
             var array = arrays[i];
             var stated = rates.Of(array, _warnings);
             var clock = Clock(i, arrays, axes);
-            var alone = !signals.Any(other => arrays[other].Path.Scope == array.Path.Scope && arrays[other].Path.Key != array.Path.Key);
-            var names = Texts(array, alone, "labels", "label", "channels", "channelnames", "chnames", "channellabels", "leads", "title");
+            var alone = !signals.Any(
+                other => arrays[other].Path.Scope == array.Path.Scope && arrays[other].Path.Key != array.Path.Key);
+            var names = Texts(
+                array, alone, "labels", "label", "channels", "channelnames", "chnames", "channellabels", "leads", "title");
             var units = Texts(array, alone, "units", "unit");
             foreach (var (s, series) in array.Series.Index().Where(series => axes[i][series.Index] is null))
             {
@@ -88,7 +97,8 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     private static TimeAxis?[]? Clock(int index, List<NumericVariable> arrays, List<TimeAxis?[]> axes)
     {
         var array = arrays[index];
-        var others = Enumerable.Range(0, arrays.Count).Where(i => axes[i][0]?.Rate is not null && arrays[i].Length == array.Length &&
+        var others = Enumerable.Range(0, arrays.Count)
+            .Where(i => axes[i][0]?.Rate is not null && arrays[i].Length == array.Length &&
             arrays[i].Path.Scope == array.Path.Scope && arrays[i].Path.Index == array.Path.Index);
         return axes[index][0]?.Rate is not null ? axes[index] : others.Take(2).ToArray() is [var only] ? axes[only] : null;
     }
@@ -104,7 +114,8 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         {
             if (Math.Abs((implied / rate) - 1) > (axis.IsRegular ? 1e-3 : 0.1))
             {
-                _warnings.Add(Sentence.Of($"The time stamps suggest {implied:G4} Hz, but the stated rate of {rate:G6} Hz is used."));
+                _warnings.Add(
+                    Sentence.Of($"The time stamps suggest {implied:G4} Hz, but the stated rate of {rate:G6} Hz is used."));
             }
 
             return stated;
@@ -113,8 +124,10 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         if (!axis.IsRegular || !axis.UnitIsKnown)
         {
             _warnings.Add(axis.IsRegular
-                ? Sentence.Of($"The rate of {implied:G6} Hz comes from times with no unit, taken for seconds. If that is wrong, give the rate.")
-                : Sentence.Of($"The time stamps are irregular, so they give no rate. As seconds, they suggest about {implied:G4} Hz."));
+                ? Sentence.Of($"The rate of {implied:G6} Hz comes from times with no unit, taken for seconds. If that is " +
+                    $"wrong, give the rate.")
+                : Sentence.Of(
+                    $"The time stamps are irregular, so they give no rate. As seconds, they suggest about {implied:G4} Hz."));
         }
 
         return axis.IsRegular ? implied : null;
@@ -134,14 +147,16 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
             _warnings.Add("A matrix is square, so its columns are taken for the channels.");
         }
 
-        if (channels.GroupBy(channel => channel.Rate).Any(same => same.DistinctBy(channel => channel.Samples.Length).Skip(1).Any()))
+        if (channels.GroupBy(channel => channel.Rate).Any(
+            same => same.DistinctBy(channel => channel.Samples.Length).Skip(1).Any()))
         {
             _warnings.Add("Its arrays differ in length. Check that those you use are signals, and at the same rate.");
         }
 
         if (arrays is [{ Path.Name: "val" }])
         {
-            _warnings.Add("This looks like an export from PhysioNet, which holds raw counts. The gain and the rate are in its .hea file.");
+            _warnings.Add(
+                "This looks like an export from PhysioNet, which holds raw counts. The gain and the rate are in its .hea file.");
         }
     }
 }

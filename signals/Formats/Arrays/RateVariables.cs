@@ -18,9 +18,12 @@ internal sealed class RateVariables(Workspace workspace)
         .ToLookup(array => (array.Path.Scope, Plain(array.Path.Key)));
 
     /// <summary>Whether the variable is named as a rate, and so is no signal.</summary>
-    public static bool IsRate(NumericVariable variable) => variable.Length <= Limits.Channels && RateNames.Contains(Plain(variable.Path.Key));
+    public static bool IsRate(NumericVariable variable) =>
+        variable.Length <= Limits.Channels && RateNames.Contains(Plain(variable.Path.Key));
 
-    /// <summary>A rate for each series of the array, or null. The nearest statement wins: <c>fs_emg</c> before <c>fs</c>.</summary>
+    /// <summary>
+    /// A rate for each series of the array, or null. The nearest statement wins: <c>fs_emg</c> before <c>fs</c>.
+    /// </summary>
     public double[]? Of(NumericVariable array, ICollection<string> warnings)
     {
         var own = array.Path.Key;
@@ -41,13 +44,15 @@ internal sealed class RateVariables(Workspace workspace)
 
                 if (!rates.All(Limits.IsRate) || found.Any(other => !other.Rates.SequenceEqual(rates)))
                 {
-                    warnings.Add("The variables that seem to give the rate disagree, or hold no possible rate. They are not used.");
+                    warnings.Add(
+                        "The variables that seem to give the rate disagree, or hold no possible rate. They are not used.");
                     return null;
                 }
 
                 if (names == VagueNames || (names == IntervalNames && IntervalUnit(path) is null))
                 {
-                    warnings.Add(Sentence.Of($"The rate of {rates[0]:G6} Hz comes from the variable '{path.Key}'. Check that this is what it means."));
+                    warnings.Add(Sentence.Of(
+                        $"The rate of {rates[0]:G6} Hz comes from the variable '{path.Key}'. Check that this is what it means."));
                 }
 
                 return rates;
@@ -80,9 +85,14 @@ internal sealed class RateVariables(Workspace workspace)
     {
         var values = variable.ToDoubles();
         var perSecond = IntervalNames.Contains(variable.Path.Key) ? IntervalUnit(variable.Path) ?? 1 : (double?)null;
-        return [.. Enumerable.Range(0, count).Select(i => values[i % values.Length]).Select(value => (perSecond / value) ?? value)];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(i => values[i % values.Length]).Select(value => (perSecond / value) ?? value),
+        ];
     }
 
     private double? IntervalUnit(VariablePath path) =>
-        workspace.Text(path.Scope, path.Key + "units", path.Key + "unit") is [var unit] ? TimeAxis.PerSecond(unit.ToLowerInvariant()) : null;
+        workspace.Text(path.Scope, path.Key + "units", path.Key + "unit") is [var unit]
+            ? TimeAxis.PerSecond(unit.ToLowerInvariant())
+            : null;
 }

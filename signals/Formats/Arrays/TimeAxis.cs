@@ -31,23 +31,31 @@ internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
         _ => null,
     };
 
-    /// <summary>The axis that a series is, or null: one named as time that never falls, or any that rises in even steps.</summary>
+    /// <summary>
+    /// The axis that a series is, or null: one named as time that never falls, or any that rises in even steps.
+    /// </summary>
     public static TimeAxis? Of(Numbers series, string key)
     {
-        var unit = Names.Contains(key) ? null : Array.Find(Units, unit => key.EndsWith(unit, StringComparison.Ordinal) && Names.Contains(key[..^unit.Length]));
+        var unit = Names.Contains(key)
+            ? null
+            : Array.Find(Units, unit => key.EndsWith(unit, StringComparison.Ordinal) && Names.Contains(key[..^unit.Length]));
         var named = unit is not null || Names.Contains(key);
 
+        // Stamps that wrap around or have holes give no rate, but are still no signal.
+        var unusable = named && key.StartsWith("time", StringComparison.Ordinal) ? new TimeAxis(null, false, false) : null;
+
         // Most signals fall within their first few samples, which saves converting them whole.
-        if (series.Length < (named ? 2 : FewestUnnamed) || !Rises(series.ToSamples(count: Math.Min(series.Length, 256)).ToArray()))
+        if (series.Length < (named ? 2 : FewestUnnamed) || !Rises(
+            series.ToSamples(count: Math.Min(series.Length, 256)).ToArray()))
         {
-            return null;
+            return unusable;
         }
 
         // Some writers pad the times of shorter channels with zeros.
         var times = series.ToDoubles().AsSpan().TrimEnd(0.0);
         if (times.Length < 2 || !Rises(times) || times[^1] == times[0])
         {
-            return null;
+            return unusable;
         }
 
         var (step, regular) = ((times[^1] - times[0]) / (times.Length - 1), true);
@@ -89,5 +97,6 @@ internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
     }
 
     // Rounding in the stamps must not make 1000 Hz differ from file to file.
-    private static double Tidy(double rate) => Math.Abs((Math.Round(rate) / rate) - 1) < 1e-6 ? Math.Round(rate) : Math.Round(rate, 6);
+    private static double Tidy(double rate) =>
+        Math.Abs((Math.Round(rate) / rate) - 1) < 1e-6 ? Math.Round(rate) : Math.Round(rate, 6);
 }

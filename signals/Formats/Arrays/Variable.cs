@@ -13,7 +13,8 @@ internal sealed record VariablePath(string Scope, string Name, string Index = ""
     /// <summary>The name in lower case and without punctuation, for comparing.</summary>
     public string Key { get; } = KeyOf(Name);
 
-    public static VariablePath Of(string name, string scope = "") => new(scope, name.Length > LongestName ? name[..LongestName] : name);
+    public static VariablePath Of(string name, string scope = "") =>
+        new(scope, name.Length > LongestName ? name[..LongestName] : name);
 
     public VariablePath Field(string name) => Of(name, $"{this}.");
 

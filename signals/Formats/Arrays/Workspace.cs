@@ -24,7 +24,8 @@ internal sealed class Workspace(SourceFile file)
     {
         if (++_visited > Limits.Variables || depth > Limits.Nesting)
         {
-            throw file.Error($"It has more than {Limits.Variables:N0} variables, fields and cells, or more than {Limits.Nesting} " +
+            throw file.Error(
+                $"It has more than {Limits.Variables:N0} variables, fields and cells, or more than {Limits.Nesting} " +
                 $"levels of them. Save the signals by themselves.");
         }
     }
@@ -34,7 +35,8 @@ internal sealed class Workspace(SourceFile file)
     {
         if ((_expandedBytes += bytes) > Limits.Expanded(file.Length))
         {
-            throw file.Error($"Its data would grow to {_expandedBytes:N0} bytes, more than the limit of {Limits.Expansion} times " +
+            throw file.Error(
+                $"Its data would grow to {_expandedBytes:N0} bytes, more than the limit of {Limits.Expansion} times " +
                 $"their size. If it is not damaged, save it without compression.");
         }
     }
@@ -45,7 +47,8 @@ internal sealed class Workspace(SourceFile file)
     /// <param name="codec">How its numbers are stored.</param>
     /// <param name="read">Gives its bytes; not called if the array is left out.</param>
     /// <param name="rowsFirst">Whether the first of the sides counts rows, as in MATLAB.</param>
-    public void AddArray(VariablePath path, IEnumerable<long> shape, NumberCodec codec, Action<Span<byte>> read, bool rowsFirst = true)
+    public void AddArray(
+        VariablePath path, IEnumerable<long> shape, NumberCodec codec, Action<Span<byte>> read, bool rowsFirst = true)
     {
         var sides = shape.Where(side => side != 1).ToArray();
         if (sides.Contains(0))
@@ -73,7 +76,9 @@ internal sealed class Workspace(SourceFile file)
         for (var row = 0; row < Math.Min(rows, Math.Min(codes.Length, Limits.Channels + 1)); row++)
         {
             var start = row;
-            AddText(path, string.Concat(Enumerable.Range(0, (int)(codes.Length / rows)).Select(i => (char)codes[start + (i * rows)])));
+            AddText(
+                path,
+                string.Concat(Enumerable.Range(0, (int)(codes.Length / rows)).Select(i => (char)codes[start + (i * rows)])));
         }
     }
 

@@ -66,5 +66,6 @@ internal sealed class ForwardReader(SourceFile file, Stream stream, long length,
         }
     }
 
-    public RecordingFormatException Damaged(string fault, Exception? cause = null) => file.Error($"The file is damaged in {part}: {fault}.", cause);
+    public RecordingFormatException Damaged(string fault, Exception? cause = null) =>
+        file.Error($"The file is damaged in {part}: {fault}.", cause);
 }

@@ -8,7 +8,8 @@ namespace Biosweep.Signals.Formats.Binary;
 internal static class HeaderText
 {
     /// <summary>UTF-8 if it is valid, and otherwise Latin-1, which older writers use and in which nothing is invalid.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     /// <summary>A field padded with spaces or ended by a zero byte; null if it is blank.</summary>
     public static string? Field(ReadOnlySpan<byte> bytes) =>
@@ -16,7 +17,8 @@ internal static class HeaderText
 
     /// <summary>A finite number with a decimal point or comma; null for anything else.</summary>
     public static double? Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) &&
+            double.IsFinite(value)
             ? value
             : null;
 

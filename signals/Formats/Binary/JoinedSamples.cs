@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Biosweep.Signals.Formats.Binary;
 
-/// <summary>A channel made of pieces, each with its own scale. Whatever no piece covers is missing, and takes no memory.</summary>
+/// <summary>
+/// A channel made of pieces, each with its own scale. Whatever no piece covers is missing, and takes no memory.
+/// </summary>
 internal sealed class JoinedSamples : Samples
 {
     private readonly IReadOnlyList<(int Start, Samples Samples)> _pieces;

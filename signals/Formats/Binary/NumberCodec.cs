@@ -9,17 +9,22 @@ namespace Biosweep.Signals.Formats.Binary;
 /// <summary>Turns whole groups of bytes into numbers. It may overwrite the bytes.</summary>
 internal delegate void GroupDecoder<T>(Span<byte> bytes, Span<T> numbers);
 
-/// <summary>One way of storing numbers: each <paramref name="groupBytes"/> bytes hold <paramref name="groupNumbers"/> of them.</summary>
+/// <summary>
+/// One way of storing numbers: each <paramref name="groupBytes"/> bytes hold <paramref name="groupNumbers"/> of them.
+/// </summary>
 internal abstract class NumberCodec(int groupBytes, int groupNumbers)
 {
     public int GroupBytes => groupBytes;
 
     public int GroupNumbers => groupNumbers;
 
-    /// <summary>The bytes that this many numbers take. The last group may be partial.</summary>
-    public long BytesFor(long numbers) => ((numbers * groupBytes) + groupNumbers - 1) / groupNumbers;
+    /// <summary>The last group may be partial, but is made of whole words of this size.</summary>
+    public int WordBytes { get; init; } = 1;
 
-    public long NumbersIn(long bytes) => bytes * groupNumbers / groupBytes;
+    public long BytesFor(long numbers) =>
+        ((numbers * groupBytes) + (groupNumbers * WordBytes) - 1) / (groupNumbers * WordBytes) * WordBytes;
+
+    public long NumbersIn(long bytes) => (bytes - (bytes % WordBytes)) * groupNumbers / groupBytes;
 
     /// <summary>
     /// Reads frames, in each of which channel c has <c>widths[c]</c> successive numbers, and gives each channel's numbers.

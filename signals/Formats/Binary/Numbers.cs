@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Biosweep.Signals.Formats.Binary;
 
-/// <summary>Decoded numbers: an array of short, int, float or double, whichever is the narrowest that holds them exactly.</summary>
+/// <summary>
+/// Decoded numbers: an array of short, int, float or double, whichever is the narrowest that holds them exactly.
+/// </summary>
 internal readonly record struct Numbers(Array Values)
 {
     public int Length => Values.Length;
@@ -18,8 +20,10 @@ internal readonly record struct Numbers(Array Values)
             int[] counts => Samples.FromCounts(counts.AsMemory(range), gain, baseline, missing),
             float[] values when asStored => Samples.From(values.AsMemory(range)),
             double[] values when asStored => Samples.From(values.AsMemory(range)),
-            float[] values => Samples.FromBytes(MemoryMarshal.AsBytes(values.AsSpan(range)), new(SampleType.Float32, gain, baseline)),
-            _ => Samples.FromBytes(MemoryMarshal.AsBytes(((double[])Values).AsSpan(range)), new(SampleType.Float64, gain, baseline)),
+            float[] values =>
+                Samples.FromBytes(MemoryMarshal.AsBytes(values.AsSpan(range)), new(SampleType.Float32, gain, baseline)),
+            _ => Samples.FromBytes(
+                MemoryMarshal.AsBytes(((double[])Values).AsSpan(range)), new(SampleType.Float64, gain, baseline)),
         };
     }
 

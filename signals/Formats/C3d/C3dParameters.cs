@@ -50,7 +50,8 @@ internal sealed class C3dParameters
             Byte or Word when unsigned => Codecs.Unsigned(part.Type, _processor.Order.BigEndian),
             Byte or Word => Codecs.Signed(part.Type, _processor.Order.BigEndian),
             _ => null,
-        })?.Read(new MemoryStream(_bytes, part.Start, part.Count * Math.Abs(part.Type)).ReadExactly, part.Count).ToDoubles() ?? []),
+        })?.Read(new MemoryStream(_bytes, part.Start, part.Count * Math.Abs(part.Type)).ReadExactly, part.Count).ToDoubles()
+            ?? []),
     ];
 
     /// <summary>The strings of a parameter, null where one is blank.</summary>
@@ -64,12 +65,14 @@ internal sealed class C3dParameters
 
     // A side holds at most 255, so longer lists go on in LABELS2, LABELS3 and so on.
     private IEnumerable<Parameter> Parts(string group, string name) => Enumerable.Range(1, (Limits.Channels / 255) + 1)
-        .Select(part => _parameters.GetValueOrDefault((_groups.GetValueOrDefault(group), part == 1 ? name : Sentence.Of($"{name}{part}"))))
+        .Select(part =>
+            _parameters.GetValueOrDefault((_groups.GetValueOrDefault(group), part == 1 ? name : Sentence.Of($"{name}{part}"))))
         .TakeWhile(parameter => parameter is not null)!;
 
     private Parameter? ParameterAt(int at)
     {
-        if (at + 2 > _bytes.Length || (sbyte)_bytes[at] is not (Text or Byte or Word or Float) || at + 2 + _bytes[at + 1] > _bytes.Length)
+        if (at + 2 > _bytes.Length || (sbyte)_bytes[at] is not (Text or Byte or Word or Float) ||
+            at + 2 + _bytes[at + 1] > _bytes.Length)
         {
             return null;
         }
@@ -77,7 +80,9 @@ internal sealed class C3dParameters
         var (type, start) = ((int)(sbyte)_bytes[at], at + 2 + _bytes[at + 1]);
         var sides = _bytes[(at + 2)..start];
         var count = sides.Aggregate(1.0, (product, side) => product * side);
-        return start + (count * Math.Abs(type)) <= _bytes.Length ? new(type, start, (int)count, sides.FirstOrDefault((byte)1)) : null;
+        return start + (count * Math.Abs(type)) <= _bytes.Length
+            ? new(type, start, (int)count, sides.FirstOrDefault((byte)1))
+            : null;
     }
 
     private sealed record Parameter(int Type, int Start, int Count, int Width);

@@ -12,7 +12,8 @@ internal sealed record C3dProcessor(int Code)
 
     public NumberCodec Floats => Code == Dec ? new NumberCodec<float>(4, 1, DecodeDec) : Codecs.Float(4, Order.BigEndian)!;
 
-    public double Float(byte[] bytes, int offset) => Floats.Read(new MemoryStream(bytes, offset, 4).ReadExactly, 1).ToDoubles()[0];
+    public double Float(byte[] bytes, int offset) =>
+        Floats.Read(new MemoryStream(bytes, offset, 4).ReadExactly, 1).ToDoubles()[0];
 
     // DEC's float is IEEE's with the 16-bit halves exchanged and an exponent larger by two.
     private static void DecodeDec(Span<byte> bytes, Span<float> numbers)

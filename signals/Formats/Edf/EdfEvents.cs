@@ -4,7 +4,9 @@ using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Edf;
 
-/// <summary>What the annotation signals of EDF+ hold: the time of each record, and events. Times count from the first record.</summary>
+/// <summary>
+/// What the annotation signals of EDF+ hold: the time of each record, and events. Times count from the first record.
+/// </summary>
 internal sealed class EdfEvents
 {
     private const byte EndOfText = 0x14, StartOfDuration = 0x15;
@@ -41,7 +43,8 @@ internal sealed class EdfEvents
         events?.CountFromFirstRecord();
         if (events?._damaged > 0)
         {
-            warnings.Add(Sentence.Of($"{events._damaged:N0} entries of the annotation signals have no valid time, and are left out."));
+            warnings.Add(
+                Sentence.Of($"{events._damaged:N0} entries of the annotation signals have no valid time, and are left out."));
         }
 
         return events;
@@ -64,7 +67,9 @@ internal sealed class EdfEvents
         return bytes;
     }
 
-    /// <summary>A record holds entries ended by zeros: an onset, perhaps a duration, and texts. An empty first text is a stamp.</summary>
+    /// <summary>
+    /// A record holds entries ended by zeros: an onset, perhaps a duration, and texts. An empty first text is a stamp.
+    /// </summary>
     private void ParseRecord(SourceFile file, ReadOnlySpan<byte> bytes, int? stampOf)
     {
         bytes = bytes.Trim((byte)0);

@@ -19,7 +19,8 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
         warnings.AddRange(flaws.Except(warnings).Select(flaw => $"In the annotation file: {flaw}").ToArray());
         if (EdfHeader.Begins(recording.Start) && EdfHeader.StartOf(recording) != EdfHeader.StartOf(file))
         {
-            warnings.Add("The annotation file does not start when the recording does. Its times are counted from the first sample.");
+            warnings.Add(
+                "The annotation file does not start when the recording does. Its times are counted from the first sample.");
         }
 
         return events.Annotations;
@@ -59,12 +60,16 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
             }
         }
 
-        Note(unscaled, "The header's minimum and maximum are equal or unreadable, as for an unused input. The values are raw counts.");
+        Note(
+            unscaled,
+            "The header's minimum and maximum are equal or unreadable, as for an unused input. The values are raw counts.");
         Note(unitless, "The unit is blank or garbled, so the values cannot be taken for volts.");
 
         // Events become beats only when the user says that they are.
         var annotations = events?.Annotations.ConvertAll(annotation => annotation with { IsBeat = false });
-        return new(channels) { Annotations = annotations is null ? null : AnnotationFile.InOrder(annotations), Warnings = warnings };
+        return new(channels) { Annotations = annotations is null
+            ? null
+            : AnnotationFile.InOrder(annotations), Warnings = warnings };
 
         void Note(List<int> numbers, string flaw)
         {
@@ -81,7 +86,8 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
     private static Numbers[] ReadColumns(SourceFile file, EdfHeader header) => Codecs.Signed(header.SampleBytes)!.Split(
         file.From(header.Length, "the samples"), header.Records, Array.ConvertAll(header.Signals, signal => signal.Width));
 
-    private static Channel ChannelOf(EdfSignal signal, Numbers column, double recordSeconds, List<(int Record, double Seconds)> pauses)
+    private static Channel ChannelOf(
+        EdfSignal signal, Numbers column, double recordSeconds, List<(int Record, double Seconds)> pauses)
     {
         var (gain, baseline) = signal.Scale ?? (1, 0);
         var unit = signal.Scale is null ? null : signal.Unit;
@@ -94,10 +100,12 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
     }
 
     /// <summary>The records that begin later than the one before them ends.</summary>
-    private static List<(int Record, double Seconds)> Pauses(SourceFile file, EdfHeader header, EdfEvents? events, List<string> warnings)
+    private static List<(int Record, double Seconds)> Pauses(
+        SourceFile file, EdfHeader header, EdfEvents? events, List<string> warnings)
     {
         List<(int, double)> pauses = [];
-        var stamps = events?.Stamps ?? (header.MayPause ? throw file.Error("It is EDF+D, but has no annotation signal to time its records.") : []);
+        var stamps = events?.Stamps
+            ?? (header.MayPause ? throw file.Error("It is EDF+D, but has no annotation signal to time its records.") : []);
         var halfSample = 0.5 * header.RecordSeconds / header.Signals.Max(signal => signal.HoldsAnnotations ? 1 : signal.Width);
         var tolerance = Math.Max(StampNoiseSeconds, halfSample);
         for (var record = 1; record < stamps.Length; record++)

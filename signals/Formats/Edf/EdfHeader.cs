@@ -4,7 +4,9 @@ using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Edf;
 
-/// <summary>A signal's part of the header. <c>Width</c> is its samples in each record; <c>Scale</c> is null if it has none.</summary>
+/// <summary>
+/// A signal's part of the header. <c>Width</c> is its samples in each record; <c>Scale</c> is null if it has none.
+/// </summary>
 internal sealed record EdfSignal(string? Label, string? Unit, int Width, (double Gain, double Baseline)? Scale)
 {
     public bool HoldsAnnotations => Label?.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
@@ -43,25 +45,37 @@ internal sealed partial record EdfHeader(int SampleBytes, bool MayPause, int Rec
             SampleBytes: head[0] == 0xFF ? 3 : 2,
             MayPause: head[193..].StartsWith("DF+D"u8),
             Records: 0,
-            RecordSeconds: Number(head[244..252]) is >= 0 and var seconds ? seconds : throw Bad(file, "duration of a record", 244),
+            RecordSeconds: Number(head[244..252]) is >= 0 and var seconds
+                ? seconds
+                : throw Bad(file, "duration of a record", 244),
             Signals: ParseSignals(file, (int)count));
         NoteFlaws(head, header, warnings);
 
         var width = header.Signals.Sum(signal => (long)signal.Width);
+        var recordBytes = width * header.SampleBytes;
         var (records, rest) = width > 0
-            ? Math.DivRem(file.Length - header.Length, width * header.SampleBytes)
+            ? Math.DivRem(file.Length - header.Length, recordBytes)
             : throw file.Error("The header gives no signal any samples.");
         var stated = Whole(head[236..244]);
         if (records == 0)
         {
-            throw file.Error($"The file holds no whole record: {rest:N0} bytes follow the header, and a record takes {width * header.SampleBytes:N0}.");
+            throw file.Error(
+                $"The file holds no whole record: {rest:N0} bytes follow the header, and a record takes {recordBytes:N0}.");
+        }
+
+        if (rest > 0 && Whole(head[184..192]) is { } size && size != header.Length &&
+            size + (stated * recordBytes) == file.Length)
+        {
+            throw file.Error(
+                $"The header's size (byte 184) fits the file but not its {count} signals, so the samples cannot be placed.");
         }
 
         if (stated != records)
         {
             warnings.Add(stated >= 0
                 ? Sentence.Of($"The header says {stated:N0} records, but the file holds {records:N0} whole ones, which are read.")
-                : Sentence.Of($"The header does not count the records, as if still recording. The {records:N0} whole ones are read."));
+                : Sentence.Of(
+                    $"The header does not count the records, as if still recording. The {records:N0} whole ones are read."));
         }
         else if (rest > 0)
         {
@@ -80,7 +94,8 @@ internal sealed partial record EdfHeader(int SampleBytes, bool MayPause, int Rec
         {
             var width = HeaderText.Whole(Field(216, 8)) is >= 0 and <= int.MaxValue and var samples
                 ? (int)samples
-                : throw Bad(file, Sentence.Of($"number of samples in a record for signal {i + 1}"), Block + (216 * count) + (8 * i));
+                : throw Bad(
+                    file, Sentence.Of($"number of samples in a record for signal {i + 1}"), Block + (216 * count) + (8 * i));
             var (physicalMin, physicalMax) = (HeaderText.Number(Field(104, 8)), HeaderText.Number(Field(112, 8)));
             var (digitalMin, digitalMax) = (HeaderText.Number(Field(120, 8)), HeaderText.Number(Field(128, 8)));
 
@@ -117,7 +132,8 @@ internal sealed partial record EdfHeader(int SampleBytes, bool MayPause, int Rec
         fields.AddRange(checks.Where(check => !check.Valid).Select(check => check.Name));
         if (fields.Count > 0)
         {
-            warnings.Add($"These fields of the header break the rules of EDF: {string.Join(", ", fields)}. The samples are not affected.");
+            warnings.Add(
+                $"These fields of the header break the rules of EDF: {string.Join(", ", fields)}. The samples are not affected.");
         }
     }
 

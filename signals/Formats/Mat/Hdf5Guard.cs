@@ -21,7 +21,8 @@ internal static class Hdf5Guard
     /// <summary>Whether the group has a link by path, which listing its children would follow.</summary>
     public static bool LinksElsewhere(NativeGroup group)
     {
-        var messages = ((IEnumerable)Get(Get(group, "Header"), "HeaderMessages")!).Cast<object>().Select(message => Get(message, "Data")!).ToList();
+        var messages = ((IEnumerable)Get(Get(group, "Header"), "HeaderMessages")!).Cast<object>()
+            .Select(message => Get(message, "Data")!).ToList();
         var links = messages.Where(message => message.GetType().Name == "LinkMessage");
 
         // A large group keeps its links in a heap instead.
@@ -29,7 +30,8 @@ internal static class Hdf5Guard
         {
             if (Call(Get(Get(group, "Context"), "Superblock")!, "IsUndefinedAddress", Get(index, "BTree2NameIndexAddress")) is false)
             {
-                links = links.Concat(((IEnumerable)Call(group, "EnumerateLinkMessagesFromLinkInfoMessage", index)!).Cast<object>());
+                links = links.Concat(
+                    ((IEnumerable)Call(group, "EnumerateLinkMessagesFromLinkInfoMessage", index)!).Cast<object>());
             }
         }
 
@@ -75,7 +77,9 @@ internal static class Hdf5Guard
             using var inflated = new ZLibStream(new MemoryStream(info.Buffer.ToArray()), CompressionMode.Decompress);
             var chunk = new byte[info.ChunkSize + Slack];
             var count = inflated.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false);
-            return count < chunk.Length ? chunk.AsMemory(0, count) : throw new InvalidDataException("A chunk is larger than declared.");
+            return count < chunk.Length
+                ? chunk.AsMemory(0, count)
+                : throw new InvalidDataException("A chunk is larger than declared.");
         }
     }
 }

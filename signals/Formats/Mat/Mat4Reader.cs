@@ -19,7 +19,8 @@ internal static class Mat4Reader
         while (reader.Remaining > 0)
         {
             workspace.Visit(0);
-            var head = Head.Parse(reader.Read(HeadBytes)) ?? throw reader.Damaged(Sentence.Of($"none begins at byte {reader.Position - HeadBytes:N0}"));
+            var head = Head.Parse(reader.Read(HeadBytes))
+                ?? throw reader.Damaged(Sentence.Of($"none begins at byte {reader.Position - HeadBytes:N0}"));
             var path = VariablePath.Of(HeaderText.Field(reader.Read(head.NameBytes)) ?? "");
             var count = (double)head.Rows * head.Columns;
             var bytes = count * head.Codec.GroupBytes * (head.IsComplex ? 2 : 1);

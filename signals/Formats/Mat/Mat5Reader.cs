@@ -50,7 +50,9 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
         ReadMatrix(new(workspace.File, inflated, bytes, part), new(order.UInt32(tag), bytes, bytes), null, 0);
     }
 
-    /// <summary>Reads an array to its end. A variable has its own name; a field or a cell is given its <paramref name="path"/>.</summary>
+    /// <summary>
+    /// Reads an array to its end. A variable has its own name; a field or a cell is given its <paramref name="path"/>.
+    /// </summary>
     private void ReadMatrix(ForwardReader reader, Element matrix, VariablePath? path, int depth)
     {
         workspace.Visit(depth);
@@ -75,7 +77,8 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
     {
         var flags = Field(reader) is { Length: >= 4 } word ? order.UInt32(word) : throw reader.Damaged("an array has no class");
         var kind = flags & 0xFF;
-        if (kind is not (CellClass or StructClass or CharClass or (>= FirstNumericClass and <= LastNumericClass)) || (flags & ComplexFlag) != 0)
+        if (kind is not (CellClass or StructClass or CharClass or (>= FirstNumericClass and <= LastNumericClass)) ||
+            (flags & ComplexFlag) != 0)
         {
             workspace.Unsupported++;
             return;
@@ -115,20 +118,24 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
             var codec = CodecOf(reader, data);
             workspace.AddArray(place, shape, count * codec.GroupBytes == data.Bytes
                 ? codec
-                : throw reader.Damaged(Sentence.Of($"an array of {count:N0} numbers has {data.Bytes:N0} bytes")), data.Source(reader));
+                : throw reader.Damaged(Sentence.Of($"an array of {count:N0} numbers has {data.Bytes:N0} bytes")), data.Source(
+                    reader));
         }
     }
 
     private void ReadStructures(ForwardReader reader, VariablePath path, double count, int depth)
     {
-        var width = Field(reader) is { Length: 4 } word ? (int)Math.Clamp(order.UInt32(word), 1, int.MaxValue) : throw reader.Damaged("a structure has no fields");
+        var width = Field(reader) is { Length: 4 } word
+            ? (int)Math.Clamp(order.UInt32(word), 1, int.MaxValue)
+            : throw reader.Damaged("a structure has no fields");
         var packed = Field(reader);
         for (var i = 0L; i < count && packed.Length >= width; i++)
         {
             var element = count == 1 ? path : path.Element(i);
             for (var field = 0; field < packed.Length / width; field++)
             {
-                ReadMatrix(reader, Open(reader), element.Field(HeaderText.Field(packed.AsSpan(field * width, width)) ?? ""), depth + 1);
+                ReadMatrix(
+                    reader, Open(reader), element.Field(HeaderText.Field(packed.AsSpan(field * width, width)) ?? ""), depth + 1);
             }
         }
     }
@@ -143,7 +150,9 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
         {
             var codec = CodecOf(reader, data);
             var units = codec.Read(data.Source(reader), (int)codec.NumbersIn(data.Bytes));
-            var text = data.Type == Utf8Type ? HeaderText.Decode(Array.ConvertAll((short[])units.Values, unit => (byte)unit)) : null;
+            var text = data.Type == Utf8Type
+                ? HeaderText.Decode(Array.ConvertAll((short[])units.Values, unit => (byte)unit))
+                : null;
             workspace.AddText(path, text is null ? units : new(text.Select(c => (int)c).ToArray()), rows);
         }
     }
@@ -191,6 +200,7 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
 
     private sealed record Element(uint Type, long Bytes, long End, byte[]? Inline = null)
     {
-        public Action<Span<byte>> Source(ForwardReader reader) => Inline is null ? reader.Read : new MemoryStream(Inline).ReadExactly;
+        public Action<Span<byte>> Source(ForwardReader reader) =>
+            Inline is null ? reader.Read : new MemoryStream(Inline).ReadExactly;
     }
 }

@@ -7,7 +7,9 @@ using PureHDF.VOL.Native;
 
 namespace Biosweep.Signals.Formats.Mat;
 
-/// <summary>Version 7.3, which is HDF5: a structure is a group, and a cell is a list of references into the group <c>#refs#</c>.</summary>
+/// <summary>
+/// Version 7.3, which is HDF5: a structure is a group, and a cell is a list of references into the group <c>#refs#</c>.
+/// </summary>
 internal sealed class Mat73Reader(Workspace workspace)
 {
     private const int SlabBytes = 16 << 20;
@@ -27,12 +29,14 @@ internal sealed class Mat73Reader(Workspace workspace)
         catch (Exception error) when (error is not RecordingFormatException)
         {
             // PureHDF reports damage with exceptions of every type, whose messages may quote the file.
-            throw workspace.File.Error($"Its HDF5 structure is cut short or damaged near byte {stream.Position:N0}. Save it again.", error);
+            throw workspace.File.Error(
+                $"Its HDF5 structure is cut short or damaged near byte {stream.Position:N0}. Save it again.", error);
         }
     }
 
     private static string? ClassOf(IH5Object item) =>
-        item.AttributeExists("MATLAB_class") && item.Attribute("MATLAB_class") is { Type: { Class: H5DataTypeClass.String, Size: <= 256 } } attribute
+        item.AttributeExists("MATLAB_class") &&
+            item.Attribute("MATLAB_class") is { Type: { Class: H5DataTypeClass.String, Size: <= 256 } } attribute
             ? attribute.Read<string>().TrimEnd('\0')
             : null;
 
@@ -56,6 +60,8 @@ internal sealed class Mat73Reader(Workspace workspace)
             children.Add(child is IH5UnresolvedLink ? throw Elsewhere() : child);
         }
 
+        // Large groups are listed in the order of a hash.
+        children.Sort((first, second) => string.CompareOrdinal(first.Name, second.Name));
         return children;
     }
 
@@ -99,7 +105,8 @@ internal sealed class Mat73Reader(Workspace workspace)
         var codec = type.Class switch
         {
             H5DataTypeClass.FloatingPoint => Codecs.Float(type.Size, bigEndian),
-            H5DataTypeClass.FixedPoint => type.FixedPoint.IsSigned ? Codecs.Signed(type.Size, bigEndian) : Codecs.Unsigned(type.Size, bigEndian),
+            H5DataTypeClass.FixedPoint =>
+                type.FixedPoint.IsSigned ? Codecs.Signed(type.Size, bigEndian) : Codecs.Unsigned(type.Size, bigEndian),
             _ => null,
         };
 
@@ -131,7 +138,8 @@ internal sealed class Mat73Reader(Workspace workspace)
         for (var i = 0; i < addresses.Length; i++)
         {
             workspace.Visit(depth + 1);
-            ReadItem(_referenced.GetValueOrDefault(addresses[i]) ?? throw workspace.File.Error("A cell refers to data that are not in the file."), pathOf(i), depth + 1);
+            ReadItem(_referenced.GetValueOrDefault(addresses[i])
+                ?? throw workspace.File.Error("A cell refers to data that are not in the file."), pathOf(i), depth + 1);
         }
     }
 
@@ -146,13 +154,15 @@ internal sealed class Mat73Reader(Workspace workspace)
         var sides = dataset.Space.Dimensions;
         var chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks : null;
         var count = sides.Aggregate(1.0, (product, side) => product * side);
-        var chunks = chunk?.Zip(sides, (step, side) => Math.Ceiling((double)side / step)).Aggregate(1.0, (product, along) => product * along);
+        var chunks = chunk?.Zip(sides, (step, side) => Math.Ceiling((double)side / step))
+            .Aggregate(1.0, (product, along) => product * along);
         var bytes = dataset.Type.Size * (chunk?.Aggregate(chunks!.Value, (product, step) => product * step) ?? count);
 
         // Chunks that were never written read as zeros, so only the file's size bounds them.
         if (!((chunks * sizeof(long) ?? bytes) <= workspace.File.Length))
         {
-            throw workspace.File.Error($"An array declares {count:N0} numbers, more than the file can hold. It is cut short or damaged.");
+            throw workspace.File.Error(
+                $"An array declares {count:N0} numbers, more than the file can hold. It is cut short or damaged.");
         }
 
         workspace.Expand(bytes);
@@ -173,9 +183,11 @@ internal sealed class Mat73Reader(Workspace workspace)
                 if (slab.IsEmpty)
                 {
                     var wanted = Math.Max(1, SlabBytes / rowBytes / step) * step;
-                    var rows = Math.Min(Math.Min(wanted, Math.Max(1, int.MaxValue / 2 / rowBytes)), sides.FirstOrDefault(1UL) - row);
+                    var rows = Math.Min(
+                        Math.Min(wanted, Math.Max(1, int.MaxValue / 2 / rowBytes)), sides.FirstOrDefault(1UL) - row);
                     slab = new byte[rows > 0 ? rows * rowBytes : throw new EndOfStreamException()];
-                    dataset.Read(slab.Span, sides.Length == 0 ? null : new HyperslabSelection(sides.Length, [row, .. new ulong[sides.Length - 1]], [rows, .. sides[1..]]));
+                    dataset.Read(slab.Span, sides.Length == 0 ? null : new HyperslabSelection(
+                        sides.Length, [row, .. new ulong[sides.Length - 1]], [rows, .. sides[1..]]));
                     row += rows;
                 }
 
@@ -188,5 +200,6 @@ internal sealed class Mat73Reader(Workspace workspace)
     }
 
     private RecordingFormatException Elsewhere() =>
-        workspace.File.Error("It has links, or data kept in other files, which MATLAB never writes. Save the arrays in the file itself.");
+        workspace.File.Error(
+            "It has links, or data kept in other files, which MATLAB never writes. Save the arrays in the file itself.");
 }

@@ -8,7 +8,8 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
     private const int HeaderBytes = 128;
 
     public override bool Recognises(SourceFile file) =>
-        HasHeader(file.Start) || file.Start.StartsWith("MATLAB 5.0 MAT-file"u8) || file.Start.StartsWith("MATLAB 7.3 MAT-file"u8) ||
+        HasHeader(file.Start) || file.Start.StartsWith("MATLAB 5.0 MAT-file"u8) ||
+        file.Start.StartsWith("MATLAB 7.3 MAT-file"u8) ||
         Mat4Reader.Begins(file.Start);
 
     public override Recording Read(SourceFile file, ReadOptions options)
@@ -16,7 +17,8 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
         var workspace = new Workspace(file);
         if (!HasHeader(file.Start))
         {
-            Mat4Reader.Read(Mat4Reader.Begins(file.Start) ? workspace : throw file.Error("The MAT header is cut short or damaged at byte 124."));
+            Mat4Reader.Read(Mat4Reader.Begins(file.Start) ? workspace : throw file.Error(
+                "The MAT header is cut short or damaged at byte 124."));
         }
         else if (file.Start[124..126].Contains((byte)2))
         {

@@ -5,7 +5,9 @@ using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Npy;
 
-/// <summary>One array: a Python dictionary of its type, order and shape, which is matched and never run, and then its bytes.</summary>
+/// <summary>
+/// One array: a Python dictionary of its type, order and shape, which is matched and never run, and then its bytes.
+/// </summary>
 internal static partial class NpyArray
 {
     public static bool Begins(ReadOnlySpan<byte> start) => start is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
@@ -44,7 +46,8 @@ internal static partial class NpyArray
             for (var i = 0; i < count; i++)
             {
                 var bytes = reader.Read((long)plain.Bytes);
-                workspace.AddText(VariablePath.Of(name), plain.Kind == 'U' ? Encoding.UTF32.GetString(bytes) : HeaderText.Decode(bytes));
+                workspace.AddText(
+                    VariablePath.Of(name), plain.Kind == 'U' ? Encoding.UTF32.GetString(bytes) : HeaderText.Decode(bytes));
             }
         }
         else if (plain.Kind != 'b')
@@ -53,10 +56,13 @@ internal static partial class NpyArray
         }
     }
 
-    /// <summary>Records of named fields: the bytes are first dealt out to the fields, and then each is an array of its own.</summary>
+    /// <summary>
+    /// Records of named fields: the bytes are first dealt out to the fields, and then each is an array of its own.
+    /// </summary>
     private static void ReadFields(Workspace workspace, ForwardReader reader, Field[] fields, double records, string scope)
     {
-        if (records == 0 || records * fields.Max(field => field.Bytes) > Array.MaxLength || fields.Sum(field => field.Bytes) > Limits.HeaderBytes)
+        if (records == 0 || records * fields.Max(field => field.Bytes) > Array.MaxLength ||
+            fields.Sum(field => field.Bytes) > Limits.HeaderBytes)
         {
             workspace.Unsupported++;
             return;
@@ -70,7 +76,12 @@ internal static partial class NpyArray
             if (field.Codec is { } codec)
             {
                 var read = new MemoryStream((byte[])column.Values);
-                workspace.AddArray(VariablePath.Of(field.Name, scope), [.. field.Shape.Reverse(), (long)records], codec, read.ReadExactly, rowsFirst: false);
+                workspace.AddArray(
+                    VariablePath.Of(field.Name, scope),
+                    [.. field.Shape.Reverse(), (long)records],
+                    codec,
+                    read.ReadExactly,
+                    rowsFirst: false);
             }
         }
     }
@@ -89,7 +100,9 @@ internal static partial class NpyArray
             throw workspace.File.Error("It holds pickled Python objects, which are never loaded. Save a plain array of numbers.");
         }
 
-        var parts = TypeParts().Match(type) is { Success: true } match ? match.Groups : throw reader.Damaged("its type of number is unknown");
+        var parts = TypeParts().Match(type) is { Success: true } match
+            ? match.Groups
+            : throw reader.Damaged("its type of number is unknown");
         var (kind, size, bigEndian) = (parts["kind"].Value[0], (int)HeaderText.Whole(parts["size"].Value)!, type[0] == '>');
         var codec = kind switch
         {
@@ -106,7 +119,9 @@ internal static partial class NpyArray
 
     private static long[] Sides(ForwardReader reader, string tuple) =>
         tuple.Split(',', 33, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(side => HeaderText.Whole(side.TrimEnd('L')) is >= 0 and <= uint.MaxValue and var whole ? whole : throw reader.Damaged("its shape is not valid"))
+            .Select(side => HeaderText.Whole(side.TrimEnd('L')) is >= 0 and <= uint.MaxValue and var whole
+                ? whole
+                : throw reader.Damaged("its shape is not valid"))
             .ToArray();
 
     private static double Count(long[] shape) => shape.Contains(0) ? 0 : shape.Aggregate(1.0, (product, side) => product * side);

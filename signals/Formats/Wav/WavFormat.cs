@@ -40,7 +40,8 @@ internal sealed class WavFormat() : RecordingFormat("wav", "WAV")
             switch (chunk.Name)
             {
                 case "ds64":
-                    longSize = (long)Math.Min(BinaryPrimitives.ReadUInt64LittleEndian(file.Read(chunk.Start + 8, 8, "the sizes")), 1UL << 60);
+                    longSize = (long)Math.Min(
+                        BinaryPrimitives.ReadUInt64LittleEndian(file.Read(chunk.Start + 8, 8, "the sizes")), 1UL << 60);
                     break;
                 case "fmt ":
                     description ??= chunk;
@@ -71,7 +72,8 @@ internal sealed class WavFormat() : RecordingFormat("wav", "WAV")
             ? new(HeaderText.Decode(head.AsSpan(0, 4)), offset + 8, order.UInt32(head.AsSpan(4)))
             : null;
 
-    private static (NumberCodec Codec, int Channels, double Rate, int Zero) Describe(SourceFile file, ByteOrder order, Chunk chunk)
+    private static (NumberCodec Codec, int Channels, double Rate, int Zero) Describe(
+        SourceFile file, ByteOrder order, Chunk chunk)
     {
         ReadOnlySpan<byte> fields = chunk.Size >= 16
             ? file.Read(chunk.Start, Math.Min(chunk.Size, 40), "the 'fmt' chunk")
@@ -89,13 +91,16 @@ internal sealed class WavFormat() : RecordingFormat("wav", "WAV")
         }
 
         // A sample may lie in a wider container, as 24 bits in 32 do.
-        var size = channels > 0 && frameBytes % channels == 0 && bits > 0 && frameBytes / channels * 8 >= bits ? frameBytes / channels : 0;
+        var size = channels > 0 && frameBytes % channels == 0 && bits > 0 && frameBytes / channels * 8 >= bits
+            ? frameBytes / channels
+            : 0;
         var codec = tag == IeeeFloat ? (size >= 4 ? Codecs.Float(size, order.BigEndian) : null)
             : size == 1 ? Codecs.Unsigned(1)
             : Codecs.Signed(size, order.BigEndian);
         return codec is not null
             ? (codec, channels, rate, size == 1 ? 128 : 0)
-            : throw file.Error($"The 'fmt' chunk is damaged: {channels} channels of {bits} bits cannot make frames of {frameBytes} bytes.");
+            : throw file.Error(
+                $"The 'fmt' chunk is damaged: {channels} channels of {bits} bits cannot make frames of {frameBytes} bytes.");
     }
 
     private static long DataBytes(SourceFile file, ByteOrder order, Chunk data, long frameBytes, List<string> warnings)

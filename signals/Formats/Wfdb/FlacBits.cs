@@ -36,7 +36,9 @@ internal sealed class FlacBits(byte[] bytes)
 
     public void Align() => Skip(-_bit & 7);
 
-    /// <summary>FLAC's 16-bit check of the bytes from <paramref name="start"/> to here; zero if they end with a right one.</summary>
+    /// <summary>
+    /// FLAC's 16-bit check of the bytes from <paramref name="start"/> to here; zero if they end with a right one.
+    /// </summary>
     public int Check(int start)
     {
         var crc = 0;
@@ -60,6 +62,8 @@ internal sealed class FlacBits(byte[] bytes)
     private ulong Peek()
     {
         var rest = bytes.AsSpan(Offset);
-        return BinaryPrimitives.ReadUInt64BigEndian(rest.Length >= sizeof(ulong) ? rest : [.. rest, .. new byte[sizeof(ulong)]]) << (int)(_bit & 7);
+        return BinaryPrimitives.ReadUInt64BigEndian(rest.Length >= sizeof(ulong)
+            ? rest
+            : [.. rest, .. new byte[sizeof(ulong)]]) << (int)(_bit & 7);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class FlacDecoder
     /// <summary>What the stream says of itself. <c>Length</c> is the samples of each channel.</summary>
     public static (int Channels, int Depth, long Length) Describe(SourceFile file)
     {
-        var bits = new FlacBits(file.Start.StartsWith("fLaC"u8) ? file.Read(0, InfoEnd, "its FLAC header") : throw file.Error("It is not FLAC, as its format says."));
+        var bits = new FlacBits(file.Start.StartsWith("fLaC"u8) ? file.Read(0, InfoEnd, "its FLAC header") : throw file.Error(
+            "It is not FLAC, as its format says."));
         bits.Skip((18 * 8) + 20);
         var (channels, depth, length) = ((int)bits.Unsigned(3) + 1, (int)bits.Unsigned(5) + 1, bits.Unsigned(36));
         return length > 0 && length * channels * (depth > 16 ? sizeof(int) : sizeof(short)) <= Limits.Expanded(file.Length)
@@ -86,7 +87,9 @@ internal sealed class FlacDecoder
         Expect(_bits.Unsigned(15) == Sync, "no frame begins there");
         _bits.Skip(1);
         var (sizeCode, rateCode, layout) = ((int)_bits.Unsigned(4), _bits.Unsigned(4), _bits.Unsigned(4));
-        Expect(sizeCode > 0 && layout <= MidSide && (layout < LeftSide ? layout + 1 : 2) == _block.Length, "a frame's header is not valid");
+        Expect(
+            sizeCode > 0 && layout <= MidSide && (layout < LeftSide ? layout + 1 : 2) == _block.Length,
+            "a frame's header is not valid");
 
         // The depth again, then the frame's number, whose leading ones count its bytes as in UTF-8.
         _bits.Skip(4);

@@ -27,7 +27,8 @@ internal sealed class RecordFolder(SourceFile header)
         catch (RecordingFormatException error)
         {
             // A name that is not the record's own is free text.
-            var own = Path.GetFileNameWithoutExtension(name) == Path.GetFileNameWithoutExtension(header.Path) && name == Path.GetFileName(name);
+            var own = Path.GetFileNameWithoutExtension(name) == Path.GetFileNameWithoutExtension(header.Path) &&
+                name == Path.GetFileName(name);
             throw header.Error($"Line {line}, {role}{(own ? " " + name : "")}: {error.Reason}", error);
         }
     }
@@ -47,7 +48,9 @@ internal sealed class RecordFolder(SourceFile header)
             // A record that was moved keeps the folder it was written in, and one from Windows any case.
             var path = Path.Combine([_folder, .. steps.Where(step => step != ".")]);
             path = File.Exists(path) ? path : Beside(steps[^1]) ?? throw header.Error("It is not in the header's folder.");
-            return LeadsOutside(path) ? throw header.Error("It is a link out of the header's folder. Copy it there instead.") : path;
+            return LeadsOutside(path)
+                ? throw header.Error("It is a link out of the header's folder. Copy it there instead.")
+                : path;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -71,7 +74,8 @@ internal sealed class RecordFolder(SourceFile header)
             }
         }
 
-        return Target(path) is { } target && FolderOf(target) != _folder && FolderOf(target) != FolderOf(Target(header.Path) ?? header.Path);
+        return Target(path) is { } target && FolderOf(target) != _folder &&
+            FolderOf(target) != FolderOf(Target(header.Path) ?? header.Path);
 
         static string? Target(string link) => File.ResolveLinkTarget(Path.GetFullPath(link), returnFinalTarget: true)?.FullName;
     }

@@ -22,7 +22,7 @@ internal sealed record WfdbCoding(NumberCodec Codec, int? Missing)
         80 => new(new NumberCodec<short>(1, 1, Decode80), sbyte.MinValue),
         160 => new(new NumberCodec<short>(2, 1, Decode160), short.MinValue),
         212 => new(new NumberCodec<short>(3, 2, Decode212), -1 << 11),
-        310 => new(new NumberCodec<short>(4, 3, Decode310), -1 << 9),
+        310 => new(new NumberCodec<short>(4, 3, Decode310) { WordBytes = 2 }, -1 << 9),
         311 => new(new NumberCodec<short>(4, 3, Decode311), -1 << 9),
         _ => null,
     };

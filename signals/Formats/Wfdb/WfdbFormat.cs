@@ -24,7 +24,7 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
     }
 
     private static bool IsHeader(SourceFile file) =>
-        !file.IsBinary && (file.Path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) || WfdbHeader.Begins(file.Start));
+        WfdbHeader.Begins(file.Start) || (file.Path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !file.IsBinary);
 
     private static string? HeaderNaming(SourceFile file)
     {
@@ -43,7 +43,9 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
         catch (RecordingFormatException error)
         {
             // A damaged header beside binary samples must not be passed over: the counts would lose their gain.
-            return file.IsBinary ? throw file.Error($"Its header {Path.GetFileName(path)} cannot be read: {error.Reason}", error) : null;
+            return file.IsBinary
+                ? throw file.Error($"Its header {Path.GetFileName(path)} cannot be read: {error.Reason}", error)
+                : null;
         }
     }
 
@@ -68,7 +70,10 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
             throw file.Error("The record has no signals.");
         }
 
-        var annotations = options.Annotations is { Length: > 0 } chosen ? chosen : AnnotationFile.Beside(file.Path, "atr") is null ? null : "atr";
+        var annotations = options.Annotations is { Length: > 0 } chosen
+            ? chosen
+            : AnnotationFile.Beside(file.Path, "atr") is null ? null
+            : "atr";
         return annotations is null ? recording : AnnotationFile.Attach(recording, file, annotations, rate);
     }
 }

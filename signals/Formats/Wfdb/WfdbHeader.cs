@@ -22,7 +22,9 @@ internal sealed record WfdbSignal(int Line, string File, int Format, int Width, 
 /// <summary>A segment line of a header. The name <c>~</c> stands for a gap.</summary>
 internal sealed record WfdbSegment(int Line, string Name, long Frames);
 
-/// <summary>A <c>.hea</c> file, which lists signals or else segments. Comments are dropped unread: they can name the patient.</summary>
+/// <summary>
+/// A <c>.hea</c> file, which lists signals or else segments. Comments are dropped unread: they can name the patient.
+/// </summary>
 /// <param name="Rate">Frames a second; null if not stated.</param>
 /// <param name="Frames">The length; null if it is to be worked out from the signal files.</param>
 /// <param name="OddDate">Whether the start time or date is not in WFDB's form.</param>
@@ -54,7 +56,9 @@ internal sealed partial record WfdbHeader(double? Rate, long? Frames, bool OddDa
 
         // The rate may go on with a counter's frequency and base: 360/1000(0).
         var rate = record[2] is { } text ? HeaderText.Number(text.Split('/', '(')[0]) ?? -1 : 0;
-        var frames = HeaderText.Whole(record[3] ?? "0") is >= 0 and var length ? length : throw record.Bad(file, "number of samples");
+        var frames = HeaderText.Whole(record[3] ?? "0") is >= 0 and var length
+            ? length
+            : throw record.Bad(file, "number of samples");
         var header = new WfdbHeader(
             rate == 0 ? null : Limits.IsRate(rate) ? rate : throw record.Bad(file, "sampling rate"),
             frames == 0 ? null : frames,
@@ -70,27 +74,36 @@ internal sealed partial record WfdbHeader(double? Rate, long? Frames, bool OddDa
 
         return header with { Signals = [.. Body(signals, "signals").Select(line => ParseSignal(file, line))] };
 
-        List<Line> Body(long declared, string things) => lines.Count > declared && !IsSignal(lines.ElementAtOrDefault((int)declared + 1))
+        List<Line> Body(long declared, string things) =>
+            lines.Count > declared && !IsSignal(lines.ElementAtOrDefault((int)declared + 1))
             ? lines.GetRange(1, (int)declared)
             : throw file.Error($"Line {record.Number} declares {declared} {things}, but the header lists {lines.Count - 1}.");
     }
 
-    private static bool IsSignal(Line? line) => line is { Fields: [var name, var storage, ..] } && name.Contains('.') && Storage().IsMatch(storage);
+    private static bool IsSignal(Line? line) =>
+        line is { Fields: [var name, var storage, ..] } && name.Contains('.') && Storage().IsMatch(storage);
 
-    private static long? SegmentCount(string name) => name.LastIndexOf('/') is > 0 and var slash ? HeaderText.Whole(name[(slash + 1)..]) : null;
+    private static long? SegmentCount(string name) =>
+        name.LastIndexOf('/') is > 0 and var slash ? HeaderText.Whole(name[(slash + 1)..]) : null;
 
     // A slash also comes from a folder in the name, such as records/0017, so the next line has to agree.
     private static bool ListsSegments(string name, Line next) =>
         SegmentCount(name) > 0 && next.Fields is [_, var length] && HeaderText.Whole(length) >= 0 && !IsSignal(next);
 
     private static WfdbSegment ParseSegment(SourceFile file, Line line) =>
-        new(line.Number, line.Fields[0], HeaderText.Whole(line[1]) is >= 0 and var frames ? frames : throw line.Bad(file, "segment's length"));
+        new(
+            line.Number,
+            line.Fields[0],
+            HeaderText.Whole(line[1]) is >= 0 and var frames ? frames : throw line.Bad(file, "segment's length"));
 
     private static WfdbSignal ParseSignal(SourceFile file, Line line)
     {
-        var storage = Storage().Match(line[1] ?? "") is { Success: true } match ? match.Groups : throw line.Bad(file, "sample format");
+        var storage = Storage().Match(line[1] ?? "") is { Success: true } match
+            ? match.Groups
+            : throw line.Bad(file, "sample format");
         var scale = Scale().Match(line[2] ?? "0").Groups;
-        var gain = HeaderText.Number(scale["gain"].Value) is { } stated && (stated == 0 || Math.Abs(stated) is > 1e-100 and < 1e100)
+        var gain = HeaderText.Number(scale["gain"].Value) is { } stated &&
+            (stated == 0 || Math.Abs(stated) is > 1e-100 and < 1e100)
             ? stated
             : throw line.Bad(file, "gain");
 
@@ -102,10 +115,13 @@ internal sealed partial record WfdbHeader(double? Rate, long? Frames, bool OddDa
         }
 
         var zero = numbers.ElementAtOrDefault(1) ?? 0;
-        return new(line.Number, line.Fields[0], (int)Part("format"), (int)Math.Max(1, Part("width")), (int)Part("skew"), Part("offset"))
+        return new(
+            line.Number, line.Fields[0], (int)Part("format"), (int)Math.Max(1, Part("width")), (int)Part("skew"), Part("offset"))
         {
             Gain = gain == 0 ? DefaultGain : gain,
-            Baseline = scale["baseline"].Success ? HeaderText.Whole(scale["baseline"].Value) ?? throw line.Bad(file, "baseline") : zero,
+            Baseline = scale["baseline"].Success
+                ? HeaderText.Whole(scale["baseline"].Value) ?? throw line.Bad(file, "baseline")
+                : zero,
             Unit = scale["unit"].Length > 0 ? scale["unit"].Value : "mV",
             Initial = numbers.ElementAtOrDefault(2) ?? zero,
             Checksum = numbers.ElementAtOrDefault(3),
@@ -152,6 +168,7 @@ internal sealed partial record WfdbHeader(double? Rate, long? Frames, bool OddDa
         public RecordingFormatException Bad(SourceFile file, string field) =>
             file.Error($"Line {Number} of the WFDB header has no valid {field}.");
 
-        private static string[] Split(string text, int most) => text.Split([' ', '\t'], most, StringSplitOptions.RemoveEmptyEntries);
+        private static string[] Split(string text, int most) =>
+            text.Split([' ', '\t'], most, StringSplitOptions.RemoveEmptyEntries);
     }
 }

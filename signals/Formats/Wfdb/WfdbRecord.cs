@@ -15,16 +15,20 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
 
     // Format 0 is a signal with no samples at all.
     private static IEnumerable<WfdbSignal[]> ByFile(WfdbHeader part) =>
-        part.Signals.Where(signal => signal.Format != 0 && signal.File != "~").GroupBy(signal => signal.File, (_, same) => same.ToArray());
+        part.Signals.Where(signal => signal.Format != 0 && signal.File != "~")
+            .GroupBy(signal => signal.File, (_, same) => same.ToArray());
 
     private Channel[] ReadSignals(double rate)
     {
         // Signal files may differ in length; the record lasts as long as the longest, but no longer than it says.
-        var lengths = ByFile(header).Select(signals => InFile(signals, data => WfdbSignalFile.Frames(data, signals), peek: true)).ToArray();
+        var survey = new RecordFolder(file);
+        var lengths = ByFile(header).Select(signals => InFile(survey, signals, data => WfdbSignalFile.Frames(data, signals)));
         var frames = Math.Min(header.Frames ?? long.MaxValue, lengths.DefaultIfEmpty().Max());
         CheckSize(header.Signals, frames);
         var samples = ReadFiles(header, (int)frames, header.Frames, warnings);
-        return [.. header.Signals.Select(signal => ChannelOf(signal, rate, samples.TryGetValue(signal.Line, out var piece) ? [(0, piece)] : [], frames))];
+        return [.. header.Signals.Select(signal => ChannelOf(signal, rate, Pieces(signal), frames))];
+
+        (int, Samples)[] Pieces(WfdbSignal signal) => samples.TryGetValue(signal.Line, out var piece) ? [(0, piece)] : [];
     }
 
     private Channel[] ReadSegments(double rate)
@@ -33,7 +37,8 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
         file.CheckSize(0, frames, 0);
         if (header.Frames is { } stated && stated != frames)
         {
-            warnings.Add(Sentence.Of($"The header says {stated:N0} samples a signal, but its segments add up to {frames:N0}, which are read."));
+            warnings.Add(Sentence.Of(
+                $"The header says {stated:N0} samples a signal, but its segments add up to {frames:N0}, which are read."));
         }
 
         // A first segment of no length gives the layout, and the others have any of its signals. Otherwise all are alike.
@@ -58,7 +63,8 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
             var part = WfdbHeader.Parse(source);
             if (part.Segments.Count > 0 || Math.Abs(((part.Rate ?? rate) / rate) - 1) > 1e-6)
             {
-                throw source.Error(part.Segments.Count > 0 ? "A segment cannot have segments of its own." : "Its rate is not the record's.");
+                throw source.Error(
+                    part.Segments.Count > 0 ? "A segment cannot have segments of its own." : "Its rate is not the record's.");
             }
 
             if (layout is null)
@@ -84,18 +90,24 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
     }
 
     /// <summary>The place in the layout of each signal of a segment.</summary>
-    private static int[] Match(SourceFile segment, IReadOnlyList<WfdbSignal> signals, IReadOnlyList<WfdbSignal> layout, bool byName)
+    private static int[] Match(
+        SourceFile segment, IReadOnlyList<WfdbSignal> signals, IReadOnlyList<WfdbSignal> layout, bool byName)
     {
-        var free = Enumerable.Range(0, layout.Count).ToList();
-        var places = new int[signals.Count];
-        for (var i = 0; i < places.Length; i++)
+        var namesakes = layout.Index().GroupBy(entry => entry.Item.Name ?? "", entry => entry.Index)
+            .ToDictionary(same => same.Key, same => new Queue<int>(same));
+        var (places, taken) = (new int[signals.Count], new bool[layout.Count]);
+        foreach (var (i, signal) in signals.Index())
         {
-            var signal = signals[i];
-            var found = free.FindIndex(place => layout[place].Name == signal.Name);
-            found = found < 0 && !byName ? free.IndexOf(i) : found;
-            var place = places[i] = found >= 0 ? free[found] : throw segment.Error($"The signal on its line {signal.Line} is not in the record's layout.");
-            free.RemoveAt(found);
-            if (signal.Width != layout[place].Width || !signal.Unit.Equals(layout[place].Unit, StringComparison.OrdinalIgnoreCase))
+            var place = namesakes.GetValueOrDefault(signal.Name ?? "")?.TryDequeue(out var named) is true ? named : -1;
+            place = places[i] = place < 0 && !byName && i < layout.Count ? i : place;
+            if (place < 0 || taken[place])
+            {
+                throw segment.Error($"The signal on its line {signal.Line} is not in the record's layout.");
+            }
+
+            taken[place] = true;
+            if (signal.Width != layout[place].Width || !signal.Unit.Equals(
+                layout[place].Unit, StringComparison.OrdinalIgnoreCase))
             {
                 throw segment.Error($"The signal on its line {signal.Line} has another rate or unit than in the first segment.");
             }
@@ -110,7 +122,7 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
         Dictionary<int, Samples> samples = [];
         foreach (var signals in ByFile(part))
         {
-            var columns = InFile(signals, data =>
+            var columns = InFile(_folder, signals, data =>
             {
                 if (WfdbSignalFile.Frames(data, signals) is var present && present < (stated ?? frames))
                 {
@@ -130,8 +142,8 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
         return samples;
     }
 
-    private T InFile<T>(WfdbSignal[] signals, Func<SourceFile, T> read, bool peek = false) =>
-        (peek ? new RecordFolder(file) : _folder).Read(signals[0].File, "signal file", signals[0].Line, read);
+    private static T InFile<T>(RecordFolder folder, WfdbSignal[] signals, Func<SourceFile, T> read) =>
+        folder.Read(signals[0].File, "signal file", signals[0].Line, read);
 
     private void CheckSize(IReadOnlyList<WfdbSignal> signals, long frames) => file.CheckSize(
         signals.Count,

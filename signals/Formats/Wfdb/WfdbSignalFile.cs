@@ -21,15 +21,19 @@ internal static class WfdbSignalFile
             var (channels, depth, length) = FlacDecoder.Describe(file);
             return channels == signals.Count && depth <= first.Format % 100 && signals.All(signal => signal.Width == first.Width)
                 ? Math.Max(0, length - first.Offset) / first.Width
-                : throw file.Error($"It has {channels} FLAC channels of {depth} bits and one rate, which is not what the header says.");
+                : throw file.Error(
+                    $"It has {channels} FLAC channels of {depth} bits and one rate, which is not what the header says.");
         }
 
         var numbers = CodingOf(file, first).Codec.NumbersIn(Math.Max(0, file.Length - first.Offset));
         return numbers / signals.Sum(signal => (long)signal.Width);
     }
 
-    /// <summary>Each signal's samples in the first <paramref name="frames"/> frames. Skew, or a short file, leaves fewer.</summary>
-    public static Samples[] Read(SourceFile file, IReadOnlyList<WfdbSignal> signals, int frames, bool verify, List<string> warnings)
+    /// <summary>
+    /// Each signal's samples in the first <paramref name="frames"/> frames. Skew, or a short file, leaves fewer.
+    /// </summary>
+    public static Samples[] Read(
+        SourceFile file, IReadOnlyList<WfdbSignal> signals, int frames, bool verify, List<string> warnings)
     {
         var stored = Math.Min(Frames(file, signals), (long)frames + signals.Max(signal => signal.Skew));
         int[] widths = [.. signals.Select(signal => signal.Width)];
@@ -38,18 +42,22 @@ internal static class WfdbSignalFile
         var first = signals[0];
         var (columns, missing) = FlacDecoder.Stores(first.Format)
             ? (FlacDecoder.Read(file, first.Offset, (int)stored * first.Width), -1 << ((first.Format % 100) - 1))
-            : (CodingOf(file, first).Codec.Split(file.From(first.Offset, "the samples"), (int)stored, widths), CodingOf(file, first).Missing);
+            : (CodingOf(file, first)
+                .Codec.Split(file.From(first.Offset, "the samples"), (int)stored, widths), CodingOf(file, first).Missing);
         var samples = new Samples[columns.Length];
         for (var i = 0; i < samples.Length; i++)
         {
             var signal = signals[i];
-            var counts = signal.Format == WfdbCoding.Differences ? Accumulate((short[])columns[i].Values, signal.Initial) : columns[i];
+            var counts = signal.Format == WfdbCoding.Differences
+                ? Accumulate((short[])columns[i].Values, signal.Initial)
+                : columns[i];
 
             // Writers that compute no checksum write 0.
             if (verify && stored >= frames && signal.Checksum is { } checksum and not 0 && signal.Skew == 0 &&
                 Checksum(counts, frames * signal.Width) != (short)checksum)
             {
-                warnings.Add(Sentence.Of($"The samples of the signal on line {signal.Line} do not match its checksum. The file may be damaged."));
+                warnings.Add(Sentence.Of(
+                    $"The samples of the signal on line {signal.Line} do not match its checksum. The file may be damaged."));
             }
 
             var skipped = (int)Math.Min(signal.Skew, stored);

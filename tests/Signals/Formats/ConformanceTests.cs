@@ -10,7 +10,8 @@ public sealed class ConformanceTests : ReaderTests
     public static TheoryData<string> Parsers => [.. SpecimenShelf.ByParser.Keys];
 
     [Fact]
-    public void Every_format_has_specimens() => Assert.All(FormatCatalogue.All, format => Assert.Contains(format.Name, SpecimenShelf.ByParser.Keys));
+    public void Every_format_has_specimens() =>
+        Assert.All(FormatCatalogue.All, format => Assert.Contains(format.Name, SpecimenShelf.ByParser.Keys));
 
     [Theory]
     [MemberData(nameof(Parsers))]

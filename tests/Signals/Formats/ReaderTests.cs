@@ -15,13 +15,16 @@ public abstract class ReaderTests : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static double[][] Values(Recording recording) => [.. recording.Channels.Select(channel => channel.Samples.ToArray())];
+    protected static double[][] Values(Recording recording) =>
+        [.. recording.Channels.Select(channel => channel.Samples.ToArray())];
 
     /// <summary>The values that channel <paramref name="index"/> has when channels take turns.</summary>
-    protected static double[] Every(int channels, int index, IEnumerable<double> values) => [.. values.Where((_, i) => i % channels == index)];
+    protected static double[] Every(int channels, int index, IEnumerable<double> values) =>
+        [.. values.Where((_, i) => i % channels == index)];
 
     /// <summary>Small whole numbers that rise and fall, so that no reader takes them for time.</summary>
-    protected static double[] Wave(int length, int phase = 0) => [.. Enumerable.Range(phase, length).Select(i => Math.Round(50 + (50 * Math.Sin(i))))];
+    protected static double[] Wave(int length, int phase = 0) =>
+        [.. Enumerable.Range(phase, length).Select(i => Math.Round(50 + (50 * Math.Sin(i))))];
 
     /// <summary>Checks a property on the same cases in every run.</summary>
     protected static void ForAll<T>(Gen<T> cases, Action<T> property, int count = 60)
@@ -33,7 +36,8 @@ public abstract class ReaderTests : IDisposable
         }
     }
 
-    protected static void Warns(Recording recording, string words) => Assert.Contains(words, Assert.Single(recording.Warnings), StringComparison.Ordinal);
+    protected static void Warns(Recording recording, string words) =>
+        Assert.Contains(words, Assert.Single(recording.Warnings), StringComparison.Ordinal);
 
     /// <summary>Asserts that reading is refused with these words, and before much memory is taken.</summary>
     protected static void Refuses(Func<Recording> read, string words)
@@ -43,5 +47,6 @@ public abstract class ReaderTests : IDisposable
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 50 << 20);
     }
 
-    protected Recording Read(byte[] bytes, ReadOptions? options = null) => RecordingFile.Read(Folder.Write("recording.bin", bytes), options);
+    protected Recording Read(byte[] bytes, ReadOptions? options = null) =>
+        RecordingFile.Read(Folder.Write("recording.bin", bytes), options);
 }

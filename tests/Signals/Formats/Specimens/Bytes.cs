@@ -29,7 +29,8 @@ internal sealed class Bytes(bool bigEndian = false)
     }
 
     /// <summary>Numbers of a type named as NumPy names it: i2, u1, f8.</summary>
-    public Bytes Numbers(string type, params IEnumerable<double> values) => Whole(type[1] - '0', values.Select(value => type switch
+    public Bytes Numbers(string type, params IEnumerable<double> values) =>
+        Whole(type[1] - '0', values.Select(value => type switch
     {
         "f2" => BitConverter.HalfToInt16Bits((Half)value),
         "f4" => BitConverter.SingleToInt32Bits((float)value),

@@ -49,7 +49,8 @@ internal sealed record C3dWriter(int Channels, int PerFrame, double[] Stored)
             Parameter(inTrial ? 3 : 1, LongCount, (byte)(inTrial ? 2 : 4), inTrial ? [frames % 65536, frames / 65536] : [frames]);
         }
 
-        var bytes = New().Raw(2, 80).Whole(2, Points, Channels * PerFrame, 1, Math.Min(frames, 65535), 0).Raw(Numbers(4, [Floats ? -1 : 1]))
+        var bytes = New().Raw(2, 80).Whole(2, Points, Channels * PerFrame, 1, Math.Min(frames, 65535), 0)
+            .Raw(Numbers(4, [Floats ? -1 : 1]))
             .Whole(2, 2 + (section.Raw(0, 0).Pad(512).Count / 512), PerFrame).Raw(Numbers(4, [50])).Pad(512).Raw(section);
         foreach (var frame in Stored.Chunk(Channels * PerFrame))
         {
@@ -65,7 +66,10 @@ internal sealed record C3dWriter(int Channels, int PerFrame, double[] Stored)
             Entry(group, name, [size, 1, (byte)values.Length, .. Numbers(size, values)]);
 
         void Strings(string name, string[] texts) =>
-            Entry(2, name, new Bytes().Whole(1, -1, 2, 8, texts.Length).Text(string.Concat(texts.Select(text => text.PadRight(8)))));
+            Entry(
+                2,
+                name,
+                new Bytes().Whole(1, -1, 2, 8, texts.Length).Text(string.Concat(texts.Select(text => text.PadRight(8)))));
     }
 
     private Bytes New() => new(bigEndian: Processor == Mips);

@@ -25,7 +25,8 @@ internal static class MatWriter
         {
             var array = ArrayOf(value);
             var type = (bigEndian ? 1000 : 0) + (10 * Array.IndexOf(Types4, array.Type)) + (value is string ? 1 : 0);
-            bytes.Whole(4, type, array.Shape[0], array.Shape[1], 0, name.Length + 1).Text(name + "\0").Numbers(array.Type, array.Values);
+            bytes.Whole(4, type, array.Shape[0], array.Shape[1], 0, name.Length + 1).Text(name + "\0")
+                .Numbers(array.Type, array.Values);
         }
 
         return bytes;
@@ -66,7 +67,8 @@ internal static class MatWriter
             {
                 var items = Array.ConvertAll(cells, Item);
                 Array.ForEach(items, item => references[$"r{references.Count}"] = item);
-                return new H5Dataset(Array.ConvertAll(items, item => new H5ObjectReference(item))) { Attributes = { ["MATLAB_class"] = "cell" } };
+                return new H5Dataset(Array.ConvertAll(items, item =>
+                    new H5ObjectReference(item))) { Attributes = { ["MATLAB_class"] = "cell" } };
             }
 
             var array = ArrayOf(value);
@@ -79,7 +81,8 @@ internal static class MatWriter
             };
             ulong[] sides = [.. array.Shape.Select(side => (ulong)side).Reverse()];
             var chunks = compress ? Array.ConvertAll(sides, side => (uint)Math.Min(side, 40)) : null;
-            return new H5Dataset(data, chunks, fileDims: sides, datasetCreation: new(Filters: compress ? [DeflateFilter.Id] : null))
+            return new H5Dataset(
+                data, chunks, fileDims: sides, datasetCreation: new(Filters: compress ? [DeflateFilter.Id] : null))
             {
                 Attributes = { ["MATLAB_class"] = value is string ? "char" : "double" },
             };
@@ -90,12 +93,13 @@ internal static class MatWriter
     public static byte[] Wrap(H5File file)
     {
         using var stream = new MemoryStream();
-        file.Write(stream, new(UserBlockSize: 512));
+        file.Write(stream, new(DefaultStringLength: 8, UserBlockSize: 512));
         return [.. (byte[])Header(false, 2), .. stream.ToArray()[128..]];
     }
 
     public static Bytes Header(bool bigEndian, int version) =>
-        new Bytes(bigEndian).Text($"MATLAB {(version == 1 ? "5.0" : "7.3")} MAT-file", 124).Whole(2, version << 8, ('M' << 8) + 'I');
+        new Bytes(bigEndian).Text($"MATLAB {(version == 1 ? "5.0" : "7.3")} MAT-file", 124)
+            .Whole(2, version << 8, ('M' << 8) + 'I');
 
     public static byte[] Deflate(byte[] bytes)
     {
@@ -109,7 +113,9 @@ internal static class MatWriter
     }
 
     private static MatArray ArrayOf(object value) =>
-        value is string text ? new([1, text.Length], [.. text.Select(c => (double)c)], "u2") : value as MatArray ?? MatArray.Column((double)value);
+        value is string text
+            ? new([1, text.Length], [.. text.Select(c => (double)c)], "u2")
+            : value as MatArray ?? MatArray.Column((double)value);
 
     private static byte[] Matrix(bool bigEndian, string name, object value)
     {
@@ -135,7 +141,8 @@ internal static class MatWriter
         return Element(14, body);
 
         Bytes Begin(int flags, int[] shape) => body.Raw(Element(6, new Bytes(bigEndian).Whole(4, flags, 0)))
-            .Raw(Element(5, new Bytes(bigEndian).Whole(4, shape.Select(side => (long)side)))).Raw(Element(1, new Bytes().Text(name)));
+            .Raw(Element(5, new Bytes(bigEndian).Whole(4, shape.Select(side => (long)side))))
+            .Raw(Element(1, new Bytes().Text(name)));
 
         byte[] Element(int type, byte[] data) => (data.Length is > 0 and <= 4
             ? new Bytes(bigEndian).Whole(4, (data.Length << 16) + type)

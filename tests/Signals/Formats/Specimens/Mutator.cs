@@ -3,10 +3,15 @@ using System.Text;
 
 namespace Biosweep.Tests.Signals.Formats.Specimens;
 
-/// <summary>Damages files in the ways that find faults in parsers: flipped bits, extreme sizes, odd numbers and moved pieces.</summary>
+/// <summary>
+/// Damages files in the ways that find faults in parsers: flipped bits, extreme sizes, odd numbers and moved pieces.
+/// </summary>
 internal sealed class Mutator(int seed)
 {
-    private static readonly long[] Extremes = [0, 1, -1, 2, 8, 127, 128, 255, 256, 4096, 32767, 32768, 65535, 65536, 1 << 24, int.MaxValue, int.MinValue, long.MaxValue];
+    private static readonly long[] Extremes =
+    [
+        0, 1, -1, 2, 8, 127, 128, 255, 256, 4096, 32767, 32768, 65535, 65536, 1 << 24, int.MaxValue, int.MinValue, long.MaxValue,
+    ];
 
     private static readonly string[] Words =
     [
@@ -31,7 +36,9 @@ internal sealed class Mutator(int seed)
         return specimen with { Files = files };
     }
 
-    /// <summary>Changes an entry of a sound ZIP archive, since damage to its packed bytes seldom gets past the unpacking.</summary>
+    /// <summary>
+    /// Changes an entry of a sound ZIP archive, since damage to its packed bytes seldom gets past the unpacking.
+    /// </summary>
     private byte[]? ChangeInside(byte[] bytes)
     {
         try

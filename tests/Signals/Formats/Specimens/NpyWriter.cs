@@ -11,7 +11,8 @@ internal static class NpyWriter
         return new Bytes().Text("\u0093NUMPY").Raw(version, 0).Whole(version == 1 ? 2 : 4, header.Length).Text(header).Raw(data);
     }
 
-    public static byte[] Vector(params double[] values) => Write("'<f8'", $"({values.Length},)", new Bytes().Numbers("f8", values));
+    public static byte[] Vector(params double[] values) =>
+        Write("'<f8'", $"({values.Length},)", new Bytes().Numbers("f8", values));
 
     public static byte[] Archive(params (string Name, byte[] Bytes)[] entries)
     {

@@ -13,7 +13,11 @@ internal static class SpecimenShelf
     {
         ["wfdb"] = Wfdb,
         ["wfdb-annotations"] = Annotations,
-        ["edf"] = () => Each("r.edf", Edf(false).Write(), (Edf(true) with { Kind = "BDF+D" }).Write(), (Edf(false) with { Annotations = [], Kind = "" }).Write()),
+        ["edf"] = () => Each(
+            "r.edf",
+            Edf(false).Write(),
+            (Edf(true) with { Kind = "BDF+D" }).Write(),
+            (Edf(false) with { Annotations = [], Kind = "" }).Write()),
         ["wav"] = () => Each(
             "r.wav",
             new WavWriter("i2", 2, Wave).Write(),
@@ -29,7 +33,8 @@ internal static class SpecimenShelf
         ["npy"] = () => Each(
             "r.npy",
             NpyWriter.Write("'>i2'", "(3, 40)", new Bytes(true).Numbers("i2", Wave), columnMajor: true),
-            NpyWriter.Write("[('t', '<M8[ms]'), ('emg', '<f4', (2,)), ('tag', '|S8')]", "(10,)", new Bytes().Numbers("i2", Wave), version: 2),
+            NpyWriter.Write(
+                "[('t', '<M8[ms]'), ('emg', '<f4', (2,)), ('tag', '|S8')]", "(10,)", new Bytes().Numbers("i2", Wave), version: 2),
             NpyWriter.Archive(("emg.npy", NpyWriter.Vector(Wave)), ("fs.npy", NpyWriter.Vector(500)))),
         ["c3d"] = () => Each(
             "r.c3d",
@@ -39,12 +44,14 @@ internal static class SpecimenShelf
         ["text"] = () => Each(
             "r.csv",
             Utf8("Time (s),Biceps (mV),Triceps (mV)\n" + Rows(i => $"0.{i:000},{Counts[i]},{Counts[i]}.5e-1\n")),
-            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes("sep=;\r\nSampling rate: 500 Hz\r\n\"A\";\"B\"\r\nmV;uV\r\n" + Rows(i => $"{Counts[i]},25;{-Counts[i]}\r\n"))],
+            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(
+                "sep=;\r\nSampling rate: 500 Hz\r\n\"A\";\"B\"\r\nmV;uV\r\n" + Rows(i => $"{Counts[i]},25;{-Counts[i]}\r\n"))],
             Utf8(Rows(i => $"{Counts[i]} "))),
         ["xlsx"] = () => Each("r.xlsx", Workbook()),
     };
 
-    private static Specimen[] Each(string name, params byte[][] files) => Array.ConvertAll(files, bytes => new Specimen((name, bytes)));
+    private static Specimen[] Each(string name, params byte[][] files) =>
+        Array.ConvertAll(files, bytes => new Specimen((name, bytes)));
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
@@ -53,7 +60,8 @@ internal static class SpecimenShelf
     private static Specimen[] Wfdb() =>
     [
         new(
-            ("r.hea", Utf8("r 3 250/10(2) 20 10:00:00 01/02/2003\na.dat 212x2 20(3)/uV 12 0 0 0 0 I\na.dat 212:2 0\nb.dat 8+4 1e2 8 0 5 0 0 II\n")),
+            ("r.hea", Utf8("r 3 250/10(2) 20 10:00:00 01/02/2003\na.dat 212x2 20(3)/uV 12 0 0 0 0 I\na.dat 212:2 0\nb.dat 8+4 " +
+                "1e2 8 0 5 0 0 II\n")),
             ("a.dat", WfdbWriter.Pack(212, Counts)),
             ("b.dat", WfdbWriter.Pack(8, Counts))),
         new(
@@ -75,7 +83,8 @@ internal static class SpecimenShelf
             Utf8("Time Sample # Type\n0:00.5 5 N\n0:01.5 15 A\n"),
             Utf8("0,5;N\n1,5;PVC\n"),
             (Edf(false) with { Traces = [], Seconds = 0 }).Write(),
-        }.Select(bytes => new Specimen(("r.hea", Utf8("r 1 10\nr.dat 16\n")), ("r.ann", bytes), ("r.dat", WfdbWriter.Pack(16, Counts)))
+        }.Select(bytes =>
+            new Specimen(("r.hea", Utf8("r 1 10\nr.dat 16\n")), ("r.ann", bytes), ("r.dat", WfdbWriter.Pack(16, Counts)))
         {
             Options = new() { Annotations = "ann" },
         }),
@@ -109,7 +118,8 @@ internal static class SpecimenShelf
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        var rows = Rows(i => $"""<row r="{i + 2}"><c r="A{i + 2}"><v>0.{i:000}</v></c><c r="B{i + 2}"><v>{Counts[i]}</v></c></row>""");
+        var rows = Rows(
+            i => $"""<row r="{i + 2}"><c r="A{i + 2}"><v>0.{i:000}</v></c><c r="B{i + 2}"><v>{Counts[i]}</v></c></row>""");
         return NpyWriter.Archive(
             ("xl/workbook.xml", Utf8($"""<workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>""")),
             ("xl/_rels/workbook.xml.rels", Utf8($"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Type="{Relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>""")),

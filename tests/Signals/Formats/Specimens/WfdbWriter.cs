@@ -15,7 +15,8 @@ internal static class WfdbWriter
         61 => new Bytes(bigEndian: true).Whole(2, counts),
         80 or 160 => new Bytes().Whole(format / 80, counts.Select(count => count + (1L << ((format / 10) - 1)))),
         212 => Groups(counts, 2, 3, (a, b, _) => (a & 0xFFF) | ((b & 0xF00) << 4) | ((b & 0xFF) << 16), [2]),
-        310 => Groups(counts, 3, 4, (a, b, c) => ((a & 0x3FF) << 1) | ((c & 0x1F) << 11) | ((b & 0x3FF) << 17) | ((c & 0x3E0) << 22), [2, 4]),
+        310 => Groups(counts, 3, 4, (a, b, c) =>
+            ((a & 0x3FF) << 1) | ((c & 0x1F) << 11) | ((b & 0x3FF) << 17) | ((c & 0x3E0) << 22), [2, 4]),
         311 => Groups(counts, 3, 4, (a, b, c) => (a & 0x3FF) | ((b & 0x3FF) << 10) | ((c & 0x3FF) << 20), [2, 3]),
         _ => new Bytes().Whole(format / 8, counts),
     };
@@ -27,7 +28,9 @@ internal static class WfdbWriter
         foreach (var (sample, code, aux) in annotations)
         {
             var step = sample - last;
-            _ = step is >= 0 and < 1024 ? bytes.Whole(2, (code << 10) + step) : bytes.Whole(2, 59 << 10, step >> 16, step, code << 10);
+            _ = step is >= 0 and < 1024
+                ? bytes.Whole(2, (code << 10) + step)
+                : bytes.Whole(2, 59 << 10, step >> 16, step, code << 10);
             _ = aux is null ? bytes : bytes.Whole(2, (63 << 10) + aux.Length).Text(aux).Pad(2);
             last = sample;
         }

@@ -1,0 +1,88 @@
+using Biosweep.Tests.Signals.Formats.Specimens;
+using CsCheck;
+using PureHDF;
+
+namespace Biosweep.Tests.Signals.Formats;
+
+public sealed class MatTests : ReaderTests
+{
+    [Theory]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(73)]
+    public void Every_version_gives_back_the_channels_from_rows_or_columns(int version) =>
+        ForAll(Gen.Select(Gen.OneOf("f8", "f4", "i2", "u2"), Gen.Bool, Gen.Bool, Gen.Bool, Gen.Int[1, 4], Gen.Int[8, 90]), test =>
+        {
+            var (type, bigEndian, compress, inRows, count, length) = test;
+            var values = Wave(count * length);
+            (string, object)[] variables =
+            [
+                ("x", new MatArray(inRows ? [count, length] : [length, count], values, type)), ("Fs", new MatArray(
+                    [1, 1], [2500], "u2")),
+            ];
+
+            var recording = Read(version switch
+            {
+                4 => MatWriter.Version4(bigEndian, variables),
+                5 => MatWriter.Version5(bigEndian, compress, variables),
+                _ => MatWriter.Version73(compress, variables),
+            });
+
+            Assert.Equal(
+                inRows ? Enumerable.Range(0, count).Select(c => Every(count, c, values)) : values.Chunk(length),
+                Values(recording));
+            Assert.All(recording.Channels, channel => Assert.Equal(2500, channel.Rate));
+            Assert.Empty(recording.Warnings);
+        }, count: 30);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Structures_and_cells_are_searched(bool hdf5)
+    {
+        (string, object)[] fields =
+        [
+            ("trial", new object[] { new MatArray([20, 2], Wave(40)) }), ("label", new object[] { "left", "right" }),
+            ("unit", "µV"), ("patient", "Jane Doe"), ("hdr", new (string, object)[] { ("Fs", 512.0) }),
+        ];
+
+        var recording = Read(hdf5 ? MatWriter.Version73(false, ("data", fields)) : MatWriter.Version5(("data", fields)));
+
+        Assert.Equal(
+            [("left", "µV", 512), ("right", "µV", 512)],
+            recording.Channels.Select(channel => (channel.Name, channel.Unit, channel.Rate)));
+        Assert.Equal(Wave(40).Chunk(20), Values(recording));
+    }
+
+    [Fact]
+    public void Sizes_are_checked_before_anything_is_allocated()
+    {
+        var bomb = MatWriter.Deflate(new Bytes().Whole(4, 14, 1 << 30));
+
+        Refuses(() => Read(MatWriter.Header(false, 1).Whole(4, 15, bomb.Length).Raw(bomb)), "limit of 200 times");
+        Refuses(
+            () => Read(MatWriter.Version5(("x", new MatArray([200_000_000, 1], Wave(8))))), "200,000,000 numbers has 64 bytes");
+        Refuses(() => Read(MatWriter.Version4(false, ("x", new MatArray([200_000_000, 1], Wave(8))))), "where 64 are left");
+        Refuses(
+            () => Read(MatWriter.Version5(("x", Enumerable.Range(0, 20).Aggregate((object)1.0, (inner, _) => new[] { inner })))),
+            "16 levels");
+    }
+
+    [Fact]
+    public void Damage_to_compressed_data_is_noticed()
+    {
+        var bytes = MatWriter.Version5(false, true, ("x", MatArray.Column(Wave(100))));
+        bytes[^1] ^= 1;
+
+        Refuses(() => Read(bytes), "the variable at byte 128: its compressed data are corrupt");
+    }
+
+    [Fact]
+    public void Hdf5_links_are_not_followed() =>
+        Refuses(() => Read(MatWriter.Wrap(new() { ["a"] = Wave(20), ["x"] = new H5SoftLink("/x") })), "It has links");
+
+    [Fact]
+    public void A_cut_hdf5_file_is_refused_without_the_librarys_words() =>
+        Refuses(() =>
+            Read(MatWriter.Version73(true, ("x", MatArray.Column(Wave(100))))[..600]), "HDF5 structure is cut short or damaged");
+}
