@@ -28,8 +28,8 @@ internal static class AnnotationFile
             throw file.Error($"Annotations in {Path.GetFileName(path)}: {error.Reason}", error);
         }
 
-        if (annotations.Count(annotation => annotation.IsBeat &&
-            (annotation.Seconds < 0 || annotation.Seconds > seconds)) is > 0 and var outside)
+        var outside = annotations.Count(mark => mark.IsBeat && (mark.Seconds < 0 || mark.Seconds > seconds));
+        if (outside > 0)
         {
             warnings.Add(Sentence.Of(
                 $"{outside:N0} annotated beats lie outside the recording's {seconds:0.###} s. Do the files belong together?"));
@@ -41,11 +41,11 @@ internal static class AnnotationFile
     /// <summary>
     /// The file beside another that has this extension in place of its own, or after it; null if there is none.
     /// </summary>
-    public static string? Beside(string path, string extension) =>
-        Array.Find(
-            [Path.ChangeExtension(path, extension), $"{path}.{extension}", Path.ChangeExtension(
-                path, extension.ToUpperInvariant())],
-            File.Exists);
+    public static string? Beside(string path, string extension)
+    {
+        var stem = Path.ChangeExtension(path, null);
+        return Array.Find([$"{stem}.{extension}", $"{path}.{extension}", $"{stem}.{extension.ToUpperInvariant()}"], File.Exists);
+    }
 
     /// <summary>Sorts by time, keeping the order of those that tie.</summary>
     public static List<Annotation> InOrder(List<Annotation> annotations)

@@ -64,9 +64,7 @@ internal static class AnnotationTable
     {
         var words = heading.Select(Words).ToArray();
         var columns = Enumerable.Range(0, row.Cells.Count).Where(column => row.Cells[column].Length > 0).ToArray();
-        var label = Array.FindIndex(
-            words, cell => cell.Any(word => word is "LABEL" or "SYMBOL" or "TYPE" or "CLASS" or "ANNOTATION") &&
-            UnitOf(cell) == TimeUnit.Unnamed && !cell.Contains("TIME"));
+        var label = Array.FindIndex(words, HeadsLabels);
         label = label >= 0 ? label : columns.FirstOrDefault(column => Time(row.Cells[column]) is null, columns[^1]);
         var times = columns.Where(column => column != label && Time(row.Cells[column]) is not null)
             .Select(column => (Column: column, Unit: UnitOf(words.ElementAtOrDefault(column) ?? [])))
@@ -81,6 +79,10 @@ internal static class AnnotationTable
             : throw file.Error($"Line {row.Line} does not show which column holds the times. {Advice}");
         return (column, unit, label);
     }
+
+    private static bool HeadsLabels(string[] words) =>
+        words.Any(word => word is "LABEL" or "SYMBOL" or "TYPE" or "CLASS" or "ANNOTATION") &&
+        UnitOf(words) == TimeUnit.Unnamed && !words.Contains("TIME");
 
     private static string[] Words(string heading) =>
         string.Concat(heading.Select(c => char.IsLetter(c) ? char.ToUpperInvariant(c) : ' '))

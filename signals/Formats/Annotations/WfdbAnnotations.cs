@@ -72,8 +72,7 @@ internal sealed class WfdbAnnotations
             if (code == Skip)
             {
                 // A signed step, with its high word first.
-                tick += (BinaryPrimitives.ReadInt16LittleEndian(bytes[at..]) << 16) | BinaryPrimitives.ReadUInt16LittleEndian(
-                    bytes[(at + 2)..]);
+                tick += int.RotateLeft(BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]), 16);
             }
             else if (code == Aux && describesFile)
             {

@@ -8,11 +8,14 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     // Beside a signal lie its beat positions, filter coefficients and settings, all far shorter than it is.
     private const int ShortestShare = 10, FewestWorthNoting = 16;
 
+    private static readonly string[] LabelNames =
+        ["labels", "label", "channels", "channelnames", "chnames", "channellabels", "leads", "title"];
+
     private readonly List<string> _warnings = [];
 
     public Recording Assemble()
     {
-        var channels = LabChartWorkspace.Channels(workspace, _warnings) ?? Channels();
+        var channels = LabChartWorkspace.Find(workspace)?.Channels(_warnings) ?? Channels();
         if (workspace.Unsupported > 0)
         {
             _warnings.Add(
@@ -28,24 +31,28 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
                     $"channels, rather than a table, an object, or a complex, sparse or three-dimensional array."));
     }
 
-    private List<Channel> Channels()
+    /// <summary>The arrays long enough to be signals, or their times.</summary>
+    private List<NumericVariable> LongArrays()
     {
-        var candidates = workspace.Arrays.FindAll(array => array.Length > 1 && !RateVariables.IsRate(array));
-        var longest = candidates.Select(array => array.Length).DefaultIfEmpty().Max();
-        var arrays = candidates.FindAll(
-            array => array.Length >= longest / ShortestShare && (array.Length == longest || array.Length >= FewestWorthNoting));
-        if (candidates.Count(array => array.Length >= FewestWorthNoting &&
-            array.Length < longest / ShortestShare) is > 0 and var dropped)
+        var arrays = workspace.Arrays.FindAll(array => array.Length > 1 && !RateVariables.IsRate(array));
+        var longest = arrays.Select(array => array.Length).DefaultIfEmpty().Max();
+        arrays.RemoveAll(array => array.Length < Math.Min(longest, FewestWorthNoting));
+        if (arrays.RemoveAll(array => array.Length < longest / ShortestShare) is > 0 and var dropped)
         {
             _warnings.Add(Sentence.Of($"Arrays under a tenth as long as the longest are not taken for signals: {dropped:N0}."));
         }
 
+        return arrays;
+    }
+
+    private List<Channel> Channels()
+    {
+        var arrays = LongArrays();
         workspace.File.CheckSize(arrays.Sum(array => (long)array.Series.Length), 0, 0);
         var axes = arrays.ConvertAll(Axes);
 
         // If nothing but ramps is there, they are the signals.
-        if (axes.TrueForAll(row => Array.TrueForAll(row, axis => axis is not null)) && arrays.TrueForAll(
-            array => array.Path.Key is not ("t" or "time")))
+        if (!axes.Exists(row => row.Contains(null)) && !arrays.Exists(array => array.Path.Key is "t" or "time"))
         {
             axes = arrays.ConvertAll(array => new TimeAxis?[array.Series.Length]);
         }
@@ -60,9 +67,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
             var clock = Clock(i, arrays, axes);
             var alone = !signals.Any(
                 other => arrays[other].Path.Scope == array.Path.Scope && arrays[other].Path.Key != array.Path.Key);
-            var names = Texts(
-                array, alone, "labels", "label", "channels", "channelnames", "chnames", "channellabels", "leads", "title");
-            var units = Texts(array, alone, "units", "unit");
+            var (names, units) = (Texts(array, alone, LabelNames), Texts(array, alone, ["units", "unit"]));
             foreach (var (s, series) in array.Series.Index().Where(series => axes[i][series.Index] is null))
             {
                 var name = names.Count == array.Series.Length ? names[s] : NameOf(array, s, signals.Length == 1);
@@ -97,8 +102,8 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     private static TimeAxis?[]? Clock(int index, List<NumericVariable> arrays, List<TimeAxis?[]> axes)
     {
         var array = arrays[index];
-        var others = Enumerable.Range(0, arrays.Count)
-            .Where(i => axes[i][0]?.Rate is not null && arrays[i].Length == array.Length &&
+        var others = Enumerable.Range(0, arrays.Count).Where(i =>
+            axes[i][0]?.Rate is not null && arrays[i].Length == array.Length &&
             arrays[i].Path.Scope == array.Path.Scope && arrays[i].Path.Index == array.Path.Index);
         return axes[index][0]?.Rate is not null ? axes[index] : others.Take(2).ToArray() is [var only] ? axes[only] : null;
     }
@@ -124,8 +129,8 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         if (!axis.IsRegular || !axis.UnitIsKnown)
         {
             _warnings.Add(axis.IsRegular
-                ? Sentence.Of($"The rate of {implied:G6} Hz comes from times with no unit, taken for seconds. If that is " +
-                    $"wrong, give the rate.")
+                ? Sentence.Of($"The rate of {implied:G6} Hz comes from times with no unit, taken for seconds. " +
+                    $"If that is wrong, give the rate.")
                 : Sentence.Of(
                     $"The time stamps are irregular, so they give no rate. As seconds, they suggest about {implied:G4} Hz."));
         }
@@ -134,7 +139,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     }
 
     // Labels beside several arrays could belong to any of them, and a long one is a description.
-    private IReadOnlyList<string> Texts(NumericVariable array, bool alone, params string[] keys) =>
+    private IReadOnlyList<string> Texts(NumericVariable array, bool alone, string[] keys) =>
         alone && workspace.Text(array.Path.Scope, keys) is var lines && lines.All(line => line.Length <= 64) ? lines : [];
 
     private static string? NameOf(NumericVariable array, int series, bool isOnly) =>
@@ -147,8 +152,8 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
             _warnings.Add("A matrix is square, so its columns are taken for the channels.");
         }
 
-        if (channels.GroupBy(channel => channel.Rate).Any(
-            same => same.DistinctBy(channel => channel.Samples.Length).Skip(1).Any()))
+        var byRate = channels.GroupBy(channel => channel.Rate, channel => channel.Samples.Length);
+        if (byRate.Any(lengths => lengths.Min() != lengths.Max()))
         {
             _warnings.Add("Its arrays differ in length. Check that those you use are signals, and at the same rate.");
         }

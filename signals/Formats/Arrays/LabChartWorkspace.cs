@@ -1,88 +1,106 @@
+using Biosweep.Signals.Formats.Binary;
+
 namespace Biosweep.Signals.Formats.Arrays;
 
 /// <summary>
 /// LabChart's MAT export, which the general rules would misread as one channel: it lays every block of every channel end
 /// to end in one vector, and tables of channels by blocks say where each lies.
 /// </summary>
-internal static class LabChartWorkspace
+internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, NumericVariable starts)
 {
     private const double SecondsInDay = 86_400;
 
-    /// <summary>The channels, or null if the workspace is not such an export.</summary>
-    public static List<Channel>? Channels(Workspace workspace, List<string> warnings)
+    private readonly IReadOnlyList<string> _titles = workspace.Text("", "titles");
+    private readonly double[] _days = Variable(workspace, "blocktimes")?.ToDoubles() ?? [];
+    private readonly int _cells = starts.Length * starts.Series.Length;
+
+    /// <summary>Null if the workspace is not such an export.</summary>
+    public static LabChartWorkspace? Find(Workspace workspace) =>
+        Variable(workspace, "data") is { Series: [var data] } && Variable(workspace, "datastart") is { } starts
+            ? new(workspace, data, starts)
+            : null;
+
+    public List<Channel> Channels(List<string> warnings)
     {
-        var titles = workspace.Text("", "titles");
-        if (Find("data") is not { Series: [var data] } || Table("datastart") is not { } starts ||
-            Table("dataend") is not { } ends)
+        var (first, last) = (Table("datastart", 0), Table("dataend", 0));
+        var (rates, units) = (Table("samplerate", 0), Table("unittextmap", 0));
+        var (scales, offsets) = (Table("scaleunits", 1), Table("scaleoffset", 0));
+
+        // A channel that was off during a block has −1 there.
+        var blocks = Enumerable.Range(0, _cells).Where(i => first[i] > 0).ToLookup(
+            i => i % _titles.Count,
+            i => new Block(i / _titles.Count, first[i] - 1, last[i] - first[i] + 1, rates[i], units[i], scales[i], offsets[i]));
+        if (blocks.Sum(channel => channel.Sum(block => Math.Abs(block.Count))) > data.Length)
         {
-            return null;
+            throw Disagreement();
         }
 
-        var (rates, units, scales, offsets) =
-            (Table("samplerate"), Table("unittextmap"), Table("scaleunits"), Table("scaleoffset"));
-        var blockTimes = Find("blocktimes")?.ToDoubles() ?? [];
-        if (titles.Count == 0 || starts.Length % titles.Count != 0 || new[] { ends, rates, units, scales, offsets }.Any(
-            t => t is not null && t.Length != starts.Length))
-        {
-            throw workspace.File.Error("It looks like an export from LabChart, but its tables of channels and blocks disagree.");
-        }
-
-        List<Channel> channels = [];
-        var total = 0L;
-        for (var c = 0; c < titles.Count; c++)
-        {
-            // A channel that was off during a block has −1 there.
-            var cells = Enumerable.Range(0, starts.Length / titles.Count).Select(b => (b * titles.Count) + c)
-                .Where(i => starts[i] > 0).ToArray();
-            List<(int, Samples)> pieces = [];
-            List<Discontinuity> pauses = [];
-            var (length, end) = (0, 0.0);
-            foreach (var i in cells)
-            {
-                var count = ends[i] - starts[i] + 1;
-                if (!(count >= 1 && starts[i] >= 1 && ends[i] <= data.Length && (total += (long)count) <= data.Length) ||
-                    scales?[i] is 0 or double.NaN ||
-                    rates?[i] != rates?[cells[0]] || units?[i] != units?[cells[0]] || offsets?[i] is double.NaN)
-                {
-                    throw workspace.File.Error(
-                        $"Block {(i / titles.Count) + 1} of channel {c + 1} is damaged, or changes the rate or the unit. " +
-                        $"Export one block at a time.");
-                }
-
-                if (length > 0)
-                {
-                    var clock = (blockTimes.ElementAtOrDefault(i / titles.Count) - blockTimes.FirstOrDefault()) * SecondsInDay;
-                    pauses.Add(new(length, end = clock > end && clock < 1e12 ? clock : end));
-                }
-
-                pieces.Add(
-                    (length, data.ToSamples(1 / (scales?[i] ?? 1), -(offsets?[i] ?? 0), null, (int)starts[i] - 1, (int)count)));
-                (length, end) = (length + (int)count, end + (count / rates?[i] ?? 0));
-            }
-
-            var unit = cells.Length > 0
-                ? workspace.Text("", "unittext").ElementAtOrDefault((int)(units?[cells[0]] - 1 ?? -1))
-                : null;
-            channels.Add(new(titles[c], unit, cells.Length > 0
-                ? rates?[cells[0]]
-                : null, Binary.JoinedSamples.Of(pieces, length)) { Discontinuities = pauses });
-        }
-
-        if (channels.Exists(channel => channel.Discontinuities.Count > 0))
+        if (blocks.Any(channel => channel.Skip(1).Any()))
         {
             warnings.Add("The recording has several blocks. No window or beat interval spans two of them.");
         }
 
-        return channels;
+        return [.. _titles.Select((_, channel) => Join(channel, [.. blocks[channel]]))];
+    }
 
-        NumericVariable? Find(string name) =>
-            workspace.Arrays.Find(array => array.Path is { Scope: "", Index: "" } path && path.Name == name);
+    private static NumericVariable? Variable(Workspace workspace, string name) =>
+        workspace.Arrays.Find(array => array.Path is { Scope: "", Index: "" } path && path.Name == name);
 
-        // Back in MATLAB's order, in which the channel changes fastest. Series lie along the longer side.
-        double[]? Table(string name) => Find(name) is not { } table ? null
-            : table.Length == titles.Count ? table.ToDoubles()
-            : table.ToDoubles() is var values
-                ? [.. values.Select((_, i) => values[(i % table.Series.Length * table.Length) + (i / table.Series.Length)])]
-            : null;
+    private Channel Join(int channel, Block[] blocks)
+    {
+        List<(int, Samples)> pieces = [];
+        List<Discontinuity> pauses = [];
+        var (length, seconds) = (0, 0.0);
+        foreach (var block in blocks)
+        {
+            if (!block.IsSound(data.Length) || block.Rate != blocks[0].Rate || block.Unit != blocks[0].Unit)
+            {
+                throw workspace.File.Error(
+                    $"Block {block.Index + 1} of channel {channel + 1} is damaged, or changes the rate or the unit. " +
+                    $"Export one block at a time.");
+            }
+
+            if (length > 0)
+            {
+                var clock = (_days.ElementAtOrDefault(block.Index) - _days.FirstOrDefault()) * SecondsInDay;
+                seconds = clock > seconds && double.IsFinite(clock) ? clock : seconds;
+                pauses.Add(new(length, seconds));
+            }
+
+            pieces.Add((length, data.ToSamples(1 / block.Scale, -block.Offset, null, (int)block.Start, (int)block.Count)));
+            (length, seconds) = (length + (int)block.Count, seconds + (block.Count / block.Rate));
+        }
+
+        var first = blocks.FirstOrDefault();
+        var unit = first is null ? null : workspace.Text("", "unittext").ElementAtOrDefault((int)first.Unit - 1);
+        return new(_titles[channel], unit, first?.Rate, JoinedSamples.Of(pieces, length)) { Discontinuities = pauses };
+    }
+
+    /// <summary>
+    /// A table in MATLAB's order, in which the channel changes fastest; all <paramref name="usual"/> if absent.
+    /// </summary>
+    private double[] Table(string name, double usual)
+    {
+        var table = Variable(workspace, name);
+        var values = table?.ToDoubles() ?? [.. Enumerable.Repeat(usual, _cells)];
+        if (_titles.Count == 0 || values.Length != _cells || _cells % _titles.Count != 0)
+        {
+            throw Disagreement();
+        }
+
+        // Series lie along the longer side, which may be that of the blocks.
+        return table is null || table.Length == _titles.Count
+            ? values
+            : [.. values.Select((_, i) => values[(i % table.Series.Length * table.Length) + (i / table.Series.Length)])];
+    }
+
+    private RecordingFormatException Disagreement() =>
+        workspace.File.Error("It looks like an export from LabChart, but its tables of channels and blocks disagree.");
+
+    private sealed record Block(int Index, double Start, double Count, double Rate, double Unit, double Scale, double Offset)
+    {
+        public bool IsSound(int length) =>
+            Start >= 0 && Count >= 1 && Start + Count <= length && Limits.IsRate(Rate) &&
+            Math.Abs(Scale) is > 1e-30 and < 1e30 && Math.Abs(Offset) < 1e30;
     }
 }

@@ -45,8 +45,8 @@ internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
         var unusable = named && key.StartsWith("time", StringComparison.Ordinal) ? new TimeAxis(null, false, false) : null;
 
         // Most signals fall within their first few samples, which saves converting them whole.
-        if (series.Length < (named ? 2 : FewestUnnamed) || !Rises(
-            series.ToSamples(count: Math.Min(series.Length, 256)).ToArray()))
+        var start = series.ToSamples(count: Math.Min(series.Length, 256)).ToArray();
+        if (series.Length < (named ? 2 : FewestUnnamed) || !Rises(start))
         {
             return unusable;
         }

@@ -75,10 +75,9 @@ internal sealed class Workspace(SourceFile file)
         var codes = characters.ToDoubles();
         for (var row = 0; row < Math.Min(rows, Math.Min(codes.Length, Limits.Channels + 1)); row++)
         {
-            var start = row;
-            AddText(
-                path,
-                string.Concat(Enumerable.Range(0, (int)(codes.Length / rows)).Select(i => (char)codes[start + (i * rows)])));
+            AddText(path, new string([.. Enumerable.Range(0, (int)(codes.Length / rows)).Select(Character)]));
+
+            char Character(int column) => (char)codes[row + (column * rows)];
         }
     }
 

@@ -30,17 +30,15 @@ internal sealed class C3dFormat() : RecordingFormat("c3d", "C3D")
         var unsigned = stated is null
             ? !floats && parameters.Numbers("ANALOG", "OFFSET").Any(offset => offset is short.MaxValue or short.MinValue)
             : stated == "UNSIGNED";
-        var codec = floats
-            ? processor.Floats
-            : unsigned ? Codecs.Unsigned(2, processor.Order.BigEndian)!
-            : Codecs.Signed(2, processor.Order.BigEndian)!;
+        var codec = floats ? processor.Floats : processor.Integers(2, unsigned);
 
         List<string> warnings = [];
         var (pointBytes, analogBytes) = (codec.BytesFor(header.Points * NumbersInPoint), codec.BytesFor(header.Analogs));
         var samples = CountFrames(file, header, parameters, pointBytes + analogBytes, warnings) * perFrame;
         file.CheckSize(channels, samples, samples * channels);
         var columns = codec.Split(AnalogBytes(file, header.DataStart, pointBytes, analogBytes), (int)samples, channels);
-        return new(Calibrate(file, columns, parameters, unsigned, RateOf(header, parameters, perFrame, warnings), warnings)) { Warnings = warnings };
+        var rate = RateOf(header, parameters, perFrame, warnings);
+        return new(Calibrate(file, columns, parameters, unsigned, rate, warnings)) { Warnings = warnings };
     }
 
     private static long ParameterStart(SourceFile file) => (file.Start[0] - 1L) * Block;
@@ -50,9 +48,13 @@ internal sealed class C3dFormat() : RecordingFormat("c3d", "C3D")
     private static int CountChannels(SourceFile file, Header header, C3dParameters parameters)
     {
         var used = parameters.Number("ANALOG", "USED") ?? (header.PerFrame > 0 ? (double)header.Analogs / header.PerFrame : 0);
-        return header.Analogs == 0 ||
-            used == 0 ? throw file.Error("It holds no analog channels, only markers. Export the analog data too.")
-            : used >= 1 && double.IsInteger(used) && header.Analogs % used == 0 ? (int)used
+        if (header.Analogs == 0 || used == 0)
+        {
+            throw file.Error("It holds no analog channels, only markers. Export the analog data too.");
+        }
+
+        return used >= 1 && double.IsInteger(used) && header.Analogs % used == 0
+            ? (int)used
             : throw file.Error(
                 $"Its header has {header.Analogs} analog samples in a frame, which {used} channels (ANALOG:USED) cannot share.");
     }
@@ -70,7 +72,8 @@ internal sealed class C3dFormat() : RecordingFormat("c3d", "C3D")
         {
             double?[] counts =
             [
-                parameters.Number("POINT", "LONG_FRAMES"), Field("ACTUAL_END_FIELD") - Field("ACTUAL_START_FIELD") + 1,
+                parameters.Number("POINT", "LONG_FRAMES"),
+                Field("ACTUAL_END_FIELD") - Field("ACTUAL_START_FIELD") + 1,
                 parameters.Number("POINT", "FRAMES"),
             ];
             if (Array.Find(counts, count => count > stated && count != ushort.MaxValue) is { } longer)
@@ -163,12 +166,14 @@ internal sealed class C3dFormat() : RecordingFormat("c3d", "C3D")
         [
             .. columns.Select((column, c) =>
             {
-                var (scale, offset) =
-                    ((c < scales.Length ? scales[c] : 1) * general.FirstOrDefault(1), offsets.ElementAtOrDefault(c));
-                var samples = double.IsNaN(scale + offset) ? throw file.Error(
-                    $"The scale or the offset of channel {c + 1} is not a number.")
-                    : scale == 0 ? Samples.FromCounts(new short[column.Length])
-                    : column.ToSamples(1 / scale, offset);
+                var scale = (c < scales.Length ? scales[c] : 1) * general.FirstOrDefault(1);
+                var offset = offsets.ElementAtOrDefault(c);
+                if (double.IsNaN(scale + offset))
+                {
+                    throw file.Error($"The scale or the offset of channel {c + 1} is not a number.");
+                }
+
+                var samples = scale == 0 ? Samples.FromCounts(new short[column.Length]) : column.ToSamples(1 / scale, offset);
                 return new Channel(labels.ElementAtOrDefault(c), units.ElementAtOrDefault(c), rate, samples);
             }),
         ];

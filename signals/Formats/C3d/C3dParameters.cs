@@ -44,14 +44,11 @@ internal sealed class C3dParameters
 
     public double[] Numbers(string group, string name, bool unsigned = false) =>
     [
-        .. Parts(group, name).SelectMany(part => (part.Type switch
+        .. Parts(group, name).Where(part => part.Type != Text).SelectMany(part =>
         {
-            Float => _processor.Floats,
-            Byte or Word when unsigned => Codecs.Unsigned(part.Type, _processor.Order.BigEndian),
-            Byte or Word => Codecs.Signed(part.Type, _processor.Order.BigEndian),
-            _ => null,
-        })?.Read(new MemoryStream(_bytes, part.Start, part.Count * Math.Abs(part.Type)).ReadExactly, part.Count).ToDoubles()
-            ?? []),
+            var codec = part.Type == Float ? _processor.Floats : _processor.Integers(part.Type, unsigned);
+            return codec.Read(new MemoryStream(_bytes, part.Start, part.Count * part.Type).ReadExactly, part.Count).ToDoubles();
+        }),
     ];
 
     /// <summary>The strings of a parameter, null where one is blank.</summary>

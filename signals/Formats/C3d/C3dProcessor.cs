@@ -12,6 +12,9 @@ internal sealed record C3dProcessor(int Code)
 
     public NumberCodec Floats => Code == Dec ? new NumberCodec<float>(4, 1, DecodeDec) : Codecs.Float(4, Order.BigEndian)!;
 
+    public NumberCodec Integers(int bytes, bool unsigned) =>
+        (unsigned ? Codecs.Unsigned(bytes, Order.BigEndian) : Codecs.Signed(bytes, Order.BigEndian))!;
+
     public double Float(byte[] bytes, int offset) =>
         Floats.Read(new MemoryStream(bytes, offset, 4).ReadExactly, 1).ToDoubles()[0];
 

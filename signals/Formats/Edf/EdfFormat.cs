@@ -67,9 +67,11 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
 
         // Events become beats only when the user says that they are.
         var annotations = events?.Annotations.ConvertAll(annotation => annotation with { IsBeat = false });
-        return new(channels) { Annotations = annotations is null
-            ? null
-            : AnnotationFile.InOrder(annotations), Warnings = warnings };
+        return new(channels)
+        {
+            Annotations = annotations is null ? null : AnnotationFile.InOrder(annotations),
+            Warnings = warnings,
+        };
 
         void Note(List<int> numbers, string flaw)
         {

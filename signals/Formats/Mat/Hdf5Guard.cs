@@ -28,7 +28,8 @@ internal static class Hdf5Guard
         // A large group keeps its links in a heap instead.
         foreach (var index in messages.Where(message => message.GetType().Name == "LinkInfoMessage"))
         {
-            if (Call(Get(Get(group, "Context"), "Superblock")!, "IsUndefinedAddress", Get(index, "BTree2NameIndexAddress")) is false)
+            var superblock = Get(Get(group, "Context"), "Superblock")!;
+            if (Call(superblock, "IsUndefinedAddress", Get(index, "BTree2NameIndexAddress")) is false)
             {
                 links = links.Concat(
                     ((IEnumerable)Call(group, "EnumerateLinkMessagesFromLinkInfoMessage", index)!).Cast<object>());

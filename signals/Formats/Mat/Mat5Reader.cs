@@ -116,10 +116,12 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
             // The numbers may be stored narrower than their class: a double's 1000 as a 16-bit integer.
             var data = Open(reader);
             var codec = CodecOf(reader, data);
-            workspace.AddArray(place, shape, count * codec.GroupBytes == data.Bytes
-                ? codec
-                : throw reader.Damaged(Sentence.Of($"an array of {count:N0} numbers has {data.Bytes:N0} bytes")), data.Source(
-                    reader));
+            if (count * codec.GroupBytes != data.Bytes)
+            {
+                throw reader.Damaged(Sentence.Of($"an array of {count:N0} numbers has {data.Bytes:N0} bytes"));
+            }
+
+            workspace.AddArray(place, shape, codec, data.Source(reader));
         }
     }
 
@@ -134,8 +136,8 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
             var element = count == 1 ? path : path.Element(i);
             for (var field = 0; field < packed.Length / width; field++)
             {
-                ReadMatrix(
-                    reader, Open(reader), element.Field(HeaderText.Field(packed.AsSpan(field * width, width)) ?? ""), depth + 1);
+                var name = HeaderText.Field(packed.AsSpan(field * width, width)) ?? "";
+                ReadMatrix(reader, Open(reader), element.Field(name), depth + 1);
             }
         }
     }

@@ -138,8 +138,9 @@ internal sealed class Mat73Reader(Workspace workspace)
         for (var i = 0; i < addresses.Length; i++)
         {
             workspace.Visit(depth + 1);
-            ReadItem(_referenced.GetValueOrDefault(addresses[i])
-                ?? throw workspace.File.Error("A cell refers to data that are not in the file."), pathOf(i), depth + 1);
+            var item = _referenced.GetValueOrDefault(addresses[i])
+                ?? throw workspace.File.Error("A cell refers to data that are not in the file.");
+            ReadItem(item, pathOf(i), depth + 1);
         }
     }
 
@@ -183,11 +184,13 @@ internal sealed class Mat73Reader(Workspace workspace)
                 if (slab.IsEmpty)
                 {
                     var wanted = Math.Max(1, SlabBytes / rowBytes / step) * step;
-                    var rows = Math.Min(
-                        Math.Min(wanted, Math.Max(1, int.MaxValue / 2 / rowBytes)), sides.FirstOrDefault(1UL) - row);
+                    var most = Math.Max(1, int.MaxValue / 2 / rowBytes);
+                    var rows = Math.Min(Math.Min(wanted, most), sides.FirstOrDefault(1UL) - row);
+                    var selection = sides is [_, .. var rest]
+                        ? new HyperslabSelection(sides.Length, [row, .. new ulong[rest.Length]], [rows, .. rest])
+                        : null;
                     slab = new byte[rows > 0 ? rows * rowBytes : throw new EndOfStreamException()];
-                    dataset.Read(slab.Span, sides.Length == 0 ? null : new HyperslabSelection(
-                        sides.Length, [row, .. new ulong[sides.Length - 1]], [rows, .. sides[1..]]));
+                    dataset.Read(slab.Span, selection);
                     row += rows;
                 }
 

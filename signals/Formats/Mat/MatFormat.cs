@@ -8,17 +8,19 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
     private const int HeaderBytes = 128;
 
     public override bool Recognises(SourceFile file) =>
-        HasHeader(file.Start) || file.Start.StartsWith("MATLAB 5.0 MAT-file"u8) ||
-        file.Start.StartsWith("MATLAB 7.3 MAT-file"u8) ||
-        Mat4Reader.Begins(file.Start);
+        HasHeader(file.Start) || Mat4Reader.Begins(file.Start) ||
+        file.Start.StartsWith("MATLAB 5.0 MAT-file"u8) || file.Start.StartsWith("MATLAB 7.3 MAT-file"u8);
 
     public override Recording Read(SourceFile file, ReadOptions options)
     {
         var workspace = new Workspace(file);
-        if (!HasHeader(file.Start))
+        if (Mat4Reader.Begins(file.Start))
         {
-            Mat4Reader.Read(Mat4Reader.Begins(file.Start) ? workspace : throw file.Error(
-                "The MAT header is cut short or damaged at byte 124."));
+            Mat4Reader.Read(workspace);
+        }
+        else if (!HasHeader(file.Start))
+        {
+            throw file.Error("The MAT header is cut short or damaged at byte 124.");
         }
         else if (file.Start[124..126].Contains((byte)2))
         {

@@ -76,12 +76,8 @@ internal static partial class NpyArray
             if (field.Codec is { } codec)
             {
                 var read = new MemoryStream((byte[])column.Values);
-                workspace.AddArray(
-                    VariablePath.Of(field.Name, scope),
-                    [.. field.Shape.Reverse(), (long)records],
-                    codec,
-                    read.ReadExactly,
-                    rowsFirst: false);
+                long[] shape = [.. field.Shape.Reverse(), (long)records];
+                workspace.AddArray(VariablePath.Of(field.Name, scope), shape, codec, read.ReadExactly, rowsFirst: false);
             }
         }
     }

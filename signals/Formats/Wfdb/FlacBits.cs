@@ -62,8 +62,7 @@ internal sealed class FlacBits(byte[] bytes)
     private ulong Peek()
     {
         var rest = bytes.AsSpan(Offset);
-        return BinaryPrimitives.ReadUInt64BigEndian(rest.Length >= sizeof(ulong)
-            ? rest
-            : [.. rest, .. new byte[sizeof(ulong)]]) << (int)(_bit & 7);
+        rest = rest.Length >= sizeof(ulong) ? rest : (byte[])[.. rest, .. new byte[sizeof(ulong)]];
+        return BinaryPrimitives.ReadUInt64BigEndian(rest) << (int)(_bit & 7);
     }
 }

@@ -21,8 +21,11 @@ internal sealed class FlacDecoder
     /// <summary>What the stream says of itself. <c>Length</c> is the samples of each channel.</summary>
     public static (int Channels, int Depth, long Length) Describe(SourceFile file)
     {
-        var bits = new FlacBits(file.Start.StartsWith("fLaC"u8) ? file.Read(0, InfoEnd, "its FLAC header") : throw file.Error(
-            "It is not FLAC, as its format says."));
+        FlacBits bits = file.Start.StartsWith("fLaC"u8)
+            ? new(file.Read(0, InfoEnd, "its FLAC header"))
+            : throw file.Error("Its sample format calls for FLAC, which it is not.");
+
+        // The signature, the sizes of blocks and frames, and a rate that WFDB does not use.
         bits.Skip((18 * 8) + 20);
         var (channels, depth, length) = ((int)bits.Unsigned(3) + 1, (int)bits.Unsigned(5) + 1, bits.Unsigned(36));
         return length > 0 && length * channels * (depth > 16 ? sizeof(int) : sizeof(short)) <= Limits.Expanded(file.Length)

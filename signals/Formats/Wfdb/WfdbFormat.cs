@@ -72,8 +72,7 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
 
         var annotations = options.Annotations is { Length: > 0 } chosen
             ? chosen
-            : AnnotationFile.Beside(file.Path, "atr") is null ? null
-            : "atr";
+            : AnnotationFile.Beside(file.Path, "atr") is null ? null : "atr";
         return annotations is null ? recording : AnnotationFile.Attach(recording, file, annotations, rate);
     }
 }

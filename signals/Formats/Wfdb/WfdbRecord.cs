@@ -106,8 +106,8 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
             }
 
             taken[place] = true;
-            if (signal.Width != layout[place].Width || !signal.Unit.Equals(
-                layout[place].Unit, StringComparison.OrdinalIgnoreCase))
+            var expected = layout[place];
+            if (signal.Width != expected.Width || !signal.Unit.Equals(expected.Unit, StringComparison.OrdinalIgnoreCase))
             {
                 throw segment.Error($"The signal on its line {signal.Line} has another rate or unit than in the first segment.");
             }

@@ -39,11 +39,7 @@ internal static class WfdbSignalFile
         int[] widths = [.. signals.Select(signal => signal.Width)];
         file.CheckSize(widths.Length, (double)stored * widths.Max(), stored * widths.Sum(width => (double)width));
 
-        var first = signals[0];
-        var (columns, missing) = FlacDecoder.Stores(first.Format)
-            ? (FlacDecoder.Read(file, first.Offset, (int)stored * first.Width), -1 << ((first.Format % 100) - 1))
-            : (CodingOf(file, first)
-                .Codec.Split(file.From(first.Offset, "the samples"), (int)stored, widths), CodingOf(file, first).Missing);
+        var (columns, missing) = Decode(file, signals[0], (int)stored, widths);
         var samples = new Samples[columns.Length];
         for (var i = 0; i < samples.Length; i++)
         {
@@ -66,6 +62,17 @@ internal static class WfdbSignalFile
         }
 
         return samples;
+    }
+
+    private static (Numbers[] Columns, int? Missing) Decode(SourceFile file, WfdbSignal first, int frames, int[] widths)
+    {
+        if (FlacDecoder.Stores(first.Format))
+        {
+            return (FlacDecoder.Read(file, first.Offset, frames * first.Width), -1 << ((first.Format % 100) - 1));
+        }
+
+        var (codec, missing) = CodingOf(file, first);
+        return (codec.Split(file.From(first.Offset, "the samples"), frames, widths), missing);
     }
 
     private static WfdbCoding CodingOf(SourceFile file, WfdbSignal signal) =>

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Biosweep.Tests.Signals.Formats.Specimens;
 using CsCheck;
 using PureHDF;
@@ -80,6 +81,24 @@ public sealed class MatTests : ReaderTests
     [Fact]
     public void Hdf5_links_are_not_followed() =>
         Refuses(() => Read(MatWriter.Wrap(new() { ["a"] = Wave(20), ["x"] = new H5SoftLink("/x") })), "It has links");
+
+    // Written by h5py, and deflated: a dataset whose bytes are in a.raw, and a link into be.mat.
+    [Theory]
+    [InlineData(
+        "eNrzdQzxcXRSMNczVvB1DNFNy8xJVaAXYGDy9GUYBQMKOj1c3Hi5pLjAHA4OBhYGAYgEE4T6DwU72FH5MP0JUJoRSndA6RVMMHFGsJwEVFwQaj66" +
+        "upAgV1eQ6v9oAGZPAQuE5hiNshEJPFwdA0B0BJQPTaUMJ5hQ1VWgpUcPCu1lZGCDmMUI40NSMiMjRCAFqg5GMwNdBpIR4IBlIYhLWYEpFyTOxMQE" +
+        "1sjOoAHmM0LziAGO9H2CASYOsZeZEZYzTqCpTKBrPCigxUMAC6q6RL2ixHKkeICpC/bzdwH5F+ZPBebRtE0OAAAwgk2z")]
+    [InlineData(
+        "eNrzdQzxcXRSMNczVvB1DNFNy8xJVaAXYGDy9GUYBQMKOj1c3Hi5pLjAHA4OBhYGAYgEE4T6DwUFrKh8mP4EKM0IpTug9AommDgLWE4CKi4ANV+B" +
+        "GcIPgIqHBLm6IpuPbs8oGNnAw9URnFQioHwOKH2CCVUdLB0GUMleJnjKxZ4yuYAuYURSzwZVz8jhwFjBzcCQlKqXm1jCoF8BlQcAO4hO9Q==")]
+    public void Hdf5_never_opens_another_file(string packed)
+    {
+        using var inflated = new ZLibStream(new MemoryStream(Convert.FromBase64String(packed)), CompressionMode.Decompress);
+        using var bytes = new MemoryStream();
+        inflated.CopyTo(bytes);
+
+        Refuses(() => Read(bytes.ToArray()), "data kept in other files");
+    }
 
     [Fact]
     public void A_cut_hdf5_file_is_refused_without_the_librarys_words() =>

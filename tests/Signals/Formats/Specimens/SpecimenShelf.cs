@@ -100,7 +100,10 @@ internal static class SpecimenShelf
     private static (string, object)[] Variables() =>
     [
         ("t", MatArray.Column([.. Enumerable.Range(0, 60).Select(i => i / 500.0)])),
-        ("s", new (string, object)[] { ("data", new MatArray([60, 2], Wave, "i2")), ("labels", new object[] { "left", "right" }), ("fs", 500.0) }),
+        ("s", new (string, object)[]
+        {
+            ("data", new MatArray([60, 2], Wave, "i2")), ("labels", new object[] { "left", "right" }), ("fs", 500.0),
+        }),
         ("emg", MatArray.Column(Wave[..60])),
     ];
 
@@ -116,13 +119,21 @@ internal static class SpecimenShelf
 
     private static byte[] Workbook()
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        var rows = Rows(
-            i => $"""<row r="{i + 2}"><c r="A{i + 2}"><v>0.{i:000}</v></c><c r="B{i + 2}"><v>{Counts[i]}</v></c></row>""");
+        const string Schemas = "http://schemas.openxmlformats.org";
+        const string Main = $"{Schemas}/spreadsheetml/2006/main", Relations = $"{Schemas}/officeDocument/2006/relationships";
+        var rows = Rows(i => $"""<row r="{i + 2}"><c r="A{i + 2}"><v>0.{i:000}</v></c><c><v>{Counts[i]}</v></c></row>""");
         return NpyWriter.Archive(
-            ("xl/workbook.xml", Utf8($"""<workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>""")),
-            ("xl/_rels/workbook.xml.rels", Utf8($"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Type="{Relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>""")),
-            ("xl/worksheets/sheet1.xml", Utf8($"""<worksheet xmlns="{Main}"><dimension ref="A1:B41"/><sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>Time</t></is></c><c r="B1" t="inlineStr"><is><t>EMG</t></is></c></row>{rows}</sheetData></worksheet>""")));
+            ("xl/workbook.xml", Utf8($"""
+                <workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>
+                """)),
+            ("xl/_rels/workbook.xml.rels", Utf8($"""
+                <Relationships xmlns="{Schemas}/package/2006/relationships">
+                <Relationship Id="a" Type="{Relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>
+                """)),
+            ("xl/worksheets/sheet1.xml", Utf8($"""
+                <worksheet xmlns="{Main}"><dimension ref="A1:B41"/><sheetData><row r="1">
+                <c r="A1" t="inlineStr"><is><t>Time</t></is></c><c r="B1" t="inlineStr"><is><t>EMG</t></is></c>
+                </row>{rows}</sheetData></worksheet>
+                """)));
     }
 }
