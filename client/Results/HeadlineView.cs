@@ -22,7 +22,7 @@ internal static class HeadlineView
         Say(screen, Explain(task, headline), apart: false);
         if (patientSpecific)
         {
-            Say(screen, "Models learnt from the recordings they were tested on, so new patients may differ.", apart: false);
+            Say(screen, "Trained and tested on the same recordings, so it says nothing of new patients.", apart: false);
         }
 
         var largest = task.Classes[score.Confusion.LargestClass];
@@ -50,8 +50,7 @@ internal static class HeadlineView
         if (headline.Vote is { Confusion: var votes } vote)
         {
             var voters = vote.Subjects < score.Subjects ? $" ({vote.Subjects} with one class)" : "";
-            var always = (double)votes.Rows(matrix.LargestClass) / votes.Total;
-            Add($"Accuracy of subjects' votes{voters}", votes.Accuracy, vote.Intervals?.Accuracy, always);
+            Add($"Accuracy of subjects' votes{voters}", votes.Accuracy, vote.Intervals?.Accuracy, votes.Baseline.Accuracy);
         }
 
         return sheet;

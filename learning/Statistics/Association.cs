@@ -16,7 +16,10 @@ internal sealed record Association(int Class, double Accuracy, double P, int Sub
     /// <summary>
     /// A weaker rule than this explains too little of any result to be worth a warning, however many subjects prove it.
     /// </summary>
-    public const double LeastAccuracy = 0.65;
+    private const double LeastAccuracy = 0.65;
+
+    /// <summary>Widens the level for a faultless rule, which matters even where subjects are too few to prove much.</summary>
+    private const double FaultlessAllowance = 5;
 
     /// <summary>
     /// The association, if it is both strong and significant at <paramref name="level"/>. Every subject weighs the same, however
@@ -38,6 +41,7 @@ internal sealed record Association(int Class, double Accuracy, double P, int Sub
             (label, accuracy) = found > accuracy + 1e-9 ? (candidate, found) : (label, accuracy);
         }
 
+        level *= accuracy > 1 - 1e-9 ? FaultlessAllowance : 1;
         return accuracy >= LeastAccuracy && PermutationTest.P(table, isCategory, level) is { } p
             ? new(label, accuracy, p, subjects.Length)
             : null;

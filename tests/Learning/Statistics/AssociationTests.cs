@@ -10,9 +10,13 @@ public class AssociationTests
         var found = Association.Find([.. Enumerable.Range(0, 33).Select(s => One(s, s < 3 ? 1 : 0, s < 3 ? 1 : 0))], true, 0.01);
 
         Assert.Equal(1, found!.Accuracy, 1e-12);
-        Assert.InRange(found.P, 0.0005, 0.002);
+        Assert.InRange(found.P, 0.0001, 0.005);
         Assert.Equal(33, found.Subjects);
     }
+
+    [Fact]
+    public void A_faultless_rule_is_found_among_eight_subjects() =>
+        Assert.NotNull(Association.Find([.. Enumerable.Range(0, 8).Select(s => One(s, s % 2, s % 2))], true, 0.01));
 
     [Fact]
     public void Many_recordings_of_few_subjects_prove_no_more_than_the_subjects_do() =>
