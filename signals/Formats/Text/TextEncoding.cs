@@ -20,7 +20,7 @@ internal static class TextEncoding
         _ => (UnmarkedUtf16(start[..Math.Min(start.Length, 4096)]), 0),
     };
 
-    /// <summary>Whether a file that starts so is text: it has next to no control characters, but for padding at its end.</summary>
+    /// <summary>Whether a file that starts so is text: it has next to no control characters, padding aside.</summary>
     public static bool IsText(ReadOnlySpan<byte> start)
     {
         var text = DecodeFile(start).AsSpan().TrimEnd('\0');

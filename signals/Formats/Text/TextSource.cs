@@ -17,7 +17,7 @@ internal sealed class TextSource(SourceFile file, long length, Func<Stream> open
 
     public IReadOnlyList<string> Warnings => _warnings;
 
-    /// <summary>A file's own text. Only UTF-16 and UTF-32 are converted: numbers are the same bytes in every other encoding.</summary>
+    /// <summary>A file's own text. Only UTF-16 and UTF-32 are converted: in the others, numbers are the same bytes.</summary>
     public static TextSource Of(SourceFile file)
     {
         var (wide, markLength) = TextEncoding.Detect(file.Start);

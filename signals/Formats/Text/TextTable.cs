@@ -5,7 +5,7 @@ internal static class TextTable
 {
     private const int RowsToCompare = 200;
 
-    /// <summary>The rows that are not empty, titles included. Of a workbook, those of the first sheet that holds a table.</summary>
+    /// <summary>The rows that are not empty, titles included. Of a workbook, those of its first table.</summary>
     /// <exception cref="RecordingFormatException">The file is absent, empty, damaged or too large.</exception>
     public static IReadOnlyList<TextRow> Read(string path)
     {

@@ -28,7 +28,7 @@ internal static class TextSpeed
         new("one column of counts", ',', Timed: false, Channels: 1, Scale: 2000, "F0"),
     ];
 
-    /// <summary>Prints the table. Fails if a file is read at under 150 MB/s, or less than three times as fast as by NumPy.</summary>
+    /// <summary>Prints the table. Fails if a file is read at under 150 MB/s or three times NumPy's speed.</summary>
     public static int Run(string python)
     {
         var folder = Directory.CreateTempSubdirectory("biosweep-benchmark-");
@@ -36,7 +36,8 @@ internal static class TextSpeed
         {
             Console.WriteLine($"{"File",-32}{"MB",6}{"ms",8}{"MB/s",7}{"Allocated MB",14}{"loadtxt MB/s",14}{"Ratio",7}");
             var path = Path.Combine(folder.FullName, "recording.txt");
-            var misses = Layouts.Sum(layout => Measure(layout, UsualBytes, path, python) + Measure(layout, 10 * UsualBytes, path, python));
+            var misses = Layouts.Sum(layout => Measure(layout, UsualBytes, path, python)
+                + Measure(layout, 10 * UsualBytes, path, python));
             Console.WriteLine(misses == 0 ? "Every file met both targets." : $"{misses} files missed 150 MB/s or a ratio of 3.");
             return Math.Sign(misses);
         }
@@ -65,7 +66,8 @@ internal static class TextSpeed
 
         var (megabytes, rival) = (new FileInfo(path).Length / 1e6, TimeNumPy(python, path, layout.Separator));
         Console.WriteLine(layout.Name.PadRight(32) + FormattableString.Invariant(
-            $"{megabytes,6:F0}{seconds * 1e3,8:F1}{megabytes / seconds,7:F0}{allocated / 1e6,14:F1}{megabytes / rival,14:F0}{rival / seconds,7:F1}"));
+            $"{megabytes,6:F0}{seconds * 1e3,8:F1}{megabytes / seconds,7:F0}{allocated / 1e6,14:F1}")
+            + FormattableString.Invariant($"{megabytes / rival,14:F0}{rival / seconds,7:F1}"));
         return megabytes / seconds >= 150 && rival / seconds >= 3 ? 0 : 1;
     }
 
@@ -74,14 +76,15 @@ internal static class TextSpeed
         var random = new Random(1);
         using var writer = new StreamWriter(path) { NewLine = "\n" };
         var channels = Enumerable.Range(1, layout.Channels);
-        writer.WriteLine((layout.Timed ? $"time{layout.Separator}" : "") + string.Join(layout.Separator, channels.Select(n => $"ch{n}")));
+        writer.WriteLine((layout.Timed ? $"time{layout.Separator}" : "")
+            + string.Join(layout.Separator, channels.Select(n => $"ch{n}")));
         var rows = 0;
         for (; writer.BaseStream.Position < bytes; rows++)
         {
             var samples = channels.Select(_ => (random.NextDouble() - random.NextDouble()) * layout.Scale);
-            writer.WriteLine(string.Join(
-                layout.Separator,
-                (layout.Timed ? samples.Prepend(rows / 2000.0) : samples).Select(x => x.ToString(layout.Format, CultureInfo.InvariantCulture))));
+            var cells = (layout.Timed ? samples.Prepend(rows / 2000.0) : samples)
+                .Select(value => value.ToString(layout.Format, CultureInfo.InvariantCulture));
+            writer.WriteLine(string.Join(layout.Separator, cells));
         }
 
         return rows;
@@ -92,9 +95,10 @@ internal static class TextSpeed
     {
         try
         {
-            using var process = Process.Start(
-                new ProcessStartInfo(python, ["-c", LoadText, path, $"{separator}", $"{Repeats}"]) { RedirectStandardOutput = true })!;
-            return double.TryParse(process.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture, out var seconds) ? seconds : double.NaN;
+            string[] arguments = ["-c", LoadText, path, $"{separator}", $"{Repeats}"];
+            using var process = Process.Start(new ProcessStartInfo(python, arguments) { RedirectStandardOutput = true })!;
+            var output = process.StandardOutput.ReadToEnd();
+            return double.TryParse(output, CultureInfo.InvariantCulture, out var seconds) ? seconds : double.NaN;
         }
         catch (Win32Exception)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -94,6 +95,7 @@ internal sealed class Clock
     private static bool Agree(double? rate, double? other) => rate / other is > 1 - Agreement and < 1 + Agreement;
 
     // A stamp lost here and there leaves a clock regular, if the next one comes when it is due.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FillLostStamps(Span<double> times)
     {
         var (lost, step) = (0, TimeAxis.RoughStep(times));

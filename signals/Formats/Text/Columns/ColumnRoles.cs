@@ -14,7 +14,7 @@ internal enum Role
     Counter,
 }
 
-/// <summary>Tells times and counters from signals. A name alone is not enough: the values must move as such a column's do.</summary>
+/// <summary>Tells times and counters from signals. A name is not enough: the values must move as a clock's do.</summary>
 internal static class ColumnRoles
 {
     // A signal can rise for a few samples, or for a few dozen, but not by even steps.
@@ -36,7 +36,8 @@ internal static class ColumnRoles
 
         // Of a table that has nothing but ramps, the last is what was recorded.
         var last = table.Columns.LastOrDefault(column => column.Kind != CellKind.Empty);
-        if (leading && last is { Kind: CellKind.Number, Values.IsEmpty: false, Heading.Meaning: not (Meaning.Time or Meaning.Counter) })
+        if (leading && last is { Kind: CellKind.Number, Values.IsEmpty: false }
+            && last.Heading.Meaning is not (Meaning.Time or Meaning.Counter))
         {
             roles[table.Columns.ToList().IndexOf(last)] = Role.Signal;
         }
@@ -61,13 +62,14 @@ internal static class ColumnRoles
         var counts = trend.IsWhole && trend.Steps >= 2 && trend.Steady >= 0.85 * trend.Steps;
         var ramp = trend.Steps >= 2 && trend.Steady >= trend.Steps - restarts;
         var seldomStalls = advances && trend.Falls <= restarts + (trend.Steps / 1000) && 4L * trend.Rises >= trend.Steps;
+        var isLetter = column.Heading is { Name.Length: <= 2, Unit: null };
         switch (column.Heading.Meaning)
         {
             case Meaning.Time when trend.Falls > restarts + 1 + (trend.Steps / 8):
                 throw source.File.Error($"Column {column.Number} is headed as time, but its values do not rise. "
                     + $"Sort the rows by time or, if it is a signal, rename it.");
             case Meaning.Time:
-            case Meaning.MaybeTime when advances && (seldomStalls || leading || column.Heading is not { Name.Length: <= 2, Unit: null }):
+            case Meaning.MaybeTime when advances && (seldomStalls || leading || !isLetter):
             case not Meaning.Counter when advances && EpochUnit(column.Values.Span[0]) is not null:
                 return Role.Time;
             case Meaning.Counter when trend.IsWhole || advances:
@@ -77,12 +79,13 @@ internal static class ColumnRoles
             case Meaning.Unnamed when leading ? ramp || (seldomStalls && trend.Steps >= 16) : seldomStalls && IsRegular(column):
                 return Role.Time;
             case Meaning.Unknown when leading && seldomStalls && IsRegular(column):
-                source.Warn($"Column {column.Number} rises by even steps, so it was taken for time or an index, not for a signal.");
+                source.Warn($"Column {column.Number} rises by even steps, so it was taken for time or an index.");
                 return Role.Time;
             default:
                 return Role.Signal;
         }
     }
 
-    private static bool IsRegular(Column column) => column.Values.Length >= LongRise && TimeAxis.Fit(column.Values.Span, []) is not null;
+    private static bool IsRegular(Column column) =>
+        column.Values.Length >= LongRise && TimeAxis.Fit(column.Values.Span, []) is not null;
 }

@@ -57,11 +57,11 @@ internal sealed class RecordingBuilder
         var (pauses, rate) = (channels[0].Discontinuities.ToList(), channels[0].Rate ?? _givenRate);
         return new(channels)
         {
-            Annotations = _table.Comments.Count == 0 || rate is null
-                ? null
-                : [.. _table.Comments.Select(note => new Annotation(Timeline.SecondsAt(note.Row, pauses, rate.Value), note.Text, false))],
+            Annotations = _table.Comments.Count == 0 || rate is null ? null : [.. _table.Comments.Select(Timed)],
             Warnings = _source.Warnings,
         };
+
+        Annotation Timed(Comment comment) => new(Timeline.SecondsAt(comment.Row, pauses, rate!.Value), comment.Text, false);
     }
 
     // The header's list is of the signals, or of all the columns but those of time. Any other length would shift the names.
@@ -76,7 +76,7 @@ internal sealed class RecordingBuilder
 
         if (listed.Count == _roles.Length || listed.Count == untimed.Length)
         {
-            return [.. signals.Select(column => listed[listed.Count == untimed.Length ? Array.IndexOf(untimed, column) : column])];
+            return [.. signals.Select(i => listed[listed.Count == untimed.Length ? Array.IndexOf(untimed, i) : i])];
         }
 
         _source.Warn($"The header lists {listed.Count} channels, but the table has {signals.Length}, so the list is not used.");
@@ -95,13 +95,17 @@ internal sealed class RecordingBuilder
         if (stride > 1)
         {
             _source.Warn($"Column {column.Number} has a value in one row of {stride}, so it was read at that share of the rate.");
-            var all = values;
-            values = Enumerable.Range(0, ((all.Length - 1 - first) / stride) + 1).Select(i => all.Span[first + (i * stride)]).ToArray();
+            values = Array.FindAll(values.ToArray(), value => !ColumnStore.IsEmpty(value));
             rate = (rate ?? _givenRate) / stride;
         }
 
         // One NaN for all that is missing, so that equal recordings have equal bytes.
-        MemoryMarshal.Cast<double, long>(values.Span).Replace(ColumnStore.EmptyBits, BitConverter.DoubleToInt64Bits(double.NaN));
+        var bits = MemoryMarshal.Cast<double, long>(values.Span);
+        if (bits.Contains(ColumnStore.EmptyBits))
+        {
+            bits.Replace(ColumnStore.EmptyBits, BitConverter.DoubleToInt64Bits(double.NaN));
+        }
+
         return new(heading.Name, heading.Unit ?? _header.Unit, rate, Samples.From(values))
         {
             Discontinuities = pauses.Count == 0 ? [] :

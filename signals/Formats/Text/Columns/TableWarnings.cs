@@ -23,7 +23,8 @@ internal static class TableWarnings
             }
             else if (role == Role.Counter && Trend.Of(column.Values.Span) is var trend && trend.Rises > trend.Steady)
             {
-                source.Warn($"The counter in column {column.Number} skips {trend.Rises - trend.Steady:N0} times. Samples may be lost.");
+                source.Warn($"The counter in column {column.Number} skips {trend.Rises - trend.Steady:N0} times. "
+                    + $"Samples may be lost.");
             }
         }
 
@@ -53,7 +54,8 @@ internal static class TableWarnings
 
         if (header.Rates.Count > 1 && channels.Any(channel => channel.Rate is null))
         {
-            source.Warn($"The header states several rates, such as {header.Rates[0]:G6} and {header.Rates[1]:G6} Hz, so none is used.");
+            source.Warn($"The header states several rates, such as {header.Rates[0]:G6} and {header.Rates[1]:G6} Hz, "
+                + $"so none is used.");
         }
 
         if (header.MainChannels < channels.Length)

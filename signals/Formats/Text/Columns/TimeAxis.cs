@@ -58,7 +58,8 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (List<int>? Jumps, double Largest, int Large) Survey(ReadOnlySpan<double> times, double step, IReadOnlyList<int> blocks)
+    private static (List<int>? Jumps, double Largest, int Large) Survey(
+        ReadOnlySpan<double> times, double step, IReadOnlyList<int> blocks)
     {
         List<int>? jumps = [];
         var (largest, large, block, blockCount) = (0.0, 0, 0, blocks.Count);

@@ -15,7 +15,8 @@ internal static partial class DeviceHeaders
             : first.Contains("OpenBCI", StringComparison.Ordinal) ? OpenBci(header, lines, shape)
             : ValueOf("Interval=") is not null ? header with { MarksPause = true, Start = ValueOf("ExcelDateTime=") * 86_400 }
             : ValueOf("Delta_X") is not null ? header with { Start = ValueOf("Time") + ValueOf("X0") }
-            : header.Rates.Count == 0 && header.Names.Contains("Frame", StringComparer.OrdinalIgnoreCase) ? Vicon(header, lines, shape)
+            : header.Rates.Count == 0 && header.Names.Contains("Frame", StringComparer.OrdinalIgnoreCase)
+                ? Vicon(header, lines, shape)
             : Biopac(header, lines);
 
         double? ValueOf(string key) =>
@@ -26,7 +27,8 @@ internal static partial class DeviceHeaders
 
     // The rate stands alone, under the name of the section.
     private static Header Vicon(Header header, string[] lines, TableShape shape) =>
-        lines.TakeLast(4).Select(shape.Dialect.Split).Where(shape.IsLone).Select(cells => CellValue.Of(string.Concat(cells)).Value)
+        lines.TakeLast(4).Select(shape.Dialect.Split).Where(shape.IsLone)
+            .Select(cells => CellValue.Of(string.Concat(cells)).Value)
             .LastOrDefault(Limits.IsRate) is > 0 and var rate ? header with { Rates = [rate] } : header;
 
     // "0.5 msec/sample" and "3 channels", then a line for each channel's name and one for its unit.
@@ -45,7 +47,8 @@ internal static partial class DeviceHeaders
         return header with
         {
             Channels = pairs
-                ? [.. rest.Chunk(2).Take(count).Select(pair => new Heading(Vocabulary.Clean(pair[0]), Vocabulary.ReadUnit(pair[1])))]
+                ? [.. rest.Chunk(2).Take(count)
+                    .Select(pair => new Heading(Vocabulary.Clean(pair[0]), Vocabulary.ReadUnit(pair[1])))]
                 : [],
             Columns = headings < 0 ? [] : [.. header.Columns.Select((column, i) => pairs && i >= header.Columns.Count - count
                 ? new() { Meaning = Meaning.Signal }
@@ -82,7 +85,8 @@ internal static partial class DeviceHeaders
             var fits = columns.Length >= shape.Needed && columns.Length <= shape.Width;
             return new() { Columns = fits ? columns : [], Misfit = !fits, Rates = fits ? [] : header.Rates };
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             return header with { Misfit = true };
         }

@@ -59,7 +59,8 @@ internal static partial class HeadingRows
         {
             // Names may hold spaces, and a hand-written row may have another separator than the numbers have.
             string[][] others = [WideGap.Split(line.Trim()), GapBeforeName.Split(line.Trim()), Cells.Split(line, ',')];
-            cells = Array.Find(others, other => other.Length == shape.Width && other.Any(IsFamiliar) && !line.Contains(':')) ?? cells;
+            cells = Array.Find(others, other => other.Length == shape.Width && other.Any(IsFamiliar)
+                && !line.Contains(':')) ?? cells;
         }
 
         cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
@@ -109,14 +110,17 @@ internal static partial class HeadingRows
 
         return !line.AsSpan().ContainsAny(':', '=') && (cells.Length > 1
             ? cells.Any(IsFamiliar)
-            : Vocabulary.ReadHeading(cells[0]) is var only && (only.Unit is not null || ShortSignalName.IsMatch(only.Name ?? "")));
+            : Vocabulary.ReadHeading(cells[0]) is var only
+                && (only.Unit is not null || ShortSignalName.IsMatch(only.Name ?? "")));
     }
 
     private static bool IsKeyRow(string[] cells) => Key.IsMatch(cells[0].Split(',')[0]);
 
-    private static bool IsFamiliar(string cell) => Vocabulary.ReadHeading(cell).Meaning is not (Meaning.Unknown or Meaning.Unnamed);
+    private static bool IsFamiliar(string cell) =>
+        Vocabulary.ReadHeading(cell).Meaning is not (Meaning.Unknown or Meaning.Unnamed);
 
-    private static bool IsSignalName(string cell) => !Vocabulary.IsUnit(cell) && Vocabulary.MeaningOf(cell, null) == Meaning.Signal;
+    private static bool IsSignalName(string cell) =>
+        !Vocabulary.IsUnit(cell) && Vocabulary.MeaningOf(cell, null) == Meaning.Signal;
 
     private static Heading[] Combine(string?[] names, string?[] units, double?[] rates) =>
     [
@@ -147,13 +151,15 @@ internal static partial class HeadingRows
     }
 
     // Rules, end markers, calibration flags, and counts or intervals under the names.
-    [GeneratedRegex(@"^([-=_*]+|\W*end.?of.?header\W*|\[?data\]?:?|(un)?cal|(?-i:RAW)|[0-9.,e+-]+ (samples|m?s|sec))$", Vocabulary.Options)]
+    [GeneratedRegex(@"^([-=_*]+|\W*end.?of.?header\W*|\[?data\]?:?|(un)?cal|(?-i:RAW)|[0-9.,e+-]+ (samples|m?s|sec))$",
+        Vocabulary.Options)]
     private static partial Regex Filler { get; }
 
     [GeneratedRegex(@"=$|^(units?|gains?|offsets?|range|scale|resolution|sampl\w+[ _]?(rate|freq\w*).*)\W*$", Vocabulary.Options)]
     private static partial Regex Key { get; }
 
-    [GeneratedRegex(@"^((raw|surface|filtered|left|right) )?(s?e[mck]g|lead|ch|channel|signal)( (\w{1,3}|signal|data|raw|value))?$", Vocabulary.Options)]
+    [GeneratedRegex(@"^((raw|surface|filtered|left|right) )?(s?e[mck]g|lead|ch|channel|signal)( (\w{1,3}|signal"
+        + @"|data|raw|value))?$", Vocabulary.Options)]
     private static partial Regex ShortSignalName { get; }
 
     [GeneratedRegex(@"\s{2,}|\t")]

@@ -3,7 +3,7 @@ using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Headers;
 
-/// <summary>Reads the parts of a header that are keys with values: the rate, and lists of the channels' names and units.</summary>
+/// <summary>Reads a header's keys and values: the rate, and lists of the channels' names and units.</summary>
 internal sealed partial class KeyLines
 {
     private const int LongestChannelLine = 1000;
@@ -85,7 +85,8 @@ internal sealed partial class KeyLines
         }
         else
         {
-            _rangeUnits = Array.ConvertAll(values, value => value.Split(' ', 2) is [_, var unit] ? Vocabulary.ReadUnit(unit) : null);
+            _rangeUnits = Array.ConvertAll(values, value => value.Split(' ', 2) is [_, var unit]
+                ? Vocabulary.ReadUnit(unit) : null);
         }
 
         return true;
@@ -160,7 +161,8 @@ internal sealed partial class KeyLines
     [GeneratedRegex(@"(?<!domain )\bunits? ?[:=] *(?<unit>[^\s,;]+)", Vocabulary.Options)]
     private static partial Regex UnitKey { get; }
 
-    [GeneratedRegex(@"^[#% ""]*((?<names>channel[ _]?(title|name|label)s?|labels|columns)|(?<units>unit[ _]?names?|y_unit_label|units?)"
+    [GeneratedRegex(@"^[#% ""]*((?<names>channel[ _]?(title|name|label)s?|labels|columns)|(?<units>unit[ _]?names?"
+        + @"|y_unit_label|units?)"
         + @"|range(?==))( *[:=]+""? *[\t,;]?|""? *[\t,;])", Vocabulary.Options)]
     private static partial Regex ListKey { get; }
 }

@@ -53,7 +53,8 @@ internal readonly partial record struct RateStatement(double Hertz, bool Explici
 
     [GeneratedRegex(@"(sampl(e|es|ing)?[ _-]?(rate|freq(uency|\.)?)|sampled at|(acquisition|scan)[ _]rate|abtast(rate|frequenz)"
         + @"|частота дискретизации|frecuencia de muestreo|(taxa|frequência) de amostragem|fréquence d.échantillonnage"
-        + @"|frequenza di campionamento|samples per second(?=\s*[:=,;\t])|(?<![\p{L}\d])(fs|srate|sfreq)(?=\W*[:=(\[\t]))" + Value,
+        + @"|frequenza di campionamento|samples per second(?=\s*[:=,;\t])|(?<![\p{L}\d])(fs|srate"
+        + @"|sfreq)(?=\W*[:=(\[\t]))" + Value,
         Vocabulary.Options)]
     private static partial Regex SamplingRate { get; }
 

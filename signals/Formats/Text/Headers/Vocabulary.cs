@@ -10,7 +10,8 @@ internal static partial class Vocabulary
     /// <summary>Anything longer is a sentence, not a name.</summary>
     public const int LongestName = 120;
 
-    private const string TimeWords = "time|times|timestamps?|zeit|zeitstempel|temps|tiempo|tempo|tijd|tid|czas|aika|zaman|время|час|时间|時間";
+    private const string TimeWords =
+        "time|times|timestamps?|zeit|zeitstempel|temps|tiempo|tempo|tijd|tid|czas|aika|zaman|время|час|时间|時間";
 
     /// <summary>Reads a heading such as <c>EMG (mV)</c>, <c>X[s]</c>, <c>Biceps,uV</c> or <c>time_ms</c>.</summary>
     public static Heading ReadHeading(string cell)
@@ -90,11 +91,14 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^([nuµμm]?v|(micro|milli|[mu])?volts?|м?к?в)$", Options)]
     private static partial Regex Voltage { get; }
 
-    [GeneratedRegex(@"^(([nuµμmck]?(v|g|n|m|s|pa|hz|w|ohms?|Ω)|[nuµμm][atl]|nm|nmm|(micro|milli|[mu])?volts?|м?к?в|deg(rees?)?|°c?|rad|%"
-        + @"|mmhg|cmh2o|bpm|a\.?u\.?|adc|adu|lsb|counts?|bits?|raw|no_units|l(?=/))([/.*·]\w+|\^?[23²³])*|[ymd/ -]*h*:?mm:ss\S*)$", Options)]
+    [GeneratedRegex(@"^(([nuµμmck]?(v|g|n|m|s|pa|hz|w|ohms?|Ω)|[nuµμm][atl]|nm|nmm|(micro|milli|[mu])?volts?|м?к?в"
+        + @"|deg(rees?)?|°c?|rad|%"
+        + @"|mmhg|cmh2o|bpm|a\.?u\.?|adc|adu|lsb|counts?|bits?|raw|no_units|l(?=/))([/.*·]\w+|\^?[23²³])*"
+        + @"|[ymd/ -]*h*:?mm:ss\S*)$", Options)]
     private static partial Regex Unit { get; }
 
-    [GeneratedRegex($@"^((elapsed|unix|system|sample|date)[ _]?)?({TimeWords})([ _]?stamps?)?([ _/]\p{{L}}{{1,4}})?$|^x_value$", Options)]
+    [GeneratedRegex($@"^((elapsed|unix|system|sample|date)[ _]?)?({TimeWords})([ _]?stamps?)?([ _/]\p{{L}}{{1,4}})?$|^x_value$",
+        Options)]
     private static partial Regex Time { get; }
 
     [GeneratedRegex($@"(?<!\p{{L}})({TimeWords})(?!\p{{L}})|time|^(t|x|ts|ticks?|clock|elapsed|epoch|date)[ _.]?\d*$", Options)]
@@ -104,7 +108,8 @@ internal static partial class Vocabulary
         + @"[ _]?(index|idx|number|num|no\.?|nr|id|#|count(er)?))$", Options)]
     private static partial Regex Counter { get; }
 
-    [GeneratedRegex(@"^(samples?|scan|seq(uence)?|packet|points?|rows?|line|count|number|num|n[or]?\.?|i|id|#|№)$|index|counter", Options)]
+    [GeneratedRegex(@"^(samples?|scan|seq(uence)?|packet|points?|rows?|line|count|number|num|n[or]?\.?|i|id|#|№)$|index|counter",
+        Options)]
     private static partial Regex MaybeCounter { get; }
 
     [GeneratedRegex(@"^(comments?|notes?|remarks?|annotations?|activity|marker ?names?)$", Options)]
@@ -113,14 +118,16 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(marker|event|label|trigger|class|status)s?$", Options)]
     private static partial Regex LabelName { get; }
 
-    [GeneratedRegex(@"e[mckex]g|э[мкэ]г|(?<!\p{L})(ch|chan|channel|kanal|canal|канал|lead|signal|value|voltage|amplitude|force|angle"
+    [GeneratedRegex(@"e[mckex]g|э[мкэ]г|(?<!\p{L})(ch|chan|channel|kanal|canal|канал|lead|signal|value|voltage"
+        + @"|amplitude|force|angle"
         + @"|ml?ii|ii|iii|av[rlf])(?!\p{L})", Options)]
     private static partial Regex Signal { get; }
 
     [GeneratedRegex(@"^(unnamed: ?|col(umn)?[ _]?|var|field)?\d*$", Options)]
     private static partial Regex MadeUp { get; }
 
-    [GeneratedRegex(@"[:=]$|^(patient|subject|participant|operator|(\w+[ _])?name|born|dob|date)\b.*[:=]|\d{1,4}(?<mark>[-/.])\d\d?\k<mark>\d{2,4}"
+    [GeneratedRegex(@"[:=]$|^(patient|subject|participant|operator|(\w+[ _])?name|born|dob|date)\b.*[:=]"
+        + @"|\d{1,4}(?<mark>[-/.])\d\d?\k<mark>\d{2,4}"
         + @"|\.(txt|csv|log|acq|dat|edf)$", Options)]
     private static partial Regex FreeText { get; }
 

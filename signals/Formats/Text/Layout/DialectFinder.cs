@@ -67,6 +67,11 @@ internal static class DialectFinder
             return spaced;
         }
 
+        if (last.All(row => row.Contains('.')))
+        {
+            return new(',');
+        }
+
         int[] bare = [.. preview.Run.Where(line => Preview.Count(preview.Lines[line]).Words == 0)];
         string[] rows = [.. bare.Select(line => preview.Lines[line].Trim())];
         if (rows.Length == 0 || rows.Any(row => row.Contains('"')))
@@ -109,7 +114,8 @@ internal static class DialectFinder
             || (longest > 1 && pairs.DistinctBy(pair => pair[1]).Count() >= 50);
         var counts = pairs.Length > 2 && pairs.Zip(pairs.Skip(1)).All(
             step => CellValue.Of(step.Second[0]).Value > CellValue.Of(step.First[0]).Value);
-        return whole || counts ? false : (above is not null && !above.Contains(',')) || rows.Length - pairs.Length > 2 ? true : null;
+        var single = (above is not null && !above.Contains(',')) || rows.Length - pairs.Length > 2;
+        return whole || counts ? false : single ? true : null;
     }
 
     // No program writes a whole number as -0, nor pads every second column alone with zeros.

@@ -5,9 +5,10 @@ namespace Biosweep.Signals.Formats.Text.Layout;
 
 /// <summary>The top of a text, read far enough to see its first table of numbers.</summary>
 /// <param name="Lines">Every line so far, very long ones cut short.</param>
-/// <param name="Run">The indexes of successive lines that hold numbers: the table, give or take a few lines at either end.</param>
+/// <param name="Run">The indexes of successive lines with numbers: the table, give or take a few at either end.</param>
 /// <param name="ExpectedRows">About how many rows the table has.</param>
-internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> Run, long ExpectedRows)
+/// <param name="HasLongRows">Whether its lines are too long to be a value of each channel.</param>
+internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> Run, long ExpectedRows, bool HasLongRows)
 {
     /// <summary>So many lines of nothing but numbers are a table, not part of a header.</summary>
     public const int SureRows = 8;
@@ -18,6 +19,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
     /// <summary>So many rows show how a table is written.</summary>
     public const int EnoughRows = 128;
 
+    private const int Glimpse = 2048;
     private const int EnoughBytes = 256 << 10;
 
     private static readonly SearchValues<char> Numeric = SearchValues.Create("0123456789+-−.eE:/'[]\u00A0\u202F");
@@ -29,7 +31,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
         using var reader = source.Open();
         List<string> lines = [];
         var (best, run) = (new Streak(0), new Streak(0));
-        while (run.Lines.Count < EnoughRows && (run.Lines.Count == 0 || reader.Position - run.Start < EnoughBytes))
+        while (!run.IsEnough(reader.Position))
         {
             if (lines.Count > Limits.HeaderLines || run.Start > Limits.HeaderBytes || !reader.TryRead(out var bytes))
             {
@@ -47,6 +49,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
             if (numbers > 0)
             {
                 run.Add(lines.Count - 1, numbers, words);
+                run.IsLong |= bytes.Length > LongestLine && run.Lines.Count == 1;
                 best = run.Numbers >= best.Numbers || run.Bare >= SureRows ? run : best;
             }
             else if (words > 0 || run.Lines.Count == 0)
@@ -56,7 +59,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
         }
 
         var share = (double)(source.Length - best.Start) / Math.Max(1, reader.Position - best.Start);
-        return best.Lines.Count == 0 ? null : new(lines, best.Lines, (long)(best.Lines.Count * Math.Max(1, share)));
+        return best.Lines.Count == 0 ? null : new(lines, best.Lines, (long)(best.Lines.Count * Math.Max(1, share)), best.IsLong);
     }
 
     /// <summary>A line as text, cut between two cells if it is very long.</summary>
@@ -64,7 +67,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
     {
         if (line.Length > LongestLine)
         {
-            line = line[..(line[..LongestLine].LastIndexOfAny(" \t;|,"u8) is > 0 and var end ? end : LongestLine)];
+            line = line[..(line[..Glimpse].LastIndexOfAny(" \t;|,"u8) is > 0 and var end ? end : Glimpse)];
         }
 
         return TextEncoding.Decode(line).Trim('\uFEFF', '\x1A', '\0');
@@ -106,12 +109,18 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
     {
         public long Start => start;
 
+        public bool IsLong { get; set; }
+
         public List<int> Lines { get; } = [];
 
         public int Numbers { get; private set; }
 
         /// <summary>The lines that have no word.</summary>
         public int Bare { get; private set; }
+
+        // Wide rows cost more to look at, and each tells more.
+        public bool IsEnough(long position) => Lines.Count >= EnoughRows
+            || (Lines.Count > 0 && position - start >= (Lines.Count >= 3 * SureRows ? EnoughBytes / 16 : EnoughBytes));
 
         public void Add(int line, int numbers, int words)
         {

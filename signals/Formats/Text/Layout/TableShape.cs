@@ -25,7 +25,7 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
 {
     private const int RowsToJudge = 32;
 
-    /// <summary>Whether text in the first column, which is otherwise empty, is a key of the header rather than a row's label.</summary>
+    /// <summary>Whether text in the otherwise empty first column is a header's key, not a row's label.</summary>
     public bool KeysComeFirst { get; init; } = Kinds[0] == CellKind.Empty;
 
     public int Width => Kinds.Length;
@@ -71,7 +71,8 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
 
     /// <summary>The cells before a comment that follows them on their line.</summary>
     public static string[] WithoutComment(string[] cells) =>
-        Array.FindIndex(cells, cell => cell.StartsWith('#') && Dialect.IsComment(cell)) is > 0 and var start ? cells[..start] : cells;
+        Array.FindIndex(cells, cell => cell.StartsWith('#')
+            && Dialect.IsComment(cell)) is > 0 and var start ? cells[..start] : cells;
 
     public RowKind Classify(string[] cells)
     {

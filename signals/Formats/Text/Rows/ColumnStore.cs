@@ -3,7 +3,7 @@ using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Rows;
 
-/// <summary>The values read so far: an array for each column that has any.</summary>
+/// <summary>The values read so far: a stretch of memory for each column that has any.</summary>
 internal sealed class ColumnStore
 {
     /// <summary>The NaN that stands for an empty cell. Empty cells at a column's end are no samples; written NaNs are.</summary>
@@ -18,14 +18,14 @@ internal sealed class ColumnStore
     {
         source.File.CheckSize(kinds.Count(TableShape.HoldsValues), 0, 0);
         (_source, Kinds, Capacity) = (source, kinds, Math.Max(16, FirstValues / kinds.Length));
-        Columns = Array.ConvertAll(kinds, kind => TableShape.HoldsValues(kind) ? new double[Capacity] : []);
+        Columns = [.. kinds.Select(kind => new ArraySegment<double>(TableShape.HoldsValues(kind) ? new double[Capacity] : []))];
     }
 
     public static double Empty => BitConverter.Int64BitsToDouble(EmptyBits);
 
     public CellKind[] Kinds { get; }
 
-    public double[][] Columns { get; }
+    public ArraySegment<double>[] Columns { get; }
 
     public int Rows { get; set; }
 
@@ -48,13 +48,13 @@ internal sealed class ColumnStore
 
         CheckRows(Rows + 1);
         Capacity = (int)Math.Min(most, Math.Max(expected, Rows * 1.25) + 16);
+        var room = HugePages.Allocate(columns * Capacity);
         for (var i = 0; i < Columns.Length; i++)
         {
-            if (Columns[i].Length > 0)
+            if (Columns[i].Count > 0)
             {
-                var larger = GC.AllocateUninitializedArray<double>(Capacity);
-                Columns[i].AsSpan(0, Rows).CopyTo(larger);
-                Columns[i] = larger;
+                Columns[i].AsSpan(0, Rows).CopyTo(room);
+                (Columns[i], room) = (room[..Capacity], room[Capacity..]);
             }
         }
 
@@ -62,7 +62,7 @@ internal sealed class ColumnStore
         {
             if (rows > most)
             {
-                throw _source.File.Error($"It has more than {most:N0} rows, the limit for {columns} columns. Split the recording.");
+                throw _source.File.Error($"It has over {most:N0} rows, the limit for {columns} columns. Split the recording.");
             }
         }
     }
@@ -73,20 +73,20 @@ internal sealed class ColumnStore
         Kinds[column] = kind;
         var columns = Kinds.Count(TableShape.HoldsValues);
         _source.File.CheckSize(columns, Rows, (double)columns * Rows);
-        Columns[column] = kind == CellKind.Text ? [] : new double[Capacity];
-        Array.Fill(Columns[column], Empty);
+        Columns[column] = kind == CellKind.Text ? ArraySegment<double>.Empty : new double[Capacity];
+        Columns[column].AsSpan().Fill(Empty);
     }
 
     /// <summary>A column's values, up to its last cell that is not empty.</summary>
     public Memory<double> ValuesOf(int column)
     {
-        var (values, length) = (Columns[column], Math.Min(Rows, Columns[column].Length));
+        var (values, length) = (Columns[column], Math.Min(Rows, Columns[column].Count));
         while (length > 0 && IsEmpty(values[length - 1]))
         {
             length--;
         }
 
-        return length < values.Length / 2 ? values.AsSpan(0, length).ToArray() : values.AsMemory(0, length);
+        return values.AsMemory(0, length);
     }
 
     // Counting is many times faster than parsing and keeps nothing, so a file past the limit is refused at once.

@@ -30,7 +30,8 @@ internal static class PlainRows
                 var (end, value) = (at, 0.0);
                 if (kinds[column] == CellKind.Number && (end = DecimalParser.Read(text, at, mark, out value)) > at)
                 {
-                    (columns[column][row], filled) = (value, true);
+                    columns[column].Array![columns[column].Offset + row] = value;
+                    filled = true;
                 }
                 else if ((end = ReadOther(text, at, dialect, store, column, row)) >= 0)
                 {
@@ -42,16 +43,13 @@ internal static class PlainRows
                 }
 
                 (at, column) = (end, column + 1);
-                if (text[at] != separator && !IsLineEnd(text[at]))
+                if (text[at] == separator || (separator == ' ' && text[at] == '\t'))
                 {
-                    at = SkipBlanks(text, at, separator);
-                    at -= separator == ' ' && at > end ? 1 : 0;
-                    if (text[at] != separator && (separator != ' ' || text[at] != '\t'))
-                    {
-                        break;
-                    }
+                    continue;
                 }
-                else if (text[at] != separator)
+
+                at = SkipBlanks(text, at, separator);
+                if (text[at] != separator)
                 {
                     break;
                 }
@@ -90,7 +88,7 @@ internal static class PlainRows
     public static bool IsLineEnd(byte symbol) => symbol is (byte)'\n' or (byte)'\r';
 
     // A cell that is empty, quoted, NaN, a clock time or text. Gives its end, or -1 if it is unusual.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static int ReadOther(ReadOnlySpan<byte> text, int at, Dialect dialect, ColumnStore store, int column, int row)
     {
         var (kind, value, separator) = (store.Kinds[column], ColumnStore.Empty, (byte)dialect.Separator);
@@ -116,9 +114,9 @@ internal static class PlainRows
             CellKind.Number => DecimalParser.Read(text, start, dialect.MarkByte, out value) == end,
             _ => false,
         };
-        if (isPlain && store.Columns[column].Length > 0)
+        if (isPlain && store.Columns[column].Count > 0)
         {
-            store.Columns[column][row] = value;
+            store.Columns[column].AsSpan()[row] = value;
         }
 
         return isPlain ? end + quotes : -1;

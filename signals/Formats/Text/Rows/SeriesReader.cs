@@ -43,7 +43,8 @@ internal static class SeriesReader
     private static Column ReadLine(ReadOnlySpan<byte> text, long line, int number, CellReader cells, bool named)
     {
         var (separator, heading) = ((byte)cells.Dialect.Separator, Heading.None);
-        var values = GC.AllocateUninitializedArray<double>((text.Length / 2) + 1);
+        var most = text.Count(separator) + text.Count((byte)'\t') + 1;
+        var values = HugePages.Allocate(separator == ' ' ? Math.Min(most, (text.Length / 2) + 2) : most);
         var (count, filled, column) = (0, 0, 0);
         for (var at = 0; at < text.Length; at++, column++)
         {
@@ -56,22 +57,18 @@ internal static class SeriesReader
                 var cell = Cells.Unquote(TextEncoding.Decode(text[at..end]));
                 if (named && column == 0)
                 {
-                    (heading, at) = (Vocabulary.ReadHeading(cell) is { Meaning: not Meaning.Unknown } known ? known : heading, end);
+                    heading = Vocabulary.ReadHeading(cell) is { Meaning: not Meaning.Unknown } known ? known : heading;
+                    at = end;
                     continue;
                 }
 
                 value = cells.Read(cell, CellKind.Number, count > 0 ? values[count - 1] : 0, line, column);
             }
 
-            if (count == values.Length)
-            {
-                Array.Resize(ref values, text.Length);
-            }
-
             (values[count++], at) = (value, end);
             filled = ColumnStore.IsEmpty(value) ? filled : count;
         }
 
-        return new(number, CellKind.Number, values.AsSpan(0, filled).ToArray(), heading);
+        return new(number, CellKind.Number, values.AsMemory(0, filled), heading);
     }
 }

@@ -48,7 +48,8 @@ internal sealed class TableReader
             var rows = _store.Rows;
             var read = _interlude.IsOpen || _short is not null ? 0 : PlainRows.Read(lines, _cells.Dialect, _shape.Needed, _store);
             reader.Advance(read, _store.Rows - rows);
-            if (read < lines.Length && _store.Rows < _store.Capacity && reader.TryRead(out var line) && !Take(line, reader.Line - 1))
+            var unusual = read < lines.Length && _store.Rows < _store.Capacity;
+            if (unusual && reader.TryRead(out var line) && !Take(line, reader.Line - 1))
             {
                 return;
             }
@@ -61,7 +62,7 @@ internal sealed class TableReader
         var text = Preview.Decode(bytes);
         if (bytes.Length > Preview.LongestLine && text.Length > 0)
         {
-            throw _source.File.Error($"Line {line} has {bytes.Length:N0} bytes, far more than a row of its table can. Is it damaged?");
+            throw _source.File.Error($"Line {line} has {bytes.Length:N0} bytes, far more than a row can. Is it damaged?");
         }
 
         var all = _cells.Dialect.Split(text);
@@ -127,7 +128,7 @@ internal sealed class TableReader
                 _store.Settle(column, found == CellKind.Missing ? CellKind.Number : found);
             }
 
-            if (_store.Columns[column] is { Length: > 0 } values)
+            if (_store.Columns[column] is { Count: > 0 } values)
             {
                 values[row] = _cells.Read(cell, _store.Kinds[column], row > 0 ? values[row - 1] : 0, line, column);
             }

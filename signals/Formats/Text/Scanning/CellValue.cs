@@ -84,10 +84,12 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
     }
 
     [GeneratedRegex(
-        @"^([-+]?(nan(\(\w*\))?|inf(inity)?|∞|1\.#(q?nan|in[df])0*)|n/?a|<na>|null|none|missing|#(n/a|nv|н/д|\w+(/0)?!)|-{1,3}|[?*.–—])$",
+        @"^([-+]?(nan(\(\w*\))?|inf(inity)?|∞|1\.#(q?nan|in[df])0*)|n/?a|<na>|null|none|missing|#(n/a|nv|н/д"
+        + @"|\w+(/0)?!)|-{1,3}|[?*.–—])$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
     private static partial Regex MissingWord { get; }
 
-    [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?|(['’\u00A0\u202F][0-9]{3})+([.,][0-9]+)?)$")]
+    [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?"
+        + @"|(['’\u00A0\u202F][0-9]{3})+([.,][0-9]+)?)$")]
     private static partial Regex Grouped { get; }
 }

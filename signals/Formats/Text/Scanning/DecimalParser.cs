@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using csFastFloat;
 
 namespace Biosweep.Signals.Formats.Text.Scanning;
@@ -25,7 +27,78 @@ internal static class DecimalParser
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Read(ReadOnlySpan<byte> text, int start, byte mark, out double value)
     {
-        // A signal's sign is a coin toss, so it is taken without a branch.
+        if (text.Length - start > Vector128<byte>.Count && TryReadShort(text, start, mark, out var end, out value))
+        {
+            return end;
+        }
+
+        (end, value) = ReadAny(text, start, mark);
+        return end;
+    }
+
+    // A number of up to 14 characters and an exponent, all its digits at once. A loop over them would mispredict its end.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryReadShort(ReadOnlySpan<byte> text, int start, byte mark, out int end, out double value)
+    {
+        var bytes = Vector128.Create(text.Slice(start, Vector128<byte>.Count));
+        var digits = bytes - Vector128.Create((byte)'0');
+        var isDigit = Vector128.LessThanOrEqual(digits, Vector128.Create((byte)9));
+        var minus = Vector128.Equals(bytes, Vector128.Create((byte)'-')).ExtractMostSignificantBits() & 1;
+        var stops = ~(isDigit.ExtractMostSignificantBits() | minus);
+
+        // The first stop is the decimal mark if it is that byte and a digit follows.
+        var marks = Vector128.Equals(bytes, Vector128.Create(mark)).ExtractMostSignificantBits();
+        var point = stops & (0 - stops) & ~(stops >> 1) & marks;
+        var (whole, length) = (BitOperations.TrailingZeroCount(stops), BitOperations.TrailingZeroCount(stops & ~point));
+        var hasPoint = BitOperations.PopCount(point);
+        var exponent = whole + hasPoint - length;
+        (end, value) = (start + length, 0);
+        if (whole == minus || length >= Vector128<byte>.Count - 1 || (text[end] == mark && hasPoint == 0))
+        {
+            return false;
+        }
+
+        if ((text[end] | 0x20) == 'e')
+        {
+            end = ReadExponent(text, end, ref exponent);
+            if (exponent is < -22 or > 22)
+            {
+                return false;
+            }
+        }
+
+        // Moves the digits to the right end, closing the gap of the mark. An index below zero gives a zero.
+        var from = Vector128<sbyte>.Indices + Vector128.Create((sbyte)(length - Vector128<byte>.Count));
+        from += Vector128.LessThanOrEqual(from, Vector128.Create((sbyte)whole)) & Vector128.Create((sbyte)-hasPoint);
+        var ones = Vector128.Shuffle(digits & isDigit, from.AsByte()).AsUInt16();
+        var pairs = (((ones & Vector128.Create((ushort)0xFF)) * 10) + (ones >> 8)).AsUInt32();
+        var fours = (((pairs & Vector128.Create(0xFFFFU)) * 100) + (pairs >> 16)).AsUInt64();
+        value = Scale((Eight(fours[0]) * 100_000_000) + Eight(fours[1]), exponent, minus);
+        return true;
+
+        static ulong Eight(ulong twoFours) => ((uint)twoFours * 10_000UL) + (twoFours >> 32);
+    }
+
+    // Clinger's fast path: both operands are exact, so the one rounding of their quotient or product is the right one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Scale(ulong mantissa, int exponent, ulong minus)
+    {
+        var size = exponent <= 0 ? (long)mantissa / Powers[-exponent] : (long)mantissa * Powers[exponent];
+        return BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(size) | (minus << 63));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static (int End, double Value) ReadAny(ReadOnlySpan<byte> text, int start, byte mark)
+    {
+        // The library has the Eisel-Lemire method, for the 17 digits that a round trip writes.
+        if (mark == '.' && char.IsAsciiDigit((char)text[text[start] == '-' ? start + 1 : start])
+            && FastDoubleParser.TryParseDouble(text[start..], out var length, out var value)
+            && length is > 0 and <= 30 && Math.Abs(value) is > 1e-250 and < 1e250
+            && char.IsAsciiDigit((char)text[start + length - 1]))
+        {
+            return (start + length, value);
+        }
+
         var negative = text[start] == '-' ? 1 : 0;
         var first = start + negative + (text[start] == '+' ? 1 : 0);
         var mantissa = 0UL;
@@ -41,8 +114,7 @@ internal static class DecimalParser
 
         if (digits == 0)
         {
-            value = 0;
-            return start;
+            return (start, 0);
         }
 
         if ((text[end] | 0x20) == 'e')
@@ -50,18 +122,9 @@ internal static class DecimalParser
             end = ReadExponent(text, end, ref exponent);
         }
 
-        // Clinger's fast path: both operands are exact, so the one rounding of their quotient or product is the right one.
-        if (digits <= MostDigits && mantissa <= 1UL << 53 && exponent is >= -22 and <= 22)
-        {
-            var size = exponent <= 0 ? (long)mantissa / Powers[-exponent] : (long)mantissa * Powers[exponent];
-            value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | ((long)negative << 63));
-        }
-        else
-        {
-            value = ReadLong(text[start..end], mark, digits, exponent);
-        }
-
-        return end;
+        return (end, digits <= MostDigits && mantissa <= 1UL << 53 && exponent is >= -22 and <= 22
+            ? Scale(mantissa, exponent, (ulong)negative)
+            : ReadLong(text[start..end], mark, digits, exponent));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -91,7 +154,7 @@ internal static class DecimalParser
         return end;
     }
 
-    // The library has the Eisel-Lemire method for what a round trip writes; the runtime takes the extremes.
+    // The runtime takes the extremes, which are too rare for their speed to matter.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double ReadLong(ReadOnlySpan<byte> number, byte mark, int digits, int exponent)
     {

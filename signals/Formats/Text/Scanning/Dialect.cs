@@ -6,7 +6,7 @@ namespace Biosweep.Signals.Formats.Text.Scanning;
 /// <param name="SpaceFollows">Whether a comma separates only before a space, being the decimal mark elsewhere.</param>
 internal readonly record struct Dialect(char Separator, char Mark = '\0', bool SpaceFollows = false)
 {
-    /// <summary>The mark to parse with. Until it is known this is a digit, which no number ends before, so fractions stand out.</summary>
+    /// <summary>The mark to parse with. Until it is known this is a digit, so that a fraction stops the fast path.</summary>
     public byte MarkByte => (byte)(Mark == '\0' ? '0' : Mark);
 
     /// <summary>Whether a line starts as comments do. A spreadsheet's <c>#N/A</c> does not.</summary>

@@ -34,7 +34,8 @@ public sealed class RoundTripTests : TextTest
     public void Text_gives_back_what_was_written()
     {
         var style = Gen.Select(Dialects, Encodings, Gen.OneOf("\n", "\r\n", "\r"), Gen.OneOf("", "\""));
-        foreach (var (rows, (dialect, encoding, lineEnd, quote), timed, titled) in Draw(Gen.Select(Table, style, Gen.Bool, Gen.Bool), 80))
+        var files = Gen.Select(Table, style, Gen.Bool, Gen.Bool);
+        foreach (var (rows, (dialect, encoding, lineEnd, quote), timed, titled) in Draw(files, 80))
         {
             var lines = Lay(rows, timed, titled).Select(row => string.Join(dialect.Separator, row.Select(cell =>
                 quote + (cell is double number ? number.ToString(Invariant).Replace('.', dialect.Mark) : cell) + quote)));
@@ -57,15 +58,20 @@ public sealed class RoundTripTests : TextTest
     [Fact]
     public void Numbers_round_as_the_runtime_rounds_them()
     {
-        var digits = Gen.String[Gen.Char['0', '9'], 0, 20];
+        var digits = Gen.OneOf(Gen.String[Gen.Char['0', '9'], 0, 8], Gen.String[Gen.Char['0', '9'], 0, 20]);
         var exponent = Gen.OneOf(Gen.Const(0), Gen.Int[-25, 25], Gen.Int[-340, 280]);
-        string[] hard = ["9007199254740993", "1e23", "8.5e-323", "2.2250738585072011e-308", "-0", "1.00000000000000011102230246251565404"];
+        string[] hard = ["9007199254740993", "1e23", "8.5e-323", "2.2250738585072011e-308", "-0", "5.", "5.e2"];
         var drawn = Gen.Select(Gen.Bool, digits, digits, exponent, (minus, whole, fraction, power) =>
-            $"{(minus ? "-" : "")}{(whole + fraction == "" ? "0" : whole)}.{fraction}{(power == 0 ? "" : $"e{power}")}");
+            $"{(minus ? "-" : "")}{(whole + fraction == "" ? "0" : whole)}{(fraction == "" ? "" : ".")}{fraction}{(power == 0
+                ? "" : $"e{power}")}");
         foreach (var text in hard.Concat(Draw(drawn, 30_000)))
         {
-            Assert.Equal(text.Length, DecimalParser.Read(Encoding.ASCII.GetBytes(text + "\n"), 0, (byte)'.', out var value));
-            Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, Invariant)), BitConverter.DoubleToInt64Bits(value));
+            // With text after it a number takes the vector path, and at the very end the plain one.
+            foreach (var rest in (string[])["\n", ",-12.5,3.25,100.125\n"])
+            {
+                Assert.Equal(text.Length, DecimalParser.Read(Encoding.ASCII.GetBytes(text + rest), 0, (byte)'.', out var value));
+                Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, Invariant)), BitConverter.DoubleToInt64Bits(value));
+            }
         }
     }
 

@@ -75,7 +75,8 @@ public sealed class RowTests : TextTest
 
     [Fact]
     public void Text_within_a_table_is_refused_without_being_quoted() =>
-        Assert.Equal("Line 301 is text in the middle of the table. Delete it, or start it with #.", Refusal($"{Many}Surname\n{Many}"));
+        Assert.Equal("Line 301 is text in the middle of the table. Delete it, or start it with #.",
+            Refusal($"{Many}Surname\n{Many}"));
 
     [Theory]
     [InlineData("# paused\n", null)]

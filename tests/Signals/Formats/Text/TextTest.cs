@@ -27,7 +27,8 @@ public abstract class TextTest : IDisposable
     protected static string[] Outline(Recording recording) =>
         [.. recording.Channels.Select(c => FormattableString.Invariant($"{c.Name}|{c.Unit}|{c.Rate:G7}|{c.Samples.Length}"))];
 
-    protected static double[][] Values(Recording recording) => [.. recording.Channels.Select(channel => channel.Samples.ToArray())];
+    protected static double[][] Values(Recording recording) =>
+        [.. recording.Channels.Select(channel => channel.Samples.ToArray())];
 
     protected Recording Read(string text, double? rate = null) => Read(System.Text.Encoding.UTF8.GetBytes(text), rate);
 

@@ -71,7 +71,8 @@ public sealed class TimeColumnTests : TextTest
     [InlineData(500)]
     public void Lost_rows_are_a_discontinuity(int lost)
     {
-        var channel = Assert.Single(Read("time,emg\n" + Rows(300, i => $"{(i < 100 ? i : i + lost) / 1000.0},{Wave(i)}")).Channels);
+        var channel = Assert.Single(Read("time,emg\n"
+            + Rows(300, i => $"{(i < 100 ? i : i + lost) / 1000.0},{Wave(i)}")).Channels);
 
         Assert.Equal(1000, channel.Rate);
         Assert.Equal(100, Assert.Single(channel.Discontinuities).Sample);
