@@ -13,7 +13,8 @@ internal readonly partial record struct RateStatement(double Hertz, bool Explici
     private const string Hz = @"k?hz|к?гц|hertz|k?sps|k?s/s|samples?( per |/)s(ec(ond)?)?";
 
     // An optional unit in brackets, any punctuation, the number and an optional unit.
-    private const string Value = @"[ _]?([(\[](?<unit>[^()\[\]]{1,12})[)\]]|(in )?(?<unit>k?hz|ms))?[\s:=,;""']*(of |is )?" + Number
+    private const string Value = @"[ _]?([(\[](?<unit>[^()\[\]]{1,12})[)\]]|(in )?(?<unit>k?hz|ms))?[\s:=,;""']*(of |is )?"
+        + Number
         + @"\s*[(\[]?(?<unit>(" + Hz + @"|k|[mµμu]?s(ec(onds?)?)?|мс)(?!\p{L}))?";
 
     private const string Number = @"(?<number>[0-9]{1,2}[ \t\u00A0][0-9]{3}(?= ?hz)|[0-9]*[.,]?[0-9]+(e[-+]?[0-9]+)?)";

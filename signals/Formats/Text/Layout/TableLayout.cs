@@ -39,7 +39,7 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
         }
 
         var across = !header.Columns.Any(column => column.Name is not null) && shape.Width > 1
-            && (preview.HasLongRows || shape.Width > Limits.Channels || preview.ExpectedRows == 1
+            && (preview.HasLongRows || preview.ExpectedRows == 1
                 || (shape.Width >= ManyColumns && shape.Width > 16 * preview.ExpectedRows));
         return new(across ? shape : Fit(shape, header), header, first + 1, across);
 

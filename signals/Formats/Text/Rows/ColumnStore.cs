@@ -62,7 +62,7 @@ internal sealed class ColumnStore
         {
             if (rows > most)
             {
-                throw _source.File.Error($"It has over {most:N0} rows, the limit for {columns} columns. Split the recording.");
+                throw _source.File.Error($"It has over {most:N0} rows, the limit for a table so wide. Split the recording.");
             }
         }
     }

@@ -24,7 +24,7 @@ internal static class SeriesReader
                 samples += columns[^1].Values.Length;
 
                 // Every line is about as long as the first, so too many show before they are read.
-                var share = Math.Max(1, 0.5 * source.Length / (reader.Position + line.Length));
+                var share = Math.Max(1, 0.9 * source.Length / (reader.Position + line.Length));
                 source.File.CheckSize((long)(columns.Count * share), 0, samples * share);
             }
 

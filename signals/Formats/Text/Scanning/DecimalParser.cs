@@ -1,8 +1,8 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using csFastFloat;
 
 namespace Biosweep.Signals.Formats.Text.Scanning;
 
@@ -75,8 +75,6 @@ internal static class DecimalParser
         var fours = (((pairs & Vector128.Create(0xFFFFU)) * 100) + (pairs >> 16)).AsUInt64();
         value = Scale((Eight(fours[0]) * 100_000_000) + Eight(fours[1]), exponent, minus);
         return true;
-
-        static ulong Eight(ulong twoFours) => ((uint)twoFours * 10_000UL) + (twoFours >> 32);
     }
 
     // Clinger's fast path: both operands are exact, so the one rounding of their quotient or product is the right one.
@@ -90,15 +88,6 @@ internal static class DecimalParser
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static (int End, double Value) ReadAny(ReadOnlySpan<byte> text, int start, byte mark)
     {
-        // The library has the Eisel-Lemire method, for the 17 digits that a round trip writes.
-        if (mark == '.' && char.IsAsciiDigit((char)text[text[start] == '-' ? start + 1 : start])
-            && FastDoubleParser.TryParseDouble(text[start..], out var length, out var value)
-            && length is > 0 and <= 30 && Math.Abs(value) is > 1e-250 and < 1e250
-            && char.IsAsciiDigit((char)text[start + length - 1]))
-        {
-            return (start + length, value);
-        }
-
         var negative = text[start] == '-' ? 1 : 0;
         var first = start + negative + (text[start] == '+' ? 1 : 0);
         var mantissa = 0UL;
@@ -107,7 +96,7 @@ internal static class DecimalParser
         if (text[end] == mark && (mark == '.' || char.IsAsciiDigit((char)text[end + 1])))
         {
             var fraction = end + 1;
-            end = ReadDigits(text, fraction, ref mantissa);
+            end = ReadDigits(text, ReadEights(text, fraction, ref mantissa), ref mantissa);
             exponent = fraction - end;
             digits -= exponent;
         }
@@ -122,9 +111,16 @@ internal static class DecimalParser
             end = ReadExponent(text, end, ref exponent);
         }
 
-        return (end, digits <= MostDigits && mantissa <= 1UL << 53 && exponent is >= -22 and <= 22
-            ? Scale(mantissa, exponent, (ulong)negative)
-            : ReadLong(text[start..end], mark, digits, exponent));
+        // Leading zeros cannot overflow the mantissa.
+        for (var i = first; digits > MostDigits && (text[i] == '0' || text[i] == mark); i++)
+        {
+            digits -= text[i] == '0' ? 1 : 0;
+        }
+
+        return (end, digits > MostDigits ? ReadSlowly(text[start..end])
+            : mantissa <= 1UL << 53 && exponent is >= -22 and <= 22 ? Scale(mantissa, exponent, (ulong)negative)
+            : LongDecimal.TryScale(mantissa, exponent, out var size) ? size * (1 - (2 * negative))
+            : ReadSlowly(text[start..end]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -154,20 +150,34 @@ internal static class DecimalParser
         return end;
     }
 
-    // The runtime takes the extremes, which are too rare for their speed to matter.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static double ReadLong(ReadOnlySpan<byte> number, byte mark, int digits, int exponent)
+    // Eight digits at a time, in the bytes of one word.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadEights(ReadOnlySpan<byte> text, int at, ref ulong number)
     {
-        mark = mark == ',' ? mark : (byte)'.';
-        if (digits <= 30 && exponent is > -250 and < 250)
+        const ulong EachByte = 0x0101_0101_0101_0101;
+        for (; text.Length - at > 8; at += 8)
         {
-            return FastDoubleParser.ParseDouble(number, NumberStyles.Float, mark);
+            var ones = BinaryPrimitives.ReadUInt64LittleEndian(text[at..]) ^ ('0' * EachByte);
+            if (((ones | (ones + (0x76 * EachByte))) & (0x80 * EachByte)) != 0)
+            {
+                break;
+            }
+
+            var pairs = ((ones * 10) + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
+            number = (number * 100_000_000) + Eight(((pairs * 100) + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF);
         }
 
+        return at;
+    }
+
+    private static ulong Eight(ulong twoFours) => ((uint)twoFours * 10_000UL) + (twoFours >> 32);
+
+    // The runtime takes the rest, which is too rare for its speed to matter.
+    private static double ReadSlowly(ReadOnlySpan<byte> number)
+    {
         var copy = number.ToArray().AsSpan();
-        copy.Replace(mark, (byte)'.');
-        return double.Parse(copy, NumberStyles.Float, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
-            ? value
-            : double.NaN;
+        copy.Replace((byte)',', (byte)'.');
+        var value = double.Parse(copy, NumberStyles.Float, CultureInfo.InvariantCulture);
+        return double.IsFinite(value) ? value : double.NaN;
     }
 }

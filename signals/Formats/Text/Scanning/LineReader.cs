@@ -7,9 +7,9 @@ internal sealed class LineReader(SourceFile file, Stream stream) : IDisposable
 {
     // Small enough to stay in the processor's cache between being read and being parsed.
     private const int BufferBytes = 64 << 10;
+    private const int MostBytes = Limits.LineBytes + 2;
 
-    private readonly byte[] _rented = ArrayPool<byte>.Shared.Rent(BufferBytes);
-    private byte[]? _grown;
+    private byte[] _buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
     private int _start;
     private int _whole;
     private int _end;
@@ -24,8 +24,6 @@ internal sealed class LineReader(SourceFile file, Stream stream) : IDisposable
     /// <summary>Whether the text has stopped in the middle of a line.</summary>
     public bool EndsAbruptly { get; private set; }
 
-    private byte[] Buffer => _grown ?? _rented;
-
     /// <summary>The next lines, which stay unread until <see cref="Advance"/>. Empty at the end of the text.</summary>
     public ReadOnlySpan<byte> Peek()
     {
@@ -34,7 +32,7 @@ internal sealed class LineReader(SourceFile file, Stream stream) : IDisposable
             Fill();
         }
 
-        return Buffer.AsSpan(_start.._whole);
+        return _buffer.AsSpan(_start.._whole);
     }
 
     public void Advance(int bytes, int lines)
@@ -66,36 +64,38 @@ internal sealed class LineReader(SourceFile file, Stream stream) : IDisposable
         }
     }
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(_rented);
+    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
 
     private void Fill()
     {
-        var rest = Buffer.AsSpan(_start.._end);
+        var rest = _buffer.AsSpan(_start.._end);
         if (rest.Length > Limits.LineBytes)
         {
             throw file.Error($"Line {Line} is longer than the limit of {Limits.LineBytes >> 20} MB. Write one value a line.");
         }
 
-        if (rest.Length > Buffer.Length / 2)
+        var old = _buffer;
+        _buffer = rest.Length > old.Length / 2 ? ArrayPool<byte>.Shared.Rent(Math.Min(old.Length * 8, MostBytes)) : old;
+        rest.CopyTo(_buffer);
+        if (_buffer != old)
         {
-            _grown = GC.AllocateUninitializedArray<byte>(Math.Min(Buffer.Length * 8, Limits.LineBytes + 2));
+            ArrayPool<byte>.Shared.Return(old);
         }
 
-        rest.CopyTo(Buffer);
         (_start, _end) = (0, rest.Length);
-        var room = Buffer.AsSpan(_end);
+        var room = _buffer.AsSpan(_end..Math.Min(_buffer.Length, MostBytes));
         var count = Read(room);
         _end += count;
         _ended = count < room.Length;
-        if (_ended && _end > 0 && Buffer[_end - 1] is not ((byte)'\r' or (byte)'\n'))
+        if (_ended && _end > 0 && _buffer[_end - 1] is not ((byte)'\r' or (byte)'\n'))
         {
-            Buffer[_end++] = (byte)'\n';
+            _buffer[_end++] = (byte)'\n';
             EndsAbruptly = true;
         }
 
         // A carriage return at the very end may be the first half of a line end.
-        var known = !_ended && Buffer[_end - 1] == '\r' ? _end - 1 : _end;
-        _whole = Buffer.AsSpan(0, known).LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
+        var known = !_ended && _buffer[_end - 1] == '\r' ? _end - 1 : _end;
+        _whole = _buffer.AsSpan(0, known).LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
     }
 
     private int Read(Span<byte> room)

@@ -64,13 +64,16 @@ public sealed class RoundTripTests : TextTest
         var drawn = Gen.Select(Gen.Bool, digits, digits, exponent, (minus, whole, fraction, power) =>
             $"{(minus ? "-" : "")}{(whole + fraction == "" ? "0" : whole)}{(fraction == "" ? "" : ".")}{fraction}{(power == 0
                 ? "" : $"e{power}")}");
-        foreach (var text in hard.Concat(Draw(drawn, 30_000)))
+
+        // Half-way between two doubles, and a hair to either side.
+        var ties = Gen.Select(Gen.Long[1L << 52, (1L << 53) - 1], Gen.OneOf("499", "5", "500", "501"), (n, end) => $"{n}.{end}");
+        foreach (var text in hard.Concat(Draw(drawn, 30_000)).Concat(Draw(ties, 2000)))
         {
             // With text after it a number takes the vector path, and at the very end the plain one.
             foreach (var rest in (string[])["\n", ",-12.5,3.25,100.125\n"])
             {
                 Assert.Equal(text.Length, DecimalParser.Read(Encoding.ASCII.GetBytes(text + rest), 0, (byte)'.', out var value));
-                Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, Invariant)), BitConverter.DoubleToInt64Bits(value));
+                Assert.Equal(Bits(double.Parse(text, Invariant)), Bits(value));
             }
         }
     }
@@ -110,6 +113,8 @@ public sealed class RoundTripTests : TextTest
 
         Assert.True(read > 150 && refused > 150, $"{read} were read and {refused} refused.");
     }
+
+    private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
 
     // CsCheck's own runner seeds only its first case.
     private static IEnumerable<T> Draw<T>(Gen<T> generator, int count)

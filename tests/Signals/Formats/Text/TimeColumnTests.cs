@@ -1,3 +1,4 @@
+using System.Globalization;
 using Biosweep.Signals;
 
 namespace Biosweep.Tests.Signals.Formats.Text;
@@ -49,7 +50,7 @@ public sealed class TimeColumnTests : TextTest
     {
         var start = new DateTime(2020, 1, 2, 23, 59, 59, 900);
         var stamps = Enumerable.Range(0, 100)
-            .Select(i => start.AddMilliseconds(4 * i).ToString(format, System.Globalization.CultureInfo.InvariantCulture)).ToArray();
+            .Select(i => start.AddMilliseconds(4 * i).ToString(format, CultureInfo.InvariantCulture)).ToArray();
 
         var recording = Read(Rows(100, i => $"{stamps[i]},{Wave(i)}"));
 
