@@ -93,7 +93,7 @@ internal static class ManifestReader
         {
             if (needed.Where(name => entry[name] is null).ToList() is { Count: > 0 } empty)
             {
-                findings.Add(entry.Line, $"This row has no {string.Join(" and no ", empty)}. Fill it in, or delete the row.");
+                findings.Add(entry.Line, $"This row leaves {string.Join(", ", empty)} empty. Complete the row, or delete it.");
             }
         }
 
@@ -104,13 +104,15 @@ internal static class ManifestReader
         List<ManifestRow> rows = [];
         foreach (var entry in entries)
         {
+            var before = findings.Count;
             var rate = entry[Column.Rate] is { } typed ? RateCell.Read(typed, entry.Line, findings) : null;
             if (rate is { } hertz)
             {
                 entry.Cells[Column.Rate] = hertz.ToString(CultureInfo.InvariantCulture);
             }
 
-            if (paths.Locate(entry[Column.File]!, entry.Line) is { } file)
+            // A row whose rate was refused is left out, or its file would also be reported as having none.
+            if (paths.Locate(entry[Column.File]!, entry.Line) is { } file && findings.Count == before)
             {
                 var annotations = entry[Column.Annotations] is { } source ? paths.LocateAnnotations(source, entry.Line) : null;
                 var others = entry.Cells.Where(cell => cell.Key == Column.Rate || !Column.Known.Contains(cell.Key));

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Biosweep.Client.Studies;
 
@@ -10,7 +11,8 @@ internal static partial class RateCell
 {
     public static double? Read(string cell, int line, Findings findings)
     {
-        var text = Spelling.Fold(cell).Replace("'", "", StringComparison.Ordinal).Replace("’", "", StringComparison.Ordinal);
+        // The Swiss group thousands with apostrophes, and East Asian keyboards type full-width digits.
+        var text = string.Concat(Spelling.Fold(cell).Normalize(NormalizationForm.FormKC).Split('\'', '’'));
         var (digits, factor) = text switch
         {
             [.., 'k', 'h', 'z'] => (text[..^3], 1000),

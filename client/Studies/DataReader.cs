@@ -32,7 +32,7 @@ internal static class DataReader
             {
                 Dataset = section.Text("dataset"),
                 Recordings = section.Text("recordings")?.Replace('\\', '/'),
-                Site = section.Text("site"),
+                Site = section.Text("site") is { } site ? Spelling.Tidy(site) : null,
                 Where = Where(section),
                 Channels = SignalReader.Channels(section) ?? channels,
             };

@@ -18,11 +18,12 @@ internal static class Spelling
             }
         }
 
-        return folded.ToString().Normalize();
+        return Composed(folded.ToString());
     }
 
-    /// <summary>The text with one plain space between its words and none around them.</summary>
-    public static string Tidy(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    /// <summary>The text with one plain space between its words, none around them, and its accents composed.</summary>
+    public static string Tidy(string text) =>
+        Composed(string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
 
     /// <summary>The known word that was most likely meant, the first on a tie, or null if none is close.</summary>
     public static string? Nearest(string typed, IEnumerable<string> known)
@@ -77,6 +78,12 @@ internal static class Spelling
         return row[^1];
     }
 
-    // Zero-width spaces and direction marks come along with pasted text. Normalize throws on U+FFFE.
-    private static bool IsInvisible(Rune rune) => rune.Value == 0xFFFE || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format;
+    // Zero-width spaces and direction marks come along with pasted text.
+    private static bool IsInvisible(Rune rune) => Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format;
+
+    // macOS writes ü as u and a mark. Normalize throws on half a surrogate pair, which the round trip replaces, and on U+FFFE.
+    private static string Composed(string text) =>
+        Ascii.IsValid(text)
+            ? text
+            : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', '\uFFFD').Normalize();
 }

@@ -52,6 +52,24 @@ public sealed class ManifestReaderTests : IDisposable
     }
 
     [Fact]
+    public void Accents_from_a_mac_are_the_same_letters() =>
+        Assert.Equal("Z\u00FCrich", Read("file,subject,site\na,1,Zu\u0308rich").Rows.Single().Site);
+
+    [Theory]
+    [InlineData("1925.926", 1925.926)]
+    [InlineData("148,1480", 148.148)]
+    [InlineData("1.000,0", 1000)]
+    [InlineData("2'048", 2048)]
+    [InlineData("１０００", 1000)]
+    [InlineData("1E+03", 1000)]
+    public void A_rate_with_one_reading_is_read(string cell, double rate) =>
+        Assert.Equal(rate, Read($"file;subject;rate_hz\na;1;{cell}").Rows.Single().Rate);
+
+    [Fact]
+    public void A_row_whose_rate_is_refused_is_not_passed_on_without_one() =>
+        Assert.Empty(ManifestReader.Read(_folder.Write("m.csv", "file,subject,rate_hz\na,1,n/a"), _problems)!.Rows);
+
+    [Fact]
     public void Subjects_that_differ_in_leading_zeros_stay_apart_with_a_notice()
     {
         var manifest = Read("file,subject\n1,007\n2,7");
@@ -73,8 +91,8 @@ public sealed class ManifestReaderTests : IDisposable
     [InlineData("a.wav,1\nb.wav,2", 1, "names its columns")]
     [InlineData("file,subject,Label,label\na,1,x,y", 1, "Two columns")]
     [InlineData("file,subject\na,1\nsubject,file\n2,b", 3, "header differs")]
-    [InlineData("file,subject\na,1\nb,", 3, "no subject")]
-    [InlineData("file,subject,label\na,1,x\nb,2", 3, "no label")]
+    [InlineData("file,subject\na,1\nb,", 3, "leaves subject empty")]
+    [InlineData("file,subject,label\na,1,x\nb,2", 3, "leaves label empty")]
     [InlineData("file,subject", 1, "no recordings")]
     [InlineData("file,subject\n\"a\nb\",1", 2, "line break")]
     public void A_fault_is_told_once_with_its_line_and_what_to_do(string text, int line, string advice)
