@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
@@ -119,61 +117,13 @@ internal sealed class ZeroPhaseFilter
             }
         }
 
-        Multiply(matrix.Vectors, signal, state, backwards, _sections.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(
-        ReadOnlySpan<Vector512<double>> matrix, Span<double> signal, Span<double> carried, bool backwards, int sections)
-    {
-        ref var m = ref MemoryMarshal.GetReference(matrix);
-        var state = Vector512.Create<double>(carried);
-        var stride = backwards ? -Block : Block;
-        for (var at = backwards ? signal.Length - Block : 0; (uint)at < (uint)signal.Length; at += stride)
+        if (Vector256.IsHardwareAccelerated)
         {
-            var x = signal.Slice(at, Block);
-            var sum = Inputs(ref m, 0, x) + Inputs(ref m, 2, x) + (Inputs(ref m, 4, x) + Inputs(ref m, 6, x));
-            var fed = Section(ref m, 0, state);
-            if (sections > 1)
-            {
-                fed += Section(ref m, 1, state);
-            }
-
-            if (sections > 2)
-            {
-                sum += Section(ref m, 2, state) + Section(ref m, 3, state);
-            }
-
-            sum += fed;
-            sum.Output.CopyTo(x);
-            state = sum.State;
+            BlockRecursion.Wide(matrix.Vectors, signal, state, backwards, _sections.Length);
         }
-
-        state.CopyTo(carried);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Spread(Vector512<double> lanes, int lane) =>
-        Vector512.IsHardwareAccelerated ? Vector512.Shuffle(lanes, Vector512.Create((long)lane)) : Vector512.Create(lanes[lane]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Inputs(ref Vector512<double> matrix, int first, ReadOnlySpan<double> block) =>
-        Columns(ref matrix, first, Vector512.Create(block[first]), Vector512.Create(block[first + 1]));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Section(ref Vector512<double> matrix, int section, Vector512<double> state) =>
-        Columns(ref matrix, Block + (2 * section), Spread(state, 2 * section), Spread(state, (2 * section) + 1));
-
-    /// <summary>Two neighbouring columns, each times its weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Columns(
-        ref Vector512<double> matrix, int column, Vector512<double> first, Vector512<double> second) => new(
-        (Unsafe.Add(ref matrix, 2 * column) * first) + (Unsafe.Add(ref matrix, (2 * column) + 2) * second),
-        (Unsafe.Add(ref matrix, (2 * column) + 1) * first) + (Unsafe.Add(ref matrix, (2 * column) + 3) * second));
-
-    private readonly record struct Response(Vector512<double> Output, Vector512<double> State)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Response operator +(Response a, Response b) => new(a.Output + b.Output, a.State + b.State);
+        else
+        {
+            BlockRecursion.Narrow(matrix.Span, signal, state, backwards, _sections.Length);
+        }
     }
 }

@@ -12,6 +12,13 @@ internal static class Lanes
 {
     public const int Count = 8;
 
+    /// <summary>Spelt out, since the runtime works out its own <c>Indices</c> on each use where it splits the vector.</summary>
+    public static Vector512<double> Numbers
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
+    }
+
     /// <summary>The values from <paramref name="at"/> on, and <paramref name="fill"/> in the lanes past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Load(ReadOnlySpan<double> values, int at, double fill = 0)
@@ -25,7 +32,7 @@ internal static class Lanes
         var lanes = Vector512.Create(fill);
         for (var i = at; i < values.Length; i++)
         {
-            var lane = Vector512.Equals(Vector512<double>.Indices, Vector512.Create((double)(i - at)));
+            var lane = Vector512.Equals(Numbers, Vector512.Create((double)(i - at)));
             lanes = Vector512.ConditionalSelect(lane, Vector512.Create(values[i]), lanes);
         }
 

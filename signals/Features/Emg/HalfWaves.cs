@@ -85,7 +85,7 @@ internal sealed class HalfWaves : IDisposable
             var peak = Vector512<double>.Zero;
             for (var at = start; at < end; at += Lanes.Count)
             {
-                var inside = Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(end - at))).AsDouble();
+                var inside = Vector512.LessThan(Lanes.Numbers, Vector512.Create((double)(end - at)));
                 peak = Vector512.MaxNative(peak, Vector512.Abs(Lanes.Load(signal, at)) & inside);
             }
 

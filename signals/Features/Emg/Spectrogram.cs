@@ -64,7 +64,7 @@ internal sealed class Spectrogram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Summarise(ReadOnlySpan<Vector512<double>> power, Span<Vector512<double>> totals, int first, int frames)
     {
-        var present = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)frames));
+        var present = Vector512.LessThan(Lanes.Numbers, Vector512.Create((double)frames));
         var sum = Vector512<double>.Zero;
         for (var bin = 0; bin < power.Length; bin++)
         {
