@@ -81,7 +81,9 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
     private static bool IsOddRow(string line, TableShape shape) =>
         shape.Dialect.Split(line) is var cells && cells.Length >= shape.Needed && !Dialect.IsComment(line)
         && !line.AsSpan().ContainsAny(':', '=') && RateStatement.Find(line) is null
-        && cells.Zip(shape.Kinds).All(cell => !TableShape.HoldsValues(cell.Second) || cell.First.Any(char.IsAsciiDigit));
+        && (shape.Width == 1 && cells.Length > 1
+            ? cells.Any(cell => CellValue.Of(cell).Mark != '\0')
+            : cells.Zip(shape.Kinds).All(cell => !TableShape.HoldsValues(cell.Second) || cell.First.Any(char.IsAsciiDigit)));
 
     // Two headings look like data: the counts of samples that Biopac writes, and columns that are numbered rather than named.
     private static bool IsHeading(string[] cells, Header header, Preview preview)

@@ -74,6 +74,10 @@ public sealed class RowTests : TextTest
         });
 
     [Fact]
+    public void A_damaged_first_value_of_a_single_column_is_not_taken_for_header() =>
+        Assert.StartsWith("Line 2, column 1", Refusal("emg\nabout 0.5\n" + Rows(30, i => $"{Wave(i)}")));
+
+    [Fact]
     public void Text_within_a_table_is_refused_without_being_quoted() =>
         Assert.Equal("Line 301 is text in the middle of the table. Delete it, or start it with #.",
             Refusal($"{Many}Surname\n{Many}"));
