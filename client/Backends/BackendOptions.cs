@@ -16,7 +16,16 @@ internal sealed class BackendOptions
         HelpName = "DIR",
     };
 
-    public BackendOptions(Command command) => command.Add(_workspace);
+    private readonly StorageOption _storage = new();
+
+    public BackendOptions(Command command)
+    {
+        command.Add(_workspace);
+        command.Add(_storage);
+    }
+
+    /// <summary>Whether the command line itself names a backend.</summary>
+    public bool IsGiven(ParseResult args) => args.GetValue(_workspace) is not null || args.GetValue(_storage) is not null;
 
     /// <summary>The backend, if its store is of a format that this version reads.</summary>
     public async Task<Backend> OpenAsync(ParseResult args, CancellationToken cancellation)
@@ -26,10 +35,20 @@ internal sealed class BackendOptions
         return backend;
     }
 
-    /// <summary>The backend, untouched so far.</summary>
+    /// <summary>The backend, untouched so far. An option outranks a variable, and the storage's variable the workspace's.</summary>
     public Backend Choose(ParseResult args)
     {
         var given = args.GetValue(_workspace);
+        if (given is not null && args.GetValue(_storage) is not null)
+        {
+            throw new InputException("", "Give --workspace or --storage, not both.");
+        }
+
+        if (given is null && _storage.IsSet(args))
+        {
+            return new Cluster(_storage.Account(args));
+        }
+
         var folder = NonEmpty(given) ?? NonEmpty(Environment.GetEnvironmentVariable(WorkspaceVariable)) ?? ".biosweep";
         return File.Exists(folder)
             ? throw new InputException(folder, "This is a file, and a workspace is a folder.")

@@ -35,6 +35,8 @@ internal static class CommandLine
             new CancelCommand(),
             new ResumeCommand(),
             new ResultsCommand(),
+            new SiloCommand(),
+            new SiteCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
@@ -68,7 +70,7 @@ internal static class CommandLine
             var (status, lines) = Explain(fault);
             foreach (var line in lines)
             {
-                terminal.Note($"error: {line}");
+                terminal.Note(Secrets.Hide($"error: {line}"));
             }
 
             return status;

@@ -10,7 +10,6 @@ using Biosweep.Client.Uploading;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage;
-using Biosweep.Storage.Formats;
 
 namespace Biosweep.Client.Commands;
 
@@ -21,24 +20,22 @@ internal sealed class UploadCommand : Verb
 
     private readonly Argument<string> _manifest = new("manifest") { Description = "A manifest; or a folder, in which one is drafted if there is none." };
     private readonly Option<string?> _dataset = new("--dataset") { Description = "The dataset's name, which studies use.", HelpName = "NAME" };
-    private readonly Option<string?> _site = new("--site") { Description = "The site, for a manifest with no site column.", HelpName = "SITE" };
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check every file, and send nothing." };
     private readonly Option<bool> _json = JsonOption();
-    private readonly BackendOptions _backend;
+    private readonly DestinationOptions _destination;
 
     public UploadCommand()
         : base(
             "upload",
             "Check a manifest's recordings and store them as a dataset.",
             "biosweep upload recordings.csv --dataset lumbar --site clinic",
-            "biosweep upload exports/ --dataset lumbar --dry-run")
+            "biosweep upload exports --dataset lumbar --to \"$URL\"")
     {
         Add(_manifest);
         Add(_dataset);
-        Add(_site);
         Add(_dryRun);
         Add(_json);
-        _backend = new(this);
+        _destination = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
@@ -58,9 +55,9 @@ internal sealed class UploadCommand : Verb
             problems.Add(new("--dataset", $"Give the dataset a name of {Keys.NameRule}."));
         }
 
-        await using var backend = await _backend.OpenAsync(args, cancellation);
+        var destination = await _destination.OpenAsync(args, cancellation);
         var manifest = ManifestReader.Read(Directory.Exists(path) ? Path.Combine(path, "recordings.csv") : path, problems) ?? throw new InputException(problems);
-        var site = args.GetValue(_site);
+        var site = destination.Site;
         problems.AddLike(manifest.Rows.Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
             .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
 
@@ -68,7 +65,7 @@ internal sealed class UploadCommand : Verb
         IReadOnlyList<SiteUpload> uploads;
         await using (var progress = new ProgressDisplay(terminal))
         {
-            var uploader = new Uploader(backend.Store, progress);
+            var uploader = new Uploader(destination.Store, progress);
             files = await uploader.CheckAsync(manifest.Rows, row => site ?? row.Site ?? SourceResolver.DefaultSite, problems, cancellation);
             if (problems.Count == 0 && files.All(file => file.Entry.Content is null))
             {
@@ -82,7 +79,7 @@ internal sealed class UploadCommand : Verb
 
             if (!args.GetValue(_dryRun))
             {
-                await StoredFormat.ClaimAsync(backend.Store, cancellation);
+                await destination.ClaimAsync(cancellation);
             }
 
             uploads = args.GetValue(_dryRun)

@@ -63,8 +63,13 @@ internal sealed class ExperimentGrain(
         Launch(submission);
     }
 
-    // Being activated has set it going already. What is left is a mark that outlived its experiment.
-    public Task Wake() => _running.IsCompleted ? _experiments.MarkEndedAsync(Id, CancellationToken.None) : Task.CompletedTask;
+    // Being activated has set it going already, unless its state was lost or it has ended and only its mark is left.
+    public Task Wake() => saved.State.Phase switch
+    {
+        Phase.None => Start(trace: null),
+        { IsUnderway: true } => Task.CompletedTask,
+        _ => _experiments.MarkEndedAsync(Id, CancellationToken.None),
+    };
 
     public async Task<Phase> Cancel()
     {

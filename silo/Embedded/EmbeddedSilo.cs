@@ -14,8 +14,7 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
 
     public static async Task<EmbeddedSilo> StartAsync(IStore store, int slots, Action<IServiceCollection>? configure = null)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        var builder = CommandHost.CreateBuilder();
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
             .Configure<EndpointOptions>(endpoint => endpoint.AdvertisedIPAddress = IPAddress.Loopback)
@@ -46,13 +45,5 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
         {
             services.Remove(listener);
         }
-    }
-
-    /// <summary>Leaves Ctrl-C to the command.</summary>
-    private sealed class CommandLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

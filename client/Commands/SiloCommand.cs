@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.Net;
+using Biosweep.Client.Backends;
+using Biosweep.Client.Output;
+using Biosweep.Grains.Studies;
+using Biosweep.Silo.Clustered;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Runs a node of a cluster.</summary>
+internal sealed class SiloCommand : Verb
+{
+    private const int MostSlots = 1024;
+
+    private readonly Option<int?> _port = PortOption("--port", "other silos", NodeOptions.UsualPort);
+    private readonly Option<int?> _gatewayPort = PortOption("--gateway-port", "clients", NodeOptions.UsualGatewayPort);
+    private readonly Option<int?> _healthPort = PortOption("--health-port", "/health and /alive", NodeOptions.UsualHealthPort);
+    private readonly Option<int?> _slots = new("--slots") { Description = "Jobs to compute at once. By default, one for each core.", HelpName = "N" };
+    private readonly Option<string?> _address = new("--address") { Description = "The IP address to listen on. By default loopback; any other needs mutual TLS.", HelpName = "IP" };
+    private readonly StorageOption _storage = new();
+
+    public SiloCommand()
+        : base("silo", "Run a node of a cluster until it is told to stop.", "biosweep silo", "biosweep silo --port 11112 --gateway-port 30001 --health-port 8081 --slots 4")
+    {
+        Add(_port);
+        Add(_gatewayPort);
+        Add(_healthPort);
+        Add(_slots);
+        Add(_address);
+        Add(_storage);
+    }
+
+    public override TimeSpan TimeToStop => NodeOptions.DrainTime + TimeSpan.FromSeconds(9);
+
+    public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var node = new NodeOptions
+        {
+            Address = AddressOf(args.GetValue(_address)),
+            Port = UpTo(IPEndPoint.MaxPort, _port),
+            GatewayPort = UpTo(IPEndPoint.MaxPort, _gatewayPort),
+            HealthPort = UpTo(IPEndPoint.MaxPort, _healthPort),
+            Slots = UpTo(MostSlots, _slots) ?? Environment.ProcessorCount,
+        };
+        var settings = new ClusterSettings(_storage.Account(args), MutualTls.FromEnvironment());
+        await using var cluster = new Cluster(settings.Account);
+        await ClusterNode.RunAsync(settings, cluster.Store, node, cancellation);
+        return 0;
+
+        int? UpTo(int most, Option<int?> option) => args.GetValue(option) is var number && (number < 1 || number > most)
+            ? throw new InputException(option.Name, $"It must be from 1 to {most}.")
+            : number;
+    }
+
+    private static Option<int?> PortOption(string name, string purpose, int usual) =>
+        new(name) { Description = $"The port for {purpose}. By default {usual} or, if that is taken, a free one.", HelpName = "N" };
+
+    private static IPAddress AddressOf(string? text) => text is null ? IPAddress.Loopback
+        : IPAddress.TryParse(text, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address
+        : throw new InputException("--address", "Give the one IP address at which the other silos reach this machine.");
+}

@@ -1,0 +1,74 @@
+using System.Security.Cryptography;
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using Azure.Storage.Sas;
+
+namespace Biosweep.Storage.Blobs;
+
+/// <summary>Gives out and revokes upload URLs. Each is a service SAS under a stored policy, the one kind that can be revoked by itself.</summary>
+internal sealed class SiteAccess(StorageAccount account)
+{
+    // Read, create, write and list: enough to send only what is missing, and not to delete.
+    private const string Permissions = "rcwl";
+
+    public bool HasKey => account.Blobs.CanGenerateAccountSasUri;
+
+    /// <summary>Makes the site's container if need be, and gives a URL that ends any earlier one.</summary>
+    public Task<Uri> AddAsync(string site, DateTimeOffset expires, CancellationToken cancellation) => GuardAsync(
+        async () =>
+        {
+            // Under a policy of the same name, a revoked URL would come back to life.
+            var policy = $"upload-{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
+            var container = ContainerOf(site);
+            await container.CreateIfNotExistsAsync(cancellationToken: cancellation);
+            await container.SetAccessPolicyAsync(
+                permissions: [new() { Id = policy, AccessPolicy = new() { PolicyExpiresOn = expires, Permissions = Permissions } }],
+                cancellationToken: cancellation);
+            return container.GenerateSasUri(new BlobSasBuilder
+            {
+                BlobContainerName = container.Name,
+                Identifier = policy,
+                Protocol = container.Uri.Scheme == Uri.UriSchemeHttps ? SasProtocol.Https : SasProtocol.None,
+            });
+        },
+        cancellation);
+
+    /// <summary>Ends the site's URL and keeps its data. False if there is no such site.</summary>
+    public Task<bool> RevokeAsync(string site, CancellationToken cancellation) => GuardAsync(
+        async () =>
+        {
+            try
+            {
+                await ContainerOf(site).SetAccessPolicyAsync(PublicAccessType.None, [], cancellationToken: cancellation);
+                return true;
+            }
+            catch (RequestFailedException absent) when (absent.Status == 404)
+            {
+                return false;
+            }
+        },
+        cancellation);
+
+    public Task<IReadOnlyList<SiteEntry>> ListAsync(CancellationToken cancellation) => GuardAsync<IReadOnlyList<SiteEntry>>(
+        async () =>
+        {
+            var sites = new List<SiteEntry>();
+            await foreach (var container in account.Blobs.GetBlobContainersAsync(prefix: Keys.SitePrefix, cancellationToken: cancellation))
+            {
+                var access = await account.Blobs.GetBlobContainerClient(container.Name).GetAccessPolicyAsync(cancellationToken: cancellation);
+                sites.Add(new(container.Name[Keys.SitePrefix.Length..], access.Value.SignedIdentifiers.Max(policy => policy.AccessPolicy.PolicyExpiresOn)));
+            }
+
+            return sites;
+        },
+        cancellation);
+
+    private BlobContainerClient ContainerOf(string site) => account.Blobs.GetBlobContainerClient(Keys.Container(site));
+
+    private Task<T> GuardAsync<T>(Func<Task<T>> call, CancellationToken cancellation) =>
+        AzureCalls.GuardAsync(account.Blobs.Uri.Authority, "Check the account's key.", call, cancellation);
+}
+
+/// <summary>A site, and when its upload URL ends; null if it has none.</summary>
+internal sealed record SiteEntry(string Name, DateTimeOffset? Expires);

@@ -1,0 +1,33 @@
+using Azure.Storage.Blobs;
+
+namespace Biosweep.Storage.Blobs;
+
+/// <summary>A site's way into its own container. It is a secret, and has no text form here.</summary>
+internal sealed class UploadUrl
+{
+    private UploadUrl(BlobContainerClient container) => Container = container;
+
+    public BlobContainerClient Container { get; }
+
+    public string Site => Container.Name[Keys.SitePrefix.Length..];
+
+    /// <summary>The URL, or else null and what is wrong with it.</summary>
+    public static UploadUrl? Parse(string text, out string fault)
+    {
+        fault = "This is no upload URL. It starts with https:// and names a container site-NAME.";
+        if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https")
+            || url.Segments[^1] is var name && !(name.StartsWith(Keys.SitePrefix, StringComparison.Ordinal) && Keys.IsPlainName(name[Keys.SitePrefix.Length..])))
+        {
+            return null;
+        }
+
+        if (!url.Query.Contains("sig=", StringComparison.Ordinal))
+        {
+            fault = "The upload URL has lost its signature. Put it in quotes, or the shell cuts it at the first &.";
+            return null;
+        }
+
+        fault = "The upload URL is not encrypted. Outside this machine it has to start with https://.";
+        return url.Scheme == Uri.UriSchemeHttps || url.IsLoopback ? new(new(url, StorageAccount.Retrying(new BlobClientOptions()))) : null;
+    }
+}

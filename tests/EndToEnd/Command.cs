@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace Biosweep.Tests.EndToEnd;
+
+/// <summary>The built <c>biosweep</c> command as a real process. Disposing it kills it.</summary>
+internal sealed class Command : IDisposable
+{
+    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
+
+    private readonly Process _process;
+    private readonly Task<string> _out;
+    private readonly StringBuilder _error = new();
+
+    private Command(ProcessStartInfo start)
+    {
+        _process = Process.Start(start)!;
+        _out = _process.StandardOutput.ReadToEndAsync();
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            lock (_error)
+            {
+                _error.AppendLine(line.Data);
+            }
+        };
+        _process.BeginErrorReadLine();
+    }
+
+    /// <summary>Set BIOSWEEP_UNDER_TEST to try a published build.</summary>
+    public static string Executable { get; } = Environment.GetEnvironmentVariable("BIOSWEEP_UNDER_TEST")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "biosweep.exe" : "biosweep");
+
+    public int Id => _process.Id;
+
+    public bool HasExited => _process.HasExited;
+
+    /// <summary>Its standard error so far.</summary>
+    public string Error
+    {
+        get
+        {
+            lock (_error)
+            {
+                return _error.ToString();
+            }
+        }
+    }
+
+    /// <summary>Starts it in a folder, with none of the caller's own settings.</summary>
+    public static Command Start(string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables = null)
+    {
+        var start = new ProcessStartInfo(Executable, args)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "BIOSWEEP" or "OTEL").ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        foreach (var (name, value) in variables ?? new Dictionary<string, string>())
+        {
+            start.Environment[name] = value;
+        }
+
+        return new(start);
+    }
+
+    public static Task<CommandResult> RunAsync(string folder, params string[] args) => RunAsync(folder, args, variables: null);
+
+    public static async Task<CommandResult> RunAsync(string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables)
+    {
+        using var command = Start(folder, args, variables);
+        return await command.EndAsync();
+    }
+
+    public async Task<CommandResult> EndAsync()
+    {
+        await _process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Limit, TestContext.Current.CancellationToken);
+        return new(_process.ExitCode, await _out, Error);
+    }
+
+    /// <summary>Sends a POSIX signal, such as <c>INT</c> or <c>STOP</c>.</summary>
+    public void Signal(string name) => Processes.Signal(Id, name);
+
+    /// <summary>As <c>kill -9</c>.</summary>
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+}
+
+internal sealed record CommandResult(int Status, string Out, string Error)
+{
+    /// <summary>The output of a command that has to have succeeded.</summary>
+    public string Text => Status == 0 ? Out.Trim() : throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"Status {Status}: {Error}"));
+
+    public JsonNode Json => JsonNode.Parse(Text)!;
+
+    /// <summary>The bytes that must be the same however a study was run.</summary>
+    public string Tasks
+    {
+        get
+        {
+            using var results = System.Text.Json.JsonDocument.Parse(Text);
+            return results.RootElement.GetProperty("tasks").GetRawText();
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace Biosweep.Tests.Support;
+
+/// <summary>For tests that start servers of their own.</summary>
+internal static class Processes
+{
+    public static int FreePort()
+    {
+        using var probe = new TcpListener(IPAddress.Loopback, 0);
+        probe.Start();
+        return ((IPEndPoint)probe.LocalEndpoint).Port;
+    }
+
+    /// <summary>Sends a POSIX signal to a process that the test started. On Windows, which has none, it skips the test.</summary>
+    public static void Signal(int process, string name)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no POSIX signals.");
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {process}"]);
+        kill.WaitForExit();
+    }
+
+    /// <summary>Waits for something that another process does, and that sends no signal. The limit only ends a test that hangs.</summary>
+    public static async Task UntilAsync(string what, Func<Task<bool>> holds)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!await holds())
+        {
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(4), $"Gave up waiting until {what}.");
+            await Task.Delay(50, TestContext.Current.CancellationToken);
+        }
+    }
+
+    /// <inheritdoc cref="UntilAsync(string, Func{Task{bool}})"/>
+    public static Task UntilAsync(string what, Func<bool> holds) => UntilAsync(what, () => Task.FromResult(holds()));
+}
