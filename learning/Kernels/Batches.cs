@@ -4,14 +4,15 @@ namespace Biosweep.Learning.Kernels;
 internal static class Batches
 {
     private const double ItemCost = 10e6;
+    private const int MostSteps = 1 << 24;
 
     /// <summary>How many steps make one item.</summary>
-    public static int Size(double stepCost) => (int)Math.Clamp(ItemCost / stepCost, 1, 1 << 24);
+    public static int Size(double stepCost) => (int)Math.Clamp(ItemCost / stepCost, 1, MostSteps);
 
     /// <summary>Runs <paramref name="body"/> on ranges that cover the steps. Tiny work stays on the calling thread.</summary>
     public static void InBatches(this Workers workers, int steps, double stepCost, Action<int, int> body)
     {
-        if (steps * stepCost <= ItemCost)
+        if (IsTiny(steps, stepCost))
         {
             body(0, steps);
             return;
@@ -24,7 +25,7 @@ internal static class Batches
     /// <summary>The same for steps that must run in order: between ranges, the work can be cancelled.</summary>
     public static void InTurn(this Workers workers, int steps, double stepCost, Action<int, int> body)
     {
-        if (steps * stepCost <= ItemCost)
+        if (IsTiny(steps, stepCost))
         {
             body(0, steps);
             return;
@@ -36,4 +37,6 @@ internal static class Batches
             workers.For(1, _ => body(from, from + Math.Min(size, steps - from)));
         }
     }
+
+    private static bool IsTiny(int steps, double stepCost) => steps <= Math.Min(ItemCost / stepCost, MostSteps);
 }

@@ -36,35 +36,11 @@ internal static class Exponential
     /// <summary>Turns finite scores into shares that sum to 1.</summary>
     public static void Softmax(Span<double> scores)
     {
-        Exp2(scores, Largest(scores), Log2E, scores);
+        Exp2(scores, RowMath.Largest(scores), Log2E, scores);
         RowMath.Divide(scores, RowMath.Sum(scores));
     }
 
-    /// <summary>The largest of values that are not NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Largest(ReadOnlySpan<double> values)
-    {
-        var tops = Vector.Create(double.NegativeInfinity);
-        var i = 0;
-        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
-        {
-            tops = Vector.MaxNative(tops, Vector.LoadUnsafe(in values[i]));
-        }
-
-        var top = double.NegativeInfinity;
-        for (var lane = 0; lane < Vector<double>.Count; lane++)
-        {
-            top = double.MaxNative(top, tops[lane]);
-        }
-
-        for (; i < values.Length; i++)
-        {
-            top = double.MaxNative(top, values[i]);
-        }
-
-        return top;
-    }
-
+    /// <summary>2^x in each lane, for x ≤ 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp2(Vector<double> x)
     {

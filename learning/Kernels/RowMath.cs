@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Learning.Kernels;
 
-/// <summary>Sums along a row. They always run in eight logical lanes, so every machine adds in the same order.</summary>
+/// <summary>Arithmetic along a row. Sums always run in eight logical lanes, so every machine adds in the same order.</summary>
 internal static class RowMath
 {
     private const int Step = 8;
@@ -20,6 +21,31 @@ internal static class RowMath
     public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right) => Sum<SquaredGap>(left, right);
 
     public static double Sum(ReadOnlySpan<double> values) => Sum<First>(values, values);
+
+    /// <summary>The largest of values that are not NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        var tops = Vector.Create(double.NegativeInfinity);
+        var i = 0;
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            tops = Vector.MaxNative(tops, Vector.LoadUnsafe(in values[i]));
+        }
+
+        var top = double.NegativeInfinity;
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            top = double.MaxNative(top, tops[lane]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            top = double.MaxNative(top, values[i]);
+        }
+
+        return top;
+    }
 
     /// <summary>Scales a row to length 1. A row of zeros stays as it is, and gives false.</summary>
     public static bool Normalise(Span<double> row)

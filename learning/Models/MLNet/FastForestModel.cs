@@ -5,9 +5,6 @@ namespace Biosweep.Learning.Models.MLNet;
 /// <summary>ML.NET's random forest.</summary>
 internal sealed class FastForestModel : OneAgainstAllModel
 {
-    /// <summary>Trees are grown so many at a time, each lot from a seed of its own, so that a forest can use many cores.</summary>
-    private const int Lot = 25;
-
     private static readonly Parameter Leaves = Parameter.Whole("leaves", "The most leaves in a tree.", 2, 4096, 128);
     private static readonly Parameter MinLeaf = Parameter.Whole("min_leaf", "The fewest rows in a leaf.", 1, 1_000_000, 1);
 
@@ -16,6 +13,9 @@ internal sealed class FastForestModel : OneAgainstAllModel
     internal override string Summary => "ML.NET's random forest, one for each class against the rest.";
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, Leaves, MinLeaf, ClassWeights.Parameter];
+
+    /// <summary>Each lot has a seed of its own, so that one forest can use many cores.</summary>
+    private protected override int Lot => 25;
 
     private protected override Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options)
     {

@@ -19,6 +19,8 @@ internal sealed class FastTreeModel : OneAgainstAllModel
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, Leaves, MinLeaf, Rate, ClassWeights.Parameter];
 
+    private protected override int Lot => MostTrees;
+
     private protected override Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options)
     {
         var examples = lesson.Examples(options.Seed);

@@ -9,12 +9,17 @@ namespace Biosweep.Learning.Models.MLNet;
 /// </summary>
 internal abstract class OneAgainstAllModel : Model
 {
-    private protected static readonly Parameter Trees = Parameter.Whole("trees", "How many trees each class has.", 1, 10_000, 100);
+    private protected const int MostTrees = 10_000;
+
+    private protected static readonly Parameter Trees = Parameter.Whole("trees", "The trees for each class.", 1, MostTrees, 100);
+
+    /// <summary>How many trees are asked of ML.NET at a time. It may give fewer, since it drops those with no split.</summary>
+    private protected abstract int Lot { get; }
 
     internal sealed override Scorer Read(ModelReader reader, int columns, int classes) =>
         new Fitted(this, Standardiser.Read(reader, columns), Grove.Read(reader, columns, classes), classes);
 
-    /// <summary>For each class, at least so many trees, of which the first are the same however many are asked for.</summary>
+    /// <summary>For each class, a grove for each lot. The first trees are the same however many are asked for.</summary>
     private protected abstract Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options);
 
     /// <summary>From the sum of a class's leaves to its probability against the rest.</summary>
@@ -29,14 +34,8 @@ internal abstract class OneAgainstAllModel : Model
     private protected sealed override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
         Array.ConvertAll(TrainAll(training, points, options), fitted => new Prediction(fitted.Score(test, options.Workers), null));
 
-    private static IEnumerable<Grove> First(int trees, Grove[] groves)
-    {
-        foreach (var grove in groves.Where(grove => trees > 0 && grove.Roots.Length > 0))
-        {
-            yield return grove.First(trees);
-            trees -= grove.Roots.Length;
-        }
-    }
+    private IEnumerable<Grove> First(int trees, Grove[] lots) =>
+        lots.Select((lot, i) => lot.First(Math.Max(0, trees - i * Lot))).Where(lot => lot.Roots.Length > 0);
 
     private Fitted[] TrainAll(TrainingSet training, GridPoint[] points, FitOptions options)
     {

@@ -69,7 +69,7 @@ internal sealed class KernelSums(Exemplars exemplars, double[] spreads)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accumulate(ReadOnlySpan<double> affinities, ref double top, Matrix[] scores, int row, int label, Span<double> powers)
     {
-        var nearest = Exponential.Largest(affinities);
+        var nearest = RowMath.Largest(affinities);
         var before = top;
         top = Math.Max(top, nearest);
         for (var i = 0; i < spreads.Length; i++)

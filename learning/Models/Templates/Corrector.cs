@@ -31,7 +31,7 @@ internal sealed class Corrector(Matrix rows, int[][] byClass, Workers workers)
             foreach (var row in byClass[label])
             {
                 var own = scores.Row(row);
-                if (!_apart[row] && (Exponential.Largest(own) > own[label] || Exponential.Largest(own[..label]) == own[label]))
+                if (!_apart[row] && (RowMath.Largest(own) > own[label] || RowMath.Largest(own[..label]) == own[label]))
                 {
                     any = _apart[row] = true;
                 }

@@ -10,15 +10,26 @@ internal sealed class KMeans
     private const int MostRounds = 300;
 
     private readonly Matrix _rows;
-    private readonly Matrix _centres;
     private readonly int[] _owners;
     private readonly double[] _distances;
 
-    private KMeans(Matrix rows, int clusters)
+    /// <summary>Chooses the start.</summary>
+    public KMeans(Matrix rows, int clusters, ulong seed, Workers workers)
     {
-        (_rows, _centres) = (rows, new(clusters, rows.Columns));
+        (_rows, Centres) = (rows, new(clusters, rows.Columns));
         (_owners, _distances) = (new int[rows.Rows], new double[rows.Rows]);
+        var rng = new Rng(seed);
+        rows.Row(rng.Next(rows.Rows)).CopyTo(Centres.Row(0));
+        for (var row = 0; row < rows.Rows; row++)
+        {
+            _distances[row] = RowMath.SquaredDistance(rows.Row(row), Centres.Row(0));
+        }
+
+        var trials = 2 + (int)Math.Log(clusters);
+        workers.InTurn(clusters - 1, trials * (rows.Values.Length / 10.0), (from, to) => Seed(from + 1, to + 1, trials, ref rng));
     }
+
+    public Matrix Centres { get; }
 
     /// <summary>Each cluster's rows. Some may have none, as when there are fewer distinct rows than clusters.</summary>
     /// <param name="rows">Of length 1.</param>
@@ -28,17 +39,7 @@ internal sealed class KMeans
     /// <param name="workers">The cores to use.</param>
     public static int[][] Cluster(Matrix rows, int clusters, bool spherical, ulong seed, Workers workers)
     {
-        var means = new KMeans(rows, clusters);
-        var rng = new Rng(seed);
-        rows.Row(rng.Next(rows.Rows)).CopyTo(means._centres.Row(0));
-        for (var row = 0; row < rows.Rows; row++)
-        {
-            means._distances[row] = RowMath.SquaredDistance(rows.Row(row), means._centres.Row(0));
-        }
-
-        var trials = 2 + (int)Math.Log(clusters);
-        workers.InTurn(clusters - 1, trials * rows.Values.Length / 10.0, (from, to) => means.Seed(from + 1, to + 1, trials, ref rng));
-
+        var means = new KMeans(rows, clusters, seed, workers);
         var members = Indexes.ByGroup(means._owners, clusters);
         for (var round = 0; round < MostRounds && means.Improve(members, spherical, workers); round++)
         {
@@ -63,7 +64,7 @@ internal sealed class KMeans
                 if (RowMath.Sum(tried) is var sum && sum < least)
                 {
                     (least, best, tried) = (sum, tried, best);
-                    candidate.CopyTo(_centres.Row(centre));
+                    candidate.CopyTo(Centres.Row(centre));
                 }
             }
 
@@ -95,7 +96,7 @@ internal sealed class KMeans
     {
         for (var centre = 0; centre < gaps.Length; centre++)
         {
-            gaps[centre] = RowMath.SquaredDistance(candidate, _centres.Row(centre));
+            gaps[centre] = RowMath.SquaredDistance(candidate, Centres.Row(centre));
         }
 
         for (var row = 0; row < distances.Length; row++)
@@ -117,7 +118,7 @@ internal sealed class KMeans
                 continue;
             }
 
-            var centre = _centres.Row(cluster);
+            var centre = Centres.Row(cluster);
             centre.Clear();
             foreach (var row in members[cluster])
             {
@@ -135,7 +136,7 @@ internal sealed class KMeans
         }
 
         int[] before = [.. _owners];
-        NeighbourSearch.Over(_centres).Find(_rows, 1, workers, (row, nearest) => _owners[row] = nearest[0].Row);
+        NeighbourSearch.Over(Centres).Find(_rows, 1, workers, (row, nearest) => _owners[row] = nearest[0].Row);
         return !before.AsSpan().SequenceEqual(_owners);
     }
 }

@@ -20,7 +20,7 @@ internal readonly record struct Node(double Value, int Column, int Target)
 /// <summary>Some trees in one array. Each tree's root comes first, and children come after their parent.</summary>
 internal sealed class Grove(Node[] nodes, int[] roots)
 {
-    private const int BlockRows = 8192;
+    private const int BlockRows = 4096;
     private const double LargestLeaf = 1e30;
 
     public ReadOnlySpan<Node> Nodes => nodes;
@@ -30,8 +30,10 @@ internal sealed class Grove(Node[] nodes, int[] roots)
     /// <summary>Adds to each row's scores the leaves that it reaches, tree after tree.</summary>
     public static void AddLeaves(Grove[] groves, Matrix rows, Matrix scores, Workers workers)
     {
-        var size = Math.Clamp(BlockRows * 16 / rows.Columns, 256, BlockRows);
-        var blockCost = 15.0 * Math.Min(size, rows.Rows) * groves.Sum(grove => grove.Roots.Length);
+        // Wide rows and large forests get smaller blocks, to stay in the cache and to keep the items short.
+        var trees = groves.Sum(grove => grove.Roots.Length);
+        var size = Math.Max(256, BlockRows / Math.Max(1, Math.Max(rows.Columns / 32, trees / 1000)));
+        var blockCost = 15.0 * Math.Min(size, rows.Rows) * trees;
         workers.InBatches((rows.Rows + size - 1) / size, blockCost, (firstBlock, endBlock) =>
         {
             for (var from = firstBlock * size; from < Math.Min(endBlock * size, rows.Rows); from += size)
@@ -50,20 +52,7 @@ internal sealed class Grove(Node[] nodes, int[] roots)
         var groves = new List<Grove>();
         for (var count = reader.ReadInt(0, int.MaxValue); groves.Count < count;)
         {
-            var size = reader.ReadInt(1, int.MaxValue);
-            var roots = reader.ReadInts(reader.ReadInt(1, size), 0, size - 1);
-            var values = reader.ReadDoubles(size, double.MinValue, double.MaxValue);
-            var (tested, targets) = (reader.ReadInts(size, Node.NoColumn, columns - 1), reader.ReadInts(size, 0, int.MaxValue));
-            var nodes = new Node[size];
-            for (var i = 0; i < size; i++)
-            {
-                var node = nodes[i] = new(values[i], tested[i], targets[i]);
-                ModelReader.Require(
-                    node.IsLeaf ? node.Target < classes && Math.Abs(node.Value) <= LargestLeaf : node.Target > i && node.Target < size - 1,
-                    "a tree is malformed");
-            }
-
-            groves.Add(new(nodes, roots));
+            groves.Add(ReadOne(reader, columns, classes));
         }
 
         return [.. groves];
@@ -80,6 +69,31 @@ internal sealed class Grove(Node[] nodes, int[] roots)
 
     /// <summary>At most so many of the first trees.</summary>
     public Grove First(int trees) => trees >= roots.Length ? this : new(nodes[..roots[trees]], roots[..trees]);
+
+    // A fork's children must come after it and within its own tree, so every descent ends.
+    private static Grove ReadOne(ModelReader reader, int columns, int classes)
+    {
+        var size = reader.ReadInt(1, int.MaxValue);
+        var roots = reader.ReadInts(reader.ReadInt(1, size), 0, size - 1);
+        var values = reader.ReadDoubles(size, double.MinValue, double.MaxValue);
+        var (tested, targets) = (reader.ReadInts(size, Node.NoColumn, columns - 1), reader.ReadInts(size, 0, int.MaxValue));
+        var nodes = new Node[size];
+        for (var tree = 0; tree < roots.Length; tree++)
+        {
+            var end = tree + 1 < roots.Length ? roots[tree + 1] : size;
+            ModelReader.Require(roots[0] == 0 && roots[tree] < end, "its trees are out of order");
+            for (var i = roots[tree]; i < end; i++)
+            {
+                var node = nodes[i] = new(values[i], tested[i], targets[i]);
+                var sound = node.IsLeaf
+                    ? node.Target < classes && Math.Abs(node.Value) <= LargestLeaf
+                    : node.Target > i && node.Target < end - 1;
+                ModelReader.Require(sound, "a tree is malformed");
+            }
+        }
+
+        return new(nodes, roots);
+    }
 
     private void Write(ModelWriter writer)
     {
