@@ -8,6 +8,8 @@ internal sealed class Workspace(SourceFile file)
     /// <summary>Text longer than this is no list of labels, and is not worth reading.</summary>
     public const int LongestText = 1 << 16;
 
+    private const int LongestLine = 256;
+
     private readonly Dictionary<(string Scope, string Key), List<string>> _texts = [];
     private int _visited;
     private double _numbers, _expandedBytes;
@@ -75,7 +77,8 @@ internal sealed class Workspace(SourceFile file)
         var codes = characters.ToDoubles();
         for (var row = 0; row < Math.Min(rows, Math.Min(codes.Length, Limits.Channels + 1)); row++)
         {
-            AddText(path, new string([.. Enumerable.Range(0, (int)(codes.Length / rows)).Select(Character)]));
+            AddText(
+                path, new string([.. Enumerable.Range(0, (int)Math.Min(codes.Length / rows, LongestLine)).Select(Character)]));
 
             char Character(int column) => (char)codes[row + (column * rows)];
         }

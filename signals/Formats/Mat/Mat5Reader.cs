@@ -15,39 +15,50 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
 
     public void ReadFrom(long offset)
     {
+        // Sizes come first, so that a file past a limit is refused before any of it is unpacked.
+        var stream = new BufferedStream(workspace.File.Rewind());
+        foreach (var (_, matrix) in Variables(stream, offset))
+        {
+            workspace.Visit(0);
+            workspace.Expand(matrix.Bytes);
+        }
+
+        foreach (var (reader, matrix) in Variables(stream, offset))
+        {
+            ReadMatrix(reader, matrix, null, 0);
+        }
+    }
+
+    /// <summary>Each variable's tag, with a reader of what follows it that serves until the next is asked for.</summary>
+    private IEnumerable<(ForwardReader Reader, Element Matrix)> Variables(Stream stream, long offset)
+    {
         var file = workspace.File;
-        var stream = new BufferedStream(file.Rewind());
         while (offset <= file.Length - TagBytes)
         {
             var part = Sentence.Of($"the variable at byte {offset:N0}");
             stream.Position = offset;
             var reader = new ForwardReader(file, stream, file.Length - offset, part);
             var element = Open(reader);
+            if (element is { Type: 0, Bytes: 0 })
+            {
+                // Zeros pad the end of some files.
+                yield break;
+            }
+
             if (element.Type == CompressedType)
             {
-                ReadCompressed(stream, part);
-            }
-            else if (element is not { Type: 0, Bytes: 0 })
-            {
-                ReadMatrix(reader, element, null, 0);
+                using var inflated = new ZLibStream(stream, CompressionMode.Decompress, leaveOpen: true);
+                var tag = new ForwardReader(file, inflated, long.MaxValue, part).Read(TagBytes);
+                var bytes = order.UInt32(tag.AsSpan(4));
+                yield return (new(file, inflated, bytes, part), new(order.UInt32(tag), bytes, bytes));
             }
             else
             {
-                // Zeros pad the end of some files.
-                break;
+                yield return (reader, element);
             }
 
             offset += TagBytes + element.Bytes;
         }
-    }
-
-    private void ReadCompressed(Stream stream, string part)
-    {
-        using var inflated = new ZLibStream(stream, CompressionMode.Decompress, leaveOpen: true);
-        var tag = new ForwardReader(workspace.File, inflated, long.MaxValue, part).Read(TagBytes);
-        var bytes = order.UInt32(tag.AsSpan(4));
-        workspace.Expand(bytes);
-        ReadMatrix(new(workspace.File, inflated, bytes, part), new(order.UInt32(tag), bytes, bytes), null, 0);
     }
 
     /// <summary>
@@ -55,7 +66,11 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
     /// </summary>
     private void ReadMatrix(ForwardReader reader, Element matrix, VariablePath? path, int depth)
     {
-        workspace.Visit(depth);
+        if (depth > 0)
+        {
+            workspace.Visit(depth);
+        }
+
         if (matrix.Type != MatrixType)
         {
             throw reader.Damaged(Sentence.Of($"an element of type {matrix.Type} stands where an array should"));

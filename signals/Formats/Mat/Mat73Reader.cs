@@ -16,6 +16,9 @@ internal sealed class Mat73Reader(Workspace workspace)
 
     private readonly Dictionary<ulong, IH5Object> _referenced = [];
 
+    // Arrays wait until all have been sized, so that a file past a limit is refused before any is unpacked.
+    private readonly List<Action> _arrayReads = [];
+
     public static void Read(Workspace workspace)
     {
         using var stream = new Hdf5Stream(workspace.File);
@@ -49,6 +52,7 @@ internal sealed class Mat73Reader(Workspace workspace)
         }
 
         children.FindAll(child => !child.Name.StartsWith('#')).ForEach(child => ReadItem(child, VariablePath.Of(child.Name), 0));
+        _arrayReads.ForEach(read => read());
     }
 
     private List<IH5Object> Children(NativeGroup group, int depth)
@@ -123,7 +127,7 @@ internal sealed class Mat73Reader(Workspace workspace)
         }
         else if (!isText)
         {
-            workspace.AddArray(path, shape, codec, Source(dataset));
+            _arrayReads.Add(() => workspace.AddArray(path, shape, codec, Source(dataset)));
         }
         else if (count <= Workspace.LongestText)
         {

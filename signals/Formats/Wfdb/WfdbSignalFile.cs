@@ -1,4 +1,6 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Wfdb;
@@ -89,8 +91,28 @@ internal static class WfdbSignalFile
         return new(counts);
     }
 
+    private static short Checksum(Numbers counts, int count) =>
+        counts.Values is short[] narrow
+            ? Sum<short>(narrow.AsSpan(0, count))
+            : (short)Sum<int>(((int[])counts.Values).AsSpan(0, count));
+
     // Whole numbers wrap around alike in any order, so this sum does not depend on the vector width.
-    private static short Checksum(Numbers counts, int count) => counts.Values is short[] narrow
-        ? TensorPrimitives.Sum<short>(narrow.AsSpan(0, count))
-        : (short)TensorPrimitives.Sum<int>(((int[])counts.Values).AsSpan(0, count));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T Sum<T>(ReadOnlySpan<T> counts)
+        where T : struct, IBinaryInteger<T>
+    {
+        var lanes = Vector<T>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<T, Vector<T>>(counts))
+        {
+            lanes += vector;
+        }
+
+        var sum = Vector.Sum(lanes);
+        foreach (var count in counts[^(counts.Length % Vector<T>.Count)..])
+        {
+            sum += count;
+        }
+
+        return sum;
+    }
 }

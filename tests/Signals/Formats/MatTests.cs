@@ -70,6 +70,15 @@ public sealed class MatTests : ReaderTests
     }
 
     [Fact]
+    public void Variables_that_pass_the_limit_only_together_are_refused_before_any_is_unpacked()
+    {
+        var one = MatWriter.Version5(false, true, ("x", new MatArray([1 << 20, 1], new double[1 << 20], "u1")));
+        byte[] many = [.. one, .. Enumerable.Repeat(one[128..], 60).SelectMany(variable => variable)];
+
+        Refuses(() => Read(many), "limit of 200 times");
+    }
+
+    [Fact]
     public void Damage_to_compressed_data_is_noticed()
     {
         var bytes = MatWriter.Version5(false, true, ("x", MatArray.Column(Wave(100))));

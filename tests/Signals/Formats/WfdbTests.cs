@@ -118,6 +118,17 @@ public sealed class WfdbTests : ReaderTests
         Warns(Record("r 1 10 2\nr.dat 16 1 16 0 -3 7", data), "checksum");
     }
 
+    [Theory]
+    [InlineData(16)]
+    [InlineData(24)]
+    public void The_checksum_of_a_long_signal_is_its_plain_sum(int format)
+    {
+        long[] counts = [.. Enumerable.Range(0, 1001).Select(i => i * 31L)];
+
+        Assert.Empty(
+            Record($"r 1 10 1001\nr.dat {format} 1 16 0 0 {counts.Sum() % 65536}", WfdbWriter.Pack(format, counts)).Warnings);
+    }
+
     [Fact]
     public void Segments_are_scaled_by_their_own_headers_and_matched_by_name()
     {

@@ -68,7 +68,8 @@ internal static class MatWriter
                 var items = Array.ConvertAll(cells, Item);
                 Array.ForEach(items, item => references[$"r{references.Count}"] = item);
                 return new H5Dataset(Array.ConvertAll(items, item =>
-                    new H5ObjectReference(item))) { Attributes = { ["MATLAB_class"] = "cell" } };
+                    new H5ObjectReference(item)))
+                { Attributes = { ["MATLAB_class"] = "cell" } };
             }
 
             var array = ArrayOf(value);

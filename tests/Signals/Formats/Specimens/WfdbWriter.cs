@@ -5,7 +5,15 @@ internal static class WfdbWriter
     /// <summary>The bits of a count in each format that stores counts themselves.</summary>
     public static readonly IReadOnlyDictionary<int, int> Bits = new Dictionary<int, int>
     {
-        [16] = 16, [24] = 24, [32] = 32, [61] = 16, [80] = 8, [160] = 16, [212] = 12, [310] = 10, [311] = 10,
+        [16] = 16,
+        [24] = 24,
+        [32] = 32,
+        [61] = 16,
+        [80] = 8,
+        [160] = 16,
+        [212] = 12,
+        [310] = 10,
+        [311] = 10,
     };
 
     /// <summary>A signal file. A last partial group takes only the bytes that it needs.</summary>
