@@ -35,6 +35,7 @@ internal static class CommandLine
             new CancelCommand(),
             new ResumeCommand(),
             new ResultsCommand(),
+            new ReportCommand(),
             new SiloCommand(),
             new SiteCommand(),
         };

@@ -3,6 +3,7 @@ using Biosweep.Client.Backends;
 using Biosweep.Client.Demo;
 using Biosweep.Client.Following;
 using Biosweep.Client.Output;
+using Biosweep.Client.Reports;
 
 namespace Biosweep.Client.Commands;
 
@@ -34,8 +35,12 @@ internal sealed class DemoCommand : Verb
         terminal.Note("The demo's data are synthetic: simulated motor-unit EMG of three groups at three sites.");
         var study = DemoData.Write(args.GetRequiredValue(_folder));
         var experiment = await RunCommand.SubmitAsync(backend, new(study), terminal, cancellation);
-        ResultPrinter.Print(terminal, backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
+        var finished = await experiment.FinishAsync(cancellation);
+        ResultPrinter.Print(terminal, backend, finished, args.GetValue(_json));
         terminal.Out.Flush();
+        var report = Path.Combine(args.GetRequiredValue(_folder), "report.html");
+        await Report.WriteAsync(report, backend.Store, finished, cancellation);
+        terminal.Note($"Wrote the report to {report}; open it in a browser.");
         terminal.Note($"To try other settings, edit {study} and run: biosweep run {study}{backend.Flags}");
         return 0;
     }

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Biosweep.Client.Following;
+using Biosweep.Client.Output;
+using Biosweep.Client.Reports;
+using Biosweep.Grains.Studies;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Writes a finished experiment's report, and prints the file's name.</summary>
+internal sealed class ReportCommand : ExperimentVerb
+{
+    private readonly Option<string?> _output = new("--output", "-o")
+    {
+        Description = "The file to write. By default report-ID.html.",
+        HelpName = "FILE",
+    };
+
+    public ReportCommand()
+        : base(
+            "report",
+            "Write an experiment's results, figures and methods as one HTML file.",
+            "biosweep report last",
+            "biosweep report 3fa9 -o back-pain.html")
+    {
+        Add(_output);
+    }
+
+    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var path = args.GetValue(_output);
+        if (path is not null && (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path)))
+        {
+            throw new InputException(path, "-o names the report's file, not a folder. Give a name such as report.html.");
+        }
+
+        var finished = await experiment.LoadAsync(cancellation);
+        path ??= $"report-{finished.Submission.Id}.html";
+        await Report.WriteAsync(path, experiment.Backend.Store, finished, cancellation);
+        terminal.Say(path);
+    }
+}

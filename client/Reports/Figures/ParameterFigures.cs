@@ -1,0 +1,127 @@
+using Biosweep.Client.Reports.Page;
+using Biosweep.Client.Reports.Plots;
+using Biosweep.Client.Results;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Models;
+using OxyPlot;
+
+namespace Biosweep.Client.Reports.Figures;
+
+/// <summary>Accuracy, and each class's sensitivity and precision, against each parameter that was swept.</summary>
+internal static class ParameterFigures
+{
+    private const int MostLines = 6;
+    private const int MostWords = 12;
+
+    public static IEnumerable<Figure> Of(ExperimentResults results, int task)
+    {
+        foreach (var trials in results.Tasks[task].Trials.Where(trial => trial.Scores is not null).GroupBy(trial => trial.Trial.Model))
+        {
+            foreach (var parameter in ModelCatalogue.Find(trials.Key)?.Parameters ?? [])
+            {
+                if (LinesOf([.. trials], parameter, results.Tasks[task].Ranking) is { Count: > 0 } lines)
+                {
+                    yield return Draw(results, task, trials.Key, parameter, lines);
+                }
+            }
+        }
+    }
+
+    // A line joins trials that differ in this parameter alone. The line with the best trial comes first.
+    private static List<Line> LinesOf(List<TrialResults> trials, Parameter parameter, IReadOnlyList<TrialResults> ranking)
+    {
+        var model = ModelCatalogue.Find(trials[0].Trial.Model)!;
+        var others = model.Parameters.Where(other => other != parameter && trials.DistinctBy(trial => Value(other, trial)).Count() > 1).ToList();
+        var severalSets = trials.DistinctBy(trial => trial.Trial.Features).Count() > 1;
+        return
+        [
+            .. ranking.Intersect(trials).GroupBy(Label)
+                .Select(line => new Line(line.Key, [.. line.DistinctBy(trial => Value(parameter, trial)).OrderBy(trial => trial.Number)]))
+                .Where(line => line.Trials.Count > 1),
+        ];
+
+        string Label(TrialResults trial) => string.Join(
+            ", ",
+            others.Select(other => other.At(trial.Trial.Point)?.ToString()).Prepend(severalSets ? trial.Trial.Features : null).OfType<string>());
+    }
+
+    private static Figure Draw(ExperimentResults results, int index, string model, Parameter parameter, List<Line> all)
+    {
+        var (task, lines) = (results.Tasks[index], all.Take(MostLines).ToList());
+        var (x, placeOf) = Axis(parameter, [.. lines.SelectMany(line => line.Trials).OrderBy(trial => trial.Number)]);
+        Pen[] pens = [.. results.Experiment.Plan.Tasks[index].Classes.Select(Palette.OfClass)];
+        var held = lines[0].Label.Length > 0 ? $", with {lines[0].Label}" : "";
+        return Figure.Of(
+            $"parameter-{model}-{parameter.Name}",
+            $"Scores of {model} against {parameter.Name}{(index == 0 ? "" : $", for {Prose.NameOf(task)}")}",
+            (lines.Count == 1 ? $"Above: all the classes together{held}. Below: each class. "
+                : $"Above: a line for each choice of the other settings{(all.Count > MostLines ? $" (the best {MostLines} of {all.Count})" : "")}. "
+                    + $"Below: each class on the line that holds the best trial{held}. ")
+            + Prose.OwnScores(results),
+            new PanelGrid([Overall("Accuracy (%)", m => m.Accuracy), Overall("Balanced accuracy (%)", m => m.BalancedAccuracy)], 2, 130)
+            {
+                Keys = lines.Count == 1 ? [] : [.. lines.Select((line, i) => new Key(line.Label, Palette.Other(i)))],
+            },
+            new PanelGrid([ByClass("Sensitivity (%)", (m, c) => m.Sensitivity(c)), ByClass("Precision (%)", (m, c) => m.Precision(c))], 2, 130)
+            {
+                Keys = [.. task.Classes.Select((name, label) => new Key(name, pens[label]))],
+            });
+
+        Panel Overall(string title, Func<ConfusionMatrix, double?> metric) =>
+            Plot(title, [.. lines.Select(line => Points(line, metric))], Palette.Other);
+
+        Panel ByClass(string title, Func<ConfusionMatrix, int, double?> metric) =>
+            Plot(title, [.. pens.Select((_, label) => Points(lines[0], matrix => metric(matrix, label)))], label => pens[label]);
+
+        // A ratio with nothing under it leaves a gap in its line.
+        List<DataPoint> Points(Line line, Func<ConfusionMatrix, double?> metric) =>
+        [
+            .. line.Trials.Where(trial => !double.IsNaN(placeOf(trial))).OrderBy(placeOf)
+                .Select(trial => new DataPoint(placeOf(trial), 100 * metric(trial.Scores!.Pooled.Confusion) ?? double.NaN)),
+        ];
+
+        Panel Plot(string title, List<DataPoint>[] series, Func<int, Pen> penOf)
+        {
+            var panel = new Panel("", x, Scale.Percents(title, series.SelectMany(points => points.Select(point => point.Y))));
+            for (var i = series.Length - 1; i >= 0; i--)
+            {
+                panel.Line(series[i], penOf(i));
+            }
+
+            return panel;
+        }
+    }
+
+    private static (Scale Scale, Func<TrialResults, double> PlaceOf) Axis(Parameter parameter, List<TrialResults> trials)
+    {
+        var title = parameter.Name switch
+        {
+            "k" => "k (neighbours)",
+            "spread" => "spread (standard deviations)",
+            "cluster_size" => "cluster_size (rows for each template)",
+            "hidden" => "hidden (units)",
+            "min_leaf" => "min_leaf (rows)",
+            var name => name,
+        };
+        if (trials.Exists(trial => parameter.At(trial.Trial.Point)?.Number is null))
+        {
+            List<string> words = [.. trials.Select(Word).Distinct().Take(MostWords)];
+            return (Scale.Names(title, words), trial => words.IndexOf(Word(trial)) is >= 0 and var place ? place : double.NaN);
+        }
+
+        double[] values = [.. trials.Select(Number).Distinct().Order()];
+        var logarithmic = values[0] > 0 && values[^1] >= 10 * values[0] && values[values.Length / 2] < values[^1] / 2.2;
+        var scale = Scale.Around(logarithmic ? $"{title}, log scale" : title, values.Select(Place), room: 0.06);
+        return (scale with { Ticks = [.. values.Select(value => new Tick(Place(value), Lettering.Number(value)))] }, trial => Place(Number(trial)));
+
+        string Word(TrialResults trial) => Value(parameter, trial) ?? "not set";
+
+        double Number(TrialResults trial) => parameter.NumberAt(trial.Trial.Point);
+
+        double Place(double value) => logarithmic ? Math.Log10(value) : value;
+    }
+
+    private static string? Value(Parameter parameter, TrialResults trial) => parameter.At(trial.Trial.Point)?.Text;
+
+    private sealed record Line(string Label, List<TrialResults> Trials);
+}

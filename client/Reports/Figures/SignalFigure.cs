@@ -1,0 +1,38 @@
+using Biosweep.Client.Reports.Evidence;
+using Biosweep.Client.Reports.Page;
+using Biosweep.Client.Reports.Plots;
+using Biosweep.Grains.Studies;
+
+namespace Biosweep.Client.Reports.Figures;
+
+/// <summary>The examples' prepared signals.</summary>
+internal static class SignalFigure
+{
+    public static Figure Of(Examples examples, Study study)
+    {
+        // With two columns or more, a row is a class and a column a channel.
+        var all = examples.Channels.SelectMany(channel => channel).OrderBy(example => example.Class).ToList();
+        var columns = all.Count <= 6 && examples.Channels.Count == 1 ? 1 : all.Count > 12 || examples.Channels.Count == 3 ? 3 : 2;
+        return Figure.Of(
+            "signal",
+            "An example of each class",
+            $"The {Prose.RowNoun(study)} whose features lie nearest the medians of its class, after filtering. "
+            + (study.Beats is null ? "" : "The shaded part is that beat's window. ") + "Each panel has its own scale of amplitude.",
+            new PanelGrid([.. all.Select(example => Draw(example, study, 900 / columns))], columns, 95));
+    }
+
+    private static Panel Draw(Example example, Study study, int slices)
+    {
+        var points = Trace.Extremes(example.Samples, slices, sample => example.Start + (sample / example.Rate));
+        var x = new Scale("Time (s)", example.Start, example.Start + (example.Samples.Length / example.Rate));
+        var y = Scale.Around($"Amplitude ({example.Unit ?? "raw"})", points.Select(point => point.Y));
+        var (panel, pen) = (new Panel(example.Title, x, y) { Subtitle = example.Source, Ruled = false }, Palette.OfClass(example.Class));
+        if (study.Beats is { } beat)
+        {
+            var (from, to) = (example.Instant - (beat.Before / example.Rate), example.Instant + (beat.After / example.Rate));
+            panel.Rectangle(from, y.Min, to, y.Max, pen.Tint(0.16));
+        }
+
+        return panel.Line(points, new(pen.Colour, Width: study.Beats is null ? 0.7 : 1.1));
+    }
+}

@@ -1,0 +1,35 @@
+using Biosweep.Client.Reports.Evidence;
+using Biosweep.Client.Reports.Figures;
+using Biosweep.Client.Reports.Page;
+using Biosweep.Client.Results;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Emg;
+
+namespace Biosweep.Client.Reports.Sections;
+
+/// <summary>An example of each class, and what the study's feature sets and templates see in it.</summary>
+internal static class ExamplesSection
+{
+    public static Section Of(FinishedExperiment experiment, Examples examples, TemplateFit? templates)
+    {
+        var study = experiment.Submission.Study;
+        List<Block> blocks = [.. examples.Notes.Select(Paragraph.Note)];
+        if (examples.Channels.Count > 0)
+        {
+            // A row for each channel, where the classes fit in one.
+            List<Example> all = [.. examples.Channels.SelectMany(channel => channel)];
+            var columns = examples.Channels[0].Count switch { 3 => 3, _ when all.Count > 9 => 4, 2 or 4 when all.Count <= 4 => 2, 2 or 4 => 4, _ => 3 };
+            blocks.Add(SignalFigure.Of(examples, study));
+            blocks.AddRange(study.Sets.Select(set => FeatureSets.Find(set)?.Source).Distinct().SelectMany(set => set switch
+            {
+                SodpSet => [DifferenceFigure.Of(all, columns)],
+                EntropySet => [EntropyFigures.ByScale(examples), EntropyFigures.ByTime(all, columns)],
+                GeometrySet => [HistogramFigures.Amplitudes(all, columns), HistogramFigures.Durations(all, columns)],
+                _ => Array.Empty<Figure>(),
+            }));
+        }
+
+        blocks.AddRange(templates is null ? [] : TemplateFigures.Of(experiment, templates));
+        return new("examples", "Examples", blocks);
+    }
+}

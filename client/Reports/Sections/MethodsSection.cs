@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Biosweep.Client.Reports.Methods;
+using Biosweep.Client.Reports.Page;
+using Biosweep.Client.Results;
+using Biosweep.Grains.Studies;
+
+namespace Biosweep.Client.Reports.Sections;
+
+/// <summary>What was run, in words for a paper, and what it takes to run it again.</summary>
+internal static class MethodsSection
+{
+    public static Section Of(ExperimentResults results)
+    {
+        var (submission, times) = (results.Experiment.Submission, results.Experiment.Times);
+        IEnumerable<string> sentences = [.. DataSentences.Of(results), .. ModelSentences.Of(results), .. EvaluationSentences.Of(results)];
+        var finished = times.Finished.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        return new(
+            "methods",
+            "Methods",
+            [
+                new Paragraph(string.Join(' ', sentences), "methods"),
+                Paragraph.Note("A paper also needs what only you know: who the subjects were, how they were recorded and labelled, and their consent."),
+                new Heading("Provenance"),
+                new Table(
+                    "sources",
+                    $"Experiment {submission.Id}, finished {finished} UTC, with biosweep {submission.Version}.",
+                    [Column.Words("Site"), Column.Words("Source"), Column.Words("SHA-256 of the manifest")],
+                    [
+                        .. submission.Sources.Select(source => new Cell[]
+                        {
+                            source.Site, source.Dataset is null ? "local manifest" : $"{source.Dataset}, version {source.Version}", source.Hash,
+                        }),
+                    ]),
+                .. Fold.Of("The study, with every default filled in", [new Code(Resolved(submission.Study))]),
+            ]);
+    }
+
+    // A report is made to be passed on, and a manifest's folders may name a person or a machine.
+    private static string Resolved(Study study)
+    {
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            Studies.StudyWriter.Write(json, study with { Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })] });
+        }
+
+        return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+}

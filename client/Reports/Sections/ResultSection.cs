@@ -1,0 +1,102 @@
+using Biosweep.Client.Reports.Page;
+using Biosweep.Client.Results;
+using static Biosweep.Client.Results.Sheet;
+using static Biosweep.Learning.Evaluation.Wording;
+
+namespace Biosweep.Client.Reports.Sections;
+
+/// <summary>The opening: the figure to quote, and every reason to doubt it.</summary>
+internal static class ResultSection
+{
+    private const int MostCautions = 8;
+    private const int MostListed = 500;
+
+    public static string Subtitle(ExperimentResults results)
+    {
+        var (size, plan, noun) = (results.Size, results.Experiment.Plan, Prose.RowNoun(results.Experiment.Submission.Study));
+        return $"{(noun == "recording" ? "" : $"{Count(size.Rows, noun)} from ")}{Count(size.Recordings, "recording")} of "
+            + $"{Count(size.Subjects, "subject")} at {Count(size.Sites, "site")}; "
+            + $"{Count(plan.Trials.Count, "trial")} on {Count(plan.Tasks[0].Splits.Count, "split")}.";
+    }
+
+    public static Section Of(ExperimentResults results)
+    {
+        var task = results.Tasks[0];
+        return task.Headline is null
+            ? new("result", "Result", [new Verdict("No result", "-", "", [], "Every trial failed; the table of trials says why."), .. Cautions(results)])
+            : new("result", "Result", [VerdictOf(results, task), .. Cautions(results), Metrics(results, task), .. Exclusions(results)]);
+    }
+
+    private static Verdict VerdictOf(ExperimentResults results, TaskResults task)
+    {
+        var (score, nested) = (task.Headline!.Scores.Pooled, task.Headline.Nested);
+        var interval = score.Intervals?.BalancedAccuracy is { } range ? $"95% interval {Prose.Range(range)}" : "one subject gives no interval";
+        var meaning = !task.BestIsOptimistic ? $"There is one trial, {task.Best!.Title}, so no choice makes this optimistic."
+            : nested ? "Each split chose its trial on its training rows alone, so this is the figure to quote. "
+                + $"The best trial's own {Percent(task.Best!.Scores!.Pooled.Confusion.BalancedAccuracy)} is optimistic: the test rows "
+                + FormattableString.Invariant($"picked it, and it lies {100 * Math.Abs(task.Gap ?? 0):0.0} points {(task.Gap < 0 ? "below" : "above")}.")
+            : $"Trial #{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its score is "
+                + "luck. Run the study with select: nested for a figure to quote.";
+        string?[] labels =
+        [
+            !nested && task.BestIsOptimistic ? "optimistic" : null,
+            results.PatientSpecific ? "patient-specific" : null,
+        ];
+        return new(
+            $"{(!task.BestIsOptimistic ? "Result" : nested ? "Selected result" : "Best trial")} for {Few(task.Classes, 6)}",
+            Percent(score.Confusion.BalancedAccuracy),
+            $"balanced accuracy ({interval}; chance is {Percent(score.Confusion.Baseline.BalancedAccuracy)})",
+            [.. labels.OfType<string>()],
+            meaning + (results.PatientSpecific ? " Each model was tested on the recording that it learnt from, so this says nothing of new patients." : ""));
+    }
+
+    private static List<Block> Cautions(ExperimentResults results)
+    {
+        List<Block> all = [.. results.Warnings.Take(MostListed).Select(warning => new Caution(warning.Kind, warning.Message))];
+        var failed = results.Tasks[0].Trials.Count(trial => trial.Failure is not null);
+        if (failed > 0)
+        {
+            all.Insert(0, new Caution("failed", $"{Count(failed, "trial")} could not be fitted, and had no part in the result. The table of trials says why."));
+        }
+
+        return all.Count == 0 ? [Paragraph.Note("No warnings: the checks for confounds, duplicates, leaks, signal quality and small classes found nothing.")]
+            : all.Count <= MostCautions ? all
+            : [.. all[..MostCautions], .. Fold.Of($"{Count(all.Count - MostCautions, "more warning")}", all[MostCautions..])];
+    }
+
+    private static Table Metrics(ExperimentResults results, TaskResults task)
+    {
+        var score = task.Headline!.Scores.Pooled;
+        var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Confusion.Baseline);
+        List<Cell[]> rows =
+        [
+            ["Balanced accuracy", Percent(matrix.BalancedAccuracy), Prose.Range(intervals?.BalancedAccuracy), Percent(baseline.BalancedAccuracy)],
+            ["Accuracy", Percent(matrix.Accuracy), Prose.Range(intervals?.Accuracy), Percent(baseline.Accuracy)],
+            ["Macro F1", Percent(matrix.MacroF1), Prose.Range(intervals?.MacroF1), Percent(baseline.MacroF1)],
+            ["AUC", Area(score.Auc), Prose.AreaRange(intervals?.Auc), Area(score.Auc is null ? null : 0.5)],
+        ];
+        if (task.Headline.Vote is { Confusion: var votes } vote)
+        {
+            var always = (double)votes.Rows(matrix.LargestClass) / votes.Total;
+            rows.Add([$"Accuracy of the votes of {Count(vote.Subjects, "subject")}", Percent(votes.Accuracy), Prose.Range(vote.Intervals?.Accuracy), Percent(always)]);
+        }
+
+        var noun = Prose.RowNoun(results.Experiment.Submission.Study);
+        return new(
+            "metrics",
+            $"Tested on {Count(matrix.Total, noun)} of {Count(score.Subjects, "subject")}: {Prose.Standing(results, task)}.",
+            [Column.Words("Metric"), "Result", "95% interval", $"Always answering {task.Classes[matrix.LargestClass]}"],
+            rows);
+    }
+
+    private static IEnumerable<Block> Exclusions(ExperimentResults results)
+    {
+        var excluded = results.Experiment.Plan.Excluded;
+        var table = new Table(
+            "excluded",
+            excluded.Count > MostListed ? $"The first {MostListed}; results --json lists them all." : "",
+            [Column.Words("Site"), Column.Words("File"), Column.Words("Reason")],
+            [.. excluded.Take(MostListed).Select(gone => new Cell[] { gone.Site, gone.File, gone.Reason })]);
+        return excluded.Count == 0 ? [] : Fold.Of($"{Count(excluded.Count, "recording")} excluded", [table]);
+    }
+}
