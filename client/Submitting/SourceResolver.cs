@@ -36,7 +36,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             await (file.Study.Data[index].Dataset is { } dataset
                 ? AddDatasetAsync(index, dataset, cancellation)
                 : AddManifestAsync(index, keep, cancellation));
-            IsComplete &= Candidates.Count > before;
+            IsComplete = IsComplete && Candidates.Count > before;
         }
     }
 
@@ -160,6 +160,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             kept = [.. kept.Select((keep, i) => keep && wanted.Contains(folded[i]))];
         }
 
+        IsComplete &= problems.Count == before;
         if (all.Count > 0 && problems.Count == before && !kept.Contains(true))
         {
             problems.Add(new(place, "No recording meets all of these conditions."));

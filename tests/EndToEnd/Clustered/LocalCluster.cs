@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+using Biosweep.Grains.Experiments;
+using Biosweep.Storage.Blobs;
+
+namespace Biosweep.Tests.EndToEnd.Clustered;
+
+/// <summary>Silo processes on an empty Azurite account, and commands against them.</summary>
+internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
+{
+    private readonly List<SiloProcess> _silos = [];
+
+    public Clinic Clinic { get; } = new();
+
+    public Dictionary<string, string> Variables { get; } = new() { ["BIOSWEEP_STORAGE"] = azurite.NewAccount() };
+
+    public StorageAccount Account => StorageAccount.Parse(Variables["BIOSWEEP_STORAGE"])!;
+
+    /// <summary>The hash of each unit that any silo has logged as computed, as often as it was.</summary>
+    public List<string> Computed => [.. _silos.SelectMany(silo => silo.Computed)];
+
+    public string Logs => string.Concat(_silos.Select(silo => silo.Process.Error));
+
+    public async Task<SiloProcess> AddSiloAsync()
+    {
+        var health = Processes.FreePort();
+        string[] args = ["silo", "--slots", "1", "--port", $"{Processes.FreePort()}", "--gateway-port", $"{Processes.FreePort()}", "--health-port", $"{health}"];
+        var silo = new SiloProcess(Start(args), health);
+        _silos.Add(silo);
+        await Processes.UntilAsync("the silo is ready", () => silo.Process.HasExited || silo.Process.Error.Contains("The silo is ready"));
+        Assert.False(silo.Process.HasExited, silo.Process.Error);
+        return silo;
+    }
+
+    public Command Start(params string[] args) => Command.Start(Clinic.Folder.Path, args, Variables);
+
+    public Task<CommandResult> RunAsync(params string[] args) => Command.RunAsync(Clinic.Folder.Path, args, Variables);
+
+    /// <summary>Submits the slow study and leaves, and waits until each of these silos has worked on it.</summary>
+    public async Task<string> StartSlowStudyAsync(params SiloProcess[] silos)
+    {
+        var id = (await RunAsync("run", SlowStudy.Write(Clinic), "--detach")).Text;
+        await Processes.UntilAsync("every silo has computed units", () => silos.All(silo => silo.Computed.Count() >= 2));
+        return id;
+    }
+
+    public async Task<string?> StatusAsync(string id) => (string?)(await RunAsync("status", id, "--json")).Json["status"];
+
+    /// <summary>Waits without calling a grain, which would wake it, and checks the results against an undisturbed embedded run.</summary>
+    public async Task AssertFinishesByItselfAsync(string id)
+    {
+        var experiments = new ExperimentStore(new BlobStore(Account));
+        await Processes.UntilAsync("the experiment ends", async () => (await experiments.ReadStateAsync(id, CancellationToken.None)).Ended is not null);
+        Assert.Equal(await SlowStudy.ExpectedAsync(), (await RunAsync("results", id, "--json")).Tasks);
+    }
+
+    public void Dispose()
+    {
+        TestContext.Current.TestOutputHelper?.WriteLine(Logs);
+        _silos.ForEach(silo => silo.Process.Dispose());
+        Clinic.Dispose();
+    }
+
+    [GeneratedRegex("Computed unit ([0-9a-f]+)")]
+    private static partial Regex ComputedUnit();
+
+    internal sealed record SiloProcess(Command Process, int HealthPort)
+    {
+        public IEnumerable<string> Computed => ComputedUnit().Matches(Process.Error).Select(match => match.Groups[1].Value);
+
+        public bool HoldsTheExperiment => Process.Error.Contains("phase Sweeping");
+    }
+}

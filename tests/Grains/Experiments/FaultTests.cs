@@ -1,0 +1,96 @@
+using Biosweep.Grains.Jobs;
+using Biosweep.Storage;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Tests.Grains.Experiments;
+
+public sealed class FaultTests : Lab
+{
+    [Fact]
+    public async Task Damaged_features_tables_plans_and_results_are_made_again_as_they_were()
+    {
+        var recordings = await RecordAsync();
+        var (state, plan) = await RunAsync(TwoModels, recordings);
+        string[] keys = [plan.Recordings[3].Features, plan.Tables[0].Key, Keys.Plans + state.Plan, plan.Units[0].Key, plan.Units[^1].Key];
+        var originals = Array.ConvertAll(keys, key => File.ReadAllBytes(PathOf(key)));
+        foreach (var (key, bytes) in keys.Zip(originals))
+        {
+            File.WriteAllBytes(PathOf(key), [.. bytes[..20], (byte)~bytes[20], .. bytes[21..]]);
+        }
+
+        var (again, _) = await RunAsync(TwoModels, recordings);
+
+        Assert.Equal(originals, Array.ConvertAll(keys, key => File.ReadAllBytes(PathOf(key))));
+        Assert.Equal(plan.Units.Count - 2, again.ReusedUnits);
+    }
+
+    [Fact]
+    public async Task A_table_that_is_damaged_during_the_sweep_is_rebuilt()
+    {
+        var spoilt = false;
+        BeforeWrite = async key =>
+        {
+            if (key.StartsWith(Keys.Plans, StringComparison.Ordinal) && !spoilt)
+            {
+                spoilt = true;
+                await File.WriteAllTextAsync(PathOf((await Folder.ListAsync(Keys.Tables, Token))[0].Key), "torn", Token);
+            }
+        };
+
+        var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
+
+        Assert.Equal(2, Written.Count(key => key == plan.Tables[0].Key));
+        Assert.Equal(plan.Units.Count, state.StoredUnits.Count());
+    }
+
+    [Fact]
+    public async Task A_recording_that_is_not_what_its_site_declared_is_named_and_left_out()
+    {
+        var recordings = await RecordAsync();
+        File.Copy(PathOf(Keys.Recording("lab", recordings[0].Hash)), PathOf(Keys.Recording("lab", recordings[4].Hash)), overwrite: true);
+        recordings[9] = recordings[9] with { Bytes = 100 };
+
+        var (_, plan) = await RunAsync(TwoModels, recordings);
+
+        Assert.Equal(["r04", "r09"], plan.Excluded.Select(gone => gone.File));
+        Assert.Contains("does not match its hash", plan.Excluded[0].Reason, StringComparison.Ordinal);
+        Assert.Contains("larger than it should be", plan.Excluded[1].Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_unit_that_always_throws_is_given_up_on_and_the_others_finish()
+    {
+        string? doomed = null;
+        var attempts = 0;
+        BeforeWrite = key => IsUnit(key) && (Interlocked.CompareExchange(ref doomed, key, null) ?? key) == key
+            ? throw new InvalidOperationException($"It broke, attempt {Interlocked.Increment(ref attempts)}.")
+            : Task.CompletedTask;
+
+        var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
+
+        var failure = Assert.Single(state.FailedUnits);
+        Assert.Equal((doomed, $"It broke, attempt {Dispatcher.Attempts}."), (plan.Units[failure.Unit].Key, failure.Reason));
+        Assert.Equal(plan.Units.Count - 1, state.StoredUnits.Count());
+    }
+
+    [Fact]
+    public async Task An_outage_of_the_store_in_any_phase_costs_nothing_but_time()
+    {
+        // Once the experiment has been accepted, the first write of each kind fails.
+        var failed = new HashSet<string>();
+        BeforeWrite = key =>
+        {
+            lock (failed)
+            {
+                var accepted = failed.Count > 0 || key.StartsWith(Keys.Features, StringComparison.Ordinal);
+                return accepted && failed.Add(key[..(key.LastIndexOf('/') + 1)]) ? throw new StoreUnavailableException("Away.") : Task.CompletedTask;
+            }
+        };
+
+        var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
+
+        Assert.Empty(state.FailedUnits);
+        Assert.Empty(plan.Excluded);
+        Assert.Equal([Keys.Features, Keys.Plans, Keys.States, Keys.Tables, Keys.Units], failed.Order());
+    }
+}

@@ -1,0 +1,81 @@
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Fitting;
+using Biosweep.Storage;
+
+namespace Biosweep.Tests.Grains.Experiments;
+
+public sealed class SweepTests : Lab
+{
+    [Fact]
+    public async Task Adding_a_model_computes_only_that_model()
+    {
+        var recordings = await RecordAsync();
+        var (_, before) = await RunAsync(TwoModels, recordings);
+        Written.Clear();
+
+        var (state, after) = await RunAsync(TwoModels with { Models = [new("pnn", [Point("spread", 1)]), .. TwoModels.Models] }, recordings);
+
+        var added = after.Units.Where(unit => after.Trials[unit.Trials[0]].Model == "pnn").Select(unit => unit.Key);
+        Assert.Equal(added.Order(), Written.Where(IsUnit).Order());
+        Assert.Equal(before.Units.Count, state.ReusedUnits);
+        Assert.DoesNotContain(Written, key => key.StartsWith(Keys.Features, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task No_test_row_reaches_scaling_screening_fitting_or_selection()
+    {
+        // Fold 0 is recordings 0 to 5. All but the first get other signals, and two of them swap classes.
+        var (_, plan) = await RunAsync(TwoModels, await RecordAsync());
+        var changed = await RecordAsync(i => i is >= 1 and <= 5 ? 100 + i : i);
+        (changed[1], changed[2]) = (changed[1] with { Label = "a" }, changed[2] with { Label = "b" });
+        var (_, other) = await RunAsync(TwoModels, changed);
+
+        var pairs = plan.Units.Zip(other.Units, (a, b) => (Unit: a, Before: Result(a), After: Result(b))).ToList();
+        Assert.All(pairs.Where(pair => pair.Unit.Split == 0), pair =>
+        {
+            Assert.Equal(pair.Before.Merits, pair.After.Merits);
+            Assert.Equal(pair.Before.Predictions.Select(p => p.Scores.Row(0).ToArray()), pair.After.Predictions.Select(p => p.Scores.Row(0).ToArray()));
+            Assert.Equal(pair.Before.Predictions.Select(p => p.Importance), pair.After.Predictions.Select(p => p.Importance));
+        });
+
+        // The same rows do count where they are trained on, so the comparison can fail.
+        Assert.Contains(pairs, pair => pair.Unit is { Split: 1, Inner: true } && !pair.Before.Merits.SequenceEqual(pair.After.Merits));
+
+        UnitResult Result(Unit unit) => UnitResult.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
+    }
+
+    [Fact]
+    public async Task A_model_that_does_not_fit_the_real_rows_is_refused_before_any_unit()
+    {
+        var state = await FinishAsync(await StartAsync(TwoModels with { Models = [new("knn", [Point("k", 12)])] }, await RecordAsync()));
+
+        Assert.Equal(Phase.Refused, state.Phase);
+        Assert.Equal("models.0", Assert.Single(state.Problems).Place);
+        Assert.DoesNotContain(Written, IsUnit);
+    }
+
+    [Fact]
+    public async Task A_cancelled_experiment_goes_on_from_its_finished_units()
+    {
+        var (held, release) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
+        BeforeWrite = async key =>
+        {
+            if (IsUnit(key) && Written.Count(IsUnit) >= 4)
+            {
+                held.TrySetResult();
+                await release.Task;
+            }
+        };
+        var id = await StartAsync(TwoModels, await RecordAsync());
+        await held.Task.WaitAsync(Token);
+
+        Assert.Equal(Phase.Cancelled, await Grain(id).Cancel());
+        Assert.Empty(await Experiments.ListUnfinishedAsync(Token));
+        var finished = Written.Where(IsUnit).ToList();
+        release.SetResult();
+        await Grain(id).Start(trace: null);
+
+        Assert.Equal(Phase.Done, (await FinishAsync(id)).Phase);
+        Assert.All(finished, key => Assert.Single(Written, key));
+    }
+}

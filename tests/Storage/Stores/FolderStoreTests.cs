@@ -1,0 +1,26 @@
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Tests.Storage.Stores;
+
+public sealed class FolderStoreTests : StoreContract, IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    private protected override IStore Store => new FolderStore(_folder["store"]);
+
+    [Fact]
+    public void A_lock_has_one_holder_until_it_is_let_go()
+    {
+        var path = _folder["locks/a"];
+        using (var held = FileLock.TryTake(path))
+        {
+            Assert.NotNull(held);
+            Assert.Null(FileLock.TryTake(path));
+            Assert.True(FileLock.IsHeld(path));
+        }
+
+        Assert.False(FileLock.IsHeld(path));
+    }
+
+    public void Dispose() => _folder.Dispose();
+}
