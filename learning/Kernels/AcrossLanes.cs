@@ -32,6 +32,7 @@ internal static class AcrossLanes
         where T : unmanaged
     {
         var pairs = Vector128.MinNative(values, Vector128.Shuffle(values.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
-        return Vector128.MinNative(pairs, Vector128.Shuffle(pairs.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()).ToScalar();
+        var swapped = Vector128.Shuffle(pairs.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>();
+        return Vector128.MinNative(pairs, swapped).ToScalar();
     }
 }

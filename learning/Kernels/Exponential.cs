@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Biosweep.Learning.Kernels;
 
-/// <summary>Powers of two from plain sums and products. The libraries' use FMA where they can, so their last digit varies.</summary>
+/// <summary>Powers of two from plain sums and products. A library's last digit varies with its use of FMA.</summary>
 internal static class Exponential
 {
     /// <summary>Exponents below this give 0, as the next powers of two are not normal doubles.</summary>

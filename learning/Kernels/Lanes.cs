@@ -26,7 +26,7 @@ internal unsafe interface ILanes<TSelf, T>
     /// <summary>A bit for each lane in which <paramref name="left"/> is no greater.</summary>
     static abstract uint AtMost(TSelf left, TSelf right);
 
-    /// <summary>Doubles are rounded twice on every machine. Floats are fused where that is faster, so they only ever filter.</summary>
+    /// <summary>Doubles are rounded twice on every machine. Floats may be fused, so they only ever filter.</summary>
     TSelf AddProduct(TSelf left, TSelf right);
 
     void Store(T* destination);
@@ -80,7 +80,8 @@ internal readonly unsafe struct UsualLanes<T>(Vector<T> value) : ILanes<UsualLan
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UsualLanes<T> AddProduct(UsualLanes<T> left, UsualLanes<T> right) => new(typeof(T) == typeof(float)
-        ? Vector.MultiplyAddEstimate(left._value.As<T, float>(), right._value.As<T, float>(), _value.As<T, float>()).As<float, T>()
+        ? Vector.MultiplyAddEstimate(left._value.As<T, float>(), right._value.As<T, float>(), _value.As<T, float>())
+            .As<float, T>()
         : _value + left._value * right._value);
 
     public void Store(T* destination) => _value.Store(destination);

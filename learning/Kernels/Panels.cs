@@ -64,7 +64,7 @@ internal sealed unsafe class Panels<T>
         }
     }
 
-    /// <summary>Fills a tile, query after query, for the rows from a multiple of <see cref="Tile.Rows"/>; gives their count.</summary>
+    /// <summary>Fills a tile, query by query, with rows from a multiple of <see cref="Tile.Rows"/>; gives their count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Affinities(ReadOnlySpan<T> packedQueries, int firstRow, Span<T> tile)
     {

@@ -104,7 +104,8 @@ public abstract class Model
     internal abstract Scorer Read(ModelReader reader, int columns, int classes);
 
     /// <summary>Predicts the points in rising order of a parameter, so that each can go on from the one before.</summary>
-    private protected static Prediction[] InRisingOrder(GridPoint[] points, Parameter parameter, Func<GridPoint, Prediction> predict)
+    private protected static Prediction[] InRisingOrder(
+        GridPoint[] points, Parameter parameter, Func<GridPoint, Prediction> predict)
     {
         var predictions = new Prediction[points.Length];
         var order = Indexes.UpTo(points.Length);
@@ -126,7 +127,8 @@ public abstract class Model
     private protected virtual bool Shares(GridPoint first, GridPoint second) => false;
 
     /// <summary>The predictions of points that <see cref="Shares"/> put together.</summary>
-    private protected virtual Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
+    private protected virtual Prediction[] SweepShared(
+        TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
         Array.ConvertAll(points, point =>
         {
             var scorer = Train(training, point, options);

@@ -20,7 +20,9 @@ internal sealed record Parameter(string Name, string Summary)
     /// <summary>The allowed values, to finish the sentence "It must be …".</summary>
     public string Allowed => string.Join(", or ", new[]
     {
-        Range is var (min, max) ? FormattableString.Invariant($"a {(WholeNumber ? "whole " : "")}number from {min:0.#########} to {max:0.#########}") : null,
+        Range is var (min, max)
+            ? FormattableString.Invariant($"a {(WholeNumber ? "whole " : "")}number from {min:0.#########} to {max:0.#########}")
+            : null,
         Words.Count > 0 ? $"one of {string.Join(", ", Words)}" : null,
         TakesMap ? "a map from class to a positive number" : null,
     }.OfType<string>());
@@ -43,7 +45,8 @@ internal sealed record Parameter(string Name, string Summary)
 
     public bool Allows(Setting setting) => setting switch
     {
-        { Number: { } number } => Range is var (min, max) && number >= min && number <= max && (!WholeNumber || double.IsInteger(number)),
+        { Number: { } number } => Range is var (min, max) && number >= min && number <= max
+            && (!WholeNumber || double.IsInteger(number)),
         { Word: { } word } => Words.Contains(word),
         { ByClass: { } map } => TakesMap && map.Count > 0 && map.Values.All(weight => weight > 0 && double.IsFinite(weight)),
         _ => false,

@@ -26,7 +26,8 @@ internal sealed record Scope(int Columns, int[] KeptColumns, int Classes, int[] 
         var (rows, classes) = (training.Rows, training.Classes);
         if (rows.Rows == 0 || rows.Columns is 0 or > MostColumns || classes.Count is 0 or > MostClasses)
         {
-            throw new ArgumentException($"A training set needs a row, 1 to {MostColumns} columns and 1 to {MostClasses} classes.");
+            throw new ArgumentException(
+                $"A training set needs a row, 1 to {MostColumns} columns and 1 to {MostClasses} classes.");
         }
 
         if (training.Labels.Length != rows.Rows || training.Labels.Span.ContainsAnyExceptInRange(0, classes.Count - 1))
@@ -46,7 +47,8 @@ internal sealed record Scope(int Columns, int[] KeptColumns, int Classes, int[] 
 
         if (present.Count < classes.Count)
         {
-            training = new(rows, Array.ConvertAll(training.Labels.ToArray(), present.IndexOf), present.ConvertAll(label => classes[label]));
+            var labels = Array.ConvertAll(training.Labels.ToArray(), present.IndexOf);
+            training = new(rows, labels, present.ConvertAll(label => classes[label]));
         }
 
         var kept = screen is { } level ? Screening.Keep(training, level) : Indexes.UpTo(rows.Columns);
@@ -88,7 +90,7 @@ internal sealed record Scope(int Columns, int[] KeptColumns, int Classes, int[] 
     /// <summary>Gives 0 to the classes and columns that the model did not see.</summary>
     public Prediction Widen(Prediction prediction) => new(
         Widen(prediction.Scores, KeptClasses, Classes),
-        prediction.Importance is { } importance ? Widen(new(1, importance.Length, importance), KeptColumns, Columns).Values : null);
+        prediction.Importance is { } shares ? Widen(new(1, shares.Length, shares), KeptColumns, Columns).Values : null);
 
     private static Matrix Widen(Matrix narrow, int[] kept, int width)
     {

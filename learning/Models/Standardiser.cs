@@ -5,7 +5,7 @@ namespace Biosweep.Learning.Models;
 /// <summary>Centres each column on the training rows' mean and divides it by their population deviation.</summary>
 internal sealed class Standardiser(double[] means, double[] deviations)
 {
-    /// <summary>A row further out than this many deviations is held there, so that distances stay finite even as floats.</summary>
+    /// <summary>Values are held within this many deviations, so that distances stay finite even as floats.</summary>
     public const double Furthest = 1e15;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -27,7 +27,7 @@ internal sealed class FastForestModel : OneAgainstAllModel
             var seed = Rng.SeedFor(options.Seed, lot);
             var examples = lesson.Examples(seed);
             var shape = new TreeShape(Lot, Math.Min(Leaves.WholeAt(point), examples.Count), MinLeaf.WholeAt(point));
-            groves[item] = Trainers.FastForest(examples, label, shape, (int)(Rng.SeedFor(seed, label) >> 33));
+            groves[item] = Trainers.FastForest(examples, label, shape, Rng.SeedFor(seed, label));
         });
         return [.. groves.Chunk(lots)];
     }

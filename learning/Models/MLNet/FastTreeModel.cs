@@ -28,7 +28,10 @@ internal sealed class FastTreeModel : OneAgainstAllModel
         var shape = new TreeShape(trees, Math.Min(Leaves.WholeAt(point), examples.Count), minLeaf);
         var groves = new Grove[lesson.Classes][];
         options.Workers.For(groves.Length, label =>
-            groves[label] = [Trainers.FastTree(examples, label, shape, Rate.NumberAt(point), (int)(Rng.SeedFor(options.Seed, label) >> 33))]);
+        {
+            var seed = Rng.SeedFor(options.Seed, label);
+            groves[label] = [Trainers.FastTree(examples, label, shape, Rate.NumberAt(point), seed)];
+        });
         return groves;
     }
 

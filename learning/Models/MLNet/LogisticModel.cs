@@ -21,7 +21,8 @@ internal sealed class LogisticModel : Model
         var layer = new Layer(new(lesson.Classes, lesson.Columns + 1));
         if (lesson.Classes > 1)
         {
-            options.Workers.For(1, _ => layer = Trainers.MaximumEntropy(lesson.Examples(options.Seed), lesson.Classes, L2.NumberAt(point)));
+            var examples = lesson.Examples(options.Seed);
+            options.Workers.For(1, _ => layer = Trainers.MaximumEntropy(examples, lesson.Classes, L2.NumberAt(point)));
         }
 
         return new Network(lesson.Scale, null, layer);

@@ -31,8 +31,9 @@ internal abstract class OneAgainstAllModel : Model
     private protected sealed override bool Shares(GridPoint first, GridPoint second) =>
         Parameters.All(parameter => parameter == Trees || parameter.At(first)?.Text == parameter.At(second)?.Text);
 
-    private protected sealed override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
-        Array.ConvertAll(TrainAll(training, points, options), fitted => new Prediction(fitted.Score(test, options.Workers), null));
+    private protected sealed override Prediction[] SweepShared(
+        TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
+        Array.ConvertAll(TrainAll(training, points, options), own => new Prediction(own.Score(test, options.Workers), null));
 
     private IEnumerable<Grove> First(int trees, Grove[] lots) =>
         lots.Select((lot, i) => lot.First(Math.Max(0, trees - i * Lot))).Where(lot => lot.Roots.Length > 0);
@@ -42,7 +43,7 @@ internal abstract class OneAgainstAllModel : Model
         var lesson = new Lesson(training, points[0]);
         var byClass = lesson.Classes > 1 ? Grow(lesson, points[0], points.Max(point => Trees.WholeAt(point)), options) : [];
         return Array.ConvertAll(points, point =>
-            new Fitted(this, lesson.Scale, [.. byClass.SelectMany(groves => First(Trees.WholeAt(point), groves))], lesson.Classes));
+            new Fitted(this, lesson.Scale, [.. byClass.SelectMany(lots => First(Trees.WholeAt(point), lots))], lesson.Classes));
     }
 
     private sealed class Fitted(OneAgainstAllModel model, Standardiser scale, Grove[] groves, int classes) : Scorer

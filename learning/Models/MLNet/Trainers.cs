@@ -14,10 +14,10 @@ namespace Biosweep.Learning.Models.MLNet;
 /// </summary>
 internal static class Trainers
 {
-    /// <summary>Random trees whose leaves lie from −1 to 1 for one class against the rest. Trees with no split are left out.</summary>
-    public static Grove FastForest(List<Example> examples, int label, TreeShape shape, int seed)
+    /// <summary>Random trees whose leaves lie from −1 to 1 for one class against the rest.</summary>
+    public static Grove FastForest(List<Example> examples, int label, TreeShape shape, ulong seed)
     {
-        var context = new MLContext(seed);
+        var context = new MLContext(Narrow(seed));
         var options = new FastForestBinaryTrainer.Options
         {
             BaggingSize = 1,
@@ -31,9 +31,9 @@ internal static class Trainers
     }
 
     /// <summary>Boosted trees whose leaves add up to the log odds of one class against the rest.</summary>
-    public static Grove FastTree(List<Example> examples, int label, TreeShape shape, double rate, int seed)
+    public static Grove FastTree(List<Example> examples, int label, TreeShape shape, double rate, ulong seed)
     {
-        var context = new MLContext(seed);
+        var context = new MLContext(Narrow(seed));
         var options = new FastTreeBinaryTrainer.Options { LearningRate = rate };
         var trainer = context.BinaryClassification.Trainers.FastTree(Configure(options, shape, seed));
         var model = OnThePool(() => trainer.Fit(AgainstTheRest(context, examples, label))).Model;
@@ -62,12 +62,14 @@ internal static class Trainers
         return new(new(classes, columns + 1, values));
     }
 
+    private static int Narrow(ulong seed) => (int)(seed >> 33);
+
     // The trees have seeds of their own, which the context's seed does not reach.
-    private static T Configure<T>(T options, TreeShape shape, int seed)
+    private static T Configure<T>(T options, TreeShape shape, ulong seed)
         where T : TreeOptions
     {
         (options.NumberOfTrees, options.NumberOfLeaves, options.MinimumExampleCountPerLeaf) = shape;
-        (options.Seed, options.FeatureSelectionSeed) = (seed, seed ^ 0x2545F491);
+        (options.Seed, options.FeatureSelectionSeed) = (Narrow(seed), Narrow(seed) ^ 0x2545F491);
         (options.NumberOfThreads, options.DiskTranspose) = (1, false);
         options.ExampleWeightColumnName = nameof(Row<>.Weight);
         return options;
@@ -75,15 +77,18 @@ internal static class Trainers
 
     // With one thread, the trees queue a task for each column of each split and wait for it. A thread of the pool runs such
     // a task itself; any other thread would sleep and be woken each time.
-    private static T OnThePool<T>(Func<T> fit) => Thread.CurrentThread.IsThreadPoolThread ? fit() : Task.Run(fit).GetAwaiter().GetResult();
+    private static T OnThePool<T>(Func<T> fit) =>
+        Thread.CurrentThread.IsThreadPoolThread ? fit() : Task.Run(fit).GetAwaiter().GetResult();
 
     private static IDataView AgainstTheRest(MLContext context, List<Example> examples, int positive) =>
         Load(context, examples, label => label == positive, BooleanDataViewType.Instance);
 
-    private static IDataView Load<TLabel>(MLContext context, List<Example> examples, Func<int, TLabel> encode, DataViewType labelType)
+    private static IDataView Load<TLabel>(
+        MLContext context, List<Example> examples, Func<int, TLabel> encode, DataViewType labelType)
     {
         var schema = SchemaDefinition.Create(typeof(Row<TLabel>));
-        schema[nameof(Row<>.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, examples[0].Features.Length);
+        schema[nameof(Row<>.Features)].ColumnType =
+            new VectorDataViewType(NumberDataViewType.Single, examples[0].Features.Length);
         schema[nameof(Row<>.Label)].ColumnType = labelType;
         return context.Data.LoadFromEnumerable(
             examples.ConvertAll(example => new Row<TLabel>(example.Features, encode(example.Label), example.Weight)), schema);
@@ -106,7 +111,8 @@ internal static class Trainers
                     continue;
                 }
 
-                nodes.Add(new(tree.NumericalSplitThresholds[at], tree.NumericalSplitFeatureIndexes[at], nodes.Count + 1 + waiting.Count));
+                var left = nodes.Count + 1 + waiting.Count;
+                nodes.Add(new(tree.NumericalSplitThresholds[at], tree.NumericalSplitFeatureIndexes[at], left));
                 waiting.Enqueue(tree.LeftChild[at]);
                 waiting.Enqueue(tree.RightChild[at]);
             }

@@ -29,7 +29,8 @@ internal sealed class Box
 
             for (; column < values.Length; column++)
             {
-                (low[column], high[column]) = (double.MinNative(low[column], values[column]), double.MaxNative(high[column], values[column]));
+                low[column] = double.MinNative(low[column], values[column]);
+                high[column] = double.MaxNative(high[column], values[column]);
             }
         }
     }
@@ -40,7 +41,7 @@ internal sealed class Box
 
     public double[] High { get; }
 
-    /// <summary>Cuts the longest side in the middle. Unlike a cut at the median, that gives outliers boxes of their own.</summary>
+    /// <summary>Cuts the longest side in the middle. Unlike the median, that gives outliers boxes of their own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Box Lower, Box Upper) Halve()
     {

@@ -180,8 +180,9 @@ internal sealed unsafe class BoxTree : NeighbourSearch
                 front.Store(distances);
                 back.Store(distances + TLanes.Count);
                 var near = TLanes.AtMost(front, worst) | TLanes.AtMost(back, worst) << TLanes.Count;
-                for (; near != 0 && BitOperations.TrailingZeroCount(near) is var lane && first + lane < rows.Length; near &= near - 1)
+                for (near &= (1u << Math.Min(rows.Length - first, StripRows)) - 1; near != 0; near &= near - 1)
                 {
+                    var lane = BitOperations.TrailingZeroCount(near);
                     Offer(nearest, distances[lane], rows[first + lane]);
                 }
             }
@@ -189,7 +190,7 @@ internal sealed unsafe class BoxTree : NeighbourSearch
     }
 
     /// <summary>A fork or a leaf.</summary>
-    /// <param name="Values">For each column, a fork's children's lows and then highs; or a leaf's rows, in strips by column.</param>
+    /// <param name="Values">Column by column, a fork's children's lows and highs, or each strip of a leaf's rows.</param>
     /// <param name="Children">None in a leaf.</param>
     /// <param name="Rows">None in a fork.</param>
     private readonly record struct Cell(double[] Values, Cell[] Children, int[] Rows);

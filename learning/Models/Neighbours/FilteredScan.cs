@@ -50,7 +50,8 @@ internal sealed class FilteredScan : NeighbourSearch
                 var rows = _panels.Affinities(packed.AsSpan(first * queries.Columns), firstRow, tile);
                 for (var i = first; i < Math.Min(first + Tile.Queries, count); i++)
                 {
-                    Refine(queries.Row(from + i), reach[i], tile.Slice((i - first) * Tile.Rows, rows), firstRow, lists.Slice(i * k, k));
+                    var affinities = tile.Slice((i - first) * Tile.Rows, rows);
+                    Refine(queries.Row(from + i), reach[i], affinities, firstRow, lists.Slice(i * k, k));
                 }
             }
         }
@@ -59,13 +60,15 @@ internal sealed class FilteredScan : NeighbourSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refine(ReadOnlySpan<double> query, double reach, ReadOnlySpan<float> affinities, int firstRow, Span<Neighbour> nearest)
+    private void Refine(
+        ReadOnlySpan<double> query, double reach, ReadOnlySpan<float> affinities, int firstRow, Span<Neighbour> nearest)
     {
         var least = (float)((reach - nearest[^1].SquaredDistance) / 2);
         for (var i = 0; i < affinities.Length;)
         {
             var bar = Vector.Create(least);
-            while (i <= affinities.Length - Vector<float>.Count && !Vector.GreaterThanOrEqualAny(Vector.LoadUnsafe(in affinities[i]), bar))
+            while (i <= affinities.Length - Vector<float>.Count
+                && !Vector.GreaterThanOrEqualAny(Vector.LoadUnsafe(in affinities[i]), bar))
             {
                 i += Vector<float>.Count;
             }

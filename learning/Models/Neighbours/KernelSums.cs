@@ -67,7 +67,8 @@ internal sealed class KernelSums(Exemplars exemplars, double[] spreads)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accumulate(ReadOnlySpan<double> affinities, ref double top, Matrix[] scores, int row, int label, Span<double> powers)
+    private void Accumulate(
+        ReadOnlySpan<double> affinities, ref double top, Matrix[] scores, int row, int label, Span<double> powers)
     {
         var nearest = RowMath.Largest(affinities);
         var before = top;

@@ -8,7 +8,7 @@ internal sealed class KnnModel : Model
 {
     private const int MostNeighbours = 1000;
 
-    private static readonly Parameter K = Parameter.Whole("k", "How many of the nearest training rows vote.", 1, MostNeighbours, 6);
+    private static readonly Parameter K = Parameter.Whole("k", "How many of the nearest rows vote.", 1, MostNeighbours, 6);
 
     public override string Name => "knn";
 

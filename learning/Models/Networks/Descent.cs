@@ -170,12 +170,15 @@ internal sealed class Descent
         public void Learn(Sheet errors, int rows, double rate)
         {
             _gradient.SetProduct(errors, ByRow, Weights.Rows, rows);
-            Span<Vector<double>> weights = Vectors(Weights.Values), gradient = Vectors(_gradient.Values), velocity = Vectors(_velocity.Values);
+            var weights = Vectors(Weights.Values);
+            var gradient = Vectors(_gradient.Values);
+            var velocity = Vectors(_velocity.Values);
             var step = Vector.Create(rate / rows);
             for (var i = 0; i < weights.Length; i++)
             {
                 var moved = velocity[i] * Momentum - gradient[i] * step;
-                velocity[i] = Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(moved), Vector.Create(Still)), Vector<double>.Zero, moved);
+                var still = Vector.LessThan(Vector.Abs(moved), Vector.Create(Still));
+                velocity[i] = Vector.ConditionalSelect(still, Vector<double>.Zero, moved);
                 weights[i] += moved;
             }
         }

@@ -11,7 +11,8 @@ internal sealed record Layer(Matrix Weights)
 
     public int Outputs => Weights.Rows;
 
-    public static Layer Read(ModelReader reader, int inputs, int outputs) => new(reader.ReadMatrix(outputs, inputs + 1, LargestWeight));
+    public static Layer Read(ModelReader reader, int inputs, int outputs) =>
+        new(reader.ReadMatrix(outputs, inputs + 1, LargestWeight));
 
     public void Apply(ReadOnlySpan<double> inputs, Span<double> outputs)
     {

@@ -3,7 +3,8 @@ namespace Biosweep.Learning.Models.Networks;
 /// <summary>A multilayer perceptron. The first epochs of the longest training in a grid are the shorter ones.</summary>
 internal sealed class MlpModel : Model
 {
-    private static readonly Parameter Hidden = Parameter.Whole("hidden", "The units in the hidden layer.", 1, Network.MostHidden, 10);
+    private static readonly Parameter Hidden =
+        Parameter.Whole("hidden", "The units in the hidden layer.", 1, Network.MostHidden, 10);
     private static readonly Parameter Epochs = Parameter.Whole("epochs", "The passes over the training rows.", 1, 100_000, 200);
     private static readonly Parameter Rate = Parameter.Real("rate", "The learning rate.", 0.000001, 1, 0.01);
 
@@ -24,7 +25,8 @@ internal sealed class MlpModel : Model
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
         var descent = Start(training, points[0], options);
-        return InRisingOrder(points, Epochs, point => new(descent.After(Epochs.WholeAt(point)).Score(test, options.Workers), null));
+        return InRisingOrder(points, Epochs, point =>
+            new(descent.After(Epochs.WholeAt(point)).Score(test, options.Workers), null));
     }
 
     private static Descent Start(TrainingSet training, GridPoint point, FitOptions options) =>

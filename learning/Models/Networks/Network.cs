@@ -3,7 +3,7 @@ using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Networks;
 
-/// <summary>Standardising, a hidden ReLU layer if there is one, and softmax. Without that layer it is logistic regression.</summary>
+/// <summary>Standardising, a hidden ReLU layer if there is one, and softmax. With no such layer it is logistic.</summary>
 internal sealed class Network(Standardiser scale, Layer? hidden, Layer output) : Scorer
 {
     public const int MostHidden = 1000;
@@ -11,7 +11,8 @@ internal sealed class Network(Standardiser scale, Layer? hidden, Layer output) :
     public static Network Read(ModelReader reader, int columns, int classes)
     {
         var (scale, units) = (Standardiser.Read(reader, columns), reader.ReadInt(0, MostHidden));
-        return new(scale, units > 0 ? Layer.Read(reader, columns, units) : null, Layer.Read(reader, units > 0 ? units : columns, classes));
+        var hidden = units > 0 ? Layer.Read(reader, columns, units) : null;
+        return new(scale, hidden, Layer.Read(reader, hidden?.Outputs ?? columns, classes));
     }
 
     public override Matrix Score(Matrix rows, Workers workers)

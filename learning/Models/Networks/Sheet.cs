@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Biosweep.Learning.Models.Networks;
 
-/// <summary>A matrix whose rows are padded to whole strips of four vectors, so that a product has no remainder to handle.</summary>
+/// <summary>A matrix whose rows are padded to whole strips of four vectors, so that a product has no remainder.</summary>
 internal sealed unsafe class Sheet
 {
     public Sheet(int rows, int columns)
@@ -25,11 +25,12 @@ internal sealed unsafe class Sheet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => Values.AsSpan(row * Stride, Columns);
 
-    /// <summary>Sets the first rows to left × right, summing so many terms. Each cell has a lane, so any width adds alike.</summary>
+    /// <summary>Sets the first rows to left × right, over so many terms. Each cell has a lane, so any width adds alike.</summary>
     public void SetProduct(Sheet left, Sheet right, int rows, int terms) => Multiply(left, left.Stride, 1, right, rows, terms);
 
     /// <summary>The same with <paramref name="left"/> transposed.</summary>
-    public void SetTransposedProduct(Sheet left, Sheet right, int rows, int terms) => Multiply(left, 1, left.Stride, right, rows, terms);
+    public void SetTransposedProduct(Sheet left, Sheet right, int rows, int terms) =>
+        Multiply(left, 1, left.Stride, right, rows, terms);
 
     /// <summary>Copies the first rows of <paramref name="source"/> into the first columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,7 +64,8 @@ internal sealed unsafe class Sheet
     private void Multiply(Sheet left, nint rowStep, nint termStep, Sheet right, int rows, int terms)
     {
         nint stride = Stride, width = Vector<double>.Count;
-        fixed (double* factors = left.Values, lines = right.Values.AsSpan(0, terms * Stride), product = Values.AsSpan(0, rows * Stride))
+        fixed (double* factors = left.Values, lines = right.Values.AsSpan(0, terms * Stride))
+        fixed (double* product = Values.AsSpan(0, rows * Stride))
         {
             for (nint row = 0; row < rows; row++)
             {

@@ -49,7 +49,7 @@ internal sealed class KMeans
         return members;
     }
 
-    /// <summary>For each new centre, draws a few rows in proportion to their squared distances, and keeps the one that helps most.</summary>
+    /// <summary>For each new centre, draws a few rows by their squared distances, and keeps the one that helps most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Seed(int from, int to, int trials, ref Rng rng)
     {

@@ -43,7 +43,7 @@ internal sealed class TemplatesModel : Model
         foreach (var setting in point.Settings.Where(setting => setting.Name != Method.Name && setting.Name != needed?.Name))
         {
             yield return (setting.Name,
-                $"templates with method: {method} has no use for {setting.Name}. Remove it, or give that method an entry of its own.");
+                $"templates with method: {method} has no use for {setting.Name}. Remove it, or list that method by itself.");
         }
     }
 
@@ -55,7 +55,8 @@ internal sealed class TemplatesModel : Model
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
         var (maker, directions) = (new Maker(training, options), Families.Directions(test));
-        return InRisingOrder(points, Iterations, point => new(maker.Make(point).ScoreDirections(directions, options.Workers), null));
+        return InRisingOrder(points, Iterations, point =>
+            new(maker.Make(point).ScoreDirections(directions, options.Workers), null));
     }
 
     private static string MethodAt(GridPoint point) => Method.At(point)!.Word!;

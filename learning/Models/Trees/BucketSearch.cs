@@ -115,7 +115,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         var best = AcrossLanes.Least(least);
         fixed (float* costs = _costs)
         {
-            return best < contest.BestCost ? new ReadOnlySpan<int>(costs, buckets + 1).IndexOf(BitConverter.SingleToInt32Bits(best)) : 0;
+            return best < contest.BestCost ? Cuts.IndexOf(best, costs, buckets + 1) : 0;
         }
     }
 
@@ -135,7 +135,8 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
 
             // Rows never lower a side's cost, so no cut in a bucket costs less than its two sides do without it.
             var floor = Vector.LoadUnsafe(ref _leftCosts[bucket]) + Vector.LoadUnsafe(ref _rightCosts[bucket + 1]);
-            var hopeful = Vector.LessThan(floor, Vector.Create(contest.BestCost)) & Vector.GreaterThanOrEqual(present, fewestClasses);
+            var hopeful = Vector.LessThan(floor, Vector.Create(contest.BestCost))
+                & Vector.GreaterThanOrEqual(present, fewestClasses);
             for (var lanes = AcrossLanes.Bits(hopeful); lanes != 0; lanes &= lanes - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(lanes);
@@ -149,7 +150,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         return buckets;
     }
 
-    /// <summary>By concavity again, no cut in a bucket beats the best way of sending each of its classes wholly left or right.</summary>
+    /// <summary>By concavity again, no cut in a bucket beats the best way of sending each class wholly to one side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool CornerBeatsBest(int* counts, int present)
     {
@@ -212,7 +213,8 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         for (var first = 0; first < rows.Length; first += Vector<int>.Count)
         {
             var offsets = Vector.AsVectorUInt32(Vector.Load(ranks + first) - Vector.Create(start));
-            for (var inside = AcrossLanes.Bits(Vector.LessThan(offsets, Vector.Create((uint)width))); inside != 0; inside &= inside - 1)
+            var inside = AcrossLanes.Bits(Vector.LessThan(offsets, Vector.Create((uint)width)));
+            for (; inside != 0; inside &= inside - 1)
             {
                 var i = first + BitOperations.TrailingZeroCount(inside);
                 if (i < rows.Length)

@@ -49,6 +49,11 @@ internal struct Cuts
 
     public readonly Vector<float> RightCost => _rightPairs / Vector.MaxNative(_rightWeight, Vector.Create(1e-30f));
 
+    /// <summary>Where a cost first occurs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe int IndexOf(float cost, float* costs, int count) =>
+        new ReadOnlySpan<int>(costs, count).IndexOf(BitConverter.SingleToInt32Bits(cost));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddClass(Vector<int> leftDraws, int total, float weight)
     {
@@ -64,7 +69,8 @@ internal struct Cuts
     /// <summary>Both sides' cost, or infinity where a side would have too few draws.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector<float> Cost(Contest contest) => Vector.ConditionalSelect(
-        Vector.LessThan(_leftDraws, Vector.Create(contest.MinLeaf)) | Vector.GreaterThan(_leftDraws, Vector.Create(contest.MaxLeft)),
+        Vector.LessThan(_leftDraws, Vector.Create(contest.MinLeaf))
+            | Vector.GreaterThan(_leftDraws, Vector.Create(contest.MaxLeft)),
         Vector.Create(float.PositiveInfinity),
         LeftCost + RightCost);
 }

@@ -17,7 +17,9 @@ internal sealed class ForestModel(string name, string summary, Func<int, int> co
         "max_depth", "The most splits between the root and a leaf. Without it, trees grow until they are pure.", 1, 1000);
 
     public static ForestModel Forest { get; } = new(
-        "forest", "Trees on bootstrap samples vote; each split tries a few columns at random.", columns => (int)Math.Sqrt(columns));
+        "forest",
+        "Trees on bootstrap samples vote; each split tries a few columns at random.",
+        columns => (int)Math.Sqrt(columns));
 
     public static ForestModel Bagging { get; } = new(
         "bagging", "Trees on bootstrap samples vote; each split tries every column.", columns => columns);

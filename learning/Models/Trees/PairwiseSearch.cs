@@ -83,7 +83,7 @@ internal sealed unsafe class PairwiseSearch(Contest contest)
             if (Vector.LessThanAny(least, Vector.Create(contest.BestCost)))
             {
                 var best = AcrossLanes.Least(least);
-                contest.Accept(best, ranks[new ReadOnlySpan<int>(costs, (int)count).IndexOf(BitConverter.SingleToInt32Bits(best))]);
+                contest.Accept(best, ranks[Cuts.IndexOf(best, costs, (int)count)]);
             }
         }
     }

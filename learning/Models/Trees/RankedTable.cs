@@ -3,7 +3,7 @@ using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
 
-/// <summary>The training rows with each value replaced by its rank among its column's distinct values. Made once for a forest.</summary>
+/// <summary>The training rows with each value replaced by its rank among its column's distinct values.</summary>
 internal sealed class RankedTable
 {
     private readonly int[][] _ranks;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
@@ -11,28 +10,21 @@ internal sealed unsafe class TreeGrower
     private const int MostNestedCalls = 33;
 
     private readonly ForestPlan _plan;
-    private readonly Contest _contest;
-    private readonly PairwiseSearch _pairwise;
+    private readonly CutFinder _finder;
     private readonly int[] _times;
     private readonly Drawn[] _rows;
     private readonly int[] _ranks;
-    private readonly int[] _columns;
     private readonly int[] _totals;
-    private readonly int[] _noDraws;
     private readonly double[] _gains;
-    private BucketSearch? _buckets;
     private Node[] _nodes = new Node[256];
     private int _nodeCount;
-    private Rng _rng;
 
     public TreeGrower(ForestPlan plan)
     {
         var (rows, classes) = (plan.Labels.Length, plan.Weights.Length);
-        (_plan, _contest) = (plan, new(plan.Weights, plan.MinLeaf));
-        _pairwise = new(_contest);
+        (_plan, _finder) = (plan, new(plan));
         (_times, _rows, _ranks) = (new int[rows], new Drawn[2 * rows], new int[rows + BucketSearch.Padding]);
-        (_totals, _noDraws) = (new int[MostNestedCalls * classes], new int[classes]);
-        (_columns, _gains) = (new int[plan.Table.Columns], new double[plan.Table.Columns]);
+        (_totals, _gains) = (new int[MostNestedCalls * classes], new double[plan.Table.Columns]);
     }
 
     /// <summary>Grows the trees with these numbers, and adds each one's shares of importance.</summary>
@@ -46,13 +38,10 @@ internal sealed unsafe class TreeGrower
         {
             for (var tree = from; tree < to; tree++)
             {
-                _rng = new(Rng.SeedFor(_plan.Seed, tree));
-                for (var column = 0; column < _columns.Length; column++)
-                {
-                    (_columns[column], _gains[column]) = (column, 0);
-                }
-
-                var count = Sample(rows, totals);
+                var rng = new Rng(Rng.SeedFor(_plan.Seed, tree));
+                var count = Sample(rows, totals, ref rng);
+                _finder.StartTree(rng);
+                Array.Clear(_gains);
                 Grow(roots[tree - from] = Reserve(1), 0, rows, rows + count, count, totals, ranks);
 
                 // Whole numbers add up the same in any order.
@@ -65,20 +54,6 @@ internal sealed unsafe class TreeGrower
         }
 
         return new(_nodes.AsSpan(0, _nodeCount).ToArray(), roots);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Gather(int[] column, Drawn* rows, nint count, int* ranks)
-    {
-        fixed (int* all = column)
-        {
-            for (nint i = 0; i < count; i++)
-            {
-                ranks[i] = all[rows[i].Row];
-            }
-        }
-
-        BucketSearch.Pad(ranks, count);
     }
 
     /// <summary>Keeps the rows that rank at most <paramref name="cut"/>, and moves the others, all in order.</summary>
@@ -97,37 +72,21 @@ internal sealed unsafe class TreeGrower
         return lefts;
     }
 
-    /// <summary>The least and greatest ranks on either side of a cut.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Lower, int Upper) Around(int* ranks, nint count, int cut)
-    {
-        // Without a sign, the gaps of the ranks on the other side are huge.
-        Vector<uint> below = Vector<uint>.AllBitsSet, above = below;
-        for (nint i = 0; i < count; i += Vector<int>.Count)
-        {
-            var gaps = Vector.AsVectorUInt32(Vector.Create(cut) - Vector.Load(ranks + i));
-            below = Vector.Min(below, gaps);
-            above = Vector.Min(above, ~gaps);
-        }
-
-        return (cut - (int)AcrossLanes.Least(below), cut + 1 + (int)AcrossLanes.Least(above));
-    }
-
     /// <summary>Draws the tree's sample, and lists each drawn row once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sample(Drawn* rows, int* totals)
+    private int Sample(Drawn* rows, int* totals, ref Rng rng)
     {
-        var (rng, times, labels) = (_rng, _times, _plan.Labels);
+        var (times, labels, local) = (_times, _plan.Labels, rng);
         foreach (var stratum in _plan.Strata)
         {
             for (var i = _plan.DrawsPerStratum; i > 0; i--)
             {
-                times[stratum[rng.Next(stratum.Length)]]++;
+                times[stratum[local.Next(stratum.Length)]]++;
             }
         }
 
-        _rng = rng;
-        new Span<int>(totals, _noDraws.Length).Clear();
+        rng = local;
+        new Span<int>(totals, _plan.Weights.Length).Clear();
         var count = 0;
         for (var row = 0; row < times.Length; row++)
         {
@@ -145,25 +104,18 @@ internal sealed unsafe class TreeGrower
     {
         while (true)
         {
-            var (label, cost) = Enter(totals);
-            if (cost == 0 || depth++ == _plan.MaxDepth || !FindCut(rows, count, ranks))
+            var (label, cost) = _finder.Enter(totals);
+            if (cost == 0 || depth++ == _plan.MaxDepth || !_finder.TryFind(rows, count, ranks, out var cut))
             {
                 _nodes[node] = Node.Leaf(label, 1);
                 return;
             }
 
-            var (column, cut) = (_contest.BestColumn, _contest.BestRank);
-            if (column != _contest.Column)
-            {
-                Gather(_plan.Table.Ranks(column), rows, count, ranks);
-            }
-
-            var (lower, upper) = Around(ranks, count, cut);
             var left = Reserve(2);
-            _nodes[node] = new(_plan.Table.Between(column, lower, upper), column, left);
-            _gains[column] += Math.Max(0, cost - _contest.BestCost);
+            _nodes[node] = new(cut.Threshold, cut.Column, left);
+            _gains[cut.Column] += Math.Max(0, cost - cut.Cost);
 
-            var lefts = Part(rows, spare, ranks, count, cut);
+            var lefts = Part(rows, spare, ranks, count, cut.Rank);
             var rights = count - lefts;
             if (lefts < rights)
             {
@@ -186,7 +138,7 @@ internal sealed unsafe class TreeGrower
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int* MoveTotals(Drawn* rows, nint count, int* totals)
     {
-        var classes = _noDraws.Length;
+        var classes = _plan.Weights.Length;
         var moved = totals + classes;
         for (var label = 0; label < classes; label++)
         {
@@ -204,58 +156,6 @@ internal sealed unsafe class TreeGrower
         }
 
         return moved;
-    }
-
-    /// <summary>Starts a node's contest; gives its heaviest class and its cost as a leaf.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Label, float Cost) Enter(int* totals)
-    {
-        var (weights, copy, draws) = (_plan.Weights, _contest.Totals, 0);
-        var (heaviest, most, weight, pairs) = (0, 0f, 0f, 0f);
-        for (var label = 0; label < weights.Length; label++)
-        {
-            var own = totals[label] * weights[label];
-            heaviest += label - heaviest & -(own > most ? 1 : 0);
-            (most, pairs, weight) = (float.MaxNative(most, own), pairs + own * weight, weight + own);
-            draws += copy[label] = totals[label];
-        }
-
-        (_contest.MaxLeft, _contest.BestCost) = (draws - _plan.MinLeaf, float.PositiveInfinity);
-        return (heaviest, pairs / weight);
-    }
-
-    /// <summary>Searches columns in a random order: as many as the plan says, and more while none of them can be cut.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool FindCut(Drawn* rows, nint count, int* ranks)
-    {
-        if (_contest.MaxLeft < _plan.MinLeaf)
-        {
-            return false;
-        }
-
-        var (columns, contest) = (_columns, _contest);
-        var few = _pairwise.TryLoad(new(rows, (int)count));
-        fixed (int* below = _noDraws)
-        {
-            // Nothing beats a cut that leaves both sides pure.
-            for (var i = 0; i < columns.Length && contest.BestCost > 0 && (i < _plan.Tried || float.IsInfinity(contest.BestCost)); i++)
-            {
-                var pick = i + _rng.Next(columns.Length - i);
-                (columns[i], columns[pick]) = (columns[pick], columns[i]);
-                contest.Column = columns[i];
-                Gather(_plan.Table.Ranks(contest.Column), rows, count, ranks);
-                if (few)
-                {
-                    _pairwise.Search(ranks, count, below);
-                }
-                else
-                {
-                    (_buckets ??= new(contest, _pairwise)).Search(new(rows, (int)count), ranks, below);
-                }
-            }
-        }
-
-        return float.IsFinite(contest.BestCost);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

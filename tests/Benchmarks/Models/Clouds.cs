@@ -3,7 +3,7 @@ using Biosweep.Learning.Models;
 
 namespace Biosweep.Benchmarks.Models;
 
-/// <summary>Synthetic tables: three overlapping classes of unequal size, from twenty subjects who each lie somewhere else.</summary>
+/// <summary>Synthetic tables: three overlapping classes of unequal size, from twenty subjects who lie apart.</summary>
 internal static class Clouds
 {
     public static TrainingSet Make(int rows, int columns, ulong seed)

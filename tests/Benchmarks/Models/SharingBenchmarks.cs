@@ -25,7 +25,8 @@ public class SharingBenchmarks
             "pnn" => ("spread", [0.1, 0.5, 1, 2]),
             _ => ("epochs", [50, 100, 200]),
         };
-        (_model, _grid) = (ModelCatalogue.Find(Name)!, Array.ConvertAll(swept.Values, value => new GridPoint([new(swept.Parameter, value)])));
+        _model = ModelCatalogue.Find(Name)!;
+        _grid = Array.ConvertAll(swept.Values, value => new GridPoint([new(swept.Parameter, value)]));
     }
 
     [Benchmark(Baseline = true)]

@@ -113,7 +113,8 @@ public sealed class ConformanceTests
     [MemberData(nameof(Trials))]
     public void A_class_absent_from_training_scores_0_and_changes_nothing(string trial)
     {
-        var gapped = new TrainingSet(Training.Rows, Training.Labels.ToArray().Select(label => 2 * label).ToArray(), ["a", "x", "b", "y", "c"]);
+        var labels = Array.ConvertAll(Training.Labels.ToArray(), label => 2 * label);
+        var gapped = new TrainingSet(Training.Rows, labels, ["a", "x", "b", "y", "c"]);
 
         var scores = Predict(trial, gapped, Test.Rows).Scores;
 
@@ -133,7 +134,9 @@ public sealed class ConformanceTests
     [MemberData(nameof(Trials))]
     public void The_only_class_with_rows_always_wins(string trial)
     {
-        var scores = Fit(trial, Training with { Labels = Enumerable.Repeat(2, 70).ToArray() }).Score(Test.Rows);
+        var alike = Training with { Labels = Enumerable.Repeat(2, 70).ToArray() };
+
+        var scores = Fit(trial, alike, new() { Screen = 0.05 }).Score(Test.Rows);
 
         Assert.All(Enumerable.Range(0, scores.Rows), row => Assert.Equal(2, scores.Winner(row)));
     }
@@ -173,7 +176,8 @@ public sealed class ConformanceTests
         var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "models.md"));
         var section = manual.Split("\n## ").Single(part => part.Split('\n')[0].Contains($"`{name}`", StringComparison.Ordinal));
 
-        Assert.All(ModelCatalogue.Find(name)!.Parameters, parameter => Assert.Contains($"| `{parameter.Name}` |", section, StringComparison.Ordinal));
+        Assert.All(ModelCatalogue.Find(name)!.Parameters, parameter =>
+            Assert.Contains($"| `{parameter.Name}` |", section, StringComparison.Ordinal));
     }
 
     internal static string[] GridOf(string name) => Grids.GetValueOrDefault(name, [""]);

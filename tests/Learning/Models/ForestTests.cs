@@ -121,27 +121,31 @@ public sealed class ForestTests
 
     [Fact]
     public void Balanced_weights_are_inverse_to_the_classes_sizes() =>
-        Assert.Equal([0.25f, 1, 0.5f], ForestModel.Forest.Plan(Blobs([8, 2, 4], 1, gap: 0), Point("weights=balanced"), new()).Weights);
+        Assert.Equal([0.25f, 1, 0.5f],
+            ForestModel.Forest.Plan(Blobs([8, 2, 4], 1, gap: 0), Point("weights=balanced"), new()).Weights);
 
     [Fact]
     public void Sizes_of_one_forest_share_work_and_different_forests_do_not() => Assert.Equal(
         [[0, 2], [1], [3]],
-        ForestModel.Forest.Share([Point("trees=5"), Point("trees=5 weights=balanced"), Point("weights=none"), Point("min_leaf=2")]));
+        ForestModel.Forest.Share(
+            [Point("trees=5"), Point("trees=5 weights=balanced"), Point("weights=none"), Point("min_leaf=2")]));
 
     private static int[] PlainSample(ForestPlan plan, int tree)
     {
         var rng = new Rng(Rng.SeedFor(plan.Seed, tree));
-        return [.. plan.Strata.SelectMany(stratum => Enumerable.Range(0, plan.DrawsPerStratum).Select(_ => stratum[rng.Next(stratum.Length)]))];
+        return [.. plan.Strata.SelectMany(stratum =>
+            Enumerable.Range(0, plan.DrawsPerStratum).Select(_ => stratum[rng.Next(stratum.Length)]))];
     }
 
-    /// <summary>Follows a grown tree with its sample, sorting the rows of each node and trying every cut by the textbook's Gini.</summary>
+    /// <summary>Follows a grown tree with its sample, sorting each node's rows and trying every cut by plain Gini.</summary>
     private sealed class PlainTree(Matrix rows, ForestPlan plan, Grove grove)
     {
         public void Check(int at, int[] sample, int depth)
         {
             var (node, weights) = (grove.Nodes[at], Weigh(sample));
             var best = Enumerable.Range(0, rows.Columns).Min(column => BestCut(sample, column));
-            Assert.Equal(weights.Count(weight => weight > 0) == 1 || depth == plan.MaxDepth || double.IsInfinity(best), node.IsLeaf);
+            var pure = weights.Count(weight => weight > 0) == 1;
+            Assert.Equal(pure || depth == plan.MaxDepth || double.IsInfinity(best), node.IsLeaf);
             if (node.IsLeaf)
             {
                 Assert.Equal(weights.Max(), weights[node.Target], 1e-5);
@@ -157,7 +161,8 @@ public sealed class ForestTests
             Check(node.Target + 1, right, depth + 1);
         }
 
-        private static double Impurity(double[] weights) => weights.Sum() - weights.Sum(weight => weight * weight) / weights.Sum();
+        private static double Impurity(double[] weights) =>
+            weights.Sum() - weights.Sum(weight => weight * weight) / weights.Sum();
 
         private double BestCut(int[] sample, int column)
         {

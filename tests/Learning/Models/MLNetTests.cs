@@ -6,6 +6,7 @@ using Biosweep.Learning.Models.MLNet;
 using Biosweep.Learning.Models.Trees;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using Microsoft.ML.Trainers.FastTree;
 using static Biosweep.Tests.Learning.Models.Tables;
 
 namespace Biosweep.Tests.Learning.Models;
@@ -59,8 +60,9 @@ public sealed class MLNetTests
         var rows = lesson.Scale.Apply(training.Rows);
         var logOdds = new Matrix(rows.Rows, 2);
         var context = new MLContext(seed: 1);
-        var data = context.Data.LoadFromEnumerable(lesson.Examples(0).Select(example => new Row(example.Features, example.Label == 1)));
-        var theirs = context.BinaryClassification.Trainers.FastTree(new Microsoft.ML.Trainers.FastTree.FastTreeBinaryTrainer.Options
+        var data = context.Data.LoadFromEnumerable(
+            lesson.Examples(0).Select(example => new Row(example.Features, example.Label == 1)));
+        var theirs = context.BinaryClassification.Trainers.FastTree(new FastTreeBinaryTrainer.Options
         {
             NumberOfTrees = 6,
             NumberOfLeaves = 5,
@@ -71,7 +73,8 @@ public sealed class MLNetTests
 
         Grove.AddLeaves([Trainers.FastTree(lesson.Examples(0), 1, new(6, 5, 3), 0.3, seed: 1)], rows, logOdds, Workers.Serial);
 
-        AssertClose(theirs.Select(share => (double)share), logOdds.TakeColumns([1]).Select(odds => 1 / (1 + Math.Exp(-odds))).Values, 1e-6);
+        var ours = logOdds.TakeColumns([1]).Select(odds => 1 / (1 + Math.Exp(-odds)));
+        AssertClose(theirs.Select(share => (double)share), ours.Values, 1e-6);
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public sealed class MlpTests
             rng.Shuffle(order);
             foreach (var batch in order.Chunk(32))
             {
-                velocity = [.. velocity.Select((speed, i) => 0.9 * speed - 0.1 * (Loss(batch, i, 1e-6) - Loss(batch, i, -1e-6)) / 2e-6)];
+                velocity = [.. velocity.Select((speed, i) =>
+                    0.9 * speed - 0.1 * (Loss(batch, i, 1e-6) - Loss(batch, i, -1e-6)) / 2e-6)];
                 weights = [.. weights.Zip(velocity, (weight, speed) => weight + speed)];
             }
         }

@@ -23,7 +23,8 @@ public sealed class NeighbourTests
         Assert.Equal([0.5, 0, 0.5], Fit("knn k=4", Line).Score(Rows([-1])).Values);
 
     [Fact]
-    public void Equal_distances_go_to_the_earlier_row() => Assert.Equal([0.5, 0.5, 0], Fit("knn k=2", Line).Score(Rows([0])).Values);
+    public void Equal_distances_go_to_the_earlier_row() =>
+        Assert.Equal([0.5, 0.5, 0], Fit("knn k=2", Line).Score(Rows([0])).Values);
 
     [Fact]
     public void A_row_one_spread_away_counts_half() =>
@@ -84,7 +85,8 @@ public sealed class NeighbourTests
 
         for (var query = 0; query < test.Rows; query++)
         {
-            double[] distances = [.. Enumerable.Range(0, rows.Rows).Select(row => RowMath.SquaredDistance(queries.Row(query), rows.Row(row)))];
+            double[] distances = [.. Enumerable.Range(0, rows.Rows)
+                .Select(row => RowMath.SquaredDistance(queries.Row(query), rows.Row(row)))];
             var (sums, least) = (new double[3], distances.Min());
             for (var row = 0; row < rows.Rows; row++)
             {

@@ -44,11 +44,12 @@ public sealed class SavedClassifierTests
             {
                 byte[] changed = [.. bytes];
                 changed[i] = value;
-                BinaryPrimitives.WriteUInt32LittleEndian(changed.AsSpan(8), Crc32.HashToUInt32(changed.AsSpan(ModelWriter.HeaderBytes)));
+                Crc32.Hash(changed.AsSpan(ModelWriter.HeaderBytes), changed.AsSpan(8));
                 try
                 {
                     var classifier = Load(changed);
-                    Assert.True(Array.TrueForAll(classifier.Score(Noise(3, classifier.Columns, seed: 2)).Values, double.IsFinite));
+                    var scores = classifier.Score(Noise(3, classifier.Columns, seed: 2));
+                    Assert.True(Array.TrueForAll(scores.Values, double.IsFinite));
                 }
                 catch (InvalidDataException)
                 {
@@ -98,8 +99,9 @@ public sealed class SavedClassifierTests
     {
         var bytes = Fit("templates", Labelled(new Matrix(1, 1, [3]), 0)).Saved();
 
+        byte[] scope = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0];
         Assert.Equal(
-            [9, 0, 0, 0, .. "templates"u8, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xF0, 0x3F],
+            [9, 0, 0, 0, .. "templates"u8, .. scope, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xF0, 0x3F],
             bytes[ModelWriter.HeaderBytes..]);
     }
 }

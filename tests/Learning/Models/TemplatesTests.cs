@@ -31,22 +31,26 @@ public sealed class TemplatesTests
 
     [Fact]
     public void Corrective_stops_when_no_mistake_is_new() => Assert.Equal(
-        Fit("templates method=corrective iterations=1", Fan).Saved(), Fit("templates method=corrective iterations=1000", Fan).Saved());
+        Fit("templates method=corrective iterations=1", Fan).Saved(),
+        Fit("templates method=corrective iterations=1000", Fan).Saved());
 
     [Fact]
     public void Stride_deals_rows_in_turn_into_as_many_clusters_as_the_size_needs() => Assert.Equal(
-        [[0, 2], [1, 3], [4, 5]], Template.Of(Fit("templates method=stride cluster_size=3", Fan)).Select(template => template.Members));
+        [[0, 2], [1, 3], [4, 5]],
+        Template.Of(Fit("templates method=stride cluster_size=3", Fan)).Select(template => template.Members));
 
     [Theory]
     [InlineData("kmeans")]
     [InlineData("correlation")]
     public void Clustering_finds_the_groups_within_a_class(string method)
     {
-        var training = new TrainingSet(Directions(0, 120, 240, 2, 122, 242, 4, 124, 244), Enumerable.Repeat(1, 9).ToArray(), ["absent", "b"]);
+        var rows = Directions(0, 120, 240, 2, 122, 242, 4, 124, 244);
+        var training = new TrainingSet(rows, Enumerable.Repeat(1, 9).ToArray(), ["absent", "b"]);
 
         var templates = Template.Of(Fit($"templates method={method} cluster_size=3", training));
 
-        Assert.Equal([[0, 3, 6], [1, 4, 7], [2, 5, 8]], templates.Select(template => template.Members).OrderBy(members => members[0]));
+        Assert.Equal([[0, 3, 6], [1, 4, 7], [2, 5, 8]],
+            templates.Select(template => template.Members).OrderBy(members => members[0]));
         Assert.All(templates, template => Assert.Equal(1, template.Class));
     }
 
@@ -84,7 +88,8 @@ public sealed class TemplatesTests
         Assert.Equal(rows.TakeRows([.. centres]).Values, new KMeans(rows, 20, seed: 5, Workers.Serial).Centres.Values);
 
         double[] Distances(List<int> chosen) =>
-            [.. Enumerable.Range(0, rows.Rows).Select(row => chosen.Min(centre => RowMath.SquaredDistance(rows.Row(row), rows.Row(centre))))];
+            [.. Enumerable.Range(0, rows.Rows)
+                .Select(row => chosen.Min(centre => RowMath.SquaredDistance(rows.Row(row), rows.Row(centre))))];
     }
 
     [Fact]
@@ -92,5 +97,6 @@ public sealed class TemplatesTests
 
     private static double Cos(double degrees) => Math.Cos(double.DegreesToRadians(degrees));
 
-    private static Matrix Directions(params double[] degrees) => Rows([.. degrees.Select(angle => new[] { Cos(angle), Cos(angle - 90) })]);
+    private static Matrix Directions(params double[] degrees) =>
+        Rows([.. degrees.Select(angle => new[] { Cos(angle), Cos(angle - 90) })]);
 }

@@ -30,7 +30,8 @@ public sealed class VectorWidthTests
     public async Task They_are_the_same_with_narrower_vectors(string instructions)
     {
         var tests = Path.Combine(AppContext.BaseDirectory, typeof(VectorWidthTests).Assembly.GetName().Name!);
-        var start = new ProcessStartInfo(tests, ["-automated", "-method", $"*.{nameof(Scores_change_only_with_the_model_s_version)}"])
+        var method = $"*.{nameof(Scores_change_only_with_the_model_s_version)}";
+        var start = new ProcessStartInfo(tests, ["-automated", "-method", method])
         {
             RedirectStandardOutput = true,
             Environment = { [instructions] = "0" },
