@@ -6,6 +6,9 @@ namespace Biosweep.Learning.Models.Templates;
 /// <summary>Each class's templates. All have length 1, so the nearest one is the one with the largest dot product.</summary>
 internal sealed class Families(Template[][] byClass) : Scorer
 {
+    /// <summary>Even a template opposite to the row beats a class that has none.</summary>
+    private const double Least = 1e-300;
+
     public IEnumerable<Template> Templates => byClass.SelectMany(family => family);
 
     /// <summary>A copy with each row at length 1.</summary>
@@ -57,7 +60,8 @@ internal sealed class Families(Template[][] byClass) : Scorer
             NeighbourSearch.Over(shapes).Find(rows, 1, workers, (row, nearest) =>
             {
                 var template = family[nearest[0].Row];
-                scores.Row(row)[template.Class] = Math.Clamp((1 + RowMath.Dot(rows.Row(row), template.Shape)) / 2, 0, 1);
+                var similarity = RowMath.Dot(rows.Row(row), template.Shape);
+                scores.Row(row)[template.Class] = Math.Clamp((1 + similarity) / 2, Least, 1);
             });
         }
 

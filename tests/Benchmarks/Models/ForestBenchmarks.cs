@@ -43,7 +43,8 @@ public class ForestBenchmarks
 
     private int Grow(int[] sample, ref Rng rng)
     {
-        var (labels, totals) = (_training.Labels.Span, new int[3]);
+        var labels = _training.Labels.Span;
+        var totals = new int[3];
         foreach (var row in sample)
         {
             totals[labels[row]]++;
