@@ -57,5 +57,18 @@ internal static class Telemetry
     public static Activity? Start(string name, string? parent, string experiment) =>
         Source.StartActivity(name, ActivityKind.Internal, parent)?.SetTag(ExperimentTag, experiment);
 
-    public static void CountLookup(string cache, bool hit) => (hit ? CacheHits : CacheMisses).Add(1, new KeyValuePair<string, object?>(CacheTag, cache));
+    public static void CountLookup(string cache, bool hit)
+    {
+        // Both, so that a cache which has never hit has a hit rate of 0 rather than none.
+        var tag = new KeyValuePair<string, object?>(CacheTag, cache);
+        CacheHits.Add(hit ? 1 : 0, tag);
+        CacheMisses.Add(hit ? 0 : 1, tag);
+    }
+
+    /// <summary>A metric is exported only once it has a value, and Prometheus sees no rise in one that first appears at 1.</summary>
+    public static void StartAtZero()
+    {
+        Array.ForEach([UnitsDone, UnitsRetried, UnitsFailed, BytesStored], counter => counter.Add(0));
+        Array.ForEach([UnitsQueued, UnitsRunning, BusySlots], level => level.Add(0));
+    }
 }

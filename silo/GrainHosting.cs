@@ -14,6 +14,7 @@ internal static class GrainHosting
 {
     public static ISiloBuilder AddGrains(this ISiloBuilder silo, IStore store, int slots)
     {
+        Telemetry.StartAtZero();
         silo.Services
             .AddSingleton(store)
             .AddSingleton(_ => new ComputeSlots(slots))

@@ -1,5 +1,6 @@
 using Biosweep.Grains.Experiments;
 using Biosweep.Silo;
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Backends;
@@ -9,9 +10,9 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
 {
     private Task<IGrainConnection>? _connection;
 
-    public IStore Store => store;
+    public IStore Store { get; } = new MeteredStore(store);
 
-    public ExperimentStore Experiments { get; } = new(store);
+    public ExperimentStore Experiments => new(Store);
 
     /// <summary>Whether experiments go on when the command ends.</summary>
     public abstract bool IsCluster { get; }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Biosweep.Grains.Studies;
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
@@ -41,7 +42,7 @@ internal sealed class DestinationOptions
 
         var url = UploadUrl.Parse(text, out var fault) ?? throw new InputException(_to.Name, fault);
         return site is null || string.Equals(site, url.Site, StringComparison.OrdinalIgnoreCase)
-            ? new(new BlobStore(url), url.Site, IsUploadUrl: true)
+            ? new(new MeteredStore(new BlobStore(url)), url.Site, IsUploadUrl: true)
             : throw new InputException(_site.Name, $"The upload URL belongs to site {url.Site}. Leave --site out.");
     }
 }

@@ -56,7 +56,7 @@ internal static class CommandLine
             }
 
             var status = parsed.CommandResult.Command is Verb verb && parsed.Action == verb.Action
-                ? await RunAsync(verb, parsed, terminal, cancellation)
+                ? await Observation.RunAsync(verb, terminal, () => RunAsync(verb, parsed, terminal, cancellation))
                 : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             terminal.Out.Flush();
             return status;

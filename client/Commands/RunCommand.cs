@@ -3,7 +3,6 @@ using Biosweep.Client.Backends;
 using Biosweep.Client.Following;
 using Biosweep.Client.Output;
 using Biosweep.Client.Submitting;
-using Biosweep.Grains;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage.Formats;
 
@@ -62,9 +61,7 @@ internal sealed class RunCommand : Verb
             return 0;
         }
 
-        using var span = Telemetry.Source.StartActivity("run");
         var experiment = await SubmitAsync(backend, request, terminal, cancellation);
-        span?.SetTag(Telemetry.ExperimentTag, experiment.Id);
         if (!args.GetValue(_detach))
         {
             ResultPrinter.Print(terminal, backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));

@@ -3,6 +3,7 @@ using Biosweep.Client.Backends;
 using Biosweep.Client.Output;
 using Biosweep.Client.Results;
 using Biosweep.Client.Studies;
+using Biosweep.Grains;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage;
@@ -32,7 +33,7 @@ internal sealed class Follower(Backend backend, Terminal terminal, string id)
         }
 
         await backend.Store.DeleteAsync(Keys.Cancellations + id, cancellation);
-        var trace = Activity.Current?.Id;
+        var trace = Activity.Current?.SetTag(Telemetry.ExperimentTag, id).Id;
         await InsistAsync(grain => grain.Start(trace), cancellation);
     }
 

@@ -49,7 +49,6 @@ internal static class ClusterNode
     {
         var builder = CommandHost.CreateBuilder();
         builder.Logging
-            .AddFilter((category, level) => level >= (category?.StartsWith("Biosweep", StringComparison.Ordinal) == true ? LogLevel.Information : LogLevel.Warning))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddSimpleConsole(line => (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
         builder.Services.AddSingleton<IFatalErrorHandler, ExitOnEviction>();

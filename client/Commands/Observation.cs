@@ -1,0 +1,53 @@
+using System.Diagnostics;
+using Biosweep.Client.Output;
+using Biosweep.Grains;
+using Biosweep.Silo.Observing;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Telemetry around the commands that store or compute.</summary>
+internal static class Observation
+{
+    public static async Task<int> RunAsync(Verb verb, Terminal terminal, Func<Task<int>> run)
+    {
+        var service = verb switch
+        {
+            SiloCommand => "biosweep-silo",
+            RunCommand or DemoCommand or ResumeCommand or UploadCommand => "biosweep-client",
+            _ => null,
+        };
+        if (service is null || TelemetryExport.Start(service, Product.Version, terminal.Warn) is not { } export)
+        {
+            return await run();
+        }
+
+        try
+        {
+            // A silo's spans belong to its clients' traces.
+            return await (verb is SiloCommand ? run() : TraceAsync(verb.Name, run));
+        }
+        finally
+        {
+            terminal.Out.Flush();
+            if (!await export.FinishAsync())
+            {
+                terminal.Warn($"The collector at {TelemetryExport.EndpointVariable} did not take all the telemetry.");
+            }
+        }
+    }
+
+    private static async Task<int> TraceAsync(string name, Func<Task<int>> run)
+    {
+        using var span = Telemetry.Source.StartActivity(name);
+        try
+        {
+            return await run();
+        }
+        catch (Exception fault)
+        {
+            // The message names the user's files.
+            span?.SetStatus(ActivityStatusCode.Error, fault.GetType().Name);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+using Biosweep.Grains;
+using Microsoft.Extensions.Logging;
+using OpenTelemetry;
+using OpenTelemetry.Logs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace Biosweep.Silo.Observing;
+
+/// <summary>OpenTelemetry's SDK, set up by its own variables. It takes no spans from Azure or HTTP, since theirs hold URLs.</summary>
+internal sealed class OtlpExport(OpenTelemetrySdk sdk) : TelemetryExport
+{
+    public override ILoggerProvider Logs { get; } = new Forwarder(sdk.GetLoggerFactory());
+
+    // Inlined, it would load OpenTelemetry for a caller that never gets this far.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static TelemetryExport Create(string service, string version) => new OtlpExport(OpenTelemetrySdk.Create(builder => builder
+
+        // The variables come last, so that they can rename the service and the instance.
+        .ConfigureResource(resource => resource.AddService(service, serviceVersion: version).AddEnvironmentVariableDetector())
+        .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
+        .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime"))
+        .WithLogging(configureBuilder: null, logging => logging.IncludeFormattedMessage = true)
+        .UseOtlpExporter()));
+
+    protected override async Task<bool> FlushAsync(int milliseconds)
+    {
+        var taken = await Task.WhenAll(
+            Task.Run(() => sdk.TracerProvider.ForceFlush(milliseconds)),
+            Task.Run(() => sdk.MeterProvider.ForceFlush(milliseconds)),
+            Task.Run(() => sdk.LoggerProvider.ForceFlush(milliseconds)));
+        await Task.Run(sdk.Dispose);
+        return !taken.Contains(false);
+    }
+
+    /// <summary>Hosts come and go within a command, and the export outlives them.</summary>
+    private sealed class Forwarder(ILoggerFactory exported) : ILoggerProvider
+    {
+        public ILogger CreateLogger(string categoryName) => exported.CreateLogger(categoryName);
+
+        public void Dispose()
+        {
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using Microsoft.Extensions.Logging;
+
+namespace Biosweep.Silo.Observing;
+
+/// <summary>
+/// The process's export of spans, metrics and logs. This class names no OpenTelemetry type, so that a command
+/// with no collector spends no time on loading those assemblies.
+/// </summary>
+internal abstract class TelemetryExport
+{
+    public const string EndpointVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
+
+    private const int UsualPatienceMilliseconds = 2000;
+
+    /// <summary>The export under way, for hosts to send their logs to.</summary>
+    public static TelemetryExport? Current { get; private set; }
+
+    public abstract ILoggerProvider Logs { get; }
+
+    /// <summary>Starts the export if the standard variables ask for one. A wrong setting is a warning: the work matters more.</summary>
+    public static TelemetryExport? Start(string service, string version, Action<string> warn)
+    {
+        var endpoint = Environment.GetEnvironmentVariable(EndpointVariable);
+        if (string.IsNullOrWhiteSpace(endpoint) || (bool.TryParse(Environment.GetEnvironmentVariable("OTEL_SDK_DISABLED"), out var off) && off))
+        {
+            return null;
+        }
+
+        // The exporter would silently fall back on a collector of its own choice.
+        if (!Uri.TryCreate(endpoint, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+        {
+            warn($"{EndpointVariable} has to be a URL such as http://localhost:4317. No telemetry is sent.");
+            return null;
+        }
+
+        try
+        {
+            return Current = OtlpExport.Create(service, version);
+        }
+        catch (Exception fault) when (fault is ArgumentException or FormatException or NotSupportedException or InvalidOperationException or IOException)
+        {
+            // Its message may quote a header, which is often a key.
+            warn($"One of the OTEL_ variables cannot be used ({fault.GetType().Name}). No telemetry is sent.");
+            return null;
+        }
+    }
+
+    /// <summary>Sends what is left, and says whether the collector took it. One that is away holds the command up only briefly.</summary>
+    public async Task<bool> FinishAsync()
+    {
+        Current = null;
+        var patience = int.TryParse(Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_TIMEOUT"), CultureInfo.InvariantCulture, out var given) && given > 0
+            ? given
+            : UsualPatienceMilliseconds;
+        var flushed = FlushAsync(patience);
+        return await Task.WhenAny(flushed, Task.Delay(patience)) == flushed && await flushed;
+    }
+
+    protected abstract Task<bool> FlushAsync(int milliseconds);
+}
