@@ -36,6 +36,8 @@ internal static class CommandLine
             new ResumeCommand(),
             new ResultsCommand(),
             new ReportCommand(),
+            new ExportCommand(),
+            new PredictCommand(),
             new SiloCommand(),
             new SiteCommand(),
         };

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Text.Json;
+using Biosweep.Client.Exporting;
+using Biosweep.Client.Following;
+using Biosweep.Client.Output;
+using Biosweep.Client.Results;
+using Biosweep.Grains.Studies;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Saves a trial of a finished experiment, fitted on all its rows, for <c>predict</c>.</summary>
+internal sealed class ExportCommand : ExperimentVerb
+{
+    private readonly Option<string> _output = new("--output", "-o") { Description = "The file to write.", HelpName = "MODEL", Required = true };
+    private readonly Option<int?> _task = new("--task")
+    {
+        Description = "The task, from 1: all the classes, then the pairs. Default: 1.",
+        HelpName = "N",
+    };
+
+    private readonly Option<int?> _trial = new("--trial")
+    {
+        Description = "The trial, as the results number it. Default: the one that selection picks on all rows.",
+        HelpName = "N",
+    };
+
+    private readonly Option<bool> _json = JsonOption();
+
+    public ExportCommand()
+        : base(
+            "export",
+            "Fit a trial on all rows and save it, with its recipe, as one file.",
+            "biosweep export last -o lumbar.model",
+            "biosweep export 3fa9 -o pair.model --task 2 --trial 5")
+    {
+        Add(_output);
+        Add(_task);
+        Add(_trial);
+        Add(_json);
+    }
+
+    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var path = args.GetRequiredValue(_output);
+        if (Directory.Exists(path) || string.IsNullOrWhiteSpace(Path.GetFileName(path)))
+        {
+            throw new InputException(_output.Name, "Name a file for the model, such as lumbar.model.");
+        }
+
+        var results = Aggregator.Aggregate(await experiment.LoadAsync(cancellation));
+        var exporter = new Exporter(experiment.Backend.Store, results, args.GetValue(_task) ?? 1);
+        ExportedModel model;
+        await using (var progress = new ProgressDisplay(terminal))
+        {
+            model = await exporter.ExportAsync(args.GetValue(_trial), progress, cancellation);
+        }
+
+        model.Write(path);
+        if (args.GetValue(_json))
+        {
+            terminal.WriteJson(json => JsonSerializer.Serialize(json, model.Card, ModelJson.Default.ModelCard));
+        }
+        else
+        {
+            CardView.Print(terminal, model.Card);
+            terminal.Say($"Wrote {path}. `biosweep predict` applies it to new recordings.");
+        }
+
+        if (results.Warnings.Count > 0)
+        {
+            terminal.Warn($"The experiment's warnings ({string.Join(", ", results.Warnings.Select(warning => warning.Kind).Distinct())}) "
+                + $"hold for this model too. `biosweep results {experiment.Id}{experiment.Backend.Flags}` shows them.");
+        }
+
+        if (CardView.Disclosure(model.Card) is { } disclosure)
+        {
+            terminal.Warn(disclosure);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.CommandLine;
+using Biosweep.Client.Exporting;
+using Biosweep.Client.Output;
+using Biosweep.Grains.Studies;
+using Biosweep.Learning;
+using Biosweep.Signals;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Client.Commands;
+
+/// <summary>Classifies new recordings with an exported model. It needs no workspace and no silo.</summary>
+internal sealed class PredictCommand : Verb
+{
+    // Each file that is being read is held in memory whole.
+    private const int MostFilesAtOnce = 4;
+
+    private readonly Argument<string> _model = new("MODEL") { Description = "A file that `biosweep export` wrote." };
+    private readonly Argument<string[]> _files = new("FILE") { Description = "The recordings.", Arity = ArgumentArity.OneOrMore };
+    private readonly RateOption _rate = new();
+    private readonly Option<string?> _unit = new("--unit") { Description = "Such as mV or uV, for files that state none.", HelpName = "UNIT" };
+    private readonly Option<string[]> _channels = new("--channel")
+    {
+        Description = "A channel to use in place of the model's, by number from 1 or by name; once for each of the model's.",
+        HelpName = "N|NAME",
+    };
+
+    private readonly Option<string?> _annotations = new("--annotations")
+    {
+        Description = "The beat annotations. Default: a .atr beside the record, or else the beats are detected.",
+        HelpName = "EXT",
+    };
+
+    private readonly Option<bool> _json = JsonOption();
+
+    public PredictCommand()
+        : base(
+            "predict",
+            "Classify new recordings with an exported model, and print CSV.",
+            "biosweep predict lumbar.model visit1.edf visit2.edf",
+            "biosweep predict beats.model holter.csv --rate 250 --channel II --json")
+    {
+        Add(_model);
+        Add(_files);
+        foreach (var option in (Option[])[_rate, _unit, _channels, _annotations, _json])
+        {
+            Add(option);
+        }
+    }
+
+    public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var model = ExportedModel.Read(args.GetRequiredValue(_model));
+        var predictor = new Predictor(model, Workers.AllCores(cancellation))
+        {
+            Reading = new() { Rate = args.GetValue(_rate), Annotations = args.GetValue(_annotations) },
+            Channels = Channels(args, model.Card.Input.Channels.Count),
+            Unit = args.GetValue(_unit),
+        };
+        var files = await PredictAsync(predictor, args.GetRequiredValue(_files), terminal, cancellation);
+        foreach (var file in files)
+        {
+            foreach (var remark in file.Remarks)
+            {
+                terminal.Warn($"{file.Path}: {remark}");
+            }
+        }
+
+        var rows = new PredictionRows(model.Card, files);
+        if (args.GetValue(_json))
+        {
+            terminal.WriteJson(rows.Write);
+        }
+        else
+        {
+            rows.Write(new CsvWriter(terminal.Out));
+        }
+
+        await terminal.Out.FlushAsync(cancellation);
+        Problem[] refusals = [.. files.Where(file => file.Refusal is not null).Select(file => new Problem(file.Path, file.Refusal!))];
+        if (refusals.Length < files.Length)
+        {
+            terminal.Note($"A research model, not a diagnosis. It had {CardView.Describe(model.Card.Estimate)}");
+        }
+
+        return refusals.Length == 0 ? 0 : throw new InputException(refusals);
+    }
+
+    private static async Task<FilePrediction[]> PredictAsync(Predictor predictor, string[] paths, Terminal terminal, CancellationToken cancellation)
+    {
+        await using var progress = new ProgressDisplay(terminal);
+        var done = 0;
+        return await Concurrently.MapAsync(
+            paths,
+            Math.Min(Environment.ProcessorCount, MostFilesAtOnce),
+            path =>
+            {
+                var prediction = predictor.Predict(path);
+                progress.Report("Classifying files", Interlocked.Increment(ref done), paths.Length);
+                return Task.FromResult(prediction);
+            },
+            cancellation);
+    }
+
+    private ChannelChoice[]? Channels(ParseResult args, int needed) => args.GetValue(_channels) switch
+    {
+        null or [] => null,
+        var given when given.Length == needed => Array.ConvertAll(given, ChannelChoice.Parse),
+        _ => throw new InputException(_channels.Name, $"Give it once for each of the model's channels, of which there are {needed}."),
+    };
+}

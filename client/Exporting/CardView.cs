@@ -1,0 +1,43 @@
+using Biosweep.Client.Output;
+using Biosweep.Client.Results;
+using Biosweep.Signals.Formats;
+using static Biosweep.Learning.Evaluation.Wording;
+
+namespace Biosweep.Client.Exporting;
+
+/// <summary>An exported model, for a person to read.</summary>
+internal static class CardView
+{
+    public static void Print(Terminal terminal, ModelCard card)
+    {
+        var (trial, size, input) = (card.Trial, card.Trained, card.Input);
+        var rows = input.Beats is not null ? "beat" : input.Signal.Window is not null ? "window" : "recording";
+        var channels = input.Channels.Select((channel, i) => Sentence.Of(
+            $"{string.Join(" or ", input.Choices.Select(choice => choice[i]).Distinct())} at {channel.Rate:G6} Hz, in "
+            + $"{(channel.NeedsUnit ? string.Join(" or ", channel.Units.Select(unit => unit ?? "an unknown unit")) : "any unit")}"));
+        terminal.Say($"Trial:    #{card.TrialNumber}, {trial.Model} on {trial.Features}{(trial.Point.Settings.Count > 0 ? ": " : "")}{trial.Point}");
+        terminal.Say($"Classes:  {string.Join(", ", card.Classes)}");
+        terminal.Say($"Fitted:   on {Count(size.Rows, rows)} of {Count(size.Subjects, "subject")}");
+        terminal.Say($"Channels: {string.Join("; ", channels)}");
+        terminal.Say($"Expect:   {Describe(card.Estimate)}");
+    }
+
+    public static string Describe(Estimate estimate)
+    {
+        var interval = estimate.Interval is { } range ? $" (95% interval {Sheet.Percent(range)})" : "";
+        var origin = estimate.Kind switch
+        {
+            Estimate.Selected => "by nested cross-validation.",
+            Estimate.OnlyTrial => "on the experiment's test rows.",
+            _ => "on the experiment's test rows; optimistic, since the trial was picked from several with those rows in view.",
+        };
+        return $"{Sheet.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}"
+            + (estimate.PatientSpecific ? " It was tested on the recordings that it was trained on, and says nothing of new patients." : "");
+    }
+
+    /// <summary>A warning for the models that keep their training rows, or else null.</summary>
+    public static string? Disclosure(ModelCard card) => card.Trial.Model is "knn" or "pnn" or "templates"
+        ? $"A {card.Trial.Model} model contains the features of its training rows"
+            + $"{(card.Trial.Model == "templates" ? ", or means of them" : "")}. Share it only as you would share the data."
+        : null;
+}

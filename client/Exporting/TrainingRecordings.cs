@@ -1,0 +1,82 @@
+using Biosweep.Client.Results;
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Studies;
+using Biosweep.Learning.Models;
+using Biosweep.Signals.Features;
+using Biosweep.Storage;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Client.Exporting;
+
+/// <summary>The recordings behind a model's training rows, summed up as what a new recording must be like.</summary>
+internal sealed class TrainingRecordings
+{
+    private readonly Submission _submission;
+    private readonly List<UsedRecording> _used;
+
+    public TrainingRecordings(FinishedExperiment experiment, int[] rows)
+    {
+        _submission = experiment.Submission;
+        var hasRows = new bool[_submission.Recordings.Count];
+        foreach (var row in rows)
+        {
+            hasRows[experiment.Plan.Rows[row].Recording] = true;
+        }
+
+        _used = [.. experiment.Plan.Recordings.Where(recording => hasRows[recording.Index])];
+        Size = new(rows.Length, _used.Count, _used.Select(Pinned).DistinctBy(recording => $"{recording.Site}\n{recording.Subject}").Count());
+    }
+
+    /// <summary>The features whose values change with the signal's scale. A test holds this against every set.</summary>
+    public static IReadOnlyList<string> UnitDependent { get; } = ["classic.rms", "classic.mav", "classic.waveform_length"];
+
+    public TrainingSize Size { get; }
+
+    public async Task<ModelInput> DescribeAsync(IStore store, string features, Classifier classifier, CancellationToken cancellation)
+    {
+        var study = _submission.Study;
+        var rates = await RatesAsync(store, _used.MinBy(recording => recording.Facts.Rate)!, cancellation);
+        var needsUnit = NeedsUnit(features, rates.Length, classifier);
+        return new(
+            [.. _used.Select(recording => Pinned(recording).Channels).DistinctBy(choice => string.Join('\n', choice))],
+            [
+                .. rates.Select((rate, i) => new TrainedChannel(
+                    study.Signal.Resample ?? rate, rate, [.. _used.Select(recording => recording.Facts.Units[i]).Distinct()], needsUnit[i])),
+            ],
+            study.Signal,
+            study.Beats,
+            _used.Min(recording => recording.Facts.Seconds));
+    }
+
+    private PinnedRecording Pinned(UsedRecording recording) => _submission.Recordings[recording.Index];
+
+    // The plan knows the first channel's rate alone.
+    private async Task<double[]> RatesAsync(IStore store, UsedRecording used, CancellationToken cancellation)
+    {
+        var pinned = Pinned(used);
+        if (pinned.Channels.Count == 1)
+        {
+            return [used.Facts.Rate];
+        }
+
+        var recording = await CanonicalRecording.LoadAsync(store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
+        string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
+        return [.. pinned.Channels.Select(choice => recording.Channels[choice.IndexIn(names)].Rate!.Value)];
+    }
+
+    // A row holds each set in turn, and within a set each channel. What screening dropped does not count.
+    private bool[] NeedsUnit(string features, int channels, Classifier classifier)
+    {
+        var (needs, column) = (new bool[channels], 0);
+        foreach (var names in Study.SetsOf(features).Select(set => FeatureSets.Find(set)!.Names(_submission.Study.Beats)))
+        {
+            for (var i = 0; i < channels * names.Count; i++, column++)
+            {
+                needs[i / names.Count] |= UnitDependent.Contains(names[i % names.Count]) && classifier.KeptColumns.Contains(column);
+            }
+        }
+
+        return needs;
+    }
+}

@@ -1,0 +1,124 @@
+using System.Text;
+using Biosweep.Client.Exporting;
+using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Fitting;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Models;
+using Biosweep.Signals;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Filters;
+using Biosweep.Signals.Simulation;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Tests.Client.Exporting;
+
+public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
+{
+    public static TheoryData<string> Models => [.. ModelCatalogue.All.Select(model => model.Name)];
+
+    [Theory, MemberData(nameof(Models))]
+    public async Task On_its_training_files_a_model_gives_exactly_the_scores_of_the_fitted_classifier(string name)
+    {
+        var trial = ModelCatalogue.All.ToList().FindIndex(model => model.Name == name);
+        var path = exports.Folder[$"{name}.model"];
+        var export = await exports.TryExportAsync(exports.EveryModel, path, "--trial", $"{trial + 1}");
+        var rows = (await Cli.RunAsync(["predict", path, .. Enumerable.Range(0, Exports.Subjects).Select(exports.Recording), "--json"])).Json;
+
+        var (bench, training) = await BenchAsync((string)(await exports.EveryModel)["id"]!, "classic+sodp");
+        var options = new FitOptions { Seed = bench.Design.SeedOf(0, 2) };
+        var expected = ModelCatalogue.Find(name)!.Fit(training, bench.Plan.Trials[trial].Point, options).Score(training.Rows);
+        Assert.Equal(Exports.Subjects, rows.AsArray().Count);
+        for (var row = 0; row < Exports.Subjects; row++)
+        {
+            var scores = expected.Row(row).ToArray();
+            Assert.Equal(scores, training.Classes.Select(label => (double)rows[row]![$"score_{label}"]!));
+            Assert.Equal(training.Classes[Array.IndexOf(scores, scores.Max())], (string?)rows[row]!["predicted"]);
+        }
+
+        Assert.Equal(name is "knn" or "pnn" or "templates", export.Error.Contains("features of its training rows", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task By_default_the_trial_is_the_one_that_inner_folds_of_all_rows_pick()
+    {
+        var card = await exports.CardAsync(exports.Sweep);
+
+        var merits = new List<double?>();
+        foreach (var features in (string[])["classic", "sodp"])
+        {
+            var (bench, training) = await BenchAsync(card.Experiment, features);
+            var options = new FitOptions { Seed = bench.Design.SeedOf(0, 3) };
+            var folds = bench.Design.InnerFolds([0, 1, 2], bench.Design.RowsOf([0, 1, 2]), options.Seed);
+            merits.AddRange(bench.Plan.Trials.Where(trial => trial.Features == features)
+                .Select(trial => (double?)Selection.Merits(ModelCatalogue.Find(trial.Model)!, training, folds, [trial.Point], options)[0]));
+        }
+
+        Assert.NotEqual(1, card.TrialNumber);
+        Assert.Equal(Selection.Choose(merits) + 1, card.TrialNumber);
+        Assert.Equal(Estimate.Selected, card.Estimate.Kind);
+        Assert.Equal((double)(await exports.Sweep)["tasks"]![0]!["selected"]!["pooled"]!["balanced_accuracy"]!, card.Estimate.BalancedAccuracy);
+    }
+
+    [Fact]
+    public async Task A_trial_named_by_hand_carries_its_own_score_as_optimistic()
+    {
+        var card = await exports.CardAsync(exports.Sweep, "--task", "2", "--trial", "6");
+
+        var task = (await exports.Sweep)["tasks"]![1]!;
+        Assert.Equal(task["classes"]!.AsArray().Select(name => (string)name!), card.Classes);
+        Assert.Equal(("sodp", "knn", "k=3"), (card.Trial.Features, card.Trial.Model, card.Trial.Point.ToString()));
+        Assert.Equal(new(Estimate.Optimistic, (double)task["trials"]![5]!["pooled"]!["balanced_accuracy"]!, null, false), card.Estimate);
+        Assert.Equal(new(12, 12, 12), card.Trained);
+    }
+
+    [Fact]
+    public async Task The_file_is_the_same_each_time_and_names_no_subject_file_or_folder()
+    {
+        var bytes = File.ReadAllBytes(await exports.ExportAsync(exports.Sweep));
+
+        Assert.Equal(bytes, File.ReadAllBytes(await exports.ExportAsync(exports.Sweep)));
+        foreach (var secret in (string[])["patient-", "visit", "emg.csv", Path.GetFileName(exports.Folder.Path)])
+        {
+            Assert.DoesNotContain(secret, Encoding.Latin1.GetString(bytes), StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [InlineData("--task", "5", "2 (healthy / myopathy)")]
+    [InlineData("--trial", "0", "numbered 1 to 6")]
+    [InlineData("--trial", "7", "numbered 1 to 6")]
+    public async Task A_task_or_trial_that_does_not_exist_is_refused(string option, string number, string advice)
+    {
+        var export = await exports.TryExportAsync(exports.Sweep, exports.Folder["refused.model"], option, number);
+
+        Assert.Equal(2, export.Status);
+        Assert.Contains(advice, export.Error, StringComparison.Ordinal);
+        Assert.False(File.Exists(exports.Folder["refused.model"]));
+    }
+
+    [Fact]
+    public void The_features_said_to_depend_on_the_unit_are_those_that_change_with_the_scale()
+    {
+        var changed = new SortedSet<string>();
+        var ecg = EcgSimulator.Simulate(256, 20, seed: 1);
+        foreach (var set in FeatureSets.All)
+        {
+            var recording = set.NeedsBeats ? ecg : new([new Channel("EMG", "mV", 2000, Samples.From(Exports.Emg()))]);
+            var recipe = new FeatureRecipe(
+                [new() { Number = 1 }], set.NeedsBeats ? SignalRecipe.Ecg : SignalRecipe.Emg, [set.Name], set.NeedsBeats ? new() : null);
+            var plain = FeatureExtractor.Extract(recording, recipe).Blocks[0];
+            var scaled = FeatureExtractor.Extract(recording with { Channels = [recording.Channels[0] with { Unit = "V" }] }, recipe).Blocks[0];
+            changed.UnionWith(plain.Names.Where((_, i) => Math.Abs(plain.Values.Span[i] - scaled.Values.Span[i]) > 1e-6));
+        }
+
+        Assert.Equal(new SortedSet<string>(TrainingRecordings.UnitDependent), changed);
+    }
+
+    private async Task<(Workbench Bench, TrainingSet Training)> BenchAsync(string id, string features)
+    {
+        var store = new FolderStore(exports.Workspace);
+        var state = await new ExperimentStore(store).ReadStateAsync(id, TestContext.Current.CancellationToken);
+        var bench = await Workbench.OpenAsync(store, id, state.Plan!);
+        return (bench, bench.TrainingSetOf([0, 1, 2], bench.Design.RowsOf([0, 1, 2]), await bench.TableAsync(features)));
+    }
+}
