@@ -35,12 +35,23 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
 
     public Task<CommandResult> RunAsync(params string[] args) => Command.RunAsync(Clinic.Folder.Path, args, Variables);
 
-    /// <summary>Submits the slow study and leaves, and waits until each of these silos has worked on it.</summary>
+    /// <summary>Submits the slow study, waits until each of these silos has worked on it, and gives its id.</summary>
     public async Task<string> StartSlowStudyAsync(params SiloProcess[] silos)
     {
-        var id = (await RunAsync("run", SlowStudy.Write(Clinic), "--detach")).Text;
-        await Processes.UntilAsync("every silo has computed units", () => silos.All(silo => silo.Computed.Count() >= 2));
-        return id;
+        using var client = Start("run", SlowStudy.Write(Clinic));
+        await Processes.UntilAsync("every silo has computed units", () => client.HasExited || silos.All(silo => silo.Computed.Count() >= 2));
+        Assert.False(client.HasExited, client.Error);
+
+        // The client is killed here, which must not stop the experiment.
+        return ExperimentId().Match(Logs).Groups[1].Value;
+    }
+
+    /// <summary>Submits thousands of units, which no test waits for, and gives the id.</summary>
+    public async Task<string> StartEndlessStudyAsync()
+    {
+        Clinic.Record(seconds: 2);
+        var model = $"mlp: {{ hidden: [{string.Join(", ", Enumerable.Range(40, 400))}], epochs: 3000 }}";
+        return (await RunAsync("run", Clinic.Study(model, "signal: { window: 0.25 }", name: "endless"), "--detach")).Text;
     }
 
     public async Task<string?> StatusAsync(string id) => (string?)(await RunAsync("status", id, "--json")).Json["status"];
@@ -62,6 +73,9 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
 
     [GeneratedRegex("Computed unit ([0-9a-f]+)")]
     private static partial Regex ComputedUnit();
+
+    [GeneratedRegex("Experiment ([0-9a-f]+) is now")]
+    private static partial Regex ExperimentId();
 
     internal sealed record SiloProcess(Command Process, int HealthPort)
     {

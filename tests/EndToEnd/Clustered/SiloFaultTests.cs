@@ -51,40 +51,44 @@ public sealed class SiloFaultTests(AzuriteServer azurite) : IDisposable
     }
 
     [Fact]
-    public async Task A_silo_that_joins_takes_work_and_one_that_drains_hands_over_cleanly()
+    public async Task A_healthy_silo_drains_on_SIGTERM_and_hands_over_cleanly()
     {
-        var first = await _cluster.AddSiloAsync();
+        LocalCluster.SiloProcess[] silos = [await _cluster.AddSiloAsync(), await _cluster.AddSiloAsync()];
         using var http = new HttpClient();
         foreach (var path in (string[])["alive", "health"])
         {
-            Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"http://127.0.0.1:{first.HealthPort}/{path}", TestContext.Current.CancellationToken)).StatusCode);
+            var answer = await http.GetAsync($"http://127.0.0.1:{silos[0].HealthPort}/{path}", TestContext.Current.CancellationToken);
+            Assert.Equal(HttpStatusCode.OK, answer.StatusCode);
         }
 
-        var id = await _cluster.StartSlowStudyAsync(first);
-        var second = await _cluster.AddSiloAsync();
-        await Processes.UntilAsync("the new silo works", () => second.Computed.Any());
+        var id = await _cluster.StartSlowStudyAsync(silos);
+        var leaving = silos.Single(silo => silo.HoldsTheExperiment);
 
-        first.Process.Signal("TERM");
+        leaving.Process.Signal("TERM");
 
-        Assert.Equal(0, (await first.Process.EndAsync()).Status);
+        Assert.Equal(0, (await leaving.Process.EndAsync()).Status);
         await _cluster.AssertFinishesByItselfAsync(id);
     }
 
     [Fact]
-    public async Task A_small_study_passes_a_large_one_which_any_client_can_cancel_and_resume()
+    public async Task A_large_study_lets_a_small_one_pass_takes_on_a_new_silo_and_obeys_any_client()
     {
-        var silo = await _cluster.AddSiloAsync();
-        using (var client = _cluster.Start("run", SlowStudy.Write(_cluster.Clinic)))
-        {
-            await Processes.UntilAsync("the large study runs", () => silo.Computed.Any());
-        }
+        var first = await _cluster.AddSiloAsync();
+        var large = await _cluster.StartEndlessStudyAsync();
+        await Processes.UntilAsync("the large study runs", () => first.Computed.Any());
 
-        var large = (string)(await _cluster.RunAsync("status", "last", "--json")).Json["id"]!;
         Assert.Equal(0, (await _cluster.RunAsync("run", _cluster.Clinic.Study(more: "select: none"))).Status);
-        Assert.Contains("is cancelled", (await _cluster.RunAsync("cancel", large)).Text);
-        Assert.Equal("cancelled", await _cluster.StatusAsync(large));
+        Assert.Equal("running", await _cluster.StatusAsync(large));
 
-        Assert.Equal(await SlowStudy.ExpectedAsync(), (await _cluster.RunAsync("resume", large, "--json")).Tasks);
+        var second = await _cluster.AddSiloAsync();
+        await Processes.UntilAsync("the new silo works", () => second.Computed.Any());
+
+        Assert.Contains("is cancelled", (await _cluster.RunAsync("cancel", large)).Text);
+        Assert.Equal(1, (await _cluster.RunAsync("wait", large)).Status);
+        var before = _cluster.Computed.Count;
+        using var resumed = _cluster.Start("resume", large);
+        await Processes.UntilAsync("the large study runs again", () => _cluster.Computed.Count > before + 2);
+        Assert.Distinct(_cluster.Computed);
     }
 
     [Fact]

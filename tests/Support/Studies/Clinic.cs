@@ -10,7 +10,7 @@ internal sealed class Clinic : IDisposable
     public const string Quick = "knn: { k: [1, 3] }";
 
     /// <summary>Fifty units that each take a while, so that there is a middle to interrupt.</summary>
-    public const string Slow = "mlp: { hidden: [40, 41, 42, 43, 44, 45, 46, 47, 48, 49], epochs: 3000 }";
+    public const string Slow = "mlp: { hidden: [40, 41, 42, 43, 44, 45, 46, 47, 48, 49], epochs: 5000 }";
 
     public TempFolder Folder { get; } = new();
 
