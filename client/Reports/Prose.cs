@@ -38,7 +38,7 @@ internal static class Prose
 
     /// <summary>The same for figures of trials' own scores.</summary>
     public static string OwnScores(ExperimentResults results) =>
-        $"These are the trials' own scores on the test rows{(results.PatientSpecific ? ", patient-specific" : "")}, so the highest is optimistic.";
+        $"These are the trials' own {(results.PatientSpecific ? "patient-specific " : "")}scores on the test rows, so the highest is optimistic.";
 
     public static string NameOf(TaskResults task) => string.Join(" against ", task.Classes);
 }

@@ -57,7 +57,7 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
                 {
                     var channel = recording.Channels[pinned.Channels[i].IndexIn(names)];
                     var name = all > 1 ? channel.Name ?? $"channel {pinned.Channels[i]}" : "";
-                    channels[i].Add(Cut(channel, row, submission.Study, name, $"{pinned.Site}, {pinned.File}"));
+                    channels[i].Add(Cut(channel, row, submission.Study, name, $"{pinned.File} ({pinned.Site})"));
                 }
             }
             catch (Exception fault) when (fault is StoreException or UnusableSignalException)

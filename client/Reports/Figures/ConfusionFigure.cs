@@ -15,7 +15,7 @@ internal static class ConfusionFigure
     public static Figure Of(string name, string title, string standing, IReadOnlyList<string> classes, IReadOnlyList<SiteScore> scores)
     {
         var columns = classes.Count > 7 ? 1 : classes.Count > 4 || scores.Count < 3 ? 2 : 3;
-        var rowHeight = Math.Max(classes.Count > 12 ? 18 : 34, (columns == 3 ? 130.0 : 190.0) / classes.Count);
+        var rowHeight = Math.Max(classes.Count > 12 ? 18 : 34, (columns == 3 ? 130.0 : scores.Count == 1 ? 300.0 : 190.0) / classes.Count);
         return Figure.Of(
             name,
             title,
@@ -43,7 +43,7 @@ internal static class ConfusionFigure
                 var share = all == 0 ? 0 : (double)count / all;
                 var text = Sheet.Whole(count) + (all == 0 || classes.Count > 12 ? "" : $"\n{Sheet.Percent(share)}");
                 panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, new Pen(Palette.Heat).Tint(0.04 + (0.96 * share)))
-                    .Text(predicted, truth, text, share > 0.66 ? OxyColors.White : Palette.Ink);
+                    .Text(predicted, truth, text, share > 0.62 ? OxyColors.White : Palette.Ink);
             }
         }
 

@@ -14,7 +14,7 @@ internal static class FeatureFigures
         IReadOnlyList<FeatureSummary> features, IReadOnlyList<string> sites, IReadOnlyList<string> classes, string? unit)
     {
         var slots = sites.Count * (classes.Count + 1);
-        var columns = slots <= 12 && sites.Count < 3 ? 4 : slots <= 16 ? 3 : slots <= 36 ? 2 : 1;
+        var columns = slots <= 12 && (sites.Count < 3 || features.Count == 4) ? 4 : slots <= 16 ? 3 : slots <= 36 ? 2 : 1;
         var pages = (int)Math.Ceiling(features.Count / (columns * (sites.Count > 3 ? 4.0 : 5.0)));
         var rowsOnPage = (int)Math.Ceiling(features.Count / (double)(pages * columns));
         return features.Chunk(rowsOnPage * columns).Select((page, i) => Figure.Of(

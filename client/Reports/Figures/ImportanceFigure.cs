@@ -16,18 +16,13 @@ internal static class ImportanceFigure
         var trials = task.Ranking.Where(trial => trial.Importance.Count > 0).DistinctBy(trial => trial.Trial.Features).Take(MostTrials).ToList();
         if (trials.Count > 0)
         {
+            var bars = Math.Min(MostFeatures, trials.Max(trial => trial.Importance.Count));
             yield return Figure.Of(
                 "importance",
                 $"Feature importance{titleEnd}",
                 "Each feature's share of the decrease in impurity, as a mean over the splits, in the best tree model on each choice "
                 + $"of features; at most {MostFeatures} are shown. Features that are correlated share their importance.",
-                [
-                    .. trials.Chunk(2).Select(row =>
-                    {
-                        var bars = Math.Min(MostFeatures, row.Max(trial => trial.Importance.Count));
-                        return new PanelGrid([.. row.Select(trial => Draw(trial, bars))], trials.Count == 1 ? 1 : 2, 16 * bars);
-                    }),
-                ]);
+                new PanelGrid([.. trials.Select(trial => Draw(trial, bars))], Math.Min(2, trials.Count), 15 * bars));
         }
     }
 

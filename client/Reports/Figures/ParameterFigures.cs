@@ -33,12 +33,19 @@ internal static class ParameterFigures
         var model = ModelCatalogue.Find(trials[0].Trial.Model)!;
         var others = model.Parameters.Where(other => other != parameter && trials.DistinctBy(trial => Value(other, trial)).Count() > 1).ToList();
         var severalSets = trials.DistinctBy(trial => trial.Trial.Features).Count() > 1;
-        return
+        var ranked = ranking.Intersect(trials).ToList();
+        List<Line> lines =
         [
-            .. ranking.Intersect(trials).GroupBy(Label)
+            .. ranked.GroupBy(Label)
                 .Select(line => new Line(line.Key, [.. line.DistinctBy(trial => Value(parameter, trial)).OrderBy(trial => trial.Number)]))
                 .Where(line => line.Trials.Count > 1),
         ];
+
+        // No line reaches every value where each value has settings of its own, as the methods of templates have.
+        List<TrialResults> best = [.. ranked.Where(trial => Value(parameter, trial) is not null).DistinctBy(trial => Value(parameter, trial))];
+        return best.Count < 2 || lines.Exists(line => line.Trials.Count >= best.Count)
+            ? lines
+            : [new($"the best trial of each {parameter.Name}", best), .. lines.Where(line => line.Label.Length > 0)];
 
         string Label(TrialResults trial) => string.Join(
             ", ",
@@ -56,11 +63,11 @@ internal static class ParameterFigures
             $"Scores of {model} against {parameter.Name}{(index == 0 ? "" : $", for {Prose.NameOf(task)}")}",
             (lines.Count == 1 ? $"Above: all the classes together{held}. Below: each class. "
                 : $"Above: a line for each choice of the other settings{(all.Count > MostLines ? $" (the best {MostLines} of {all.Count})" : "")}. "
-                    + $"Below: each class on the line that holds the best trial{held}. ")
+                    + $"Below: each class on the first of those lines{held}. ")
             + Prose.OwnScores(results),
             new PanelGrid([Overall("Accuracy (%)", m => m.Accuracy), Overall("Balanced accuracy (%)", m => m.BalancedAccuracy)], 2, 130)
             {
-                Keys = lines.Count == 1 ? [] : [.. lines.Select((line, i) => new Key(line.Label, Palette.Other(i)))],
+                Keys = lines.Count == 1 ? [] : [.. lines.Select((line, i) => new Key(line.Label.Length > 0 ? line.Label : "defaults", Palette.Other(i)))],
             },
             new PanelGrid([ByClass("Sensitivity (%)", (m, c) => m.Sensitivity(c)), ByClass("Precision (%)", (m, c) => m.Precision(c))], 2, 130)
             {
@@ -83,7 +90,7 @@ internal static class ParameterFigures
         Panel Plot(string title, List<DataPoint>[] series, Func<int, Pen> penOf)
         {
             var panel = new Panel("", x, Scale.Percents(title, series.SelectMany(points => points.Select(point => point.Y))));
-            for (var i = series.Length - 1; i >= 0; i--)
+            for (var i = 0; i < series.Length; i++)
             {
                 panel.Line(series[i], penOf(i));
             }

@@ -16,7 +16,8 @@ internal static class RocFigure
     {
         var task = results.Tasks[index];
         var (rows, matrix) = (task.Headline!.Rows, task.Headline.Scores.Pooled.Confusion);
-        var panel = new Panel("", new("1 − specificity (%)", 0, 100), new("Sensitivity (%)", 0, 100)).Segment(0, 0, 100, 100, Palette.Reference);
+        var panel = new Panel("", Scale.AllPercents("1 − specificity (%)"), Scale.AllPercents("Sensitivity (%)"))
+            .Segment(0, 0, 100, 100, Palette.Reference);
         var (areas, keys) = (RocArea.ByClass(rows), new List<Key>());
         for (var label = 0; label < areas.Length; label++)
         {
@@ -33,7 +34,7 @@ internal static class RocFigure
             "roc",
             index == 0 ? "ROC curves" : $"ROC curves of {Prose.NameOf(task)}",
             $"Each class against the rest, from the pooled test scores of {Prose.Standing(results, task)}. Markers show the "
-            + "decisions really made, where the highest score wins; the dashed line is chance.",
+            + "decisions really made, which compare the classes' scores and so may lie off the curves. The dashed line is chance.",
             new PanelGrid([panel], 2) { Keys = keys });
     }
 

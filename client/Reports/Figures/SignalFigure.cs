@@ -25,7 +25,7 @@ internal static class SignalFigure
     {
         var points = Trace.Extremes(example.Samples, slices, sample => example.Start + (sample / example.Rate));
         var x = new Scale("Time (s)", example.Start, example.Start + (example.Samples.Length / example.Rate));
-        var y = Scale.Around($"Amplitude ({example.Unit ?? "raw"})", points.Select(point => point.Y));
+        var y = Scale.Around($"Amplitude ({example.Unit ?? FeatureUnits.Unknown})", points.Select(point => point.Y));
         var (panel, pen) = (new Panel(example.Title, x, y) { Subtitle = example.Source, Ruled = false }, Palette.OfClass(example.Class));
         if (study.Beats is { } beat)
         {

@@ -33,7 +33,7 @@ internal static class SitesFigure
 
         Panel Draw(string title, Func<ConfusionMatrix, double?> metric, Func<Intervals, Interval?> range)
         {
-            var panel = new Panel("", new(title, 0, 100), Scale.Names("", [.. rows.Select(row => row.Site)]));
+            var panel = new Panel("", Scale.AllPercents(title), Scale.Names("", [.. rows.Select(row => row.Site)]));
             for (var i = 0; i < rows.Length; i++)
             {
                 var (score, pen) = (rows[i].Score, i < sites.Count ? Site : Pooled);

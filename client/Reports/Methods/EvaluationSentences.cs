@@ -39,7 +39,7 @@ internal static class EvaluationSentences
 
         if (results.Warnings.Any(warning => warning.Kind == "confound"))
         {
-            yield return "The classes were confounded with properties of the recordings other than the signal, which may inflate these figures.";
+            yield return "The classes were associated with circumstances of recording (a possible confound), which may inflate these figures.";
         }
 
         yield return FormattableString.Invariant($"The analysis used biosweep {submission.Version.Split('+')[0]} with seed {study.Seed}.");

@@ -31,8 +31,11 @@ internal sealed record Caution(string Label, string Text) : Block("caution");
 /// <param name="Svg">The drawing.</param>
 internal sealed record Figure(string Name, string Title, string Caption, string Svg) : Block("figure")
 {
+    /// <summary>Whether two such fit side by side.</summary>
+    public bool Half { get; init; }
+
     public static Figure Of(string name, string title, string caption, params PanelGrid[] grids) =>
-        new(name, title, caption, PanelGrid.ToSvg(title, grids));
+        new(name, title, caption, PanelGrid.ToSvg(title, grids)) { Half = grids.All(grid => grid.Width <= PanelGrid.PageWidth / 2) };
 }
 
 internal sealed record Table(string Name, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)

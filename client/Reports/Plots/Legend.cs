@@ -27,8 +27,9 @@ internal static class Legend
             }
             else
             {
-                canvas.DrawLine([new(x, y), new(x + Sample, y)], pen.Colour, pen.Width, Edges, pen.Dash.GetDashArray(), LineJoin.Round);
-                canvas.DrawMarker(new(x + (Sample / 2), y), pen.Marker, null, 3.2, pen.Colour, OxyColors.Undefined, 0, Edges);
+                var thickness = pen.Dash == LineStyle.None ? 0 : pen.Width;
+                canvas.DrawLine([new(x, y), new(x + Sample, y)], pen.Colour, thickness, Edges, pen.Dash.GetDashArray(), LineJoin.Round);
+                canvas.DrawMarker(new(x + (Sample / 2), y), pen.Marker, null, pen.MarkerSize(3.2), pen.Colour, OxyColors.Undefined, 0, Edges);
             }
 
             canvas.DrawText(

@@ -53,10 +53,10 @@ internal static class Lettering
     }
 
     /// <summary>A tick's value in few characters.</summary>
-    public static string Number(double value) => (Math.Abs(value) switch
-    {
-        0 => "0",
-        < 1e-3 or >= 1e6 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
-        _ => value.ToString("G7", CultureInfo.InvariantCulture),
-    }).Replace('-', '−');
+    public static string Number(double value) => Number(value, Math.Abs(value));
+
+    /// <summary>The same, in the one notation that suits an axis that reaches <paramref name="magnitude"/>.</summary>
+    public static string Number(double value, double magnitude) => Math.Abs(value) <= 1e-9 * magnitude
+        ? "0"
+        : value.ToString(magnitude is < 1e-3 or >= 1e6 ? "0.######e0" : "0.##########", CultureInfo.InvariantCulture).Replace('-', '−');
 }

@@ -7,6 +7,9 @@ internal sealed record Pen(OxyColor Colour, MarkerType Marker = MarkerType.None,
 {
     public Pen Unmarked => this with { Marker = MarkerType.None };
 
+    /// <summary>The size at which its marker weighs as much as a circle of this radius.</summary>
+    public double MarkerSize(double radius) => radius * Marker switch { MarkerType.Square => 0.9, MarkerType.Triangle => 1.3, _ => 1 };
+
     public OxyColor Tint(double opacity) => OxyColor.FromAColor((byte)(255 * opacity), Colour);
 }
 
@@ -36,8 +39,8 @@ internal static class Palette
     /// <summary>A class keeps its pen in every figure: <paramref name="index"/> is its place in the study, not in a task.</summary>
     public static Pen OfClass(int index) => Pick(ClassColours, index);
 
-    /// <summary>For series that are not classes.</summary>
-    public static Pen Other(int index) => Pick(OtherColours, index);
+    /// <summary>For series that are not classes. They often coincide, so each lets the one under it show through.</summary>
+    public static Pen Other(int index) => Pick(OtherColours, index) with { Dash = Dashes[index % Dashes.Length] };
 
     private static Pen Pick(ReadOnlySpan<uint> colours, int index) => new(
         OxyColor.FromUInt32(0xFF000000 | colours[index % colours.Length]),

@@ -8,7 +8,7 @@ namespace Biosweep.Client.Reports.Plots;
 /// <summary>One pair of axes and its marks, in the report's style. Later marks lie over earlier ones.</summary>
 internal sealed class Panel(string title, Scale x, Scale y)
 {
-    private const double LongestName = 170;
+    private const double LongestName = 200;
     private const double LongestSlantedName = 90;
 
     private readonly PlotModel _model = new()
@@ -33,7 +33,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
             LineStyle = pen.Dash,
             MarkerType = pen.Marker,
             MarkerFill = pen.Colour,
-            MarkerSize = 3.2,
+            MarkerSize = pen.MarkerSize(3.2),
             MinimumSegmentLength = 0.5,
         };
         line.Points.AddRange(points);
@@ -44,7 +44,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
 
     public Panel Marks(IEnumerable<DataPoint> points, Pen pen, double radius = 3.6)
     {
-        var marks = new ScatterSeries { MarkerType = pen.Marker, MarkerFill = pen.Colour, MarkerSize = radius, MarkerStrokeThickness = 0 };
+        var marks = new ScatterSeries { MarkerType = pen.Marker, MarkerFill = pen.Colour, MarkerSize = pen.MarkerSize(radius), MarkerStrokeThickness = 0 };
         marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return Add(marks);
     }
@@ -90,7 +90,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>The room that titles and labels need around the axes, in a cell of this width.</summary>
     public OxyThickness Margins(double width)
     {
-        const double Right = 16, Ticks = 8, TitleLine = 20;
+        const double Right = 16, Ticks = 8, TitleLine = 22;
         var left = Math.Min(y.LabelWidth(), NameRoom(width)) + Ticks + (y.Title.Length > 0 ? TitleLine : 0) + 2;
         var labels = x.Slants(width - left - Right) ? (0.65 * Math.Min(x.LabelWidth(), LongestSlantedName)) + 12 : 14;
         var top = 8 + (title.Length > 0 ? 16 : 0) + (Subtitle.Length > 0 ? 14 : 0);
@@ -130,7 +130,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
         }
     }
 
-    private static double NameRoom(double cellWidth) => Math.Min(LongestName, 0.36 * cellWidth);
+    private double NameRoom(double cellWidth) => Math.Min(LongestName, (x.Nominal ? 0.3 : 0.5) * cellWidth);
 
     private Panel Add(Series series)
     {

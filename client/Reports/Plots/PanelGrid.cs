@@ -16,7 +16,7 @@ internal sealed record PanelGrid(IReadOnlyList<Panel> Panels, int Columns, doubl
     public IReadOnlyList<Key> Keys { get; init; } = [];
 
     /// <summary>A figure with fewer panels than columns is narrower than the page.</summary>
-    private double Width => PageWidth / Columns * Math.Min(Columns, Panels.Count);
+    public double Width => PageWidth / Columns * Math.Min(Columns, Panels.Count);
 
     /// <summary>The grids, one under another, as an SVG document.</summary>
     public static string ToSvg(string title, params PanelGrid[] grids)

@@ -39,6 +39,10 @@ internal sealed record Scale(string Title, double Min, double Max)
         return new(title, Math.Max(min, 0), Math.Min(max, 100));
     }
 
+    /// <summary>From 0 to 100.</summary>
+    public static Scale AllPercents(string title) =>
+        new(title, 0, 100) { Ticks = [.. Enumerable.Range(0, 6).Select(i => new Tick(20 * i, Lettering.Number(20 * i)))] };
+
     /// <summary>A name at each of 0, 1, 2 and so on.</summary>
     public static Scale Names(string title, IReadOnlyList<string> names) =>
         new(title, -0.5, names.Count - 0.5) { Ticks = [.. names.Select((name, i) => new Tick(i, name))], Nominal = true };
@@ -48,7 +52,7 @@ internal sealed record Scale(string Title, double Min, double Max)
         var (upright, ticks) = (position == AxisPosition.Left, Fitting(length));
         var axis = ticks is null ? new LinearAxis() : new TickedAxis([.. ticks.Select(tick => tick.Place)]);
         axis.LabelFormatter = ticks is null
-            ? Lettering.Number
+            ? Number
             : place => Lettering.Fit(ticks.First(tick => tick.Place == place).Label, labelRoom, Lettering.Small);
         (axis.Position, axis.Minimum, axis.Maximum) = (position, Min, Max);
         (axis.StartPosition, axis.EndPosition) = upright && Nominal ? (1, 0) : (0, 1);
@@ -57,7 +61,7 @@ internal sealed record Scale(string Title, double Min, double Max)
         (axis.FontSize, axis.TitleFontSize, axis.ClipTitle) = (Lettering.Small, Lettering.Size, false);
         (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (Nominal ? 0 : 4, 0, Nominal ? 6 : 3);
         (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, Palette.Muted, Palette.Muted);
-        axis.IntervalLength = upright ? Math.Min(30, length / 4.5) : 38;
+        (axis.IntervalLength, axis.AxisTitleDistance) = (upright ? Math.Min(28, length / 6) : 36, upright ? 7 : 4);
         return axis;
     }
 
@@ -67,12 +71,14 @@ internal sealed record Scale(string Title, double Min, double Max)
     /// <summary>Whether the names are too wide to stand side by side.</summary>
     public bool Slants(double length) => Nominal && LabelWidth() + 6 > length / Ticks!.Count;
 
-    // Ticks are about a fifth of the range apart, and need the digits of that step.
+    private string Number(double value) => Lettering.Number(value, Math.Max(Math.Abs(Min), Math.Abs(Max)));
+
+    // Ticks are at most a quarter of the range apart, and need the digits of that step.
     private double NumberWidth()
     {
-        var step = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / 5)));
-        double[] samples = [(Math.Ceiling(Min / step) * step), (Math.Ceiling(Min / step) + 1) * step, Math.Floor(Max / step) * step];
-        return samples.Max(sample => Lettering.Width(Lettering.Number(sample), Lettering.Small));
+        var step = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / 4)));
+        double[] samples = [Math.Ceiling(Min / step) * step, (Math.Ceiling(Min / step) + 1) * step, Math.Floor(Max / step) * step];
+        return samples.Max(sample => Lettering.Width(Number(sample), Lettering.Small));
     }
 
     // Of numbers that would run into each other, the first stays.

@@ -102,8 +102,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight)
     {
-        var lines = (text ?? "").Split('\n');
-        return new(lines.Max(line => Lettering.Width(line, fontSize)), lines.Length * fontSize * Lettering.LineHeight);
+        var lines = text?.Split('\n');
+        return lines is null or [""]
+            ? OxySize.Empty
+            : new(lines.Max(line => Lettering.Width(line, fontSize)), lines.Length * fontSize * Lettering.LineHeight);
     }
 
     protected override void SetClip(OxyRect clippingRectangle)

@@ -51,7 +51,7 @@ internal static class TrialsSection
                 Area(trial.Scores?.Pooled.Auc),
                 trial.Scores is null ? "failed"
                     : !task.BestIsOptimistic ? "only"
-                    : trial == task.Best ? "best, optimistic"
+                    : trial == task.Best ? "best\u00A0(optimistic)"
                     : trial.TiesWithBest ? "tie" : "worse",
             }),
         ])
