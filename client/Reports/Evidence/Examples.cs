@@ -12,7 +12,7 @@ namespace Biosweep.Client.Reports.Evidence;
 /// <summary>One channel of the row that stands for a class, prepared as for its features.</summary>
 /// <param name="Class">An index into the plan's classes.</param>
 /// <param name="ClassName">That class.</param>
-/// <param name="Channel">The channel's name, or nothing if the study has only one.</param>
+/// <param name="Channel">The channel as the study names it, or nothing if the study has only one.</param>
 /// <param name="Source">The recording's site and file.</param>
 /// <param name="Samples">The row's samples or, for a beat, the seconds around it.</param>
 /// <param name="Rate">Their rate.</param>
@@ -41,7 +41,7 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
         var classes = Math.Min(plan.Classes.Count, MostPanels);
         List<Example>[] channels = [.. Enumerable.Range(0, Math.Clamp(MostPanels / classes, 1, all)).Select(_ => new List<Example>())];
         List<string> notes = classes < plan.Classes.Count || channels.Length < all
-            ? [$"Examples are drawn for the first {classes} of {plan.Classes.Count} classes and {channels.Length} of {all} channels."]
+            ? [$"Examples show {classes} of {plan.Classes.Count} classes and {channels.Length} of {all} channels."]
             : [];
 
         var byClass = Indexes.ByGroup(Array.ConvertAll(plan.Rows, row => row.Class), plan.Classes.Count);
@@ -56,7 +56,7 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
                 for (var i = 0; i < channels.Length; i++)
                 {
                     var channel = recording.Channels[pinned.Channels[i].IndexIn(names)];
-                    var name = all > 1 ? channel.Name ?? $"channel {pinned.Channels[i]}" : "";
+                    var name = all > 1 ? pinned.Channels[i].Name ?? $"channel {pinned.Channels[i]}" : "";
                     channels[i].Add(Cut(channel, row, submission.Study, name, $"{pinned.File} ({pinned.Site})"));
                 }
             }

@@ -42,7 +42,8 @@ internal static class ConfusionFigure
 
                 var share = all == 0 ? 0 : (double)count / all;
                 var text = Sheet.Whole(count) + (all == 0 || classes.Count > 12 ? "" : $"\n{Sheet.Percent(share)}");
-                panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, new Pen(Palette.Heat).Tint(0.04 + (0.96 * share)))
+                var fill = new Pen(Palette.Heat).Tint(0.04 + (0.96 * share));
+                panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, fill)
                     .Text(predicted, truth, text, share > 0.62 ? OxyColors.White : Palette.Ink);
             }
         }

@@ -61,7 +61,8 @@ internal static class DifferenceFigure
             var (points, taken) = (new List<DataPoint>(), new bool[(cells + 1) * (cells + 1)]);
             for (var i = 0; i + 1 < steps.Length && points.Count <= most; i++)
             {
-                ref var cell = ref taken[((int)((steps[i] + 1) / 2 * cells) * (cells + 1)) + (int)((steps[i + 1] + 1) / 2 * cells)];
+                var (column, row) = ((int)((steps[i] + 1) / 2 * cells), (int)((steps[i + 1] + 1) / 2 * cells));
+                ref var cell = ref taken[(row * (cells + 1)) + column];
                 if (!cell)
                 {
                     cell = true;

@@ -16,9 +16,9 @@ internal static class EntropyFigures
             var curves = channel.Select(Curve).ToList();
             var x = Scale.Around("Scale (ms), log scale", curves.SelectMany(curve => curve.Select(point => point.X)), room: 0.03);
             int[] round = [10, 20, 50, 100, 200, 500, 1000];
-            x = x with { Ticks = [.. round.Select(ms => new Tick(Math.Log10(ms), Lettering.Number(ms))).Where(tick => tick.Place <= x.Max)] };
+            var ticks = round.Select(ms => new Tick(Math.Log10(ms), Lettering.Number(ms))).Where(tick => tick.Place <= x.Max);
             var y = Scale.Around("Shannon entropy (nats)", curves.SelectMany(curve => curve.Select(point => point.Y)));
-            var panel = new Panel(channel[0].Channel, x with { Min = Math.Min(x.Min, 0.95) }, y);
+            var panel = new Panel(channel[0].Channel, x with { Min = Math.Min(x.Min, 0.95), Ticks = [.. ticks] }, y);
             for (var i = 0; i < curves.Count; i++)
             {
                 panel.Line(curves[i], Palette.OfClass(channel[i].Class));
@@ -47,7 +47,7 @@ internal static class EntropyFigures
         "entropy-time",
         "Spectral entropy against time",
         $"The entropy of the power spectrum in frames of {FrameTransform.Length} samples: 0 for a pure tone, 1 for white noise.",
-        new PanelGrid([.. examples.Select(Spectral)], columns, 120) { Keys = [new("Mean", Palette.Fit with { Dash = LineStyle.Dash, Width = 1 })] });
+        new PanelGrid([.. examples.Select(Spectral)], columns, 120) { Keys = [new("Mean", Palette.Guide)] });
 
     private static Panel Spectral(Example example)
     {
@@ -58,6 +58,6 @@ internal static class EntropyFigures
         var pen = new Pen(Palette.OfClass(example.Class).Colour, points.Count < 12 ? MarkerType.Circle : MarkerType.None, Width: 0.8);
         return new Panel(example.Title, new("Time (s)", example.Start, end), new("Spectral entropy (0–1)", 0, 1))
             .Line(points, pen)
-            .Segment(example.Start, mean, end, mean, Palette.Fit with { Dash = LineStyle.Dash, Width = 1 });
+            .Segment(example.Start, mean, end, mean, Palette.Guide);
     }
 }

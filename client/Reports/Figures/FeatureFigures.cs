@@ -17,12 +17,14 @@ internal static class FeatureFigures
         var columns = slots <= 12 && (sites.Count < 3 || features.Count == 4) ? 4 : slots <= 16 ? 3 : slots <= 36 ? 2 : 1;
         var pages = (int)Math.Ceiling(features.Count / (columns * (sites.Count > 3 ? 4.0 : 5.0)));
         var rowsOnPage = (int)Math.Ceiling(features.Count / (double)(pages * columns));
+        var pair = classes.Count > 2 ? " in the pair of classes that differ most" : "";
+        var keys = Keys(classes, filled: true);
         return features.Chunk(rowsOnPage * columns).Select((page, i) => Figure.Of(
             $"features-{page[0].Set}",
             $"The {page[0].Set} features{OfChannel(page[0])} by class and site{(pages > 1 ? $" ({i + 1} of {pages})" : "")}",
             "Boxes span the quartiles around the median, and whiskers the 5th to the 95th percentile. "
-            + $"p is that of the rank-sum test{(classes.Count > 2 ? " in the pair of classes that differ most" : "")}, over all sites.",
-            new PanelGrid([.. page.Select(feature => Draw(feature, sites, unit))], columns, 100) { Keys = Keys(classes, filled: true) }));
+            + $"p is that of the rank-sum test{pair}, over all sites.",
+            new PanelGrid([.. page.Select(feature => Draw(feature, sites, unit))], columns, 100) { Keys = keys }));
     }
 
     /// <summary>The samples of a beat's shape are one curve, and are drawn as one.</summary>

@@ -2,22 +2,19 @@ using Biosweep.Client.Reports.Evidence;
 using Biosweep.Client.Reports.Page;
 using Biosweep.Client.Reports.Plots;
 using Biosweep.Signals.Features.Emg;
-using OxyPlot;
 
 namespace Biosweep.Client.Reports.Figures;
 
 /// <summary>The two histograms that the geometry features measure, each with the curve that it is compared to.</summary>
 internal static class HistogramFigures
 {
-    private static readonly Pen Triangle = Palette.Fit with { Dash = LineStyle.Dash, Width = 1 };
-
     public static Figure Amplitudes(IReadOnlyList<Example> examples, int columns) => Figure.Of(
         "amplitude-histogram",
         "Amplitude histograms",
         "Each example less its mean, over its maximum. The triangle stands on the range, and its apex is the fullest bin.",
         new PanelGrid([.. examples.Select(Amplitude)], columns, 140)
         {
-            Keys = [new("Normal curve with the same deviation", Palette.Fit), new("Triangle", Triangle)],
+            Keys = [new("Normal curve with the same deviation", Palette.Fit), new("Triangle", Palette.Guide)],
         });
 
     public static Figure Durations(IReadOnlyList<Example> examples, int columns) => Figure.Of(
@@ -30,7 +27,7 @@ internal static class HistogramFigures
     {
         var fit = HistogramFit.Normal(Normalised(example));
         return Draw(example, fit, "Normalised amplitude", "Samples", peak: 0)
-            .Line([new(fit.Histogram.Min, 0), new(fit.Mode, fit.ModeCount), new(fit.Histogram.Max, 0)], Triangle);
+            .Line([new(fit.Histogram.Min, 0), new(fit.Mode, fit.ModeCount), new(fit.Histogram.Max, 0)], Palette.Guide);
     }
 
     private static Panel Duration(Example example)

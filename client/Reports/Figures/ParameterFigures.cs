@@ -15,7 +15,8 @@ internal static class ParameterFigures
 
     public static IEnumerable<Figure> Of(ExperimentResults results, int task)
     {
-        foreach (var trials in results.Tasks[task].Trials.Where(trial => trial.Scores is not null).GroupBy(trial => trial.Trial.Model))
+        var scored = results.Tasks[task].Trials.Where(trial => trial.Scores is not null);
+        foreach (var trials in scored.GroupBy(trial => trial.Trial.Model))
         {
             foreach (var parameter in ModelCatalogue.Find(trials.Key)?.Parameters ?? [])
             {
@@ -31,13 +32,14 @@ internal static class ParameterFigures
     private static List<Line> LinesOf(List<TrialResults> trials, Parameter parameter, IReadOnlyList<TrialResults> ranking)
     {
         var model = ModelCatalogue.Find(trials[0].Trial.Model)!;
-        var others = model.Parameters.Where(other => other != parameter && trials.DistinctBy(trial => Value(other, trial)).Count() > 1).ToList();
+        var others = model.Parameters
+            .Where(other => other != parameter && trials.DistinctBy(trial => Value(other, trial)).Count() > 1).ToList();
         var severalSets = trials.DistinctBy(trial => trial.Trial.Features).Count() > 1;
         var ranked = ranking.Intersect(trials).ToList();
         List<Line> lines =
         [
             .. ranked.GroupBy(Label)
-                .Select(line => new Line(line.Key, [.. line.DistinctBy(trial => Value(parameter, trial)).OrderBy(trial => trial.Number)]))
+                .Select(line => new Line(line.Key, [.. line.DistinctBy(trial => Value(parameter, trial))]))
                 .Where(line => line.Trials.Count > 1),
         ];
 
@@ -57,28 +59,23 @@ internal static class ParameterFigures
         var (task, lines) = (results.Tasks[index], all.Take(MostLines).ToList());
         var (x, placeOf) = Axis(parameter, [.. lines.SelectMany(line => line.Trials).OrderBy(trial => trial.Number)]);
         Pen[] pens = [.. results.Experiment.Plan.Tasks[index].Classes.Select(Palette.OfClass)];
+        var some = all.Count > MostLines ? $" (the best {MostLines} of {all.Count})" : "";
         var held = lines[0].Label.Length > 0 ? $", with {lines[0].Label}" : "";
         return Figure.Of(
             $"parameter-{model}-{parameter.Name}",
             $"Scores of {model} against {parameter.Name}{(index == 0 ? "" : $", for {Prose.NameOf(task)}")}",
             (lines.Count == 1 ? $"Above: all the classes together{held}. Below: each class. "
-                : $"Above: a line for each choice of the other settings{(all.Count > MostLines ? $" (the best {MostLines} of {all.Count})" : "")}. "
+                : $"Above: a line for each choice of the other settings{some}. "
                     + $"Below: each class on the first of those lines{held}. ")
             + Prose.OwnScores(results),
-            new PanelGrid([Overall("Accuracy (%)", m => m.Accuracy), Overall("Balanced accuracy (%)", m => m.BalancedAccuracy)], 2, 130)
-            {
-                Keys = lines.Count == 1 ? [] : [.. lines.Select((line, i) => new Key(line.Label.Length > 0 ? line.Label : "defaults", Palette.Other(i)))],
-            },
-            new PanelGrid([ByClass("Sensitivity (%)", (m, c) => m.Sensitivity(c)), ByClass("Precision (%)", (m, c) => m.Precision(c))], 2, 130)
-            {
-                Keys = [.. task.Classes.Select((name, label) => new Key(name, pens[label]))],
-            });
-
-        Panel Overall(string title, Func<ConfusionMatrix, double?> metric) =>
-            Plot(title, [.. lines.Select(line => Points(line, metric))], Palette.Other);
-
-        Panel ByClass(string title, Func<ConfusionMatrix, int, double?> metric) =>
-            Plot(title, [.. pens.Select((_, label) => Points(lines[0], matrix => metric(matrix, label)))], label => pens[label]);
+            Row(
+                [.. lines.Select((line, i) => new Key(line.Label.Length > 0 ? line.Label : "defaults", Palette.Other(i)))],
+                ("Accuracy (%)", i => Points(lines[i], matrix => matrix.Accuracy)),
+                ("Balanced accuracy (%)", i => Points(lines[i], matrix => matrix.BalancedAccuracy))),
+            Row(
+                [.. task.Classes.Select((name, label) => new Key(name, pens[label]))],
+                ("Sensitivity (%)", label => Points(lines[0], matrix => matrix.Sensitivity(label))),
+                ("Precision (%)", label => Points(lines[0], matrix => matrix.Precision(label)))));
 
         // A ratio with nothing under it leaves a gap in its line.
         List<DataPoint> Points(Line line, Func<ConfusionMatrix, double?> metric) =>
@@ -87,15 +84,20 @@ internal static class ParameterFigures
                 .Select(trial => new DataPoint(placeOf(trial), 100 * metric(trial.Scores!.Pooled.Confusion) ?? double.NaN)),
         ];
 
-        Panel Plot(string title, List<DataPoint>[] series, Func<int, Pen> penOf)
+        // The panels of a row share their scale, so that heights can be compared.
+        PanelGrid Row(Key[] keys, params (string Title, Func<int, List<DataPoint>> Series)[] metrics)
         {
-            var panel = new Panel("", x, Scale.Percents(title, series.SelectMany(points => points.Select(point => point.Y))));
-            for (var i = 0; i < series.Length; i++)
+            var y = Scale.Percents("", metrics.SelectMany(metric => keys.SelectMany((_, i) => metric.Series(i))).Select(point => point.Y));
+            var panels = Array.ConvertAll(metrics, metric => new Panel("", x, y with { Title = metric.Title }));
+            for (var i = 0; i < keys.Length; i++)
             {
-                panel.Line(series[i], penOf(i));
+                foreach (var (panel, metric) in panels.Zip(metrics))
+                {
+                    panel.Line(metric.Series(i), keys[i].Pen);
+                }
             }
 
-            return panel;
+            return new(panels, 2, 135) { Keys = keys.Length > 1 ? keys : [] };
         }
     }
 
@@ -119,7 +121,8 @@ internal static class ParameterFigures
         double[] values = [.. trials.Select(Number).Distinct().Order()];
         var logarithmic = values[0] > 0 && values[^1] >= 10 * values[0] && values[values.Length / 2] < values[^1] / 2.2;
         var scale = Scale.Around(logarithmic ? $"{title}, log scale" : title, values.Select(Place), room: 0.06);
-        return (scale with { Ticks = [.. values.Select(value => new Tick(Place(value), Lettering.Number(value)))] }, trial => Place(Number(trial)));
+        Tick[] ticks = [.. values.Select(value => new Tick(Place(value), Lettering.Number(value)))];
+        return (scale with { Ticks = ticks }, trial => Place(Number(trial)));
 
         string Word(TrialResults trial) => Value(parameter, trial) ?? "not set";
 

@@ -10,7 +10,6 @@ internal static class SignalFigure
 {
     public static Figure Of(Examples examples, Study study)
     {
-        // With two columns or more, a row is a class and a column a channel.
         var all = examples.Channels.SelectMany(channel => channel).OrderBy(example => example.Class).ToList();
         var columns = all.Count <= 6 && examples.Channels.Count == 1 ? 1 : all.Count > 12 || examples.Channels.Count == 3 ? 3 : 2;
         return Figure.Of(

@@ -30,7 +30,7 @@ internal static class TemplateFigures
         var slices = Math.Min(fit.Columns.Count, 128);
         var curves = Math.Clamp(MostPoints / (families.Count * Math.Min(fit.Columns.Count, 2 * slices)), 3, MostCurves);
         var columns = families.Count is 2 or 4 ? 2 : 3;
-        var source = $"Trial #{fit.Trial.Number} ({fit.Trial.Title}), fitted on the training rows of the first split ({fit.Split})"
+        var source = $"Trial #{fit.Trial.Number} ({fit.Trial.Title}), fitted on the training rows of the split that tests on {fit.Split}"
             + (fit.Thinned ? $", thinned evenly to at most {Count(TemplateFit.MostRowsOfClass, noun)} of a class." : ".");
 
         yield return Figure.Of(
@@ -60,7 +60,8 @@ internal static class TemplateFigures
             {
                 var panel = new Panel(classes[family[0].Class], x, y) { Subtitle = subtitle(family) };
                 var pen = Palette.OfClass(family[0].Class);
-                Array.ForEach(drawn[i], curve => panel.Line(curve, drawn[i].Length > 3 ? new(pen.Tint(0.6), Width: 0.7) : new(pen.Colour)));
+                Pen line = drawn[i].Length > 12 || underTemplate ? new(pen.Tint(0.6), Width: 0.7) : new(pen.Colour, Width: 1.1);
+                Array.ForEach(drawn[i], curve => panel.Line(curve, line));
                 return underTemplate ? panel.Line(Curve(family[0].Shape), Palette.Fit) : panel;
             });
             return new([.. panels], columns, 160) { Keys = underTemplate ? [new("Template", Palette.Fit)] : [] };

@@ -49,7 +49,7 @@ internal static class DataSentences
             const string Filter = "fourth-order Butterworth, forwards and backwards";
             yield return band.High >= rates[^1] / 2 ? $"high-pass filtered at {Plain(band.Low)} Hz ({Filter})"
                 : $"band-pass filtered at {Plain(band.Low)}–{Plain(band.High)} Hz ({Filter}"
-                    + (band.High >= rates[0] / 2 ? $"; high-pass only for those sampled at {Plain(2 * band.High)} Hz or less)" : ")");
+                    + (band.High >= rates[0] / 2 ? $"; high-pass only at rates up to {Plain(2 * band.High)} Hz)" : ")");
         }
 
         if (signal.Notch is { } notch)
@@ -72,18 +72,20 @@ internal static class DataSentences
         }
 
         var noun = RowNoun(study);
-        var classes = List(study.KnownClasses.Select((known, i) => known.Labels is [var only] && only == known.Name
-            ? $"{known.Name} ({Count(counts[i], noun)})"
-            : $"{known.Name} ({Count(counts[i], noun)} labelled {string.Join(", ", known.Labels)})"));
+        var classes = plan.Classes.Select((name, i) => study.Classes?[i].Labels is { } labels && !labels.SequenceEqual([name])
+            ? $"{name} ({Count(counts[i], noun)} labelled {string.Join(", ", labels)})"
+            : $"{name} ({Count(counts[i], noun)})");
+        var thinned = study.BeatsPerClass is { } most ? $", keeping at most {Count(most, "evenly spaced beat")} of a class from a recording" : "";
         var cut = study switch
         {
             { Beats: { } beat } =>
-                FormattableString.Invariant($"Each beat was taken from {1000 * beat.Before / rate:0} ms before to {1000 * beat.After / rate:0} ms after its ")
-                + $"position{(study.BeatsPerClass is { } most ? $", keeping at most {Count(most, "evenly spaced beat")} of a class from a recording" : "")}. ",
+                $"Each beat was taken from {Time(beat.Before)} before its position to {Time(beat.After)} after{thinned}. ",
             { Signal.Window: { } window } => $"They were cut into windows of {Plain(window)} s, one every {Plain(study.Signal.Step ?? window)} s. ",
             _ => "",
         };
         var dropped = plan.DroppedRows == 0 ? "" : $"; we left out {Count(plan.DroppedRows, study.Beats is null ? "recording" : noun)} with other labels";
-        return $"{cut}The classes were {classes}{dropped}.";
+        return $"{cut}The classes were {List(classes)}{dropped}.";
+
+        string Time(int samples) => $"{Plain(Math.Round(1000 * samples / rate))} ms";
     }
 }

@@ -53,10 +53,10 @@ internal static class EvaluationSentences
                 + $"{Whole(within.Test)} tested it, so the results are patient-specific and do not estimate performance on new patients.";
         }
 
-        var design = rule.Test is { } test ? $"Models were tested on the recordings whose {rule.By} was {string.Join(" or ", test)} and trained on the rest"
-            : rule.Folds is not null ? $"Models were tested by {splits}-fold cross-validation, grouped by {rule.By} and balanced by class"
-            : $"Models were tested by leaving out each {rule.By} in turn ({Count(splits, "split")})";
-        return design + (rule.SharedSubjects
+        var design = rule.Test is { } test ? $"on the recordings whose {rule.By} was {string.Join(" or ", test)} and trained on the rest"
+            : rule.Folds is not null ? $"by {splits}-fold cross-validation, grouped by {rule.By} and balanced by class"
+            : $"by leaving out each {rule.By} in turn ({Count(splits, "split")})";
+        return $"Models were tested {design}" + (rule.SharedSubjects
             ? "; a subject could lie on both sides of a split, so the results may overstate performance on new subjects."
             : "; no subject lay on both sides of a split.");
     }

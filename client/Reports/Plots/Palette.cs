@@ -30,6 +30,9 @@ internal static class Palette
     /// <summary>For a curve fitted to the data.</summary>
     public static Pen Fit { get; } = new(Ink, Width: 1.4);
 
+    /// <summary>For a construction on the data, such as its mean.</summary>
+    public static Pen Guide { get; } = Reference with { Colour = Ink };
+
     // Okabe and Ito's colours, which stay apart under every common kind of colour blindness, less the yellow; then a grey.
     private static ReadOnlySpan<uint> ClassColours => [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x8C8C8C];
 

@@ -71,7 +71,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
         WhiskerWidth = 0,
     });
 
-    public Panel Text(double atX, double atY, string text, OxyColor colour, HorizontalAlignment alignment = HorizontalAlignment.Center)
+    public Panel Text(double atX, double atY, string text, OxyColor colour)
     {
         _model.Annotations.Add(new TextAnnotation
         {
@@ -81,7 +81,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
             FontSize = Lettering.Small,
             StrokeThickness = 0,
             Padding = new(0),
-            TextHorizontalAlignment = alignment,
+            TextHorizontalAlignment = HorizontalAlignment.Center,
             TextVerticalAlignment = VerticalAlignment.Middle,
         });
         return this;

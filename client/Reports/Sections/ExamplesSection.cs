@@ -16,9 +16,8 @@ internal static class ExamplesSection
         List<Block> blocks = [.. examples.Notes.Select(Paragraph.Note)];
         if (examples.Channels.Count > 0)
         {
-            // A row for each channel, where the classes fit in one.
             List<Example> all = [.. examples.Channels.SelectMany(channel => channel)];
-            var columns = examples.Channels[0].Count switch { 3 => 3, _ when all.Count > 9 => 4, 2 or 4 when all.Count <= 4 => 2, 2 or 4 => 4, _ => 3 };
+            var columns = all.Count is 2 or 4 ? 2 : examples.Channels[0].Count % 3 == 0 || all.Count < 8 ? 3 : 4;
             blocks.Add(SignalFigure.Of(examples, study));
             blocks.AddRange(study.Sets.Select(set => FeatureSets.Find(set)?.Source).Distinct().SelectMany(set => set switch
             {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Biosweep.Client.Reports.Methods;
@@ -38,15 +37,18 @@ internal static class MethodsSection
             ]);
     }
 
-    // A report is made to be passed on, and a manifest's folders may name a person or a machine.
+    // A line for each key, which makes it a study file again.
     private static string Resolved(Study study)
     {
+        // A report is made to be passed on, and a manifest's folders may name a person or a machine.
+        study = study with { Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })] };
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
-            Studies.StudyWriter.Write(json, study with { Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })] });
+            Studies.StudyWriter.Write(json, study);
         }
 
-        return Encoding.UTF8.GetString(bytes.ToArray());
+        using var keys = JsonDocument.Parse(bytes.ToArray());
+        return string.Join('\n', keys.RootElement.EnumerateObject().Select(key => $"{key.Name}: {key.Value.GetRawText()}"));
     }
 }

@@ -29,25 +29,35 @@ internal static class ResultSection
 
     private static Verdict VerdictOf(ExperimentResults results, TaskResults task)
     {
+        const string NotNewPatients = " Each model was tested on the recording that it learnt from, so this says nothing of new patients.";
         var (score, nested) = (task.Headline!.Scores.Pooled, task.Headline.Nested);
         var interval = score.Intervals?.BalancedAccuracy is { } range ? $"95% interval {Prose.Range(range)}" : "one subject gives no interval";
-        var meaning = !task.BestIsOptimistic ? $"There is one trial, {task.Best!.Title}, so no choice makes this optimistic."
-            : nested ? "Each split chose its trial on its training rows alone, so this is the figure to quote. "
-                + $"The best trial's own {Percent(task.Best!.Scores!.Pooled.Confusion.BalancedAccuracy)} is optimistic: the test rows "
-                + FormattableString.Invariant($"picked it, and it lies {100 * Math.Abs(task.Gap ?? 0):0.0} points {(task.Gap < 0 ? "below" : "above")}.")
-            : $"Trial #{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its score is "
-                + "luck. Run the study with select: nested for a figure to quote.";
-        string?[] labels =
-        [
-            !nested && task.BestIsOptimistic ? "optimistic" : null,
-            results.PatientSpecific ? "patient-specific" : null,
-        ];
+        string?[] labels = [!nested && task.BestIsOptimistic ? "optimistic" : null, results.PatientSpecific ? "patient-specific" : null];
         return new(
             $"{(!task.BestIsOptimistic ? "Result" : nested ? "Selected result" : "Best trial")} for {Few(task.Classes, 6)}",
             Percent(score.Confusion.BalancedAccuracy),
             $"balanced accuracy ({interval}; chance is {Percent(score.Confusion.Baseline.BalancedAccuracy)})",
             [.. labels.OfType<string>()],
-            meaning + (results.PatientSpecific ? " Each model was tested on the recording that it learnt from, so this says nothing of new patients." : ""));
+            Meaning(task, task.Best!) + (results.PatientSpecific ? NotNewPatients : ""));
+    }
+
+    private static string Meaning(TaskResults task, TrialResults best)
+    {
+        if (!task.BestIsOptimistic)
+        {
+            return $"Only one trial was scored, {best.Title}, so no choice makes this optimistic.";
+        }
+
+        if (task.Gap is not { } gap)
+        {
+            return $"Trial #{best.Number}, {best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its score "
+                + "is luck. Run the study with select: nested for a figure to quote.";
+        }
+
+        var points = Math.Round(100 * gap, 1);
+        var place = points == 0 ? "the same" : $"{Prose.Plain(Math.Abs(points))} percentage points {(points < 0 ? "less" : "more")}";
+        return "Each split chose its trial on its training rows alone, so this is the figure to quote. The best trial scores "
+            + $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)}, {place}, but that is optimistic: the test rows picked it.";
     }
 
     private static List<Block> Cautions(ExperimentResults results)

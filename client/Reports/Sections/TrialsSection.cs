@@ -30,8 +30,8 @@ internal static class TrialsSection
     private static Table Trials(ExperimentResults results, TaskResults task, int most) => new(
         "trials",
         (task.BestIsOptimistic
-            ? $"{Prose.OwnScores(results)} Paired resampling of subjects cannot tell {task.Ranking.Count(trial => trial.TiesWithBest) - 1} "
-                + $"of the {Count(task.Ranking.Count - 1, "other trial")} from the best (a tie)."
+            ? $"{Prose.OwnScores(results)} A tie is a trial that paired resampling of subjects cannot tell from the best: "
+                + $"{task.Ranking.Count(trial => trial.TiesWithBest) - 1} of the {Count(task.Ranking.Count - 1, "other")}."
             : "Scores on the test rows.")
         + (task.Trials.Count > most ? $" These are the best {most} of {task.Trials.Count}; results --csv has them all." : ""),
         [
@@ -67,7 +67,7 @@ internal static class TrialsSection
             yield return new Table(
                 "choices",
                 "The trial that each split chose on inner folds of its training rows. Their predictions make the selected result.",
-                ["#", Column.Words("Trial"), "Splits", Column.Words("Chosen by")],
+                ["#", Column.Words("Trial"), "Splits", Column.Words("To test on")],
                 [
                     .. byTrial.Select(choices => new Cell[]
                     {

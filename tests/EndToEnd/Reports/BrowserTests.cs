@@ -56,10 +56,12 @@ public sealed class BrowserTests
     private static async Task NoLabelIsClippedOrCoveredAsync(IPage page) => Assert.Empty(await page.EvaluateAsync<string[]>("""
         [...document.querySelectorAll('figure svg')].flatMap(svg => {
           const frame = svg.getBoundingClientRect();
-          const texts = [...svg.querySelectorAll('text:not([transform^="rotate(-40"])')].map(text => [text, text.getBoundingClientRect()]);
-          const clipped = a => a.left < frame.left - 1 || a.right > frame.right + 1 || a.top < frame.top - 1 || a.bottom > frame.bottom + 1;
-          const meet = (a, b) => a !== b && a.left < b.right - 2 && b.left < a.right - 2 && a.top < b.bottom - 2 && b.top < a.bottom - 2;
-          return texts.filter(([, a]) => clipped(a) || texts.some(([, b]) => meet(a, b))).map(([text]) => `${svg.ariaLabel}: ${text.textContent}`);
+          const texts = [...svg.querySelectorAll('text:not([transform^="rotate(-40"])')];
+          const boxes = texts.map(text => text.getBoundingClientRect());
+          const clipped = a => Math.max(frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom) > 1;
+          const meet = (a, b) => a !== b && Math.min(b.right - a.left, a.right - b.left, b.bottom - a.top, a.bottom - b.top) > 2;
+          return texts.filter((_, i) => clipped(boxes[i]) || boxes.some(box => meet(boxes[i], box)))
+            .map(text => `${svg.ariaLabel}: ${text.textContent}`);
         })
         """));
 
