@@ -25,7 +25,8 @@ internal sealed class ReportCommand : ExperimentVerb
         Add(_output);
     }
 
-    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetValue(_output);
         if (path is not null && (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path)))

@@ -10,7 +10,8 @@ namespace Biosweep.Client.Reports;
 internal static class Prose
 {
     /// <summary>What a row is in this study.</summary>
-    public static string RowNoun(Study study) => study.Beats is not null ? "beat" : study.Signal.Window is not null ? "window" : "recording";
+    public static string RowNoun(Study study) =>
+        study.Beats is not null ? "beat" : study.Signal.Window is not null ? "window" : "recording";
 
     public static string List(IEnumerable<string> items) => Wording.Few(items, int.MaxValue - 1);
 
@@ -18,13 +19,15 @@ internal static class Prose
 
     public static string Range(Interval? interval) => interval is null ? "-" : Sheet.Percent(interval).Replace('-', '–');
 
-    public static string AreaRange(Interval? interval) => interval is null ? "-" : $"{Sheet.Area(interval.Low)}–{Sheet.Area(interval.High)}";
+    public static string AreaRange(Interval? interval) =>
+        interval is null ? "-" : $"{Sheet.Area(interval.Low)}–{Sheet.Area(interval.High)}";
 
     /// <summary>Such as <c>61.2% (55.0–67.1%)</c>.</summary>
     public static string WithRange(double? fraction, Interval? interval) =>
         Sheet.Percent(fraction) + (interval is null ? "" : $" ({Range(interval)})");
 
-    public static string P(double p) => p < 0.001 ? "< 0.001" : p.ToString(p < 0.1 ? "0.000" : "0.00", CultureInfo.InvariantCulture);
+    public static string P(double p) =>
+        p < 0.001 ? "< 0.001" : p.ToString(p < 0.1 ? "0.000" : "0.00", CultureInfo.InvariantCulture);
 
     public static Cell PCell(double? p, double level) =>
         p is { } value ? new Cell(P(value), value.ToString("0.##e0", CultureInfo.InvariantCulture), value < level) : "-";
@@ -38,7 +41,8 @@ internal static class Prose
 
     /// <summary>The same for figures of trials' own scores.</summary>
     public static string OwnScores(ExperimentResults results) =>
-        $"These are the trials' own {(results.PatientSpecific ? "patient-specific " : "")}scores on the test rows, so the highest is optimistic.";
+        $"These are the trials' own {(results.PatientSpecific ? "patient-specific " : "")}scores on the test rows, so the "
+        + "highest is optimistic.";
 
     public static string NameOf(TaskResults task) => string.Join(" against ", task.Classes);
 }

@@ -52,6 +52,8 @@ internal static class Report
         var sections = new Section[parts.Length];
         workers.For(parts.Length, i => sections[i] = parts[i]());
         return (await template).Render(
-            experiment.Submission.Study.Name, ResultSection.Subtitle(results), Array.FindAll(sections, section => section.Blocks.Count > 0));
+            experiment.Submission.Study.Name,
+            ResultSection.Subtitle(results),
+            Array.FindAll(sections, section => section.Blocks.Count > 0));
     }
 }

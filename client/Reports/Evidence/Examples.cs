@@ -20,12 +20,22 @@ namespace Biosweep.Client.Reports.Evidence;
 /// <param name="Unit">Their unit, if it is known.</param>
 /// <param name="Instant">The time of the row's start, or of the beat.</param>
 internal sealed record Example(
-    int Class, string ClassName, string Channel, string Source, double[] Samples, double Rate, double Start, string? Unit, double Instant)
+    int Class,
+    string ClassName,
+    string Channel,
+    string Source,
+    double[] Samples,
+    double Rate,
+    double Start,
+    string? Unit,
+    double Instant)
 {
     public string Title => Channel.Length == 0 ? ClassName : $"{ClassName}, {Channel}";
 }
 
-/// <summary>An example of each class, chosen by a rule so that nobody picks the prettiest: the row nearest the class's medians.</summary>
+/// <summary>
+/// An example of each class, chosen by a rule so that nobody picks the prettiest: the row nearest the class's medians.
+/// </summary>
 /// <param name="Channels">For each channel, its examples.</param>
 /// <param name="Notes">What is left out, and why.</param>
 internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, IReadOnlyList<string> Notes)
@@ -39,7 +49,10 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
     {
         var all = submission.Recordings[plan.Rows[0].Recording].Channels.Count;
         var classes = Math.Min(plan.Classes.Count, MostPanels);
-        List<Example>[] channels = [.. Enumerable.Range(0, Math.Clamp(MostPanels / classes, 1, all)).Select(_ => new List<Example>())];
+        List<Example>[] channels =
+        [
+            .. Enumerable.Range(0, Math.Clamp(MostPanels / classes, 1, all)).Select(_ => new List<Example>()),
+        ];
         List<string> notes = classes < plan.Classes.Count || channels.Length < all
             ? [$"Examples show {classes} of {plan.Classes.Count} classes and {channels.Length} of {all} channels."]
             : [];
@@ -51,7 +64,8 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
             var pinned = submission.Recordings[row.Recording];
             try
             {
-                var recording = await CanonicalRecording.LoadAsync(store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
+                var recording = await CanonicalRecording.LoadAsync(
+                    store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
                 string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
                 for (var i = 0; i < channels.Length; i++)
                 {
@@ -79,7 +93,9 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
             foreach (var feature in survey.Features)
             {
                 var usual = feature.ByClass[label]!;
-                distance += usual.High > usual.Low ? Math.Abs(feature.Table[row, feature.Column] - usual.Median) / (usual.High - usual.Low) : 0;
+                distance += usual.High > usual.Low
+                    ? Math.Abs(feature.Table[row, feature.Column] - usual.Median) / (usual.High - usual.Low)
+                    : 0;
             }
 
             (best, least) = distance < least ? (row, distance) : (best, least);
@@ -92,7 +108,8 @@ internal sealed record Examples(IReadOnlyList<IReadOnlyList<Example>> Channels, 
     {
         using var prepared = Preparation.Prepare(channel, study.Signal);
         var instant = row.Origin.Seconds;
-        var stretch = prepared.Stretches.LastOrDefault(part => part.Seconds <= instant + (0.5 / prepared.Rate)) ?? prepared.Stretches[0];
+        var stretch = prepared.Stretches.LastOrDefault(part => part.Seconds <= instant + (0.5 / prepared.Rate))
+            ?? prepared.Stretches[0];
         var place = (int)Math.Round((instant - stretch.Seconds) * prepared.Clock);
         var around = (int)(SecondsAroundBeat * prepared.Rate);
         var (from, to) = study.Beats is { } beat ? (place - Math.Max(around, beat.Before), place + Math.Max(around, beat.After))

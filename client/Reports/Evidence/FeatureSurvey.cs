@@ -71,7 +71,10 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
         var all = plan.Recordings.GroupBy(used => submission.Recordings[used.Index].Site).ToList();
         var largest = all.Count <= MostSites ? all : all.OrderByDescending(site => site.Count()).Take(MostSites - 1);
         List<string> sites = [.. all.Intersect(largest).Select(site => site.Key)];
-        int[] placeOf = [.. submission.Recordings.Select(recording => sites.IndexOf(recording.Site) is >= 0 and var at ? at : sites.Count)];
+        int[] placeOf =
+        [
+            .. submission.Recordings.Select(recording => sites.IndexOf(recording.Site) is >= 0 and var at ? at : sites.Count),
+        ];
         if (sites.Count < all.Count)
         {
             sites.Add($"{all.Count - sites.Count} other sites");

@@ -42,7 +42,8 @@ internal sealed record TemplateFit(
             trial.Trial.Point,
             new() { Seed = design.SeedOf(0, 0), Screen = submission.Study.Screen, Workers = workers });
         var directions = Families.Directions(table.TakeColumns([.. classifier.KeptColumns]));
-        return new(trial, task.Splits[0].Name, Template.Of(classifier), directions, classifier.KeptColumns, rows.Length < all.Length);
+        return new(
+            trial, task.Splits[0].Name, Template.Of(classifier), directions, classifier.KeptColumns, rows.Length < all.Length);
     }
 
     private static bool Clusters(TrialResults trial) => trial.Trial.Point.Find("method")?.Word is "kmeans" or "correlation";

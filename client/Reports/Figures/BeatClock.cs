@@ -14,7 +14,10 @@ internal sealed record BeatClock(string Title, int Origin, double Step)
     public static BeatClock Of(FinishedExperiment experiment)
     {
         var study = experiment.Submission.Study;
-        return new("Time from the beat (ms)", study.Beats!.Before, 1000 / (study.Signal.Resample ?? experiment.Plan.Recordings[0].Facts.Rate));
+        return new(
+            "Time from the beat (ms)",
+            study.Beats!.Before,
+            1000 / (study.Signal.Resample ?? experiment.Plan.Recordings[0].Facts.Rate));
     }
 
     public double At(int sample) => (sample - Origin) * Step;

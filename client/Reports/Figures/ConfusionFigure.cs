@@ -6,21 +6,31 @@ using OxyPlot;
 
 namespace Biosweep.Client.Reports.Figures;
 
-/// <summary>Confusion matrices, shaded by each true class's shares so that a rare class shows as clearly as a common one.</summary>
+/// <summary>
+/// Confusion matrices, shaded by each true class's shares so that a rare class shows as clearly as a common one.
+/// </summary>
 internal static class ConfusionFigure
 {
-    /// <summary>So many matrices fit on a printed page.</summary>
-    public static int MostFor(int classes) => classes <= 4 ? 12 : classes <= 7 ? 4 : 1;
+    /// <summary>With more classes than this, cells have room for a count at the most.</summary>
+    private const int Crowded = 12;
 
-    public static Figure Of(string name, string title, string standing, IReadOnlyList<string> classes, IReadOnlyList<SiteScore> scores)
+    /// <summary>So many matrices fit on a printed page.</summary>
+    public static int MostFor(int classes) => classes <= 4 ? 12 : classes <= 6 ? 4 : 1;
+
+    public static Figure Of(
+        string name, string title, string standing, IReadOnlyList<string> classes, IReadOnlyList<SiteScore> scores)
     {
-        var columns = classes.Count > 7 ? 1 : classes.Count > 4 || scores.Count < 3 ? 2 : 3;
-        var rowHeight = Math.Max(classes.Count > 12 ? 18 : 34, (columns == 3 ? 130.0 : scores.Count == 1 ? 300.0 : 190.0) / classes.Count);
+        var columns = classes.Count > 6 ? 1 : classes.Count > 4 || scores.Count < 3 ? 2 : 3;
+        var rowHeight = Math.Max(
+            classes.Count > Crowded ? 18 : 34, (columns == 3 ? 130.0 : scores.Count == 1 ? 300.0 : 190.0) / classes.Count);
         return Figure.Of(
             name,
             title,
             $"Test rows by true and predicted class, for {standing}. Percentages and shading are shares of the true class.",
-            new PanelGrid([.. scores.Select(score => Draw(score.Site, classes, score.Score.Confusion))], columns, rowHeight * classes.Count));
+            new PanelGrid(
+                [.. scores.Select(score => Draw(score.Site, classes, score.Score.Confusion))],
+                columns,
+                rowHeight * classes.Count));
     }
 
     private static Panel Draw(string title, IReadOnlyList<string> classes, ConfusionMatrix matrix)
@@ -35,16 +45,20 @@ internal static class ConfusionFigure
             for (var predicted = 0; predicted < classes.Count; predicted++)
             {
                 var (count, all) = (matrix[truth, predicted], matrix.Rows(truth));
-                if (count == 0 && classes.Count > 12)
+                if (count == 0 && classes.Count > Crowded)
                 {
                     continue;
                 }
 
                 var share = all == 0 ? 0 : (double)count / all;
-                var text = Sheet.Whole(count) + (all == 0 || classes.Count > 12 ? "" : $"\n{Sheet.Percent(share)}");
                 var fill = new Pen(Palette.Heat).Tint(0.04 + (0.96 * share));
-                panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, fill)
-                    .Text(predicted, truth, text, share > 0.62 ? OxyColors.White : Palette.Ink);
+                panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, fill);
+
+                var text = Sheet.Whole(count) + (all == 0 || classes.Count > Crowded ? "" : $"\n{Sheet.Percent(share)}");
+                if (classes.Count <= Crowded || Lettering.Width(text) * classes.Count < 0.85 * PanelGrid.PageWidth)
+                {
+                    panel.Text(predicted, truth, text, share > 0.62 ? OxyColors.White : Palette.Ink);
+                }
             }
         }
 

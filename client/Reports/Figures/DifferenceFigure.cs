@@ -34,7 +34,8 @@ internal static class DifferenceFigure
             Ruled = false,
         };
 
-        panel.Marks(Distinct(plot.Steps, mostPoints), new(Palette.OfClass(example.Class).Tint(0.7), MarkerType.Circle), radius: 0.8)
+        var dots = new Pen(Palette.OfClass(example.Class).Tint(0.7), MarkerType.Circle);
+        panel.Marks(Distinct(plot.Steps, mostPoints), dots, radius: 0.8)
             .Segment(-1.05, 0, 1.05, 0, Ring)
             .Segment(0, -1.05, 0, 1.05, Ring);
         for (var ring = 1; ring <= DifferencePlot.Circles; ring++)

@@ -39,7 +39,11 @@ internal static class EntropyFigures
         static List<DataPoint> Curve(Example example)
         {
             var entropy = ScaleEntropy.Of(example.Samples, example.Rate);
-            return [.. entropy.Scales.Select((scale, i) => new DataPoint(Math.Log10(1000 * scale / example.Rate), entropy.Entropies[i]))];
+            return
+            [
+                .. entropy.Scales.Select(
+                    (scale, i) => new DataPoint(Math.Log10(1000 * scale / example.Rate), entropy.Entropies[i])),
+            ];
         }
     }
 
@@ -55,7 +59,8 @@ internal static class EntropyFigures
         var (end, middle) = (example.Start + (example.Samples.Length / example.Rate), FrameTransform.Length / 2.0 / example.Rate);
         var points = Trace.Extremes(frames.Entropies, 200, frame => example.Start + frames.Seconds[frame] + middle);
         var mean = Signals.Numerics.Series.Mean(frames.Entropies);
-        var pen = new Pen(Palette.OfClass(example.Class).Colour, points.Count < 12 ? MarkerType.Circle : MarkerType.None, Width: 0.8);
+        var pen = new Pen(
+            Palette.OfClass(example.Class).Colour, points.Count < 12 ? MarkerType.Circle : MarkerType.None, Width: 0.8);
         return new Panel(example.Title, new("Time (s)", example.Start, end), new("Spectral entropy (0–1)", 0, 1))
             .Line(points, pen)
             .Segment(example.Start, mean, end, mean, Palette.Guide);

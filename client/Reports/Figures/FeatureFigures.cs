@@ -14,7 +14,9 @@ internal static class FeatureFigures
         IReadOnlyList<FeatureSummary> features, IReadOnlyList<string> sites, IReadOnlyList<string> classes, string? unit)
     {
         var slots = sites.Count * (classes.Count + 1);
-        var columns = slots <= 12 && (sites.Count < 3 || features.Count == 4) ? 4 : slots <= 16 ? 3 : slots <= 36 ? 2 : 1;
+        var columns = slots <= 12 && (sites.Count < 3 && features.Count != 6 || features.Count == 4) ? 4
+            : slots <= 16 ? 3
+            : slots <= 36 ? 2 : 1;
         var pages = (int)Math.Ceiling(features.Count / (columns * (sites.Count > 3 ? 4.0 : 5.0)));
         var rowsOnPage = (int)Math.Ceiling(features.Count / (double)(pages * columns));
         var pair = classes.Count > 2 ? " in the pair of classes that differ most" : "";
@@ -34,7 +36,8 @@ internal static class FeatureFigures
         var all = samples.SelectMany(sample => sample.BySite.SelectMany(site => site)).OfType<Quantiles>();
         var y = Scale.Around(BeatClock.Amplitude, all.SelectMany(spread => new[] { spread.Lower, spread.Upper }));
         var x = Scale.Around(clock.Title, [clock.At(0), clock.At(samples.Count - 1)], room: 0);
-        int[] drawn = Thinning.Evenly([.. Enumerable.Range(0, samples.Count)], Math.Clamp(12_000 / (sites.Count * classes.Count), 32, 256));
+        int[] drawn = Thinning.Evenly(
+            [.. Enumerable.Range(0, samples.Count)], Math.Clamp(6000 / (sites.Count * classes.Count), 32, 256));
         var panels = sites.Select((name, site) =>
         {
             var panel = new Panel(name, x, y);

@@ -21,7 +21,10 @@ internal static class HistogramFigures
         "half-waves",
         "Durations of half-waves",
         "A half-wave runs from one zero crossing to the next.",
-        new PanelGrid([.. examples.Select(Duration)], columns, 140) { Keys = [new("Exponential curve with the same mean", Palette.Fit)] });
+        new PanelGrid([.. examples.Select(Duration)], columns, 140)
+        {
+            Keys = [new("Exponential curve with the same mean", Palette.Fit)],
+        });
 
     private static Panel Amplitude(Example example)
     {
@@ -59,7 +62,8 @@ internal static class HistogramFigures
             panel.Rectangle(centre - half, 0, centre + half, histogram.Counts[bin], Palette.OfClass(example.Class).Tint(0.6));
         }
 
-        var curve = Trace.Curve(histogram.Centre(0), histogram.Centre(histogram.Counts.Length - 1), x => new(x, fit.Expected(x)), 200);
+        var curve = Trace.Curve(
+            histogram.Centre(0), histogram.Centre(histogram.Counts.Length - 1), x => new(x, fit.Expected(x)), 200);
         return panel.Line(curve, Palette.Fit);
     }
 }

@@ -13,15 +13,18 @@ internal static class ImportanceFigure
     /// <summary>None if no model of the study gives importance.</summary>
     public static IEnumerable<Figure> Of(TaskResults task, string titleEnd)
     {
-        var trials = task.Ranking.Where(trial => trial.Importance.Count > 0).DistinctBy(trial => trial.Trial.Features).Take(MostTrials).ToList();
+        var trials = task.Ranking.Where(trial => trial.Importance.Count > 0)
+            .DistinctBy(trial => trial.Trial.Features)
+            .Take(MostTrials)
+            .ToList();
         if (trials.Count > 0)
         {
             var bars = Math.Min(MostFeatures, trials.Max(trial => trial.Importance.Count));
             yield return Figure.Of(
                 "importance",
                 $"Feature importance{titleEnd}",
-                "Each feature's share of the decrease in impurity, as a mean over the splits, in the best tree model on each choice "
-                + $"of features; at most {MostFeatures} are shown. Features that are correlated share their importance.",
+                "Each feature's share of the decrease in impurity, as a mean over the splits, in the best tree model on each "
+                + $"choice of features; at most {MostFeatures} are shown. Features that are correlated share their importance.",
                 new PanelGrid([.. trials.Select(trial => Draw(trial, bars))], Math.Min(2, trials.Count), 15 * bars));
         }
     }
@@ -30,7 +33,10 @@ internal static class ImportanceFigure
     {
         var features = trial.Importance.Take(bars).ToList();
         var names = Scale.Names("", [.. features.Select(feature => feature.Feature)]) with { Max = bars - 0.5 };
-        var panel = new Panel($"{trial.Trial.Model} on {trial.Trial.Features}", new("Importance (%)", 0, Math.Max(1, 105 * features[0].Share)), names)
+        var panel = new Panel(
+            $"{trial.Trial.Model} on {trial.Trial.Features}",
+            new("Importance (%)", 0, Math.Max(1, 105 * features[0].Share)),
+            names)
         {
             Subtitle = $"Trial #{trial.Number}{(trial.Trial.Point.Settings.Count > 0 ? ": " : "")}{trial.Trial.Point}",
         };

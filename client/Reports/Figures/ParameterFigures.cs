@@ -44,14 +44,19 @@ internal static class ParameterFigures
         ];
 
         // No line reaches every value where each value has settings of its own, as the methods of templates have.
-        List<TrialResults> best = [.. ranked.Where(trial => Value(parameter, trial) is not null).DistinctBy(trial => Value(parameter, trial))];
+        List<TrialResults> best =
+        [
+            .. ranked.Where(trial => Value(parameter, trial) is not null).DistinctBy(trial => Value(parameter, trial)),
+        ];
         return best.Count < 2 || lines.Exists(line => line.Trials.Count >= best.Count)
             ? lines
             : [new($"the best trial of each {parameter.Name}", best), .. lines.Where(line => line.Label.Length > 0)];
 
         string Label(TrialResults trial) => string.Join(
             ", ",
-            others.Select(other => other.At(trial.Trial.Point)?.ToString()).Prepend(severalSets ? trial.Trial.Features : null).OfType<string>());
+            others.Select(other => other.At(trial.Trial.Point)?.ToString())
+                .Prepend(severalSets ? trial.Trial.Features : null)
+                .OfType<string>());
     }
 
     private static Figure Draw(ExperimentResults results, int index, string model, Parameter parameter, List<Line> all)
@@ -87,7 +92,8 @@ internal static class ParameterFigures
         // The panels of a row share their scale, so that heights can be compared.
         PanelGrid Row(Key[] keys, params (string Title, Func<int, List<DataPoint>> Series)[] metrics)
         {
-            var y = Scale.Percents("", metrics.SelectMany(metric => keys.SelectMany((_, i) => metric.Series(i))).Select(point => point.Y));
+            var y = Scale.Percents(
+                "", metrics.SelectMany(metric => keys.SelectMany((_, i) => metric.Series(i))).Select(point => point.Y));
             var panels = Array.ConvertAll(metrics, metric => new Panel("", x, y with { Title = metric.Title }));
             for (var i = 0; i < keys.Length; i++)
             {

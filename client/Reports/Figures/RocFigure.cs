@@ -34,11 +34,14 @@ internal static class RocFigure
             "roc",
             index == 0 ? "ROC curves" : $"ROC curves of {Prose.NameOf(task)}",
             $"Each class against the rest, from the pooled test scores of {Prose.Standing(results, task)}. Markers show the "
-            + "decisions really made, which compare the classes' scores and so may lie off the curves. The dashed line is chance.",
+            + "decisions really made, which compare the classes' scores and so may lie off the curves. The "
+            + "dashed line is chance.",
             new PanelGrid([panel], 2) { Keys = keys });
     }
 
-    /// <summary>From the highest score down, in percent. Equal scores make one straight step, so they count half, as in the AUC.</summary>
+    /// <summary>
+    /// From the highest score down, in percent. Equal scores make one straight step, so they count half, as in the AUC.
+    /// </summary>
     internal static List<DataPoint> Curve(ScoredRows rows, int label)
     {
         var (scores, labels) = (rows.Scores.TakeColumns([label]).Values, rows.Labels.AsSpan().ToArray());

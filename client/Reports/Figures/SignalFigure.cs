@@ -16,7 +16,8 @@ internal static class SignalFigure
             "signal",
             "An example of each class",
             $"The {Prose.RowNoun(study)} whose features lie nearest the medians of its class, after filtering. "
-            + (study.Beats is null ? "" : "The shaded part is that beat's window. ") + "Each panel has its own scale of amplitude.",
+            + (study.Beats is null ? "" : "The shaded part is that beat's window. ")
+            + "Each panel has its own scale of amplitude.",
             new PanelGrid([.. all.Select(example => Draw(example, study, 900 / columns))], columns, 95));
     }
 
@@ -25,7 +26,8 @@ internal static class SignalFigure
         var points = Trace.Extremes(example.Samples, slices, sample => example.Start + (sample / example.Rate));
         var x = new Scale("Time (s)", example.Start, example.Start + (example.Samples.Length / example.Rate));
         var y = Scale.Around($"Amplitude ({example.Unit ?? FeatureUnits.Unknown})", points.Select(point => point.Y));
-        var (panel, pen) = (new Panel(example.Title, x, y) { Subtitle = example.Source, Ruled = false }, Palette.OfClass(example.Class));
+        var panel = new Panel(example.Title, x, y) { Subtitle = example.Source, Ruled = false };
+        var pen = Palette.OfClass(example.Class);
         if (study.Beats is { } beat)
         {
             var (from, to) = (example.Instant - (beat.Before / example.Rate), example.Instant + (beat.After / example.Rate));

@@ -19,7 +19,8 @@ internal static class SitesFigure
         return Figure.Of(
             "sites",
             "Results by site",
-            $"Each site's test rows, for {standing}. Bars are 95% intervals from resampling subjects; a site with one subject has none.",
+            $"Each site's test rows, for {standing}. Bars are 95% intervals from resampling subjects; a site with "
+            + "one subject has none.",
             new PanelGrid(
                 [
                     Draw("Balanced accuracy (%)", matrix => matrix.BalancedAccuracy, intervals => intervals.BalancedAccuracy),

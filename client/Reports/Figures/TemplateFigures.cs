@@ -30,14 +30,18 @@ internal static class TemplateFigures
         var slices = Math.Min(fit.Columns.Count, 128);
         var curves = Math.Clamp(MostPoints / (families.Count * Math.Min(fit.Columns.Count, 2 * slices)), 3, MostCurves);
         var columns = families.Count is 2 or 4 ? 2 : 3;
-        var source = $"Trial #{fit.Trial.Number} ({fit.Trial.Title}), fitted on the training rows of the split that tests on {fit.Split}"
+        var source = $"Trial #{fit.Trial.Number} ({fit.Trial.Title}), fitted on the training rows of the split "
+            + $"that tests on {fit.Split}"
             + (fit.Thinned ? $", thinned evenly to at most {Count(TemplateFit.MostRowsOfClass, noun)} of a class." : ".");
 
         yield return Figure.Of(
             "template-families",
             "Template families",
             $"{source} Of a family with more than {curves} templates, those of the largest clusters are drawn.",
-            Grid(family => [.. family.Take(curves).Select(template => Curve(template.Shape))], family => Count(family.Count, "template"), false));
+            Grid(
+                family => [.. family.Take(curves).Select(template => Curve(template.Shape))],
+                family => Count(family.Count, "template"),
+                false));
         yield return Figure.Of(
             "template-cluster",
             $"A cluster's {noun}s under its template",
@@ -49,13 +53,17 @@ internal static class TemplateFigures
 
         List<DataPoint> Curve(ReadOnlySpan<double> values) => Trace.Extremes(values, slices, i => clock.At(fit.Columns[i]));
 
-        PanelGrid Grid(Func<List<Template>, List<DataPoint>[]> curvesOf, Func<List<Template>, string> subtitle, bool underTemplate)
+        PanelGrid Grid(
+            Func<List<Template>, List<DataPoint>[]> curvesOf, Func<List<Template>, string> subtitle, bool underTemplate)
         {
             var drawn = families.ConvertAll(family => curvesOf(family));
             var x = Scale.Around(clock.Title, [clock.At(fit.Columns[0]), clock.At(fit.Columns[^1])], room: 0);
             var y = Scale.Around(
                 isShape ? BeatClock.Amplitude : "Normalised value",
-                drawn.SelectMany(own => own).Concat(families.Select(family => Curve(family[0].Shape))).SelectMany(own => own).Select(point => point.Y));
+                drawn.SelectMany(own => own)
+                    .Concat(families.Select(family => Curve(family[0].Shape)))
+                    .SelectMany(own => own)
+                    .Select(point => point.Y));
             var panels = families.Select((family, i) =>
             {
                 var panel = new Panel(classes[family[0].Class], x, y) { Subtitle = subtitle(family) };

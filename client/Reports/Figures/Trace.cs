@@ -5,7 +5,9 @@ namespace Biosweep.Client.Reports.Figures;
 /// <summary>Long series in few points.</summary>
 internal static class Trace
 {
-    /// <summary>The least and greatest value of each of so many slices, in their order. Unlike every nth value, it loses no spike.</summary>
+    /// <summary>
+    /// The least and greatest value of each of so many slices, in their order. Unlike every nth value, it loses no spike.
+    /// </summary>
     public static List<DataPoint> Extremes(ReadOnlySpan<double> values, int slices, Func<int, double> placeOf)
     {
         var points = new List<DataPoint>();

@@ -15,9 +15,12 @@ internal static class DataSentences
         var (study, plan, size) = (results.Experiment.Submission.Study, results.Experiment.Plan, results.Size);
         double[] rates = [.. plan.Recordings.Select(recording => recording.Facts.Rate).Distinct().Order()];
         var sampled = rates.Length <= 4 ? List(rates.Select(Plain)) : $"{Plain(rates[0])} to {Plain(rates[^1])}";
-        var channels = study.Data.Select(source => List(source.Channels.Select(channel => channel.ToString()))).Distinct().ToList();
-        yield return $"We analysed {Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")} from {Count(size.Sites, "site")}, "
-            + $"sampled at {sampled} Hz, using channel{(study.Data[0].Channels.Count > 1 ? "s" : "")} {string.Join(" or ", channels)}"
+        var channels = study.Data.Select(source => List(source.Channels.Select(channel => channel.ToString())))
+            .Distinct()
+            .ToList();
+        yield return $"We analysed {Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")} from "
+            + $"{Count(size.Sites, "site")}, sampled at {sampled} Hz, using "
+            + $"channel{(study.Data[0].Channels.Count > 1 ? "s" : "")} {string.Join(" or ", channels)}"
             + (channels.Count > 1 ? ", depending on the source." : ".");
 
         if (plan.Excluded.Count > 0)
@@ -75,15 +78,20 @@ internal static class DataSentences
         var classes = plan.Classes.Select((name, i) => study.Classes?[i].Labels is { } labels && !labels.SequenceEqual([name])
             ? $"{name} ({Count(counts[i], noun)} labelled {string.Join(", ", labels)})"
             : $"{name} ({Count(counts[i], noun)})");
-        var thinned = study.BeatsPerClass is { } most ? $", keeping at most {Count(most, "evenly spaced beat")} of a class from a recording" : "";
+        var thinned = study.BeatsPerClass is { } most
+            ? $", keeping at most {Count(most, "evenly spaced beat")} of a class from a recording"
+            : "";
         var cut = study switch
         {
             { Beats: { } beat } =>
                 $"Each beat was taken from {Time(beat.Before)} before its position to {Time(beat.After)} after{thinned}. ",
-            { Signal.Window: { } window } => $"They were cut into windows of {Plain(window)} s, one every {Plain(study.Signal.Step ?? window)} s. ",
+            { Signal.Window: { } window } =>
+                $"They were cut into windows of {Plain(window)} s, one every {Plain(study.Signal.Step ?? window)} s. ",
             _ => "",
         };
-        var dropped = plan.DroppedRows == 0 ? "" : $"; we left out {Count(plan.DroppedRows, study.Beats is null ? "recording" : noun)} with other labels";
+        var dropped = plan.DroppedRows == 0
+            ? ""
+            : $"; we left out {Count(plan.DroppedRows, study.Beats is null ? "recording" : noun)} with other labels";
         return $"{cut}The classes were {List(classes)}{dropped}.";
 
         string Time(int samples) => $"{Plain(Math.Round(1000 * samples / rate))} ms";

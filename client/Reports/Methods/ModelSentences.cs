@@ -22,7 +22,8 @@ internal static class ModelSentences
                 + $"(two-sided Wilcoxon rank-sum test, p < {Plain(level)}) were kept, or else the one with the least p.";
         }
 
-        var models = study.Models.GroupBy(grid => grid.Model).Select(grids => $"{Model(grids.Key)} ({string.Join("; ", grids.Select(Settings))})");
+        var models = study.Models.GroupBy(grid => grid.Model)
+            .Select(grids => $"{Model(grids.Key)} ({string.Join("; ", grids.Select(Settings))})");
         var failed = results.Tasks[0].Trials.Count(trial => trial.Failure is not null);
         yield return $"We fitted {List(models)}"
             + (plan.Trials.Count > 1 ? $", making {Count(plan.Trials.Count, "configuration")} in all" : "")
@@ -41,7 +42,8 @@ internal static class ModelSentences
         where values.Count > 0
         select $"{parameter.Name.Replace('_', ' ')} = {Either(values)}");
 
-    private static string Either(List<string> values) => values.Count == 1 ? values[0] : $"{string.Join(", ", values[..^1])} or {values[^1]}";
+    private static string Either(List<string> values) =>
+        values.Count == 1 ? values[0] : $"{string.Join(", ", values[..^1])} or {values[^1]}";
 
     private static string Features(string set) => set switch
     {

@@ -21,7 +21,8 @@ internal sealed record Paragraph(string Text, string Style = "") : Block("paragr
 internal sealed record Code(string Text) : Block("code");
 
 /// <summary>The one figure to take away, with the labels that qualify it.</summary>
-internal sealed record Verdict(string Title, string Value, string Interval, IReadOnlyList<string> Labels, string Text) : Block("verdict");
+internal sealed record Verdict(string Title, string Value, string Interval, IReadOnlyList<string> Labels, string Text)
+    : Block("verdict");
 
 internal sealed record Caution(string Label, string Text) : Block("caution");
 
@@ -35,7 +36,10 @@ internal sealed record Figure(string Name, string Title, string Caption, string 
     public bool Half { get; init; }
 
     public static Figure Of(string name, string title, string caption, params PanelGrid[] grids) =>
-        new(name, title, caption, PanelGrid.ToSvg(title, grids)) { Half = grids.All(grid => grid.Width <= PanelGrid.PageWidth / 2) };
+        new(name, title, caption, PanelGrid.ToSvg(title, grids))
+        {
+            Half = grids.All(grid => grid.Width <= PanelGrid.PageWidth / 2),
+        };
 }
 
 internal sealed record Table(string Name, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)
@@ -62,7 +66,8 @@ internal sealed record Cell(string Text, string? Order = null, bool Strong = fal
 /// <summary>Opens a part that is folded away until asked for, or printed.</summary>
 internal sealed record Fold(string Text) : Block("fold")
 {
-    public static IEnumerable<Block> Of(string summary, IEnumerable<Block> blocks) => [new Fold(summary), .. blocks, new FoldEnd()];
+    public static IEnumerable<Block> Of(string summary, IEnumerable<Block> blocks) =>
+        [new Fold(summary), .. blocks, new FoldEnd()];
 }
 
 internal sealed record FoldEnd() : Block("end");

@@ -6,7 +6,9 @@ using Fluid;
 
 namespace Biosweep.Client.Reports.Page;
 
-/// <summary>Turns sections into one HTML file, with a policy that lets only its own script and styles run, and nothing load.</summary>
+/// <summary>
+/// Turns sections into one HTML file, with a policy that lets only its own script and styles run, and nothing load.
+/// </summary>
 internal sealed class PageTemplate
 {
     private readonly IFluidTemplate _template = new FluidParser().Parse(Resource("report.liquid"));
@@ -15,7 +17,11 @@ internal sealed class PageTemplate
 
     public string Render(string title, string subtitle, IReadOnlyList<Section> sections)
     {
-        var options = new TemplateOptions { MemberAccessStrategy = new UnsafeMemberAccessStrategy(), Trimming = TrimmingFlags.TagRight };
+        var options = new TemplateOptions
+        {
+            MemberAccessStrategy = new UnsafeMemberAccessStrategy(),
+            Trimming = TrimmingFlags.TagRight,
+        };
         var context = new TemplateContext(options)
             .SetValue("title", title)
             .SetValue("subtitle", subtitle)
@@ -27,7 +33,8 @@ internal sealed class PageTemplate
         return _template.Render(context, HtmlEncoder.Create(UnicodeRanges.All));
     }
 
-    private static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
+    private static string Hash(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     // A browser hashes a script with its line ends as line feeds, however the file was checked out.
     private static string Resource(string name)

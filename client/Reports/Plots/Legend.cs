@@ -28,12 +28,13 @@ internal static class Legend
             else
             {
                 var thickness = pen.Dash == LineStyle.None ? 0 : pen.Width;
-                canvas.DrawLine([new(x, y), new(x + Sample, y)], pen.Colour, thickness, Edges, pen.Dash.GetDashArray(), LineJoin.Round);
-                canvas.DrawMarker(new(x + (Sample / 2), y), pen.Marker, null, pen.MarkerSize(3.2), pen.Colour, OxyColors.Undefined, 0, Edges);
+                canvas.DrawLine(
+                    [new(x, y), new(x + Sample, y)], pen.Colour, thickness, Edges, pen.Dash.GetDashArray(), LineJoin.Round);
+                canvas.DrawMarker(
+                    new(x + (Sample / 2), y), pen.Marker, null, pen.MarkerSize(3.2), pen.Colour, OxyColors.Undefined, 0, Edges);
             }
 
-            canvas.DrawText(
-                new(x + Sample + 6, y), label, Palette.Ink, null, Lettering.Size, 0, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
+            canvas.Write(x + Sample + 6, y - (Lettering.Size * Lettering.LineHeight / 2), label, Palette.Ink, Lettering.Size);
             x += width + 18;
         }
 

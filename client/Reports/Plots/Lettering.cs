@@ -34,7 +34,9 @@ internal static class Lettering
         return ems * size;
     }
 
-    /// <summary>Users' text on one line, cut short if it must be, and safe from OxyPlot's reading of _{ and ^{ as markup.</summary>
+    /// <summary>
+    /// Users' text on one line, cut short if it must be, and safe from OxyPlot's reading of _{ and ^{ as markup.
+    /// </summary>
     public static string Fit(string text, double width, double size = Size)
     {
         text = Terminal.Plain(text);
@@ -58,5 +60,6 @@ internal static class Lettering
     /// <summary>The same, in the one notation that suits an axis that reaches <paramref name="magnitude"/>.</summary>
     public static string Number(double value, double magnitude) => Math.Abs(value) <= 1e-9 * magnitude
         ? "0"
-        : value.ToString(magnitude is < 1e-3 or >= 1e6 ? "0.######e0" : "0.##########", CultureInfo.InvariantCulture).Replace('-', '−');
+        : value.ToString(magnitude is < 1e-3 or >= 1e6 ? "0.######e0" : "0.##########", CultureInfo.InvariantCulture)
+            .Replace('-', '−');
 }

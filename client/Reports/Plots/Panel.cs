@@ -9,7 +9,7 @@ namespace Biosweep.Client.Reports.Plots;
 internal sealed class Panel(string title, Scale x, Scale y)
 {
     private const double LongestName = 200;
-    private const double LongestSlantedName = 90;
+    private const double LongestSlantedName = 115;
 
     private readonly PlotModel _model = new()
     {
@@ -44,7 +44,13 @@ internal sealed class Panel(string title, Scale x, Scale y)
 
     public Panel Marks(IEnumerable<DataPoint> points, Pen pen, double radius = 3.6)
     {
-        var marks = new ScatterSeries { MarkerType = pen.Marker, MarkerFill = pen.Colour, MarkerSize = pen.MarkerSize(radius), MarkerStrokeThickness = 0 };
+        var marks = new ScatterSeries
+        {
+            MarkerType = pen.Marker,
+            MarkerFill = pen.Colour,
+            MarkerSize = pen.MarkerSize(radius),
+            MarkerStrokeThickness = 0,
+        };
         marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return Add(marks);
     }
@@ -52,7 +58,13 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>Shades between two curves.</summary>
     public Panel Band(IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor fill)
     {
-        var band = new PolygonAnnotation { Fill = fill, StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0.5 };
+        var band = new PolygonAnnotation
+        {
+            Fill = fill,
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowSeries,
+            MinimumSegmentLength = 0.5,
+        };
         band.Points.AddRange(lower.Concat(upper.Reverse()));
         _model.Annotations.Add(band);
         return this;
@@ -100,8 +112,13 @@ internal sealed class Panel(string title, Scale x, Scale y)
     public void Draw(SvgCanvas canvas, OxyRect cell, OxyThickness margins)
     {
         var area = cell.Deflate(margins);
-        Axis across = x.ToAxis(AxisPosition.Bottom, area.Width, x.Slants(area.Width) ? LongestSlantedName : area.Width),
-            upright = y.ToAxis(AxisPosition.Left, area.Height, NameRoom(cell.Width));
+
+        // A slanted name reaches left from its tick, and the first must not leave the cell.
+        var room = x.Slants(area.Width)
+            ? Math.Min(LongestSlantedName, 1.2 * (margins.Left + (area.Width / x.Ticks!.Count / 2)))
+            : area.Width;
+        var across = x.ToAxis(AxisPosition.Bottom, area.Width, room);
+        var upright = y.ToAxis(AxisPosition.Left, area.Height, NameRoom(cell.Width));
         var ruled = y.Nominal ? across : upright;
         (ruled.MajorGridlineStyle, ruled.MajorGridlineColor) = (Ruled ? LineStyle.Solid : LineStyle.None, Palette.Grid);
         _model.Axes.Add(across);
@@ -126,7 +143,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
             var measure = weight == FontWeights.Bold ? size * 1.1 : size;
             text = Lettering.Fit(text, cell.Width - 10, measure);
             var left = Math.Min(area.Left, cell.Right - 6 - Lettering.Width(text, measure));
-            canvas.DrawText(new(left, top), text, colour, null, size, weight, 0, HorizontalAlignment.Left, VerticalAlignment.Top, null);
+            canvas.Write(left, top, text, colour, size, weight);
         }
     }
 

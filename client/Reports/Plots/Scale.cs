@@ -77,7 +77,10 @@ internal sealed record Scale(string Title, double Min, double Max)
     private double NumberWidth()
     {
         var step = Math.Pow(10, Math.Floor(Math.Log10((Max - Min) / 4)));
-        double[] samples = [Math.Ceiling(Min / step) * step, (Math.Ceiling(Min / step) + 1) * step, Math.Floor(Max / step) * step];
+        double[] samples =
+        [
+            Math.Ceiling(Min / step) * step, (Math.Ceiling(Min / step) + 1) * step, Math.Floor(Max / step) * step,
+        ];
         return samples.Max(sample => Lettering.Width(Number(sample), Lettering.Small));
     }
 
@@ -87,7 +90,8 @@ internal sealed record Scale(string Title, double Min, double Max)
         var (kept, end) = (new List<Tick>(), double.NegativeInfinity);
         foreach (var tick in Ticks ?? [])
         {
-            var (centre, half) = ((tick.Place - Min) / (Max - Min) * length, (Lettering.Width(tick.Label, Lettering.Small) / 2) + 2);
+            var centre = (tick.Place - Min) / (Max - Min) * length;
+            var half = (Lettering.Width(tick.Label, Lettering.Small) / 2) + 2;
             if (Nominal || centre - half >= end)
             {
                 kept.Add(tick);

@@ -7,7 +7,8 @@ using OxyPlot;
 namespace Biosweep.Client.Reports.Plots;
 
 /// <summary>
-/// Takes what OxyPlot draws as SVG that can share a page. OxyPlot's own exporter repeats its ids in every figure and writes inline
+/// Takes what OxyPlot draws as SVG that can share a page. OxyPlot's own exporter repeats its ids in every figure and writes
+/// inline
 /// styles, which the page's security policy forbids. This writes only attributes, which a style sheet can recolour, and joins
 /// successive shapes of one style into one path. Nothing is clipped, so axes must cover their data.
 /// </summary>
@@ -26,8 +27,17 @@ internal sealed class SvgCanvas : ClippingRenderContext
             + $"role=\"img\" aria-label=\"{Escape(title)}\">{_svg}</svg>";
     }
 
+    /// <summary>Writes one line of text, from its upper left corner.</summary>
+    public void Write(double x, double y, string text, OxyColor colour, double size, double weight = FontWeights.Normal) =>
+        DrawText(new(x, y), text, colour, null, size, weight, 0, HorizontalAlignment.Left, VerticalAlignment.Top, null);
+
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin)
     {
         if (stroke.IsVisible() && thickness > 0)
         {
@@ -55,7 +65,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     /// <summary>Draws a filled circle as a round-capped line of no length, the fewest bytes for a cloud of points.</summary>
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         OpenPath($" stroke-linecap=\"round\"{Stroke(fill, Math.Round(rect.Width, 1), null)}");
         _svg.Append(CultureInfo.InvariantCulture, $"M{Tenth(rect.Center.X)} {Tenth(rect.Center.Y)}h0");
@@ -129,11 +140,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
         : $" {role}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\""
             + (colour.A == 255 ? "" : FormattableString.Invariant($" {role}-opacity=\"{colour.A / 255.0:0.##}\""));
 
-    private static string Stroke(OxyColor colour, double thickness, double[]? dashes) => colour.IsInvisible() || thickness <= 0
-        ? ""
-        : Paint("stroke", colour)
-            + (thickness == 1 ? "" : FormattableString.Invariant($" stroke-width=\"{thickness}\""))
-            + (dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Lettering.Number(dash * thickness * 1.5)))}\"");
+    private static string Stroke(OxyColor colour, double thickness, double[]? dashes)
+    {
+        var width = thickness == 1 ? "" : FormattableString.Invariant($" stroke-width=\"{thickness}\"");
+        var lengths = dashes?.Select(dash => Lettering.Number(dash * thickness * 1.5));
+        var pattern = lengths is null ? "" : $" stroke-dasharray=\"{string.Join(' ', lengths)}\"";
+        return colour.IsInvisible() || thickness <= 0 ? "" : Paint("stroke", colour) + width + pattern;
+    }
 
     private void Trace(IList<ScreenPoint> points)
     {

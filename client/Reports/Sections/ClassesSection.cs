@@ -17,7 +17,8 @@ internal static class ClassesSection
             return [];
         }
 
-        var (standing, title) = (Prose.Standing(results, task), index == 0 ? "Confusion matrix" : $"Confusion matrix of {Prose.NameOf(task)}");
+        var standing = Prose.Standing(results, task);
+        var title = index == 0 ? "Confusion matrix" : $"Confusion matrix of {Prose.NameOf(task)}";
         return
         [
             ConfusionFigure.Of("confusion", title, standing, task.Classes, [new("All test rows", score)]),

@@ -26,21 +26,25 @@ internal static class FeaturesSection
         List<Block> blocks =
         [
             new Paragraph(
-                $"These figures and tests describe all {Count(plan.Rows.Length, Prose.RowNoun(study))}, test rows included, and no model "
-                + "was chosen or fitted with them. The p-values are not corrected for the number of tests, and take every row as "
-                + "independent, so they are too small where a subject has several."),
-            .. shapes.Take(MostShapeFigures).Select(channel => FeatureFigures.Shapes([.. channel], survey.Sites, plan.Classes, BeatClock.Of(experiment))),
+                $"These figures and tests describe all {Count(plan.Rows.Length, Prose.RowNoun(study))}, test rows included, and "
+                + "no model was chosen or fitted with them. The p-values are not corrected for the number of tests, and take "
+                + "every row as independent, so they are too small where a subject has several."),
+            .. shapes.Take(MostShapeFigures)
+                .Select(channel => FeatureFigures.Shapes([.. channel], survey.Sites, plan.Classes, BeatClock.Of(experiment))),
             .. drawn.GroupBy(feature => feature.Channel + feature.Set)
-                .SelectMany(set => FeatureFigures.Boxes([.. set], survey.Sites, plan.Classes, units.Count == 1 ? units[0] : null)),
+                .SelectMany(set => FeatureFigures.Boxes([.. set], survey.Sites, plan.Classes, units is [var one] ? one : null)),
         ];
         if (drawn.Count < single.Count || shapes.Count > MostShapeFigures)
         {
             var count = drawn.Count + shapes.Take(MostShapeFigures).Sum(channel => channel.Count());
-            blocks.Add(Paragraph.Note($"Only {count} of the {survey.Features.Count} features are drawn; results --csv has every value."));
+            blocks.Add(
+                Paragraph.Note(
+                    $"Only {count} of the {survey.Features.Count} features are drawn; results --csv has every value."));
         }
 
         var table = Tests(survey, plan.Classes, study.Screen ?? 0.05);
-        blocks.AddRange(table.Rows.Count > 40 ? Fold.Of($"Screening tests of {Count(table.Rows.Count, "feature")}", [table]) : [table]);
+        blocks.AddRange(
+            table.Rows.Count > 40 ? Fold.Of($"Screening tests of {Count(table.Rows.Count, "feature")}", [table]) : [table]);
         return new("features", "Features", blocks);
     }
 
@@ -55,15 +59,16 @@ internal static class FeaturesSection
         var wide = classes.Count <= MostClassesInColumns;
         Column[] columns = wide
             ? [
-                .. survey.Features[0].Pairs.Select(pair => new Column($"Rank-sum: {classes[pair.First]}, {classes[pair.Second]}")),
+                .. survey.Features[0]
+                    .Pairs.Select(pair => new Column($"Rank-sum: {classes[pair.First]}, {classes[pair.Second]}")),
                 .. classes.Select(name => new Column($"Lilliefors: {name}")),
             ]
             : ["Least rank-sum p", Column.Words("In the pair"), "Pairs that differ", "Classes not normal"];
         var listed = Clearest(survey.Features, MostCells / (columns.Length + 1));
         return new(
             "screening",
-            "The p-values of the Wilcoxon rank-sum test of each pair of classes, and of Lilliefors' test of normality in each class. "
-            + $"Those below {Prose.Plain(level)} are {(wide ? "bold" : "counted")}."
+            "The p-values of the Wilcoxon rank-sum test of each pair of classes, and of Lilliefors' test of normality in each "
+            + $"class. Those below {Prose.Plain(level)} are {(wide ? "bold" : "counted")}."
             + (listed.Count < survey.Features.Count ? $" These are the {listed.Count} features that differ most." : ""),
             [Column.Words("Feature"), .. columns],
             [.. listed.Select(feature => wide ? Each(feature) : Counted(feature))])

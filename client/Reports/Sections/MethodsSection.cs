@@ -14,14 +14,19 @@ internal static class MethodsSection
     public static Section Of(ExperimentResults results)
     {
         var (submission, times) = (results.Experiment.Submission, results.Experiment.Times);
-        IEnumerable<string> sentences = [.. DataSentences.Of(results), .. ModelSentences.Of(results), .. EvaluationSentences.Of(results)];
+        IEnumerable<string> sentences =
+        [
+            .. DataSentences.Of(results), .. ModelSentences.Of(results), .. EvaluationSentences.Of(results),
+        ];
         var finished = times.Finished.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         return new(
             "methods",
             "Methods",
             [
                 new Paragraph(string.Join(' ', sentences), "methods"),
-                Paragraph.Note("A paper also needs what only you know: who the subjects were, how they were recorded and labelled, and their consent."),
+                Paragraph.Note(
+                    "A paper also needs what only you know: who the subjects were, how they were recorded and "
+                        + "labelled, and their consent."),
                 new Heading("Provenance"),
                 new Table(
                     "sources",
@@ -30,7 +35,9 @@ internal static class MethodsSection
                     [
                         .. submission.Sources.Select(source => new Cell[]
                         {
-                            source.Site, source.Dataset is null ? "local manifest" : $"{source.Dataset}, version {source.Version}", source.Hash,
+                            source.Site,
+                            source.Dataset is null ? "local manifest" : $"{source.Dataset}, version {source.Version}",
+                            source.Hash,
                         }),
                     ]),
                 .. Fold.Of("The study, with every default filled in", [new Code(Resolved(submission.Study))]),
@@ -41,7 +48,10 @@ internal static class MethodsSection
     private static string Resolved(Study study)
     {
         // A report is made to be passed on, and a manifest's folders may name a person or a machine.
-        study = study with { Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })] };
+        study = study with
+        {
+            Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })],
+        };
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {

@@ -9,7 +9,9 @@ internal static class PairsSection
 {
     private const int MostTrials = 100;
 
-    /// <summary>Pairs grow with the square of the classes, so they get their figures only while these stay under this size.</summary>
+    /// <summary>
+    /// Pairs grow with the square of the classes, so they get their figures only while these stay under this size.
+    /// </summary>
     private const int MostCharacters = 700_000;
 
     public static Section Of(ExperimentResults results)
@@ -19,13 +21,16 @@ internal static class PairsSection
         {
             if (size > MostCharacters)
             {
-                blocks.Add(Paragraph.Note("The other pairs' figures are left out to keep this file small; results --json has their numbers."));
+                blocks.Add(
+                    Paragraph.Note(
+                        "The other pairs' figures are left out to keep this file small; results --json has their numbers."));
                 break;
             }
 
             Block[] own = [.. ClassesSection.Blocks(results, index), .. TrialsSection.Blocks(results, index, MostTrials)];
             blocks.AddRange(Fold.Of(Prose.NameOf(results.Tasks[index]), own));
-            size += own.Sum(block => block switch { Figure figure => figure.Svg.Length, Table table => 250 * table.Rows.Count, _ => 0 });
+            size += own.Sum(
+                block => block switch { Figure figure => figure.Svg.Length, Table table => 250 * table.Rows.Count, _ => 0 });
         }
 
         return new("pairs", "Pairs", blocks);
@@ -38,8 +43,16 @@ internal static class PairsSection
             : nested ? "its selected result" : "its best trial (optimistic: picked on the test rows)";
         return new(
             "pairs",
-            $"Each pair of classes as a task of its own: {kind}{(results.PatientSpecific ? ", patient-specific" : "")}, with 95% intervals.",
-            [Column.Words("Pair"), "Balanced accuracy", "Accuracy", "Largest class", "AUC", Column.Words(nested ? "Best trial (optimistic)" : "Trial")],
+            "Each pair of classes as a task of its own: "
+            + $"{kind}{(results.PatientSpecific ? ", patient-specific" : "")}, with 95% intervals.",
+            [
+                Column.Words("Pair"),
+                "Balanced accuracy",
+                "Accuracy",
+                "Largest class",
+                "AUC",
+                Column.Words(nested ? "Best trial (optimistic)" : "Trial"),
+            ],
             [.. results.Tasks.Skip(1).Select(Row)])
         {
             Sortable = true,
@@ -55,7 +68,8 @@ internal static class PairsSection
                 Prose.WithRange(score?.Confusion.Accuracy, score?.Intervals?.Accuracy),
                 Percent(score?.Confusion.Baseline.Accuracy),
                 Area(score?.Auc),
-                best is null ? "all failed" : nested ? $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)} (#{best.Number})" : $"#{best.Number}",
+                best is null ? "all failed"
+                    : nested ? $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)} (#{best.Number})" : $"#{best.Number}",
             ];
         }
     }

@@ -1,5 +1,6 @@
 using Biosweep.Client.Reports.Page;
 using Biosweep.Client.Results;
+using Biosweep.Learning.Evaluation;
 using static Biosweep.Client.Results.Sheet;
 using static Biosweep.Learning.Evaluation.Wording;
 
@@ -22,17 +23,24 @@ internal static class ResultSection
     public static Section Of(ExperimentResults results)
     {
         var task = results.Tasks[0];
-        return task.Headline is null
-            ? new("result", "Result", [new Verdict("No result", "-", "", [], "Every trial failed; the table of trials says why."), .. Cautions(results)])
-            : new("result", "Result", [VerdictOf(results, task), .. Cautions(results), Metrics(results, task), .. Exclusions(results)]);
+        Block[] blocks = task.Headline is null
+            ? [new Verdict("No result", "-", "", [], "Every trial failed; the table of trials says why."), .. Cautions(results)]
+            : [VerdictOf(results, task), .. Cautions(results), Metrics(results, task)];
+        return new("result", "Result", [.. blocks, .. Exclusions(results)]);
     }
 
     private static Verdict VerdictOf(ExperimentResults results, TaskResults task)
     {
-        const string NotNewPatients = " Each model was tested on the recording that it learnt from, so this says nothing of new patients.";
+        const string NotNewPatients = " Each model was tested on the recording that it learnt from, so this says "
+            + "nothing of new patients.";
         var (score, nested) = (task.Headline!.Scores.Pooled, task.Headline.Nested);
-        var interval = score.Intervals?.BalancedAccuracy is { } range ? $"95% interval {Prose.Range(range)}" : "one subject gives no interval";
-        string?[] labels = [!nested && task.BestIsOptimistic ? "optimistic" : null, results.PatientSpecific ? "patient-specific" : null];
+        var interval = score.Intervals?.BalancedAccuracy is { } range
+            ? $"95% interval {Prose.Range(range)}"
+            : "one subject gives no interval";
+        string?[] labels =
+        [
+            !nested && task.BestIsOptimistic ? "optimistic" : null, results.PatientSpecific ? "patient-specific" : null,
+        ];
         return new(
             $"{(!task.BestIsOptimistic ? "Result" : nested ? "Selected result" : "Best trial")} for {Few(task.Classes, 6)}",
             Percent(score.Confusion.BalancedAccuracy),
@@ -50,14 +58,17 @@ internal static class ResultSection
 
         if (task.Gap is not { } gap)
         {
-            return $"Trial #{best.Number}, {best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its score "
-                + "is luck. Run the study with select: nested for a figure to quote.";
+            return $"Trial #{best.Number}, {best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its "
+                + "score is luck. Run the study with select: nested for a figure to quote.";
         }
 
         var points = Math.Round(100 * gap, 1);
-        var place = points == 0 ? "the same" : $"{Prose.Plain(Math.Abs(points))} percentage points {(points < 0 ? "less" : "more")}";
+        var place = points == 0
+            ? "the same"
+            : $"{Prose.Plain(Math.Abs(points))} percentage points {(points < 0 ? "less" : "more")}";
         return "Each split chose its trial on its training rows alone, so this is the figure to quote. The best trial scores "
-            + $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)}, {place}, but that is optimistic: the test rows picked it.";
+            + $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)}, {place}, but that is optimistic: "
+            + "the test rows picked it.";
     }
 
     private static List<Block> Cautions(ExperimentResults results)
@@ -66,10 +77,11 @@ internal static class ResultSection
         var failed = results.Tasks[0].Trials.Count(trial => trial.Failure is not null);
         if (failed > 0)
         {
-            all.Insert(0, new Caution("failed", $"{Count(failed, "trial")} could not be fitted, and had no part in the result. The table of trials says why."));
+            all.Insert(0, new Caution("failed", $"{Count(failed, "trial")} could not be fitted, and had no part in the result."));
         }
 
-        return all.Count == 0 ? [Paragraph.Note("No warnings: the checks for confounds, duplicates, leaks, signal quality and small classes found nothing.")]
+        const string Clean = "No warnings: the checks for confounds, duplicates, leaks, quality and small classes found nothing.";
+        return all.Count == 0 ? [Paragraph.Note(Clean)]
             : all.Count <= MostCautions ? all
             : [.. all[..MostCautions], .. Fold.Of($"{Count(all.Count - MostCautions, "more warning")}", all[MostCautions..])];
     }
@@ -80,15 +92,16 @@ internal static class ResultSection
         var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Confusion.Baseline);
         List<Cell[]> rows =
         [
-            ["Balanced accuracy", Percent(matrix.BalancedAccuracy), Prose.Range(intervals?.BalancedAccuracy), Percent(baseline.BalancedAccuracy)],
-            ["Accuracy", Percent(matrix.Accuracy), Prose.Range(intervals?.Accuracy), Percent(baseline.Accuracy)],
-            ["Macro F1", Percent(matrix.MacroF1), Prose.Range(intervals?.MacroF1), Percent(baseline.MacroF1)],
+            Row("Balanced accuracy", matrix.BalancedAccuracy, intervals?.BalancedAccuracy, baseline.BalancedAccuracy),
+            Row("Accuracy", matrix.Accuracy, intervals?.Accuracy, baseline.Accuracy),
+            Row("Macro F1", matrix.MacroF1, intervals?.MacroF1, baseline.MacroF1),
             ["AUC", Area(score.Auc), Prose.AreaRange(intervals?.Auc), Area(score.Auc is null ? null : 0.5)],
         ];
         if (task.Headline.Vote is { Confusion: var votes } vote)
         {
             var always = (double)votes.Rows(matrix.LargestClass) / votes.Total;
-            rows.Add([$"Accuracy of the votes of {Count(vote.Subjects, "subject")}", Percent(votes.Accuracy), Prose.Range(vote.Intervals?.Accuracy), Percent(always)]);
+            var name = $"Accuracy of the votes of {Count(vote.Subjects, "subject")}";
+            rows.Add(Row(name, votes.Accuracy, vote.Intervals?.Accuracy, always));
         }
 
         var noun = Prose.RowNoun(results.Experiment.Submission.Study);
@@ -97,6 +110,9 @@ internal static class ResultSection
             $"Tested on {Count(matrix.Total, noun)} of {Count(score.Subjects, "subject")}: {Prose.Standing(results, task)}.",
             [Column.Words("Metric"), "Result", "95% interval", $"Always answering {task.Classes[matrix.LargestClass]}"],
             rows);
+
+        static Cell[] Row(string name, double? value, Interval? interval, double? baseline) =>
+            [name, Percent(value), Prose.Range(interval), Percent(baseline)];
     }
 
     private static IEnumerable<Block> Exclusions(ExperimentResults results)

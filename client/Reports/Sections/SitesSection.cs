@@ -21,7 +21,10 @@ internal static class SitesSection
 
         var standing = Prose.Standing(results, task);
         var largest = sites.OrderByDescending(site => site.Score.Confusion.Total).ToList();
-        List<Block> blocks = [SitesFigure.Of(standing, [.. sites.Intersect(largest.Take(MostSites))], scores.Pooled), TableOf(sites, standing)];
+        List<Block> blocks =
+        [
+            SitesFigure.Of(standing, [.. sites.Intersect(largest.Take(MostSites))], scores.Pooled), TableOf(sites, standing),
+        ];
         if (sites.Count == 1)
         {
             blocks.Add(Paragraph.Note("All the test rows come from one site, so its confusion matrix is the pooled one."));
@@ -33,7 +36,8 @@ internal static class SitesSection
             .Select(page => ConfusionFigure.Of("confusion-by-site", "Confusion matrices by site", standing, task.Classes, page)));
         if (matrices < sites.Count)
         {
-            blocks.Add(Paragraph.Note($"Matrices are drawn for the {matrices} largest sites; results --json has all {sites.Count}."));
+            blocks.Add(
+                Paragraph.Note($"Matrices are drawn for the {matrices} largest sites; results --json has all {sites.Count}."));
         }
 
         return new("sites", "Sites", blocks);

@@ -66,12 +66,16 @@ internal static class TrialsSection
             var byTrial = headline.Choices.GroupBy(choice => choice.Trial.Number).OrderByDescending(choices => choices.Count());
             yield return new Table(
                 "choices",
-                "The trial that each split chose on inner folds of its training rows. Their predictions make the selected result.",
+                "The trial that each split chose on inner folds of its training rows. Their predictions "
+                + "make the selected result.",
                 ["#", Column.Words("Trial"), "Splits", Column.Words("To test on")],
                 [
                     .. byTrial.Select(choices => new Cell[]
                     {
-                        Whole(choices.Key), choices.First().Trial.Title, Whole(choices.Count()), Few(choices.Select(choice => choice.Split), 30),
+                        Whole(choices.Key),
+                        choices.First().Trial.Title,
+                        Whole(choices.Count()),
+                        Few(choices.Select(choice => choice.Split), 30),
                     }),
                 ]);
         }

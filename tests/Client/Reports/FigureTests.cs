@@ -15,8 +15,11 @@ public sealed class FigureTests
     public void Names_come_out_as_text_in_a_valid_document(string name, string shown)
     {
         var panel = new Panel(name, Scale.Names(name, [name]), Scale.Names("", [name]));
-        var svg = XDocument.Parse(PanelGrid.ToSvg(name, new PanelGrid([panel], 1, 100) { Keys = [new(name, Palette.OfClass(0))] }));
-        Assert.Equal(Enumerable.Repeat(shown, 5), svg.Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value));
+        var svg = XDocument.Parse(
+            PanelGrid.ToSvg(name, new PanelGrid([panel], 1, 100) { Keys = [new(name, Palette.OfClass(0))] }));
+        Assert.Equal(
+            Enumerable.Repeat(shown, 5),
+            svg.Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value));
     }
 
     [Fact]
@@ -64,17 +67,18 @@ public sealed class FigureTests
         var signal = new double[100_000];
         (signal[31_337], signal[31_340]) = (5, -2);
         var points = Trace.Extremes(signal, 100, sample => sample);
-        Assert.Equal([(31_337.0, 5.0), (31_340.0, -2.0)], points.Where(point => point.Y != 0).Select(point => (point.X, point.Y)));
+        Assert.Equal(
+            [(31_337.0, 5.0), (31_340.0, -2.0)], points.Where(point => point.Y != 0).Select(point => (point.X, point.Y)));
         Assert.InRange(points.Count, 100, 200);
     }
 
     [Fact]
     public void Percentiles_interpolate_as_numpy_does()
     {
-        Assert.Equal(new(1, 5, 10, 15, 19), Quantiles.OfUnsorted([20, 0, 10]), Close);
-        Assert.Equal(new(1, 5, 10, 15, 19), Quantiles.OfSorted([0, 10, 20]), Close);
-
-        static bool Close(Quantiles? a, Quantiles? b) =>
-            new[] { a!.Low - b!.Low, a.Lower - b.Lower, a.Median - b.Median, a.Upper - b.Upper, a.High - b.High }.All(d => Math.Abs(d) < 1e-9);
+        foreach (var found in new[] { Quantiles.OfUnsorted([20, 0, 10])!, Quantiles.OfSorted([0, 10, 20])! })
+        {
+            double[] values = [found.Low, found.Lower, found.Median, found.Upper, found.High];
+            Assert.Equal([1, 5, 10, 15, 19], values.Select(value => Math.Round(value, 9)));
+        }
     }
 }

@@ -1,6 +1,8 @@
 namespace Biosweep.Tests.Client.Reports;
 
-/// <summary>Synthetic studies that call for every figure, with names that markup, spreadsheets and OxyPlot would misread.</summary>
+/// <summary>
+/// Synthetic studies that call for every figure, with names that markup, spreadsheets and OxyPlot would misread.
+/// </summary>
 internal static class ReportStudies
 {
     public static readonly string[] Classes = ["<script>", "=SUM(A1)", "біль"];
@@ -17,7 +19,8 @@ internal static class ReportStudies
     public static readonly string[] BeatFigures =
     [
         "confusion", "roc", "sites", "confusion-by-site", "parameter-templates-method", "parameter-templates-iterations",
-        "parameter-templates-cluster_size", "features-shape", "features-rhythm", "signal", "template-families", "template-cluster",
+        "parameter-templates-cluster_size", "features-shape", "features-rhythm", "signal", "template-families",
+        "template-cluster",
     ];
 
     public const string EmgSweep = """

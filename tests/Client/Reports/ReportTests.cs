@@ -23,7 +23,10 @@ public sealed partial class ReportTests : IDisposable
         var accuracy = results.Json["tasks"]![0]!["selected"]!["pooled"]!["balanced_accuracy"]!.GetValue<double>();
         var page = await ReportAsync();
 
-        Assert.Contains(string.Create(CultureInfo.InvariantCulture, $"<strong>{100 * accuracy:0.0}%</strong>"), page, StringComparison.Ordinal);
+        Assert.Contains(
+            string.Create(CultureInfo.InvariantCulture, $"<strong>{100 * accuracy:0.0}%</strong>"),
+            page,
+            StringComparison.Ordinal);
         Assert.Empty(Labels(page));
         Assert.Equal(ReportStudies.EmgFigures, Figures(page).Distinct());
         string[] facts =

@@ -19,7 +19,10 @@ public sealed class SectionTests
         Assert.Equal(("1", "failed"), (last[0].Text, last[^1].Text));
         Assert.EndsWith("Out of memory.", blocks.OfType<Caution>().Single().Text, StringComparison.Ordinal);
         Assert.Equal(["importance"], blocks.OfType<Figure>().Select(figure => figure.Name));
-        Assert.Contains("1 could not be fitted", MethodsSection.Of(results).Blocks.OfType<Paragraph>().First().Text, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 could not be fitted",
+            MethodsSection.Of(results).Blocks.OfType<Paragraph>().First().Text,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -54,7 +57,8 @@ public sealed class SectionTests
         var table = Matrix.Join([.. Enumerable.Repeat(bench.Table, 300)]);
         var survey = FeatureSurvey.Of(experiment, new Dictionary<string, Matrix> { ["classic"] = table }, Workers.Serial);
 
-        var page = new PageTemplate().Render("", "", [.. Sections(Aggregator.Aggregate(experiment)), FeaturesSection.Of(experiment, survey)]);
+        var page = new PageTemplate()
+            .Render("", "", [.. Sections(Aggregator.Aggregate(experiment)), FeaturesSection.Of(experiment, survey)]);
 
         // The rest is for the examples.
         Assert.InRange(page.Length, 500_000, 3_500_000);

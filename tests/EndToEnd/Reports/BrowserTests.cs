@@ -52,13 +52,15 @@ public sealed class BrowserTests
         Assert.Empty(ReportStudies.Classes.Except(await page.Locator("figure[data-name=confusion] text").AllTextContentsAsync()));
     }
 
-    // The figures are laid out with no font to measure, so only a browser can tell. Slanted names are left out: their boxes overlap.
+    // The figures are laid out with no font to measure, so only a browser can tell. Slanted names are left out: their boxes
+    // overlap.
     private static async Task NoLabelIsClippedOrCoveredAsync(IPage page) => Assert.Empty(await page.EvaluateAsync<string[]>("""
         [...document.querySelectorAll('figure svg')].flatMap(svg => {
           const frame = svg.getBoundingClientRect();
           const texts = [...svg.querySelectorAll('text:not([transform^="rotate(-40"])')];
           const boxes = texts.map(text => text.getBoundingClientRect());
-          const clipped = a => Math.max(frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom) > 1;
+          const clipped = a =>
+              Math.max(frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom) > 1;
           const meet = (a, b) => a !== b && Math.min(b.right - a.left, a.right - b.left, b.bottom - a.top, a.bottom - b.top) > 2;
           return texts.filter((_, i) => clipped(boxes[i]) || boxes.some(box => meet(boxes[i], box)))
             .map(text => `${svg.ariaLabel}: ${text.textContent}`);

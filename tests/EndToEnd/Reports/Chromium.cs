@@ -11,9 +11,14 @@ internal static class Chromium
 
     // Left alone, a new browser calls its maker's servers.
     private static readonly string[] Quiet =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-background-networking", "--disable-component-update", "--disable-sync",
+    ];
 
-    /// <summary>Its path. Without one the test is skipped, except in continuous integration, where it must not go unrun.</summary>
+    /// <summary>
+    /// Its path. Without one the test is skipped, except in continuous integration, where it must not go unrun.
+    /// </summary>
     public static string Require()
     {
         var path = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named
