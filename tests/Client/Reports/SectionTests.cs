@@ -2,6 +2,7 @@ using Biosweep.Client.Reports.Evidence;
 using Biosweep.Client.Reports.Page;
 using Biosweep.Client.Reports.Sections;
 using Biosweep.Client.Results;
+using Biosweep.Grains.Studies;
 using Biosweep.Learning;
 using Biosweep.Tests.Client.Results;
 
@@ -74,7 +75,8 @@ public sealed class SectionTests
 
     private static ExperimentResults Failing(int trials)
     {
-        var experiment = Bench.Of(30).Run();
+        StudyClass[] classes = [new("healthy", ["healthy"]), new("pain", ["pain"])];
+        var experiment = Bench.Of(30).With(study => study with { Classes = classes }).Run();
         foreach (var splits in experiment.Outcomes[0].Take(trials))
         {
             splits[1] = new() { Failure = "Out of memory." };
