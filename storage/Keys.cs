@@ -41,6 +41,8 @@ internal static class Keys
     /// <summary>A manifest may call a site anything. One with no plain name goes by a hash, too long to be another's name.</summary>
     public static string Container(string site) => SitePrefix + (IsPlainName(site) ? site : Hash(Encoding.UTF8.GetBytes(site))[..56]);
 
+    public static bool IsSite(string container) => container.StartsWith(SitePrefix, StringComparison.Ordinal);
+
     public static string Recordings(string container) => $"{container}/recordings/";
 
     public static string Recording(string site, string hash) => Recordings(Container(site)) + hash;
@@ -51,6 +53,22 @@ internal static class Keys
 
     public static string Dataset(string container, string dataset, int version) =>
         string.Create(CultureInfo.InvariantCulture, $"{Versions(container, dataset)}{version:D6}.json");
+
+    public static string Withdrawal(string container, string dataset, string what) =>
+        $"{Versions(container, dataset)}withdrawn-{what}.json";
+
+    /// <summary>Withdraws the versions up to <paramref name="through"/>.</summary>
+    public static string WithdrawnDataset(string container, string dataset, int through) =>
+        Withdrawal(container, dataset, through.ToString("D6", CultureInfo.InvariantCulture));
+
+    /// <summary>Withdraws a subject, in any case and spacing, without spelling out the code.</summary>
+    public static string WithdrawnSubject(string container, string dataset, string subject)
+    {
+        var code = string.Concat(
+            subject.Where(c => !char.IsWhiteSpace(c) && char.GetUnicodeCategory(c) != UnicodeCategory.Format));
+        return Withdrawal(
+            container, dataset, Hash(Encoding.UTF8.GetBytes(Versions(container, dataset) + code.ToUpperInvariant())));
+    }
 
     public static string Submission(string id) => $"{Submissions}{id}.json";
 

@@ -38,6 +38,8 @@ internal static class CommandLine
             new ReportCommand(),
             new ExportCommand(),
             new PredictCommand(),
+            new WithdrawCommand(),
+            new PruneCommand(),
             new SiloCommand(),
             new SiteCommand(),
         };

@@ -11,7 +11,13 @@ namespace Biosweep.Client.Commands;
 /// <summary>Saves a trial of a finished experiment, fitted on all its rows, for <c>predict</c>.</summary>
 internal sealed class ExportCommand : ExperimentVerb
 {
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The file to write.", HelpName = "MODEL", Required = true };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The file to write.",
+        HelpName = "MODEL",
+        Required = true,
+    };
+
     private readonly Option<int?> _task = new("--task")
     {
         Description = "The task, from 1: all the classes, then the pairs. Default: 1.",
@@ -39,7 +45,8 @@ internal sealed class ExportCommand : ExperimentVerb
         Add(_json);
     }
 
-    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetRequiredValue(_output);
         if (Directory.Exists(path) || string.IsNullOrWhiteSpace(Path.GetFileName(path)))
@@ -68,8 +75,9 @@ internal sealed class ExportCommand : ExperimentVerb
 
         if (results.Warnings.Count > 0)
         {
-            terminal.Warn($"The experiment's warnings ({string.Join(", ", results.Warnings.Select(warning => warning.Kind).Distinct())}) "
-                + $"hold for this model too. `biosweep results {experiment.Id}{experiment.Backend.Flags}` shows them.");
+            var kinds = string.Join(", ", results.Warnings.Select(warning => warning.Kind).Distinct());
+            terminal.Warn($"The experiment's warnings ({kinds}) hold for this model too. "
+                + $"`biosweep results {experiment.Id}{experiment.Backend.Flags}` shows them.");
         }
 
         if (CardView.Disclosure(model.Card) is { } disclosure)

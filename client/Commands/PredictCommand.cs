@@ -17,7 +17,12 @@ internal sealed class PredictCommand : Verb
     private readonly Argument<string> _model = new("MODEL") { Description = "A file that `biosweep export` wrote." };
     private readonly Argument<string[]> _files = new("FILE") { Description = "The recordings.", Arity = ArgumentArity.OneOrMore };
     private readonly RateOption _rate = new();
-    private readonly Option<string?> _unit = new("--unit") { Description = "Such as mV or uV, for files that state none.", HelpName = "UNIT" };
+    private readonly Option<string?> _unit = new("--unit")
+    {
+        Description = "Such as mV or uV, for files that state none.",
+        HelpName = "UNIT",
+    };
+
     private readonly Option<string[]> _channels = new("--channel")
     {
         Description = "A channel to use in place of the model's, by number from 1 or by name; once for each of the model's.",
@@ -76,7 +81,8 @@ internal sealed class PredictCommand : Verb
         }
 
         await terminal.Out.FlushAsync(cancellation);
-        Problem[] refusals = [.. files.Where(file => file.Refusal is not null).Select(file => new Problem(file.Path, file.Refusal!))];
+        Problem[] refusals =
+            [.. files.Where(file => file.Refusal is not null).Select(file => new Problem(file.Path, file.Refusal!))];
         if (refusals.Length < files.Length)
         {
             terminal.Note($"A research model, not a diagnosis. It had {CardView.Describe(model.Card.Estimate)}");
@@ -85,7 +91,8 @@ internal sealed class PredictCommand : Verb
         return refusals.Length == 0 ? 0 : throw new InputException(refusals);
     }
 
-    private static async Task<FilePrediction[]> PredictAsync(Predictor predictor, string[] paths, Terminal terminal, CancellationToken cancellation)
+    private static async Task<FilePrediction[]> PredictAsync(
+        Predictor predictor, string[] paths, Terminal terminal, CancellationToken cancellation)
     {
         await using var progress = new ProgressDisplay(terminal);
         var done = 0;
@@ -105,6 +112,7 @@ internal sealed class PredictCommand : Verb
     {
         null or [] => null,
         var given when given.Length == needed => Array.ConvertAll(given, ChannelChoice.Parse),
-        _ => throw new InputException(_channels.Name, $"Give it once for each of the model's channels, of which there are {needed}."),
+        _ => throw new InputException(
+            _channels.Name, $"Give it once for each of the model's channels, of which there are {needed}."),
     };
 }

@@ -6,7 +6,9 @@ using Biosweep.Signals.Quality;
 
 namespace Biosweep.Client.Exporting;
 
-/// <summary>The recipe that makes one new recording like those that a model learned from, and what to tell the user of it.</summary>
+/// <summary>
+/// The recipe that makes one new recording like those that a model learned from, and what to tell the user of it.
+/// </summary>
 internal sealed class Adaptation
 {
     // A study takes rates that agree to four digits as one.
@@ -53,7 +55,8 @@ internal sealed class Adaptation
 
         if (signal.Start > 0 || end < seconds - (1 / rate))
         {
-            yield return Sentence.Of($"As in the study, only {signal.Start:0.###} to {end:0.###} s of its {seconds:0.###} s are used.");
+            yield return Sentence.Of(
+                $"As in the study, only {signal.Start:0.###} to {end:0.###} s of its {seconds:0.###} s are used.");
         }
 
         if (_input is { Beats: null, Signal.Window: null } && end - signal.Start < _input.ShortestSeconds / 2)
@@ -66,7 +69,7 @@ internal sealed class Adaptation
         {
             if (_input.Channels[i].NeedsUnit && Units.Normalise(_channels[i].Unit).Unit is null)
             {
-                yield return $"{Label(i)} states no unit, like recordings that the model learned from. Its scale must be the same as theirs.";
+                yield return $"{Label(i)} states no unit, like some training recordings. Its scale must be the same as theirs.";
             }
 
             foreach (var flaw in SignalQuality.Check(_channels[i], signal))
@@ -92,10 +95,10 @@ internal sealed class Adaptation
             }
         }
 
+        var alternatives = string.Join(" or ", suitable.Values.Select(choice => string.Join('+', choice)));
         return suitable.Count == 1 ? suitable.Values.Single() : throw new UnusableSignalException(suitable.Count == 0
             ? $"{lack} Name the right one with --channel."
-            : $"The model learned from channel {string.Join(" or ", suitable.Values.Select(choice => string.Join('+', choice)))}, "
-                + "and the file has each. Choose with --channel.");
+            : $"The model learned from channel {alternatives}, and the file has each. Choose with --channel.");
     }
 
     private static bool AreSame(double rate, double other) => Math.Abs((rate / other) - 1) <= SameRate;
@@ -134,7 +137,8 @@ internal sealed class Adaptation
     private SignalRecipe AtModelRate()
     {
         var (signal, rate) = (_input.Signal, _input.Channels[0].Rate);
-        if (signal.Resample is not null || _channels.Select((channel, i) => AreSame(channel.Rate!.Value, _input.Channels[i].Rate)).All(same => same))
+        var hasModelRates = _channels.Zip(_input.Channels).All(pair => AreSame(pair.First.Rate!.Value, pair.Second.Rate));
+        if (signal.Resample is not null || hasModelRates)
         {
             return signal;
         }
@@ -142,10 +146,12 @@ internal sealed class Adaptation
         if (!_input.Channels.All(channel => AreSame(channel.Rate, rate)))
         {
             var rates = string.Join(", ", _input.Channels.Select(channel => Sentence.Of($"{channel.Rate:G6}")));
-            throw new UnusableSignalException($"The model's channels each have their own rate, {rates} Hz, and the file's must have the same.");
+            throw new UnusableSignalException(
+                $"The model's channels each have their own rate, {rates} Hz, and the file's must have the same.");
         }
 
-        // Where the training rate left no room for the band's upper edge there was no low-pass, and a faster file must get none either.
+        // Where the training rate left no room for the band's upper edge there was no low-pass, and a faster file must get
+        // none either.
         return signal with
         {
             Resample = rate,

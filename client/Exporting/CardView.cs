@@ -12,10 +12,14 @@ internal static class CardView
     {
         var (trial, size, input) = (card.Trial, card.Trained, card.Input);
         var rows = input.Beats is not null ? "beat" : input.Signal.Window is not null ? "window" : "recording";
-        var channels = input.Channels.Select((channel, i) => Sentence.Of(
-            $"{string.Join(" or ", input.Choices.Select(choice => choice[i]).Distinct())} at {channel.Rate:G6} Hz, in "
-            + $"{(channel.NeedsUnit ? string.Join(" or ", channel.Units.Select(unit => unit ?? "an unknown unit")) : "any unit")}"));
-        terminal.Say($"Trial:    #{card.TrialNumber}, {trial.Model} on {trial.Features}{(trial.Point.Settings.Count > 0 ? ": " : "")}{trial.Point}");
+        var channels = input.Channels.Select((channel, i) =>
+        {
+            var names = input.Choices.Select(choice => choice[i]).Distinct();
+            var units = channel.NeedsUnit ? channel.Units.Select(unit => unit ?? "an unknown unit") : ["any unit"];
+            return Sentence.Of($"{string.Join(" or ", names)} at {channel.Rate:G6} Hz, in {string.Join(" or ", units)}");
+        });
+        var settings = trial.Point.Settings.Count > 0 ? $": {trial.Point}" : "";
+        terminal.Say($"Trial:    #{card.TrialNumber}, {trial.Model} on {trial.Features}{settings}");
         terminal.Say($"Classes:  {string.Join(", ", card.Classes)}");
         terminal.Say($"Fitted:   on {Count(size.Rows, rows)} of {Count(size.Subjects, "subject")}");
         terminal.Say($"Channels: {string.Join("; ", channels)}");
@@ -31,8 +35,8 @@ internal static class CardView
             Estimate.OnlyTrial => "on the experiment's test rows.",
             _ => "on the experiment's test rows; optimistic, since the trial was picked from several with those rows in view.",
         };
-        return $"{Sheet.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}"
-            + (estimate.PatientSpecific ? " It was tested on the recordings that it was trained on, and says nothing of new patients." : "");
+        var caveat = estimate.PatientSpecific ? " The split was within recordings, so this says nothing of new patients." : "";
+        return $"{Sheet.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}{caveat}";
     }
 
     /// <summary>A warning for the models that keep their training rows, or else null.</summary>

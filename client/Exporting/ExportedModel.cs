@@ -6,7 +6,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Exporting;
 
-/// <summary>A fitted classifier with its recipe. Its file is a parcel of a word, the card as JSON, and the classifier's numbers.</summary>
+/// <summary>
+/// A fitted classifier with its recipe. Its file is a parcel of a word, the card as JSON, and the classifier's numbers.
+/// </summary>
 internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
 {
     private const string Kind = "biosweep model";
@@ -26,9 +28,9 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
             var card = parcel.ReadJson(ModelJson.Default.ModelCard);
             if (card.Versions.Features != FeatureExtractor.Version)
             {
-                throw new InputException(path, $"The model learned from features of method version {card.Versions.Features}, and this "
-                    + $"biosweep computes version {FeatureExtractor.Version}. Use biosweep {card.Versions.Biosweep}, or run the "
-                    + "study and export it again.");
+                throw new InputException(path, $"The model learned from features of method version {card.Versions.Features}, "
+                    + $"and this biosweep computes version {FeatureExtractor.Version}. Use biosweep {card.Versions.Biosweep}, "
+                    + "or run the study and export it again.");
             }
 
             using var numbers = new MemoryStream(parcel.ReadArray<byte>());
@@ -41,7 +43,7 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         }
         catch (InvalidDataException unknown)
         {
-            throw new InputException(path, $"{unknown.Message} It was exported by biosweep of another version, or must be exported again.");
+            throw new InputException(path, $"{unknown.Message} Use the biosweep that exported it, or export it again.");
         }
     }
 
@@ -94,6 +96,7 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
             && input.Choices.Count > 0
             && input.Choices.All(choice => choice?.Count == channels.Count && choice.All(channel => channel is not null))
             && Card.RecipeFor(input.Choices[0]) is var recipe && !FeatureRules.Check(recipe).Any()
-            && recipe.Sets.Sum(set => (long)FeatureSets.Find(set)!.Names(input.Beats).Count) * channels.Count == Classifier.Columns;
+            && recipe.Sets.Sum(set => (long)FeatureSets.Find(set)!.Names(input.Beats).Count) * channels.Count
+                == Classifier.Columns;
     }
 }

@@ -10,7 +10,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Exporting;
 
-/// <summary>Fits one trial of a finished experiment on all the rows of a task, from the stored tables. It needs no silo.</summary>
+/// <summary>
+/// Fits one trial of a finished experiment on all the rows of a task, from the stored tables. It needs no silo.
+/// </summary>
 internal sealed class Exporter
 {
     private readonly IStore _store;
@@ -69,7 +71,8 @@ internal sealed class Exporter
 
     private TrialResults Given(int number) =>
         number < 1 || number > _results.Trials.Count
-            ? throw new InputException("--trial", $"There is no trial {number}. The trials are numbered 1 to {_results.Trials.Count}.")
+            ? throw new InputException(
+                "--trial", $"There is no trial {number}. The trials are numbered 1 to {_results.Trials.Count}.")
             : _results.Trials[number - 1].Failure is { } failure
                 ? throw new InputException("--trial", $"Trial {number} failed in the experiment; choose another. {failure}")
                 : _results.Trials[number - 1];
@@ -79,7 +82,8 @@ internal sealed class Exporter
     {
         if (_results.Ranking.Count < 2)
         {
-            return _results.Best ?? throw new StudyFailedException("Every trial of this task failed, so there is none to export.");
+            return _results.Best
+                ?? throw new StudyFailedException("Every trial of this task failed, so there is none to export.");
         }
 
         var folds = _bench.Design.InnerFolds(_classes, _rows, options.Seed);
@@ -96,7 +100,8 @@ internal sealed class Exporter
             {
                 var group = groups[index];
                 var model = ModelCatalogue.Find(group[0].Trial.Model)!;
-                var rated = Selection.Merits(model, training, folds, Array.ConvertAll(group, trial => trial.Trial.Point), options);
+                var rated = Selection.Merits(
+                    model, training, folds, Array.ConvertAll(group, trial => trial.Trial.Point), options);
                 for (var i = 0; i < group.Length; i++)
                 {
                     merits[group[i].Number - 1] = rated[i];
@@ -131,7 +136,9 @@ internal sealed class Exporter
     private Estimate EstimateOf(TrialResults trial, bool bySelection)
     {
         var headline = _results.Headline!;
-        var kind = !_results.BestIsOptimistic ? Estimate.OnlyTrial : bySelection && headline.Nested ? Estimate.Selected : Estimate.Optimistic;
+        var kind = !_results.BestIsOptimistic ? Estimate.OnlyTrial
+            : bySelection && headline.Nested ? Estimate.Selected
+            : Estimate.Optimistic;
         var score = kind == Estimate.Optimistic ? trial.Scores!.Pooled : headline.Scores.Pooled;
         return new(kind, score.Confusion.BalancedAccuracy, score.Intervals?.BalancedAccuracy, Study.Split.Within is not null);
     }

@@ -52,7 +52,7 @@ internal sealed record ModelInput(
 
 /// <summary>One of the model's channels.</summary>
 /// <param name="Rate">The rate at which its features were computed.</param>
-/// <param name="LowestRate">The rate of the slowest training file, above half of which the model has not always seen anything.</param>
+/// <param name="LowestRate">The rate of the slowest training file, which limits the frequencies learned from.</param>
 /// <param name="Units">The units that it came in, after conversion; null stands for an unknown one.</param>
 /// <param name="NeedsUnit">Whether the model uses a feature of it that depends on the unit.</param>
 internal sealed record TrainedChannel(double Rate, double LowestRate, IReadOnlyList<string?> Units, bool NeedsUnit);

@@ -45,20 +45,23 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
 
     private Recording WithUnit(Recording recording) => Unit is null ? recording : recording with
     {
-        Channels = [.. recording.Channels.Select(channel => Units.Normalise(channel.Unit).Unit is null ? channel with { Unit = Unit } : channel)],
+        Channels = [.. recording.Channels.Select(channel =>
+            Units.Normalise(channel.Unit).Unit is null ? channel with { Unit = Unit } : channel)],
     };
 
     private Matrix Score(FeatureTable table)
     {
         var rows = table.Rows.Count;
-        var features = Matrix.Join([.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]);
+        var features = Matrix.Join(
+            [.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]);
         try
         {
             return model.Classifier.Score(features, workers);
         }
         catch (ArgumentException)
         {
-            throw new UnusableSignalException("Its features are too large to be a body's signal. Check the file's gain and unit.");
+            throw new UnusableSignalException(
+                "Its features are too large to be a body's signal. Check the file's gain and unit.");
         }
     }
 }

@@ -25,7 +25,8 @@ internal sealed class TrainingRecordings
         }
 
         _used = [.. experiment.Plan.Recordings.Where(recording => hasRows[recording.Index])];
-        Size = new(rows.Length, _used.Count, _used.Select(Pinned).DistinctBy(recording => $"{recording.Site}\n{recording.Subject}").Count());
+        var subjects = _used.Select(Pinned).DistinctBy(recording => $"{recording.Site}\n{recording.Subject}");
+        Size = new(rows.Length, _used.Count, subjects.Count());
     }
 
     /// <summary>The features whose values change with the signal's scale. A test holds this against every set.</summary>
@@ -33,7 +34,8 @@ internal sealed class TrainingRecordings
 
     public TrainingSize Size { get; }
 
-    public async Task<ModelInput> DescribeAsync(IStore store, string features, Classifier classifier, CancellationToken cancellation)
+    public async Task<ModelInput> DescribeAsync(
+        IStore store, string features, Classifier classifier, CancellationToken cancellation)
     {
         var study = _submission.Study;
         var rates = await RatesAsync(store, _used.MinBy(recording => recording.Facts.Rate)!, cancellation);
@@ -42,7 +44,10 @@ internal sealed class TrainingRecordings
             [.. _used.Select(recording => Pinned(recording).Channels).DistinctBy(choice => string.Join('\n', choice))],
             [
                 .. rates.Select((rate, i) => new TrainedChannel(
-                    study.Signal.Resample ?? rate, rate, [.. _used.Select(recording => recording.Facts.Units[i]).Distinct()], needsUnit[i])),
+                    study.Signal.Resample ?? rate,
+                    rate,
+                    [.. _used.Select(recording => recording.Facts.Units[i]).Distinct()],
+                    needsUnit[i])),
             ],
             study.Signal,
             study.Beats,
@@ -60,7 +65,8 @@ internal sealed class TrainingRecordings
             return [used.Facts.Rate];
         }
 
-        var recording = await CanonicalRecording.LoadAsync(store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
+        var recording = await CanonicalRecording.LoadAsync(
+            store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
         string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
         return [.. pinned.Channels.Select(choice => recording.Channels[choice.IndexIn(names)].Rate!.Value)];
     }
@@ -73,7 +79,8 @@ internal sealed class TrainingRecordings
         {
             for (var i = 0; i < channels * names.Count; i++, column++)
             {
-                needs[i / names.Count] |= UnitDependent.Contains(names[i % names.Count]) && classifier.KeptColumns.Contains(column);
+                needs[i / names.Count] |= UnitDependent.Contains(names[i % names.Count])
+                    && classifier.KeptColumns.Contains(column);
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Biosweep.Client.Housekeeping;
 using Biosweep.Client.Manifests;
 using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
@@ -99,6 +100,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
         Notices.AddRange(manifest.Notices);
         var rows = Filter(index, manifest.Rows, row => Unread(source, row));
+        var withdrawn = await WithdrawnAsync(rows.Select(row => Unread(source, row).Site), cancellation);
         var (done, warnings) = (0, new ConcurrentDictionary<string, IReadOnlyList<string>>());
         var read = await Concurrently.MapAsync(
             rows,
@@ -107,8 +109,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             {
                 var local = LocalRecording.Read(row);
                 var candidate = Unread(source, row) with { Entry = local.Entry };
-                warnings[row.File] = local.Recording?.Warnings ?? [];
-                if (keep && problems.Count == 0)
+                warnings[row.File] = IsWithdrawn(candidate) ? [] : local.Recording?.Warnings ?? [];
+                if (keep && problems.Count == 0 && !IsWithdrawn(candidate))
                 {
                     await local.StoreAsync(store, candidate.Site, cancellation);
                 }
@@ -121,12 +123,38 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         Notices.AddRange(rows.SelectMany(row => warnings[row.File].Select(warning => (row.File, Warning: warning)))
             .GroupBy(flaw => flaw.Warning, flaw => flaw.File)
             .Select(files => new Notice("format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
+        if (read.Count(IsWithdrawn) is > 0 and var count)
+        {
+            var message = $"{source.Recordings} lists recordings of subjects who were withdrawn ({count} in all). They were left out.";
+            Notices.Add(new("withdrawn", message));
+            read = Array.FindAll(read, candidate => !IsWithdrawn(candidate));
+            if (read.Length == 0)
+            {
+                problems.Add(new(file.PlaceOf($"data.{index}.recordings"), message));
+            }
+        }
+
         foreach (var site in read.GroupBy(candidate => candidate.Site).OrderBy(site => site.Key, StringComparer.Ordinal))
         {
             Candidates.AddRange(site.Select(candidate => candidate with { Origin = Sources.Count }));
             var pinned = DatasetShelf.Encode(new(site.Key, [.. site.Select(candidate => candidate.Entry)]));
             Sources.Add(new(site.Key, Dataset: null, Version: null, Keys.Hash(pinned)));
         }
+
+        bool IsWithdrawn(Candidate candidate) =>
+            candidate.Entry.Content is { } content && withdrawn.Contains(Keys.Recording(candidate.Site, content.Hash));
+    }
+
+    /// <summary>A study's own manifest must not bring a withdrawn subject's recordings back into the store either.</summary>
+    private async Task<HashSet<string>> WithdrawnAsync(IEnumerable<string> sites, CancellationToken cancellation)
+    {
+        var histories = new List<DatasetHistory>();
+        foreach (var site in sites.Distinct())
+        {
+            histories.AddRange(await new DatasetShelf(store).HistoriesAsync(null, site, cancellation));
+        }
+
+        return await new Withdrawals(store).RecordingsAsync(histories, cancellation);
     }
 
     private static Candidate Unread(DataSource source, ManifestRow row) =>

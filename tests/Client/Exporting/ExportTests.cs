@@ -1,5 +1,6 @@
 using System.Text;
 using Biosweep.Client.Exporting;
+using Biosweep.Grains;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Fitting;
 using Biosweep.Learning.Evaluation;
@@ -8,6 +9,8 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Simulation;
+using Biosweep.Storage;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Tests.Client.Exporting;
@@ -22,7 +25,8 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         var trial = ModelCatalogue.All.ToList().FindIndex(model => model.Name == name);
         var path = exports.Folder[$"{name}.model"];
         var export = await exports.TryExportAsync(exports.EveryModel, path, "--trial", $"{trial + 1}");
-        var rows = (await Cli.RunAsync(["predict", path, .. Enumerable.Range(0, Exports.Subjects).Select(exports.Recording), "--json"])).Json;
+        var rows = (await Cli.RunAsync(
+            ["predict", path, .. Enumerable.Range(0, Exports.Subjects).Select(exports.Recording), "--json"])).Json;
 
         var (bench, training) = await BenchAsync((string)(await exports.EveryModel)["id"]!, "classic+sodp");
         var options = new FitOptions { Seed = bench.Design.SeedOf(0, 2) };
@@ -35,7 +39,8 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
             Assert.Equal(training.Classes[Array.IndexOf(scores, scores.Max())], (string?)rows[row]!["predicted"]);
         }
 
-        Assert.Equal(name is "knn" or "pnn" or "templates", export.Error.Contains("features of its training rows", StringComparison.Ordinal));
+        var disclosed = export.Error.Contains("features of its training rows", StringComparison.Ordinal);
+        Assert.Equal(name is "knn" or "pnn" or "templates", disclosed);
     }
 
     [Fact]
@@ -50,13 +55,15 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
             var options = new FitOptions { Seed = bench.Design.SeedOf(0, 3) };
             var folds = bench.Design.InnerFolds([0, 1, 2], bench.Design.RowsOf([0, 1, 2]), options.Seed);
             merits.AddRange(bench.Plan.Trials.Where(trial => trial.Features == features)
-                .Select(trial => (double?)Selection.Merits(ModelCatalogue.Find(trial.Model)!, training, folds, [trial.Point], options)[0]));
+                .Select(trial =>
+                    (double?)Selection.Merits(ModelCatalogue.Find(trial.Model)!, training, folds, [trial.Point], options)[0]));
         }
 
         Assert.NotEqual(1, card.TrialNumber);
         Assert.Equal(Selection.Choose(merits) + 1, card.TrialNumber);
         Assert.Equal(Estimate.Selected, card.Estimate.Kind);
-        Assert.Equal((double)(await exports.Sweep)["tasks"]![0]!["selected"]!["pooled"]!["balanced_accuracy"]!, card.Estimate.BalancedAccuracy);
+        var nested = (await exports.Sweep)["tasks"]![0]!["selected"]!["pooled"]!;
+        Assert.Equal((double)nested["balanced_accuracy"]!, card.Estimate.BalancedAccuracy);
     }
 
     [Fact]
@@ -67,8 +74,26 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         var task = (await exports.Sweep)["tasks"]![1]!;
         Assert.Equal(task["classes"]!.AsArray().Select(name => (string)name!), card.Classes);
         Assert.Equal(("sodp", "knn", "k=3"), (card.Trial.Features, card.Trial.Model, card.Trial.Point.ToString()));
-        Assert.Equal(new(Estimate.Optimistic, (double)task["trials"]![5]!["pooled"]!["balanced_accuracy"]!, null, false), card.Estimate);
+        Assert.Equal(
+            new(Estimate.Optimistic, (double)task["trials"]![5]!["pooled"]!["balanced_accuracy"]!, null, false), card.Estimate);
         Assert.Equal(new(12, 12, 12), card.Trained);
+    }
+
+    [Fact]
+    public async Task A_trial_that_failed_takes_no_part()
+    {
+        var run = exports.RunAsync("failing", "features: classic\nmodels: [{ pnn: { spread: 1000 } }, { knn: { k: 1 } }]");
+        var (id, store) = ((string)(await run)["id"]!, new FolderStore(exports.Workspace));
+        Assert.Equal(2, (await exports.CardAsync(run)).TrialNumber);
+
+        var state = await new ExperimentStore(store).ReadStateAsync(id, TestContext.Current.CancellationToken);
+        var unit = (await Workbench.OpenAsync(store, id, state.Plan!)).Plan.Units.ToList().FindIndex(unit => unit.Trials[0] == 1);
+        var failed = state with { FailedUnits = [new(unit, "It ran out of memory.")] };
+        exports.Folder.Write($"workspace/{Keys.State(id)}", Document.Write(failed, GrainJson.Default.ExperimentState));
+
+        Assert.Equal(1, (await exports.CardAsync(run)).TrialNumber);
+        var refusal = await exports.TryExportAsync(run, exports.Folder["refused.model"], "--trial", "2");
+        Assert.Contains("Trial 2 failed", refusal.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -105,9 +130,13 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         {
             var recording = set.NeedsBeats ? ecg : new([new Channel("EMG", "mV", 2000, Samples.From(Exports.Emg()))]);
             var recipe = new FeatureRecipe(
-                [new() { Number = 1 }], set.NeedsBeats ? SignalRecipe.Ecg : SignalRecipe.Emg, [set.Name], set.NeedsBeats ? new() : null);
+                [new() { Number = 1 }],
+                set.NeedsBeats ? SignalRecipe.Ecg : SignalRecipe.Emg,
+                [set.Name],
+                set.NeedsBeats ? new() : null);
             var plain = FeatureExtractor.Extract(recording, recipe).Blocks[0];
-            var scaled = FeatureExtractor.Extract(recording with { Channels = [recording.Channels[0] with { Unit = "V" }] }, recipe).Blocks[0];
+            var scaled = FeatureExtractor.Extract(
+                recording with { Channels = [recording.Channels[0] with { Unit = "V" }] }, recipe).Blocks[0];
             changed.UnionWith(plain.Names.Where((_, i) => Math.Abs(plain.Values.Span[i] - scaled.Values.Span[i]) > 1e-6));
         }
 

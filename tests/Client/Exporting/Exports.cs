@@ -53,7 +53,8 @@ public sealed class Exports : IDisposable
         return _runs.TryGetValue(name, out var run) ? run : _runs[name] = StartAsync();
 
         async Task<JsonNode> StartAsync() =>
-            (await Cli.RunAsync("run", Folder.Write($"{name}.yaml", $"data: [{data}]\n{study}"), "--json", "--workspace", Workspace)).Json;
+            (await Cli.RunAsync(
+                "run", Folder.Write($"{name}.yaml", $"data: [{data}]\n{study}"), "--json", "--workspace", Workspace)).Json;
     }
 
     internal async Task<CliResult> TryExportAsync(Task<JsonNode> run, string path, params string[] more) =>
@@ -68,13 +69,16 @@ public sealed class Exports : IDisposable
         return path;
     }
 
-    internal async Task<ModelCard> CardAsync(Task<JsonNode> run, params string[] more) => ExportedModel.Read(await ExportAsync(run, more)).Card;
+    internal async Task<ModelCard> CardAsync(Task<JsonNode> run, params string[] more) =>
+        ExportedModel.Read(await ExportAsync(run, more)).Card;
 
     /// <summary>A text file of one column.</summary>
     internal string Text(string name, string heading, IEnumerable<double> values) =>
-        Folder.Write(name, string.Join('\n', [heading, .. values.Select(value => value.ToString("R", CultureInfo.InvariantCulture))]));
+        Folder.Write(
+            name, string.Join('\n', [heading, .. values.Select(value => value.ToString("R", CultureInfo.InvariantCulture))]));
 
-    internal static double[] Emg(double rate = 2000, double seconds = 1) => EmgSimulator.Simulate(MuscleProfile.Neuropathic, rate, seconds, seed: 99);
+    internal static double[] Emg(double rate = 2000, double seconds = 1) =>
+        EmgSimulator.Simulate(MuscleProfile.Neuropathic, rate, seconds, seed: 99);
 
     private static string Small(Model model) => model.Parameters.Any(parameter => parameter.Name == "trees") ? "trees: 5" : "";
 }

@@ -9,7 +9,8 @@ namespace Biosweep.Tests.Client.Exporting;
 
 public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
 {
-    private Task<JsonNode> Smooth => exports.RunAsync("smooth", "features: [classic, sodp]\nselect: none\nmodels: [{ pnn: { spread: 3 } }]");
+    private Task<JsonNode> Smooth =>
+        exports.RunAsync("smooth", "features: [classic, sodp]\nselect: none\nmodels: [{ pnn: { spread: 3 } }]");
 
     private Task<string> Classic => exports.ExportAsync(Smooth, "--trial", "1");
 
@@ -32,7 +33,8 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
 
         var microvolts = signal.Select(value => value * 1000);
         Assert.Equal(expected, await ScoreAsync(model, exports.Text("uv.csv", "EMG (uV)", microvolts), "--rate", "2000"), 1e-9);
-        Assert.Equal(expected, await ScoreAsync(model, exports.Text("bare.csv", "EMG", microvolts), "--rate", "2000", "--unit", "uV"), 1e-9);
+        var bare = exports.Text("bare.csv", "EMG", microvolts);
+        Assert.Equal(expected, await ScoreAsync(model, bare, "--rate", "2000", "--unit", "uV"), 1e-9);
     }
 
     [Fact]
@@ -55,12 +57,13 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
     [InlineData("EMG", 2000, "--rate 2000", "Give the file's unit with --unit")]
     [InlineData("EMG", 2000, "--rate 2000 --unit mmHg", "is in mmHg")]
     [InlineData("Force (mV)", 2000, "--rate 2000 --channel EMG", "no channel EMG")]
-    public async Task A_file_that_does_not_fit_is_refused_and_the_others_are_done(string heading, int samples, string options, string reason)
+    public async Task A_file_that_does_not_fit_is_refused_and_the_others_are_done(
+        string heading, int samples, string options, string reason)
     {
         var misfit = exports.Text("misfit.csv", heading, Exports.Emg().Take(samples));
 
-        var result = await Cli.RunAsync(
-            ["predict", await Classic, misfit, exports.Recording(0), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var more = options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var result = await Cli.RunAsync(["predict", await Classic, misfit, exports.Recording(0), "--json", .. more]);
 
         Assert.Equal(2, result.Status);
         Assert.Contains(result.Error.Split('\n'), line =>
@@ -79,7 +82,12 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
         exports.Folder.Write("two.csv", string.Join('\n', ["file,subject,label", .. lines]));
         var model = await exports.ExportAsync(exports.RunAsync(
             "two",
-            "signal: { channels: [left, right], window: 0.5 }\nfeatures: sodp+classic\nsplit: { by: subject, folds: 2 }\nmodels: [{ knn: { k: 3 } }]",
+            """
+            signal: { channels: [left, right], window: 0.5 }
+            features: sodp+classic
+            split: { by: subject, folds: 2 }
+            models: [{ knn: { k: 3 } }]
+            """,
             "{ recordings: two.csv }"));
         WfdbWriter.Write(exports.Folder["swapped.hea"], new([.. Enumerable.Reverse(TwoChannels(1))]));
 
@@ -87,8 +95,10 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
 
         // Only a training row itself, at distance 0, takes all the weight whatever its neighbours are.
         Assert.Equal([(0, 1), (0.5, 1)], rows.Select(row => ((double)row!["start_s"]!, (double)row["score_odd"]!)));
-        Assert.Contains("no channel left", (await Cli.RunAsync("predict", model, exports.Recording(0))).Error, StringComparison.Ordinal);
-        Assert.Contains("there are 2", (await Cli.RunAsync("predict", model, exports.Recording(0), "--channel", "1")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "no channel left", (await Cli.RunAsync("predict", model, exports.Recording(0))).Error, StringComparison.Ordinal);
+        var tooFew = await Cli.RunAsync("predict", model, exports.Recording(0), "--channel", "1");
+        Assert.Contains("there are 2", tooFew.Error, StringComparison.Ordinal);
 
         static Channel[] TwoChannels(int seed) =>
         [
@@ -108,7 +118,13 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
         exports.Folder.Write("ecg.csv", "file,subject\necg1.hea,a\necg2.hea,b\necg3.hea,c\necg4.hea,d");
         var model = await exports.ExportAsync(exports.RunAsync(
             "ecg",
-            "beats: {}\nfeatures: rhythm+contrast\nclasses: [N, V]\nsplit: { by: subject, folds: 2 }\nmodels: [{ forest: { trees: 20 } }]",
+            """
+            beats: {}
+            features: rhythm+contrast
+            classes: [N, V]
+            split: { by: subject, folds: 2 }
+            models: [{ forest: { trees: 20 } }]
+            """,
             "{ recordings: ecg.csv }"));
         var fresh = exports.Folder["fresh.hea"];
         Synthetic.Ecg(fresh, seed: 9, rate: 360);
@@ -123,7 +139,8 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
         {
             Assert.InRange(
                 beats.Count(beat => found.Any(other =>
-                    Math.Abs((double)other!["time_s"]! - (double)beat!["time_s"]!) < 0.1 && (string?)other["predicted"] == beats.Key)),
+                    Math.Abs((double)other!["time_s"]! - (double)beat!["time_s"]!) < 0.1
+                        && (string?)other["predicted"] == beats.Key)),
                 0.8 * beats.Count(),
                 beats.Count());
         }

@@ -1,0 +1,66 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Biosweep.Storage;
+
+namespace Biosweep.Tests.Client.Housekeeping;
+
+/// <summary>A workspace in which two sites have uploaded the dataset <c>arms</c>. South's subjects have other codes.</summary>
+internal sealed class KeptHouse : IDisposable
+{
+    public const string Subject = "patient-03";
+
+    public Clinic Clinic { get; } = new();
+
+    public static async Task<KeptHouse> MakeAsync()
+    {
+        var house = new KeptHouse();
+        house.Clinic.Record("north", subjects: 10);
+        var south = house.Clinic.Record("south", subjects: 10);
+        File.WriteAllText(south, File.ReadAllText(south).Replace("patient-", "guest-", StringComparison.Ordinal));
+        await house.JsonAsync("upload", house.Manifest("north"), "--dataset", "arms", "--site", "north");
+        await house.JsonAsync("upload", south, "--dataset", "arms", "--site", "south");
+        return house;
+    }
+
+    public string Manifest(string site) => Clinic.Folder[$"{site}/recordings.csv"];
+
+    public string PathOf(string key) => Clinic.Folder[$"workspace/{key}"];
+
+    public Task<CliResult> TryAsync(params string[] args) => Cli.RunAsync([.. args, "--workspace", Clinic.Workspace]);
+
+    public async Task<JsonNode> JsonAsync(params string[] args) => (await TryAsync([.. args, "--json"])).Json;
+
+    public Task<JsonNode> RunAsync(string data = "{ dataset: arms }", string name = "study") =>
+        JsonAsync("run", Clinic.Study("knn: { k: 1 }", "split: { by: subject, folds: 2 }\nselect: none", data, name));
+
+    public Task<JsonNode> WithdrawSubjectAsync() => JsonAsync("withdraw", "arms", "--subject", Subject, "--site", "north");
+
+    /// <summary>Each file of the workspace with the hash of its bytes, in order.</summary>
+    public string[] Snapshot() =>
+    [
+        .. Files().Select(path => $"{Path.GetRelativePath(Clinic.Workspace, path)} {Keys.Hash(File.ReadAllBytes(path))}")
+            .Order(StringComparer.Ordinal),
+    ];
+
+    public int Count(string prefix) => Directory.Exists(PathOf(prefix)) ? Directory.GetFiles(PathOf(prefix)).Length : 0;
+
+    public bool Holds(string text) =>
+        Holds(Encoding.UTF8.GetBytes(text)) || Files().Any(path => path.Contains(text, StringComparison.Ordinal));
+
+    public bool Holds(byte[] bytes) => Files().Any(path => File.ReadAllBytes(path).AsSpan().IndexOf(bytes) >= 0);
+
+    /// <summary>A stretch of a recording's samples, as the file and the store both hold them.</summary>
+    public byte[] SamplesOf(string record) => File.ReadAllBytes(Clinic.Folder[$"{record}.dat"])[1000..1100];
+
+    public void LetTwoDaysPass()
+    {
+        foreach (var path in Files())
+        {
+            File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddDays(-2));
+        }
+    }
+
+    public void Dispose() => Clinic.Dispose();
+
+    private string[] Files() => Directory.GetFiles(Clinic.Workspace, "*", SearchOption.AllDirectories);
+}
