@@ -10,7 +10,7 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public TextWriter Out { get; } = new StreamWriter(output, Utf8, 1 << 16);
+    public TextWriter Out { get; } = new StreamWriter(output, Utf8, 1 << 16) { NewLine = "\n" };
 
     public TextWriter Error => error;
 
@@ -59,7 +59,9 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
         var console = AnsiConsole.Create(new()
         {
             Out = new AnsiConsoleOutput(writer),
-            Ansi = isScreen ? AnsiSupport.Yes : AnsiSupport.No,
+
+            // A Windows console prints escape codes as text until detection has switched them on.
+            Ansi = !isScreen ? AnsiSupport.No : OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
             ColorSystem = colour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
             Interactive = isScreen ? InteractionSupport.Yes : InteractionSupport.No,
             Enrichment = new() { UseDefaultEnrichers = false },
