@@ -9,7 +9,7 @@ public sealed class ConfusionMatrix
     private readonly int[] _counts;
 
     /// <summary>Wraps counts, without copying them: a line for each true class, with a cell for each predicted one.</summary>
-    public ConfusionMatrix(int classes, int[] counts)
+    internal ConfusionMatrix(int classes, int[] counts)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(classes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(counts.Length, (long)classes * classes);
@@ -33,7 +33,7 @@ public sealed class ConfusionMatrix
     public double? MacroF1 => MeanOverPresent(static (matrix, label) => matrix.F1(label));
 
     /// <summary>The first of the classes with the most rows.</summary>
-    public int LargestClass
+    internal int LargestClass
     {
         get
         {
@@ -48,7 +48,7 @@ public sealed class ConfusionMatrix
     }
 
     /// <summary>What always answering <see cref="LargestClass"/> would give on the same rows.</summary>
-    public ConfusionMatrix Baseline
+    internal ConfusionMatrix Baseline
     {
         get
         {
@@ -68,7 +68,7 @@ public sealed class ConfusionMatrix
     /// <summary>
     /// Counts predictions: in each row of <paramref name="scores"/> the highest wins, and the first wins a tie.
     /// </summary>
-    public static ConfusionMatrix Of(ReadOnlySpan<int> labels, Matrix scores)
+    internal static ConfusionMatrix Of(ReadOnlySpan<int> labels, Matrix scores)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(labels.Length, scores.Rows);
         var counts = new int[scores.Columns * scores.Columns];
@@ -81,7 +81,7 @@ public sealed class ConfusionMatrix
     }
 
     /// <summary>The counts of two sets of rows together.</summary>
-    public ConfusionMatrix Plus(ConfusionMatrix other)
+    internal ConfusionMatrix Plus(ConfusionMatrix other)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(other.Classes, Classes);
         var counts = new int[_counts.Length];

@@ -10,7 +10,7 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
     public int Predicted(int row) => ConfusionMatrix.Winner(Scores.Row(row));
 
     /// <summary>A copy of the given rows, in the given order.</summary>
-    public ScoredRows TakeRows(ReadOnlySpan<int> rows)
+    internal ScoredRows TakeRows(ReadOnlySpan<int> rows)
     {
         var (labels, subjects) = (new int[rows.Length], new int[rows.Length]);
         for (var i = 0; i < rows.Length; i++)

@@ -9,11 +9,12 @@ public static class Splitter
     /// <param name="rows">The rows.</param>
     /// <param name="rule">The rule.</param>
     /// <param name="nested">Whether each split's training rows must also bear inner folds.</param>
-    public static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested) => Check(rows, rule, nested, seed: 1);
-
-    /// <summary>The same, for the very folds that <see cref="Outer"/> deals from <paramref name="seed"/>.</summary>
+    /// <param name="seed">The seed that <see cref="Outer"/> will be given.</param>
     public static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested, ulong seed) =>
         new SplitCheck(rows, rule, nested).Run(seed);
+
+    /// <summary>The same, for a study's default seed.</summary>
+    internal static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested) => Check(rows, rule, nested, seed: 1);
 
     /// <summary>The outer splits. No row is tested twice. They are sound only if <c>Check</c> finds nothing.</summary>
     public static IReadOnlyList<Split> Outer(RowLayout rows, SplitRule rule, ulong seed) =>

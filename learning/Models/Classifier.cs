@@ -10,13 +10,13 @@ public sealed class Classifier
     internal Classifier(Model model, Scope scope, Scorer scorer) => (Model, _scope, Scorer) = (model, scope, scorer);
 
     /// <summary>The model that was fitted.</summary>
-    public Model Model { get; }
+    internal Model Model { get; }
 
     /// <summary>How many columns a row must have, those that screening dropped included.</summary>
-    public int Columns => _scope.Columns;
+    internal int Columns => _scope.Columns;
 
     /// <summary>How many classes it scores.</summary>
-    public int Classes => _scope.Classes;
+    internal int Classes => _scope.Classes;
 
     /// <summary>The columns that screening kept, ascending; all of them without screening.</summary>
     internal IReadOnlyList<int> KeptColumns => _scope.KeptColumns;

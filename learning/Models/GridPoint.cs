@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Serialization;
 
 namespace Biosweep.Learning.Models;
 
@@ -8,7 +7,7 @@ namespace Biosweep.Learning.Models;
 public sealed record GridPoint(IReadOnlyList<Setting> Settings)
 {
     /// <summary>The setting of the named parameter, or null where it keeps its default.</summary>
-    public Setting? Find(string name) => Settings.FirstOrDefault(setting => setting.Name == name);
+    internal Setting? Find(string name) => Settings.FirstOrDefault(setting => setting.Name == name);
 
     /// <summary>Such as <c>trees=100, weights=balanced</c>.</summary>
     public override string ToString() => string.Join(", ", Settings);
@@ -26,8 +25,7 @@ public sealed record Setting(
     IReadOnlyDictionary<string, double>? ByClass = null)
 {
     /// <summary>The value as a study file would spell it.</summary>
-    [JsonIgnore]
-    public string Text => Word ?? Number?.ToString(CultureInfo.InvariantCulture)
+    internal string Text => Word ?? Number?.ToString(CultureInfo.InvariantCulture)
         ?? $"{{{string.Join(", ", ByClass?.Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key}: {pair.Value}")) ?? [])}}}";
 
     /// <summary>Such as <c>trees=100</c>.</summary>
