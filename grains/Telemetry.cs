@@ -36,7 +36,7 @@ internal static class Telemetry
 
     public static Histogram<double> FitDuration { get; } = Meter.CreateHistogram<double>(
         "biosweep.fit.duration", "s", "Time to fit a unit, by model.", tags: null,
-        new() { HistogramBucketBoundaries = [0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600] });
+        new() { HistogramBucketBoundaries = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 180, 600] });
 
     public static Counter<long> CacheHits { get; } =
         Meter.CreateCounter<long>("biosweep.cache.hits", "{lookup}", "Features or units found in the store.");

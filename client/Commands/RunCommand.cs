@@ -3,6 +3,7 @@ using Biosweep.Client.Backends;
 using Biosweep.Client.Following;
 using Biosweep.Client.Output;
 using Biosweep.Client.Submitting;
+using Biosweep.Grains;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage.Formats;
 
@@ -76,6 +77,7 @@ internal sealed class RunCommand : Verb
 
     private static async Task<Prepared> PrepareAsync(Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
     {
+        using var span = Telemetry.Source.StartActivity("prepare");
         await using var progress = new ProgressDisplay(terminal);
         return await Submitter.PrepareAsync(backend.Store, request, progress, cancellation);
     }

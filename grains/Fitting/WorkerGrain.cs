@@ -48,7 +48,7 @@ internal sealed class WorkerGrain(IStore store, JobBoard jobs, ComputeSlots slot
     private async Task<bool> FitAsync(Workbench bench, UnitOrder order, CancellationToken lease)
     {
         var unit = bench.Plan.Units[order.Unit];
-        var (trial, name) = (bench.Plan.Trials[unit.Trials[0]], Keys.NameOf(unit.Key));
+        var (trial, name) = (bench.Plan.Trials[unit.Trials[0]], Keys.NameOf(unit.Key)[..16]);
         using var span = Telemetry.Start("unit", order.Trace, order.Experiment)?.SetTag(Telemetry.UnitTag, name).SetTag(Telemetry.ModelTag, trial.Model);
         var stored = await store.HasParcelAsync(unit.Key, lease);
         Telemetry.CountLookup("units", stored);

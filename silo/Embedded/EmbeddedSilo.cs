@@ -3,6 +3,7 @@ using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Stores;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
 namespace Biosweep.Silo.Embedded;
@@ -15,6 +16,9 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
     public static async Task<EmbeddedSilo> StartAsync(IStore store, int slots, Action<IServiceCollection>? configure = null)
     {
         var builder = CommandHost.CreateBuilder();
+
+        // Orleans warns of the abrupt stop below, which is meant.
+        builder.Logging.AddFilter("Orleans", LogLevel.Error);
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
             .Configure<EndpointOptions>(endpoint => endpoint.AdvertisedIPAddress = IPAddress.Loopback)

@@ -8,7 +8,8 @@ namespace Biosweep.Silo.Observing;
 
 /// <summary>
 /// Keeps out of a log whatever could quote a subject, a file or a key. No pattern can tell a subject's code, so this goes by
-/// what is known to be safe: of an exception, its type and stack; of a library's message, its template and the values that are not text.
+/// what is known to be safe: of an exception, its type and stack; of a library's message, its template
+/// and the values that are not text.
 /// </summary>
 /// <param name="inner">Where the rest goes.</param>
 /// <param name="isOurs">Whether the messages are this project's, which are written to name nobody.</param>
@@ -22,7 +23,8 @@ internal sealed partial class DiscreetLogger(ILogger inner, bool isOurs) : ILogg
 
     public bool IsEnabled(LogLevel logLevel) => inner.IsEnabled(logLevel);
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         List<Field> fields = [.. (state as IEnumerable<Field> ?? []).Select(field => isOurs ? field : Screened(field))];
         var message = isOurs ? formatter(state, null) : Render(fields);
@@ -47,9 +49,10 @@ internal sealed partial class DiscreetLogger(ILogger inner, bool isOurs) : ILogg
     {
         return Placeholder().Replace(TextOf(TemplateField), hole => TextOf(hole.Groups[1].Value));
 
-        string TextOf(string name) => fields.Find(field => name.Equals(field.Key, StringComparison.OrdinalIgnoreCase)) is { Key: not null } found
-            ? Convert.ToString(found.Value, CultureInfo.InvariantCulture) ?? ""
-            : Hidden;
+        string TextOf(string name) =>
+            fields.Find(field => name.Equals(field.Key, StringComparison.OrdinalIgnoreCase)) is { Key: not null } found
+                ? Convert.ToString(found.Value, CultureInfo.InvariantCulture) ?? ""
+                : Hidden;
     }
 
     [GeneratedRegex(@"\{(\w+)[^{}]*\}")]

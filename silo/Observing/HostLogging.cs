@@ -1,14 +1,20 @@
 using Biosweep.Grains;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace Biosweep.Silo.Observing;
 
 /// <summary>What a host logs, and where to.</summary>
 internal static class HostLogging
 {
-    /// <summary>Puts a <see cref="DiscreetLogger"/> before every log that the host has or is given later, and adds the exported one.</summary>
-    public static IServiceCollection AddDiscreetLogs(this IServiceCollection services) => services.AddSingleton<ILoggerFactory>(host =>
+    /// <summary>Adds the exported log, and puts a <see cref="DiscreetLogger"/> before it and any other that the host has.</summary>
+    public static IServiceCollection AddDiscreetLogs(this IServiceCollection services) => services
+        .AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information))
+        .AddSingleton<ILoggerFactory>(host =>
+            new LoggerFactory(LogsOf(host), host.GetRequiredService<IOptionsMonitor<LoggerFilterOptions>>()));
+
+    private static List<ILoggerProvider> LogsOf(IServiceProvider host)
     {
         // The whole text is for someone who is looking for a fault at this console. It is never exported.
         var isDebugging = Environment.GetEnvironmentVariable("BIOSWEEP_DEBUG") is "1";
@@ -18,13 +24,13 @@ internal static class HostLogging
             logs.Add(new Discreet(export.Logs));
         }
 
-        return new LoggerFactory(logs, new LoggerFilterOptions { MinLevel = LogLevel.Warning }.AddFilter(Telemetry.Name, LogLevel.Information));
-    });
+        return logs;
+    }
 
     private sealed class Discreet(ILoggerProvider inner) : ILoggerProvider
     {
-        public ILogger CreateLogger(string categoryName) =>
-            new DiscreetLogger(inner.CreateLogger(categoryName), isOurs: categoryName.StartsWith(Telemetry.Name, StringComparison.Ordinal));
+        public ILogger CreateLogger(string categoryName) => new DiscreetLogger(
+            inner.CreateLogger(categoryName), isOurs: categoryName.StartsWith(Telemetry.Name, StringComparison.Ordinal));
 
         public void Dispose()
         {

@@ -12,20 +12,25 @@ internal sealed class MeteredStore(IStore inner) : IStore
         Telemetry.BytesStored.Add(bytes.Length);
     }
 
-    public async Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
+    public async Task<string?> TryReplaceAsync(
+        string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
     {
         var written = await inner.TryReplaceAsync(key, bytes, tag, cancellation);
         Telemetry.BytesStored.Add(written is null ? 0 : bytes.Length);
         return written;
     }
 
-    public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) => inner.ReadAsync(key, maxBytes, cancellation);
+    public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) =>
+        inner.ReadAsync(key, maxBytes, cancellation);
 
-    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => inner.HoldsAsync(key, bytes, cancellation);
+    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+        inner.HoldsAsync(key, bytes, cancellation);
 
-    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) => inner.ListAsync(prefix, cancellation);
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) =>
+        inner.ListAsync(prefix, cancellation);
 
-    public Task<IReadOnlyList<string>> ListContainersAsync(CancellationToken cancellation) => inner.ListContainersAsync(cancellation);
+    public Task<IReadOnlyList<string>> ListContainersAsync(CancellationToken cancellation) =>
+        inner.ListContainersAsync(cancellation);
 
     public Task DeleteAsync(string key, CancellationToken cancellation) => inner.DeleteAsync(key, cancellation);
 }

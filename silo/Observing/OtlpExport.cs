@@ -9,7 +9,7 @@ using OpenTelemetry.Trace;
 
 namespace Biosweep.Silo.Observing;
 
-/// <summary>OpenTelemetry's SDK, set up by its own variables. It takes no spans from Azure or HTTP, since theirs hold URLs.</summary>
+/// <summary>OpenTelemetry's SDK, set up by its own variables. It takes no spans from Azure or HTTP: theirs hold URLs.</summary>
 internal sealed class OtlpExport(OpenTelemetrySdk sdk) : TelemetryExport
 {
     public override ILoggerProvider Logs { get; } = new Forwarder(sdk.GetLoggerFactory());

@@ -18,11 +18,12 @@ internal abstract class TelemetryExport
 
     public abstract ILoggerProvider Logs { get; }
 
-    /// <summary>Starts the export if the standard variables ask for one. A wrong setting is a warning: the work matters more.</summary>
+    /// <summary>Starts the export if the standard variables ask for one. A wrong setting is only a warning.</summary>
     public static TelemetryExport? Start(string service, string version, Action<string> warn)
     {
         var endpoint = Environment.GetEnvironmentVariable(EndpointVariable);
-        if (string.IsNullOrWhiteSpace(endpoint) || (bool.TryParse(Environment.GetEnvironmentVariable("OTEL_SDK_DISABLED"), out var off) && off))
+        var disabled = Environment.GetEnvironmentVariable("OTEL_SDK_DISABLED");
+        if (string.IsNullOrWhiteSpace(endpoint) || "true".Equals(disabled, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }
@@ -38,7 +39,8 @@ internal abstract class TelemetryExport
         {
             return Current = OtlpExport.Create(service, version);
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or NotSupportedException or InvalidOperationException or IOException)
+        catch (Exception fault)
+            when (fault is ArgumentException or FormatException or NotSupportedException or InvalidOperationException or IOException)
         {
             // Its message may quote a header, which is often a key.
             warn($"One of the OTEL_ variables cannot be used ({fault.GetType().Name}). No telemetry is sent.");
@@ -46,11 +48,12 @@ internal abstract class TelemetryExport
         }
     }
 
-    /// <summary>Sends what is left, and says whether the collector took it. One that is away holds the command up only briefly.</summary>
+    /// <summary>Sends what is left, and says whether the collector took it. It soon gives up on one that is away.</summary>
     public async Task<bool> FinishAsync()
     {
         Current = null;
-        var patience = int.TryParse(Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_TIMEOUT"), CultureInfo.InvariantCulture, out var given) && given > 0
+        var timeout = Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_TIMEOUT");
+        var patience = int.TryParse(timeout, CultureInfo.InvariantCulture, out var given) && given > 0
             ? given
             : UsualPatienceMilliseconds;
         var flushed = FlushAsync(patience);

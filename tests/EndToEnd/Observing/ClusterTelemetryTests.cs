@@ -19,12 +19,13 @@ public sealed class ClusterTelemetryTests(ObservedCluster cluster) : IClassFixtu
         var experiment = Assert.Single(spans, span => span.Name == "experiment");
         Assert.Equal((Client, ""), (run.From.Service, run.Parent));
         Assert.Equal((Silo, run.Id, "Done"), (experiment.From.Service, experiment.Parent, experiment.Tags[Telemetry.OutcomeTag]));
+        Assert.Equal(run.Id, cluster.Collector.Spans.Single(span => span.Trace == run.Trace && span.Name == "prepare").Parent);
         var work = spans.Except([run, experiment]).ToList();
         Assert.Equal(["plan", "recording", "unit"], work.Select(span => span.Name).Distinct().Order());
         Assert.All(work, span => Assert.Equal((run.Trace, experiment.Id), (span.Trace, span.Parent)));
         Assert.Equal(ObservedCluster.Recordings, work.Count(span => span.Name == "recording"));
         Assert.All(work.Where(span => span.Name != "plan"), span => Assert.Equal(outcome, span.Tags[Telemetry.OutcomeTag]));
-        Assert.Equal(spans.Count, cluster.Collector.Spans.Count(span => span.Trace == run.Trace));
+        Assert.Equal(spans.Count + 1, cluster.Collector.Spans.Count(span => span.Trace == run.Trace));
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed class ClusterTelemetryTests(ObservedCluster cluster) : IClassFixtu
     public void Bytes_are_counted_by_the_silo_and_by_an_upload()
     {
         var uploader = Assert.Single(cluster.Collector.Spans, span => span.Name == "upload").From;
-        var uploaded = cluster.Collector.Metrics.Single(metric => metric.From == uploader && metric.Name == Telemetry.BytesStored.Name);
+        var uploaded = cluster.Collector.Metrics
+            .Single(metric => metric.From == uploader && metric.Name == Telemetry.BytesStored.Name);
 
         // Each recording has 1,000 samples.
         Assert.InRange(uploaded.Points.Single().Value, ObservedCluster.Recordings * 1000, ObservedCluster.Recordings * 10_000);
@@ -63,11 +65,12 @@ public sealed class ClusterTelemetryTests(ObservedCluster cluster) : IClassFixtu
     [Fact]
     public void Logs_have_fields_and_belong_to_the_trace()
     {
-        var units = SpansOf(cluster.FirstId).Where(span => span.Name == "unit").ToList();
-        var logs = cluster.Collector.Logs.Where(log => log.Message.StartsWith("Computed unit", StringComparison.Ordinal)).ToList();
+        var units = SpansOf(cluster.FirstId).FindAll(span => span.Name == "unit");
+        var logs = cluster.Collector.Logs.FindAll(log => log.Message.StartsWith("Computed unit", StringComparison.Ordinal));
 
         Assert.Equal(units.Select(unit => unit.Tags[Telemetry.UnitTag]).Order(), logs.Select(log => log.Fields["Unit"]).Order());
-        Assert.All(logs, log => Assert.Equal((units[0].Trace, cluster.FirstId, "knn"), (log.Trace, log.Fields["Experiment"], log.Fields["Model"])));
+        Assert.All(logs, log => Assert.Equal(
+            (units[0].Trace, cluster.FirstId, "knn"), (log.Trace, log.Fields["Experiment"], log.Fields["Model"])));
         Assert.Contains(cluster.Collector.Logs, log => log.Message == "The silo has left the cluster.");
     }
 
@@ -105,7 +108,8 @@ public sealed class ClusterTelemetryTests(ObservedCluster cluster) : IClassFixtu
         });
     }
 
-    private List<SpanSeen> SpansOf(string id) => cluster.Collector.Spans.FindAll(span => span.Tags.GetValueOrDefault(Telemetry.ExperimentTag) == id);
+    private List<SpanSeen> SpansOf(string id) =>
+        cluster.Collector.Spans.FindAll(span => span.Tags.GetValueOrDefault(Telemetry.ExperimentTag) == id);
 
     private int Total(string name, string? tag = null) => (int)cluster.Collector.Metrics
         .Single(metric => metric.From.Service == Silo && metric.Name == $"biosweep.{name}")

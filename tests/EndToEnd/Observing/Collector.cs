@@ -32,12 +32,15 @@ internal sealed class Collector : IDisposable
     public string Everything => string.Concat(_received.Select(request => Encoding.Latin1.GetString(request.Body.Span)));
 
     public List<SpanSeen> Spans => Items("traces", (from, span) =>
-        new SpanSeen(from, span.Text(5)!, span.Hex(1), span.Hex(2), span.Hex(4), span.Tags(9), Failed: span.One(15)?.Number(3) == 2));
+        new SpanSeen(
+            from, span.Text(5)!, span.Hex(1), span.Hex(2), span.Hex(4), span.Tags(9), Failed: span.One(15)?.Number(3) == 2));
 
-    public List<LogSeen> Logs => Items("logs", (from, log) => new LogSeen(from, log.One(5)?.Text(1) ?? "", log.Hex(9), log.Tags(6)));
+    public List<LogSeen> Logs =>
+        Items("logs", (from, log) => new LogSeen(from, log.One(5)?.Text(1) ?? "", log.Hex(9), log.Tags(6)));
 
     /// <summary>Each process's last report of each metric.</summary>
-    public List<MetricSeen> Metrics => [.. Items("metrics", ReadMetric).GroupBy(metric => (metric.From, metric.Name), (_, all) => all.Last())];
+    public List<MetricSeen> Metrics =>
+        [.. Items("metrics", ReadMetric).GroupBy(metric => (metric.From, metric.Name), (_, all) => all.Last())];
 
     public void Dispose() => _listener.Close();
 
@@ -75,7 +78,8 @@ internal sealed class Collector : IDisposable
 
 internal sealed record Sender(string Service, string Instance);
 
-internal sealed record SpanSeen(Sender From, string Name, string Trace, string Id, string Parent, Dictionary<string, string> Tags, bool Failed);
+internal sealed record SpanSeen(
+    Sender From, string Name, string Trace, string Id, string Parent, Dictionary<string, string> Tags, bool Failed);
 
 internal sealed record LogSeen(Sender From, string Message, string Trace, Dictionary<string, string> Fields);
 

@@ -17,10 +17,12 @@ public sealed class CommandTelemetryTests : IDisposable
         Assert.DoesNotContain("telemetry", (await RunAsync("run", _clinic.Study())).Error);
         _ = (await RunAsync("resume", "last")).Text;
 
-        var traces = _collector.Spans.GroupBy(span => span.Trace, (_, spans) => string.Join(' ', spans.Select(span => span.Name).Distinct().Order()));
-        Assert.Equal(["experiment plan recording run unit", "experiment plan recording resume unit"], traces);
+        var traces = _collector.Spans.GroupBy(
+            span => span.Trace, (_, spans) => string.Join(' ', spans.Select(span => span.Name).Distinct().Order()));
+        Assert.Equal(["experiment plan prepare recording run unit", "experiment plan recording resume unit"], traces);
         Assert.All(_collector.Spans, span => Assert.Equal("laptop", span.From.Service));
         Assert.Contains(_collector.Logs, log => log.Fields.GetValueOrDefault("Phase") == "Done");
+        Assert.All(_collector.Logs, log => Assert.Contains("Experiment", log.Fields));
         Assert.DoesNotContain("patient-", _collector.Everything);
     }
 
@@ -33,7 +35,7 @@ public sealed class CommandTelemetryTests : IDisposable
         var refused = await RunAsync("run", _clinic.Study());
 
         Assert.Contains("p03.hea", refused.Error);
-        Assert.True(Assert.Single(_collector.Spans).Failed);
+        Assert.True(Assert.Single(_collector.Spans, span => span.Name == "run").Failed);
         Assert.DoesNotContain("p03.hea", _collector.Everything);
     }
 
@@ -73,9 +75,10 @@ public sealed class CommandTelemetryTests : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads the process's mapped files from /proc.");
         _clinic.Record();
+        var (study, units) = (_clinic.Study(Clinic.Slow), Path.Combine(_clinic.Folder.Path, ".biosweep/platform/units"));
 
-        using var run = Command.Start(_clinic.Folder.Path, ["run", _clinic.Study(Clinic.Slow)], observed ? _collector.Variables : null);
-        await Processes.UntilAsync("a unit is stored", () => run.HasExited || Directory.Exists(Path.Combine(_clinic.Folder.Path, ".biosweep/platform/units")));
+        using var run = Command.Start(_clinic.Folder.Path, ["run", study], observed ? _collector.Variables : null);
+        await Processes.UntilAsync("a unit is stored", () => run.HasExited || Directory.Exists(units));
 
         Assert.Equal(observed, File.ReadAllText($"/proc/{run.Id}/maps").Contains("OpenTelemetry"));
     }

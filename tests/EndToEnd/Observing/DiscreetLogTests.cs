@@ -12,7 +12,9 @@ public sealed partial class DiscreetLogTests
     [Fact]
     public void A_library_keeps_its_template_numbers_and_addresses_and_loses_its_text()
     {
-        var line = Assert.Single(Heard("Orleans.Messaging", log => TimedOut(log, new Uri("https://example.invalid/?sig=abc"), Private, 1.5, IPAddress.Loopback)));
+        var url = new Uri("https://example.invalid/?sig=abc");
+
+        var line = Assert.Single(Heard("Orleans.Messaging", log => TimedOut(log, url, Private, 1.5, IPAddress.Loopback)));
 
         Assert.StartsWith("[hidden] with [hidden] timed out after 1.5 s at 127.0.0.1.", line);
         Assert.DoesNotContain("sig=", line);
@@ -72,7 +74,8 @@ public sealed partial class DiscreetLogTests
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
             Lines.Add($"{formatter(state, exception)} {exception} {string.Join(' ', (IEnumerable<KeyValuePair<string, object?>>)state!)}");
 
         public void Dispose()

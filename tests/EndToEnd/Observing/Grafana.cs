@@ -6,11 +6,13 @@ namespace Biosweep.Tests.EndToEnd.Observing;
 /// <summary>The provisioned dashboard's queries, and the names under which the collector hands metrics to Prometheus.</summary>
 internal static partial class Grafana
 {
+    private const string Dashboard = "deploy/compose/grafana/biosweep.json";
+
     private static readonly string[] Keywords = ["by", "or", "and", "on"];
 
     public static List<Query> Queries { get; } =
     [
-        .. from panel in JsonNode.Parse(File.ReadAllText(Repository.PathOf("deploy/compose/grafana/biosweep.json")))!["panels"]!.AsArray()
+        .. from panel in JsonNode.Parse(File.ReadAllText(Repository.PathOf(Dashboard)))!["panels"]!.AsArray()
            from target in panel!["targets"]!.AsArray()
            select new Query((string)target!["expr"]!, (string?)target["legendFormat"] ?? ""),
     ];
@@ -19,7 +21,8 @@ internal static partial class Grafana
     public static Dictionary<string, string[]> SeriesOf(IEnumerable<MetricSeen> metrics) => (
         from metric in metrics
         let name = metric.Name.Replace('.', '_') + metric.Unit switch { "s" => "_seconds", "By" => "_bytes", _ => "" }
-        let labels = metric.Points.SelectMany(point => point.Tags.Keys).Select(tag => tag.Replace('.', '_')).Concat(["job", "instance"])
+        let labels = metric.Points.SelectMany(point => point.Tags.Keys)
+            .Select(tag => tag.Replace('.', '_')).Concat(["job", "instance"])
         from suffix in metric.Kind switch
         {
             MetricKind.Counter => ["_total"],

@@ -29,7 +29,8 @@ public sealed class ObservedCluster(AzuriteServer azurite) : IAsyncLifetime
 
         var silo = await cluster.AddSiloAsync();
         var url = (await cluster.RunAsync("site", "add", "north")).Text;
-        _ = (await cluster.RunAsync("upload", cluster.Clinic.Record(subjects: Recordings), "--dataset", "emg", "--to", url)).Text;
+        var manifest = cluster.Clinic.Record(subjects: Recordings);
+        _ = (await cluster.RunAsync("upload", manifest, "--dataset", "emg", "--to", url)).Text;
         var study = cluster.Clinic.Study(data: "{ dataset: emg }");
         FirstId = (string)(await cluster.RunAsync("run", study, "--json")).Json["id"]!;
         SecondId = (await cluster.RunAsync("run", study, "--detach")).Text;

@@ -35,7 +35,9 @@ internal sealed class Proto
 
     /// <summary>OTLP's attributes, where texts and whole numbers keep their values.</summary>
     public Dictionary<string, string> Tags(int field) => All(field).ToDictionary(
-        pair => pair.Text(1)!, pair => pair.One(2)?.Text(1) ?? pair.One(2)?.Number(3).ToString(CultureInfo.InvariantCulture) ?? "");
+        pair => pair.Text(1)!,
+        pair => pair.One(2)?.Text(1) ?? pair.One(2)?.Number(3).ToString(CultureInfo.InvariantCulture) ?? "");
 
-    private IEnumerable<T> Values<T>(int field) => _fields.Where(each => each.Number == field).Select(each => each.Value).OfType<T>();
+    private IEnumerable<T> Values<T>(int field) =>
+        _fields.Where(each => each.Number == field).Select(each => each.Value).OfType<T>();
 }
