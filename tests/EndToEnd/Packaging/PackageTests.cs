@@ -48,7 +48,7 @@ public sealed class PackageTests : IDisposable
         Assert.All([$"lib/net10.0/{id}.dll", $"lib/net10.0/{id}.xml", "README.md"], file => Assert.NotNull(package.GetEntry(file)));
         Assert.Contains("""<license type="expression">MIT</license>""", metadata);
         Assert.Matches(@"<version>[1-9]\d*\.\d+\.\d+", metadata);
-        Assert.DoesNotMatch("MinVer|Analyzers", metadata);
+        Assert.DoesNotMatch("MinVer|PublicApi", metadata);
     }
 
     public void Dispose() => _folder.Dispose();
