@@ -43,6 +43,7 @@ public sealed class ExampleTests : IDisposable
     {
         var (noise, size) = (new Random(person), 1 + (person % 2));
         var samples = Enumerable.Range(0, 4000).Select(i => (size * Math.Sin(0.2 * size * i)) + (0.1 * noise.NextDouble()));
-        return _folder.Write($"{person}.txt", string.Join('\n', samples.Select(x => x.ToString("F5", CultureInfo.InvariantCulture))));
+        var lines = samples.Select(sample => sample.ToString("F5", CultureInfo.InvariantCulture));
+        return _folder.Write($"{person}.txt", string.Join('\n', lines));
     }
 }

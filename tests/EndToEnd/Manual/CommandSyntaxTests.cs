@@ -30,7 +30,8 @@ public sealed class CommandSyntaxTests
     {
         using var help = new StringWriter();
         CommandLine.Create().Parse([.. path, "--help"]).Invoke(new() { Output = help });
-        var examples = help.ToString().Split("Examples:")[1].Split('\n', StringSplitOptions.TrimEntries).SelectMany(ShellLine.Calls).ToList();
+        var lines = help.ToString().Split("Examples:")[1].Split('\n', StringSplitOptions.TrimEntries);
+        var examples = lines.SelectMany(ShellLine.Calls).ToList();
 
         Assert.Contains(examples, example => example.Take(path.Length).SequenceEqual(path));
         Assert.All(examples, example => Assert.Empty(Faults(example)));

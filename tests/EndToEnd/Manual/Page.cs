@@ -27,8 +27,9 @@ internal sealed class Page(string name)
 
     public IEnumerable<string> InlineCode => _document.Descendants<CodeInline>().Select(code => code.Content);
 
-    public IEnumerable<string> Blocks(params string[] languages) =>
-        _document.Descendants<FencedCodeBlock>().Where(block => languages.Contains(block.Info)).Select(block => block.Lines.ToString());
+    public IEnumerable<string> Blocks(params string[] languages) => _document.Descendants<FencedCodeBlock>()
+        .Where(block => languages.Contains(block.Info))
+        .Select(block => block.Lines.ToString());
 
     /// <summary>The lines of those blocks, with continued ones joined.</summary>
     public IEnumerable<string> Lines(params string[] languages) => Blocks(languages).SelectMany(block =>

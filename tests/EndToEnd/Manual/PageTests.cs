@@ -10,7 +10,9 @@ public sealed class PageTests
     {
         using var folder = new TempFolder();
         var studies = Page.All
-            .SelectMany(page => page.Blocks("yaml").Where(IsWhole).Select((text, i) => folder.Write($"{page.Name}.{i + 1}.yaml", text)))
+            .SelectMany(page => page.Blocks("yaml").Where(IsWhole)
+                .Select((text, i) => (Name: $"{page.Name}.{i + 1}", Text: text)))
+            .Select(block => folder.Write(block.Name, block.Text))
             .ToList();
         List<Problem> problems = [];
 

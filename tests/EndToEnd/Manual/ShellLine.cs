@@ -10,6 +10,8 @@ internal static partial class ShellLine
         Call().Matches(line).Select(call => call.Groups["word"].Captures.Select(word => word.Value.Trim('"', '\'')).ToArray());
 
     // The command begins the line, or follows variables, an operator or the -- of another command.
-    [GeneratedRegex("""(?<=(^(\$ )?(\w+=\S+ +)*|\$\(|(--|&&|[|;]) +)(\S*/)?)biosweep( +(?!\d>)(?<word>"[^"]*"|'[^']*'|[^\s|<>&;#)]+))+""")]
+    [GeneratedRegex(
+        """(?<=(^(\$ )?(\w+=\S+ +)*|\$\(|(--|&&|[|;]) +)(\S*/)?)biosweep"""
+        + """( +(?!\d>)(?<word>"[^"]*"|'[^']*'|[^\s|<>&;#)]+))+""")]
     private static partial Regex Call();
 }

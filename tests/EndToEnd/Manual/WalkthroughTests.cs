@@ -3,7 +3,7 @@ using Biosweep.Tests.EndToEnd.Clustered;
 
 namespace Biosweep.Tests.EndToEnd.Manual;
 
-/// <summary>Follows the guides as a new user would. Their <c>sh</c> blocks are run; <c>console</c> blocks are only parsed.</summary>
+/// <summary>Follows the guides as a user would. Their <c>sh</c> blocks are run; <c>console</c> ones are only parsed.</summary>
 [Collection(RealProcesses.Name)]
 public sealed class WalkthroughTests(AzuriteServer azurite)
 {
@@ -29,7 +29,8 @@ public sealed class WalkthroughTests(AzuriteServer azurite)
             cluster.Clinic.Write($"exports/{(person % 2 == 1 ? "healthy" : "pain")}/p00{person}.hea", signal);
         }
 
-        await FollowAsync("docs/contributing-data.md", cluster.Clinic.Folder.Path, (await cluster.RunAsync("site", "add", "clinic")).Text);
+        var url = (await cluster.RunAsync("site", "add", "clinic")).Text;
+        await FollowAsync("docs/contributing-data.md", cluster.Clinic.Folder.Path, url);
 
         var dataset = Assert.Single((await cluster.RunAsync("datasets", "--json")).Json.AsArray())!;
         Assert.Matches("lumbar.*clinic.*\"subjects\":8", dataset.ToJsonString());
@@ -39,7 +40,8 @@ public sealed class WalkthroughTests(AzuriteServer azurite)
     {
         foreach (var line in new Page(page).Lines("sh"))
         {
-            var result = await Command.RunAsync(folder, [.. Assert.Single(ShellLine.Calls(line)).Select(word => word.Replace("$URL", url))]);
+            var args = Assert.Single(ShellLine.Calls(line)).Select(word => word.Replace("$URL", url));
+            var result = await Command.RunAsync(folder, [.. args]);
             TestContext.Current.TestOutputHelper?.WriteLine($"$ {line}\n{result.Error}{result.Out}");
             Assert.True(result.Status == 0, $"`{line}` failed: {result.Error}");
         }

@@ -25,15 +25,18 @@ public sealed class PackageTests : IDisposable
             """);
 
         // With a cache of its own, no older package of this version is taken, and none is left for the user.
-        await RunAsync(new("dotnet", ["tool", "install", "biosweep", "--prerelease", "--tool-path", "tool", "--configfile", config])
+        string[] install = ["tool", "install", "biosweep", "--prerelease", "--tool-path", "tool", "--configfile", config];
+        await RunAsync(new("dotnet", install)
         {
             WorkingDirectory = _folder.Path,
             Environment = { ["NUGET_PACKAGES"] = _folder["cache"] },
         });
         var empty = Directory.CreateDirectory(_folder["empty"]).FullName;
-        await RunAsync(new(_folder[OperatingSystem.IsWindows() ? "tool/biosweep.exe" : "tool/biosweep"], ["demo"]) { WorkingDirectory = empty });
+        var tool = _folder[OperatingSystem.IsWindows() ? "tool/biosweep.exe" : "tool/biosweep"];
+        await RunAsync(new(tool, ["demo"]) { WorkingDirectory = empty });
 
-        Assert.Contains("<svg", File.ReadAllText(Assert.Single(Directory.GetFiles(empty, "*.html", SearchOption.AllDirectories))));
+        var report = Assert.Single(Directory.GetFiles(empty, "*.html", SearchOption.AllDirectories));
+        Assert.Contains("<svg", File.ReadAllText(report));
     }
 
     [Theory]
@@ -45,7 +48,8 @@ public sealed class PackageTests : IDisposable
         using var nuspec = new StreamReader(package.GetEntry($"{id}.nuspec")!.Open());
         var metadata = nuspec.ReadToEnd();
 
-        Assert.All([$"lib/net10.0/{id}.dll", $"lib/net10.0/{id}.xml", "README.md"], file => Assert.NotNull(package.GetEntry(file)));
+        string[] files = [$"lib/net10.0/{id}.dll", $"lib/net10.0/{id}.xml", "README.md"];
+        Assert.All(files, file => Assert.NotNull(package.GetEntry(file)));
         Assert.Contains("""<license type="expression">MIT</license>""", metadata);
         Assert.Matches(@"<version>[1-9]\d*\.\d+\.\d+", metadata);
         Assert.DoesNotMatch("MinVer|PublicApi", metadata);
@@ -61,7 +65,8 @@ public sealed class PackageTests : IDisposable
             start.Environment.Remove(name);
         }
 
-        start.Environment["DOTNET_CLI_TELEMETRY_OPTOUT"] = start.Environment["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true";
+        start.Environment["DOTNET_CLI_TELEMETRY_OPTOUT"] = "true";
+        start.Environment["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true";
         using var process = Process.Start(start)!;
         var said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
@@ -70,8 +75,9 @@ public sealed class PackageTests : IDisposable
 
     private async Task<string> PackAsync(string project)
     {
-        string[] args = ["pack", project, "--no-build", "--disable-build-servers", "-c", Configuration, "-o", _folder["packages"]];
-        await RunAsync(new("dotnet", [.. args, $"-p:PublishDir={_folder["publish"]}/"]) { WorkingDirectory = Repository.Root });
+        string[] args = ["pack", project, "--no-build", "--disable-build-servers", "-c", Configuration];
+        string[] places = ["-o", _folder["packages"], $"-p:PublishDir={_folder["publish"]}/"];
+        await RunAsync(new("dotnet", [.. args, .. places]) { WorkingDirectory = Repository.Root });
         return Assert.Single(Directory.GetFiles(_folder["packages"]));
     }
 }
