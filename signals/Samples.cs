@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Biosweep.Signals;
@@ -34,14 +32,9 @@ public abstract class Samples
     internal static Samples FromCounts(ReadOnlyMemory<int> counts, double gain = 1, double baseline = 0, int? missing = null) =>
         new Stored<int>(counts, new(SampleType.Int32, gain, baseline, missing));
 
-    /// <summary>The inverse of <see cref="Bytes"/>.</summary>
-    internal static Samples FromBytes(ReadOnlySpan<byte> bytes, SampleCoding coding) => coding.Type switch
-    {
-        SampleType.Int16 => new Stored<short>(MemoryMarshal.Cast<byte, short>(bytes).ToArray(), coding),
-        SampleType.Int32 => new Stored<int>(MemoryMarshal.Cast<byte, int>(bytes).ToArray(), coding),
-        SampleType.Float32 => new Stored<float>(MemoryMarshal.Cast<byte, float>(bytes).ToArray(), coding),
-        _ => new Stored<double>(MemoryMarshal.Cast<byte, double>(bytes).ToArray(), coding),
-    };
+    /// <summary>Numbers of any coding, such as the <see cref="Bytes"/> of other samples.</summary>
+    internal static Samples FromStored<T>(ReadOnlyMemory<T> numbers, SampleCoding coding)
+        where T : unmanaged => new Stored<T>(numbers, coding);
 
     /// <summary>Fills <paramref name="destination"/> with the values from <paramref name="start"/> on, NaN where one is missing.</summary>
     public abstract void CopyTo(int start, Span<double> destination);
@@ -55,41 +48,13 @@ public abstract class Samples
     }
 
     private sealed class Stored<T>(ReadOnlyMemory<T> numbers, SampleCoding coding) : Samples(coding)
-        where T : unmanaged, INumber<T>
+        where T : unmanaged
     {
-        public override int Length => numbers.Length;
+        public override int Length => Bytes.Length / Coding.BytesEach;
 
         internal override ReadOnlySpan<byte> Bytes => MemoryMarshal.AsBytes(numbers.Span);
 
-        public override void CopyTo(int start, Span<double> destination)
-        {
-            var source = numbers.Span.Slice(start, destination.Length);
-            TensorPrimitives.ConvertTruncating(source, destination);
-            if (Coding.Baseline != 0 || Coding.Gain != 1)
-            {
-                TensorPrimitives.Subtract(destination, Coding.Baseline, destination);
-                TensorPrimitives.Divide(destination, Coding.Gain, destination);
-            }
-
-            if (Coding.Missing is { } missing && source.IndexOf(T.CreateTruncating(missing)) is >= 0 and var first)
-            {
-                for (var i = first; i < source.Length; i++)
-                {
-                    destination[i] = source[i] == source[first] ? double.NaN : destination[i];
-                }
-            }
-        }
+        public override void CopyTo(int start, Span<double> destination) =>
+            Coding.Decode(Bytes.Slice(start * Coding.BytesEach, destination.Length * Coding.BytesEach), destination);
     }
 }
-
-/// <summary>The number type of stored samples. The values are part of the stored format.</summary>
-internal enum SampleType : byte
-{
-    Int16 = 1,
-    Int32 = 2,
-    Float32 = 3,
-    Float64 = 4,
-}
-
-/// <summary>How stored numbers become values.</summary>
-internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, double Baseline = 0, int? Missing = null);

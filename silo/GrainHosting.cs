@@ -4,6 +4,7 @@ using Biosweep.Grains.Jobs;
 using Biosweep.Grains.Recordings;
 using Biosweep.Storage.Stores;
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
 
@@ -22,6 +23,9 @@ internal static class GrainHosting
             .AddSingleton<Crew>()
             .AddKeyedSingleton<IGrainStorage>(ExperimentStateStorage.Name, new ExperimentStateStorage(store))
             .AddMessages()
+
+            // The default of a million is allocated at start, and a recording's grain is seldom called twice.
+            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 2048)
             .AddPlacementDirector<SiloPlacement, SiloPlacementDirector>();
         return silo;
     }

@@ -63,7 +63,8 @@ internal sealed record Preview(
             [["Split", $"Train{bound}", $"Test{bound}"], .. Splits().Select(split => (string[])[split.Name, Text(split.Train.Count()), Text(split.Test.Count())])],
             column => column > 0);
         terminal.Say("");
-        terminal.Say($"Trials: {Trials} in each of {Rows?.Tasks.Count ?? 0} tasks, {(study.Nested ? "with" : "without")} nested selection");
+        terminal.Say($"Trials: {Trials}{(Rows?.Tasks.Count > 1 ? $" in each of {Rows.Tasks.Count} tasks" : "")}, "
+            + $"{(study.Nested ? "with" : "without")} nested selection");
         terminal.Say($"Cached: the features of {CachedRecordings} of {Recordings} recordings, and {CachedUnits} of {Units} units");
         terminal.Out.Flush();
         foreach (var warning in Submission.Notices.Select(notice => notice.Message).Concat(Excluded.Select(gone => $"{gone.File} is excluded. {gone.Reason}")))

@@ -107,7 +107,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             LocalRecording.AtOnce(rows),
             async row =>
             {
-                var local = LocalRecording.Read(row);
+                using var local = LocalRecording.Read(row);
                 var candidate = Unread(source, row) with { Entry = local.Entry };
                 warnings[row.File] = IsWithdrawn(candidate) ? [] : local.Recording?.Warnings ?? [];
                 if (keep && problems.Count == 0 && !IsWithdrawn(candidate))

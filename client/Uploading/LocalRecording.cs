@@ -12,13 +12,15 @@ namespace Biosweep.Client.Uploading;
 /// <param name="Entry">Its line in a dataset, with the fault if it could not be read.</param>
 /// <param name="Recording">What was read.</param>
 /// <param name="Bytes">The canonical recording.</param>
-internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, ReadOnlyMemory<byte> Bytes)
+internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, ReadOnlyMemory<byte> Bytes) : IDisposable
 {
     public const string MissingFile = "There is no such file. Paths are relative to the manifest.";
     public const string MissingRate = "The file states no sampling rate. Give it in a rate_hz column.";
 
     // Files past this size are read one at a time, so that a folder of Holter records does not fill the memory.
     private const long LargeFile = 128 << 20;
+
+    private RentedBytes? Room { get; init; }
 
     /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
     public static int AtOnce(IEnumerable<ManifestRow> rows) =>
@@ -35,13 +37,14 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
             }
 
             var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
-            var bytes = CanonicalRecording.Encode(recording);
+            var room = new RentedBytes(CanonicalRecording.RoomFor(recording));
+            var bytes = CanonicalRecording.Encode(recording, room.Memory);
             var content = new StoredContent(
                 Keys.Hash(bytes.Span),
                 bytes.Length,
                 [.. recording.Channels.Select(channel => new ChannelOutline(channel.Name, channel.Unit, channel.Rate, channel.Samples.Length))],
                 CountBeats(recording));
-            return new(entry with { Content = content, Fault = null }, recording, bytes);
+            return new(entry with { Content = content, Fault = null }, recording, bytes) { Room = room };
         }
         catch (RecordingFormatException unreadable)
         {
@@ -58,6 +61,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
     /// <summary>Stores it unless it is there and whole, and says whether it was sent.</summary>
     public async Task<bool> StoreAsync(IStore store, string site, CancellationToken cancellation) =>
         Entry.Content is { } content && await store.EnsureAsync(Keys.Recording(site, content.Hash), Bytes, Durability.Flushed, cancellation);
+
+    public void Dispose() => Room?.Dispose();
 
     private static bool IsLarge(string path) => new FileInfo(path) is { Exists: true, Length: > LargeFile };
 

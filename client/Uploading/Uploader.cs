@@ -23,7 +23,7 @@ internal sealed class Uploader(IStore store, ProgressDisplay progress)
             LocalRecording.AtOnce(rows),
             row =>
             {
-                var local = LocalRecording.Read(row);
+                using var local = LocalRecording.Read(row);
                 progress.Report("Checking files", Interlocked.Increment(ref done), rows.Count);
                 return Task.FromResult(new CheckedFile(row, siteOf(row), local.Entry, [.. WarningsOf(local)]));
             },
@@ -45,7 +45,7 @@ internal sealed class Uploader(IStore store, ProgressDisplay progress)
             LocalRecording.AtOnce(files.Select(file => file.Row)),
             async file =>
             {
-                var local = file.Entry.Content is null ? null : LocalRecording.Read(file.Row);
+                using var local = file.Entry.Content is null ? null : LocalRecording.Read(file.Row);
                 if (local?.Entry.Content?.Hash != file.Entry.Content?.Hash)
                 {
                     throw new InputException(file.Row.Place, $"{file.Row.File} changed after it was checked. Upload again once it is complete.");

@@ -1,7 +1,5 @@
 using Biosweep.Grains.Jobs;
-using Biosweep.Signals;
 using Biosweep.Storage;
-using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Orleans.Concurrency;
 
@@ -12,8 +10,7 @@ namespace Biosweep.Grains.Recordings;
 internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots slots) : Grain, IRecordingGrain
 {
     private readonly HashSet<string> _orders = [];
-    private readonly Lock _loading = new();
-    private Task<Recording>? _signal;
+    private readonly SharedSignal _signal = new(store);
 
     public async Task<JobOutcome> Extract(FeatureOrder order)
     {
@@ -23,7 +20,7 @@ internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots s
         var outcome = await jobs.PollAsync(order.Experiment, features, lease => CacheAsync(recording, features, order, lease));
         if (outcome.Status != JobStatus.Running && _orders.Remove(order.Experiment + features) && _orders.Count == 0)
         {
-            // Lets go of the signal, so that a silo's memory does not grow with the recordings that pass through it.
+            // So that a silo's memory does not grow with the recordings that pass through it.
             DeactivateOnIdle();
         }
 
@@ -38,22 +35,11 @@ internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots s
         span?.SetTag(Telemetry.OutcomeTag, cached ? "reused" : "computed");
         if (!cached)
         {
-            var signal = await SignalAsync(recording, order.Bytes);
-            var features = await slots.RunAsync(_ => RowExtraction.Run(signal, order.Recipe).Encode(), lease);
+            var features = await _signal.UseAsync(
+                recording, order.Bytes, signal => slots.RunAsync(_ => RowExtraction.Run(signal, order.Recipe).Encode(), lease));
             await store.WriteAsync(key, features, Durability.Cached, lease);
         }
 
         return !cached;
-    }
-
-    // Studies that want different features at the same time share one read.
-    private Task<Recording> SignalAsync(string key, long bytes)
-    {
-        lock (_loading)
-        {
-            return _signal = _signal is null or { IsFaulted: true }
-                ? CanonicalRecording.LoadAsync(store, key, bytes, CancellationToken.None)
-                : _signal;
-        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
@@ -30,11 +29,6 @@ internal sealed class SampleReader(Channel channel)
     /// </summary>
     public bool Read(int start, Span<double> values)
     {
-        if (_samples.Coding.Type == SampleType.Int16 && values.Length >= Lanes.Count)
-        {
-            return Decode(MemoryMarshal.Cast<byte, short>(_samples.Bytes).Slice(start, values.Length), values);
-        }
-
         _samples.CopyTo(start, values);
         return Scale(values);
     }
@@ -66,29 +60,6 @@ internal sealed class SampleReader(Channel channel)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> IsOrdinary(Vector512<double> values) =>
         Vector512.LessThanOrEqual(Vector512.Abs(values), Vector512.Create(LargestValue));
-
-    /// <summary>Nearly every file holds 16-bit counts, so they go from count to checked value in one pass.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Decode(ReadOnlySpan<short> counts, Span<double> values)
-    {
-        var (_, gain, baseline, missing) = _samples.Coding;
-        var (absent, factor) = (Vector512.Create(missing is { } count ? (short)count : double.NaN), _factor);
-        var ordinary = Vector512<double>.AllBitsSet;
-        for (var i = 0; i < counts.Length; i += Lanes.Count)
-        {
-            // The last block overlaps the one before. Counts fit a float exactly, and every processor widens those quickly.
-            var at = Math.Min(i, counts.Length - Lanes.Count);
-            var floats = Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Create(counts[at..]).ToVector256Unsafe()));
-            var lanes = Vector512.WidenLower(floats.ToVector512Unsafe());
-
-            // All bits set is a NaN.
-            lanes = ((lanes - Vector512.Create(baseline)) / gain * factor) | Vector512.Equals(lanes, absent);
-            ordinary &= IsOrdinary(lanes);
-            lanes.CopyTo(values[at..]);
-        }
-
-        return ordinary.ExtractMostSignificantBits() == byte.MaxValue;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Scale(Span<double> values)

@@ -9,7 +9,8 @@ namespace Biosweep.Silo.Clustered;
 /// <summary>A client of a running cluster.</summary>
 internal sealed class ClusterConnection(IHost host) : IGrainConnection
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    // An empty cluster and a closed port are known at once; this bounds only a network that swallows everything.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     public IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
 

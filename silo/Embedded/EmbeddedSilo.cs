@@ -23,7 +23,7 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
             .UseLocalhostClustering(gatewayPort: 0)
             .Configure<EndpointOptions>(endpoint => endpoint.AdvertisedIPAddress = IPAddress.Loopback)
             .AddGrains(store, slots));
-        RemoveListeners(builder.Services);
+        ClusterOnlyServices.RemoveFrom(builder.Services);
         configure?.Invoke(builder.Services);
 
         var host = builder.Build();
@@ -38,16 +38,5 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
         await host.Services.GetRequiredService<JobBoard>().DrainAsync(now);
         await host.StopAsync(now).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
-    }
-
-    // Orleans has no switch for this, and its listeners' types are internal. A test checks that no port is open.
-    private static void RemoveListeners(IServiceCollection services)
-    {
-        foreach (var listener in services
-            .Where(service => !service.IsKeyedService && service.ImplementationType?.Name is "SiloConnectionListener" or "GatewayConnectionListener")
-            .ToList())
-        {
-            services.Remove(listener);
-        }
     }
 }

@@ -23,6 +23,9 @@ internal sealed class MeteredStore(IStore inner) : IStore
     public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) =>
         inner.ReadAsync(key, maxBytes, cancellation);
 
+    public Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) =>
+        inner.ReadIntoAsync(key, room, cancellation);
+
     public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
         inner.HoldsAsync(key, bytes, cancellation);
 

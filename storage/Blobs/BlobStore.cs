@@ -39,6 +39,20 @@ internal sealed class BlobStore : IStore
         null,
         cancellation);
 
+    public Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) => UnlessMissingAsync<long?>(
+        async () =>
+        {
+            using var download = (await BlobAt(key).DownloadStreamingAsync(cancellationToken: cancellation)).Value;
+            if (download.Details.ContentLength == room.Length)
+            {
+                await download.Content.ReadExactlyAsync(room, cancellation);
+            }
+
+            return download.Details.ContentLength;
+        },
+        null,
+        cancellation);
+
     public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
         GuardAsync(() => PutAsync(key, bytes, conditions: null, cancellation), cancellation);
 

@@ -11,7 +11,13 @@ internal static class CanonicalRecording
 {
     private const int BeatBytes = sizeof(double) + sizeof(int);
 
-    public static ReadOnlyMemory<byte> Encode(Recording recording)
+    /// <summary>About how many bytes <see cref="Encode"/> will need.</summary>
+    public static int RoomFor(Recording recording) => (int)Math.Min(
+        recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L) + (BeatBytes + 4L) * (recording.Annotations?.Count ?? 0) + 64,
+        Array.MaxLength);
+
+    /// <summary>The stored bytes, which lie in <paramref name="room"/> if that is given and large enough.</summary>
+    public static ReadOnlyMemory<byte> Encode(Recording recording, Memory<byte> room = default)
     {
         var beats = new List<Annotation>();
         foreach (var annotation in recording.Annotations ?? [])
@@ -22,7 +28,7 @@ internal static class CanonicalRecording
             }
         }
 
-        var parcel = new ParcelWriter(recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L) + (BeatBytes + 4L) * beats.Count);
+        var parcel = room.IsEmpty ? new ParcelWriter(RoomFor(recording)) : new ParcelWriter(room);
         parcel.WriteList(recording.Channels, channel => Write(parcel, channel));
         parcel.Write(beats.Count);
         foreach (var beat in beats)
@@ -36,12 +42,18 @@ internal static class CanonicalRecording
 
     /// <summary>Reads a site's recording, having checked it against the hash in its key and the size in the site's manifest.</summary>
     /// <exception cref="DamagedBlobException">It is missing, or is not that recording.</exception>
-    public static async Task<Recording> LoadAsync(IStore store, string key, long bytes, CancellationToken cancellation)
+    public static Task<Recording> LoadAsync(IStore store, string key, long bytes, CancellationToken cancellation) =>
+        LoadAsync(store, key, GC.AllocateUninitializedArray<byte>((int)bytes), cancellation);
+
+    /// <summary>The same, into room of the declared size, in which the recording's samples then lie.</summary>
+    public static async Task<Recording> LoadAsync(IStore store, string key, Memory<byte> room, CancellationToken cancellation)
     {
-        var blob = await store.ReadAsync(key, Math.Min(bytes, Array.MaxLength), cancellation) ?? throw new DamagedBlobException(key, "is missing");
-        return blob.Bytes.Length == bytes && Keys.Hash(blob.Bytes) == Keys.NameOf(key)
-            ? Decode(key, blob.Bytes)
-            : throw new DamagedBlobException(key, "does not match its hash");
+        var length = await store.ReadIntoAsync(key, room, cancellation);
+        var fault = length is null ? "is missing"
+            : length != room.Length ? "is not of the size that its site declared"
+            : Keys.Hash(room.Span) != Keys.NameOf(key) ? "does not match its hash"
+            : null;
+        return fault is null ? Decode(key, room) : throw new DamagedBlobException(key, fault);
     }
 
     public static Recording Decode(string key, ReadOnlyMemory<byte> bytes)
@@ -89,7 +101,7 @@ internal static class CanonicalRecording
             throw parcel.Damaged("has a channel with an impossible rate or type");
         }
 
-        var samples = Samples.FromBytes(parcel.ReadBytes().Span, new(type, gain, baseline, missing == long.MaxValue ? null : (int)missing));
+        var samples = Samples.FromStored(parcel.ReadBytes(), new(type, gain, baseline, missing == long.MaxValue ? null : (int)missing));
         var jumps = new Discontinuity[parcel.ReadCount(sizeof(int) + sizeof(double))];
         for (var i = 0; i < jumps.Length; i++)
         {

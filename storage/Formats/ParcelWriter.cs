@@ -15,13 +15,19 @@ namespace Biosweep.Storage.Formats;
 /// </summary>
 internal sealed class ParcelWriter
 {
-    private byte[] _buffer;
+    private Memory<byte> _buffer;
     private int _length;
 
     /// <param name="expectedBytes">The size of the large arrays to come, which saves copying them.</param>
     public ParcelWriter(long expectedBytes = 0)
+        : this(Allocate(expectedBytes + 1024))
     {
-        _buffer = Allocate(expectedBytes + 4096);
+    }
+
+    /// <param name="room">Where to write, for as long as it fits.</param>
+    public ParcelWriter(Memory<byte> room)
+    {
+        _buffer = room;
         Magic.CopyTo(Reserve(Magic.Length));
         Write(StoredFormat.Version);
     }
@@ -72,8 +78,8 @@ internal sealed class ParcelWriter
 
     public ReadOnlyMemory<byte> Seal()
     {
-        Write(XxHash3.HashToUInt64(_buffer.AsSpan(0, _length)));
-        return _buffer.AsMemory(0, _length);
+        Write(XxHash3.HashToUInt64(_buffer.Span[.._length]));
+        return _buffer[.._length];
     }
 
     private static byte[] Allocate(long bytes) => bytes <= Array.MaxLength
@@ -85,11 +91,11 @@ internal sealed class ParcelWriter
         if (_length + bytes > _buffer.Length)
         {
             var larger = Allocate(Math.Max(_length + bytes, Math.Min(2L * _buffer.Length, Array.MaxLength)));
-            _buffer.AsSpan(0, _length).CopyTo(larger);
+            _buffer.Span[.._length].CopyTo(larger);
             _buffer = larger;
         }
 
         _length += (int)bytes;
-        return _buffer.AsSpan(_length - (int)bytes, (int)bytes);
+        return _buffer.Span.Slice(_length - (int)bytes, (int)bytes);
     }
 }

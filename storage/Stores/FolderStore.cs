@@ -31,6 +31,17 @@ internal sealed class FolderStore(string root) : IStore
         return new FileBlob(bytes);
     });
 
+    public Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) => Guarded(() =>
+    {
+        using var file = Open(key);
+        if (file?.Length == room.Length)
+        {
+            file.ReadExactly(room.Span);
+        }
+
+        return file?.Length;
+    });
+
     public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) => Guarded(() =>
     {
         var target = PathOf(key);

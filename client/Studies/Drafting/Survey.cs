@@ -34,7 +34,8 @@ internal static class Survey
                 row =>
                 {
                     progress.Report("Reading files", Interlocked.Increment(ref done), rows.Count);
-                    return Task.FromResult(new Surveyed(row.Site ?? SourceResolver.DefaultSite, LocalRecording.Read(row).Entry));
+                    using var local = LocalRecording.Read(row);
+                    return Task.FromResult(new Surveyed(row.Site ?? SourceResolver.DefaultSite, local.Entry));
                 },
                 cancellation);
         }

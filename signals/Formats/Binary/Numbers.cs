@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Biosweep.Signals.Formats.Binary;
 
 /// <summary>
@@ -13,17 +11,12 @@ internal readonly record struct Numbers(Array Values)
     public Samples ToSamples(double gain = 1, double baseline = 0, int? missing = null, int skip = 0, int? count = null)
     {
         var range = skip..(skip + (count ?? (Length - skip)));
-        var asStored = gain == 1 && baseline == 0;
         return Values switch
         {
             short[] counts => Samples.FromCounts(counts.AsMemory(range), gain, baseline, missing),
             int[] counts => Samples.FromCounts(counts.AsMemory(range), gain, baseline, missing),
-            float[] values when asStored => Samples.From(values.AsMemory(range)),
-            double[] values when asStored => Samples.From(values.AsMemory(range)),
-            float[] values =>
-                Samples.FromBytes(MemoryMarshal.AsBytes(values.AsSpan(range)), new(SampleType.Float32, gain, baseline)),
-            _ => Samples.FromBytes(
-                MemoryMarshal.AsBytes(((double[])Values).AsSpan(range)), new(SampleType.Float64, gain, baseline)),
+            float[] values => Samples.FromStored<float>(values.AsMemory(range), new(SampleType.Float32, gain, baseline)),
+            _ => Samples.FromStored<double>(((double[])Values).AsMemory(range), new(SampleType.Float64, gain, baseline)),
         };
     }
 

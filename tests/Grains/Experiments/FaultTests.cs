@@ -54,7 +54,7 @@ public sealed class FaultTests : Lab
 
         Assert.Equal(["r04", "r09"], plan.Excluded.Select(gone => gone.File));
         Assert.Contains("does not match its hash", plan.Excluded[0].Reason, StringComparison.Ordinal);
-        Assert.Contains("larger than it should be", plan.Excluded[1].Reason, StringComparison.Ordinal);
+        Assert.Contains("not of the size", plan.Excluded[1].Reason, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -55,6 +55,8 @@ public abstract class Lab : IAsyncLifetime, IStore
 
     Task<Blob?> IStore.ReadAsync(string key, long maxBytes, CancellationToken cancellation) => Folder.ReadAsync(key, maxBytes, cancellation);
 
+    Task<long?> IStore.ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) => Folder.ReadIntoAsync(key, room, cancellation);
+
     async Task IStore.WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)
     {
         await BeforeWrite(key);

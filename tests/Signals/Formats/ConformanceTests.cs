@@ -35,7 +35,7 @@ public sealed class ConformanceTests : ReaderTests
     {
         foreach (var channel in SpecimenShelf.ByParser[parser]().SelectMany(specimen => specimen.Try(Folder.Path)!.Channels))
         {
-            Assert.Equal(channel.Samples.ToArray(), Samples.FromBytes(channel.Samples.Bytes, channel.Samples.Coding).ToArray());
+            Assert.Equal(channel.Samples.ToArray(), Samples.FromStored<byte>(channel.Samples.Bytes.ToArray(), channel.Samples.Coding).ToArray());
         }
     }
 

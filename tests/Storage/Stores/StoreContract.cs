@@ -44,6 +44,12 @@ public abstract class StoreContract
         await Store.WriteAsync(Key, new byte[100], Durability.Cached, Token);
 
         await Assert.ThrowsAsync<DamagedBlobException>(() => Store.ReadAsync(Key, 99, Token));
+        var room = Enumerable.Repeat((byte)7, 100).ToArray();
+        Assert.Equal(100, await Store.ReadIntoAsync(Key, room.AsMemory(0, 99), Token));
+        Assert.DoesNotContain((byte)0, room);
+        Assert.Equal(100, await Store.ReadIntoAsync(Key, room, Token));
+        Assert.Equal(new byte[100], room);
+        Assert.Null(await Store.ReadIntoAsync($"{Key}-more", room, Token));
     }
 
     [Fact]
