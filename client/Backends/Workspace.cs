@@ -9,6 +9,8 @@ internal sealed class Workspace(FolderStore folder) : Backend(folder)
 {
     private readonly Dictionary<string, IDisposable> _claims = [];
 
+    public FolderStore Folder => folder;
+
     public override bool IsCluster => false;
 
     public override async Task<bool> TryClaimAsync(string id)

@@ -43,7 +43,7 @@ internal sealed class PruneCommand : Verb
             "" => throw new InputException(_experiment.Name, "Give the experiment's id."),
             var typed => await ExperimentIds.ResolveAsync(backend, typed, cancellation),
         };
-        var plan = await PlanAsync(backend, FolderOf(backend, args), forget, cancellation);
+        var plan = await PlanAsync(backend, forget, cancellation);
         await using (var progress = new ProgressDisplay(terminal))
         {
             await new Pruner(backend.Store, progress).CheckFormatsAsync(plan, cancellation);
@@ -76,18 +76,11 @@ internal sealed class PruneCommand : Verb
         return 0;
     }
 
-    private static FolderStore? FolderOf(Backend backend, ParseResult args)
-    {
-        string?[] folders = [args.GetValue<string?>("--workspace"), Environment.GetEnvironmentVariable("BIOSWEEP_WORKSPACE")];
-        return backend.IsCluster ? null : new(Array.Find(folders, folder => !string.IsNullOrWhiteSpace(folder)) ?? ".biosweep");
-    }
-
-    private static async Task<PrunePlan> PlanAsync(
-        Backend backend, FolderStore? folder, string? forget, CancellationToken cancellation)
+    private static async Task<PrunePlan> PlanAsync(Backend backend, string? forget, CancellationToken cancellation)
     {
         try
         {
-            return await PrunePlan.MakeAsync(backend, folder, forget, cancellation);
+            return await PrunePlan.MakeAsync(backend, forget, cancellation);
         }
         catch (DamagedBlobException damage)
         {
@@ -100,7 +93,7 @@ internal sealed class PruneCommand : Verb
         Backend backend, PrunePlan shown, string? forget, Terminal terminal, CancellationToken cancellation)
     {
         // The question may have stood for hours.
-        var unused = (await PlanAsync(backend, folder: null, forget, cancellation)).Blobs.Select(blob => blob.Key).ToHashSet();
+        var unused = (await PlanAsync(backend, forget, cancellation)).Blobs.Select(blob => blob.Key).ToHashSet();
         if (!shown.Blobs.All(blob => unused.Contains(blob.Key)))
         {
             throw new StudyFailedException("The store has changed meanwhile, so nothing was removed. Run the command again.");

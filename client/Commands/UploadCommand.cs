@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using Biosweep.Client.Backends;
+using Biosweep.Client.Housekeeping;
 using Biosweep.Client.Manifests;
 using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
@@ -63,6 +64,7 @@ internal sealed class UploadCommand : Verb
 
         CheckedFile[] files;
         IReadOnlyList<SiteUpload> uploads;
+        IReadOnlyList<Notice> restored;
         await using (var progress = new ProgressDisplay(terminal))
         {
             var uploader = new Uploader(destination.Store, progress);
@@ -72,6 +74,8 @@ internal sealed class UploadCommand : Verb
                 problems.AddLike(files.Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {file.Entry.Fault}")));
             }
 
+            var withdrawals = new Withdrawals(destination.Store);
+            restored = dataset is null ? [] : await withdrawals.CheckUploadAsync(dataset, files, problems, cancellation);
             if (problems.Count > 0 || dataset is null)
             {
                 throw new InputException(problems);
@@ -87,7 +91,7 @@ internal sealed class UploadCommand : Verb
                 : await uploader.SendAsync(dataset, files, cancellation);
         }
 
-        Notice[] warnings = [.. manifest.Notices, .. files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality")];
+        Notice[] warnings = [.. restored, .. manifest.Notices, .. files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality")];
         if (args.GetValue(_json))
         {
             terminal.WriteJson(json => Write(json, dataset, uploads, warnings));

@@ -41,11 +41,9 @@ internal sealed record PrunePlan(
     }).OrderBy(tally => tally.Kind == LeftoversKind);
 
     /// <param name="backend">The store to look through.</param>
-    /// <param name="folder">Its folder, if it is a workspace.</param>
     /// <param name="forget">The id of an experiment that goes in any case.</param>
     /// <param name="cancellation">Stops the looking.</param>
-    public static async Task<PrunePlan> MakeAsync(
-        Backend backend, FolderStore? folder, string? forget, CancellationToken cancellation)
+    public static async Task<PrunePlan> MakeAsync(Backend backend, string? forget, CancellationToken cancellation)
     {
         // Blobs are listed before their users are read, so that nothing written meanwhile can be taken for unused.
         var (store, now) = (backend.Store, DateTimeOffset.UtcNow);
@@ -84,6 +82,7 @@ internal sealed record PrunePlan(
             // Last, since they are how the next run would know which recordings were withdrawn.
             new("versions", datasets.Obsolete),
         ];
+        var folder = (backend as Workspace)?.Folder;
         return new(
             experiments.Going,
             [.. heaps.Select(heap => heap with { Blobs = [.. heap.Blobs.Where(blob => !experiments.Used.Contains(blob.Key))] })],

@@ -1,4 +1,6 @@
 using Biosweep.Client.Studies;
+using Biosweep.Client.Uploading;
+using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
@@ -61,6 +63,25 @@ internal sealed class Withdrawals(IStore store)
                 return;
             }
         }
+    }
+
+    /// <summary>Adds a problem for each withdrawn subject of an upload, and warns of a withdrawn dataset that it restores.</summary>
+    public async Task<IReadOnlyList<Notice>> CheckUploadAsync(
+        string dataset, CheckedFile[] files, List<Problem> problems, CancellationToken cancellation)
+    {
+        var notices = new List<Notice>();
+        foreach (var site in files.GroupBy(file => file.Site, file => file.Row))
+        {
+            var history = await _shelf.HistoryAsync(dataset, site.Key, cancellation);
+            problems.AddRange(site.DistinctBy(row => row.Subject).Where(row => history.HasWithdrawn(row.Subject))
+                .Select(row => new Problem(row.Place, history.Refusal(row.Subject))));
+            if (history is { Latest: null, WithdrawnThrough: > 0 })
+            {
+                notices.Add(new("withdrawn", $"{dataset} was withdrawn at {site.Key}. This upload puts it back in use."));
+            }
+        }
+
+        return notices;
     }
 
     /// <summary>The site's other datasets whose latest version has a subject of this code.</summary>

@@ -143,7 +143,7 @@ public sealed class PruneTests
         var store = new FolderStore(house.Clinic.Workspace);
         await using var backend = new Workspace(store);
         await using var progress = new ProgressDisplay(new Terminal(Stream.Null, TextWriter.Null));
-        var plan = await PrunePlan.MakeAsync(backend, store, null, Token);
+        var plan = await PrunePlan.MakeAsync(backend, null, Token);
         await house.JsonAsync("prune", "--yes");
         var finished = house.Snapshot();
         Assert.False(house.Holds(KeptHouse.Subject) || house.Holds(house.SamplesOf("east/p00")));

@@ -33,10 +33,9 @@ public sealed class WithdrawTests
         Assert.False(house.Holds(KeptHouse.Subject) || house.Holds(house.SamplesOf("north/p03")));
 
         var upload = await house.TryAsync("upload", house.Manifest("north"), "--dataset", "arms", "--site", "north");
-        Assert.NotEqual(0, upload.Status);
+        Assert.Equal(2, upload.Status);
         Assert.Contains($"{KeptHouse.Subject} was withdrawn", upload.Error, StringComparison.Ordinal);
         Assert.Equal([("north", 2, 9), ("south", 1, 10)], await VersionsAsync(house));
-        await house.JsonAsync("prune", "--yes");
         Assert.False(house.Holds(house.SamplesOf("north/p03")));
     }
 
@@ -52,7 +51,8 @@ public sealed class WithdrawTests
         await house.JsonAsync("prune", "--yes");
         Assert.Equal(
             (0, 10, 1), (house.Count("site-north/recordings"), house.Count("site-south/recordings"), house.Count(Keys.States)));
-        await house.JsonAsync("upload", house.Manifest("north"), "--dataset", "arms", "--site", "north");
+        var upload = await house.JsonAsync("upload", house.Manifest("north"), "--dataset", "arms", "--site", "north");
+        Assert.Equal("withdrawn", (string?)upload["warnings"]![0]!["kind"]);
         Assert.Equal([("north", 2, 10), ("south", 1, 10)], await VersionsAsync(house));
     }
 
