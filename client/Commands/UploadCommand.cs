@@ -122,7 +122,7 @@ internal sealed class UploadCommand : Verb
             var summary = DatasetSummary.Of(upload.Manifest);
             var outcome = upload.Version is null
                 ? "Checked; nothing was sent."
-                : string.Create(CultureInfo.InvariantCulture, $"Sent {upload.Sent} ({upload.SentBytes / 1e6:0.0} MB). ")
+                : string.Create(CultureInfo.InvariantCulture, $"Sent {upload.Sent} ({upload.SentBytes / 1e6:0.0##} MB). ")
                     + (upload.IsNew ? $"This is version {upload.Version}." : $"Version {upload.Version} is unchanged.");
             terminal.Say($"{dataset} at {upload.Manifest.Site}: {summary.Recordings} recordings of {summary.Subjects} subjects. {outcome}");
         }
