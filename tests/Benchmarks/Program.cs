@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Running;
 using Biosweep.Benchmarks.Detection;
 using Biosweep.Benchmarks.Formats;
+using Biosweep.Benchmarks.Platform;
 
 if (args is ["detection", .. var rest])
 {
@@ -10,6 +11,11 @@ if (args is ["detection", .. var rest])
 if (args is ["text", .. var python])
 {
     return TextSpeed.Run(python.FirstOrDefault() ?? "/usr/bin/python3");
+}
+
+if (args is ["overhead", var cli, var manifest])
+{
+    return Overhead.Run(cli, manifest);
 }
 
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
