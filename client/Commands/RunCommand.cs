@@ -35,10 +35,8 @@ internal sealed class RunCommand : Verb
     {
         backend.Warm();
         await StoredFormat.ClaimAsync(backend.Store, cancellation);
+        await backend.RequireSiloAsync(cancellation);
         var (file, submission, _) = await PrepareAsync(backend, request, terminal, cancellation);
-
-        // With no silo to take it, no submission is left behind.
-        await backend.ExperimentAsync(submission.Id, cancellation);
         await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
         var experiment = new Follower(backend, terminal, submission.Id) { File = file };
         await experiment.StartAsync(cancellation);

@@ -10,7 +10,12 @@ internal static class HostLogging
 {
     /// <summary>Adds the exported log, and puts a <see cref="DiscreetLogger"/> before it and any other that the host has.</summary>
     public static IServiceCollection AddDiscreetLogs(this IServiceCollection services) => services
-        .AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information))
+        .AddLogging(logging => logging
+            .SetMinimumLevel(LogLevel.Warning)
+            .AddFilter(Telemetry.Name, LogLevel.Information)
+
+            // It warns at each start that the server garbage collector is off, as it has to be for short commands.
+            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error))
         .AddSingleton<ILoggerFactory>(host =>
             new LoggerFactory(LogsOf(host), host.GetRequiredService<IOptionsMonitor<LoggerFilterOptions>>()));
 

@@ -14,13 +14,12 @@ public sealed class AzuriteServer : IAsyncLifetime
     private Process? _process;
     private int _used;
 
-    public int Id => _process!.Id;
-
     public string Key => _key;
 
     /// <summary>The connection string of an empty account.</summary>
     public string NewAccount()
     {
+        Assert.SkipWhen(_process is null, "Azurite needs Node.js 20 or later, with npm.");
         var name = $"account{Interlocked.Increment(ref _used)}";
         return $"DefaultEndpointsProtocol=http;AccountName={name};AccountKey={_key};"
             + $"BlobEndpoint=http://127.0.0.1:{_ports[0]}/{name};TableEndpoint=http://127.0.0.1:{_ports[2]}/{name}";
@@ -28,6 +27,12 @@ public sealed class AzuriteServer : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        // Without Node.js its tests are skipped, except in CI, where none may go missing.
+        if (!HasNode() && Environment.GetEnvironmentVariable("CI") != "true")
+        {
+            return;
+        }
+
         var start = new ProcessStartInfo("node",
         [
             await InstallAsync(), "--inMemoryPersistence", "--silent", "--skipApiVersionCheck", "--disableTelemetry",
@@ -54,6 +59,9 @@ public sealed class AzuriteServer : IAsyncLifetime
         _process?.Dispose();
         return ValueTask.CompletedTask;
     }
+
+    private static bool HasNode() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Any(folder => File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? "node.exe" : "node")));
 
     /// <summary>Installs the locked version into the build's own folder, once, and gives its script.</summary>
     private static async Task<string> InstallAsync()
