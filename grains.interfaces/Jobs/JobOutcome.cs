@@ -5,7 +5,12 @@ namespace Biosweep.Grains.Jobs;
 /// moment, answers <see cref="JobStatus.Running"/>, and is repeated.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("job-outcome")]
-internal sealed record JobOutcome([property: Id(0)] JobStatus Status, [property: Id(1)] string? Reason = null);
+internal sealed record JobOutcome([property: Id(0)] JobStatus Status, [property: Id(1)] string? Reason = null)
+{
+    /// <summary>Whether it failed because the store refused, as a full disk does, and not because of what it was given.</summary>
+    [Id(2)]
+    public bool StoreRefused { get; init; }
+}
 
 internal enum JobStatus
 {

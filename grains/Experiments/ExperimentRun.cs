@@ -105,6 +105,9 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
                 faults[i] = outcome.Status switch
                 {
                     JobStatus.DamagedInput => $"Its copy in the store is damaged; upload it again. {outcome.Reason}",
+
+                    // Leaving out sound recordings would give a result, and the wrong one.
+                    JobStatus.Failed when outcome.StoreRefused => throw new StudyFailedException(outcome.Reason!),
                     JobStatus.Failed => $"Its features could not be computed. {outcome.Reason}",
                     _ => null,
                 };

@@ -96,7 +96,7 @@ internal sealed class JobBoard(ILogger<JobBoard> logger)
         catch (Exception fault)
         {
             logger.JobThrew(key.Name, key.Experiment, fault);
-            return new(JobStatus.Failed, fault.Message);
+            return new(JobStatus.Failed, fault.Message) { StoreRefused = fault is StoreException };
         }
     }
 

@@ -1,3 +1,4 @@
+using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage;
 using Biosweep.Storage.Stores;
@@ -71,6 +72,18 @@ public sealed class FaultTests : Lab
         var failure = Assert.Single(state.FailedUnits);
         Assert.Equal((doomed, $"It broke, attempt {Dispatcher.Attempts}."), (plan.Units[failure.Unit].Key, failure.Reason));
         Assert.Equal(plan.Units.Count - 1, state.StoredUnits.Count());
+    }
+
+    [Fact]
+    public async Task A_store_that_refuses_features_fails_the_study_and_excludes_nobody()
+    {
+        BeforeWrite = key => key.StartsWith(Keys.Features, StringComparison.Ordinal) && Written.Count > 12
+            ? throw new StoreException("The disk is full.")
+            : Task.CompletedTask;
+
+        var state = await FinishAsync(await StartAsync(TwoModels, await RecordAsync()));
+
+        Assert.Equal((Phase.Failed, "The disk is full."), (state.Phase, Assert.Single(state.Problems).Message));
     }
 
     [Fact]
