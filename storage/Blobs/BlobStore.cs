@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using Biosweep.Signals.Numerics;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Blobs;
@@ -32,7 +33,7 @@ internal sealed class BlobStore : IStore
                 throw new DamagedBlobException(key, "is larger than it should be");
             }
 
-            var bytes = GC.AllocateUninitializedArray<byte>((int)download.Details.ContentLength);
+            var bytes = HugePages.Allocate<byte>((int)download.Details.ContentLength);
             await download.Content.ReadExactlyAsync(bytes, cancellation);
             return new TaggedBlob(bytes, download.Details.ETag.ToString());
         },

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Serialization.Metadata;
 using Biosweep.Learning;
+using Biosweep.Signals.Numerics;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
@@ -52,7 +53,13 @@ internal sealed class ParcelReader
     public ReadOnlyMemory<byte> ReadBytes() => Take(Read<int>());
 
     public T[] ReadArray<T>()
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Read<int>() * Unsafe.SizeOf<T>()).Span).ToArray();
+        where T : unmanaged
+    {
+        var stored = MemoryMarshal.Cast<byte, T>(Take((long)Read<int>() * Unsafe.SizeOf<T>()).Span);
+        var values = HugePages.Allocate<T>(stored.Length);
+        stored.CopyTo(values);
+        return values;
+    }
 
     public string? ReadText() => Read<int>() is >= 0 and var length ? Encoding.UTF8.GetString(Take(length).Span) : null;
 

@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Biosweep.Learning;
+using Biosweep.Signals.Numerics;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
@@ -83,7 +84,7 @@ internal sealed class ParcelWriter
     }
 
     private static byte[] Allocate(long bytes) => bytes <= Array.MaxLength
-        ? GC.AllocateUninitializedArray<byte>((int)bytes)
+        ? HugePages.Allocate<byte>((int)bytes)
         : throw new StoreException("It would take more than 2 GB in the store, which is the most for one recording or table.");
 
     private Span<byte> Reserve(long bytes)

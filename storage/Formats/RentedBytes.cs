@@ -1,4 +1,5 @@
 using System.Buffers;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Storage.Formats;
 
@@ -11,7 +12,7 @@ internal sealed class RentedBytes(int length) : IDisposable
     // Larger ones are rare, and the pool would hold on to them.
     private const int MostPooled = 16 << 20;
 
-    private byte[]? _array = length <= MostPooled ? ArrayPool<byte>.Shared.Rent(length) : GC.AllocateUninitializedArray<byte>(length);
+    private byte[]? _array = length <= MostPooled ? ArrayPool<byte>.Shared.Rent(length) : HugePages.Allocate<byte>(length);
 
     public Memory<byte> Memory => (_array ?? throw new ObjectDisposedException(nameof(RentedBytes))).AsMemory(0, length);
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Hashing;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Storage.Stores;
 
@@ -26,7 +27,7 @@ internal sealed class FolderStore(string root) : IStore
             throw new DamagedBlobException(key, "is larger than it should be");
         }
 
-        var bytes = GC.AllocateUninitializedArray<byte>((int)file.Length);
+        var bytes = HugePages.Allocate<byte>((int)file.Length);
         file.ReadExactly(bytes);
         return new FileBlob(bytes);
     });

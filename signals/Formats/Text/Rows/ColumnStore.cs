@@ -1,5 +1,6 @@
 using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Formats.Text.Rows;
 
@@ -48,7 +49,7 @@ internal sealed class ColumnStore
 
         CheckRows(Rows + 1);
         Capacity = (int)Math.Min(most, Math.Max(expected, Rows * 1.25) + 16);
-        var room = HugePages.Allocate(columns * Capacity);
+        var room = HugePages.AllocateAligned(columns * Capacity);
         for (var i = 0; i < Columns.Length; i++)
         {
             if (Columns[i].Count > 0)

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Formats.Text.Rows;
 
@@ -44,7 +45,7 @@ internal static class SeriesReader
     {
         var (separator, heading) = ((byte)cells.Dialect.Separator, Heading.None);
         var most = text.Count(separator) + text.Count((byte)'\t') + 1;
-        var values = HugePages.Allocate(separator == ' ' ? Math.Min(most, (text.Length / 2) + 2) : most);
+        var values = HugePages.AllocateAligned(separator == ' ' ? Math.Min(most, (text.Length / 2) + 2) : most);
         var (count, filled, column) = (0, 0, 0);
         for (var at = 0; at < text.Length; at++, column++)
         {
