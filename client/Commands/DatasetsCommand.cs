@@ -34,7 +34,7 @@ internal sealed class DatasetsCommand : Verb
         {
             places = places.Any(place => place.Name == Uploader.NameOf(typed))
                 ? await shelf.FindAsync(Uploader.NameOf(typed), null, cancellation)
-                : throw new InputException("", $"There is no dataset {typed}. {ProblemList.Hint(typed, places.Select(place => place.Name))}");
+                : throw new InputException("", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
         }
 
         var versions = new List<DatasetVersion>();

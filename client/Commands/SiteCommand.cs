@@ -106,7 +106,7 @@ internal sealed class SiteCommand : Command
             var (sites, site) = (Sites(args), args.GetRequiredValue(_name));
             if (!await sites.RevokeAsync(site, cancellation))
             {
-                throw new InputException("", $"There is no site {site}. {ProblemList.Hint(site, (await sites.ListAsync(cancellation)).Select(known => known.Name))}");
+                throw new InputException("", $"There is no site {site}. {Spelling.Hint(site, (await sites.ListAsync(cancellation)).Select(known => known.Name))}");
             }
 
             terminal.Say($"The upload URL of {site} is revoked. Azure may honour it for another half minute.");

@@ -42,7 +42,7 @@ internal sealed class UploadCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetRequiredValue(_manifest);
-        if (Directory.Exists(path) && !File.Exists(Path.Combine(path, "recordings.csv")))
+        if (Directory.Exists(path) && !File.Exists(Path.Combine(path, ManifestWriter.FileName)))
         {
             ManifestDraft.Write(path, terminal);
             terminal.Note("Nothing was uploaded. Check the draft, then run the same command again.");
@@ -57,7 +57,7 @@ internal sealed class UploadCommand : Verb
         }
 
         var destination = await _destination.OpenAsync(args, cancellation);
-        var manifest = ManifestReader.Read(Directory.Exists(path) ? Path.Combine(path, "recordings.csv") : path, problems) ?? throw new InputException(problems);
+        var manifest = ManifestReader.Read(Directory.Exists(path) ? Path.Combine(path, ManifestWriter.FileName) : path, problems) ?? throw new InputException(problems);
         var site = destination.Site;
         problems.AddLike(manifest.Rows.Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
             .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
@@ -138,7 +138,7 @@ internal sealed class UploadCommand : Verb
             json.WriteNumber("sent", upload.Sent);
             json.WriteNumber("sent_bytes", upload.SentBytes);
         });
-        json.WriteWarnings(warnings);
+        json.WriteNotices("warnings", warnings);
         json.WriteEndObject();
     }
 }

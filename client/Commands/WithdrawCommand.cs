@@ -80,7 +80,7 @@ internal sealed class WithdrawCommand : Verb
         {
             [var only] => only,
             [] => throw new InputException("", $"There is no dataset {typed}{where}. "
-                + ProblemList.Hint(typed, all.Select(history => history.Name))),
+                + Spelling.Hint(typed, all.Select(history => history.Name))),
             var several => throw new InputException(
                 "--site",
                 $"Several sites have {typed}. Name one of {string.Join(", ", several.Select(history => history.Site))}."),

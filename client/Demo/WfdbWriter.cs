@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Biosweep.Signals;
+using Biosweep.Signals.Formats.Annotations;
 
 namespace Biosweep.Client.Demo;
 
@@ -12,14 +13,6 @@ namespace Biosweep.Client.Demo;
 internal static class WfdbWriter
 {
     private const short Missing = short.MinValue;
-
-    /// <summary>An annotation's code is the place of its symbol here.</summary>
-    private const string Symbols = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
-
-    /// <summary>
-    /// An annotation word has 10 bits for the time since the last; a longer one needs this code and 32 bits more.
-    /// </summary>
-    private const int Skip = 59;
 
     /// <summary>
     /// Each channel is rounded to within 1/32,000 of its largest value. Of an annotation, the symbol and sample are kept.
@@ -87,7 +80,7 @@ internal static class WfdbWriter
             var interval = sample - previous;
             if (interval is < 0 or >= 1 << 10)
             {
-                words.Write((ushort)(Skip << 10));
+                words.Write((ushort)(WfdbAnnotations.Skip << 10));
                 words.Write((ushort)(interval >> 16));
                 words.Write((ushort)interval);
                 interval = 0;
@@ -101,7 +94,8 @@ internal static class WfdbWriter
         return bytes.ToArray();
     }
 
-    private static int CodeOf(string label) => label is [var symbol and not ' '] && Symbols.IndexOf(symbol) is > 0 and var code
-        ? code
-        : throw new ArgumentException($"WFDB has no annotation {label}.", nameof(label));
+    private static int CodeOf(string label) =>
+        label is [var symbol and not ' '] && WfdbAnnotations.Symbols.IndexOf(symbol) is > 0 and var code
+            ? code
+            : throw new ArgumentException($"WFDB has no annotation {label}.", nameof(label));
 }

@@ -1,9 +1,9 @@
 using Biosweep.Client.Results;
 using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Recordings;
 using Biosweep.Grains.Studies;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
-using Biosweep.Storage;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 
@@ -28,9 +28,6 @@ internal sealed class TrainingRecordings
         var subjects = _used.Select(Pinned).DistinctBy(recording => $"{recording.Site}\n{recording.Subject}");
         Size = new(rows.Length, _used.Count, subjects.Count());
     }
-
-    /// <summary>The features whose values change with the signal's scale. A test holds this against every set.</summary>
-    public static IReadOnlyList<string> UnitDependent { get; } = ["classic.rms", "classic.mav", "classic.waveform_length"];
 
     public TrainingSize Size { get; }
 
@@ -65,8 +62,7 @@ internal sealed class TrainingRecordings
             return [used.Facts.Rate];
         }
 
-        var recording = await CanonicalRecording.LoadAsync(
-            store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
+        var recording = await CanonicalRecording.LoadAsync(store, pinned.Key, pinned.Bytes, cancellation);
         string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
         return [.. pinned.Channels.Select(choice => recording.Channels[choice.IndexIn(names)].Rate!.Value)];
     }
@@ -75,11 +71,12 @@ internal sealed class TrainingRecordings
     private bool[] NeedsUnit(string features, int channels, Classifier classifier)
     {
         var (needs, column) = (new bool[channels], 0);
-        foreach (var names in Study.SetsOf(features).Select(set => FeatureSets.Find(set)!.Names(_submission.Study.Beats)))
+        foreach (var set in Study.SetsOf(features).Select(name => FeatureSets.Find(name)!))
         {
+            var names = set.Names(_submission.Study.Beats);
             for (var i = 0; i < channels * names.Count; i++, column++)
             {
-                needs[i / names.Count] |= UnitDependent.Contains(names[i % names.Count])
+                needs[i / names.Count] |= set.Source.UnitDependent.Contains(names[i % names.Count])
                     && classifier.KeptColumns.Contains(column);
             }
         }

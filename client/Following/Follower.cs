@@ -185,6 +185,3 @@ internal sealed class Follower(Backend backend, Terminal terminal, string id)
         };
     }
 }
-
-/// <summary>Ctrl-C, with a word on what became of the work.</summary>
-internal sealed class InterruptedException(string advice) : OperationCanceledException(advice);

@@ -1,7 +1,7 @@
 using Biosweep.Client.Backends;
 using Biosweep.Client.Following;
 using Biosweep.Grains.Experiments;
-using Biosweep.Grains.Planning;
+using Biosweep.Grains.Recordings;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage;
 using Biosweep.Storage.Stores;
@@ -76,9 +76,9 @@ internal sealed class ExperimentCensus(Backend backend, DatasetCensus datasets, 
     {
         var id = submission.Id;
         Used.UnionWith([Keys.Submission(id), Keys.State(id)]);
-        Used.UnionWith(submission.Recordings.Select(Cohort.KeyOf));
+        Used.UnionWith(submission.Recordings.Select(recording => recording.Key));
         Used.UnionWith(
-            submission.Recordings.Select(recording => Cohort.FeaturesKeyOf(submission.Study, recording)).OfType<string>());
+            submission.Recordings.Select(recording => recording.FeaturesKeyFor(submission.Study)).OfType<string>());
         if (state?.Ended is null)
         {
             Used.Add(Keys.Unfinished + id);

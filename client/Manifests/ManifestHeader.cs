@@ -1,4 +1,5 @@
 using Biosweep.Client.Studies;
+using Biosweep.Grains.Studies;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Text;
 
@@ -34,7 +35,7 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
             return null;
         }
 
-        var names = row.Cells.Select(Column.NameOf).ToArray();
+        var names = row.Cells.Select(ColumnSpelling.NameOf).ToArray();
         HashSet<string> seen = [];
         for (var i = 0; i < names.Length; i++)
         {
@@ -47,7 +48,7 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
 
         foreach (var known in Column.Known.Where(known => !seen.Contains(known)))
         {
-            if (Array.FindIndex(names, name => Column.IsSlipFor(name, known)) is >= 0 and var slip)
+            if (Array.FindIndex(names, name => ColumnSpelling.IsSlipFor(name, known)) is >= 0 and var slip)
             {
                 findings.Add(row.Line, $"There is a column {Spelling.Quote(row.Cells[slip])} and none named '{known}'. "
                     + $"Did you mean '{known}'? If it holds something else, give it a name less like that.");
@@ -72,8 +73,8 @@ internal sealed record ManifestHeader(TextRow Row, IReadOnlyList<string> Names)
 
     private static int Likeness(TextRow row)
     {
-        var names = row.Cells.Take(MostColumns).Select(Column.NameOf).ToList();
+        var names = row.Cells.Take(MostColumns).Select(ColumnSpelling.NameOf).ToList();
         return Column.Known.Sum(known => (Required.Contains(known) ? 4 : 1)
-            * (names.Contains(known) ? 2 : names.Exists(name => Column.IsSlipFor(name, known)) ? 1 : 0));
+            * (names.Contains(known) ? 2 : names.Exists(name => ColumnSpelling.IsSlipFor(name, known)) ? 1 : 0));
     }
 }

@@ -52,7 +52,7 @@ internal static class ManifestReader
         {
             if (ManifestHeader.IsHeader(row))
             {
-                if (!row.Cells.Select(Column.NameOf).SequenceEqual(header.Row.Cells.Select(Column.NameOf)))
+                if (!row.Cells.Select(ColumnSpelling.NameOf).SequenceEqual(header.Row.Cells.Select(ColumnSpelling.NameOf)))
                 {
                     findings.Add(
                         row.Line, $"This header differs from that on line {header.Row.Line}. Put all rows under one header.");
@@ -124,11 +124,4 @@ internal static class ManifestReader
 
         return new(path, columns, ManifestPaths.HideFolders(rows), notices);
     }
-}
-
-/// <summary>A row's cells by column, before they are checked.</summary>
-internal sealed record ManifestEntry(int Line, Dictionary<string, string> Cells)
-{
-    /// <summary>Null where the cell is empty or there is no such column.</summary>
-    public string? this[string column] => Cells.GetValueOrDefault(column) is { Length: > 0 } cell ? cell : null;
 }

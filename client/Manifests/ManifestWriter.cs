@@ -1,5 +1,6 @@
 using System.Text;
 using Biosweep.Client.Output;
+using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Manifests;
 

@@ -1,5 +1,6 @@
 using Biosweep.Client.Studies;
 using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Manifests;
 
@@ -8,7 +9,7 @@ namespace Biosweep.Client.Manifests;
 /// </summary>
 internal static class Respelling
 {
-    private const string Kind = "spelling";
+    public const string Kind = "spelling";
     private const int MostListed = 5;
 
     /// <summary>Gives each value its commonest spelling, the first on a tie, and says what was changed.</summary>

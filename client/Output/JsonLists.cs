@@ -34,7 +34,7 @@ internal static class JsonLists
             json.WriteString("reason", gone.Reason);
         });
 
-        public void WriteWarnings(IEnumerable<Notice> notices) => json.WriteObjects("warnings", notices, notice =>
+        public void WriteNotices(string name, IEnumerable<Notice> notices) => json.WriteObjects(name, notices, notice =>
         {
             json.WriteString("kind", notice.Kind);
             json.WriteString("message", notice.Message);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;

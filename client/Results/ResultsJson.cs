@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
-using Biosweep.Grains.Experiments;
 
 namespace Biosweep.Client.Results;
 
@@ -18,18 +18,13 @@ internal static class ResultsJson
         json.WriteNumber("dropped_rows", plan.DroppedRows);
         json.WriteEndObject();
         json.WriteObjects("tasks", results.Tasks, task => WriteTask(json, task, results.PatientSpecific));
-        json.WriteObjects("excluded", plan.Excluded, exclusion =>
-        {
-            json.WriteString("site", exclusion.Site);
-            json.WriteString("file", exclusion.File);
-            json.WriteString("reason", exclusion.Reason);
-        });
-        json.WriteObjects("warnings", results.Warnings, warning => WriteNotice(json, warning));
+        json.WriteExclusions(plan.Excluded);
+        json.WriteNotices("warnings", results.Warnings);
         json.WriteObjects("quality", plan.Recordings.Where(recording => recording.Facts.Quality.Count > 0), recording =>
         {
             json.WriteString("site", submission.Recordings[recording.Index].Site);
             json.WriteString("file", submission.Recordings[recording.Index].File);
-            json.WriteObjects("flaws", recording.Facts.Quality, flaw => WriteNotice(json, flaw));
+            json.WriteNotices("flaws", recording.Facts.Quality);
         });
         json.WritePropertyName("provenance");
         Provenance.Write(json, results.Experiment);
@@ -134,11 +129,5 @@ internal static class ResultsJson
         json.WriteNumber("recordings", size.Recordings);
         json.WriteNumber("subjects", size.Subjects);
         json.WriteNumber("sites", size.Sites);
-    }
-
-    private static void WriteNotice(Utf8JsonWriter json, Notice notice)
-    {
-        json.WriteString("kind", notice.Kind);
-        json.WriteString("message", notice.Message);
     }
 }

@@ -71,7 +71,7 @@ internal static class DataReader
         foreach (var entry in (source["where"] as MapNode)?.Entries ?? [])
         {
             if (Values.Texts(entry.Value, entry.Key, source.Findings) is { } values
-                && !where.TryAdd(Column.NameOf(entry.Key), [.. values.Select(value => value.Text)]))
+                && !where.TryAdd(ColumnSpelling.NameOf(entry.Key), [.. values.Select(value => value.Text)]))
             {
                 source.Findings.Add(
                     entry.Line, $"'where' names the column {Spelling.Quote(entry.Key)} twice. List its values once.");

@@ -51,6 +51,15 @@ internal static class Spelling
     public static string Suggest(string typed, IEnumerable<string> known) =>
         Nearest(typed, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
 
+    /// <summary>A sentence that offers the nearest right spelling, or else lists what there is.</summary>
+    public static string Hint(string typed, IEnumerable<string> known)
+    {
+        var all = known.Distinct().Order(StringComparer.Ordinal).ToList();
+        return Nearest(typed, all) is { } nearest ? $"Did you mean {nearest}?"
+            : all.Count == 0 ? "There are none."
+            : $"There are: {string.Join(", ", all.Take(20))}{(all.Count > 20 ? " and more" : "")}.";
+    }
+
     /// <summary>Users' text in quotes, cut short enough for a message.</summary>
     public static string Quote(string text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
 

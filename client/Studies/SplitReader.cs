@@ -11,7 +11,7 @@ internal static class SplitReader
 
     private static SplitRule ByColumn(Section split)
     {
-        var by = split.Text("by") is { } column ? Column.NameOf(column) : null;
+        var by = split.Text("by") is { } column ? ColumnSpelling.NameOf(column) : null;
         var test = split.Texts("test")?.Select(value => value.Text).ToList();
         var folds = (int?)split.Number("folds");
         var shared = split.Flag("shared_subjects");

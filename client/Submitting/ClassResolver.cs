@@ -66,7 +66,7 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
             problems.AddRange(classes.Where(known => !known.Labels.Any(found.Contains)).Select(known => new Problem(
                 place,
                 $"Class {known.Name} is empty: no {(bySymbol ? "beat has the symbol" : "recording has the label")} "
-                + $"{string.Join(" or ", known.Labels)}. {ProblemList.Hint(known.Labels[0], found)}")));
+                + $"{string.Join(" or ", known.Labels)}. {Spelling.Hint(known.Labels[0], found)}")));
         }
 
         string[] names = [.. classes.Select(known => known.Name)];
@@ -74,6 +74,6 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
             .SelectMany(point => point.Settings.SelectMany(setting => setting.ByClass?.Keys ?? []))
             .Distinct()
             .Except(names)
-            .Select(name => new Problem(file.PlaceOf($"models.{index}"), $"The weights name {name}, which is no class. {ProblemList.Hint(name, names)}"))));
+            .Select(name => new Problem(file.PlaceOf($"models.{index}"), $"The weights name {name}, which is no class. {Spelling.Hint(name, names)}"))));
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Biosweep.Client.Output;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Planning;
+using Biosweep.Grains.Recordings;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Submitting;
@@ -23,7 +24,7 @@ internal sealed record Preview(
     public static async Task<Preview> OfAsync(IStore store, Prepared prepared, CancellationToken cancellation)
     {
         var (submission, study) = (prepared.Submission, prepared.Submission.Study);
-        string[] features = [.. submission.Recordings.Select(recording => Cohort.FeaturesKeyOf(study, recording)).OfType<string>()];
+        string[] features = [.. submission.Recordings.Select(recording => recording.FeaturesKeyFor(study)).OfType<string>()];
         var cached = await CountAsync(features);
         if (cached < features.Length)
         {
@@ -31,8 +32,8 @@ internal sealed record Preview(
             return new(submission, prepared.Forecast, submission.Excluded, IsExact: false, features.Length, cached, units, 0);
         }
 
-        var cohort = await Planner.GatherAsync(store, submission, new string?[submission.Recordings.Count], cancellation);
-        var plan = Planner.Plan(submission, cohort).Plan;
+        var gathered = await Planner.GatherAsync(store, submission, new string?[submission.Recordings.Count], cancellation);
+        var plan = Planner.Plan(submission, gathered).Plan;
         var rows = new Forecast([.. plan.Classes.Select((_, index) => plan.Rows.Count(row => row.Class == index))], plan.Tasks);
         var done = await CountAsync([.. plan.Units.Select(unit => unit.Key)]);
         return new(submission, rows, plan.Excluded, IsExact: true, features.Length, cached, plan.Units.Count, done);
@@ -103,7 +104,7 @@ internal sealed record Preview(
         json.WriteNumber("units", CachedUnits);
         json.WriteEndObject();
         json.WriteExclusions(Excluded);
-        json.WriteWarnings(Submission.Notices);
+        json.WriteNotices("warnings", Submission.Notices);
         json.WriteEndObject();
     }
 }

@@ -44,15 +44,15 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
     /// <summary>A recording's value in any column of its manifest, or null if there is no such column.</summary>
     public static string? Cell(string site, DatasetEntry entry, string column) => column switch
     {
-        "site" => site,
-        "file" => entry.File,
-        "subject" => entry.Subject,
-        "label" => entry.Label,
+        Column.Site => site,
+        Column.File => entry.File,
+        Column.Subject => entry.Subject,
+        Column.Label => entry.Label,
         _ => entry.Columns.GetValueOrDefault(column),
     };
 
     public static IEnumerable<string> ColumnsOf(IEnumerable<DatasetEntry> entries) =>
-        entries.SelectMany(entry => entry.Label is null ? entry.Columns.Keys : entry.Columns.Keys.Append("label")).Concat(["site", "file", "subject"]);
+        entries.SelectMany(entry => entry.Label is null ? entry.Columns.Keys : entry.Columns.Keys.Append(Column.Label)).Concat([Column.Site, Column.File, Column.Subject]);
 
     private async Task AddDatasetAsync(int index, string typed, CancellationToken cancellation)
     {
@@ -61,7 +61,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         if (found.Count == 0)
         {
             var known = (await shelf.FindLatestAsync(null, source.Site, cancellation)).Select(dataset => dataset.Name);
-            problems.Add(new(place, $"No dataset named {typed} has been uploaded{(source.Site is null ? "" : $" by {source.Site}")}. {ProblemList.Hint(typed, known)}"));
+            problems.Add(new(place, $"No dataset named {typed} has been uploaded{(source.Site is null ? "" : $" by {source.Site}")}. {Spelling.Hint(typed, known)}"));
             return;
         }
 
@@ -168,7 +168,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         var tests = new Dictionary<string, IReadOnlyList<string>>(source.Where);
         if (source.Site is { } site)
         {
-            tests.TryAdd("site", [site]);
+            tests.TryAdd(Column.Site, [site]);
         }
 
         var kept = all.ConvertAll(_ => true);
@@ -177,13 +177,13 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             var cells = all.ConvertAll(candidate => Cell(candidate.Site, candidate.Entry, column));
             if (cells.All(cell => cell is null))
             {
-                problems.Add(new(place, $"The recordings have no column {column}. {ProblemList.Hint(column, ColumnsOf(all.Select(candidate => candidate.Entry)))}"));
+                problems.Add(new(place, $"The recordings have no column {column}. {Spelling.Hint(column, ColumnsOf(all.Select(candidate => candidate.Entry)))}"));
                 continue;
             }
 
             var folded = cells.ConvertAll(cell => Spelling.Fold(cell ?? ""));
             problems.AddRange(values.Where(value => !folded.Contains(Spelling.Fold(value)))
-                .Select(value => new Problem(place, $"No recording has {column} {value}. {ProblemList.Hint(value, cells.OfType<string>())}")));
+                .Select(value => new Problem(place, $"No recording has {column} {value}. {Spelling.Hint(value, cells.OfType<string>())}")));
             var wanted = values.Select(Spelling.Fold).ToHashSet();
             kept = [.. kept.Select((keep, i) => keep && wanted.Contains(folded[i]))];
         }

@@ -23,7 +23,8 @@ internal static class Submitter
         var data = new SourceResolver(store, file, problems, progress);
         await data.ResolveAsync(keep: !request.DryRun, cancellation);
 
-        var (classes, candidates) = new ClassResolver(file, problems, data.Notices).Resolve(Respelt(data.Candidates, data.Notices), data.IsComplete);
+        var respelt = SourceRespelling.Unify(data.Candidates, data.Notices);
+        var (classes, candidates) = new ClassResolver(file, problems, data.Notices).Resolve(respelt, data.IsComplete);
         var study = file.Study with { Classes = classes, Seed = request.Seed ?? file.Study.Seed };
         candidates = [.. candidates
             .OrderBy(candidate => candidate.Site, StringComparer.Ordinal)
@@ -55,7 +56,7 @@ internal static class Submitter
         if (study.Split.By is { } column && candidates.TrueForAll(candidate => SourceResolver.Cell(candidate.Site, candidate.Entry, column) is null))
         {
             var known = SourceResolver.ColumnsOf(candidates.Select(candidate => candidate.Entry));
-            problems.Add(new(file.PlaceOf("split"), $"The recordings have no column {column} to split by. {ProblemList.Hint(column, known)}"));
+            problems.Add(new(file.PlaceOf("split"), $"The recordings have no column {column} to split by. {Spelling.Hint(column, known)}"));
             return null;
         }
 
@@ -75,33 +76,6 @@ internal static class Submitter
         var (tasks, faults) = new SweepDesign(study, candidates.ConvertAll(Pin), rows).Make();
         problems.AddRange(faults.Select(fault => fault with { Place = file.PlaceOf(fault.Place) }));
         return new(counts, tasks);
-    }
-
-    /// <summary>Each manifest has made its own spellings one; this does so between manifests, where a slip would split a subject.</summary>
-    private static List<Candidate> Respelt(List<Candidate> candidates, List<Notice> notices)
-    {
-        var first = new Dictionary<string, string>();
-        return candidates.ConvertAll(candidate => candidate with
-        {
-            Entry = candidate.Entry with
-            {
-                Subject = One("subjects", candidate.Site, candidate.Entry.Subject),
-                Label = candidate.Entry.Label is { } label ? One("labels", "", label) : null,
-            },
-        });
-
-        string One(string kind, string scope, string text)
-        {
-            var key = $"{kind}\n{scope}\n{Spelling.Fold(text)}";
-            first.TryAdd(key, text);
-            if (first[key] != text && first.TryAdd($"{key}\n{text}", text))
-            {
-                notices.Add(new("spelling", $"The {kind} '{text}' and '{first[key]}' differ only in case or spacing, and were taken as one. "
-                    + "If they are two, give them different names."));
-            }
-
-            return first[key];
-        }
     }
 
     private static PinnedRecording Pin(Candidate candidate)

@@ -90,7 +90,7 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
     private async Task<string?[]> ExtractAsync(Submission submission, string? trace, CancellationToken stop)
     {
         var recordings = submission.Recordings;
-        RowRecipe?[] recipes = [.. recordings.Select(recording => Cohort.RecipeFor(submission.Study, recording))];
+        RowRecipe?[] recipes = [.. recordings.Select(recording => recording.RecipeFor(submission.Study))];
         int[] wanted = [.. Enumerable.Range(0, recipes.Length).Where(i => recipes[i] is not null)];
         var faults = new string?[recipes.Length];
         Enter(Phase.Features, wanted.Length);
@@ -98,7 +98,7 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
         await new Dispatcher(crew)
         {
             LanesPerSlot = 2,
-            Poll = (silo, i) => crew.ExtractOn(silo, Cohort.KeyOf(recordings[i]), new(id, recordings[i].Bytes, recipes[i]!, trace)),
+            Poll = (silo, i) => crew.ExtractOn(silo, recordings[i].Key, new(id, recordings[i].Bytes, recipes[i]!, trace)),
             Settled = (i, outcome) =>
             {
                 ThrowIfNewer(outcome);
@@ -119,8 +119,8 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
 
     private async Task<StoredPlan> PlanAsync(Submission submission, string?[] faults, CancellationToken stop)
     {
-        var cohort = await Planner.GatherAsync(store, submission, faults, stop);
-        var (plan, tables) = await slots.RunAsync(_ => Planner.Plan(submission, cohort), stop);
+        var gathered = await Planner.GatherAsync(store, submission, faults, stop);
+        var (plan, tables) = await slots.RunAsync(_ => Planner.Plan(submission, gathered), stop);
         for (var i = 0; i < tables.Count; i++)
         {
             await store.EnsureAsync(plan.Tables[i].Key, tables[i], Durability.Cached, stop);

@@ -15,59 +15,59 @@ internal static class Planner
     /// <param name="faults">For each recording, why it has no cached features, or null.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="DamagedBlobException">Some features are not in the cache.</exception>
-    public static async Task<Cohort> GatherAsync(IStore store, Submission submission, string?[] faults, CancellationToken cancellation)
+    public static async Task<GatheredRows> GatherAsync(IStore store, Submission submission, string?[] faults, CancellationToken cancellation)
     {
-        var keys = submission.Recordings.Select(recording => Cohort.FeaturesKeyOf(submission.Study, recording)).ToArray();
+        var keys = submission.Recordings.Select(recording => recording.FeaturesKeyFor(submission.Study)).ToArray();
         var cached = await Concurrently.MapAsync(
             [.. keys.Select((key, i) => faults[i] is null ? key : null)],
             StoreExtensions.Concurrency,
             async key => key is null ? null : CachedFeatures.Decode(key, await store.RequireAsync(key, cancellation)),
             cancellation);
 
-        var cohort = new Cohort(submission);
+        var gathered = new GatheredRows(submission);
         for (var i = 0; i < keys.Length; i++)
         {
             if (keys[i] is { } key)
             {
-                cohort.Add(i, key, cached[i] ?? new() { Fault = faults[i] });
+                gathered.Add(i, key, cached[i] ?? new() { Fault = faults[i] });
             }
             else
             {
-                cohort.Drop();
+                gathered.Drop();
             }
         }
 
-        return cohort;
+        return gathered;
     }
 
     /// <summary>The plan, and its tables as they are to be stored.</summary>
     /// <exception cref="StudyFailedException">A class has no rows left.</exception>
     /// <exception cref="InputException">The split or a model does not fit the rows.</exception>
-    public static Planned Plan(Submission submission, Cohort cohort)
+    public static Planned Plan(Submission submission, GatheredRows gathered)
     {
         var study = submission.Study;
-        var rows = cohort.Rows();
-        RequireEveryClass(submission, cohort, rows);
+        var rows = gathered.Rows();
+        RequireEveryClass(submission, gathered, rows);
 
         var design = new SweepDesign(study, submission.Recordings, rows);
         var (tasks, problems) = design.Make();
         if (problems.Count > 0)
         {
-            throw new InputException([.. problems, .. Exclusions(cohort)]);
+            throw new InputException([.. problems, .. Exclusions(gathered)]);
         }
 
         var (tables, contents) = (new List<StoredTable>(), new List<ReadOnlyMemory<byte>>());
         foreach (var set in study.Sets)
         {
-            contents.Add(TableFile.Encode(cohort.Blocks(tables.Count)));
-            tables.Add(new(set, Keys.Tables + Keys.Hash(contents[^1].Span), cohort.Columns(set)));
+            contents.Add(TableFile.Encode(gathered.Blocks(tables.Count)));
+            tables.Add(new(set, Keys.Tables + Keys.Hash(contents[^1].Span), gathered.Columns(set)));
         }
 
         var plan = new SweepPlan(
             [.. study.KnownClasses.Select(known => known.Name)],
-            cohort.Recordings,
-            cohort.Excluded,
-            cohort.Dropped,
+            gathered.Recordings,
+            gathered.Excluded,
+            gathered.Dropped,
             tables,
             SweepDesign.TrialsOf(study),
             tasks,
@@ -75,7 +75,7 @@ internal static class Planner
         return new(plan with { Rows = rows }, contents);
     }
 
-    private static void RequireEveryClass(Submission submission, Cohort cohort, SweepRow[] rows)
+    private static void RequireEveryClass(Submission submission, GatheredRows gathered, SweepRow[] rows)
     {
         var classes = submission.Study.KnownClasses;
         var present = new bool[classes.Count];
@@ -88,16 +88,16 @@ internal static class Planner
             new Problem("classes", $"Class {gone.Name} is empty: no usable recording is left that has rows of it."))];
         if (empty.Length > 0)
         {
-            throw new StudyFailedException([.. empty, .. Exclusions(cohort)]);
+            throw new StudyFailedException([.. empty, .. Exclusions(gathered)]);
         }
     }
 
     // Exclusions are why the rows are fewer than the manifests promised, and no result will list them.
-    private static IEnumerable<Problem> Exclusions(Cohort cohort)
+    private static IEnumerable<Problem> Exclusions(GatheredRows gathered)
     {
         const int Shown = 20;
-        return cohort.Excluded.Take(Shown).Select(gone => new Problem("", $"{gone.File} of {gone.Site} was excluded. {gone.Reason}"))
-            .Concat(cohort.Excluded.Count > Shown ? [new("", $"{cohort.Excluded.Count - Shown} more recordings were excluded.")] : []);
+        return gathered.Excluded.Take(Shown).Select(gone => new Problem("", $"{gone.File} of {gone.Site} was excluded. {gone.Reason}"))
+            .Concat(gathered.Excluded.Count > Shown ? [new("", $"{gathered.Excluded.Count - Shown} more recordings were excluded.")] : []);
     }
 }
 

@@ -112,10 +112,10 @@ internal sealed class SweepDesign(Study study, IReadOnlyList<PinnedRecording> re
                 null => "",
 
                 // A study names its test subjects by their codes, as the manifest does.
-                "subject" => rule.Test is null ? site + recording.Subject : recording.Subject,
-                "file" => rule.Test is null ? site + recording.File : recording.File,
-                "site" => recording.Site,
-                "label" => recording.Label ?? "",
+                Column.Subject => rule.Test is null ? site + recording.Subject : recording.Subject,
+                Column.File => rule.Test is null ? site + recording.File : recording.File,
+                Column.Site => recording.Site,
+                Column.Label => recording.Label ?? "",
                 var column => recording.Columns.GetValueOrDefault(column, ""),
             };
             return new RecordingInfo(site + recording.File, site + recording.Subject, group);

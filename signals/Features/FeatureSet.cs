@@ -19,6 +19,9 @@ public abstract class FeatureSet
     /// <summary>The set that computes the values: this one, unless it is a selection from another.</summary>
     internal virtual FeatureSet Source => this;
 
+    /// <summary>The features that it computes whose values change with the signal's scale.</summary>
+    internal virtual IReadOnlyList<string> UnitDependent => [];
+
     /// <summary>The features' names, such as <c>sodp.q1</c>, in the order of their values.</summary>
     /// <param name="beats">The window around a beat, for the sets whose size depends on it; null for the usual one.</param>
     public abstract IReadOnlyList<string> Names(BeatWindow? beats);

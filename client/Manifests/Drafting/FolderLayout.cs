@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Biosweep.Client.Studies;
+using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Manifests.Drafting;
 

@@ -1,3 +1,4 @@
+using Biosweep.Grains.Studies;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Text;
 

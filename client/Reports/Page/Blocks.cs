@@ -42,17 +42,17 @@ internal sealed record Figure(string Name, string Title, string Caption, string 
         };
 }
 
-internal sealed record Table(string Name, string Caption, IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)
+internal sealed record Table(string Name, string Caption, IReadOnlyList<TableColumn> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)
     : Block("table")
 {
     public bool Sortable { get; init; }
 }
 
-internal sealed record Column(string Title, bool Numeric = true)
+internal sealed record TableColumn(string Title, bool Numeric = true)
 {
-    public static implicit operator Column(string title) => new(title);
+    public static implicit operator TableColumn(string title) => new(title);
 
-    public static Column Words(string title) => new(title, Numeric: false);
+    public static TableColumn Words(string title) => new(title, Numeric: false);
 }
 
 /// <param name="Text">What is shown.</param>

@@ -26,7 +26,7 @@ internal static class ClassesSection
             new Table(
                 "classes",
                 $"Each class, with 95% intervals, for {standing}.",
-                [Column.Words("Class"), "Test rows", "Sensitivity", "Specificity", "Precision", "F1"],
+                [TableColumn.Words("Class"), "Test rows", "Sensitivity", "Specificity", "Precision", "F1"],
                 [
                     .. task.Classes.Select((name, label) => new Cell[]
                     {

@@ -57,20 +57,20 @@ internal static class FeaturesSection
     private static Table Tests(FeatureSurvey survey, IReadOnlyList<string> classes, double level)
     {
         var wide = classes.Count <= MostClassesInColumns;
-        Column[] columns = wide
+        TableColumn[] columns = wide
             ? [
                 .. survey.Features[0]
-                    .Pairs.Select(pair => new Column($"Rank-sum: {classes[pair.First]}, {classes[pair.Second]}")),
-                .. classes.Select(name => new Column($"Lilliefors: {name}")),
+                    .Pairs.Select(pair => new TableColumn($"Rank-sum: {classes[pair.First]}, {classes[pair.Second]}")),
+                .. classes.Select(name => new TableColumn($"Lilliefors: {name}")),
             ]
-            : ["Least rank-sum p", Column.Words("In the pair"), "Pairs that differ", "Classes not normal"];
+            : ["Least rank-sum p", TableColumn.Words("In the pair"), "Pairs that differ", "Classes not normal"];
         var listed = Clearest(survey.Features, MostCells / (columns.Length + 1));
         return new(
             "screening",
             "The p-values of the Wilcoxon rank-sum test of each pair of classes, and of Lilliefors' test of normality in each "
             + $"class. Those below {Prose.Plain(level)} are {(wide ? "bold" : "counted")}."
             + (listed.Count < survey.Features.Count ? $" These are the {listed.Count} features that differ most." : ""),
-            [Column.Words("Feature"), .. columns],
+            [TableColumn.Words("Feature"), .. columns],
             [.. listed.Select(feature => wide ? Each(feature) : Counted(feature))])
         {
             Sortable = true,

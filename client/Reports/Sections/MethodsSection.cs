@@ -31,7 +31,7 @@ internal static class MethodsSection
                 new Table(
                     "sources",
                     $"Experiment {submission.Id}, finished {finished} UTC, with biosweep {submission.Version}.",
-                    [Column.Words("Site"), Column.Words("Source"), Column.Words("SHA-256 of the manifest")],
+                    [TableColumn.Words("Site"), TableColumn.Words("Source"), TableColumn.Words("SHA-256 of the manifest")],
                     [
                         .. submission.Sources.Select(source => new Cell[]
                         {

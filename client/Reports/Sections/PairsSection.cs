@@ -46,12 +46,12 @@ internal static class PairsSection
             "Each pair of classes as a task of its own: "
             + $"{kind}{(results.PatientSpecific ? ", patient-specific" : "")}, with 95% intervals.",
             [
-                Column.Words("Pair"),
+                TableColumn.Words("Pair"),
                 "Balanced accuracy",
                 "Accuracy",
                 "Largest class",
                 "AUC",
-                Column.Words(nested ? "Best trial (optimistic)" : "Trial"),
+                TableColumn.Words(nested ? "Best trial (optimistic)" : "Trial"),
             ],
             [.. results.Tasks.Skip(1).Select(Row)])
         {

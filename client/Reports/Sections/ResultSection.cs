@@ -108,7 +108,7 @@ internal static class ResultSection
         return new(
             "metrics",
             $"Tested on {Count(matrix.Total, noun)} of {Count(score.Subjects, "subject")}: {Prose.Standing(results, task)}.",
-            [Column.Words("Metric"), "Result", "95% interval", $"Always answering {task.Classes[matrix.LargestClass]}"],
+            [TableColumn.Words("Metric"), "Result", "95% interval", $"Always answering {task.Classes[matrix.LargestClass]}"],
             rows);
 
         static Cell[] Row(string name, double? value, Interval? interval, double? baseline) =>
@@ -121,7 +121,7 @@ internal static class ResultSection
         var table = new Table(
             "excluded",
             excluded.Count > MostListed ? $"The first {MostListed}; results --json lists them all." : "",
-            [Column.Words("Site"), Column.Words("File"), Column.Words("Reason")],
+            [TableColumn.Words("Site"), TableColumn.Words("File"), TableColumn.Words("Reason")],
             [.. excluded.Take(MostListed).Select(gone => new Cell[] { gone.Site, gone.File, gone.Reason })]);
         return excluded.Count == 0 ? [] : Fold.Of($"{Count(excluded.Count, "recording")} excluded", [table]);
     }

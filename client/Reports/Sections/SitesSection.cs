@@ -46,7 +46,7 @@ internal static class SitesSection
     private static Table TableOf(IReadOnlyList<SiteScore> sites, string standing) => new(
         "sites",
         $"Each site, with 95% intervals, for {standing}.",
-        [Column.Words("Site"), "Subjects", "Test rows", "Balanced accuracy", "Accuracy", "Largest class", "AUC"],
+        [TableColumn.Words("Site"), "Subjects", "Test rows", "Balanced accuracy", "Accuracy", "Largest class", "AUC"],
         [
             .. sites.Select(site => new Cell[]
             {

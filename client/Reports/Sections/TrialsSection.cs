@@ -35,8 +35,8 @@ internal static class TrialsSection
             : "Scores on the test rows.")
         + (task.Trials.Count > most ? $" These are the best {most} of {task.Trials.Count}; results --csv has them all." : ""),
         [
-            "#", Column.Words("Model"), Column.Words("Features"), Column.Words("Parameters"),
-            "Balanced accuracy", "Accuracy", "Macro F1", "AUC", Column.Words("Standing"),
+            "#", TableColumn.Words("Model"), TableColumn.Words("Features"), TableColumn.Words("Parameters"),
+            "Balanced accuracy", "Accuracy", "Macro F1", "AUC", TableColumn.Words("Standing"),
         ],
         [
             .. task.Ranking.Concat(task.Trials.Where(trial => trial.Scores is null)).Take(most).Select(trial => new Cell[]
@@ -68,7 +68,7 @@ internal static class TrialsSection
                 "choices",
                 "The trial that each split chose on inner folds of its training rows. Their predictions "
                 + "make the selected result.",
-                ["#", Column.Words("Trial"), "Splits", Column.Words("To test on")],
+                ["#", TableColumn.Words("Trial"), "Splits", TableColumn.Words("To test on")],
                 [
                     .. byTrial.Select(choices => new Cell[]
                     {

@@ -1,4 +1,3 @@
-using Biosweep.Client.Manifests;
 using Biosweep.Grains.Studies;
 using Biosweep.Learning.Evaluation;
 

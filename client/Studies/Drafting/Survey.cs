@@ -55,7 +55,7 @@ internal static class Survey
         }
 
         return all.Count > 0 ? Readable(all, typed, terminal) : throw new InputException(
-            "--dataset", $"There is no dataset {typed}. {ProblemList.Hint(typed, places.Select(place => place.Name))}");
+            "--dataset", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
     }
 
     private static List<Surveyed> Readable(IReadOnlyList<Surveyed> all, string source, Terminal terminal)

@@ -13,6 +13,8 @@ internal sealed class ClassicSet() : SegmentFeatureSet(
         "mean_frequency", "median_frequency", "median_frequency_slope",
     ])
 {
+    internal override IReadOnlyList<string> UnitDependent { get; } = Qualified("classic", ["rms", "mav", "waveform_length"]);
+
     /// <summary>A slope takes two frames.</summary>
     public override int FewestSamples(double rate) => FrameTransform.Length + FrameTransform.Hop;
 

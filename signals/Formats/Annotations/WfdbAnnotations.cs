@@ -6,12 +6,15 @@ namespace Biosweep.Signals.Formats.Annotations;
 /// <summary>WFDB's annotation files: 16-bit words, each a 6-bit code over a 10-bit step in time or other value.</summary>
 internal sealed class WfdbAnnotations
 {
-    private const int Note = 22, Skip = 59, Aux = 63;
+    /// <summary>The symbol of each code from 0; a space where WFDB defines none.</summary>
+    public const string Symbols = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
+
+    /// <summary>The code for a step in time that 10 bits cannot hold; 32 bits follow it.</summary>
+    public const int Skip = 59;
+
+    private const int Note = 22, Aux = 63;
     private const int Padding = 1024;
     private const string Resolution = "## time resolution:";
-
-    // The symbol of each code from 0; a space where WFDB defines none.
-    private const string Symbols = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
 
     private readonly (string Label, bool IsBeat)[] _codes = new (string, bool)[Skip];
     private readonly List<(long Tick, int Code)> _events = [];

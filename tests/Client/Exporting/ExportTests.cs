@@ -140,7 +140,7 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
             changed.UnionWith(plain.Names.Where((_, i) => Math.Abs(plain.Values.Span[i] - scaled.Values.Span[i]) > 1e-6));
         }
 
-        Assert.Equal(new SortedSet<string>(TrainingRecordings.UnitDependent), changed);
+        Assert.Equal(new SortedSet<string>(FeatureSets.All.SelectMany(set => set.UnitDependent)), changed);
     }
 
     private async Task<(Workbench Bench, TrainingSet Training)> BenchAsync(string id, string features)

@@ -4,12 +4,11 @@ using Biosweep.Grains.Recordings;
 using Biosweep.Grains.Studies;
 using Biosweep.Learning;
 using Biosweep.Signals.Features;
-using Biosweep.Storage;
 
 namespace Biosweep.Grains.Planning;
 
-/// <summary>Gathers the recordings' rows in order, leaving out the unusable and the duplicate.</summary>
-internal sealed class Cohort(Submission submission)
+/// <summary>The recordings' rows in order, leaving out the unusable and the duplicate.</summary>
+internal sealed class GatheredRows(Submission submission)
 {
     private readonly Dictionary<string, PinnedRecording> _firstWith = [];
     private readonly List<CachedFeatures> _features = [];
@@ -21,22 +20,6 @@ internal sealed class Cohort(Submission submission)
     public int Dropped { get; private set; }
 
     private Study Study => submission.Study;
-
-    /// <summary>What to ask of a recording, or null if its label is in no class.</summary>
-    public static RowRecipe? RecipeFor(Study study, PinnedRecording recording) =>
-        recording.Label is not null && study.ClassOf(recording.Label) < 0
-            ? null
-            : new(
-                study.RecipeFor(recording.Channels),
-                recording.Label is null ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
-                study.BeatsPerClass,
-                study.Split.Within is { } within ? within.Train + within.Test : null);
-
-    public static string KeyOf(PinnedRecording recording) => Keys.Recording(recording.Site, recording.Hash);
-
-    /// <summary>Where the features of <see cref="RecipeFor"/> are cached.</summary>
-    public static string? FeaturesKeyOf(Study study, PinnedRecording recording) =>
-        RecipeFor(study, recording) is { } recipe ? CachedFeatures.KeyOf(KeyOf(recording), recipe) : null;
 
     public void Drop() => Dropped++;
 

@@ -1,24 +1,16 @@
 using Biosweep.Client.Studies;
+using Biosweep.Grains.Studies;
 
 namespace Biosweep.Client.Manifests;
 
-/// <summary>The names of a manifest's columns.</summary>
-internal static class Column
+/// <summary>Tells which column a manifest's header means.</summary>
+internal static class ColumnSpelling
 {
-    public const string File = "file";
-    public const string Subject = "subject";
-    public const string Label = "label";
-    public const string Site = "site";
-    public const string Rate = "rate_hz";
-    public const string Annotations = "annotations";
-
-    public static IReadOnlyList<string> Known { get; } = [File, Subject, Label, Site, Rate, Annotations];
-
     /// <summary>The name by which a column goes: in lower case, and <c>rate_hz</c> for <c>Rate (Hz)</c>.</summary>
     public static string NameOf(string typed)
     {
         var letters = Letters(typed);
-        return Known.FirstOrDefault(known => Letters(known) == letters) ?? Spelling.Tidy(typed).ToLowerInvariant();
+        return Column.Known.FirstOrDefault(known => Letters(known) == letters) ?? Spelling.Tidy(typed).ToLowerInvariant();
     }
 
     /// <summary>

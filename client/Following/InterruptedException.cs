@@ -1,0 +1,4 @@
+namespace Biosweep.Client.Following;
+
+/// <summary>Ctrl-C, with a word on what became of the work.</summary>
+internal sealed class InterruptedException(string advice) : OperationCanceledException(advice);
