@@ -53,7 +53,9 @@ internal static class Telemetry
     public static UpDownCounter<long> BusySlots { get; } =
         Meter.CreateUpDownCounter<long>("biosweep.slots.busy", "{slot}", "Compute slots in use.");
 
-    /// <summary>A span under the one with this W3C id. Orders carry the id, so that the calls which poll a job leave no spans.</summary>
+    /// <summary>
+    /// A span under the one with this W3C id. Orders carry the id, so that the calls which poll a job leave no spans.
+    /// </summary>
     public static Activity? Start(string name, string? parent, string experiment) =>
         Source.StartActivity(name, ActivityKind.Internal, parent)?.SetTag(ExperimentTag, experiment);
 
@@ -65,7 +67,9 @@ internal static class Telemetry
         CacheMisses.Add(hit ? 0 : 1, tag);
     }
 
-    /// <summary>A metric is exported only once it has a value, and Prometheus sees no rise in one that first appears at 1.</summary>
+    /// <summary>
+    /// A metric is exported only once it has a value, and Prometheus sees no rise in one that first appears at 1.
+    /// </summary>
     public static void StartAtZero()
     {
         Array.ForEach([UnitsDone, UnitsRetried, UnitsFailed, BytesStored], counter => counter.Add(0));

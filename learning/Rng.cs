@@ -10,7 +10,9 @@ internal struct Rng(ulong seed)
 
     private ulong _state = seed;
 
-    /// <summary>The seed of a numbered place, such as a tree or a split, so that no choice depends on the order of work.</summary>
+    /// <summary>
+    /// The seed of a numbered place, such as a tree or a split, so that no choice depends on the order of work.
+    /// </summary>
     public static ulong SeedFor(ulong seed, int place) => Mix(Mix(seed + Golden) + (uint)place);
 
     public ulong NextUInt64() => Mix(_state += Golden);

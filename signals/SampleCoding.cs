@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Biosweep.Signals;
 
-/// <summary>How stored numbers become values: (number − baseline) / gain, or NaN for the number that marks a missing one.</summary>
+/// <summary>
+/// How stored numbers become values: (number − baseline) / gain, or NaN for the number that marks a missing one.
+/// </summary>
 internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, double Baseline = 0, int? Missing = null)
 {
     public int BytesEach => Type switch { SampleType.Int16 => 2, SampleType.Float64 => 8, _ => 4 };

@@ -24,7 +24,9 @@ public abstract class Samples
     /// <inheritdoc cref="From(ReadOnlyMemory{double})"/>
     public static Samples From(ReadOnlyMemory<float> values) => new Stored<float>(values, new(SampleType.Float32));
 
-    /// <summary>A converter's counts. A value is (count − baseline) / gain, and a count equal to <paramref name="missing"/> has none.</summary>
+    /// <summary>
+    /// A converter's counts. A value is (count − baseline) / gain, and a count equal to <paramref name="missing"/> has none.
+    /// </summary>
     internal static Samples FromCounts(ReadOnlyMemory<short> counts, double gain = 1, double baseline = 0, int? missing = null) =>
         new Stored<short>(counts, new(SampleType.Int16, gain, baseline, missing));
 
@@ -36,7 +38,9 @@ public abstract class Samples
     internal static Samples FromStored<T>(ReadOnlyMemory<T> numbers, SampleCoding coding)
         where T : unmanaged => new Stored<T>(numbers, coding);
 
-    /// <summary>Fills <paramref name="destination"/> with the values from <paramref name="start"/> on, NaN where one is missing.</summary>
+    /// <summary>
+    /// Fills <paramref name="destination"/> with the values from <paramref name="start"/> on, NaN where one is missing.
+    /// </summary>
     public abstract void CopyTo(int start, Span<double> destination);
 
     /// <summary>All the values, NaN where one is missing.</summary>

@@ -32,5 +32,6 @@ internal static class GrainHosting
 
     /// <summary>Lets the libraries' own records cross grain calls as JSON, so that none of them needs a twin.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) =>
-        services.AddSerializer(serializer => serializer.AddJsonSerializer(type => type == typeof(RowRecipe), GrainJson.Default.Options));
+        services.AddSerializer(
+            serializer => serializer.AddJsonSerializer(type => type == typeof(RowRecipe), GrainJson.Default.Options));
 }

@@ -32,14 +32,18 @@ internal static class Keys
 
     /// <summary>Whether a name can stand in a key or a container's name as it is.</summary>
     public static bool IsPlainName(string name) =>
-        name.Length <= 50 && name.Split('-').All(part => part.Length > 0 && part.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)));
+        name.Length <= 50
+        && name.Split('-').All(part => part.Length > 0 && part.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)));
 
     public static bool IsHash(string? text) => text?.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 
     public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
-    /// <summary>A manifest may call a site anything. One with no plain name goes by a hash, too long to be another's name.</summary>
-    public static string Container(string site) => SitePrefix + (IsPlainName(site) ? site : Hash(Encoding.UTF8.GetBytes(site))[..56]);
+    /// <summary>
+    /// A manifest may call a site anything. One with no plain name goes by a hash, too long to be another's name.
+    /// </summary>
+    public static string Container(string site) =>
+        SitePrefix + (IsPlainName(site) ? site : Hash(Encoding.UTF8.GetBytes(site))[..56]);
 
     public static bool IsSite(string container) => container.StartsWith(SitePrefix, StringComparison.Ordinal);
 

@@ -23,13 +23,17 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     /// <summary>Begins to connect, so that the wait overlaps other work.</summary>
     public void Warm() => _connection ??= Task.Run(ConnectAsync);
 
-    /// <summary>Fails if a cluster has no silo, before a long upload rather than after it. An embedded one always comes.</summary>
+    /// <summary>
+    /// Fails if a cluster has no silo, before a long upload rather than after it. An embedded one always comes.
+    /// </summary>
     public Task RequireSiloAsync(CancellationToken cancellation) => IsCluster ? GrainsAsync(cancellation) : Task.CompletedTask;
 
     public async Task<IExperimentGrain> ExperimentAsync(string id, CancellationToken cancellation) =>
         (await GrainsAsync(cancellation)).GetGrain<IExperimentGrain>(id);
 
-    /// <summary>Takes the right to drive an experiment's grain until the backend is disposed. False if another command has it.</summary>
+    /// <summary>
+    /// Takes the right to drive an experiment's grain until the backend is disposed. False if another command has it.
+    /// </summary>
     public virtual Task<bool> TryClaimAsync(string id) => Task.FromResult(true);
 
     /// <summary>Whether an unfinished experiment has nothing left that would finish it.</summary>

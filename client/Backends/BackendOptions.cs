@@ -35,7 +35,9 @@ internal sealed class BackendOptions
         return backend;
     }
 
-    /// <summary>The backend, untouched so far. An option outranks a variable, and the storage's variable the workspace's.</summary>
+    /// <summary>
+    /// The backend, untouched so far. An option outranks a variable, and the storage's variable the workspace's.
+    /// </summary>
     public Backend Choose(ParseResult args)
     {
         var given = args.GetValue(_workspace);

@@ -9,5 +9,6 @@ internal sealed class Cluster(StorageAccount account) : Backend(new BlobStore(ac
 {
     public override bool IsCluster => true;
 
-    protected override async Task<IGrainConnection> ConnectAsync() => await ClusterConnection.OpenAsync(new(account, MutualTls.FromEnvironment()));
+    protected override async Task<IGrainConnection> ConnectAsync() =>
+        await ClusterConnection.OpenAsync(new(account, MutualTls.FromEnvironment()));
 }

@@ -10,8 +10,16 @@ internal sealed class DestinationOptions
 {
     private const string UrlVariable = "BIOSWEEP_UPLOAD_URL";
 
-    private readonly Option<string?> _site = new("--site") { Description = "The site, where no URL or site column names it.", HelpName = "SITE" };
-    private readonly Option<string?> _to = new("--to") { Description = $"Your site's upload URL, in quotes. By default {UrlVariable}.", HelpName = "URL" };
+    private readonly Option<string?> _site = new("--site")
+    {
+        Description = "The site, where no URL or site column names it.",
+        HelpName = "SITE",
+    };
+    private readonly Option<string?> _to = new("--to")
+    {
+        Description = $"Your site's upload URL, in quotes. By default {UrlVariable}.",
+        HelpName = "URL",
+    };
     private readonly BackendOptions _backend;
 
     public DestinationOptions(Command command)

@@ -12,7 +12,8 @@ internal sealed class StorageOption : Option<string?>
     public StorageOption()
         : base("--storage")
     {
-        Description = $"A cluster's storage: a connection string, or an account's URL with Entra ID. By default {Variable}, which is safer.";
+        Description = "A cluster's storage: a connection string, or an account's URL with Entra ID. "
+            + $"By default {Variable}, which is safer.";
         HelpName = "ACCOUNT";
     }
 
@@ -22,7 +23,8 @@ internal sealed class StorageOption : Option<string?>
         ? StorageAccount.Parse(SettingOf(args)!) ?? throw new InputException(
             args.GetValue(this) is null ? Variable : Name,
             "This is neither a connection string nor an account's https:// URL. An upload URL goes after `upload --to`.")
-        : throw new InputException("", $"This command needs a cluster's storage account. Set {Variable} to its connection string.");
+        : throw new InputException(
+            "", $"This command needs a cluster's storage account. Set {Variable} to its connection string.");
 
     private string? SettingOf(ParseResult args) => args.GetValue(this) ?? Environment.GetEnvironmentVariable(Variable);
 }

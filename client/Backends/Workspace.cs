@@ -4,7 +4,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Backends;
 
-/// <summary>A folder, and a silo inside the command. Two commands are two clusters, so a file lock says whose an experiment is.</summary>
+/// <summary>
+/// A folder, and a silo inside the command. Two commands are two clusters, so a file lock says whose an experiment is.
+/// </summary>
 internal sealed class Workspace(FolderStore folder) : Backend(folder)
 {
     private readonly Dictionary<string, IDisposable> _claims = [];
@@ -42,5 +44,6 @@ internal sealed class Workspace(FolderStore folder) : Backend(folder)
         }
     }
 
-    protected override async Task<IGrainConnection> ConnectAsync() => await EmbeddedSilo.StartAsync(Store, Environment.ProcessorCount);
+    protected override async Task<IGrainConnection> ConnectAsync() =>
+        await EmbeddedSilo.StartAsync(Store, Environment.ProcessorCount);
 }

@@ -98,11 +98,14 @@ internal static class CommandLine
     {
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).ToList();
-        var nearest = parsed.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).FirstOrDefault(name => name is not null);
+        var nearest = parsed.UnmatchedTokens
+            .Select(token => Spelling.Nearest(token, known))
+            .FirstOrDefault(name => name is not null);
         var advice = nearest is null ? $"See `{PathOf(command)} --help`." : $"Did you mean {nearest}?";
         return new("", $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} {advice}");
 
-        static string PathOf(Symbol symbol) => symbol.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {symbol.Name}" : "biosweep";
+        static string PathOf(Symbol symbol) =>
+            symbol.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {symbol.Name}" : "biosweep";
     }
 
     private static (int Status, IEnumerable<object> Lines) Explain(Exception fault) => fault switch

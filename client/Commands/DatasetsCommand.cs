@@ -13,12 +13,20 @@ namespace Biosweep.Client.Commands;
 /// <summary>Lists what has been uploaded.</summary>
 internal sealed class DatasetsCommand : Verb
 {
-    private readonly Argument<string?> _name = new("name") { Description = "A dataset, to list all its versions.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _name = new("name")
+    {
+        Description = "A dataset, to list all its versions.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
     public DatasetsCommand()
-        : base("datasets", "List the datasets with their sites, subjects, classes and versions.", "biosweep datasets", "biosweep datasets lumbar")
+        : base(
+            "datasets",
+            "List the datasets with their sites, subjects, classes and versions.",
+            "biosweep datasets",
+            "biosweep datasets lumbar")
     {
         Add(_name);
         Add(_json);
@@ -34,7 +42,8 @@ internal sealed class DatasetsCommand : Verb
         {
             places = places.Any(place => place.Name == Uploader.NameOf(typed))
                 ? await shelf.FindAsync(Uploader.NameOf(typed), null, cancellation)
-                : throw new InputException("", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
+                : throw new InputException(
+                    "", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
         }
 
         var versions = new List<DatasetVersion>();

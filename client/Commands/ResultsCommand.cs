@@ -8,23 +8,33 @@ namespace Biosweep.Client.Commands;
 /// <summary>Gives a finished experiment's results again.</summary>
 internal sealed class ResultsCommand : ExperimentVerb
 {
-    private readonly Option<string?> _csv = new("--csv") { Description = "Write tables of trials, features and predictions to this folder.", HelpName = "DIR" };
+    private readonly Option<string?> _csv = new("--csv")
+    {
+        Description = "Write tables of trials, features and predictions to this folder.",
+        HelpName = "DIR",
+    };
     private readonly Option<bool> _json = JsonOption();
 
     public ResultsCommand()
-        : base("results", "Print a finished experiment's results, or write them as tables.", "biosweep results last", "biosweep results 3fa9 --csv tables")
+        : base(
+            "results",
+            "Print a finished experiment's results, or write them as tables.",
+            "biosweep results last",
+            "biosweep results 3fa9 --csv tables")
     {
         Add(_csv);
         Add(_json);
     }
 
-    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var finished = await experiment.LoadAsync(cancellation);
         var folder = args.GetValue(_csv);
         if (folder is not null)
         {
-            ResultsCsv.Write(folder, Aggregator.Aggregate(finished), await ResultLoader.LoadTablesAsync(experiment.Backend.Store, finished, cancellation));
+            var tables = await ResultLoader.LoadTablesAsync(experiment.Backend.Store, finished, cancellation);
+            ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables);
             terminal.Note($"Wrote trials.csv, features.csv and predictions.csv to {folder}");
         }
 

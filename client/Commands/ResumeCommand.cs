@@ -10,9 +10,13 @@ internal sealed class ResumeCommand : ExperimentVerb
     private readonly Option<bool> _json = JsonOption();
 
     public ResumeCommand()
-        : base("resume", "Go on with an interrupted, cancelled or failed experiment from its finished units.", "biosweep resume last") => Add(_json);
+        : base(
+            "resume",
+            "Go on with an interrupted, cancelled or failed experiment from its finished units.",
+            "biosweep resume last") => Add(_json);
 
-    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await experiment.StartAsync(cancellation);
         ResultPrinter.Print(terminal, experiment.Backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));

@@ -12,10 +12,23 @@ namespace Biosweep.Client.Commands;
 /// <summary>Runs a study and prints its results.</summary>
 internal sealed class RunCommand : Verb
 {
-    private readonly Argument<string> _study = new("study") { Description = "A study file; `biosweep init` writes one to start from." };
-    private readonly Option<long?> _seed = new("--seed") { Description = "Use this seed instead of the study's.", HelpName = "N" };
-    private readonly Option<bool> _detach = new("--detach") { Description = "On a cluster: print the experiment's id and leave it running." };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check the study and show what would run. Nothing is stored." };
+    private readonly Argument<string> _study = new("study")
+    {
+        Description = "A study file; `biosweep init` writes one to start from.",
+    };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "Use this seed instead of the study's.",
+        HelpName = "N",
+    };
+    private readonly Option<bool> _detach = new("--detach")
+    {
+        Description = "On a cluster: print the experiment's id and leave it running.",
+    };
+    private readonly Option<bool> _dryRun = new("--dry-run")
+    {
+        Description = "Check the study and show what would run. Nothing is stored.",
+    };
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
@@ -31,7 +44,8 @@ internal sealed class RunCommand : Verb
     }
 
     /// <summary>Checks, submits and starts a study.</summary>
-    public static async Task<Follower> SubmitAsync(Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
+    public static async Task<Follower> SubmitAsync(
+        Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
     {
         backend.Warm();
         await StoredFormat.ClaimAsync(backend.Store, cancellation);
@@ -49,13 +63,15 @@ internal sealed class RunCommand : Verb
         await using var backend = _backend.Choose(args);
         if (args.GetValue(_detach) && !backend.IsCluster)
         {
-            throw new InputException("", "--detach needs a cluster: without one, the silo lives inside this command. Leave it out, or set BIOSWEEP_STORAGE.");
+            throw new InputException("", "--detach needs a cluster: without one, the silo lives inside this command. "
+                + "Leave it out, or set BIOSWEEP_STORAGE.");
         }
 
         if (request.DryRun)
         {
             await StoredFormat.CheckAsync(backend.Store, cancellation);
-            var preview = await Preview.OfAsync(backend.Store, await PrepareAsync(backend, request, terminal, cancellation), cancellation);
+            var prepared = await PrepareAsync(backend, request, terminal, cancellation);
+            var preview = await Preview.OfAsync(backend.Store, prepared, cancellation);
             preview.Print(terminal, args.GetValue(_json));
             return 0;
         }
@@ -73,7 +89,8 @@ internal sealed class RunCommand : Verb
         return 0;
     }
 
-    private static async Task<Prepared> PrepareAsync(Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
+    private static async Task<Prepared> PrepareAsync(
+        Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
     {
         using var span = Telemetry.Source.StartActivity("prepare");
         await using var progress = new ProgressDisplay(terminal);

@@ -15,12 +15,24 @@ internal sealed class SiloCommand : Verb
     private readonly Option<int?> _port = PortOption("--port", "other silos", NodeOptions.UsualPort);
     private readonly Option<int?> _gatewayPort = PortOption("--gateway-port", "clients", NodeOptions.UsualGatewayPort);
     private readonly Option<int?> _healthPort = PortOption("--health-port", "/health and /alive", NodeOptions.UsualHealthPort);
-    private readonly Option<int?> _slots = new("--slots") { Description = "Jobs to compute at once. By default, one for each core.", HelpName = "N" };
-    private readonly Option<string?> _address = new("--address") { Description = "The IP address to listen on. By default loopback; any other needs mutual TLS.", HelpName = "IP" };
+    private readonly Option<int?> _slots = new("--slots")
+    {
+        Description = "Jobs to compute at once. By default, one for each core.",
+        HelpName = "N",
+    };
+    private readonly Option<string?> _address = new("--address")
+    {
+        Description = "The IP address to listen on. By default loopback; any other needs mutual TLS.",
+        HelpName = "IP",
+    };
     private readonly StorageOption _storage = new();
 
     public SiloCommand()
-        : base("silo", "Run a node of a cluster until it is told to stop.", "biosweep silo", "biosweep silo --port 11112 --gateway-port 30001 --health-port 8081 --slots 4")
+        : base(
+            "silo",
+            "Run a node of a cluster until it is told to stop.",
+            "biosweep silo",
+            "biosweep silo --port 11112 --gateway-port 30001 --health-port 8081 --slots 4")
     {
         Add(_port);
         Add(_gatewayPort);
@@ -53,9 +65,14 @@ internal sealed class SiloCommand : Verb
     }
 
     private static Option<int?> PortOption(string name, string purpose, int usual) =>
-        new(name) { Description = $"The port for {purpose}. By default {usual} or, if that is taken, a free one.", HelpName = "N" };
+        new(name)
+        {
+            Description = $"The port for {purpose}. By default {usual} or, if that is taken, a free one.",
+            HelpName = "N",
+        };
 
-    private static IPAddress AddressOf(string? text) => text is null ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address
+    private static IPAddress AddressOf(string? text) =>
+        text is null ? IPAddress.Loopback
+        : IPAddress.TryParse(text, out var ip) && !ip.Equals(IPAddress.Any) && !ip.Equals(IPAddress.IPv6Any) ? ip
         : throw new InputException("--address", "Give the one IP address at which the other silos reach this machine.");
 }

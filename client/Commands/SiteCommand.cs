@@ -20,7 +20,8 @@ internal sealed class SiteCommand : Command
         Add(new RevokeVerb());
     }
 
-    private static string Day(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+    private static string Day(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
     private abstract class SiteVerb : Verb
     {
@@ -31,7 +32,8 @@ internal sealed class SiteCommand : Command
 
         protected SiteAccess Sites(ParseResult args) => new SiteAccess(_storage.Account(args)) is { HasKey: true } sites
             ? sites
-            : throw new InputException("", "Upload URLs are signed with the account's key. Use a connection string that has an AccountKey.");
+            : throw new InputException(
+                "", "Upload URLs are signed with the account's key. Use a connection string that has an AccountKey.");
     }
 
     private sealed class AddVerb : SiteVerb
@@ -39,10 +41,18 @@ internal sealed class SiteCommand : Command
         private const int MostDays = 3650;
 
         private readonly Argument<string> _name = new("name") { Description = $"The site's name: {Keys.NameRule}." };
-        private readonly Option<int> _days = new("--days") { Description = "Days until the URL expires.", HelpName = "N", DefaultValueFactory = _ => 30 };
+        private readonly Option<int> _days = new("--days")
+        {
+            Description = "Days until the URL expires.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 30,
+        };
 
         public AddVerb()
-            : base("add", "Print a new upload URL for a site's own container. It ends the site's earlier URL.", "biosweep site add clinic --days 90")
+            : base(
+                "add",
+                "Print a new upload URL for a site's own container. It ends the site's earlier URL.",
+                "biosweep site add clinic --days 90")
         {
             Add(_name);
             Add(_days);
@@ -56,10 +66,13 @@ internal sealed class SiteCommand : Command
                 throw new InputException("", $"A site's name must be {Keys.NameRule}.");
             }
 
-            var expires = days is >= 1 and <= MostDays ? DateTimeOffset.UtcNow.AddDays(days) : throw new InputException(_days.Name, $"It must be from 1 to {MostDays}.");
+            var expires = days is >= 1 and <= MostDays
+                ? DateTimeOffset.UtcNow.AddDays(days)
+                : throw new InputException(_days.Name, $"It must be from 1 to {MostDays}.");
             terminal.Say((await Sites(args).AddAsync(site, expires, cancellation)).AbsoluteUri);
             terminal.Out.Flush();
-            terminal.Note($"Whoever has this URL can read and write the data of {site} until {Day(expires)}. Azure may need half a minute to accept it.");
+            terminal.Note($"Whoever has this URL can read and write the data of {site} until {Day(expires)}. "
+                + "Azure may need half a minute to accept it.");
             return 0;
         }
     }
@@ -84,7 +97,8 @@ internal sealed class SiteCommand : Command
             }
             else
             {
-                Listing.Print(terminal, [["Site", "Upload URL"], .. sites.Select(site => (string[])[site.Name, Standing(site.Expires)])], _ => false);
+                var rows = sites.Select(site => (string[])[site.Name, Standing(site.Expires)]);
+                Listing.Print(terminal, [["Site", "Upload URL"], .. rows], _ => false);
             }
 
             return 0;
@@ -106,7 +120,8 @@ internal sealed class SiteCommand : Command
             var (sites, site) = (Sites(args), args.GetRequiredValue(_name));
             if (!await sites.RevokeAsync(site, cancellation))
             {
-                throw new InputException("", $"There is no site {site}. {Spelling.Hint(site, (await sites.ListAsync(cancellation)).Select(known => known.Name))}");
+                var names = (await sites.ListAsync(cancellation)).Select(known => known.Name);
+                throw new InputException("", $"There is no site {site}. {Spelling.Hint(site, names)}");
             }
 
             terminal.Say($"The upload URL of {site} is revoked. Azure may honour it for another half minute.");

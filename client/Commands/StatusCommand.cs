@@ -16,7 +16,11 @@ internal sealed class StatusCommand : Verb
     private readonly BackendOptions _backend;
 
     public StatusCommand()
-        : base("status", "Show how far one experiment has come, or list them all.", "biosweep status", "biosweep status last --json")
+        : base(
+            "status",
+            "Show how far one experiment has come, or list them all.",
+            "biosweep status",
+            "biosweep status last --json")
     {
         _id.Arity = ArgumentArity.ZeroOrOne;
         Add(_id);
@@ -59,7 +63,8 @@ internal sealed class StatusCommand : Verb
         var failed = state.FailedUnits.Count > 0 ? $", {state.FailedUnits.Count} failed" : "";
         return
         [
-            listed.Id, state.Name, listed.Status, state.Total == 0 ? "-" : $"{state.Done} of {state.Total} {StageOf(state)}{failed}",
+            listed.Id, state.Name, listed.Status,
+            state.Total == 0 ? "-" : $"{state.Done} of {state.Total} {StageOf(state)}{failed}",
             state.Submitted.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
         ];
     }
@@ -88,7 +93,8 @@ internal sealed class StatusCommand : Verb
             json.WriteNumber("failed", state.FailedUnits.Count);
             json.WriteString("submitted", state.Submitted.ToString("O", CultureInfo.InvariantCulture));
             json.WriteString("ended", state.Ended?.ToString("O", CultureInfo.InvariantCulture));
-            json.WriteString("reason", state.Problems.Count > 0 ? string.Join(' ', state.Problems.Select(problem => problem.Message)) : null);
+            var reason = state.Problems.Count > 0 ? string.Join(' ', state.Problems.Select(problem => problem.Message)) : null;
+            json.WriteString("reason", reason);
         }
     }
 }

@@ -19,8 +19,15 @@ internal sealed class UploadCommand : Verb
 {
     private const int WarningsShown = 20;
 
-    private readonly Argument<string> _manifest = new("manifest") { Description = "A manifest; or a folder, in which one is drafted if there is none." };
-    private readonly Option<string?> _dataset = new("--dataset") { Description = "The dataset's name, which studies use.", HelpName = "NAME" };
+    private readonly Argument<string> _manifest = new("manifest")
+    {
+        Description = "A manifest; or a folder, in which one is drafted if there is none.",
+    };
+    private readonly Option<string?> _dataset = new("--dataset")
+    {
+        Description = "The dataset's name, which studies use.",
+        HelpName = "NAME",
+    };
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check every file, and send nothing." };
     private readonly Option<bool> _json = JsonOption();
     private readonly DestinationOptions _destination;
@@ -57,9 +64,11 @@ internal sealed class UploadCommand : Verb
         }
 
         var destination = await _destination.OpenAsync(args, cancellation);
-        var manifest = ManifestReader.Read(Directory.Exists(path) ? Path.Combine(path, ManifestWriter.FileName) : path, problems) ?? throw new InputException(problems);
+        var manifestPath = Directory.Exists(path) ? Path.Combine(path, ManifestWriter.FileName) : path;
+        var manifest = ManifestReader.Read(manifestPath, problems) ?? throw new InputException(problems);
         var site = destination.Site;
-        problems.AddLike(manifest.Rows.Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
+        problems.AddLike(manifest.Rows
+            .Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
             .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
 
         CheckedFile[] files;
@@ -68,7 +77,8 @@ internal sealed class UploadCommand : Verb
         await using (var progress = new ProgressDisplay(terminal))
         {
             var uploader = new Uploader(destination.Store, progress);
-            files = await uploader.CheckAsync(manifest.Rows, row => site ?? row.Site ?? SourceResolver.DefaultSite, problems, cancellation);
+            files = await uploader.CheckAsync(
+                manifest.Rows, row => site ?? row.Site ?? SourceResolver.DefaultSite, problems, cancellation);
             if (problems.Count == 0 && files.All(file => file.Entry.Content is null))
             {
                 problems.AddLike(files.Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {file.Entry.Fault}")));
@@ -91,7 +101,8 @@ internal sealed class UploadCommand : Verb
                 : await uploader.SendAsync(dataset, files, cancellation);
         }
 
-        Notice[] warnings = [.. restored, .. manifest.Notices, .. files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality")];
+        var ofFiles = files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality");
+        Notice[] warnings = [.. restored, .. manifest.Notices, .. ofFiles];
         if (args.GetValue(_json))
         {
             terminal.WriteJson(json => Write(json, dataset, uploads, warnings));
@@ -124,7 +135,8 @@ internal sealed class UploadCommand : Verb
                 ? "Checked; nothing was sent."
                 : string.Create(CultureInfo.InvariantCulture, $"Sent {upload.Sent} ({upload.SentBytes / 1e6:0.0##} MB). ")
                     + (upload.IsNew ? $"This is version {upload.Version}." : $"Version {upload.Version} is unchanged.");
-            terminal.Say($"{dataset} at {upload.Manifest.Site}: {summary.Recordings} recordings of {summary.Subjects} subjects. {outcome}");
+            var size = $"{summary.Recordings} recordings of {summary.Subjects} subjects";
+            terminal.Say($"{dataset} at {upload.Manifest.Site}: {size}. {outcome}");
         }
     }
 

@@ -3,7 +3,9 @@ using Biosweep.Client.Output;
 
 namespace Biosweep.Client.Commands;
 
-/// <summary>A command that does something. It refuses bad input by throwing <see cref="Grains.Studies.InputException"/>.</summary>
+/// <summary>
+/// A command that does something. It refuses bad input by throwing <see cref="Grains.Studies.InputException"/>.
+/// </summary>
 internal abstract class Verb : Command
 {
     protected Verb(string name, string description, params string[] examples)

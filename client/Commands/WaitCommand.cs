@@ -12,6 +12,7 @@ internal sealed class WaitCommand : ExperimentVerb
     public WaitCommand()
         : base("wait", "Follow a running experiment, and print its results when it ends.", "biosweep wait last") => Add(_json);
 
-    protected override async Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+    protected override async Task RunAsync(
+        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
         ResultPrinter.Print(terminal, experiment.Backend, await experiment.WaitAsync(cancellation), args.GetValue(_json));
 }

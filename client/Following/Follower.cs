@@ -29,7 +29,8 @@ internal sealed class Follower(Backend backend, Terminal terminal, string id)
     {
         if (!await backend.TryClaimAsync(id))
         {
-            throw new InputException("", $"Another command is running experiment {id}. `biosweep wait {id}{backend.Flags}` follows it.");
+            throw new InputException(
+                "", $"Another command is running experiment {id}. `biosweep wait {id}{backend.Flags}` follows it.");
         }
 
         await backend.Store.DeleteAsync(Keys.Cancellations + id, cancellation);
@@ -98,7 +99,9 @@ internal sealed class Follower(Backend backend, Terminal terminal, string id)
     }
 
     private static void Report(ProgressDisplay display, Progress progress) => display.Report(
-        progress.Phase switch { Phase.Features => "Computing features", Phase.Planning => "Planning", _ => "Fitting units" }, progress.Done, progress.Total);
+        progress.Phase switch { Phase.Features => "Computing features", Phase.Planning => "Planning", _ => "Fitting units" },
+        progress.Done,
+        progress.Total);
 
     /// <summary>Makes a call that does no harm twice, and repeats it if a silo is lost on the way.</summary>
     private async Task InsistAsync(Func<IExperimentGrain, Task> call, CancellationToken cancellation)
@@ -179,9 +182,10 @@ internal sealed class Follower(Backend backend, Terminal terminal, string id)
             Phase.Done => listed.State,
             Phase.Refused => throw new InputException(problems),
             Phase.Failed => throw new StudyFailedException(problems),
-            _ when listed.Status == "running" =>
-                throw new StudyFailedException($"Experiment {id} is still running. `biosweep wait {id}{backend.Flags}` follows it."),
-            _ => throw new StudyFailedException($"Experiment {id} was {listed.Status}. `biosweep resume {id}{backend.Flags}` goes on from its finished units."),
+            _ when listed.Status == "running" => throw new StudyFailedException(
+                $"Experiment {id} is still running. `biosweep wait {id}{backend.Flags}` follows it."),
+            _ => throw new StudyFailedException(
+                $"Experiment {id} was {listed.Status}. `biosweep resume {id}{backend.Flags}` goes on from its finished units."),
         };
     }
 }

@@ -13,7 +13,8 @@ internal static class ResultLoader
 {
     /// <exception cref="DamagedBlobException">The plan or a unit's result is damaged or gone.</exception>
     /// <exception cref="StudyFailedException">No unit could be fitted.</exception>
-    public static async Task<FinishedExperiment> LoadAsync(IStore store, Submission submission, ExperimentState state, CancellationToken cancellation)
+    public static async Task<FinishedExperiment> LoadAsync(
+        IStore store, Submission submission, ExperimentState state, CancellationToken cancellation)
     {
         var plan = await new ExperimentStore(store).ReadPlanAsync(state.Plan!, cancellation);
         var failures = new string?[plan.Units.Count];
@@ -33,7 +34,8 @@ internal static class ResultLoader
             async key => key is null ? null : UnitResult.Decode(key, await store.RequireAsync(key, cancellation)),
             cancellation);
 
-        SplitOutcome[][][] outcomes = [.. plan.Tasks.Select(task => plan.Trials.Select(_ => new SplitOutcome[task.Splits.Count]).ToArray())];
+        SplitOutcome[][][] outcomes =
+            [.. plan.Tasks.Select(task => plan.Trials.Select(_ => new SplitOutcome[task.Splits.Count]).ToArray())];
         for (var index = 0; index < results.Length; index++)
         {
             var (unit, result) = (plan.Units[index], results[index]);
@@ -52,7 +54,8 @@ internal static class ResultLoader
     }
 
     /// <summary>Each feature set's table, with a line for each of the plan's rows.</summary>
-    public static async Task<IReadOnlyDictionary<string, Matrix>> LoadTablesAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
+    public static async Task<IReadOnlyDictionary<string, Matrix>> LoadTablesAsync(
+        IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
         var tables = new Dictionary<string, Matrix>();
         foreach (var table in experiment.Plan.Tables)

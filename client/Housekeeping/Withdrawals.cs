@@ -65,7 +65,9 @@ internal sealed class Withdrawals(IStore store)
         }
     }
 
-    /// <summary>Adds a problem for each withdrawn subject of an upload, and warns of a withdrawn dataset that it restores.</summary>
+    /// <summary>
+    /// Adds a problem for each withdrawn subject of an upload, and warns of a withdrawn dataset that it restores.
+    /// </summary>
     public async Task<IReadOnlyList<Notice>> CheckUploadAsync(
         string dataset, CheckedFile[] files, List<Problem> problems, CancellationToken cancellation)
     {

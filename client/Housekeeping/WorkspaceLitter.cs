@@ -11,7 +11,7 @@ internal static class WorkspaceLitter
     /// <summary>The halves of blobs whose writers were killed, and the locks of experiments that are gone.</summary>
     public static IEnumerable<FileInfo> In(FolderStore store, Func<string, bool> isKept, DateTimeOffset now) =>
     [
-        .. FilesIn(Path.Combine(store.Root, ".scratch")).Where(file => now - file.LastWriteTimeUtc > Abandoned),
+        .. FilesIn(store.ScratchPath).Where(file => now - file.LastWriteTimeUtc > Abandoned),
         .. FilesIn(store.LockPath(""))
             .Where(file => file.Name.All(char.IsAsciiHexDigitLower) && !isKept(file.Name) && !FileLock.IsHeld(file.FullName)),
     ];

@@ -3,14 +3,17 @@ namespace Biosweep.Client.Output;
 /// <summary>Plain aligned columns. Loading the library for tables would take longer than these commands' work.</summary>
 internal static class Listing
 {
-    /// <summary>Prints the rows, of which the first is the heading. The columns for which <paramref name="isNumber"/> holds align right.</summary>
+    /// <summary>
+    /// Prints the rows, of which the first is the heading. The columns for which <paramref name="isNumber"/> holds align right.
+    /// </summary>
     public static void Print(Terminal terminal, IEnumerable<string[]> rows, Func<int, bool> isNumber)
     {
         string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Terminal.Plain))];
         int[] widths = [.. cells[0].Select((_, column) => cells.Max(row => row[column].Length))];
         foreach (var row in cells)
         {
-            terminal.Say(string.Join("  ", row.Select((cell, i) => isNumber(i) ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))).TrimEnd());
+            var padded = row.Select((cell, i) => isNumber(i) ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
+            terminal.Say(string.Join("  ", padded).TrimEnd());
         }
     }
 }

@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace Biosweep.Client.Output;
 
-/// <summary>Progress on standard error: a bar with the time left on a screen, and a line now and then in a pipe or a log.</summary>
+/// <summary>
+/// Progress on standard error: a bar with the time left on a screen, and a line now and then in a pipe or a log.
+/// </summary>
 internal sealed class ProgressDisplay : IAsyncDisposable
 {
     private static readonly TimeSpan LinePeriod = TimeSpan.FromSeconds(5);
@@ -37,7 +39,8 @@ internal sealed class ProgressDisplay : IAsyncDisposable
             if (done > _first.Done && done < total)
             {
                 var left = Stopwatch.GetElapsedTime(_first.Time) * (total - done) / (done - _first.Done);
-                step = step with { Left = string.Create(CultureInfo.InvariantCulture, $"{(int)left.TotalMinutes}:{left.Seconds:00} left") };
+                var clock = string.Create(CultureInfo.InvariantCulture, $"{(int)left.TotalMinutes}:{left.Seconds:00} left");
+                step = step with { Left = clock };
             }
 
             if (_steps?.Writer.TryWrite(step) is null && Stopwatch.GetElapsedTime(_lastLine) > LinePeriod)
@@ -56,7 +59,10 @@ internal sealed class ProgressDisplay : IAsyncDisposable
 
     private Task DrawAsync(ChannelReader<Step> steps) => _terminal.ErrorScreen.Progress()
         .AutoClear(true)
-        .Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 30 }, new TaskDescriptionColumn { Alignment = Justify.Left })
+        .Columns(
+            new SpinnerColumn(),
+            new ProgressBarColumn { Width = 30 },
+            new TaskDescriptionColumn { Alignment = Justify.Left })
         .StartAsync(async display =>
         {
             var bar = display.AddTask("Starting").IsIndeterminate();

@@ -32,7 +32,9 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
         return new(Console.OpenStandardOutput(), error, !Console.IsOutputRedirected, !Console.IsErrorRedirected);
     }
 
-    /// <summary>Users' text with its control characters spelt out, so that it cannot drive the terminal or forge a line.</summary>
+    /// <summary>
+    /// Users' text with its control characters spelt out, so that it cannot drive the terminal or forge a line.
+    /// </summary>
     public static string Plain(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
 

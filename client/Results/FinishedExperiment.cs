@@ -19,7 +19,9 @@ internal sealed record SplitOutcome
     /// <summary>Each feature's share of the importance, from models that give it.</summary>
     public double[]? Importance { get; init; }
 
-    /// <summary>Balanced accuracy on inner folds of the training rows; null without nested selection or if fitting failed.</summary>
+    /// <summary>
+    /// Balanced accuracy on inner folds of the training rows; null without nested selection or if fitting failed.
+    /// </summary>
     public double? Merit { get; init; }
 
     /// <summary>Why fitting failed, on the split or on its inner folds.</summary>

@@ -13,14 +13,17 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
     public (IReadOnlyList<StudyClass> Classes, List<Candidate> Candidates) Resolve(List<Candidate> candidates, bool isComplete)
     {
         var study = file.Study;
-        var symbols = candidates.SelectMany(candidate => candidate.Entry.Content?.Beats ?? []).Select(beats => beats.Symbol).ToHashSet();
+        var symbols = candidates
+            .SelectMany(candidate => candidate.Entry.Content?.Beats ?? [])
+            .Select(beats => beats.Symbol)
+            .ToHashSet();
         var labels = candidates.Select(candidate => candidate.Entry.Label).OfType<string>().ToHashSet();
         var namesSymbols = study.Classes?.Any(known => known.Labels.Any(symbols.Contains)) == true;
         var bySymbol = study.Beats is not null && (labels.Count == 0 || namesSymbols);
         if (bySymbol && study.Classes?.Any(known => known.Labels.Any(labels.Contains)) == true)
         {
-            notices.Add(new("classes", "The classes name both beat symbols and labels of the manifest, and the symbols were used. "
-                + "To classify by label, rename the labels."));
+            notices.Add(new("classes", "The classes name both beat symbols and labels of the manifest, "
+                + "and the symbols were used. To classify by label, rename the labels."));
         }
 
         var found = bySymbol ? symbols : labels;
@@ -28,7 +31,8 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
         if (!bySymbol)
         {
             problems.AddLike(candidates.Where(candidate => candidate.Entry.Label is null)
-                .Select(candidate => new Problem(candidate.Place, $"{candidate.Entry.File} has no label. Give its class in a label column.")));
+                .Select(candidate => new Problem(
+                    candidate.Place, $"{candidate.Entry.File} has no label. Give its class in a label column.")));
         }
 
         var spelt = classes.SelectMany(known => known.Labels).DistinctBy(Spelling.Fold).ToDictionary(Spelling.Fold);
@@ -36,14 +40,20 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
         {
             Entry = candidate.Entry with
             {
-                Label = !bySymbol && candidate.Entry.Label is { } label ? spelt.GetValueOrDefault(Spelling.Fold(label), label) : null,
+                Label = !bySymbol && candidate.Entry.Label is { } label
+                    ? spelt.GetValueOrDefault(Spelling.Fold(label), label)
+                    : null,
             },
         });
 
         // An unreadable file may hold the only beats of a class; the planner then says so, with the reason.
-        if (isComplete && (bySymbol ? candidates.All(candidate => candidate.Entry.Content is not null) || study.Classes is null : labels.Count > 0))
+        var isAllKnown = bySymbol
+            ? candidates.All(candidate => candidate.Entry.Content is not null) || study.Classes is null
+            : labels.Count > 0;
+        if (isComplete && isAllKnown)
         {
-            Check(classes, bySymbol ? symbols : [.. candidates.Select(candidate => candidate.Entry.Label).OfType<string>()], bySymbol);
+            var respelt = candidates.Select(candidate => candidate.Entry.Label).OfType<string>();
+            Check(classes, bySymbol ? symbols : [.. respelt], bySymbol);
         }
 
         return (classes, candidates);
@@ -74,6 +84,7 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
             .SelectMany(point => point.Settings.SelectMany(setting => setting.ByClass?.Keys ?? []))
             .Distinct()
             .Except(names)
-            .Select(name => new Problem(file.PlaceOf($"models.{index}"), $"The weights name {name}, which is no class. {Spelling.Hint(name, names)}"))));
+            .Select(name => new Problem(
+                file.PlaceOf($"models.{index}"), $"The weights name {name}, which is no class. {Spelling.Hint(name, names)}"))));
     }
 }

@@ -8,7 +8,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Submitting;
 
-/// <summary>What <c>run --dry-run</c> shows. Once every recording's features are cached it is exact; until then, rows are an upper bound.</summary>
+/// <summary>
+/// What <c>run --dry-run</c> shows. Once every recording's features are cached it is exact; until then, rows are an upper bound.
+/// </summary>
 internal sealed record Preview(
     Submission Submission,
     Forecast? Rows,
@@ -38,9 +40,15 @@ internal sealed record Preview(
         var done = await CountAsync([.. plan.Units.Select(unit => unit.Key)]);
         return new(submission, rows, plan.Excluded, IsExact: true, features.Length, cached, plan.Units.Count, done);
 
-        async Task<int> CountAsync(string[] keys) => (await Concurrently.MapAsync(
-            keys, StoreExtensions.Concurrency, async key => await store.HasParcelAsync(key, cancellation) ? key : null, cancellation))
-            .Count(key => key is not null);
+        async Task<int> CountAsync(string[] keys)
+        {
+            var found = await Concurrently.MapAsync(
+                keys,
+                StoreExtensions.Concurrency,
+                async key => await store.HasParcelAsync(key, cancellation) ? key : null,
+                cancellation);
+            return found.Count(key => key is not null);
+        }
     }
 
     public void Print(Terminal terminal, bool json)
@@ -52,23 +60,22 @@ internal sealed record Preview(
         }
 
         var (study, bound) = (Submission.Study, IsExact ? "" : " at most");
-        terminal.Say($"{study.Name}: {Recordings} recordings from {string.Join(", ", Submission.Sources.Select(source => source.Site).Distinct())}");
+        var sites = Submission.Sources.Select(source => source.Site).Distinct();
+        terminal.Say($"{study.Name}: {Recordings} recordings from {string.Join(", ", sites)}");
         terminal.Say("");
-        Listing.Print(
-            terminal,
-            [["Class", $"Rows{bound}"], .. study.KnownClasses.Select((known, i) => (string[])[known.Name, Text(Rows?.RowsByClass[i] ?? 0)])],
-            column => column > 0);
+        var classes = study.KnownClasses.Select((known, i) => (string[])[known.Name, Text(Rows?.RowsByClass[i] ?? 0)]);
+        Listing.Print(terminal, [["Class", $"Rows{bound}"], .. classes], column => column > 0);
         terminal.Say("");
-        Listing.Print(
-            terminal,
-            [["Split", $"Train{bound}", $"Test{bound}"], .. Splits().Select(split => (string[])[split.Name, Text(split.Train.Count()), Text(split.Test.Count())])],
-            column => column > 0);
+        var splits = Splits().Select(split => (string[])[split.Name, Text(split.Train.Count()), Text(split.Test.Count())]);
+        Listing.Print(terminal, [["Split", $"Train{bound}", $"Test{bound}"], .. splits], column => column > 0);
         terminal.Say("");
         terminal.Say($"Trials: {Trials}{(Rows?.Tasks.Count > 1 ? $" in each of {Rows.Tasks.Count} tasks" : "")}, "
             + $"{(study.Nested ? "with" : "without")} nested selection");
-        terminal.Say($"Cached: the features of {CachedRecordings} of {Recordings} recordings, and {CachedUnits} of {Units} units");
+        terminal.Say($"Cached: the features of {CachedRecordings} of {Recordings} recordings, "
+            + $"and {CachedUnits} of {Units} units");
         terminal.Out.Flush();
-        foreach (var warning in Submission.Notices.Select(notice => notice.Message).Concat(Excluded.Select(gone => $"{gone.File} is excluded. {gone.Reason}")))
+        var exclusions = Excluded.Select(gone => $"{gone.File} is excluded. {gone.Reason}");
+        foreach (var warning in Submission.Notices.Select(notice => notice.Message).Concat(exclusions))
         {
             terminal.Warn(warning);
         }

@@ -25,7 +25,8 @@ internal static class RowForecast
             var counts = new int[study.KnownClasses.Count];
             for (var index = 0; index < counts.Length; index++)
             {
-                var count = Math.Min(Count(study, candidates[recording], index) ?? Math.Max(needed, 1), study.BeatsPerClass ?? MostRows);
+                var most = Count(study, candidates[recording], index) ?? Math.Max(needed, 1);
+                var count = Math.Min(most, study.BeatsPerClass ?? MostRows);
                 counts[index] = (int)Math.Min(count, needed > 0 ? needed : MostRows);
             }
 
@@ -56,7 +57,9 @@ internal static class RowForecast
 
         if (candidate.Entry.Label is null || (study.Beats is not null && content.Beats.Count > 0))
         {
-            return content.Beats.Where(beats => candidate.Entry.Label is not null || study.ClassOf(beats.Symbol) == index).Sum(beats => (double)beats.Count);
+            return content.Beats
+                .Where(beats => candidate.Entry.Label is not null || study.ClassOf(beats.Symbol) == index)
+                .Sum(beats => (double)beats.Count);
         }
 
         return candidate.Used is [{ Rate: { } rate } channel, ..] ? Math.Max(1, Windows(study, channel, rate)) : null;

@@ -32,10 +32,13 @@ internal static class SignalChecks
             }
 
             // One recording that lacks a channel is excluded. If all do, the study is wrong.
-            var readable = candidates.Where(candidate => ReferenceEquals(candidate.Source, sources[index]) && candidate.Entry.Content is not null).ToList();
+            var readable = candidates
+                .Where(candidate => ReferenceEquals(candidate.Source, sources[index]) && candidate.Entry.Content is not null)
+                .ToList();
             if (readable.Count > 0 && readable.All(candidate => candidate.Used is null))
             {
-                problems.Add(new(place, $"No recording of this source has the channels asked for. {readable[0].Entry.File}: {readable[0].ChannelFault}"));
+                problems.Add(new(place, "No recording of this source has the channels asked for. "
+                    + $"{readable[0].Entry.File}: {readable[0].ChannelFault}"));
             }
         }
     }
@@ -43,7 +46,10 @@ internal static class SignalChecks
     private static void CheckRates(StudyFile file, List<Candidate> candidates, List<Problem> problems)
     {
         var (recipe, place) = (file.Study.Signal, file.PlaceOf("signal"));
-        var used = candidates.Select(candidate => (candidate.Entry.File, candidate.Used)).Where(pair => pair.Used is not null).ToList();
+        var used = candidates
+            .Select(candidate => (candidate.Entry.File, candidate.Used))
+            .Where(pair => pair.Used is not null)
+            .ToList();
         for (var position = 0; position < used.Select(pair => pair.Used!.Count).DefaultIfEmpty().Min(); position++)
         {
             // A rate worked out from a time column can differ in its last digits from file to file.
@@ -54,7 +60,8 @@ internal static class SignalChecks
             {
                 var rates = string.Join(", ", byRate.Take(8).Select(files =>
                     $"{files.Key} Hz ({files.First().File}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")})"));
-                faults.Add($"The recordings differ in rate: {rates}. Most features depend on the rate, so give one as resample under signal.");
+                faults.Add($"The recordings differ in rate: {rates}. "
+                    + "Most features depend on the rate, so give one as resample under signal.");
             }
 
             problems.AddRange([.. faults.Distinct().Select(fault => new Problem(place, fault)).Except(problems)]);

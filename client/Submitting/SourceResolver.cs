@@ -12,7 +12,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Client.Submitting;
 
-/// <summary>Finds the recordings that a study's <c>data</c> name: it pins uploaded datasets, and reads and stores local files.</summary>
+/// <summary>
+/// Finds the recordings that a study's <c>data</c> name: it pins uploaded datasets, and reads and stores local files.
+/// </summary>
 internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem> problems, ProgressDisplay progress)
 {
     /// <summary>The site of a manifest's recordings where neither it nor the user names one.</summary>
@@ -52,7 +54,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
     };
 
     public static IEnumerable<string> ColumnsOf(IEnumerable<DatasetEntry> entries) =>
-        entries.SelectMany(entry => entry.Label is null ? entry.Columns.Keys : entry.Columns.Keys.Append(Column.Label)).Concat([Column.Site, Column.File, Column.Subject]);
+        entries.SelectMany(entry => entry.Label is null ? entry.Columns.Keys : entry.Columns.Keys.Append(Column.Label))
+            .Concat([Column.Site, Column.File, Column.Subject]);
 
     private async Task AddDatasetAsync(int index, string typed, CancellationToken cancellation)
     {
@@ -61,7 +64,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         if (found.Count == 0)
         {
             var known = (await shelf.FindLatestAsync(null, source.Site, cancellation)).Select(dataset => dataset.Name);
-            problems.Add(new(place, $"No dataset named {typed} has been uploaded{(source.Site is null ? "" : $" by {source.Site}")}. {Spelling.Hint(typed, known)}"));
+            var by = source.Site is null ? "" : $" by {source.Site}";
+            problems.Add(new(place, $"No dataset named {typed} has been uploaded{by}. {Spelling.Hint(typed, known)}"));
             return;
         }
 
@@ -71,7 +75,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             try
             {
                 var version = await shelf.ReadAsync(latest, cancellation);
-                all.AddRange(version.Manifest.Entries.Select(entry => new Candidate(place, Sources.Count, source, version.Manifest.Site, entry)));
+                all.AddRange(version.Manifest.Entries.Select(entry =>
+                    new Candidate(place, Sources.Count, source, version.Manifest.Site, entry)));
                 Sources.Add(new(version.Manifest.Site, version.Name, version.Version, version.Hash));
             }
             catch (DamagedBlobException damage)
@@ -89,7 +94,9 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         var path = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", source.Recordings!.Replace('\\', '/'));
         if (!File.Exists(path))
         {
-            problems.Add(new(file.PlaceOf($"data.{index}.recordings"), $"There is no manifest {source.Recordings}. Its path is relative to the study file."));
+            problems.Add(new(
+                file.PlaceOf($"data.{index}.recordings"),
+                $"There is no manifest {source.Recordings}. Its path is relative to the study file."));
             return;
         }
 
@@ -122,10 +129,12 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
         Notices.AddRange(rows.SelectMany(row => warnings[row.File].Select(warning => (row.File, Warning: warning)))
             .GroupBy(flaw => flaw.Warning, flaw => flaw.File)
-            .Select(files => new Notice("format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
+            .Select(files => new Notice(
+                "format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
         if (read.Count(IsWithdrawn) is > 0 and var count)
         {
-            var message = $"{source.Recordings} lists recordings of subjects who were withdrawn ({count} in all). They were left out.";
+            var message = $"{source.Recordings} lists recordings of subjects who were withdrawn ({count} in all). "
+                + "They were left out.";
             Notices.Add(new("withdrawn", message));
             read = Array.FindAll(read, candidate => !IsWithdrawn(candidate));
             if (read.Length == 0)
@@ -157,10 +166,15 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         return await new Withdrawals(store).RecordingsAsync(histories, cancellation);
     }
 
-    private static Candidate Unread(DataSource source, ManifestRow row) =>
-        new(row.Place, 0, source, row.Site ?? source.Site ?? DefaultSite, new(row.File, row.Subject, row.Label, row.Columns, null, null));
+    private static Candidate Unread(DataSource source, ManifestRow row)
+    {
+        var entry = new DatasetEntry(row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: null);
+        return new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? DefaultSite, entry);
+    }
 
-    /// <summary>The items that <c>where</c> and <c>site</c> keep. A value that matches nothing is a slip, and is refused.</summary>
+    /// <summary>
+    /// The items that <c>where</c> and <c>site</c> keep. A value that matches nothing is a slip, and is refused.
+    /// </summary>
     private List<T> Filter<T>(int index, IReadOnlyList<T> items, Func<T, Candidate> describe)
     {
         var (source, place, before) = (file.Study.Data[index], file.PlaceOf($"data.{index}.where"), problems.Count);
@@ -177,13 +191,15 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             var cells = all.ConvertAll(candidate => Cell(candidate.Site, candidate.Entry, column));
             if (cells.All(cell => cell is null))
             {
-                problems.Add(new(place, $"The recordings have no column {column}. {Spelling.Hint(column, ColumnsOf(all.Select(candidate => candidate.Entry)))}"));
+                var known = ColumnsOf(all.Select(candidate => candidate.Entry));
+                problems.Add(new(place, $"The recordings have no column {column}. {Spelling.Hint(column, known)}"));
                 continue;
             }
 
             var folded = cells.ConvertAll(cell => Spelling.Fold(cell ?? ""));
             problems.AddRange(values.Where(value => !folded.Contains(Spelling.Fold(value)))
-                .Select(value => new Problem(place, $"No recording has {column} {value}. {Spelling.Hint(value, cells.OfType<string>())}")));
+                .Select(value => new Problem(
+                    place, $"No recording has {column} {value}. {Spelling.Hint(value, cells.OfType<string>())}")));
             var wanted = values.Select(Spelling.Fold).ToHashSet();
             kept = [.. kept.Select((keep, i) => keep && wanted.Contains(folded[i]))];
         }

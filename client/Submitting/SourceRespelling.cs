@@ -28,8 +28,8 @@ internal static class SourceRespelling
             first.TryAdd(key, text);
             if (first[key] != text && first.TryAdd($"{key}\n{text}", text))
             {
-                notices.Add(new(Respelling.Kind, $"The {kind} '{text}' and '{first[key]}' differ only in case or spacing, and were taken as one. "
-                    + "If they are two, give them different names."));
+                notices.Add(new(Respelling.Kind, $"The {kind} '{text}' and '{first[key]}' differ only in case or spacing, "
+                    + "and were taken as one. If they are two, give them different names."));
             }
 
             return first[key];

@@ -16,7 +16,8 @@ internal static class Submitter
     /// <param name="progress">Shows the reading of files.</param>
     /// <param name="cancellation">Stops it.</param>
     /// <exception cref="InputException">The study, a manifest or the two together are wrong.</exception>
-    public static async Task<Prepared> PrepareAsync(IStore store, RunRequest request, ProgressDisplay progress, CancellationToken cancellation)
+    public static async Task<Prepared> PrepareAsync(
+        IStore store, RunRequest request, ProgressDisplay progress, CancellationToken cancellation)
     {
         var problems = new List<Problem>();
         var file = StudyReader.Read(request.Study, problems) ?? throw new InputException(problems);
@@ -45,7 +46,10 @@ internal static class Submitter
             study,
             data.Sources,
             [.. candidates.Where(candidate => candidate.Entry.Content is not null).Select(Pin)],
-            [.. inClasses.Where(candidate => candidate.Entry.Content is null).Select(gone => new Exclusion(gone.Site, gone.Entry.File, gone.Entry.Fault!))],
+            [
+                .. inClasses.Where(candidate => candidate.Entry.Content is null)
+                    .Select(gone => new Exclusion(gone.Site, gone.Entry.File, gone.Entry.Fault!)),
+            ],
             data.Notices,
             Product.Version);
         return new(file, submission, forecast);
@@ -53,10 +57,12 @@ internal static class Submitter
 
     private static Forecast? CheckDesign(StudyFile file, Study study, List<Candidate> candidates, List<Problem> problems)
     {
-        if (study.Split.By is { } column && candidates.TrueForAll(candidate => SourceResolver.Cell(candidate.Site, candidate.Entry, column) is null))
+        if (study.Split.By is { } column
+            && candidates.TrueForAll(candidate => SourceResolver.Cell(candidate.Site, candidate.Entry, column) is null))
         {
             var known = SourceResolver.ColumnsOf(candidates.Select(candidate => candidate.Entry));
-            problems.Add(new(file.PlaceOf("split"), $"The recordings have no column {column} to split by. {Spelling.Hint(column, known)}"));
+            problems.Add(new(
+                file.PlaceOf("split"), $"The recordings have no column {column} to split by. {Spelling.Hint(column, known)}"));
             return null;
         }
 
@@ -81,7 +87,9 @@ internal static class Submitter
     private static PinnedRecording Pin(Candidate candidate)
     {
         var entry = candidate.Entry;
-        return new(candidate.Origin, candidate.Site, entry.Content?.Hash ?? "", entry.File, entry.Subject, entry.Label, entry.Columns, candidate.Source.Channels)
+        return new(
+            candidate.Origin, candidate.Site, entry.Content?.Hash ?? "",
+            entry.File, entry.Subject, entry.Label, entry.Columns, candidate.Source.Channels)
         {
             Bytes = entry.Content?.Bytes ?? 0,
         };

@@ -3,8 +3,11 @@ using Biosweep.Storage.Datasets;
 
 namespace Biosweep.Client.Uploading;
 
-/// <summary>One site's version of a dataset, in numbers. Classes count recordings by label or, where there are none, beats by symbol.</summary>
-internal sealed record DatasetSummary(string Site, int Recordings, int Unreadable, int Subjects, IReadOnlyList<KeyValuePair<string, long>> Classes)
+/// <summary>
+/// One site's version of a dataset, in numbers. Classes count recordings by label or, where there are none, beats by symbol.
+/// </summary>
+internal sealed record DatasetSummary(
+    string Site, int Recordings, int Unreadable, int Subjects, IReadOnlyList<KeyValuePair<string, long>> Classes)
 {
     public static DatasetSummary Of(DatasetManifest manifest)
     {
@@ -14,7 +17,8 @@ internal sealed record DatasetSummary(string Site, int Recordings, int Unreadabl
             .AggregateBy(count => count.Symbol, 0L, (sum, count) => sum + count.Count)
             .OrderByDescending(count => count.Value)
             .ThenBy(count => count.Key, StringComparer.Ordinal);
-        return new(manifest.Site, readable.Count, manifest.Entries.Count - readable.Count, readable.DistinctBy(entry => entry.Subject).Count(), [.. classes]);
+        var subjects = readable.DistinctBy(entry => entry.Subject).Count();
+        return new(manifest.Site, readable.Count, manifest.Entries.Count - readable.Count, subjects, [.. classes]);
     }
 
     public void Write(Utf8JsonWriter json, int? version)

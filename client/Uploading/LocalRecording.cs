@@ -24,7 +24,9 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
 
     /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
     public static int AtOnce(IEnumerable<ManifestRow> rows) =>
-        rows.Any(row => IsLarge(row.FullPath) || IsLarge(Path.ChangeExtension(row.FullPath, "dat"))) ? 1 : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
+        rows.Any(row => IsLarge(row.FullPath) || IsLarge(Path.ChangeExtension(row.FullPath, "dat")))
+            ? 1
+            : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
 
     public static LocalRecording Read(ManifestRow row)
     {
@@ -42,7 +44,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
             var content = new StoredContent(
                 Keys.Hash(bytes.Span),
                 bytes.Length,
-                [.. recording.Channels.Select(channel => new ChannelOutline(channel.Name, channel.Unit, channel.Rate, channel.Samples.Length))],
+                [.. recording.Channels.Select(channel =>
+                    new ChannelOutline(channel.Name, channel.Unit, channel.Rate, channel.Samples.Length))],
                 CountBeats(recording));
             return new(entry with { Content = content, Fault = null }, recording, bytes) { Room = room };
         }
@@ -50,7 +53,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
         {
             // The fault may lie in a companion, such as the annotations. Its folder must not leave this computer.
             var culprit = Path.GetFileName(unreadable.Path);
-            return new(entry with { Fault = culprit == Path.GetFileName(row.FullPath) ? unreadable.Reason : $"{culprit}: {unreadable.Reason}" }, null, default);
+            var fault = culprit == Path.GetFileName(row.FullPath) ? unreadable.Reason : $"{culprit}: {unreadable.Reason}";
+            return new(entry with { Fault = fault }, null, default);
         }
         catch (StoreException tooLarge)
         {
@@ -60,7 +64,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
 
     /// <summary>Stores it unless it is there and whole, and says whether it was sent.</summary>
     public async Task<bool> StoreAsync(IStore store, string site, CancellationToken cancellation) =>
-        Entry.Content is { } content && await store.EnsureAsync(Keys.Recording(site, content.Hash), Bytes, Durability.Flushed, cancellation);
+        Entry.Content is { } content
+        && await store.EnsureAsync(Keys.Recording(site, content.Hash), Bytes, Durability.Flushed, cancellation);
 
     public void Dispose() => Room?.Dispose();
 

@@ -48,7 +48,8 @@ internal sealed class Uploader(IStore store, ProgressDisplay progress)
                 using var local = file.Entry.Content is null ? null : LocalRecording.Read(file.Row);
                 if (local?.Entry.Content?.Hash != file.Entry.Content?.Hash)
                 {
-                    throw new InputException(file.Row.Place, $"{file.Row.File} changed after it was checked. Upload again once it is complete.");
+                    throw new InputException(
+                        file.Row.Place, $"{file.Row.File} changed after it was checked. Upload again once it is complete.");
                 }
 
                 var wasSent = local is not null && await local.StoreAsync(store, file.Site, cancellation);
@@ -75,7 +76,8 @@ internal sealed class Uploader(IStore store, ProgressDisplay progress)
         .Select(site => new DatasetManifest(site.Key, [.. site.Select(file => file.Entry)]));
 
     /// <summary>A dataset's name as the store knows it.</summary>
-    public static string? NameOf(string typed) => typed.ToLowerInvariant().Replace('_', '-') is var name && Keys.IsPlainName(name) ? name : null;
+    public static string? NameOf(string typed) =>
+        typed.ToLowerInvariant().Replace('_', '-') is var name && Keys.IsPlainName(name) ? name : null;
 
     private static IEnumerable<Notice> WarningsOf(LocalRecording local)
     {

@@ -3,7 +3,9 @@ using Biosweep.Signals.Features;
 
 namespace Biosweep.Grains.Recordings;
 
-/// <summary>Owns one recording: its signal while it is in use, and its cached features. The key is the recording's in the store.</summary>
+/// <summary>
+/// Owns one recording: its signal while it is in use, and its cached features. The key is the recording's in the store.
+/// </summary>
 [Alias("recording")]
 internal interface IRecordingGrain : IGrainWithStringKey
 {
@@ -29,4 +31,5 @@ internal sealed record FeatureOrder(
 /// <param name="Symbols">Each class's beat symbols; null where all rows have the recording's class.</param>
 /// <param name="PerClass">Of more rows of a class than this, so many are kept, evenly spread.</param>
 /// <param name="First">Of those, so many of the first are kept.</param>
-internal sealed record RowRecipe(FeatureRecipe Features, IReadOnlyList<IReadOnlyList<string>>? Symbols, int? PerClass, int? First);
+internal sealed record RowRecipe(
+    FeatureRecipe Features, IReadOnlyList<IReadOnlyList<string>>? Symbols, int? PerClass, int? First);

@@ -48,7 +48,8 @@ internal sealed record Study
 
     /// <summary>The classes of a submitted study, which the client has filled in from the labels.</summary>
     [JsonIgnore]
-    public IReadOnlyList<StudyClass> KnownClasses => Classes ?? throw new InvalidOperationException("The study's classes are not resolved.");
+    public IReadOnlyList<StudyClass> KnownClasses =>
+        Classes ?? throw new InvalidOperationException("The study's classes are not resolved.");
 
     public static string[] SetsOf(string features) => features.Split('+');
 

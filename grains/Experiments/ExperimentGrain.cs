@@ -125,7 +125,8 @@ internal sealed class ExperimentGrain(
                 await Task.Delay(SavePeriod, stop);
             }
 
-            span?.SetTag(Telemetry.OutcomeTag, end.Phase.ToString()).SetStatus(end.Phase == Phase.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error);
+            span?.SetTag(Telemetry.OutcomeTag, end.Phase.ToString())
+                .SetStatus(end.Phase == Phase.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error);
             logger.PhaseEntered(Id, end.Phase);
             crew.Release(Id);
             await _experiments.MarkEndedAsync(Id, stop);

@@ -34,7 +34,8 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
             {
                 try
                 {
-                    await Outage.RideOutAsync(() => AdvanceAsync(submission, trace, stop), stop, away => logger.WaitingForStore(id, away.Message));
+                    await Outage.RideOutAsync(
+                        () => AdvanceAsync(submission, trace, stop), stop, away => logger.WaitingForStore(id, away.Message));
                     return End(Phase.Done, []);
                 }
                 catch (DamagedBlobException damage) when (rebuilds < Rebuilds)
@@ -135,7 +136,10 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
         Settled = Settle,
         Queued = change => Telemetry.UnitsQueued.Add(change),
         Retried = () => Telemetry.UnitsRetried.Add(1),
-    }.RunAsync([.. Enumerable.Range(0, _state.Total).Except(_stored).Except(_state.FailedUnits.Select(failure => failure.Unit))], stop);
+    }.RunAsync([.. UnsettledUnits()], stop);
+
+    private IEnumerable<int> UnsettledUnits() =>
+        Enumerable.Range(0, _state.Total).Except(_stored).Except(_state.FailedUnits.Select(failure => failure.Unit));
 
     private void Settle(int unit, JobOutcome outcome)
     {

@@ -6,7 +6,9 @@ using Orleans.Storage;
 
 namespace Biosweep.Grains.Experiments;
 
-/// <summary>Keeps experiment grains' state in the store, so that a folder and a cluster hold one format and a client can read it.</summary>
+/// <summary>
+/// Keeps experiment grains' state in the store, so that a folder and a cluster hold one format and a client can read it.
+/// </summary>
 internal sealed class ExperimentStateStorage(IStore store) : IGrainStorage
 {
     public const string Name = "experiments";

@@ -10,7 +10,10 @@ namespace Biosweep.Grains.Experiments;
 internal sealed class ExperimentStore(IStore store)
 {
     public Task WriteSubmissionAsync(Submission submission, CancellationToken cancellation) => store.WriteAsync(
-        Keys.Submission(submission.Id), Document.Write(submission, GrainJson.Default.Submission), Durability.Flushed, cancellation);
+        Keys.Submission(submission.Id),
+        Document.Write(submission, GrainJson.Default.Submission),
+        Durability.Flushed,
+        cancellation);
 
     public Task<Submission> ReadSubmissionAsync(string id, CancellationToken cancellation) =>
         store.RequireAsync(Keys.Submission(id), GrainJson.Default.Submission, cancellation);
@@ -21,12 +24,14 @@ internal sealed class ExperimentStore(IStore store)
     /// <summary>The ids of all the experiments that were ever started.</summary>
     public Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation) => IdsAsync(Keys.States, cancellation);
 
-    public Task<IReadOnlyList<string>> ListUnfinishedAsync(CancellationToken cancellation) => IdsAsync(Keys.Unfinished, cancellation);
+    public Task<IReadOnlyList<string>> ListUnfinishedAsync(CancellationToken cancellation) =>
+        IdsAsync(Keys.Unfinished, cancellation);
 
     public Task MarkUnfinishedAsync(string id, CancellationToken cancellation) =>
         store.WriteAsync(Keys.Unfinished + id, ReadOnlyMemory<byte>.Empty, Durability.Cached, cancellation);
 
-    public Task MarkEndedAsync(string id, CancellationToken cancellation) => store.DeleteAsync(Keys.Unfinished + id, cancellation);
+    public Task MarkEndedAsync(string id, CancellationToken cancellation) =>
+        store.DeleteAsync(Keys.Unfinished + id, cancellation);
 
     /// <summary>Stores the plan under its hash, and gives that.</summary>
     public async Task<string> WritePlanAsync(SweepPlan plan, CancellationToken cancellation)

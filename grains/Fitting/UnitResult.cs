@@ -10,7 +10,8 @@ internal sealed record UnitResult(IReadOnlyList<Prediction> Predictions, double[
     {
         var parcel = new ParcelReader(key, bytes);
         return new(
-            parcel.ReadList(() => new Prediction(parcel.ReadMatrix(), parcel.ReadArray<double>() is { Length: > 0 } shares ? shares : null)),
+            parcel.ReadList(() =>
+                new Prediction(parcel.ReadMatrix(), parcel.ReadArray<double>() is { Length: > 0 } shares ? shares : null)),
             parcel.ReadArray<double>());
     }
 

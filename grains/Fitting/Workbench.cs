@@ -31,7 +31,9 @@ internal sealed class Workbench(IStore store, Submission submission, SweepPlan p
     {
         lock (_tables)
         {
-            return _tables.TryGetValue(features, out var table) && !table.IsFaulted ? table : _tables[features] = Task.Run(LoadAsync);
+            return _tables.TryGetValue(features, out var table) && !table.IsFaulted
+                ? table
+                : _tables[features] = Task.Run(LoadAsync);
         }
 
         async Task<Matrix> LoadAsync() => Study.SetsOf(features) is { Length: > 1 } sets
@@ -45,7 +47,12 @@ internal sealed class Workbench(IStore store, Submission submission, SweepPlan p
         var (classes, split) = (plan.Tasks[unit.Task].Classes, plan.Tasks[unit.Task].Splits[unit.Split]);
         var model = ModelCatalogue.Find(plan.Trials[unit.Trials[0]].Model)!;
         GridPoint[] grid = [.. unit.Trials.Select(trial => plan.Trials[trial].Point)];
-        var options = new FitOptions { Seed = Design.SeedOf(unit.Task, unit.Split), Screen = submission.Study.Screen, Workers = workers };
+        var options = new FitOptions
+        {
+            Seed = Design.SeedOf(unit.Task, unit.Split),
+            Screen = submission.Study.Screen,
+            Workers = workers,
+        };
 
         var train = split.Train.ToArray();
         var training = TrainingSetOf(classes, train, table);

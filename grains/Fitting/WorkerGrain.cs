@@ -9,7 +9,8 @@ namespace Biosweep.Grains.Fitting;
 
 /// <inheritdoc cref="IWorkerGrain"/>
 [Reentrant, GrainType("worker"), SiloPlacement, CollectionAgeLimit(Minutes = 2)]
-internal sealed class WorkerGrain(IStore store, JobBoard jobs, ComputeSlots slots, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(
+    IStore store, JobBoard jobs, ComputeSlots slots, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
 {
     private static readonly TimeSpan Idle = TimeSpan.FromMinutes(2);
 
@@ -20,7 +21,8 @@ internal sealed class WorkerGrain(IStore store, JobBoard jobs, ComputeSlots slot
     public Task<JobOutcome> Fit(UnitOrder order)
     {
         var bench = BenchFor(order);
-        return jobs.PollAsync(order.Experiment, $"{order.Plan}/{order.Unit}", async lease => await FitAsync(await bench, order, lease));
+        return jobs.PollAsync(
+            order.Experiment, $"{order.Plan}/{order.Unit}", async lease => await FitAsync(await bench, order, lease));
     }
 
     public Task Release(string experiment)
@@ -33,7 +35,8 @@ internal sealed class WorkerGrain(IStore store, JobBoard jobs, ComputeSlots slot
     private Task<Workbench> BenchFor(UnitOrder order)
     {
         // An experiment whose silo died never releases its tables.
-        foreach (var stale in _benches.Keys.Where(experiment => Stopwatch.GetElapsedTime(_benches[experiment].Used) > Idle).ToList())
+        var idle = _benches.Keys.Where(experiment => Stopwatch.GetElapsedTime(_benches[experiment].Used) > Idle);
+        foreach (var stale in idle.ToList())
         {
             _benches.Remove(stale);
         }
@@ -49,7 +52,9 @@ internal sealed class WorkerGrain(IStore store, JobBoard jobs, ComputeSlots slot
     {
         var unit = bench.Plan.Units[order.Unit];
         var (trial, name) = (bench.Plan.Trials[unit.Trials[0]], Keys.NameOf(unit.Key)[..16]);
-        using var span = Telemetry.Start("unit", order.Trace, order.Experiment)?.SetTag(Telemetry.UnitTag, name).SetTag(Telemetry.ModelTag, trial.Model);
+        using var span = Telemetry.Start("unit", order.Trace, order.Experiment)
+            ?.SetTag(Telemetry.UnitTag, name)
+            .SetTag(Telemetry.ModelTag, trial.Model);
         var stored = await store.HasParcelAsync(unit.Key, lease);
         Telemetry.CountLookup("units", stored);
         span?.SetTag(Telemetry.OutcomeTag, stored ? "reused" : "computed");

@@ -10,7 +10,9 @@ internal sealed class Crew(IGrainFactory grains, IClusterMembershipService membe
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     public IEnumerable<SiloAddress> Active =>
-        membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress);
+        membership.CurrentSnapshot.Members.Values
+            .Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.SiloAddress);
 
     public IWorkerGrain WorkerOn(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
 
@@ -44,7 +46,9 @@ internal sealed class Crew(IGrainFactory grains, IClusterMembershipService membe
         return 0;
     }
 
-    /// <summary>Repeats the call until its job ends. Gives null if the silo did not answer, which leaves the outcome unknown.</summary>
+    /// <summary>
+    /// Repeats the call until its job ends. Gives null if the silo did not answer, which leaves the outcome unknown.
+    /// </summary>
     public async Task<JobOutcome?> FollowAsync(SiloAddress silo, Func<Task<JobOutcome>> poll, CancellationToken cancellation)
     {
         while (true)

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Biosweep.Grains.Jobs;
 
-/// <summary>The jobs on this silo. The first call that names a job starts it; later ones renew its lease and collect its outcome.</summary>
+/// <summary>
+/// The jobs on this silo. The first call that names a job starts it; later ones renew its lease and collect its outcome.
+/// </summary>
 internal sealed class JobBoard(ILogger<JobBoard> logger)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
@@ -67,7 +69,8 @@ internal sealed class JobBoard(ILogger<JobBoard> logger)
         }
 
         var jobs = Snapshot(_ => true);
-        await ((Task)Task.WhenAll(jobs.Select(job => job.Outcome))).WaitAsync(deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task finished = Task.WhenAll(jobs.Select(job => job.Outcome));
+        await finished.WaitAsync(deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var job in jobs.Where(job => !job.Outcome.IsCompleted))
         {
             await job.Lease.CancelAsync();

@@ -31,7 +31,8 @@ internal sealed class GatheredRows(Submission submission)
         {
             var first = _firstWith[features.Facts.Fingerprint];
             var name = first.Site == recording.Site ? first.File : $"{first.File} of {first.Site}";
-            Excluded.Add(new(recording.Site, recording.File, $"It is a duplicate: it holds the same samples as {name}.", Duplicate: true));
+            Excluded.Add(new(
+                recording.Site, recording.File, $"It is a duplicate: it holds the same samples as {name}.", Duplicate: true));
         }
         else if ((features.Fault ?? Shortfall(recording, features)) is { } reason)
         {
@@ -89,7 +90,8 @@ internal sealed class GatheredRows(Submission submission)
             if (count < needed)
             {
                 return string.Create(
-                    CultureInfo.InvariantCulture, $"It has {count} rows of class {classes[index].Name}, and the split needs {needed}.");
+                    CultureInfo.InvariantCulture,
+                    $"It has {count} rows of class {classes[index].Name}, and the split needs {needed}.");
             }
         }
 

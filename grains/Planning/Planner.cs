@@ -15,7 +15,8 @@ internal static class Planner
     /// <param name="faults">For each recording, why it has no cached features, or null.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="DamagedBlobException">Some features are not in the cache.</exception>
-    public static async Task<GatheredRows> GatherAsync(IStore store, Submission submission, string?[] faults, CancellationToken cancellation)
+    public static async Task<GatheredRows> GatherAsync(
+        IStore store, Submission submission, string?[] faults, CancellationToken cancellation)
     {
         var keys = submission.Recordings.Select(recording => recording.FeaturesKeyFor(submission.Study)).ToArray();
         var cached = await Concurrently.MapAsync(
@@ -96,8 +97,10 @@ internal static class Planner
     private static IEnumerable<Problem> Exclusions(GatheredRows gathered)
     {
         const int Shown = 20;
-        return gathered.Excluded.Take(Shown).Select(gone => new Problem("", $"{gone.File} of {gone.Site} was excluded. {gone.Reason}"))
-            .Concat(gathered.Excluded.Count > Shown ? [new("", $"{gathered.Excluded.Count - Shown} more recordings were excluded.")] : []);
+        var more = gathered.Excluded.Count - Shown;
+        return gathered.Excluded.Take(Shown)
+            .Select(gone => new Problem("", $"{gone.File} of {gone.Site} was excluded. {gone.Reason}"))
+            .Concat(more > 0 ? [new("", $"{more} more recordings were excluded.")] : []);
     }
 }
 

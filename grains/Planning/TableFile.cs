@@ -4,7 +4,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Grains.Planning;
 
-/// <summary>A feature set's values for all of a plan's rows. A worker reads this one blob, however many recordings there are.</summary>
+/// <summary>
+/// A feature set's values for all of a plan's rows. A worker reads this one blob, however many recordings there are.
+/// </summary>
 internal static class TableFile
 {
     /// <summary>The blocks, one below another.</summary>

@@ -13,10 +13,13 @@ namespace Biosweep.Grains.Planning;
 /// </summary>
 internal static class UnitCutter
 {
-    /// <summary>Rises when the same inputs would give a unit other results, for a reason that no model's version covers.</summary>
+    /// <summary>
+    /// Rises when the same inputs would give a unit other results, for a reason that no model's version covers.
+    /// </summary>
     private const int Version = 1;
 
-    public static IReadOnlyList<Unit> Cut(Study study, SweepDesign design, IReadOnlyList<SweepTask> tasks, IReadOnlyList<StoredTable> tables)
+    public static IReadOnlyList<Unit> Cut(
+        Study study, SweepDesign design, IReadOnlyList<SweepTask> tasks, IReadOnlyList<StoredTable> tables)
     {
         var groups = Groups(study, tables).ToList();
         var units = new List<Unit>();
@@ -28,7 +31,8 @@ internal static class UnitCutter
             {
                 foreach (var inner in study.Nested ? [true, false] : (bool[])[false])
                 {
-                    var rows = HashRows(design, tasks[task].Classes, tasks[task].Splits[split], design.SeedOf(task, split), inner);
+                    var seed = design.SeedOf(task, split);
+                    var rows = HashRows(design, tasks[task].Classes, tasks[task].Splits[split], seed, inner);
                     units.AddRange(groups.Select(group => new Unit(
                         Keys.Units + Keys.Hash(Encoding.UTF8.GetBytes(rows + group.Hash)), task, split, group.Trials, inner)));
                 }
@@ -54,7 +58,8 @@ internal static class UnitCutter
                 foreach (var shared in model.Share(grid.Points))
                 {
                     var inputs = new ParcelWriter();
-                    inputs.WriteList(Study.SetsOf(features), set => inputs.WriteText(tables.First(table => table.Set == set).Key));
+                    inputs.WriteList(
+                        Study.SetsOf(features), set => inputs.WriteText(tables.First(table => table.Set == set).Key));
                     inputs.WriteText(model.Name);
                     inputs.WriteArray<int>([Version, model.Version]);
                     inputs.Write(study.Screen ?? 0);

@@ -11,7 +11,9 @@ namespace Biosweep.Grains.Recordings;
 /// <summary>What a recipe gave for one recording: rows, or the reason why there are none.</summary>
 internal sealed record CachedFeatures
 {
-    /// <summary>Rises when the facts or the choice of rows change; <see cref="FeatureExtractor.Version"/> covers the values.</summary>
+    /// <summary>
+    /// Rises when the facts or the choice of rows change; <see cref="FeatureExtractor.Version"/> covers the values.
+    /// </summary>
     private const int Version = 1;
 
     /// <summary>Why the recording cannot be used, if so. Everything else is then empty.</summary>

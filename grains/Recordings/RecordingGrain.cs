@@ -29,7 +29,8 @@ internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots s
 
     private async Task<bool> CacheAsync(string recording, string key, FeatureOrder order, CancellationToken lease)
     {
-        using var span = Telemetry.Start("recording", order.Trace, order.Experiment)?.SetTag(Telemetry.RecordingTag, Keys.NameOf(recording));
+        using var span = Telemetry.Start("recording", order.Trace, order.Experiment)
+            ?.SetTag(Telemetry.RecordingTag, Keys.NameOf(recording));
         var cached = await store.HasParcelAsync(key, lease);
         Telemetry.CountLookup("features", cached);
         span?.SetTag(Telemetry.OutcomeTag, cached ? "reused" : "computed");

@@ -117,7 +117,8 @@ internal static class RowExtraction
             [.. used.Select(channel => Units.Normalise(channel.Unit).Unit)],
             Fingerprint(used),
             [
-                .. used.SelectMany(channel => SignalQuality.Check(channel, recipe.Signal)).Select(flaw => new Notice(flaw.Kind, flaw.Message)),
+                .. used.SelectMany(channel => SignalQuality.Check(channel, recipe.Signal))
+                    .Select(flaw => new Notice(flaw.Kind, flaw.Message)),
                 .. table.Warnings.Select(warning => new Notice("gaps", warning)),
             ]);
     }

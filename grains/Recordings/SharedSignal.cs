@@ -38,7 +38,8 @@ internal sealed class SharedSignal(IStore store)
         }
     }
 
-    private Loaded Load(string key, RentedBytes room) => new(room, CanonicalRecording.LoadAsync(store, key, room.Memory, CancellationToken.None));
+    private Loaded Load(string key, RentedBytes room) =>
+        new(room, CanonicalRecording.LoadAsync(store, key, room.Memory, CancellationToken.None));
 
     private sealed record Loaded(RentedBytes Room, Task<Recording> Signal);
 }

@@ -14,7 +14,8 @@ public static class Splitter
         new SplitCheck(rows, rule, nested).Run(seed);
 
     /// <summary>The same, for a study's default seed.</summary>
-    internal static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested) => Check(rows, rule, nested, seed: 1);
+    internal static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested) =>
+        Check(rows, rule, nested, seed: 1);
 
     /// <summary>The outer splits. No row is tested twice. They are sound only if <c>Check</c> finds nothing.</summary>
     public static IReadOnlyList<Split> Outer(RowLayout rows, SplitRule rule, ulong seed) =>

@@ -26,7 +26,7 @@ public sealed record Setting(
 {
     /// <summary>The value as a study file would spell it.</summary>
     internal string Text => Word ?? Number?.ToString(CultureInfo.InvariantCulture)
-        ?? $"{{{string.Join(", ", ByClass?.Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key}: {pair.Value}")) ?? [])}}}";
+        ?? $"{{{string.Join(", ", ByClass?.Select(pair => FormattableString.Invariant($"{pair.Key}: {pair.Value}")) ?? [])}}}";
 
     /// <summary>Such as <c>trees=100</c>.</summary>
     public override string ToString() => $"{Name}={Text}";

@@ -55,8 +55,10 @@ internal sealed class ClusterConnection(IHost host) : IGrainConnection
         host.Dispose();
         throw new StudyFailedException(listed == 0
             ? "No silo is running in this cluster. Start one with `biosweep silo`."
-            : "No silo answered: those listed have stopped, or turned this client away. Start one with `biosweep silo`; on a secured cluster, "
-                + $"set {MutualTls.CertificateVariable}, {MutualTls.KeyVariable} and {MutualTls.AuthorityVariable} to a certificate from its authority.");
+            : "No silo answered: those listed have stopped, or turned this client away. "
+                + "Start one with `biosweep silo`; on a secured cluster, "
+                + $"set {MutualTls.CertificateVariable}, {MutualTls.KeyVariable} and {MutualTls.AuthorityVariable} "
+                + "to a certificate from its authority.");
     }
 
     public async ValueTask DisposeAsync()

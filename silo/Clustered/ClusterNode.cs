@@ -19,7 +19,8 @@ internal static class ClusterNode
     {
         if (!IPAddress.IsLoopback(node.Address) && cluster.Tls is null)
         {
-            throw new InputException("--address", "Anyone who can reach a silo can command it, so it listens beyond loopback only with mutual TLS. "
+            throw new InputException("--address", "Anyone who can reach a silo can command it, "
+                + "so it listens beyond loopback only with mutual TLS. "
                 + $"Set {MutualTls.CertificateVariable}, {MutualTls.KeyVariable} and {MutualTls.AuthorityVariable}.");
         }
 
@@ -28,7 +29,8 @@ internal static class ClusterNode
         var gatewayPort = Choose("--gateway-port", node.Address, node.GatewayPort, NodeOptions.UsualGatewayPort);
         var healthPort = Choose("--health-port", node.Address, node.HealthPort, NodeOptions.UsualHealthPort);
         using var host = Build(cluster, store, node, port, gatewayPort);
-        var (jobs, logger) = (host.Services.GetRequiredService<JobBoard>(), host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Biosweep.Silo"));
+        var jobs = host.Services.GetRequiredService<JobBoard>();
+        var logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Biosweep.Silo");
 
         var joined = false;
         using var health = new HealthEndpoint(new(node.Address, healthPort), () => Volatile.Read(ref joined) && !jobs.IsDraining);
@@ -50,7 +52,8 @@ internal static class ClusterNode
         var builder = CommandHost.CreateBuilder();
         builder.Logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddSimpleConsole(line => (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
+            .AddSimpleConsole(line =>
+                (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
         builder.Services.AddSingleton<IFatalErrorHandler, ExitOnEviction>();
         builder.UseOrleans(silo =>
         {
@@ -81,7 +84,8 @@ internal static class ClusterNode
 
     private static int Choose(string option, IPAddress address, int? given, int usual) =>
         FreePort(address, given ?? usual) ?? (given is null ? FreePort(address, 0) : null)
-        ?? throw new InputException(option, $"Port {given ?? usual} of {address} is taken, or that is not an address of this machine.");
+        ?? throw new InputException(
+            option, $"Port {given ?? usual} of {address} is taken, or that is not an address of this machine.");
 
     private static int? FreePort(IPAddress address, int port)
     {
@@ -97,14 +101,17 @@ internal static class ClusterNode
         }
     }
 
-    /// <summary>A silo that the others have given up on must not go on. It ends in order, for its supervisor to start a new one.</summary>
+    /// <summary>
+    /// A silo that the others have given up on must not go on. It ends in order, for its supervisor to start a new one.
+    /// </summary>
     private sealed class ExitOnEviction : IFatalErrorHandler
     {
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
         public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
         {
-            Console.Error.WriteLine($"error: This silo cannot go on, and the others take over its work. Start it again. {context}");
+            Console.Error.WriteLine(
+                $"error: This silo cannot go on, and the others take over its work. Start it again. {context}");
             Environment.Exit(1);
         }
     }

@@ -16,7 +16,10 @@ internal sealed record ClusterSettings(StorageAccount Account, MutualTls? Tls)
     {
         var options = StorageAccount.Retrying(new TableClientOptions());
         return Account.Credential is { } credential
-            ? new(new Uri(Account.Blobs.Uri.AbsoluteUri.Replace(".blob.", ".table.", StringComparison.Ordinal)), credential, options)
+            ? new(
+                new Uri(Account.Blobs.Uri.AbsoluteUri.Replace(".blob.", ".table.", StringComparison.Ordinal)),
+                credential,
+                options)
             : new(Account.ConnectionString, options);
     }
 }

@@ -2,7 +2,9 @@ using System.Net;
 
 namespace Biosweep.Silo.Clustered;
 
-/// <summary>Answers <c>/alive</c> while the process runs, and <c>/health</c> while the silo takes work. It tells nothing else.</summary>
+/// <summary>
+/// Answers <c>/alive</c> while the process runs, and <c>/health</c> while the silo takes work. It tells nothing else.
+/// </summary>
 internal sealed class HealthEndpoint : IDisposable
 {
     private readonly HttpListener _listener = new();

@@ -6,8 +6,11 @@ namespace Biosweep.Silo.Clustered;
 /// <summary>Every log message of a cluster's node.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "The silo is ready at {Address}: port {Port}, gateway {GatewayPort}, health {HealthPort}, {Slots} slots.")]
-    public static partial void SiloReady(this ILogger logger, IPAddress address, int port, int gatewayPort, int healthPort, int slots);
+    [LoggerMessage(
+        LogLevel.Information,
+        "The silo is ready at {Address}: port {Port}, gateway {GatewayPort}, health {HealthPort}, {Slots} slots.")]
+    public static partial void SiloReady(
+        this ILogger logger, IPAddress address, int port, int gatewayPort, int healthPort, int slots);
 
     [LoggerMessage(LogLevel.Information, "The silo takes no more work, and is finishing what it has.")]
     public static partial void SiloDraining(this ILogger logger);

@@ -26,7 +26,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         }
 
         Problem[] missing = [.. names.Where((_, i) => !File.Exists(paths[i]))
-            .Select(name => new Problem(name, "This has to name a PEM file. Mutual TLS needs a certificate, its key and the authority's certificate."))];
+            .Select(name => new Problem(
+                name, "This has to name a PEM file. Mutual TLS needs a certificate, its key and the authority's certificate."))];
         return missing.Length > 0 ? throw new InputException(missing) : Load(paths[0], paths[1], paths[2]);
     }
 
@@ -52,7 +53,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             var tls = new MutualTls(own, authority);
             return tls.IsTrusted(own)
                 ? tls
-                : throw new InputException(CertificateVariable, $"The certificate has expired, or is not from the authority in {AuthorityVariable}.");
+                : throw new InputException(
+                    CertificateVariable, $"The certificate has expired, or is not from the authority in {AuthorityVariable}.");
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException)
         {

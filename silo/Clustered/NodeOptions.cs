@@ -20,6 +20,8 @@ internal sealed record NodeOptions
 
     public int Slots { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>How long jobs under way get to finish when it is told to stop. Kubernetes allows 30 s in all by default.</summary>
+    /// <summary>
+    /// How long jobs under way get to finish when it is told to stop. Kubernetes allows 30 s in all by default.
+    /// </summary>
     public static TimeSpan DrainTime { get; } = TimeSpan.FromSeconds(20);
 }

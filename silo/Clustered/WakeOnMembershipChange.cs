@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace Biosweep.Silo.Clustered;
 
 /// <summary>Wakes the experiments when this silo starts, and whenever another comes or goes.</summary>
-internal sealed class WakeOnMembershipChange(Waker waker, IClusterMembershipService membership, IGrainFactory grains, ILogger<Waker> logger)
+internal sealed class WakeOnMembershipChange(
+    Waker waker, IClusterMembershipService membership, IGrainFactory grains, ILogger<Waker> logger)
     : BackgroundService
 {
     private const int Attempts = 10;

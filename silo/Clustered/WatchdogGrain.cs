@@ -15,7 +15,8 @@ internal sealed class WatchdogGrain(Waker waker) : Grain, IWatchdogGrain, IRemin
     private const string Reminder = "wake";
     private static readonly TimeSpan Period = TimeSpan.FromMinutes(1);
 
-    public async Task Arm() => _ = await this.GetReminder(Reminder) ?? await this.RegisterOrUpdateReminder(Reminder, Period, Period);
+    public async Task Arm() =>
+        _ = await this.GetReminder(Reminder) ?? await this.RegisterOrUpdateReminder(Reminder, Period, Period);
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => waker.WakeAllAsync(CancellationToken.None);
 }

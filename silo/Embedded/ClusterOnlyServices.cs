@@ -15,7 +15,8 @@ internal static class ClusterOnlyServices
         for (var i = services.Count - 1; i >= 0; i--)
         {
             if (services[i] is { IsKeyedService: false, ImplementationType: { } type } service
-                && (OpensAPort(type) || (service.ServiceType == typeof(IConfigureOptions<TypeManifestOptions>) && ServesClusters(type))))
+                && (OpensAPort(type)
+                    || (service.ServiceType == typeof(IConfigureOptions<TypeManifestOptions>) && ServesClusters(type))))
             {
                 services.RemoveAt(i);
             }

@@ -31,7 +31,8 @@ internal sealed partial class DiscreetLogger(ILogger inner, bool isOurs) : ILogg
         if (exception?.GetBaseException() is { } cause)
         {
             message += $" ({cause.GetType().Name})";
-            fields.InsertRange(0, [new("exception.type", cause.GetType().FullName), new("exception.stacktrace", cause.StackTrace)]);
+            fields.InsertRange(
+                0, [new("exception.type", cause.GetType().FullName), new("exception.stacktrace", cause.StackTrace)]);
         }
 
         inner.Log(logLevel, eventId, fields, exception: null, (_, _) => message);

@@ -8,7 +8,9 @@ namespace Biosweep.Silo.Observing;
 /// <summary>What a host logs, and where to.</summary>
 internal static class HostLogging
 {
-    /// <summary>Adds the exported log, and puts a <see cref="DiscreetLogger"/> before it and any other that the host has.</summary>
+    /// <summary>
+    /// Adds the exported log, and puts a <see cref="DiscreetLogger"/> before it and any other that the host has.
+    /// </summary>
     public static IServiceCollection AddDiscreetLogs(this IServiceCollection services) => services
         .AddLogging(logging => logging
             .SetMinimumLevel(LogLevel.Warning)

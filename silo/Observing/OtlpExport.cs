@@ -16,14 +16,15 @@ internal sealed class OtlpExport(OpenTelemetrySdk sdk) : TelemetryExport
 
     // Inlined, it would load OpenTelemetry for a caller that never gets this far.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static TelemetryExport Create(string service, string version) => new OtlpExport(OpenTelemetrySdk.Create(builder => builder
+    public static TelemetryExport Create(string service, string version) =>
+        new OtlpExport(OpenTelemetrySdk.Create(builder => builder
 
-        // The variables come last, so that they can rename the service and the instance.
-        .ConfigureResource(resource => resource.AddService(service, serviceVersion: version).AddEnvironmentVariableDetector())
-        .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
-        .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime"))
-        .WithLogging(configureBuilder: null, logging => logging.IncludeFormattedMessage = true)
-        .UseOtlpExporter()));
+            // The variables come last, so that they can rename the service and the instance.
+            .ConfigureResource(resource => resource.AddService(service, serviceVersion: version).AddEnvironmentVariableDetector())
+            .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime"))
+            .WithLogging(configureBuilder: null, logging => logging.IncludeFormattedMessage = true)
+            .UseOtlpExporter()));
 
     protected override async Task<bool> FlushAsync(int milliseconds)
     {

@@ -40,7 +40,8 @@ internal abstract class TelemetryExport
             return Current = OtlpExport.Create(service, version);
         }
         catch (Exception fault)
-            when (fault is ArgumentException or FormatException or NotSupportedException or InvalidOperationException or IOException)
+            when (fault is ArgumentException or FormatException or NotSupportedException
+                or InvalidOperationException or IOException)
         {
             // Its message may quote a header, which is often a key.
             warn($"One of the OTEL_ variables cannot be used ({fault.GetType().Name}). No telemetry is sent.");

@@ -27,12 +27,15 @@ internal static class AzureCalls
         }
         catch (AuthenticationFailedException)
         {
-            throw new StoreUnavailableException("No Entra ID token could be had. Sign in with `az login`, or give this machine a managed identity.");
+            throw new StoreUnavailableException(
+                "No Entra ID token could be had. Sign in with `az login`, or give this machine a managed identity.");
         }
         catch (Exception fault) when (!cancellation.IsCancellationRequested
-            && fault is RequestFailedException or AggregateException or IOException or HttpRequestException or OperationCanceledException)
+            && fault is RequestFailedException or AggregateException or IOException
+                or HttpRequestException or OperationCanceledException)
         {
-            throw new StoreUnavailableException($"The storage at {host} cannot be reached. Check that it is running, and the network.");
+            throw new StoreUnavailableException(
+                $"The storage at {host} cannot be reached. Check that it is running, and the network.");
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {

@@ -18,11 +18,17 @@ internal sealed class BlobStore : IStore
     private readonly string _host;
     private readonly string _refusal;
 
-    public BlobStore(StorageAccount account) =>
-        (_account, _host, _refusal) = (account.Blobs, account.Blobs.Uri.Authority, "Check the key, or the roles of your identity.");
+    public BlobStore(StorageAccount account)
+    {
+        (_account, _host) = (account.Blobs, account.Blobs.Uri.Authority);
+        _refusal = "Check the key, or the roles of your identity.";
+    }
 
-    public BlobStore(UploadUrl url) =>
-        (_site, _host, _refusal) = (url.Container, url.Container.Uri.Authority, "The upload URL has expired, was revoked or is cut short. Ask the operator for a new one.");
+    public BlobStore(UploadUrl url)
+    {
+        (_site, _host) = (url.Container, url.Container.Uri.Authority);
+        _refusal = "The upload URL has expired, was revoked or is cut short. Ask the operator for a new one.";
+    }
 
     public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) => UnlessMissingAsync<Blob?>(
         async () =>
@@ -57,19 +63,23 @@ internal sealed class BlobStore : IStore
     public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
         GuardAsync(() => PutAsync(key, bytes, conditions: null, cancellation), cancellation);
 
-    public Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation) => GuardAsync(
-        async () =>
-        {
-            try
+    public Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation) =>
+        GuardAsync(
+            async () =>
             {
-                return await PutAsync(key, bytes, tag is null ? new() { IfNoneMatch = ETag.All } : new() { IfMatch = new ETag(tag) }, cancellation);
-            }
-            catch (RequestFailedException lost) when (lost.ErrorCode is "ConditionNotMet" or "BlobAlreadyExists" or "BlobNotFound")
-            {
-                return (string?)null;
-            }
-        },
-        cancellation);
+                try
+                {
+                    BlobRequestConditions unchanged =
+                        tag is null ? new() { IfNoneMatch = ETag.All } : new() { IfMatch = new(tag) };
+                    return await PutAsync(key, bytes, unchanged, cancellation);
+                }
+                catch (RequestFailedException lost)
+                    when (lost.ErrorCode is "ConditionNotMet" or "BlobAlreadyExists" or "BlobNotFound")
+                {
+                    return (string?)null;
+                }
+            },
+            cancellation);
 
     public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => UnlessMissingAsync(
         async () =>
@@ -80,31 +90,39 @@ internal sealed class BlobStore : IStore
         false,
         cancellation);
 
-    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) => UnlessMissingAsync<IReadOnlyList<BlobEntry>>(
-        async () =>
-        {
-            var (container, path) = Split(prefix);
-            return await container.GetBlobsAsync(BlobTraits.None, BlobStates.None, path, cancellation)
-                .Select(blob => new BlobEntry($"{container.Name}/{blob.Name}", blob.Properties.ContentLength ?? 0, blob.Properties.LastModified ?? default))
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .ToListAsync(cancellation);
-        },
-        [],
-        cancellation);
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) =>
+        UnlessMissingAsync<IReadOnlyList<BlobEntry>>(
+            async () =>
+            {
+                var (container, path) = Split(prefix);
+                return await container.GetBlobsAsync(BlobTraits.None, BlobStates.None, path, cancellation)
+                    .Select(blob => new BlobEntry(
+                        $"{container.Name}/{blob.Name}",
+                        blob.Properties.ContentLength ?? 0,
+                        blob.Properties.LastModified ?? default))
+                    .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                    .ToListAsync(cancellation);
+            },
+            [],
+            cancellation);
 
     public Task<IReadOnlyList<string>> ListContainersAsync(CancellationToken cancellation) => GuardAsync<IReadOnlyList<string>>(
         async () => _account is null
             ? [_site!.Name]
-            : await _account.GetBlobContainersAsync(cancellationToken: cancellation).Select(container => container.Name).ToListAsync(cancellation),
+            : await _account.GetBlobContainersAsync(cancellationToken: cancellation)
+                .Select(container => container.Name)
+                .ToListAsync(cancellation),
         cancellation);
 
     public Task DeleteAsync(string key, CancellationToken cancellation) =>
         GuardAsync(() => BlobAt(key).DeleteIfExistsAsync(cancellationToken: cancellation), cancellation);
 
-    [SuppressMessage("Security", "CA5351", Justification = "It is the checksum that Azure keeps. Trust rests on SHA-256, which silos verify.")]
+    [SuppressMessage(
+        "Security", "CA5351", Justification = "It is the checksum that Azure keeps. Trust rests on SHA-256, which silos verify.")]
     private static byte[] Md5(ReadOnlyMemory<byte> bytes) => MD5.HashData(bytes.Span);
 
-    private async Task<string> PutAsync(string key, ReadOnlyMemory<byte> bytes, BlobRequestConditions? conditions, CancellationToken cancellation)
+    private async Task<string> PutAsync(
+        string key, ReadOnlyMemory<byte> bytes, BlobRequestConditions? conditions, CancellationToken cancellation)
     {
         var options = new BlobUploadOptions
         {
@@ -112,7 +130,12 @@ internal sealed class BlobStore : IStore
             HttpHeaders = new() { ContentHash = Md5(bytes) },
 
             // In blocks, so that no request on a slow line runs into the timeout.
-            TransferOptions = new() { InitialTransferSize = BlockBytes, MaximumTransferSize = BlockBytes, MaximumConcurrency = 2 },
+            TransferOptions = new()
+            {
+                InitialTransferSize = BlockBytes,
+                MaximumTransferSize = BlockBytes,
+                MaximumConcurrency = 2,
+            },
         };
         try
         {
@@ -124,7 +147,8 @@ internal sealed class BlobStore : IStore
             return await UploadAsync();
         }
 
-        async Task<string> UploadAsync() => (await BlobAt(key).UploadAsync(BinaryData.FromBytes(bytes), options, cancellation)).Value.ETag.ToString();
+        async Task<string> UploadAsync() =>
+            (await BlobAt(key).UploadAsync(BinaryData.FromBytes(bytes), options, cancellation)).Value.ETag.ToString();
     }
 
     private BlobClient BlobAt(string key)
@@ -137,11 +161,14 @@ internal sealed class BlobStore : IStore
     {
         var parts = key.Split('/', 2);
         var container = _account?.GetBlobContainerClient(parts[0])
-            ?? (_site!.Name == parts[0] ? _site : throw new StoreException("An upload URL opens its own site's container alone."));
+            ?? (_site!.Name == parts[0]
+                ? _site
+                : throw new StoreException("An upload URL opens its own site's container alone."));
         return (container, parts[1]);
     }
 
-    private Task<T> GuardAsync<T>(Func<Task<T>> call, CancellationToken cancellation) => AzureCalls.GuardAsync(_host, _refusal, call, cancellation);
+    private Task<T> GuardAsync<T>(Func<Task<T>> call, CancellationToken cancellation) =>
+        AzureCalls.GuardAsync(_host, _refusal, call, cancellation);
 
     private Task<T> UnlessMissingAsync<T>(Func<Task<T>> call, T missing, CancellationToken cancellation) => GuardAsync(
         async () =>

@@ -6,7 +6,9 @@ using Azure.Storage.Sas;
 
 namespace Biosweep.Storage.Blobs;
 
-/// <summary>Gives out and revokes upload URLs. Each is a service SAS under a stored policy, the one kind that can be revoked by itself.</summary>
+/// <summary>
+/// Gives out and revokes upload URLs. Each is a service SAS under a stored policy, the one kind that can be revoked by itself.
+/// </summary>
 internal sealed class SiteAccess(StorageAccount account)
 {
     // Read, create, write and list: enough to send only what is missing, and not to delete.
@@ -20,10 +22,11 @@ internal sealed class SiteAccess(StorageAccount account)
         {
             // Under a policy of the same name, a revoked URL would come back to life.
             var policy = $"upload-{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
+            var access = new BlobAccessPolicy { PolicyExpiresOn = expires, Permissions = Permissions };
             var container = ContainerOf(site);
             await container.CreateIfNotExistsAsync(cancellationToken: cancellation);
             await container.SetAccessPolicyAsync(
-                permissions: [new() { Id = policy, AccessPolicy = new() { PolicyExpiresOn = expires, Permissions = Permissions } }],
+                permissions: [new() { Id = policy, AccessPolicy = access }],
                 cancellationToken: cancellation);
             return container.GenerateSasUri(new BlobSasBuilder
             {
@@ -54,10 +57,13 @@ internal sealed class SiteAccess(StorageAccount account)
         async () =>
         {
             var sites = new List<SiteEntry>();
-            await foreach (var container in account.Blobs.GetBlobContainersAsync(prefix: Keys.SitePrefix, cancellationToken: cancellation))
+            var containers = account.Blobs.GetBlobContainersAsync(prefix: Keys.SitePrefix, cancellationToken: cancellation);
+            await foreach (var container in containers)
             {
-                var access = await account.Blobs.GetBlobContainerClient(container.Name).GetAccessPolicyAsync(cancellationToken: cancellation);
-                sites.Add(new(container.Name[Keys.SitePrefix.Length..], access.Value.SignedIdentifiers.Max(policy => policy.AccessPolicy.PolicyExpiresOn)));
+                var access = await account.Blobs.GetBlobContainerClient(container.Name)
+                    .GetAccessPolicyAsync(cancellationToken: cancellation);
+                var expires = access.Value.SignedIdentifiers.Max(policy => policy.AccessPolicy.PolicyExpiresOn);
+                sites.Add(new(container.Name[Keys.SitePrefix.Length..], expires));
             }
 
             return sites;

@@ -28,7 +28,8 @@ internal sealed class StorageAccount
 
         try
         {
-            return new(new BlobServiceClient(setting.Trim(), Retrying(new BlobClientOptions()))) { ConnectionString = setting.Trim() };
+            var blobs = new BlobServiceClient(setting.Trim(), Retrying(new BlobClientOptions()));
+            return new(blobs) { ConnectionString = setting.Trim() };
         }
         catch (Exception fault) when (fault is FormatException or ArgumentException)
         {

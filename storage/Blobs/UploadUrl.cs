@@ -16,7 +16,7 @@ internal sealed class UploadUrl
     {
         fault = "This is no upload URL. It starts with https:// and names a container site-NAME.";
         if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https")
-            || url.Segments[^1] is var name && !(name.StartsWith(Keys.SitePrefix, StringComparison.Ordinal) && Keys.IsPlainName(name[Keys.SitePrefix.Length..])))
+            || !IsSiteContainer(url.Segments[^1]))
         {
             return null;
         }
@@ -28,6 +28,10 @@ internal sealed class UploadUrl
         }
 
         fault = "The upload URL is not encrypted. Outside this machine it has to start with https://.";
-        return url.Scheme == Uri.UriSchemeHttps || url.IsLoopback ? new(new(url, StorageAccount.Retrying(new BlobClientOptions()))) : null;
+        return url.Scheme == Uri.UriSchemeHttps || url.IsLoopback
+            ? new(new(url, StorageAccount.Retrying(new BlobClientOptions())))
+            : null;
     }
+
+    private static bool IsSiteContainer(string name) => Keys.IsSite(name) && Keys.IsPlainName(name[Keys.SitePrefix.Length..]);
 }

@@ -27,7 +27,8 @@ internal sealed record DatasetEntry(
 /// <param name="Bytes">Its size.</param>
 /// <param name="Channels">Its channels.</param>
 /// <param name="Beats">How many beats carry each symbol, in ordinal order.</param>
-internal sealed record StoredContent(string Hash, long Bytes, IReadOnlyList<ChannelOutline> Channels, IReadOnlyList<BeatCount> Beats);
+internal sealed record StoredContent(
+    string Hash, long Bytes, IReadOnlyList<ChannelOutline> Channels, IReadOnlyList<BeatCount> Beats);
 
 internal sealed record ChannelOutline(string? Name, string? Unit, double? Rate, int Samples);
 

@@ -14,7 +14,8 @@ internal sealed class DatasetShelf(IStore store)
 
     /// <summary>Adds a version, unless the latest one says the same. Its recordings must be stored already.</summary>
     /// <exception cref="StoreException">It lists a subject who was withdrawn.</exception>
-    public async Task<(int Version, bool IsNew)> PublishAsync(string name, DatasetManifest manifest, CancellationToken cancellation)
+    public async Task<(int Version, bool IsNew)> PublishAsync(
+        string name, DatasetManifest manifest, CancellationToken cancellation)
     {
         var bytes = Encode(manifest);
         while (true)
@@ -74,7 +75,8 @@ internal sealed class DatasetShelf(IStore store)
     /// <exception cref="DamagedBlobException">It is damaged, or speaks for another site.</exception>
     public async Task<DatasetVersion> ReadAsync(DatasetPlace place, CancellationToken cancellation)
     {
-        var blob = await store.ReadAsync(place.Key, MaxManifestBytes, cancellation) ?? throw new DamagedBlobException(place.Key, "is missing");
+        var blob = await store.ReadAsync(place.Key, MaxManifestBytes, cancellation)
+            ?? throw new DamagedBlobException(place.Key, "is missing");
         var manifest = Document.Read(place.Key, blob.Bytes, DatasetJson.Default.DatasetManifest);
         if (Keys.Container(manifest.Site) != place.History.Container)
         {
@@ -101,7 +103,9 @@ internal sealed class DatasetShelf(IStore store)
     private static bool IsWhole(DatasetEntry? entry) =>
         entry is not null && entry.Columns.Values.All(value => value is not null) && (entry.Content is { } content
             ? Keys.IsHash(content.Hash) && content.Bytes > 0 && content.Bytes <= Array.MaxLength
-                && content.Channels.All(channel => channel is { Samples: >= 0, Rate: null or > 0 } && channel.Samples <= content.Bytes)
-                && content.Beats.All(beats => beats is { Count: > 0 }) && content.Beats.Sum(beats => (long)beats.Count) <= content.Bytes
+                && content.Channels.All(channel =>
+                    channel is { Samples: >= 0, Rate: null or > 0 } && channel.Samples <= content.Bytes)
+                && content.Beats.All(beats => beats is { Count: > 0 })
+                && content.Beats.Sum(beats => (long)beats.Count) <= content.Bytes
             : entry.Fault is not null);
 }

@@ -13,7 +13,8 @@ internal static class CanonicalRecording
 
     /// <summary>About how many bytes <see cref="Encode"/> will need.</summary>
     public static int RoomFor(Recording recording) => (int)Math.Min(
-        recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L) + (BeatBytes + 4L) * (recording.Annotations?.Count ?? 0) + 64,
+        recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L)
+            + (BeatBytes + 4L) * (recording.Annotations?.Count ?? 0) + 64,
         Array.MaxLength);
 
     /// <summary>The stored bytes, which lie in <paramref name="room"/> if that is given and large enough.</summary>
@@ -40,7 +41,9 @@ internal static class CanonicalRecording
         return parcel.Seal();
     }
 
-    /// <summary>Reads a site's recording, having checked it against the hash in its key and the size in the site's manifest.</summary>
+    /// <summary>
+    /// Reads a site's recording, having checked it against the hash in its key and the size in the site's manifest.
+    /// </summary>
     /// <exception cref="DamagedBlobException">It is missing, or is not that recording.</exception>
     public static Task<Recording> LoadAsync(IStore store, string key, long bytes, CancellationToken cancellation) =>
         LoadAsync(store, key, GC.AllocateUninitializedArray<byte>((int)bytes), cancellation);
@@ -95,18 +98,21 @@ internal static class CanonicalRecording
     private static Channel ReadChannel(ParcelReader parcel)
     {
         var (name, unit, rate) = (parcel.ReadText(), parcel.ReadText(), parcel.Read<double>());
-        var (type, gain, baseline, missing) = ((SampleType)parcel.Read<byte>(), parcel.Read<double>(), parcel.Read<double>(), parcel.Read<long>());
+        var type = (SampleType)parcel.Read<byte>();
+        var (gain, baseline, missing) = (parcel.Read<double>(), parcel.Read<double>(), parcel.Read<long>());
         if (type is < SampleType.Int16 or > SampleType.Float64 || !double.IsFinite(rate) || rate < 0)
         {
             throw parcel.Damaged("has a channel with an impossible rate or type");
         }
 
-        var samples = Samples.FromStored(parcel.ReadBytes(), new(type, gain, baseline, missing == long.MaxValue ? null : (int)missing));
+        var coding = new SampleCoding(type, gain, baseline, missing == long.MaxValue ? null : (int)missing);
+        var samples = Samples.FromStored(parcel.ReadBytes(), coding);
         var jumps = new Discontinuity[parcel.ReadCount(sizeof(int) + sizeof(double))];
         for (var i = 0; i < jumps.Length; i++)
         {
             jumps[i] = new(parcel.Read<int>(), parcel.Read<double>());
-            if (jumps[i].Sample < (i > 0 ? jumps[i - 1].Sample : 0) || jumps[i].Sample > samples.Length || !double.IsFinite(jumps[i].Seconds))
+            var earliest = i > 0 ? jumps[i - 1].Sample : 0;
+            if (jumps[i].Sample < earliest || jumps[i].Sample > samples.Length || !double.IsFinite(jumps[i].Seconds))
             {
                 throw parcel.Damaged("has a discontinuity outside its samples");
             }

@@ -7,7 +7,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
 
-/// <summary>A stored JSON file: <c>{"format":1,"checksum":"…","content":…}</c>, the checksum being of the content's bytes.</summary>
+/// <summary>
+/// A stored JSON file: <c>{"format":1,"checksum":"…","content":…}</c>, the checksum being of the content's bytes.
+/// </summary>
 internal static class Document
 {
     private static readonly int HeadLength = Head([]).Length;

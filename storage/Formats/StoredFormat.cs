@@ -39,7 +39,8 @@ internal static class StoredFormat
         var reader = new Utf8JsonReader(json);
         try
         {
-            return reader.Read() && reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("format"u8)
+            return reader.Read()
+                && reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("format"u8)
                 && reader.Read() && reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var format)
                     ? format
                     : null;

@@ -7,12 +7,13 @@ namespace Biosweep.Storage.Stores;
 /// <summary>A store in a folder, which several processes may share. A blob is written aside, then renamed into place.</summary>
 internal sealed class FolderStore(string root) : IStore
 {
-    private const string ScratchFolder = ".scratch";
-
     // Windows refuses a rename while the target is being read, and a read while it is being replaced.
     private const int SharingRetries = 50;
 
     public string Root { get; } = Path.GetFullPath(root);
+
+    /// <summary>The folder in which blobs lie while they are being written.</summary>
+    public string ScratchPath => Path.Combine(Root, ".scratch");
 
     public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) => Guarded<Blob?>(() =>
     {
@@ -43,33 +44,35 @@ internal sealed class FolderStore(string root) : IStore
         return file?.Length;
     });
 
-    public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) => Guarded(() =>
-    {
-        var target = PathOf(key);
-        var aside = Path.Combine(Directory.CreateDirectory(Path.Combine(Root, ScratchFolder)).FullName, Path.GetRandomFileName());
-        try
+    public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
+        Guarded(() =>
         {
-            using (var file = new FileStream(aside, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
+            var target = PathOf(key);
+            var aside = Path.Combine(Directory.CreateDirectory(ScratchPath).FullName, Path.GetRandomFileName());
+            try
             {
-                file.Write(bytes.Span);
-                file.Flush(flushToDisk: durability == Durability.Flushed);
+                using (var file = new FileStream(aside, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
+                {
+                    file.Write(bytes.Span);
+                    file.Flush(flushToDisk: durability == Durability.Flushed);
+                }
+
+                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+                return Shared(() =>
+                {
+                    File.Move(aside, target, overwrite: true);
+                    return true;
+                });
             }
-
-            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-            return Shared(() =>
+            catch
             {
-                File.Move(aside, target, overwrite: true);
-                return true;
-            });
-        }
-        catch
-        {
-            File.Delete(aside);
-            throw;
-        }
-    });
+                File.Delete(aside);
+                throw;
+            }
+        });
 
-    public async Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
+    public async Task<string?> TryReplaceAsync(
+        string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
     {
         using var turn = await FileLock.TakeAsync(LockPath("replace"), cancellation);
         if ((await ReadAsync(key, Array.MaxLength, cancellation))?.Tag != tag)
@@ -100,18 +103,24 @@ internal sealed class FolderStore(string root) : IStore
         return rest.IsEmpty;
     });
 
-    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) => Guarded<IReadOnlyList<BlobEntry>>(() =>
-        new DirectoryInfo(PathOf(prefix.TrimEnd('/'))) is { Exists: true } folder
-            ? [.. folder.EnumerateFiles("*", SearchOption.AllDirectories)
-                .Where(file => file.Exists)
-                .Select(file => new BlobEntry(
-                    Path.GetRelativePath(Root, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), file.Length, file.LastWriteTimeUtc))
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal)]
-            : []);
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) =>
+        Guarded<IReadOnlyList<BlobEntry>>(() =>
+            new DirectoryInfo(PathOf(prefix.TrimEnd('/'))) is { Exists: true } folder
+                ? [.. folder.EnumerateFiles("*", SearchOption.AllDirectories)
+                    .Where(file => file.Exists)
+                    .Select(file => new BlobEntry(
+                        Path.GetRelativePath(Root, file.FullName).Replace(Path.DirectorySeparatorChar, '/'),
+                        file.Length,
+                        file.LastWriteTimeUtc))
+                    .OrderBy(entry => entry.Key, StringComparer.Ordinal)]
+                : []);
 
     public Task<IReadOnlyList<string>> ListContainersAsync(CancellationToken cancellation) => Guarded<IReadOnlyList<string>>(() =>
         new DirectoryInfo(Root) is { Exists: true } folder
-            ? [.. folder.EnumerateDirectories().Select(container => container.Name).Where(name => name[0] != '.').Order(StringComparer.Ordinal)]
+            ? [.. folder.EnumerateDirectories()
+                .Select(container => container.Name)
+                .Where(name => name[0] != '.')
+                .Order(StringComparer.Ordinal)]
             : []);
 
     public Task DeleteAsync(string key, CancellationToken cancellation) => Guarded(() =>
@@ -152,7 +161,8 @@ internal sealed class FolderStore(string root) : IStore
         {
             // Looks first, because a miss is usual and an exception is slow.
             return File.Exists(path)
-                ? Shared(() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0))
+                ? Shared(() =>
+                    new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0))
                 : null;
         }
         catch (FileNotFoundException)

@@ -10,7 +10,9 @@ internal interface IStore
     /// <exception cref="DamagedBlobException">It is longer than <paramref name="maxBytes"/>.</exception>
     Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation);
 
-    /// <summary>Gives the blob's length, or null if there is none, and reads it if it is exactly as long as <paramref name="room"/>.</summary>
+    /// <summary>
+    /// Gives the blob's length, or null if there is none, and reads it if it is exactly as long as <paramref name="room"/>.
+    /// </summary>
     Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation);
 
     /// <summary>Writes the blob, replacing any other.</summary>

@@ -6,7 +6,8 @@ internal static class Outage
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     /// <summary>Repeats the work for as long as the store is away.</summary>
-    public static async Task RideOutAsync(Func<Task> work, CancellationToken cancellation, Action<StoreUnavailableException>? noticed = null)
+    public static async Task RideOutAsync(
+        Func<Task> work, CancellationToken cancellation, Action<StoreUnavailableException>? noticed = null)
     {
         while (true)
         {

@@ -13,7 +13,8 @@ internal static class StoreExtensions
     {
         /// <summary>A blob that has to exist.</summary>
         public async Task<byte[]> RequireAsync(string key, CancellationToken cancellation) =>
-            (await store.ReadAsync(key, Array.MaxLength, cancellation))?.Bytes ?? throw new DamagedBlobException(key, "is missing");
+            (await store.ReadAsync(key, Array.MaxLength, cancellation))?.Bytes
+            ?? throw new DamagedBlobException(key, "is missing");
 
         public async Task<T> RequireAsync<T>(string key, JsonTypeInfo<T> type, CancellationToken cancellation) =>
             Document.Read(key, await store.RequireAsync(key, cancellation), type);
@@ -23,7 +24,8 @@ internal static class StoreExtensions
             await store.ReadAsync(key, Array.MaxLength, cancellation) is { } blob && ParcelReader.IsSound(key, blob.Bytes);
 
         /// <summary>Writes the blob unless it is there and whole, and says whether it wrote.</summary>
-        public async Task<bool> EnsureAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)
+        public async Task<bool> EnsureAsync(
+            string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)
         {
             if (await store.HoldsAsync(key, bytes, cancellation))
             {

@@ -12,7 +12,8 @@ internal static class Cli
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        var status = await CommandLine.RunAsync(args, new Terminal(output, TextWriter.Synchronized(error)), TestContext.Current.CancellationToken);
+        var terminal = new Terminal(output, TextWriter.Synchronized(error));
+        var status = await CommandLine.RunAsync(args, terminal, TestContext.Current.CancellationToken);
         return new(status, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 }

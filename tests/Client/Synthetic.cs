@@ -11,7 +11,8 @@ internal static class Synthetic
     {
         // The two that overlap least come first, so that a few recordings tell two groups apart.
         MuscleProfile[] profiles = [MuscleProfile.Myopathic, MuscleProfile.Neuropathic, MuscleProfile.Healthy];
-        WfdbWriter.Write(header, new([new Channel("EMG", "mV", rate, Samples.From(EmgSimulator.Simulate(profiles[group], rate, seconds, seed)))]));
+        var signal = EmgSimulator.Simulate(profiles[group], rate, seconds, seed);
+        WfdbWriter.Write(header, new([new Channel("EMG", "mV", rate, Samples.From(signal))]));
     }
 
     public static void Ecg(string header, int seed, double rate = 128, double seconds = 60, string lead = "MLII")

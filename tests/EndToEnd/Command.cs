@@ -74,7 +74,8 @@ internal sealed class Command : IDisposable
 
     public static Task<CommandResult> RunAsync(string folder, params string[] args) => RunAsync(folder, args, variables: null);
 
-    public static async Task<CommandResult> RunAsync(string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables)
+    public static async Task<CommandResult> RunAsync(
+        string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables)
     {
         using var command = Start(folder, args, variables);
         return await command.EndAsync();
@@ -82,7 +83,8 @@ internal sealed class Command : IDisposable
 
     public async Task<CommandResult> EndAsync()
     {
-        await _process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Limit, TestContext.Current.CancellationToken);
+        var cancellation = TestContext.Current.CancellationToken;
+        await _process.WaitForExitAsync(cancellation).WaitAsync(Limit, cancellation);
         return new(_process.ExitCode, await _out, Error);
     }
 
@@ -106,7 +108,9 @@ internal sealed class Command : IDisposable
 internal sealed record CommandResult(int Status, string Out, string Error)
 {
     /// <summary>The output of a command that has to have succeeded.</summary>
-    public string Text => Status == 0 ? Out.Trim() : throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"Status {Status}: {Error}"));
+    public string Text => Status == 0
+        ? Out.Trim()
+        : throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"Status {Status}: {Error}"));
 
     public JsonNode Json => JsonNode.Parse(Text)!;
 

@@ -22,7 +22,9 @@ internal static class Processes
         kill.WaitForExit();
     }
 
-    /// <summary>Waits for something that another process does, and that sends no signal. The limit only ends a test that hangs.</summary>
+    /// <summary>
+    /// Waits for something that another process does, and that sends no signal. The limit only ends a test that hangs.
+    /// </summary>
     public static async Task UntilAsync(string what, Func<Task<bool>> holds)
     {
         var waited = Stopwatch.StartNew();

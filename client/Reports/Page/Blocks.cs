@@ -42,7 +42,8 @@ internal sealed record Figure(string Name, string Title, string Caption, string 
         };
 }
 
-internal sealed record Table(string Name, string Caption, IReadOnlyList<TableColumn> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)
+internal sealed record Table(
+    string Name, string Caption, IReadOnlyList<TableColumn> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)
     : Block("table")
 {
     public bool Sortable { get; init; }

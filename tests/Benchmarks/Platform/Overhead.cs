@@ -27,7 +27,8 @@ internal static class Overhead
         }
 
         Console.WriteLine(string.Create(
-            CultureInfo.InvariantCulture, $"libraries {direct:0.00} s, command {platform:0.00} s: {platform / direct - 1:0.0%} more"));
+            CultureInfo.InvariantCulture,
+            $"libraries {direct:0.00} s, command {platform:0.00} s: {platform / direct - 1:0.0%} more"));
         return 0;
     }
 
@@ -43,7 +44,8 @@ internal static class Overhead
         string[][] rows = [.. File.ReadLines(manifest).Skip(1).Select(line => line.Split(','))];
         var recipe = new FeatureRecipe([new() { Number = 1 }], SignalRecipe.Emg, ["sodp"]);
         double[] values = [.. rows.AsParallel().AsOrdered().SelectMany(row => FeatureExtractor
-            .Extract(RecordingFile.Read(Path.Combine(Path.GetDirectoryName(manifest)!, row[0])), recipe).Blocks[0].Values.ToArray())];
+            .Extract(RecordingFile.Read(Path.Combine(Path.GetDirectoryName(manifest)!, row[0])), recipe)
+            .Blocks[0].Values.ToArray())];
 
         string[] classes = [.. rows.Select(row => row[2]).Distinct().Order(StringComparer.Ordinal)];
         int[] labels = [.. rows.Select(row => Array.IndexOf(classes, row[2]))];
@@ -71,7 +73,8 @@ internal static class Overhead
             features: sodp
             models: [{ forest: { trees: {{Trees}}, min_leaf: [{{string.Join(", ", Leaves)}}] } }]
             """);
-        var start = new ProcessStartInfo(cli, ["run", study, "--json", "--workspace", Path.Combine(folder.FullName, "workspace")]);
+        var workspace = Path.Combine(folder.FullName, "workspace");
+        var start = new ProcessStartInfo(cli, ["run", study, "--json", "--workspace", workspace]);
         start.RedirectStandardOutput = true;
         using var command = Process.Start(start)!;
         command.StandardOutput.ReadToEnd();

@@ -15,11 +15,13 @@ public sealed class RunTests : IDisposable
         _clinic.Write("north/flat.hea", new double[1000]);
         _clinic.Write("north/short.hea", [1, 5, 2, 7, 3]);
         File.Copy(_clinic.Folder["north/p03.hea"], _clinic.Folder["north/copy.hea"]);
-        File.AppendAllText(manifest, "torn.wav,x1,myopathy,0\nflat.hea,x2,myopathy,1\nshort.hea,x3,myopathy,2\ncopy.hea,x4,myopathy,3\n");
+        File.AppendAllText(
+            manifest, "torn.wav,x1,myopathy,0\nflat.hea,x2,myopathy,1\nshort.hea,x3,myopathy,2\ncopy.hea,x4,myopathy,3\n");
 
         var results = (await RunAsync("run", _clinic.Study(), "--json")).Json;
 
-        var reasons = results["excluded"]!.AsArray().ToDictionary(gone => (string)gone!["file"]!, gone => (string)gone!["reason"]!);
+        var reasons = results["excluded"]!.AsArray()
+            .ToDictionary(gone => (string)gone!["file"]!, gone => (string)gone!["reason"]!);
         Assert.Equal(["copy.hea", "flat.hea", "short.hea", "torn.wav"], reasons.Keys.Order());
         Assert.Contains("same samples as p03.hea", reasons["copy.hea"]);
         Assert.Contains("flat", reasons["flat.hea"]);
@@ -74,8 +76,9 @@ public sealed class RunTests : IDisposable
         Assert.Equal((80, 5, 2, 10, 0, 0), Figures(cold));
         Assert.Equal((80, 5, 2, 20, 20, 10), Figures(warm));
 
-        static (int, int, int, int, int, int) Figures(JsonNode preview) => ((int)preview["rows"]!, preview["splits"]!.AsArray().Count,
-            (int)preview["trials"]!, (int)preview["units"]!, (int)preview["cached"]!["recordings"]!, (int)preview["cached"]!["units"]!);
+        static (int, int, int, int, int, int) Figures(JsonNode preview) => (
+            (int)preview["rows"]!, preview["splits"]!.AsArray().Count, (int)preview["trials"]!, (int)preview["units"]!,
+            (int)preview["cached"]!["recordings"]!, (int)preview["cached"]!["units"]!);
     }
 
     [Fact]
@@ -94,7 +97,8 @@ public sealed class RunTests : IDisposable
         Assert.Equal(local["tasks"]!.ToJsonString(), named["tasks"]!.ToJsonString());
         Assert.Equal(local["tasks"]!.ToJsonString(), resumed["tasks"]!.ToJsonString());
         Assert.Equal((2, 4), ((int)upload["version"]!, (int)upload["sent"]!));
-        Assert.Equal([20, 24], (await RunAsync("datasets", "arms", "--json")).Json.AsArray().Select(version => (int)version!["subjects"]!));
+        var versions = (await RunAsync("datasets", "arms", "--json")).Json.AsArray();
+        Assert.Equal([20, 24], versions.Select(version => (int)version!["subjects"]!));
     }
 
     [Fact]

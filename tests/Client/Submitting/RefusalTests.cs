@@ -13,12 +13,15 @@ public sealed class RefusalTests : IDisposable
         _clinic.Folder.Write("north/bare.txt", string.Join('\n', Enumerable.Range(0, 2000).Select(i => i * 37 % 101)));
         _clinic.Write("north/again.hea", [.. Enumerable.Range(0, 1000).Select(i => Math.Sin(i * i))]);
         _clinic.Write("north/rare.hea", [.. Enumerable.Range(0, 1000).Select(i => Math.Cos(i * i))]);
-        File.AppendAllText(manifest, "gone.hea,x1,myopathy,0\nbare.txt,x2,myopathy,1\nagain.hea,patient-00,myopathy,3\nrare.hea,x3,dystrophy,2\n");
+        File.AppendAllText(
+            manifest,
+            "gone.hea,x1,myopathy,0\nbare.txt,x2,myopathy,1\nagain.hea,patient-00,myopathy,3\nrare.hea,x3,dystrophy,2\n");
 
         var lines = await RefuseAsync(_clinic.Study("knn: { k: 50 }", "split: { by: fold }\nsead: 3"));
 
         Assert.Contains(lines, line => line.Contains("study.yaml:6") && line.Contains("seed"));
-        Assert.Contains(lines, line => line.Contains("recordings.csv:22") && line.Contains("gone.hea") && line.Contains("no such file"));
+        Assert.Contains(
+            lines, line => line.Contains("recordings.csv:22") && line.Contains("gone.hea") && line.Contains("no such file"));
         Assert.Contains(lines, line => line.Contains("recordings.csv:23") && line.Contains("rate_hz"));
         Assert.Contains(lines, line => line.Contains("study.yaml:5") && line.Contains("patient-00"));
         Assert.Contains(lines, line => line.Contains("study.yaml:5") && line.Contains("dystrophy"));
@@ -35,7 +38,10 @@ public sealed class RefusalTests : IDisposable
     [InlineData("{ recordings: north/recordings.csv }", "split: { by: flod }", "Did you mean fold?")]
     [InlineData("{ recordings: north/recordings.csv }", "classes: [myopathy, neuropaty]", "Class neuropaty is empty")]
     [InlineData("{ recordings: north/recordings.csv }", "signal: { notch: 1500 }", "1500")]
-    [InlineData("{ recordings: north/recordings.csv, site: a }, { recordings: south/recordings.csv, site: b }", "", "2000 Hz (p00.hea and 19 more), 2500 Hz")]
+    [InlineData(
+        "{ recordings: north/recordings.csv, site: a }, { recordings: south/recordings.csv, site: b }",
+        "",
+        "2000 Hz (p00.hea and 19 more), 2500 Hz")]
     public async Task A_study_that_does_not_fit_its_data_is_refused_with_the_cause(string data, string more, string cause)
     {
         _clinic.Record();
@@ -49,7 +55,8 @@ public sealed class RefusalTests : IDisposable
     {
         _clinic.Record();
 
-        Assert.Contains("Did you mean myopathy?", Assert.Single(await RefuseAsync(_clinic.Study("forest: { weights: { miopathy: 3 } }"))));
+        var study = _clinic.Study("forest: { weights: { miopathy: 3 } }");
+        Assert.Contains("Did you mean myopathy?", Assert.Single(await RefuseAsync(study)));
     }
 
     [Fact]
@@ -59,7 +66,8 @@ public sealed class RefusalTests : IDisposable
         _clinic.Write("north/extra.hea", [.. Enumerable.Range(0, 1000).Select(i => Math.Sin(i * i))]);
         _clinic.Folder.Write("north/more.csv", "file,subject,label,fold\nextra.hea,PATIENT-00,myopathy,3\n");
 
-        var lines = await RefuseAsync(_clinic.Study(more: "split: { by: fold }", data: "{ recordings: north/recordings.csv }, { recordings: north/more.csv }"));
+        var lines = await RefuseAsync(_clinic.Study(
+            more: "split: { by: fold }", data: "{ recordings: north/recordings.csv }, { recordings: north/more.csv }"));
 
         Assert.Contains("patient-00", Assert.Single(lines));
     }

@@ -33,7 +33,8 @@ public sealed class AccessTests(AzuriteServer azurite) : IDisposable
         Assert.Equal(0, (await _cluster.RunAsync("run", study)).Status);
 
         // The stranger trusts the silos, so it is they who must turn it away.
-        Present("stranger", theirs, _cluster.Clinic.Folder.Write("both.pem", $"{ours.ExportCertificatePem()}\n{theirs.ExportCertificatePem()}"));
+        var both = _cluster.Clinic.Folder.Write("both.pem", $"{ours.ExportCertificatePem()}\n{theirs.ExportCertificatePem()}");
+        Present("stranger", theirs, both);
         Assert.Contains("turned this client away", (await _cluster.RunAsync("run", study)).Error);
 
         Array.ForEach(["BIOSWEEP_TLS_CERT", "BIOSWEEP_TLS_KEY", "BIOSWEEP_TLS_CA"], name => _cluster.Variables.Remove(name));
@@ -55,7 +56,11 @@ public sealed class AccessTests(AzuriteServer azurite) : IDisposable
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var certificate = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256)
-            .Create(authority, DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), [1, .. RandomNumberGenerator.GetBytes(8)]);
+            .Create(
+                authority,
+                DateTimeOffset.UtcNow.AddDays(-1),
+                DateTimeOffset.UtcNow.AddDays(1),
+                [1, .. RandomNumberGenerator.GetBytes(8)]);
         _cluster.Variables["BIOSWEEP_TLS_CERT"] = _cluster.Clinic.Folder.Write($"{name}.pem", certificate.ExportCertificatePem());
         _cluster.Variables["BIOSWEEP_TLS_KEY"] = _cluster.Clinic.Folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
         _cluster.Variables["BIOSWEEP_TLS_CA"] = trusted;

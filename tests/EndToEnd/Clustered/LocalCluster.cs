@@ -23,10 +23,15 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
     public async Task<SiloProcess> AddSiloAsync()
     {
         var health = Processes.FreePort();
-        string[] args = ["silo", "--slots", "1", "--port", $"{Processes.FreePort()}", "--gateway-port", $"{Processes.FreePort()}", "--health-port", $"{health}"];
+        string[] args =
+        [
+            "silo", "--slots", "1", "--port", $"{Processes.FreePort()}",
+            "--gateway-port", $"{Processes.FreePort()}", "--health-port", $"{health}",
+        ];
         var silo = new SiloProcess(Start(args), health);
         _silos.Add(silo);
-        await Processes.UntilAsync("the silo is ready", () => silo.Process.HasExited || silo.Process.Error.Contains("The silo is ready"));
+        await Processes.UntilAsync(
+            "the silo is ready", () => silo.Process.HasExited || silo.Process.Error.Contains("The silo is ready"));
         Assert.False(silo.Process.HasExited, silo.Process.Error);
         return silo;
     }
@@ -39,7 +44,8 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
     public async Task<string> StartSlowStudyAsync(params SiloProcess[] silos)
     {
         using var client = Start("run", SlowStudy.Write(Clinic));
-        await Processes.UntilAsync("every silo has computed units", () => client.HasExited || silos.All(silo => silo.Computed.Count() >= 2));
+        await Processes.UntilAsync(
+            "every silo has computed units", () => client.HasExited || silos.All(silo => silo.Computed.Count() >= 2));
         Assert.False(client.HasExited, client.Error);
 
         // The client is killed here, which must not stop the experiment.
@@ -56,11 +62,14 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
 
     public async Task<string?> StatusAsync(string id) => (string?)(await RunAsync("status", id, "--json")).Json["status"];
 
-    /// <summary>Waits without calling a grain, which would wake it, and checks the results against an undisturbed embedded run.</summary>
+    /// <summary>
+    /// Waits without calling a grain, which would wake it, and checks the results against an undisturbed embedded run.
+    /// </summary>
     public async Task AssertFinishesByItselfAsync(string id)
     {
         var experiments = new ExperimentStore(new BlobStore(Account));
-        await Processes.UntilAsync("the experiment ends", async () => (await experiments.ReadStateAsync(id, CancellationToken.None)).Ended is not null);
+        await Processes.UntilAsync(
+            "the experiment ends", async () => (await experiments.ReadStateAsync(id, CancellationToken.None)).Ended is not null);
         Assert.Equal(await SlowStudy.ExpectedAsync(), (await RunAsync("results", id, "--json")).Tasks);
     }
 

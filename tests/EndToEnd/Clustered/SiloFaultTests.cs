@@ -57,7 +57,8 @@ public sealed class SiloFaultTests(AzuriteServer azurite) : IDisposable
         using var http = new HttpClient();
         foreach (var path in (string[])["alive", "health"])
         {
-            var answer = await http.GetAsync($"http://127.0.0.1:{silos[0].HealthPort}/{path}", TestContext.Current.CancellationToken);
+            var url = $"http://127.0.0.1:{silos[0].HealthPort}/{path}";
+            var answer = await http.GetAsync(url, TestContext.Current.CancellationToken);
             Assert.Equal(HttpStatusCode.OK, answer.StatusCode);
         }
 

@@ -31,8 +31,12 @@ public sealed class SiteTests(AzuriteServer azurite) : IDisposable
         await _cluster.AddSiloAsync();
         await _cluster.AddSiloAsync();
         const string Models = "forest: { trees: [10, 20] }";
-        var clustered = await _cluster.RunAsync("run", Clinic.Study(Models, "split: { by: site }", "{ dataset: arms }"), "--json");
-        var local = Clinic.Study(Models, "split: { by: site }", "{ recordings: north/recordings.csv, site: north }, { recordings: south/recordings.csv, site: south }");
+        var uploaded = Clinic.Study(Models, "split: { by: site }", "{ dataset: arms }");
+        var clustered = await _cluster.RunAsync("run", uploaded, "--json");
+        var local = Clinic.Study(
+            Models,
+            "split: { by: site }",
+            "{ recordings: north/recordings.csv, site: north }, { recordings: south/recordings.csv, site: south }");
 
         Assert.Equal((await Command.RunAsync(Clinic.Folder.Path, "run", local, "--json")).Tasks, clustered.Tasks);
         Assert.DoesNotMatch("patient-|sig=", _cluster.Logs);
@@ -48,7 +52,8 @@ public sealed class SiteTests(AzuriteServer azurite) : IDisposable
     [Fact]
     public async Task An_upload_killed_half_way_shows_nothing_and_then_sends_only_the_rest()
     {
-        var (manifest, url) = (Clinic.Record(subjects: 200, seconds: 0.2), (await _cluster.RunAsync("site", "add", "north")).Text);
+        var manifest = Clinic.Record(subjects: 200, seconds: 0.2);
+        var url = (await _cluster.RunAsync("site", "add", "north")).Text;
         using (Command.Start(Clinic.Folder.Path, ["upload", manifest, "--dataset", "arms", "--to", url]))
         {
             await Processes.UntilAsync("some recordings have arrived", async () => await ArrivedAsync() > 0);
@@ -84,13 +89,15 @@ public sealed class SiteTests(AzuriteServer azurite) : IDisposable
 
         // A leased blob cannot be written, so its unit throws every time.
         var unit = await SpoilFirstAsync(Keys.Units);
-        await _cluster.Account.Blobs.GetBlobContainerClient(Keys.Platform).GetBlobClient(unit.Split('/', 2)[1]).GetBlobLeaseClient()
+        var platform = _cluster.Account.Blobs.GetBlobContainerClient(Keys.Platform);
+        await platform.GetBlobClient(unit.Split('/', 2)[1]).GetBlobLeaseClient()
             .AcquireAsync(BlobLeaseClient.InfiniteLeaseDuration, cancellationToken: Token);
         var trials = (await _cluster.RunAsync("run", study, "--json")).Json["tasks"]![0]!["trials"]!.AsArray();
         Assert.Contains("LeaseIdMissing", (string?)Assert.Single(trials, trial => trial!["failed"] is not null)!["failed"]);
 
         await SpoilFirstAsync(Keys.Recordings("site-north"));
-        var excluded = (await _cluster.RunAsync("run", Clinic.Study(more: "signal: { notch: 50 }", data: "{ dataset: arms }"), "--json")).Json["excluded"]!;
+        var notched = Clinic.Study(more: "signal: { notch: 50 }", data: "{ dataset: arms }");
+        var excluded = (await _cluster.RunAsync("run", notched, "--json")).Json["excluded"]!;
         Assert.Matches(@"p\d\d\.hea.*does not match its hash", Assert.Single(excluded.AsArray())!.ToJsonString());
     }
 

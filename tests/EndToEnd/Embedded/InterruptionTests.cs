@@ -36,7 +36,8 @@ public sealed class InterruptionTests : IDisposable
         using var waiting = Command.Start(Here, ["wait", "last", "--json"]);
         var second = await Command.RunAsync(Here, "run", "slow.yaml", "--json");
 
-        Assert.All([second, await first.EndAsync(), await waiting.EndAsync()], result => Assert.Equal(second.Tasks, result.Tasks));
+        CommandResult[] all = [second, await first.EndAsync(), await waiting.EndAsync()];
+        Assert.All(all, result => Assert.Equal(second.Tasks, result.Tasks));
         Assert.Equal(await SlowStudy.ExpectedAsync(), second.Tasks);
     }
 
@@ -73,10 +74,12 @@ public sealed class InterruptionTests : IDisposable
         return run;
     }
 
-    private async Task<string?> StatusAsync() => (string?)(await Command.RunAsync(Here, "status", "last", "--json")).Json["status"];
+    private async Task<string?> StatusAsync() =>
+        (string?)(await Command.RunAsync(Here, "status", "last", "--json")).Json["status"];
 
     /// <summary>The stored units with the times when they were written.</summary>
-    private HashSet<string> Units() => new DirectoryInfo(Path.Combine(Here, ".biosweep/platform/units")) is { Exists: true } folder
-        ? [.. folder.GetFiles().Select(file => $"{file.Name} {file.LastWriteTimeUtc.Ticks}")]
-        : [];
+    private HashSet<string> Units() =>
+        new DirectoryInfo(Path.Combine(Here, ".biosweep/platform/units")) is { Exists: true } folder
+            ? [.. folder.GetFiles().Select(file => $"{file.Name} {file.LastWriteTimeUtc.Ticks}")]
+            : [];
 }

@@ -89,5 +89,6 @@ public sealed class CommandTelemetryTests : IDisposable
         _clinic.Dispose();
     }
 
-    private Task<CommandResult> RunAsync(params string[] args) => Command.RunAsync(_clinic.Folder.Path, args, _collector.Variables);
+    private Task<CommandResult> RunAsync(params string[] args) =>
+        Command.RunAsync(_clinic.Folder.Path, args, _collector.Variables);
 }

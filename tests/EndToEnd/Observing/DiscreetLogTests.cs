@@ -75,8 +75,11 @@ public sealed partial class DiscreetLogTests
         public bool IsEnabled(LogLevel logLevel) => true;
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Lines.Add($"{formatter(state, exception)} {exception} {string.Join(' ', (IEnumerable<KeyValuePair<string, object?>>)state!)}");
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        {
+            var fields = (IEnumerable<KeyValuePair<string, object?>>)state!;
+            Lines.Add($"{formatter(state, exception)} {exception} {string.Join(' ', fields)}");
+        }
 
         public void Dispose()
         {

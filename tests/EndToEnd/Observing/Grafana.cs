@@ -17,7 +17,9 @@ internal static partial class Grafana
            select new Query((string)target!["expr"]!, (string?)target["legendFormat"] ?? ""),
     ];
 
-    /// <summary>Each series with its labels. Dots become underscores, a unit is spelt out, and the kind adds its suffixes.</summary>
+    /// <summary>
+    /// Each series with its labels. Dots become underscores, a unit is spelt out, and the kind adds its suffixes.
+    /// </summary>
     public static Dictionary<string, string[]> SeriesOf(IEnumerable<MetricSeen> metrics) => (
         from metric in metrics
         let name = metric.Name.Replace('.', '_') + metric.Unit switch { "s" => "_seconds", "By" => "_bytes", _ => "" }

@@ -12,7 +12,8 @@ public sealed class FaultTests : Lab
     {
         var recordings = await RecordAsync();
         var (state, plan) = await RunAsync(TwoModels, recordings);
-        string[] keys = [plan.Recordings[3].Features, plan.Tables[0].Key, Keys.Plans + state.Plan, plan.Units[0].Key, plan.Units[^1].Key];
+        string[] keys =
+            [plan.Recordings[3].Features, plan.Tables[0].Key, Keys.Plans + state.Plan, plan.Units[0].Key, plan.Units[^1].Key];
         var originals = Array.ConvertAll(keys, key => File.ReadAllBytes(PathOf(key)));
         foreach (var (key, bytes) in keys.Zip(originals))
         {
@@ -48,7 +49,10 @@ public sealed class FaultTests : Lab
     public async Task A_recording_that_is_not_what_its_site_declared_is_named_and_left_out()
     {
         var recordings = await RecordAsync();
-        File.Copy(PathOf(Keys.Recording("lab", recordings[0].Hash)), PathOf(Keys.Recording("lab", recordings[4].Hash)), overwrite: true);
+        File.Copy(
+            PathOf(Keys.Recording("lab", recordings[0].Hash)),
+            PathOf(Keys.Recording("lab", recordings[4].Hash)),
+            overwrite: true);
         recordings[9] = recordings[9] with { Bytes = 100 };
 
         var (_, plan) = await RunAsync(TwoModels, recordings);
@@ -96,7 +100,9 @@ public sealed class FaultTests : Lab
             lock (failed)
             {
                 var accepted = failed.Count > 0 || key.StartsWith(Keys.Features, StringComparison.Ordinal);
-                return accepted && failed.Add(key[..(key.LastIndexOf('/') + 1)]) ? throw new StoreUnavailableException("Away.") : Task.CompletedTask;
+                return accepted && failed.Add(key[..(key.LastIndexOf('/') + 1)])
+                    ? throw new StoreUnavailableException("Away.")
+                    : Task.CompletedTask;
             }
         };
 

@@ -53,9 +53,11 @@ public abstract class Lab : IAsyncLifetime, IStore
         GC.SuppressFinalize(this);
     }
 
-    Task<Blob?> IStore.ReadAsync(string key, long maxBytes, CancellationToken cancellation) => Folder.ReadAsync(key, maxBytes, cancellation);
+    Task<Blob?> IStore.ReadAsync(string key, long maxBytes, CancellationToken cancellation) =>
+        Folder.ReadAsync(key, maxBytes, cancellation);
 
-    Task<long?> IStore.ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) => Folder.ReadIntoAsync(key, room, cancellation);
+    Task<long?> IStore.ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) =>
+        Folder.ReadIntoAsync(key, room, cancellation);
 
     async Task IStore.WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)
     {
@@ -64,17 +66,21 @@ public abstract class Lab : IAsyncLifetime, IStore
         Written.Enqueue(key);
     }
 
-    async Task<string?> IStore.TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
+    async Task<string?> IStore.TryReplaceAsync(
+        string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
     {
         await BeforeWrite(key);
         return await Folder.TryReplaceAsync(key, bytes, tag, cancellation);
     }
 
-    Task<bool> IStore.HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => Folder.HoldsAsync(key, bytes, cancellation);
+    Task<bool> IStore.HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+        Folder.HoldsAsync(key, bytes, cancellation);
 
-    Task<IReadOnlyList<BlobEntry>> IStore.ListAsync(string prefix, CancellationToken cancellation) => Folder.ListAsync(prefix, cancellation);
+    Task<IReadOnlyList<BlobEntry>> IStore.ListAsync(string prefix, CancellationToken cancellation) =>
+        Folder.ListAsync(prefix, cancellation);
 
-    Task<IReadOnlyList<string>> IStore.ListContainersAsync(CancellationToken cancellation) => Folder.ListContainersAsync(cancellation);
+    Task<IReadOnlyList<string>> IStore.ListContainersAsync(CancellationToken cancellation) =>
+        Folder.ListContainersAsync(cancellation);
 
     Task IStore.DeleteAsync(string key, CancellationToken cancellation) => Folder.DeleteAsync(key, cancellation);
 
@@ -86,16 +92,11 @@ public abstract class Lab : IAsyncLifetime, IStore
 
     private protected IExperimentGrain Grain(string id) => _silo!.Grains.GetGrain<IExperimentGrain>(id);
 
-    /// <summary>Stores 18 synthetic recordings, of two classes in three folds. <paramref name="seedOf"/> picks each one's signal.</summary>
-    private protected async Task<PinnedRecording[]> RecordAsync(Func<int, int>? seedOf = null) => await Task.WhenAll(Enumerable.Range(0, 18).Select(async i =>
-    {
-        var signal = EmgSimulator.Simulate(i % 2 == 0 ? MuscleProfile.Myopathic : MuscleProfile.Neuropathic, 2000, 0.5, seedOf?.Invoke(i) ?? i);
-        var bytes = CanonicalRecording.Encode(new([new("EMG", "mV", 2000, Samples.From(signal))]));
-        var hash = Keys.Hash(bytes.Span);
-        await Folder.WriteAsync(Keys.Recording("lab", hash), bytes, Durability.Cached, Token);
-        var columns = new Dictionary<string, string> { ["fold"] = $"{i / 6}" };
-        return new PinnedRecording(0, "lab", hash, $"r{i:00}", $"s{i:00}", i % 2 == 0 ? "a" : "b", columns, [new() { Number = 1 }]) { Bytes = bytes.Length };
-    }));
+    /// <summary>
+    /// Stores 18 synthetic recordings, of two classes in three folds. <paramref name="seedOf"/> picks each one's signal.
+    /// </summary>
+    private protected Task<PinnedRecording[]> RecordAsync(Func<int, int>? seedOf = null) =>
+        Task.WhenAll(Enumerable.Range(0, 18).Select(i => RecordOneAsync(i, seedOf?.Invoke(i) ?? i)));
 
     private protected async Task<string> StartAsync(Study study, PinnedRecording[] recordings)
     {
@@ -120,5 +121,18 @@ public abstract class Lab : IAsyncLifetime, IStore
         var state = await FinishAsync(await StartAsync(study, recordings));
         Assert.True(state.Phase == Phase.Done, string.Join(' ', state.Problems));
         return (state, await Experiments.ReadPlanAsync(state.Plan!, Token));
+    }
+
+    private async Task<PinnedRecording> RecordOneAsync(int i, int seed)
+    {
+        var signal = EmgSimulator.Simulate(i % 2 == 0 ? MuscleProfile.Myopathic : MuscleProfile.Neuropathic, 2000, 0.5, seed);
+        var bytes = CanonicalRecording.Encode(new([new("EMG", "mV", 2000, Samples.From(signal))]));
+        var hash = Keys.Hash(bytes.Span);
+        await Folder.WriteAsync(Keys.Recording("lab", hash), bytes, Durability.Cached, Token);
+        var columns = new Dictionary<string, string> { ["fold"] = $"{i / 6}" };
+        return new(0, "lab", hash, $"r{i:00}", $"s{i:00}", i % 2 == 0 ? "a" : "b", columns, [new() { Number = 1 }])
+        {
+            Bytes = bytes.Length,
+        };
     }
 }

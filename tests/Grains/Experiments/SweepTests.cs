@@ -13,7 +13,8 @@ public sealed class SweepTests : Lab
         var (_, before) = await RunAsync(TwoModels, recordings);
         Written.Clear();
 
-        var (state, after) = await RunAsync(TwoModels with { Models = [new("pnn", [Point("spread", 1)]), .. TwoModels.Models] }, recordings);
+        var threeModels = TwoModels with { Models = [new("pnn", [Point("spread", 1)]), .. TwoModels.Models] };
+        var (state, after) = await RunAsync(threeModels, recordings);
 
         var added = after.Units.Where(unit => after.Trials[unit.Trials[0]].Model == "pnn").Select(unit => unit.Key);
         Assert.Equal(added.Order(), Written.Where(IsUnit).Order());
@@ -34,12 +35,15 @@ public sealed class SweepTests : Lab
         Assert.All(pairs.Where(pair => pair.Unit.Split == 0), pair =>
         {
             Assert.Equal(pair.Before.Merits, pair.After.Merits);
-            Assert.Equal(pair.Before.Predictions.Select(p => p.Scores.Row(0).ToArray()), pair.After.Predictions.Select(p => p.Scores.Row(0).ToArray()));
+            Assert.Equal(
+                pair.Before.Predictions.Select(p => p.Scores.Row(0).ToArray()),
+                pair.After.Predictions.Select(p => p.Scores.Row(0).ToArray()));
             Assert.Equal(pair.Before.Predictions.Select(p => p.Importance), pair.After.Predictions.Select(p => p.Importance));
         });
 
         // The same rows do count where they are trained on, so the comparison can fail.
-        Assert.Contains(pairs, pair => pair.Unit is { Split: 1, Inner: true } && !pair.Before.Merits.SequenceEqual(pair.After.Merits));
+        Assert.Contains(
+            pairs, pair => pair.Unit is { Split: 1, Inner: true } && !pair.Before.Merits.SequenceEqual(pair.After.Merits));
 
         UnitResult Result(Unit unit) => UnitResult.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
     }
@@ -47,7 +51,8 @@ public sealed class SweepTests : Lab
     [Fact]
     public async Task A_model_that_does_not_fit_the_real_rows_is_refused_before_any_unit()
     {
-        var state = await FinishAsync(await StartAsync(TwoModels with { Models = [new("knn", [Point("k", 12)])] }, await RecordAsync()));
+        var study = TwoModels with { Models = [new("knn", [Point("k", 12)])] };
+        var state = await FinishAsync(await StartAsync(study, await RecordAsync()));
 
         Assert.Equal(Phase.Refused, state.Phase);
         Assert.Equal("models.0", Assert.Single(state.Problems).Place);
@@ -57,7 +62,8 @@ public sealed class SweepTests : Lab
     [Fact]
     public async Task A_cancelled_experiment_goes_on_from_its_finished_units()
     {
-        var (held, release) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
+        var held = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var release = new TaskCompletionSource();
         BeforeWrite = async key =>
         {
             if (IsUnit(key) && Written.Count(IsUnit) >= 4)

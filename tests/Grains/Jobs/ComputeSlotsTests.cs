@@ -15,7 +15,8 @@ public sealed class ComputeSlotsTests
         using var allThere = new Barrier(3);
         var met = 0;
 
-        await slots.RunAsync(workers => Loop(workers, 3, _ => Interlocked.Add(ref met, allThere.SignalAndWait(Hang, Token) ? 1 : 0)), Token);
+        await slots.RunAsync(
+            workers => Loop(workers, 3, _ => Interlocked.Add(ref met, allThere.SignalAndWait(Hang, Token) ? 1 : 0)), Token);
 
         Assert.Equal(3, met);
     }
@@ -67,7 +68,8 @@ public sealed class ComputeSlotsTests
         using var slots = new ComputeSlots(2);
         for (var round = 0; round < 3; round++)
         {
-            await Assert.ThrowsAsync<DivideByZeroException>(() => slots.RunAsync(workers => Loop(workers, 50, i => _ = 1 / (i - 30)), Token).WaitAsync(Hang, Token));
+            await Assert.ThrowsAsync<DivideByZeroException>(
+                () => slots.RunAsync(workers => Loop(workers, 50, i => _ = 1 / (i - 30)), Token).WaitAsync(Hang, Token));
         }
     }
 

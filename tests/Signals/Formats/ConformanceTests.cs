@@ -35,7 +35,8 @@ public sealed class ConformanceTests : ReaderTests
     {
         foreach (var channel in SpecimenShelf.ByParser[parser]().SelectMany(specimen => specimen.Try(Folder.Path)!.Channels))
         {
-            Assert.Equal(channel.Samples.ToArray(), Samples.FromStored<byte>(channel.Samples.Bytes.ToArray(), channel.Samples.Coding).ToArray());
+            var stored = Samples.FromStored<byte>(channel.Samples.Bytes.ToArray(), channel.Samples.Coding);
+            Assert.Equal(channel.Samples.ToArray(), stored.ToArray());
         }
     }
 

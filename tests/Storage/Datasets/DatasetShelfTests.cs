@@ -20,14 +20,19 @@ public sealed class DatasetShelfTests : IDisposable
         Assert.Equal((2, true), await Shelf.PublishAsync("set", Manifest("north", "b"), Token));
         Assert.Equal((1, true), await Shelf.PublishAsync("set", Manifest("Київ / №1", "c"), Token));
 
-        var latest = await Task.WhenAll((await Shelf.FindLatestAsync("set", null, Token)).Select(place => Shelf.ReadAsync(place, Token)));
-        Assert.Equal([("north", "b"), ("Київ / №1", "c")], latest.Select(version => (version.Manifest.Site, version.Manifest.Entries[0].Subject)).OrderBy(pair => pair.Subject));
+        var places = await Shelf.FindLatestAsync("set", null, Token);
+        var latest = await Task.WhenAll(places.Select(place => Shelf.ReadAsync(place, Token)));
+        Assert.Equal(
+            [("north", "b"), ("Київ / №1", "c")],
+            latest.Select(version => (version.Manifest.Site, version.Manifest.Entries[0].Subject))
+                .OrderBy(pair => pair.Subject));
     }
 
     [Fact]
     public async Task Uploads_at_the_same_time_each_get_a_version()
     {
-        var versions = await Task.WhenAll(Enumerable.Range(0, 6).Select(i => Task.Run(() => Shelf.PublishAsync("set", Manifest("north", $"s{i}"), Token))));
+        var versions = await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(i => Task.Run(() => Shelf.PublishAsync("set", Manifest("north", $"s{i}"), Token))));
 
         Assert.Equal([1, 2, 3, 4, 5, 6], versions.Select(made => made.Version).Order());
     }

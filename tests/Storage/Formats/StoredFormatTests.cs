@@ -12,7 +12,10 @@ public sealed class StoredFormatTests
 {
     private static readonly Recording Sample = new(
     [
-        new("II", "mV", 360, Samples.FromCounts(new short[] { 1, -2048, 3, 4 }, 200, 1, -2048)) { Discontinuities = [new(2, 9.5)] },
+        new("II", "mV", 360, Samples.FromCounts(new short[] { 1, -2048, 3, 4 }, 200, 1, -2048))
+        {
+            Discontinuities = [new(2, 9.5)],
+        },
         new(null, null, null, Samples.From(new[] { 0.1, double.NaN })),
     ])
     {
@@ -28,7 +31,9 @@ public sealed class StoredFormatTests
 
         Assert.Equal([0, double.NaN, 0.01, 0.015], back.Channels[0].Samples.ToArray());
         Assert.Equal([0.1, double.NaN], back.Channels[1].Samples.ToArray());
-        Assert.Equal([("II", "mV", 360), (null, null, null)], back.Channels.Select(channel => (channel.Name, channel.Unit, channel.Rate)));
+        Assert.Equal(
+            [("II", "mV", 360), (null, null, null)],
+            back.Channels.Select(channel => (channel.Name, channel.Unit, channel.Rate)));
         Assert.Equal([new(2, 9.5)], back.Channels[0].Discontinuities);
         Assert.Equal([new(0.5, "N", true), new(0.9, "V", true)], back.Annotations!);
         Assert.DoesNotMatch("doctor|flaw", Encoding.Latin1.GetString(bytes.Span));
@@ -46,7 +51,8 @@ public sealed class StoredFormatTests
 
         for (var at = 0; at < document.Length - 1; at++)
         {
-            Assert.Throws<DamagedBlobException>(() => Document.Read("key", Flipped(document, at), DatasetJson.Default.DatasetManifest));
+            Assert.Throws<DamagedBlobException>(
+                () => Document.Read("key", Flipped(document, at), DatasetJson.Default.DatasetManifest));
         }
 
         static byte[] Flipped(byte[] bytes, int at) => [.. bytes[..at], (byte)(bytes[at] ^ 1), .. bytes[(at + 1)..]];
@@ -80,9 +86,11 @@ public sealed class StoredFormatTests
 
         Assert.Throws<NewerFormatException>(() => ParcelReader.IsSound("key", Resealed(parcel)));
         Assert.Throws<NewerFormatException>(() => Document.Read("key", document, DatasetJson.Default.DatasetManifest));
-        await Assert.ThrowsAsync<NewerFormatException>(() => StoredFormat.ClaimAsync(new FolderStore(folder.Path), TestContext.Current.CancellationToken));
+        await Assert.ThrowsAsync<NewerFormatException>(
+            () => StoredFormat.ClaimAsync(new FolderStore(folder.Path), TestContext.Current.CancellationToken));
         Assert.Equal(document, File.ReadAllBytes(mark));
     }
 
-    private static byte[] Resealed(byte[] parcel) => [.. parcel[..^8], .. BitConverter.GetBytes(XxHash3.HashToUInt64(parcel.AsSpan(..^8)))];
+    private static byte[] Resealed(byte[] parcel) =>
+        [.. parcel[..^8], .. BitConverter.GetBytes(XxHash3.HashToUInt64(parcel.AsSpan(..^8)))];
 }

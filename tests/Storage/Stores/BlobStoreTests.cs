@@ -22,7 +22,9 @@ public sealed class BlobStoreTests(AzuriteServer azurite) : StoreContract, IClas
             await Store.WriteAsync($"{container}/x", new byte[1], Durability.Flushed, Token);
         }
 
-        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.Created, HttpStatusCode.Forbidden], await TryAllAsync("site-north"));
+        Assert.Equal(
+            [HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.Created, HttpStatusCode.Forbidden],
+            await TryAllAsync("site-north"));
         Assert.All(await TryAllAsync("site-south"), status => Assert.Equal(HttpStatusCode.Forbidden, status));
         Assert.All(await TryAllAsync("platform"), status => Assert.Equal(HttpStatusCode.Forbidden, status));
 
@@ -68,12 +70,14 @@ public sealed class BlobStoreTests(AzuriteServer azurite) : StoreContract, IClas
     {
         var nobody = $"AccountName=a;AccountKey={azurite.Key};BlobEndpoint=http://127.0.0.1:{Processes.FreePort()}/a";
 
-        var away = await Assert.ThrowsAsync<StoreUnavailableException>(() => new BlobStore(StorageAccount.Parse(nobody)!).ReadAsync("platform/x", 1, Token));
+        var away = await Assert.ThrowsAsync<StoreUnavailableException>(
+            () => new BlobStore(StorageAccount.Parse(nobody)!).ReadAsync("platform/x", 1, Token));
         Assert.DoesNotContain(azurite.Key, away.ToString(), StringComparison.Ordinal);
     }
 
     private static Task WriteWithAsync(Uri url) =>
-        new BlobStore(UploadUrl.Parse(url.AbsoluteUri, out _)!).WriteAsync("site-north/x", new byte[1], Durability.Flushed, Token);
+        new BlobStore(UploadUrl.Parse(url.AbsoluteUri, out _)!)
+            .WriteAsync("site-north/x", new byte[1], Durability.Flushed, Token);
 
     private Task<Uri> AddAsync(string site) => new SiteAccess(_account).AddAsync(site, DateTimeOffset.UtcNow.AddDays(1), Token);
 }

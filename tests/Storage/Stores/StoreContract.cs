@@ -69,7 +69,8 @@ public abstract class StoreContract
     [Fact]
     public async Task Of_many_who_create_a_blob_at_once_one_wins()
     {
-        var tags = await Task.WhenAll(Enumerable.Range(0, 8).Select(i => Task.Run(() => Store.TryReplaceAsync(Key, new[] { (byte)i }, null, Token))));
+        var tags = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(i => Task.Run(() => Store.TryReplaceAsync(Key, new[] { (byte)i }, null, Token))));
 
         var winner = Assert.Single(tags.Index(), tag => tag.Item is not null);
         Assert.Equal([(byte)winner.Index], await Store.RequireAsync(Key, Token));
@@ -93,7 +94,8 @@ public abstract class StoreContract
     [Fact]
     public async Task A_listing_has_what_lies_under_its_prefix_in_order()
     {
-        foreach (var key in (string[])["site-b/x/2", "site-b/x/deep/3", "site-b/x/1", "site-b/xy/4", "site-a/x/5", "site-b/x/gone"])
+        string[] keys = ["site-b/x/2", "site-b/x/deep/3", "site-b/x/1", "site-b/xy/4", "site-a/x/5", "site-b/x/gone"];
+        foreach (var key in keys)
         {
             await Store.WriteAsync(key, new byte[3], Durability.Cached, Token);
         }

@@ -4,7 +4,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Tests.Support;
 
-/// <summary>Azure's storage emulator on loopback, with a fresh account and key for each test. It is installed from npm when first needed.</summary>
+/// <summary>
+/// Azure's storage emulator on loopback, with a fresh account and key for each test. It is installed from npm when first needed.
+/// </summary>
 public sealed class AzuriteServer : IAsyncLifetime
 {
     private const int Accounts = 64;
@@ -42,7 +44,10 @@ public sealed class AzuriteServer : IAsyncLifetime
         ])
         {
             RedirectStandardOutput = true,
-            Environment = { ["AZURITE_ACCOUNTS"] = string.Join(';', Enumerable.Range(1, Accounts).Select(i => $"account{i}:{_key}")) },
+            Environment =
+            {
+                ["AZURITE_ACCOUNTS"] = string.Join(';', Enumerable.Range(1, Accounts).Select(i => $"account{i}:{_key}")),
+            },
         };
         _process = Process.Start(start)!;
         string? line;
@@ -67,12 +72,14 @@ public sealed class AzuriteServer : IAsyncLifetime
     private static async Task<string> InstallAsync()
     {
         var folder = Directory.CreateDirectory(Repository.PathOf("artifacts/azurite")).FullName;
-        var (wanted, installed) = (Repository.PathOf("tests/Support/Azurite/package-lock.json"), Path.Combine(folder, "installed.json"));
+        var wanted = Repository.PathOf("tests/Support/Azurite/package-lock.json");
+        var installed = Path.Combine(folder, "installed.json");
         using var turn = await FileLock.TakeAsync(Path.Combine(folder, "install.lock"), CancellationToken.None);
         if (!File.Exists(installed) || File.ReadAllText(installed) != File.ReadAllText(wanted))
         {
             File.Copy(wanted, Path.Combine(folder, "package-lock.json"), overwrite: true);
-            File.Copy(Repository.PathOf("tests/Support/Azurite/package.json"), Path.Combine(folder, "package.json"), overwrite: true);
+            var package = Repository.PathOf("tests/Support/Azurite/package.json");
+            File.Copy(package, Path.Combine(folder, "package.json"), overwrite: true);
             const string Install = "npm ci --ignore-scripts --no-audit --no-fund --loglevel error";
             using var npm = Process.Start(OperatingSystem.IsWindows()
                 ? new ProcessStartInfo("cmd", ["/c", Install]) { WorkingDirectory = folder }

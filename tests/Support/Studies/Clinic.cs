@@ -21,7 +21,8 @@ internal sealed class Clinic : IDisposable
     {
         var lines = Enumerable.Range(0, subjects).Select(i =>
         {
-            var signal = EmgSimulator.Simulate(i % 2 == 0 ? MuscleProfile.Myopathic : MuscleProfile.Neuropathic, rate, seconds, site[0] * 1000 + i);
+            var profile = i % 2 == 0 ? MuscleProfile.Myopathic : MuscleProfile.Neuropathic;
+            var signal = EmgSimulator.Simulate(profile, rate, seconds, site[0] * 1000 + i);
             Write($"{site}/p{i:00}.hea", signal, rate);
             return $"p{i:00}.hea,patient-{i:00},{(i % 2 == 0 ? "myopathy" : "neuropathy")},{i % 5}";
         });
@@ -31,7 +32,11 @@ internal sealed class Clinic : IDisposable
     public void Write(string header, double[] signal, double rate = 2000) =>
         WfdbWriter.Write(Folder[header], new([new Channel("EMG", "mV", rate, Samples.From(signal))]));
 
-    public string Study(string model = Quick, string more = "", string data = "{ recordings: north/recordings.csv, site: north }", string name = "study") =>
+    public string Study(
+        string model = Quick,
+        string more = "",
+        string data = "{ recordings: north/recordings.csv, site: north }",
+        string name = "study") =>
         Folder.Write($"{name}.yaml", $"""
             data: [{data}]
             features: classic
