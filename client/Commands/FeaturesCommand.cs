@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using Biosweep.Client.Output;
+using Biosweep.Client.Studies;
 using Biosweep.Grains.Studies;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
@@ -125,13 +125,10 @@ internal sealed class FeaturesCommand : Verb
         }
     }
 
-    private static bool TryNumber(ReadOnlySpan<char> text, out double number) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
-
     private static double? Number(ParseResult args, Option<string> option) => args.GetValue(option) switch
     {
         null => null,
-        var text when TryNumber(text, out var number) => number,
+        var text when Values.Number(text) is { } number => number,
         var text => throw new InputException(option.Name, $"'{text}' is not a number; write one like 50 or 0.5."),
     };
 
@@ -162,7 +159,8 @@ internal sealed class FeaturesCommand : Verb
 
     private Band? Band(string text) =>
         text == None ? null
-        : text.Split('-') is [var from, var to] && TryNumber(from, out var low) && TryNumber(to, out var high) ? new(low, high)
+        : text.Split('-') is [var from, var to] && (Values.Number(from), Values.Number(to)) is ({ } low, { } high)
+            ? new(low, high)
         : throw new InputException(_band.Name, $"'{text}' is not a band; write its edges in Hz, like 10-500, or none.");
 
     private IEnumerable<int> Channels(ParseResult args, Recording recording, string path)

@@ -6,7 +6,6 @@ using Biosweep.Client.Housekeeping;
 using Biosweep.Client.Manifests;
 using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
-using Biosweep.Client.Submitting;
 using Biosweep.Client.Uploading;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Studies;
@@ -78,7 +77,7 @@ internal sealed class UploadCommand : Verb
         {
             var uploader = new Uploader(destination.Store, progress);
             files = await uploader.CheckAsync(
-                manifest.Rows, row => site ?? row.Site ?? SourceResolver.DefaultSite, problems, cancellation);
+                manifest.Rows, row => site ?? row.Site ?? Manifest.DefaultSite, problems, cancellation);
             if (problems.Count == 0 && files.All(file => file.Entry.Content is null))
             {
                 problems.AddLike(files.Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {file.Entry.Fault}")));

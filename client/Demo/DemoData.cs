@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 using System.Text;
+using Biosweep.Client.Manifests;
 using Biosweep.Signals;
 using Biosweep.Signals.Simulation;
 
@@ -33,7 +34,7 @@ internal static class DemoData
     /// </summary>
     public static string Write(string folder)
     {
-        var manifest = Path.Combine(folder, "synthetic", "recordings.csv");
+        var manifest = Path.Combine(folder, "synthetic", ManifestWriter.FileName);
         if (!File.Exists(manifest))
         {
             WriteWhole(manifest, WriteRecordings(Path.GetDirectoryName(manifest)!));

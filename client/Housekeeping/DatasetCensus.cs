@@ -1,4 +1,5 @@
 using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Recordings;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
@@ -61,7 +62,7 @@ internal sealed class DatasetCensus
         return submission.Recordings.Any(IsWithdrawn) || submission.Sources.Any(ExcludesWithdrawn);
 
         bool IsWithdrawn(PinnedRecording recording) =>
-            Withdrawn.Contains(Keys.Recording(recording.Site, recording.Hash))
+            Withdrawn.Contains(recording.Key)
             || (histories[recording.Source] is { } history
                 && (submission.Sources[recording.Source].Version <= history.WithdrawnThrough
                     || history.HasWithdrawn(recording.Subject)));

@@ -32,19 +32,19 @@ internal static class InspectionView
         {
             json.WriteString("name", summary.Channel.Name);
             json.WriteString("unit", summary.Channel.Unit);
-            Number("rate_hz", summary.Channel.Rate);
-            Number("samples", summary.Channel.Samples.Length);
-            Number("missing", summary.Missing);
-            Number("discontinuities", summary.Channel.Discontinuities.Count);
-            Number("min", summary.Min);
-            Number("max", summary.Max);
-            Number("mean", summary.Mean);
+            json.WriteNumberOrNull("rate_hz", summary.Channel.Rate);
+            json.WriteNumberOrNull("samples", summary.Channel.Samples.Length);
+            json.WriteNumberOrNull("missing", summary.Missing);
+            json.WriteNumberOrNull("discontinuities", summary.Channel.Discontinuities.Count);
+            json.WriteNumberOrNull("min", summary.Min);
+            json.WriteNumberOrNull("max", summary.Max);
+            json.WriteNumberOrNull("mean", summary.Mean);
         });
-        Number("annotations", inspection.Recording.Annotations?.Count);
+        json.WriteNumberOrNull("annotations", inspection.Recording.Annotations?.Count);
         json.WriteStartObject("beats");
         foreach (var beats in inspection.Beats())
         {
-            Number(beats.Key, beats.Count());
+            json.WriteNumberOrNull(beats.Key, beats.Count());
         }
 
         json.WriteEndObject();
@@ -52,21 +52,9 @@ internal static class InspectionView
         {
             json.WriteString("kind", warning.Kind);
             json.WriteString("message", warning.Message);
-            Number("channel", warning.Channel);
+            json.WriteNumberOrNull("channel", warning.Channel);
         });
         json.WriteEndObject();
-
-        void Number(string name, double? value)
-        {
-            if (value is { } number && double.IsFinite(number))
-            {
-                json.WriteNumber(name, number);
-            }
-            else
-            {
-                json.WriteNull(name);
-            }
-        }
     }
 
     private static string[] Row(ChannelSummary summary)

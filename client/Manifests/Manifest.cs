@@ -11,7 +11,11 @@ internal sealed record Manifest(
     string Path,
     IReadOnlyList<string> Columns,
     IReadOnlyList<ManifestRow> Rows,
-    IReadOnlyList<Notice> Notices);
+    IReadOnlyList<Notice> Notices)
+{
+    /// <summary>The site of its recordings where neither it nor the user names one.</summary>
+    public const string DefaultSite = "local";
+}
 
 /// <summary>One recording of a manifest.</summary>
 /// <param name="Place">Such as <c>recordings.csv:12</c>.</param>

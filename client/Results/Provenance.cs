@@ -21,7 +21,7 @@ internal static class Provenance
         {
             json.WriteString("site", source.Site);
             json.WriteString("dataset", source.Dataset);
-            ScoreJson.Number(json, "version", source.Version);
+            json.WriteNumberOrNull("version", source.Version);
             json.WriteString("hash", source.Hash);
         });
 
@@ -35,7 +35,7 @@ internal static class Provenance
         json.WriteStartObject("models");
         foreach (var name in submission.Study.Models.Select(grid => grid.Model).Distinct())
         {
-            ScoreJson.Number(json, name, ModelCatalogue.Find(name)?.Version);
+            json.WriteNumberOrNull(name, ModelCatalogue.Find(name)?.Version);
         }
 
         json.WriteEndObject();

@@ -33,13 +33,7 @@ internal static class ResultsJson
 
     private static void WriteTask(Utf8JsonWriter json, TaskResults task, bool patientSpecific)
     {
-        json.WriteStartArray("classes");
-        foreach (var name in task.Classes)
-        {
-            json.WriteStringValue(name);
-        }
-
-        json.WriteEndArray();
+        json.WriteList("classes", task.Classes, json.WriteStringValue);
         json.WriteBoolean("patient_specific", patientSpecific);
         json.WriteStartObject("tested");
         WriteSize(json, task.Tested.Size);
@@ -53,8 +47,8 @@ internal static class ResultsJson
         var baseline = headline.Scores.Pooled.Confusion.Baseline;
         json.WriteStartObject("baseline");
         json.WriteString("class", task.Classes[baseline.LargestClass]);
-        ScoreJson.Number(json, "accuracy", baseline.Accuracy);
-        ScoreJson.Number(json, "balanced_accuracy", baseline.BalancedAccuracy);
+        json.WriteNumberOrNull("accuracy", baseline.Accuracy);
+        json.WriteNumberOrNull("balanced_accuracy", baseline.BalancedAccuracy);
         json.WriteEndObject();
 
         json.WriteStartObject("best");
@@ -62,7 +56,7 @@ internal static class ResultsJson
         json.WriteBoolean("optimistic", task.BestIsOptimistic);
         if (headline.Nested)
         {
-            ScoreJson.Number(json, "gap", task.Gap);
+            json.WriteNumberOrNull("gap", task.Gap);
             ScoreJson.Write(json, bestScores);
             json.WriteEndObject();
             json.WriteStartObject("selected");
@@ -70,7 +64,7 @@ internal static class ResultsJson
             {
                 json.WriteString("split", choice.Split);
                 WriteIdentity(json, choice.Trial);
-                ScoreJson.Number(json, "inner_balanced_accuracy", choice.Merit);
+                json.WriteNumberOrNull("inner_balanced_accuracy", choice.Merit);
             });
         }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Biosweep.Client.Output;
 using Biosweep.Learning.Evaluation;
 
 namespace Biosweep.Client.Results;
@@ -36,11 +37,11 @@ internal static class ScoreJson
         }
 
         json.WriteEndArray();
-        Number(json, "accuracy", matrix.Accuracy);
-        Number(json, "baseline_accuracy", matrix.Baseline.Accuracy);
-        Number(json, "balanced_accuracy", matrix.BalancedAccuracy);
-        Number(json, "macro_f1", matrix.MacroF1);
-        Number(json, "auc", score.Auc);
+        json.WriteNumberOrNull("accuracy", matrix.Accuracy);
+        json.WriteNumberOrNull("baseline_accuracy", matrix.Baseline.Accuracy);
+        json.WriteNumberOrNull("balanced_accuracy", matrix.BalancedAccuracy);
+        json.WriteNumberOrNull("macro_f1", matrix.MacroF1);
+        json.WriteNumberOrNull("auc", score.Auc);
         ByClass(json, "sensitivity", matrix.Classes, label => Value(json, matrix.Sensitivity(label)));
         ByClass(json, "specificity", matrix.Classes, label => Value(json, matrix.Specificity(label)));
         ByClass(json, "precision", matrix.Classes, label => Value(json, matrix.Precision(label)));
@@ -52,12 +53,6 @@ internal static class ScoreJson
         }
 
         json.WriteEndObject();
-    }
-
-    public static void Number(Utf8JsonWriter json, string name, double? value)
-    {
-        json.WritePropertyName(name);
-        Value(json, value);
     }
 
     // Scripts may take every entry of "intervals" for a pair of numbers, so the classes' own stand beside it.

@@ -54,6 +54,5 @@ internal static class FeaturesReader
         _ => null,
     };
 
-    private static string Fitting(bool hasBeats) =>
-        string.Join(", ", FeatureSets.All.Where(set => set.NeedsBeats == hasBeats).Select(set => set.Name));
+    private static string Fitting(bool hasBeats) => string.Join(", ", FeatureSets.Names(hasBeats));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Biosweep.Client.Output;
 using Biosweep.Grains.Studies;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
@@ -13,7 +14,7 @@ internal static class StudyWriter
     {
         json.WriteStartObject();
         json.WriteString("name", study.Name);
-        WriteList(json, "data", study.Data, source => WriteSource(json, source));
+        json.WriteList("data", study.Data, source => WriteSource(json, source));
         WriteSignal(json, study.Signal);
         if (study.Beats is { } beats)
         {
@@ -24,13 +25,13 @@ internal static class StudyWriter
             json.WriteEndObject();
         }
 
-        WriteList(json, "features", study.Features, json.WriteStringValue);
+        json.WriteList("features", study.Features, json.WriteStringValue);
         if (study.Classes is { } classes)
         {
             json.WriteStartObject("classes");
             foreach (var (name, labels) in classes)
             {
-                WriteList(json, name, labels, json.WriteStringValue);
+                json.WriteList(name, labels, json.WriteStringValue);
             }
 
             json.WriteEndObject();
@@ -41,7 +42,7 @@ internal static class StudyWriter
         WriteSplit(json, study.Split);
         json.WriteString("select", study.Nested ? "nested" : StudyKeys.None);
         json.WriteNumber("seed", study.Seed);
-        WriteList(json, "models", study.Models, grid => WriteGrid(json, grid));
+        json.WriteList("models", study.Models, grid => WriteGrid(json, grid));
         json.WriteEndObject();
     }
 
@@ -82,13 +83,13 @@ internal static class StudyWriter
             json.WriteStartObject("where");
             foreach (var (column, values) in source.Where)
             {
-                WriteList(json, column, values, json.WriteStringValue);
+                json.WriteList(column, values, json.WriteStringValue);
             }
 
             json.WriteEndObject();
         }
 
-        WriteList(json, "channels", source.Channels, channel => WriteValue(json, new("channel", channel.Number, channel.Name)));
+        json.WriteList("channels", source.Channels, channel => WriteValue(json, new("channel", channel.Number, channel.Name)));
         json.WriteEndObject();
     }
 
@@ -99,7 +100,7 @@ internal static class StudyWriter
         WriteIfGiven(json, "duration", signal.Duration);
         if (signal.Band is { } band)
         {
-            WriteList(json, "band", [band.Low, band.High], json.WriteNumberValue);
+            json.WriteList("band", [band.Low, band.High], json.WriteNumberValue);
         }
         else
         {
@@ -128,7 +129,7 @@ internal static class StudyWriter
             json.WriteString("by", split.By);
             if (split.Test is { } test)
             {
-                WriteList(json, "test", test, json.WriteStringValue);
+                json.WriteList("test", test, json.WriteStringValue);
             }
 
             WriteIfGiven(json, "folds", split.Folds);
@@ -145,7 +146,7 @@ internal static class StudyWriter
         json.WriteStartObject(grid.Model);
         foreach (var axis in grid.Points.SelectMany(point => point.Settings).GroupBy(setting => setting.Name))
         {
-            WriteList(json, axis.Key, axis.DistinctBy(setting => setting.Text), setting => WriteValue(json, setting));
+            json.WriteList(axis.Key, axis.DistinctBy(setting => setting.Text), setting => WriteValue(json, setting));
         }
 
         json.WriteEndObject();
@@ -158,16 +159,5 @@ internal static class StudyWriter
         {
             json.WriteNumber(key, number);
         }
-    }
-
-    private static void WriteList<T>(Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(key);
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
     }
 }

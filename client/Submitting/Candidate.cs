@@ -18,6 +18,20 @@ internal sealed record Candidate(string Place, int Origin, DataSource Source, st
     /// <summary>Why a readable file lacks a channel that the study uses, or null.</summary>
     public string? ChannelFault => Pick(out var fault) is null ? fault : null;
 
+    /// <summary>The columns for which <see cref="Cell"/> has a value.</summary>
+    public IEnumerable<string> ColumnNames =>
+        Entry.Columns.Keys.Concat([Column.Site, Column.File, Column.Subject, Column.Label]).Where(name => Cell(name) is not null);
+
+    /// <summary>Its value in any column of its manifest, or null if there is no such column.</summary>
+    public string? Cell(string column) => column switch
+    {
+        Column.Site => Site,
+        Column.File => Entry.File,
+        Column.Subject => Entry.Subject,
+        Column.Label => Entry.Label,
+        _ => Entry.Columns.GetValueOrDefault(column),
+    };
+
     private ChannelOutline[]? Pick(out string? fault)
     {
         fault = null;

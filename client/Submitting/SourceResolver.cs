@@ -17,9 +17,6 @@ namespace Biosweep.Client.Submitting;
 /// </summary>
 internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem> problems, ProgressDisplay progress)
 {
-    /// <summary>The site of a manifest's recordings where neither it nor the user names one.</summary>
-    public const string DefaultSite = "local";
-
     public List<PinnedSource> Sources { get; } = [];
 
     public List<Candidate> Candidates { get; } = [];
@@ -42,20 +39,6 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             IsComplete = IsComplete && Candidates.Count > before;
         }
     }
-
-    /// <summary>A recording's value in any column of its manifest, or null if there is no such column.</summary>
-    public static string? Cell(string site, DatasetEntry entry, string column) => column switch
-    {
-        Column.Site => site,
-        Column.File => entry.File,
-        Column.Subject => entry.Subject,
-        Column.Label => entry.Label,
-        _ => entry.Columns.GetValueOrDefault(column),
-    };
-
-    public static IEnumerable<string> ColumnsOf(IEnumerable<DatasetEntry> entries) =>
-        entries.SelectMany(entry => entry.Label is null ? entry.Columns.Keys : entry.Columns.Keys.Append(Column.Label))
-            .Concat([Column.Site, Column.File, Column.Subject]);
 
     private async Task AddDatasetAsync(int index, string typed, CancellationToken cancellation)
     {
@@ -169,7 +152,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
     private static Candidate Unread(DataSource source, ManifestRow row)
     {
         var entry = new DatasetEntry(row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: null);
-        return new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? DefaultSite, entry);
+        return new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? Manifest.DefaultSite, entry);
     }
 
     /// <summary>
@@ -188,10 +171,10 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         var kept = all.ConvertAll(_ => true);
         foreach (var (column, values) in all.Count > 0 ? tests : [])
         {
-            var cells = all.ConvertAll(candidate => Cell(candidate.Site, candidate.Entry, column));
+            var cells = all.ConvertAll(candidate => candidate.Cell(column));
             if (cells.All(cell => cell is null))
             {
-                var known = ColumnsOf(all.Select(candidate => candidate.Entry));
+                var known = all.SelectMany(candidate => candidate.ColumnNames);
                 problems.Add(new(place, $"The recordings have no column {column}. {Spelling.Hint(column, known)}"));
                 continue;
             }

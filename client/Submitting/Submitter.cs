@@ -57,10 +57,9 @@ internal static class Submitter
 
     private static Forecast? CheckDesign(StudyFile file, Study study, List<Candidate> candidates, List<Problem> problems)
     {
-        if (study.Split.By is { } column
-            && candidates.TrueForAll(candidate => SourceResolver.Cell(candidate.Site, candidate.Entry, column) is null))
+        if (study.Split.By is { } column && candidates.TrueForAll(candidate => candidate.Cell(column) is null))
         {
-            var known = SourceResolver.ColumnsOf(candidates.Select(candidate => candidate.Entry));
+            var known = candidates.SelectMany(candidate => candidate.ColumnNames);
             problems.Add(new(
                 file.PlaceOf("split"), $"The recordings have no column {column} to split by. {Spelling.Hint(column, known)}"));
             return null;

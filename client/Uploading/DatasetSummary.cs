@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Biosweep.Client.Output;
 using Biosweep.Storage.Datasets;
 
 namespace Biosweep.Client.Uploading;
@@ -24,8 +25,7 @@ internal sealed record DatasetSummary(
     public void Write(Utf8JsonWriter json, int? version)
     {
         json.WriteString("site", Site);
-        json.WritePropertyName("version");
-        json.WriteRawValue(version is null ? "null" : $"{version}");
+        json.WriteNumberOrNull("version", version);
         json.WriteNumber("recordings", Recordings);
         json.WriteNumber("unreadable", Unreadable);
         json.WriteNumber("subjects", Subjects);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Biosweep.Grains.Experiments;
+using Biosweep.Grains.Studies;
 using Biosweep.Learning.Statistics;
 
 namespace Biosweep.Client.Results.Warnings;
@@ -45,8 +46,8 @@ internal static class Confounds
 
         // The rate has been tested already, and folds are the researcher's own device.
         var columns = used.SelectMany(recording => cohort.Recordings[recording.Index].Columns.Keys).Distinct()
-            .Where(name => name is not ("rate_hz" or "fold" or "folds")).Order(StringComparer.Ordinal)
-            .Select(name => Column(cohort, name)).Where(column => Varies(column.Values)).ToList();
+            .Where(name => name is not (Column.Rate or "fold" or "folds")).Order(StringComparer.Ordinal)
+            .Select(name => OfColumn(cohort, name)).Where(column => Varies(column.Values)).ToList();
         foreach (var column in columns)
         {
             Test(column, Level / columns.Count,
@@ -106,7 +107,7 @@ internal static class Confounds
         return observations;
     }
 
-    private static Variable Column(Cohort cohort, string name)
+    private static Variable OfColumn(Cohort cohort, string name)
     {
         var numbers = new List<Observation>();
         var (distinct, unread) = (new HashSet<string>(), 0);

@@ -88,8 +88,7 @@ internal static class StudyDraft
             ? ""
             : $"; the first recording has {Some(proposal.Channels.Select((name, i) => $"{i + 1} ({name ?? "unnamed"})"))}";
 
-    private static string Sets(Proposal proposal) =>
-        string.Join(", ", FeatureSets.All.Where(set => set.NeedsBeats == proposal.HasBeats).Select(set => set.Name));
+    private static string Sets(Proposal proposal) => string.Join(", ", FeatureSets.Names(proposal.HasBeats));
 
     private static string Classes(Proposal proposal) => proposal switch
     {

@@ -1,6 +1,5 @@
 using Biosweep.Client.Manifests;
 using Biosweep.Client.Output;
-using Biosweep.Client.Submitting;
 using Biosweep.Client.Uploading;
 using Biosweep.Grains.Studies;
 using Biosweep.Storage.Datasets;
@@ -35,7 +34,7 @@ internal static class Survey
                 {
                     progress.Report("Reading files", Interlocked.Increment(ref done), rows.Count);
                     using var local = LocalRecording.Read(row);
-                    return Task.FromResult(new Surveyed(row.Site ?? SourceResolver.DefaultSite, local.Entry));
+                    return Task.FromResult(new Surveyed(row.Site ?? Manifest.DefaultSite, local.Entry));
                 },
                 cancellation);
         }

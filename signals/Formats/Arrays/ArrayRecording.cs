@@ -54,7 +54,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         // If nothing but ramps is there, they are the signals.
         if (!axes.Exists(row => row.Contains(null)) && !arrays.Exists(array => array.Path.Key is "t" or "time"))
         {
-            axes = arrays.ConvertAll(array => new TimeAxis?[array.Series.Length]);
+            axes = arrays.ConvertAll(array => new TimeVector?[array.Series.Length]);
         }
 
         var signals = Enumerable.Range(0, arrays.Count).Where(i => axes[i].Contains(null)).ToArray();
@@ -82,12 +82,12 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     }
 
     // In a matrix only the first series can be time, unless the whole matrix is named so.
-    private TimeAxis?[] Axes(NumericVariable array)
+    private TimeVector?[] Axes(NumericVariable array)
     {
-        var axes = new TimeAxis?[array.Series.Length];
+        var axes = new TimeVector?[array.Series.Length];
         for (var s = 0; s < axes.Length && (s == 0 || axes[s - 1] is not null); s++)
         {
-            axes[s] = TimeAxis.Of(array.Series[s], array.Path.Key);
+            axes[s] = TimeVector.Of(array.Series[s], array.Path.Key);
         }
 
         if (axes[0] is not null && axes[^1] is null)
@@ -99,7 +99,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     }
 
     /// <summary>The time axes in the array itself, or else in the one array of its length in the same structure.</summary>
-    private static TimeAxis?[]? Clock(int index, List<NumericVariable> arrays, List<TimeAxis?[]> axes)
+    private static TimeVector?[]? Clock(int index, List<NumericVariable> arrays, List<TimeVector?[]> axes)
     {
         var array = arrays[index];
         var others = Enumerable.Range(0, arrays.Count).Where(i =>
@@ -108,7 +108,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         return axes[index][0]?.Rate is not null ? axes[index] : others.Take(2).ToArray() is [var only] ? axes[only] : null;
     }
 
-    private double? RateOf(double? stated, TimeAxis? axis)
+    private double? RateOf(double? stated, TimeVector? axis)
     {
         if (axis is not { Rate: { } implied })
         {

@@ -93,6 +93,6 @@ internal sealed class RateVariables(Workspace workspace)
 
     private double? IntervalUnit(VariablePath path) =>
         workspace.Text(path.Scope, path.Key + "units", path.Key + "unit") is [var unit]
-            ? TimeAxis.PerSecond(unit.ToLowerInvariant())
+            ? TimeVector.PerSecond(unit.ToLowerInvariant())
             : null;
 }

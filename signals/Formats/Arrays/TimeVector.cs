@@ -6,7 +6,7 @@ namespace Biosweep.Signals.Formats.Arrays;
 /// <param name="Rate">The mean rate that it implies; null if it counts samples, or its unit cannot be told.</param>
 /// <param name="IsRegular">Whether no stamp is more than half a step from where that rate puts it.</param>
 /// <param name="UnitIsKnown">Whether its name gives its unit. If not, seconds are assumed.</param>
-internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
+internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown)
 {
     private const int FewestUnnamed = 16;
 
@@ -32,9 +32,9 @@ internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
     };
 
     /// <summary>
-    /// The axis that a series is, or null: one named as time that never falls, or any that rises in even steps.
+    /// The time vector that a series is, or null: one named as time that never falls, or any that rises in even steps.
     /// </summary>
-    public static TimeAxis? Of(Numbers series, string key)
+    public static TimeVector? Of(Numbers series, string key)
     {
         var unit = Names.Contains(key)
             ? null
@@ -42,7 +42,7 @@ internal sealed record TimeAxis(double? Rate, bool IsRegular, bool UnitIsKnown)
         var named = unit is not null || Names.Contains(key);
 
         // Stamps that wrap around or have holes give no rate, but are still no signal.
-        var unusable = named && key.StartsWith("time", StringComparison.Ordinal) ? new TimeAxis(null, false, false) : null;
+        var unusable = named && key.StartsWith("time", StringComparison.Ordinal) ? new TimeVector(null, false, false) : null;
 
         // Most signals fall within their first few samples, which saves converting them whole.
         var start = series.ToSamples(count: Math.Min(series.Length, 256)).ToArray();

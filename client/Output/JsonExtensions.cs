@@ -3,11 +3,35 @@ using Biosweep.Grains.Experiments;
 
 namespace Biosweep.Client.Output;
 
-/// <summary>The lists that several commands' JSON has in common.</summary>
-internal static class JsonLists
+/// <summary>What several commands' JSON has in common.</summary>
+internal static class JsonExtensions
 {
     extension(Utf8JsonWriter json)
     {
+        /// <summary>Null stands for NaN and the infinities too, which JSON lacks.</summary>
+        public void WriteNumberOrNull(string name, double? value)
+        {
+            if (value is { } number && double.IsFinite(number))
+            {
+                json.WriteNumber(name, number);
+            }
+            else
+            {
+                json.WriteNull(name);
+            }
+        }
+
+        public void WriteList<T>(string name, IEnumerable<T> items, Action<T> writeValue)
+        {
+            json.WriteStartArray(name);
+            foreach (var item in items)
+            {
+                writeValue(item);
+            }
+
+            json.WriteEndArray();
+        }
+
         /// <summary>An array with an object for each item; with no name, as a value of its own.</summary>
         public void WriteObjects<T>(string? name, IEnumerable<T> items, Action<T> writeProperties)
         {
