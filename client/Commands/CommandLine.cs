@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using Biosweep.Client.Following;
 using Biosweep.Client.Output;
 using Biosweep.Client.Studies;
@@ -54,7 +55,7 @@ internal static class CommandLine
         var parsed = Create().Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
         try
         {
-            if (parsed.Errors.Count > 0)
+            if (parsed.Errors.Count > 0 || StrayOptions(parsed).Any())
             {
                 throw Refusal(parsed);
             }
@@ -94,15 +95,24 @@ internal static class CommandLine
         return await running;
     }
 
+    // The parser takes an unknown option for a file's name wherever it has room for one. After `--`, it is one.
+    private static IEnumerable<string> StrayOptions(ParseResult parsed) => parsed.Tokens
+        .TakeWhile(token => token.Type != TokenType.DoubleDash)
+        .Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+        .Select(token => token.Value)
+        .Except(parsed.UnmatchedTokens);
+
     private static InputException Refusal(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).ToList();
-        var nearest = parsed.UnmatchedTokens
+        var nearest = StrayOptions(parsed).Concat(parsed.UnmatchedTokens)
             .Select(token => Spelling.Nearest(token, known))
             .FirstOrDefault(name => name is not null);
+        var faults = StrayOptions(parsed).Select(option => $"There is no option {option}.")
+            .Concat(parsed.Errors.Select(error => error.Message));
         var advice = nearest is null ? $"See `{PathOf(command)} --help`." : $"Did you mean {nearest}?";
-        return new("", $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} {advice}");
+        return new("", $"{string.Join(' ', faults)} {advice}");
 
         static string PathOf(Symbol symbol) =>
             symbol.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {symbol.Name}" : "biosweep";

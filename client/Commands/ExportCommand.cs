@@ -5,6 +5,7 @@ using Biosweep.Client.Following;
 using Biosweep.Client.Output;
 using Biosweep.Client.Results;
 using Biosweep.Grains.Studies;
+using Biosweep.Storage.Formats;
 
 namespace Biosweep.Client.Commands;
 
@@ -54,6 +55,7 @@ internal sealed class ExportCommand : ExperimentVerb
             throw new InputException(_output.Name, "Name a file for the model, such as lumbar.model.");
         }
 
+        OutputFile.RequireReplaceable(path, "model", ParcelWriter.Magic);
         var results = Aggregator.Aggregate(await experiment.LoadAsync(cancellation));
         var exporter = new Exporter(experiment.Backend.Store, results, args.GetValue(_task) ?? 1);
         ExportedModel model;

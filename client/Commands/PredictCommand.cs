@@ -111,6 +111,8 @@ internal sealed class PredictCommand : Verb
     private ChannelChoice[]? Channels(ParseResult args, int needed) => args.GetValue(_channels) switch
     {
         null or [] => null,
+        var given when given.DistinctBy(ChannelChoice.Parse).Count() < given.Length =>
+            throw new InputException(_channels.Name, "It names a channel twice. Each of the model's channels needs its own."),
         var given when given.Length == needed => Array.ConvertAll(given, ChannelChoice.Parse),
         _ => throw new InputException(
             _channels.Name, $"Give it once for each of the model's channels, of which there are {needed}."),

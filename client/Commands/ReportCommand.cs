@@ -36,6 +36,7 @@ internal sealed class ReportCommand : ExperimentVerb
 
         var finished = await experiment.LoadAsync(cancellation);
         path ??= $"report-{finished.Submission.Id}.html";
+        OutputFile.RequireReplaceable(path, "report", "<!DOCTYPE html>\n<html lang=\"en\">\n<head>"u8);
         await Report.WriteAsync(path, experiment.Backend.Store, finished, cancellation);
         terminal.Say(path);
     }

@@ -51,7 +51,8 @@ internal sealed class UploadCommand : Verb
         if (Directory.Exists(path) && !File.Exists(Path.Combine(path, ManifestWriter.FileName)))
         {
             ManifestDraft.Write(path, terminal);
-            terminal.Note("Nothing was uploaded. Check the draft, then run the same command again.");
+            terminal.Note("Nothing was uploaded. Check the draft, then upload the folder again with --dataset NAME, "
+                + "or write a study on it with `biosweep init`.");
             return 0;
         }
 
@@ -59,7 +60,7 @@ internal sealed class UploadCommand : Verb
         var dataset = Uploader.NameOf(args.GetValue(_dataset) ?? "");
         if (dataset is null)
         {
-            problems.Add(new("--dataset", $"Give the dataset a name of {Keys.NameRule}."));
+            problems.Add(new("", $"Name the dataset with --dataset, in {Keys.NameRule}."));
         }
 
         var destination = await _destination.OpenAsync(args, cancellation);

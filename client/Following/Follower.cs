@@ -163,11 +163,16 @@ internal sealed class Follower(Backend backend, Terminal terminal, string id)
 
                 await Task.Delay(Pause, cancellation);
             }
+            catch (OperationCanceledException) when (backend.IsCluster)
+            {
+                throw new InterruptedException(
+                    $"Experiment {id} goes on. `biosweep wait {id}` follows it, and `biosweep cancel {id}` stops it.");
+            }
             catch (OperationCanceledException)
             {
-                throw new InterruptedException(backend.IsCluster
-                    ? $"Experiment {id} goes on. `biosweep wait {id}` follows it, and `biosweep cancel {id}` stops it."
-                    : $"The finished units are kept: run the study again, or `biosweep resume {id}{backend.Flags}`.");
+                await grain.Pause();
+                throw new InterruptedException(
+                    $"The finished units are kept: run the study again, or `biosweep resume {id}{backend.Flags}`.");
             }
         }
     }

@@ -19,6 +19,11 @@ internal static class ResultsCsv
     /// <param name="tables">The values of the plan's tables, by set.</param>
     public static void Write(string folder, ExperimentResults results, IReadOnlyDictionary<string, Matrix> tables)
     {
+        if (File.Exists(folder))
+        {
+            throw new InputException(folder, "This is a file, and the tables go into a folder.");
+        }
+
         // Excel garbles UTF-8 that has no byte-order mark, while some readers take the mark for part of the first header. So only
         // tables that need it get it.
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !UsersText(results).All(text => Ascii.IsValid(text)));

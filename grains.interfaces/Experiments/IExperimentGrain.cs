@@ -15,6 +15,10 @@ internal interface IExperimentGrain : IGrainWithStringKey
     [Alias("wake")]
     Task Wake();
 
+    /// <summary>Stops it and saves how far it came, leaving it unfinished. For a silo that is about to end.</summary>
+    [Alias("pause")]
+    Task Pause();
+
     /// <summary>Stops it, keeping what is finished. Gives the phase that it is left in.</summary>
     [Alias("cancel")]
     Task<Phase> Cancel();

@@ -71,14 +71,19 @@ internal sealed class ExperimentGrain(
         _ => _experiments.MarkEndedAsync(Id, CancellationToken.None),
     };
 
+    public async Task Pause()
+    {
+        if (await HaltAsync() is { } unfinished)
+        {
+            await TrySaveAsync(unfinished);
+        }
+    }
+
     public async Task<Phase> Cancel()
     {
-        await _stop.CancelAsync();
-        await _running;
-        if (saved.State.Phase.IsUnderway)
+        if (await HaltAsync() is { } unfinished)
         {
-            crew.Release(Id);
-            await CommitAsync(saved.State with { Phase = Phase.Cancelled, Ended = DateTimeOffset.UtcNow });
+            await CommitAsync(unfinished with { Phase = Phase.Cancelled, Ended = DateTimeOffset.UtcNow });
             await _experiments.MarkEndedAsync(Id, CancellationToken.None);
             logger.PhaseEntered(Id, Phase.Cancelled);
         }
@@ -93,6 +98,15 @@ internal sealed class ExperimentGrain(
     }
 
     public void Dispose() => _stop.Dispose();
+
+    /// <summary>Stops the work, and gives the state that it reached, or null if it had ended.</summary>
+    private async Task<ExperimentState?> HaltAsync()
+    {
+        await _stop.CancelAsync();
+        await _running;
+        crew.Release(Id);
+        return saved.State.Phase.IsUnderway ? _run?.Snapshot() ?? saved.State : null;
+    }
 
     private void Launch(Submission? submission = null)
     {

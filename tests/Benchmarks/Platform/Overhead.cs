@@ -12,7 +12,7 @@ namespace Biosweep.Benchmarks.Platform;
 /// <summary>What grains, hashing, the store and start-up add to a sweep, against calling the libraries directly.</summary>
 internal static class Overhead
 {
-    private static readonly int[] Leaves = [1, 2, 3, 4, 5, 6];
+    private static readonly int[] Leaves = [.. Enumerable.Range(1, 20)];
     private const int Trees = 10_000;
 
     /// <param name="cli">The published command.</param>

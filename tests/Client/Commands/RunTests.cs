@@ -118,6 +118,21 @@ public sealed class RunTests : IDisposable
         Assert.Equal((1, 1), ((int)again["version"]!, (int)again["sent"]!));
     }
 
+    [Theory]
+    [InlineData("report")]
+    [InlineData("export")]
+    public async Task An_output_replaces_an_earlier_one_and_no_other_file(string command)
+    {
+        var manifest = _clinic.Record();
+        var before = File.ReadAllText(manifest);
+        await RunAsync("run", _clinic.Study());
+
+        Assert.Equal(2, (await RunAsync(command, "last", "-o", manifest)).Status);
+        Assert.Equal(before, File.ReadAllText(manifest));
+        Assert.Equal(0, (await RunAsync(command, "last", "-o", _clinic.Folder["output"])).Status);
+        Assert.Equal(0, (await RunAsync(command, "last", "-o", _clinic.Folder["output"])).Status);
+    }
+
     [Fact]
     public async Task A_workspace_of_a_later_format_is_refused_untouched()
     {

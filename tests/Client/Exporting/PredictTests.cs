@@ -25,6 +25,17 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
         Assert.StartsWith($"{exports.Recording(1)},neuropathy,0.", lines[2], StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("Did you mean --channel?", "--chanel", "1")]
+    [InlineData("names a channel twice", "--channel", "1", "--channel", "1")]
+    public async Task A_slip_in_the_options_classifies_nothing(string cause, params string[] options)
+    {
+        var result = await Cli.RunAsync(["predict", await Classic, .. options, exports.Recording(0)]);
+
+        Assert.Equal((2, ""), (result.Status, result.Out));
+        Assert.Contains(cause, result.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Another_voltage_unit_gives_the_same_scores()
     {

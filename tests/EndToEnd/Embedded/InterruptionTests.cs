@@ -17,7 +17,9 @@ public sealed class InterruptionTests : IDisposable
         Assert.Equal(status, (await run.EndAsync()).Status);
         var finished = Units();
         Assert.InRange(finished.Count, 3, SlowStudy.Units - 1);
-        Assert.Equal("interrupted", await StatusAsync());
+        var saved = (await Command.RunAsync(Here, "status", "last", "--json")).Json;
+        Assert.Equal("interrupted", (string?)saved["status"]);
+        Assert.True(signal == "KILL" || (string?)saved["stage"] == "units", "Ctrl-C saves how far it came.");
 
         var result = await Command.RunAsync(Here, [.. again, "--json"]);
 
