@@ -2,7 +2,8 @@
 """Measures how a cluster scales, as ratios within one run. Nothing else should be running.
 
     tests/Cluster/scaling.py CLI silos        two silos of one slot against one, on a sweep of a minute or more
-    tests/Cluster/scaling.py CLI recordings   10,000 short recordings against 1,000, and the silo's memory
+    tests/Cluster/scaling.py CLI recordings   10,000 short recordings against 1,000, on a folder
+    tests/Cluster/scaling.py CLI memory       the same on Azurite, with the silo's memory; half an hour
     tests/Cluster/scaling.py CLI units        what a unit with next to no work costs
 """
 
@@ -26,30 +27,40 @@ def cluster_with(rig, manifest, count, slots):
 
 
 def silos(rig):
-    manifest = write_recordings(rig.folder / "data", 200, 1000)
-    study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, [{"mlp": {"hidden": list(range(40, 60)), "epochs": 10_000}}])
+    manifest = write_recordings(rig.folder / "data", 40, 5000)
+    models = [{"mlp": {"hidden": list(range(40, 100)), "epochs": 10_000}}]
+    study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, models, signal={"window": 1})
     results = []
     for count in (1, 2):
         started = cluster_with(rig, manifest, count, slots=1)
         seconds, output = timed(rig, "run", study, "--json")
         results.append((seconds, tasks_of(output)))
-        print(f"{count} silo(s): {seconds:.1f} s, units by silo {[len(silo.computed()) for silo in started]}", flush=True)
+        fitting = [round(sum(end - start for _, start, end in silo.computed()), 1) for silo in started]
+        print(f"{count} silo(s): {seconds:.1f} s, of which each spent {fitting} s fitting", flush=True)
     print(f"ratio {results[0][0] / results[1][0]:.2f}, same bytes {results[0][1] == results[1][1]}")
+
+
+def noise_study(rig, low):
+    """Each band is a new recipe, so every recording comes and goes again."""
+    return write_study(rig.folder / "study.yaml", {"dataset": "noise"}, [{"forest": {"trees": 20}}], signal={"band": [low, 400]})
 
 
 def recordings(rig):
     seconds = {}
     for count in (1_000, 10_000):
-        manifest = write_recordings(rig.folder / str(count), count, 500)
-        silo = cluster_with(rig, manifest, 1, slots=2)[0]
-
-        # Each pass has another band, so every recording comes and goes again.
-        for low in (10, 20, 30):
-            study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, [{"forest": {"trees": 20}}], signal={"band": [low, 400]})
-            took = timed(rig, "run", study, "--json")[0]
-            seconds[count] = min(took, seconds.get(count, took))
-            print(f"{count} recordings: {took:.1f} s, silo holds {silo.memory():.0f} MB, peak {silo.memory('VmHWM'):.0f} MB", flush=True)
+        workspace = ["--workspace", rig.folder / f"workspace-{count}"]
+        rig.run("upload", write_recordings(rig.folder / str(count), count, 500), "--dataset", "noise", *workspace)
+        seconds[count] = min(timed(rig, "run", noise_study(rig, low), "--json", *workspace)[0] for low in (10, 20, 30))
+        print(f"{count} recordings: {seconds[count]:.1f} s", flush=True)
     print(f"ratio {seconds[10_000] / seconds[1_000]:.1f}")
+
+
+def memory(rig):
+    for count in (1_000, 10_000):
+        silo = cluster_with(rig, write_recordings(rig.folder / str(count), count, 500), 1, slots=2)[0]
+        for low in (10, 20, 30):
+            took = timed(rig, "run", noise_study(rig, low), "--json")[0]
+            print(f"{count} recordings: {took:.1f} s, silo holds {silo.memory():.0f} MB, peak {silo.memory('VmHWM'):.0f} MB", flush=True)
 
 
 def units(rig):
@@ -63,7 +74,7 @@ def units(rig):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (silos, recordings, units)}
+    parts = {part.__name__: part for part in (silos, recordings, memory, units)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cli")
     parser.add_argument("part", choices=parts)
