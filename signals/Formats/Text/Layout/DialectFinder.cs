@@ -60,8 +60,9 @@ internal static class DialectFinder
     {
         var spaced = new Dialect(',', SpaceFollows: true);
         if (last.All(row => row.Contains(", ", StringComparison.Ordinal) && !row.Contains('"'))
-            && last.SelectMany(spaced.Split).Where(cell => cell.Contains(',')).Select(cell => CellValue.Of(cell)).ToArray() is
-                { Length: > 0 } cells && cells.All(cell => cell.Mark == ',' || cell.Kind == CellKind.Clock)
+            && last.SelectMany(spaced.Split).Where(cell => cell.Contains(',')).Select(cell => CellValue.Of(cell))
+                .ToArray() is { Length: > 0 } cells
+            && cells.All(cell => cell.Mark == ',' || cell.Kind == CellKind.Clock)
             && !last.SelectMany(spaced.Split).Any(cell => CellValue.Of(cell).Mark == '.'))
         {
             return spaced;
