@@ -1,8 +1,6 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Biosweep.Signals;
 
@@ -11,13 +9,15 @@ namespace Biosweep.Signals;
 /// </summary>
 internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, double Baseline = 0, int? Missing = null)
 {
+    private const int Block = 8;
+
     public int BytesEach => Type switch { SampleType.Int16 => 2, SampleType.Float64 => 8, _ => 4 };
 
     public void Decode(ReadOnlySpan<byte> stored, Span<double> values)
     {
         switch (Type)
         {
-            case SampleType.Int16 when values.Length >= Vector512<double>.Count:
+            case SampleType.Int16 when values.Length >= Block:
                 DecodeInBlocks(MemoryMarshal.Cast<byte, short>(stored), values);
                 break;
             case SampleType.Int16:
@@ -35,7 +35,6 @@ internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, d
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DecodeEach<T>(ReadOnlySpan<T> numbers, Span<double> values)
         where T : INumber<T>
     {
@@ -48,31 +47,25 @@ internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, d
     }
 
     /// <summary>Nearly every file holds 16-bit counts, so those go eight at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DecodeInBlocks(ReadOnlySpan<short> counts, Span<double> values)
+    private unsafe void DecodeInBlocks(ReadOnlySpan<short> counts, Span<double> values)
     {
-        var (gain, baseline, missing) = (Gain, Vector512.Create(Baseline), Vector512.Create(Missing ?? double.NaN));
-        for (var i = 0; i < counts.Length; i += Vector512<double>.Count)
+        var (gain, baseline) = (Vector256.Create(Gain), Vector256.Create(Baseline));
+        var (missing, divides) = (Vector256.Create(Missing ?? double.NaN), Gain != 1);
+        fixed (short* source = counts)
+        fixed (double* target = values[..counts.Length])
         {
-            // The last block overlaps the one before.
-            var at = Math.Min(i, counts.Length - Vector512<double>.Count);
-            var lanes = Widen(Vector128.Create(counts[at..]));
-            Vector512.ConditionalSelect(Vector512.Equals(lanes, missing), Vector512.Create(double.NaN), (lanes - baseline) / gain)
-                .CopyTo(values[at..]);
+            for (nint i = 0, last = counts.Length - Block; i < last + Block; i += Block)
+            {
+                // The last block overlaps the one before. Counts fit a float exactly, and every processor widens those quickly.
+                var at = i < last ? i : last;
+                var floats = Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(source + at).ToVector256Unsafe()));
+                Vector256<double> low = Vector256.WidenLower(floats), high = Vector256.WidenUpper(floats);
+                low = Vector256.ConditionalSelect(Vector256.Equals(low, missing), Vector256.Create(double.NaN), low - baseline);
+                high = Vector256.ConditionalSelect(Vector256.Equals(high, missing), Vector256.Create(double.NaN), high - baseline);
+                (divides ? low / gain : low).Store(target + at);
+                (divides ? high / gain : high).Store(target + at + (Block / 2));
+            }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Widen(Vector128<short> counts)
-    {
-        if (Avx512F.IsSupported)
-        {
-            return Avx512F.ConvertToVector512Double(Avx2.ConvertToVector256Int32(counts));
-        }
-
-        // Counts fit a float exactly, and every processor widens those quickly.
-        var (low, high) = Vector256.Widen(Vector256.ConvertToSingle(Vector256.WidenLower(counts.ToVector256())));
-        return Vector512.Create(low, high);
     }
 }
 

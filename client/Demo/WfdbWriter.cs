@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats.Annotations;
@@ -47,7 +46,6 @@ internal static class WfdbWriter
     }
 
     /// <summary>Puts one channel's counts in their places among the others', at the finest gain that is a power of two.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Gain, short First, short Checksum) Quantise(double[] values, byte[] data, int channel, int channels)
     {
         var largest = 0.0;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Signals;
 using Biosweep.Signals.Quality;
 
@@ -9,7 +8,6 @@ internal sealed record ChannelSummary(int Number, Channel Channel, int Missing, 
 {
     public IReadOnlyList<QualityFlaw> Flaws { get; } = SignalQuality.Check(Channel);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ChannelSummary Of(int number, Channel channel, CancellationToken cancellation)
     {
         var (length, present, sum) = (channel.Samples.Length, 0, 0.0);

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace Biosweep.Signals.Beats;
 
@@ -52,7 +51,6 @@ internal sealed class Candidate
     public double Likeness { get; private set; }
 
     /// <summary>Every hump that is not negligible, in order of time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<Candidate> FindAll(Lead lead, Background background)
     {
         var (envelope, reach) = (lead.Envelope, lead.Count(Isolation));

@@ -39,7 +39,6 @@ internal sealed class Examples
     /// The correlation of the shape at a sample with the nearby examples that it is most like, itself apart: the upper fifth,
     /// since the lead may have beats of several shapes, and one match may be chance. 0 if there is no example.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LikenessAt(int apex)
     {
         Span<double> shape = stackalloc double[Points];
@@ -71,7 +70,6 @@ internal sealed class Examples
     }
 
     /// <summary>Fills <paramref name="shape"/> with the signal around a sample, scaled to length 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cut(int apex, Span<double> shape)
     {
         for (var i = 0; i < Points; i++)

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Signals.Beats;
@@ -54,7 +53,6 @@ internal sealed class Lead
     public double Quantum { get; }
 
     /// <summary>The lead scaled to a range of 1, or null if it is constant.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lead? From(ReadOnlySpan<double> signal, double rate)
     {
         var range = TensorPrimitives.Max(signal) - TensorPrimitives.Min(signal);
@@ -117,7 +115,6 @@ internal sealed class Lead
     /// <summary>
     /// Replaces each value, none being negative, by the mean of those within reach; beyond the ends they count as 0.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Smooth(double[] values, int reach)
     {
         var window = new double[2 * reach + 1];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Signals.Beats;
 
 /// <summary>
@@ -23,7 +21,6 @@ internal static class RhythmSearch
     private const double Horizon = 4;
 
     /// <summary>The indexes of the chosen candidates, given their ascending times in seconds and their scores.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Best(double[] times, double[] scores)
     {
         var usual = UsualIntervals(times, scores);

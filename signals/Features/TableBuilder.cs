@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats;
 
@@ -70,7 +69,6 @@ internal sealed class TableBuilder
     }
 
     /// <summary>Marks the rows that hold a value that is not finite, and gives the first such cell, or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int MarkUndefined(ReadOnlySpan<double> values, bool[] rows)
     {
         var first = -1;

@@ -1,101 +1,73 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Filters;
 
 /// <summary>
 /// The inner loop of <see cref="ZeroPhaseFilter"/>. A 16 by 16 matrix, stored by columns, takes a block's eight inputs and
-/// the state to its eight outputs and the next state.
+/// the state to its eight outputs and the next state. It is worked in tiles of four by four, and those that are always zero are
+/// skipped: no output depends on a later input, and no section on a later one.
 /// </summary>
-internal static class BlockRecursion
+internal static unsafe class BlockRecursion
 {
-    private const int Block = Lanes.Count;
+    public const int Block = 8;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Wide(
-        ReadOnlySpan<Vector512<double>> matrix, Span<double> signal, Span<double> carried, bool backwards, int sections)
+    private const int Half = Block / 2;
+    private const int Size = 2 * Block;
+
+    /// <summary>Filters whole blocks in place. The matrix has each block's samples in the order of memory.</summary>
+    public static void Run(ReadOnlySpan<double> matrix, Span<double> signal, Span<double> carried, bool backwards, int sections)
     {
-        ref var m = ref MemoryMarshal.GetReference(matrix);
-        var state = Vector512.Create<double>(carried);
-        var stride = backwards ? -Block : Block;
-        for (var at = backwards ? signal.Length - Block : 0; (uint)at < (uint)signal.Length; at += stride)
+        fixed (double* m = matrix[..(Size * Size)], samples = signal, state = carried[..Block])
         {
-            var x = signal.Slice(at, Block);
-            var sum = Inputs(ref m, 0, x) + Inputs(ref m, 2, x) + (Inputs(ref m, 4, x) + Inputs(ref m, 6, x));
-            var fed = Section(ref m, 0, state);
-            if (sections > 1)
+            // The half of a block that comes first in the direction of travel, and the other.
+            nint early = backwards ? Half : 0, late = Half - early, stride = backwards ? -Block : Block;
+            double* ofEarly = m + (early * Size), ofLate = m + (late * Size), ofFront = m + (Block * Size);
+            var ofBack = ofFront + (Half * Size);
+            var x = backwards ? samples + signal.Length - Block : samples;
+            for (var left = signal.Length / Block; left > 0; left--, x += stride)
             {
-                fed += Section(ref m, 1, state);
-            }
+                var weights = new Weights(x + early);
+                var first = weights.Times(ofEarly + early);
+                var second = weights.Times(ofEarly + late);
+                var front = weights.Times(ofEarly + Block);
+                var back = sections > 2 ? weights.Times(ofEarly + Block + Half) : default;
 
-            if (sections > 2)
-            {
-                sum += Section(ref m, 2, state) + Section(ref m, 3, state);
-            }
+                weights = new(x + late);
+                second += weights.Times(ofLate + late);
+                front += weights.Times(ofLate + Block);
+                if (sections > 2)
+                {
+                    back += weights.Times(ofLate + Block + Half);
+                    weights = new(state + Half);
+                    first += weights.Times(ofBack + early);
+                    second += weights.Times(ofBack + late);
+                    back += weights.Times(ofBack + Block + Half);
+                }
 
-            sum += fed;
-            sum.Output.CopyTo(x);
-            state = sum.State;
-        }
-
-        state.CopyTo(carried);
-    }
-
-    /// <summary>
-    /// The same sums in the same order, two rows at a time. With registers of two lanes, as on ARM, the compiler gives up
-    /// on splitting the vectors of <see cref="Wide"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Narrow(
-        ReadOnlySpan<double> matrix, Span<double> signal, Span<double> carried, bool backwards, int sections)
-    {
-        Span<double> weights = stackalloc double[2 * Block];
-        var stride = backwards ? -Block : Block;
-        for (var at = backwards ? signal.Length - Block : 0; (uint)at < (uint)signal.Length; at += stride)
-        {
-            var x = signal.Slice(at, Block);
-            x.CopyTo(weights);
-            carried[..Block].CopyTo(weights[Block..]);
-            for (var row = 0; row < Block + (2 * sections); row += 2)
-            {
-                ref var m = ref MemoryMarshal.GetReference(matrix[row..]);
-                var sum = Pair(ref m, 0, weights) + Pair(ref m, 2, weights) + (Pair(ref m, 4, weights) + Pair(ref m, 6, weights));
-                var fed = sections > 1 ? Pair(ref m, 8, weights) + Pair(ref m, 10, weights) : Pair(ref m, 8, weights);
-                sum = sections > 2 ? sum + (Pair(ref m, 12, weights) + Pair(ref m, 14, weights)) : sum;
-                (sum + fed).CopyTo(row < Block ? x[row..] : carried[(row - Block)..]);
+                weights = new(state);
+                (front + weights.Times(ofFront + Block)).Store(state);
+                (first + weights.Times(ofFront + early)).Store(x + early);
+                (second + weights.Times(ofFront + late)).Store(x + late);
+                if (sections > 2)
+                {
+                    (back + weights.Times(ofFront + Block + Half)).Store(state + Half);
+                }
             }
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<double> Pair(ref double rows, int column, ReadOnlySpan<double> weights) =>
-            (Vector128.LoadUnsafe(ref rows, (nuint)column * 2 * Block) * weights[column])
-            + (Vector128.LoadUnsafe(ref rows, (nuint)(column + 1) * 2 * Block) * weights[column + 1]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Spread(Vector512<double> lanes, int lane) =>
-        Vector512.IsHardwareAccelerated ? Vector512.Shuffle(lanes, Vector512.Create((long)lane)) : Vector512.Create(lanes[lane]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Inputs(ref Vector512<double> matrix, int first, ReadOnlySpan<double> block) =>
-        Columns(ref matrix, first, Vector512.Create(block[first]), Vector512.Create(block[first + 1]));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Section(ref Vector512<double> matrix, int section, Vector512<double> state) =>
-        Columns(ref matrix, Block + (2 * section), Spread(state, 2 * section), Spread(state, (2 * section) + 1));
-
-    /// <summary>Two neighbouring columns, each times its weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Response Columns(
-        ref Vector512<double> matrix, int column, Vector512<double> first, Vector512<double> second) => new(
-        (Unsafe.Add(ref matrix, 2 * column) * first) + (Unsafe.Add(ref matrix, (2 * column) + 2) * second),
-        (Unsafe.Add(ref matrix, (2 * column) + 1) * first) + (Unsafe.Add(ref matrix, (2 * column) + 3) * second));
-
-    private readonly record struct Response(Vector512<double> Output, Vector512<double> State)
+    /// <summary>Four numbers, each in every lane of a vector.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Weights(double* four)
     {
+        private readonly Vector256<double> _a = Vector256.Create(four[0]);
+        private readonly Vector256<double> _b = Vector256.Create(four[1]);
+        private readonly Vector256<double> _c = Vector256.Create(four[2]);
+        private readonly Vector256<double> _d = Vector256.Create(four[3]);
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Response operator +(Response a, Response b) => new(a.Output + b.Output, a.State + b.State);
+        public Vector256<double> Times(double* tile) => (_a * Vector256.Load(tile)) + (_b * Vector256.Load(tile + Size))
+            + ((_c * Vector256.Load(tile + (2 * Size))) + (_d * Vector256.Load(tile + (3 * Size))));
     }
 }

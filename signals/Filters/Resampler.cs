@@ -72,7 +72,6 @@ internal sealed class Resampler
     /// <summary>
     /// Fills the output of a <see cref="Cover"/> from its input, in which zeros stand for what lies beyond the signal.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(ReadOnlySpan<double> input, Span<double> output)
     {
         var (up, width) = (Up, (nuint)_width);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
@@ -30,11 +31,19 @@ internal sealed class SampleReader(Channel channel)
     public bool Read(int start, Span<double> values)
     {
         _samples.CopyTo(start, values);
-        return Scale(values);
+        return (_factor == 1 && IsSurelyWhole(start, values.Length)) || Scale(values);
+    }
+
+    /// <summary>True if <see cref="Read"/> is sure to be, which 16-bit counts show without being decoded.</summary>
+    public bool IsSurelyWhole(int start, int length)
+    {
+        var (type, gain, baseline, missing) = _samples.Coding;
+        return type == SampleType.Int16
+            && (ushort.MaxValue + Math.Abs(baseline)) / Math.Abs(gain) * _factor < LargestValue
+            && (missing is null || !MemoryMarshal.Cast<byte, short>(_samples.Bytes).Slice(start, length).Contains((short)missing));
     }
 
     /// <summary>Whether the samples that are not missing all have one value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsFlat(int start, int length)
     {
         Span<double> buffer = stackalloc double[2 * Lanes.Count];
@@ -61,7 +70,6 @@ internal sealed class SampleReader(Channel channel)
     private static Vector512<double> IsOrdinary(Vector512<double> values) =>
         Vector512.LessThanOrEqual(Vector512.Abs(values), Vector512.Create(LargestValue));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Scale(Span<double> values)
     {
         var ordinary = Vector512<double>.AllBitsSet;

@@ -47,7 +47,7 @@ internal sealed class StretchReader(Channel channel, double rate)
         for (var at = 0; at < part.SourceLength; at += Chunk)
         {
             var values = buffer.Span[..Math.Min(Chunk, part.SourceLength - at)];
-            if (Values.Read(part.SourceStart + at, values))
+            if (Values.IsSurelyWhole(part.SourceStart + at, values.Length) || Values.Read(part.SourceStart + at, values))
             {
                 Meet(at, at + values.Length - 1);
                 continue;

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Filters;
@@ -13,7 +12,7 @@ namespace Biosweep.Signals.Filters;
 /// </remarks>
 internal sealed class ZeroPhaseFilter
 {
-    private const int Block = Lanes.Count;
+    private const int Block = BlockRecursion.Block;
     private const double Faded = 1e-18;
 
     private readonly Biquad[] _sections;
@@ -117,13 +116,6 @@ internal sealed class ZeroPhaseFilter
             }
         }
 
-        if (Vector256.IsHardwareAccelerated)
-        {
-            BlockRecursion.Wide(matrix.Vectors, signal, state, backwards, _sections.Length);
-        }
-        else
-        {
-            BlockRecursion.Narrow(matrix.Span, signal, state, backwards, _sections.Length);
-        }
+        BlockRecursion.Run(matrix.Span, signal, state, backwards, _sections.Length);
     }
 }

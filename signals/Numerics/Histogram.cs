@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
@@ -16,7 +15,6 @@ internal sealed record Histogram(double Min, double Max, double[] Counts)
     public double Centre(int bin) => Min + ((bin + 0.5) * BinWidth);
 
     /// <summary>There must be a value, and all must be finite. Values that are all equal get a range of 1, as in NumPy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Histogram Of(ReadOnlySpan<double> values, int bins)
     {
         var (min, max) = Series.Range(values);
@@ -44,7 +42,6 @@ internal sealed record Histogram(double Min, double Max, double[] Counts)
         return new(min, max, counts);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Place(ReadOnlySpan<double> values, double min, double max, int bins, Span<double> places)
     {
         var (width, perUnit) = ((max - min) / bins, bins / (max - min));

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
@@ -7,7 +6,6 @@ namespace Biosweep.Signals.Numerics;
 internal static class Median
 {
     /// <summary>NaN if there are no values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<double> values)
     {
         using var memory = new Scratch(Lanes.Count * values.Length);
@@ -24,7 +22,6 @@ internal static class Median
     /// <remarks>
     /// A sliding sorted window, in which a value leaves or enters by comparisons alone, with no search and no branch.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Running(ReadOnlySpan<double> values, int reach)
     {
         const double Vacant = double.PositiveInfinity;
@@ -59,7 +56,6 @@ internal static class Median
     }
 
     /// <summary>The median of each column of a table, over some of its rows (one at least).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] OfColumns(ReadOnlySpan<double> table, int width, ReadOnlySpan<int> rows)
     {
         var medians = new double[width];
@@ -85,7 +81,6 @@ internal static class Median
     /// Bisection on values: each pass counts those up to the middle of a bracket, and draws the bracket in to the nearest
     /// value. It reads more than quickselect does, but moves nothing and never branches, so eight columns go at once.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> Bisect(ReadOnlySpan<Vector512<double>> values)
     {
         var lowRank = Vector512.Create((double)((values.Length - 1) / 2));

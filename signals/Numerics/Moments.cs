@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
@@ -13,7 +12,6 @@ internal readonly record struct Moments(double Mean, double Deviation, double Sk
     // A spread this far below the mean is rounding error, whose shape means nothing.
     private const double Resolution = 1e-12;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Moments Of(ReadOnlySpan<double> values)
     {
         var (n, mean) = (values.Length, Series.Mean(values));

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
@@ -7,7 +6,6 @@ namespace Biosweep.Signals.Numerics;
 internal static class Series
 {
     /// <summary>NaN if there are no values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mean(ReadOnlySpan<double> values)
     {
         var sum = Vector512<double>.Zero;
@@ -20,7 +18,6 @@ internal static class Series
     }
 
     /// <summary>There must be a value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Min, double Max) Range(ReadOnlySpan<double> values)
     {
         var first = values[0];
@@ -36,7 +33,6 @@ internal static class Series
         return (0 - (-min).Largest(), max.Largest() + 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = Vector512<double>.Zero;
@@ -48,8 +44,15 @@ internal static class Series
         return sum.Total();
     }
 
+    public static void Shift(Span<double> values, double by)
+    {
+        for (var i = 0; i < values.Length; i += Lanes.Count)
+        {
+            (Lanes.Load(values, i) + Vector512.Create(by)).Store(values, i);
+        }
+    }
+
     /// <summary>Writes (value − <paramref name="centre"/>) / <paramref name="scale"/>, in place if wished.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rescale(ReadOnlySpan<double> values, double centre, double scale, Span<double> result)
     {
         for (var i = 0; i < values.Length; i += Lanes.Count)
@@ -59,7 +62,6 @@ internal static class Series
     }
 
     /// <summary>The entropy, in nats, of weights taken as shares of their sum. NaN if all are zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Entropy(ReadOnlySpan<double> weights)
     {
         var total = Mean(weights) * weights.Length;

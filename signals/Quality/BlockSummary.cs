@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Biosweep.Signals.Quality;
@@ -8,7 +7,6 @@ namespace Biosweep.Signals.Quality;
 internal readonly record struct BlockSummary(double Min, double Max, int Missing)
 {
     /// <summary>One pass for all three. Comparing and counting are exact, so the vector width cannot change the result.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BlockSummary Of(ReadOnlySpan<double> block)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(block);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Signals.Quality;
 
 /// <summary>
@@ -33,7 +31,6 @@ internal sealed class Clipping
         rail.Hits >= Math.Max(FewestSamples, SmallestShare * excerpt.Length) && IsPiledUp(rail, excerpt) ? rail.Hits : 0;
 
     /// <summary>A second pass, which a clean signal hardly ever needs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsPiledUp(Rail rail, Excerpt excerpt)
     {
         var range = _high.Level - _low.Level;
@@ -70,7 +67,6 @@ internal sealed class Clipping
 
         public int Hits { get; private set; }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(ReadOnlySpan<double> block, double extreme)
         {
             if (direction * extreme < direction * Level)

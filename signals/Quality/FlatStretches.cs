@@ -23,7 +23,6 @@ internal sealed class FlatStretches(double? rate)
     /// <summary>The samples in flat stretches, of all the blocks so far.</summary>
     public int Count() => _total + (_run >= _shortest ? _run : 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> block)
     {
         var at = EndOfRun(block, 0, _value);

@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Quality;
 
@@ -74,38 +74,47 @@ internal static class MainsHum
     }
 
     /// <summary>The power of a sine at each probe, and of the whole frame; NaN if a sample is missing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Vector512<double> Powers, double Variance) Measure(Excerpt frame, double rate)
     {
         var factor = Math.Max(1, (int)(rate / WorkingRate));
         Span<double> means = stackalloc double[frame.Length / factor];
-        var (origin, sum, squares, group, filled, count) = (double.NaN, 0.0, 0.0, 0.0, 0, 0);
-        foreach (var block in frame.Slice(0, means.Length * factor).Blocks(stackalloc double[Excerpt.BlockLength]))
+        Span<double> offsets = stackalloc double[Excerpt.BlockLength];
+        var (origin, squares, done) = (double.NaN, 0.0, 0);
+        foreach (var block in frame.Slice(0, means.Length * factor).Blocks(offsets))
         {
             // Measuring from the first sample keeps a large offset from swamping the squares.
             origin = double.IsNaN(origin) ? block[0] : origin;
-            foreach (var sample in block)
-            {
-                var value = sample - origin;
-                squares += value * value;
-                group += value;
-                if (++filled == factor)
-                {
-                    sum += group;
-                    means[count++] = group / factor;
-                    (group, filled) = (0, 0);
-                }
-            }
+            Series.Shift(offsets[..block.Length], -origin);
+            squares += Series.Dot(block, block);
+            AddToGroups(block, done, factor, means);
+            done += block.Length;
         }
 
-        var mean = sum / (count * factor);
-        return (Goertzel(means, mean, rate / factor), squares / (count * factor) - mean * mean);
+        Series.Rescale(means, 0, factor, means);
+        var mean = Series.Mean(means);
+        return (Goertzel(means, mean, rate / factor), squares / done - mean * mean);
+    }
+
+    /// <summary>Adds values, the first being number <paramref name="start"/>, to the sums of groups of a size.</summary>
+    private static void AddToGroups(ReadOnlySpan<double> values, int start, int size, Span<double> sums)
+    {
+        for (var (group, room) = (start / size, size - start % size); !values.IsEmpty; group++, room = size)
+        {
+            var own = values[..Math.Min(room, values.Length)];
+            var sum = 0.0;
+            foreach (var value in own)
+            {
+                sum += value;
+            }
+
+            sums[group] += sum;
+            values = values[own.Length..];
+        }
     }
 
     /// <summary>
     /// Goertzel's recurrence for all the probes at once. Lanes never mix, so the vector width cannot change the result.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> Goertzel(ReadOnlySpan<double> values, double mean, double rate)
     {
         var turn = Vector512<double>.Zero;

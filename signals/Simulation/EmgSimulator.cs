@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Signals.Simulation;
 
 /// <summary>Synthetic EMG: the summed potentials of motor units during a steady contraction, and amplifier noise.</summary>
@@ -19,7 +17,6 @@ internal static class EmgSimulator
     /// <summary>
     /// Another recording of the same person: each take has its own effort, and its own units near the electrode.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed, int take)
     {
         var person = profile.Vary(new Dice(seed));
@@ -71,7 +68,6 @@ internal static class EmgSimulator
     }
 
     /// <summary>Adds the two-phase wave u(1 − u²)⁴, which is like a Gaussian's derivative but ends at u = ±1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddWave(double[] signal, double centre, double reach, double height)
     {
         const double Peak = 4096.0 / 19683;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
@@ -18,7 +17,6 @@ internal sealed record BeatWindows(
     /// <summary>
     /// Writes the values less their mean, scaled to length 1, and gives the length they had. Level values give zeros.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Normalise(ReadOnlySpan<double> values, Span<double> shape)
     {
         var mean = Series.Mean(values);

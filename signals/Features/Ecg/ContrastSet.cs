@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Formats;
@@ -76,7 +75,6 @@ internal sealed class ContrastSet() : BeatFeatureSet(
     /// <summary>
     /// Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is level.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Correlate(ReadOnlySpan<double> shapes, double[] typical, int start, int end, Span<double> column)
     {
         var pattern = new double[end - start];
@@ -98,7 +96,6 @@ internal sealed class ContrastSet() : BeatFeatureSet(
     }
 
     /// <summary>The length of a shape's first differences.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Steepness(ReadOnlySpan<double> shape)
     {
         var squares = Vector512<double>.Zero;

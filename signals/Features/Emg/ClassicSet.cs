@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
@@ -42,7 +41,6 @@ internal sealed class ClassicSet() : SegmentFeatureSet(
     }
 
     /// <summary>The first seven features in one pass. The differences' means need none, since their sums telescope.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void OverTime(ReadOnlySpan<double> x, double seconds, Span<double> row)
     {
         var (n, mean) = (x.Length, Series.Mean(x));

@@ -66,7 +66,6 @@ internal sealed class DifferencePlot : IDisposable
         _radii.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double LargestStep(ReadOnlySpan<double> signal)
     {
         var (largest, last) = (Vector512<double>.Zero, signal[^1]);
@@ -79,7 +78,6 @@ internal sealed class DifferencePlot : IDisposable
     }
 
     /// <summary>It divides, since a reciprocal's rounding would move a quantised signal's points across the circles.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Normalise(ReadOnlySpan<double> signal, double largest, Span<double> steps)
     {
         for (var i = 0; i < steps.Length; i += Lanes.Count)
@@ -91,7 +89,6 @@ internal sealed class DifferencePlot : IDisposable
     /// <summary>
     /// Bit planes: eight tests of 64 points fill eight words, and each of the 24 counts is then one population count.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count()
     {
         var steps = Steps;
@@ -134,7 +131,6 @@ internal sealed class DifferencePlot : IDisposable
             (byte)Vector512.LessThan(lanes, Vector512.Create(limit)).ExtractMostSignificantBits();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sum()
     {
         ReadOnlySpan<double> steps = Steps, radii = _radii.Span;

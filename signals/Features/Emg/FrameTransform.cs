@@ -49,7 +49,6 @@ internal static class FrameTransform
     /// <summary>
     /// Windows the samples, puts them in bit-reversed order, and does the first round of butterflies on the way.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather(ReadOnlySpan<double> batch, Span<Point> points)
     {
         ReadOnlySpan<byte> reversed = [0, 4, 2, 6, 1, 5, 3, 7];
@@ -79,7 +78,6 @@ internal static class FrameTransform
     }
 
     /// <summary>The other six rounds, two at a time (radix 4), which halves the trips to memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Butterflies(Span<Point> points)
     {
         var (cosines, sines) = (Cosines, Sines);
@@ -104,7 +102,6 @@ internal static class FrameTransform
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Untangle(ReadOnlySpan<Point> points, Span<Vector512<double>> power)
     {
         var (cosines, sines) = (Cosines, Sines);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
@@ -41,7 +40,6 @@ internal sealed class HalfWaves : IDisposable
     /// Lists the first sample after each crossing. Sign words: the signs of 64 samples are compared at once, where a
     /// branch on each sample would be mispredicted at every crossing.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FindCrossings(ReadOnlySpan<double> signal, Span<int> crossings)
     {
         var (count, last) = (0, signal[^1]);
@@ -66,7 +64,6 @@ internal sealed class HalfWaves : IDisposable
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Measure(
         ReadOnlySpan<double> signal,
         ReadOnlySpan<int> crossings,

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Emg;
@@ -48,7 +47,6 @@ internal sealed record ScaleEntropy(int[] Scales, double[] Entropies)
     /// <summary>
     /// Sums from the first sample's level, so that an offset costs no precision, and by pairs, to wait half as long.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(ReadOnlySpan<double> signal, Span<double> sums)
     {
         var (level, sum) = (signal[0], 0.0);
@@ -63,7 +61,6 @@ internal sealed record ScaleEntropy(int[] Scales, double[] Entropies)
         sums[^1] = sums[^2] + (signal[^1] - level);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Average(ReadOnlySpan<double> sums, int scale, Span<double> means)
     {
         var before = 0.0;

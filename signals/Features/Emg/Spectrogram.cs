@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 using static Biosweep.Signals.Features.Emg.FrameTransform;
@@ -61,7 +60,6 @@ internal sealed class Spectrogram
 
     public double Hertz(double bin) => bin * _rate / Length;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Summarise(ReadOnlySpan<Vector512<double>> power, Span<Vector512<double>> totals, int first, int frames)
     {
         var present = Vector512.LessThan(Lanes.Numbers, Vector512.Create((double)frames));

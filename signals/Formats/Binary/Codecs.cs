@@ -88,7 +88,6 @@ internal static class Codecs
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DropInfinities<T>(Span<T> numbers)
         where T : IFloatingPointIeee754<T>
     {
@@ -101,7 +100,6 @@ internal static class Codecs
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DecodeInt24(Span<byte> stored, Span<int> numbers, bool bigEndian)
     {
         var (low, high) = bigEndian ? (2, 0) : (0, 2);

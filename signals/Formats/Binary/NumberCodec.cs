@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Diagnostics;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Biosweep.Signals.Formats.Binary;
@@ -99,7 +98,6 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
         ArrayPool<T>.Shared.Return(numbers);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Deal(ReadOnlySpan<T> block, int frameWidth, ReadOnlySpan<int> widths, T[][] channels, int firstFrame)
     {
         var frames = block.Length / frameWidth;
@@ -130,7 +128,6 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
     }
 
     /// <summary>Two 16-bit leads, the commonest layout of ECG: a frame is one 32-bit lane. Gives the frames dealt.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int DealPairs(ReadOnlySpan<int> frames, Span<short> first, Span<short> second)
     {
         Debug.Assert(BitConverter.IsLittleEndian, "The first lead is the low half of a lane.");

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Formats.Binary;
 
@@ -44,7 +43,6 @@ internal sealed record WfdbCoding(NumberCodec Codec, int? Missing)
     }
 
     /// <summary>Two 12-bit counts in three bytes: a low byte, both high nibbles (the first count's below), a low byte.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Decode212(Span<byte> bytes, Span<short> counts)
     {
         // Eight counts at once. A shuffle pairs each low byte with the shared one; a product lifts the count's own nibble to

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Biosweep.Signals.Formats.Binary;
 
@@ -97,7 +96,6 @@ internal static class WfdbSignalFile
             : (short)Sum<int>(((int[])counts.Values).AsSpan(0, count));
 
     // Whole numbers wrap around alike in any order, so this sum does not depend on the vector width.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Sum<T>(ReadOnlySpan<T> counts)
         where T : struct, IBinaryInteger<T>
     {

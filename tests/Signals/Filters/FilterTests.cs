@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Biosweep.Signals.Filters;
 using Biosweep.Tests.Signals.Features;
 using CsCheck;
@@ -41,23 +39,6 @@ public sealed class FilterTests
 
             AssertClose(expected, x, 1e-10);
         });
-
-    [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, true)]
-    [InlineData(4, true)]
-    public void Narrow_registers_give_the_same_bits_as_wide_ones(int sections, bool backwards)
-    {
-        var matrix = Array.ConvertAll(Noise(16 * 16, seed: 1), value => value / 4);
-        var (wide, narrow) = (Noise(80, seed: 2), Noise(80, seed: 2));
-        var (wideState, narrowState) = (Noise(8, seed: 3), Noise(8, seed: 3));
-
-        BlockRecursion.Wide(MemoryMarshal.Cast<double, Vector512<double>>(matrix), wide, wideState, backwards, sections);
-        BlockRecursion.Narrow(matrix, narrow, narrowState, backwards, sections);
-
-        Assert.Equal(wide, narrow);
-        Assert.Equal(wideState[..(2 * sections)], narrowState[..(2 * sections)]);
-    }
 
     [Fact]
     public void A_low_edge_far_below_the_rate_stays_accurate_on_a_large_offset()

@@ -42,6 +42,24 @@ public sealed class PreparationTests
         Assert.Equal(samples.ToArray().Select(value => value * 1e-3), values);
     }
 
+    [Theory]
+    [InlineData(200, 0, 20, true)]
+    [InlineData(200, 21, 19, true)]
+    [InlineData(200, 0, 21, false)]
+    [InlineData(200, 20, 20, false)]
+    [InlineData(1e-99, 0, 20, false)]
+    public void Counts_are_whole_without_decoding_only_if_each_value_is(double gain, int start, int length, bool whole)
+    {
+        var counts = Enumerable.Repeat((short)30_000, 40).ToArray();
+        counts[20] = short.MinValue;
+        var reader = new SampleReader(new(null, "mV", 1000, Samples.FromCounts(counts, gain, 0, missing: short.MinValue)));
+        var values = new double[length];
+
+        Assert.Equal(whole, reader.IsSurelyWhole(start, length));
+        Assert.Equal(whole, reader.Read(start, values));
+        Assert.Equal(whole, values.All(value => Math.Abs(value) <= SampleReader.LargestValue));
+    }
+
     [Fact]
     public void The_crop_is_rounded_to_samples()
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -95,7 +94,6 @@ internal sealed class Clock
     private static bool Agree(double? rate, double? other) => rate / other is > 1 - Agreement and < 1 + Agreement;
 
     // A stamp lost here and there leaves a clock regular, if the next one comes when it is due.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FillLostStamps(Span<double> times)
     {
         var (lost, step) = (0, TimeAxis.RoughStep(times));

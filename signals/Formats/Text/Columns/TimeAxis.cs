@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>A column of times that is regular: stretches of even steps, as far as rounding lets that be seen.</summary>
@@ -57,7 +55,6 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
         return rate;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (List<int>? Jumps, double Largest, int Large) Survey(
         ReadOnlySpan<double> times, double step, IReadOnlyList<int> blocks)
     {
@@ -88,7 +85,6 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
     }
 
     // One slope by least squares through all the stretches, each of which must keep within a band around it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TimeAxis? Fit(ReadOnlySpan<double> times, IReadOnlyList<int> jumps, double widestBand)
     {
         var length = times.Length;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>How a column's values move from one row to the next. Steps to or from a missing value do not count.</summary>
@@ -14,7 +12,6 @@ internal readonly record struct Trend(int Steps, int Rises, int Falls, double Us
     // Enough to tell a signal from a clock, so that the rest of a long signal need not be looked at.
     private const int Glance = 1024;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Trend Of(ReadOnlySpan<double> values)
     {
         var usual = UsualRise(values);

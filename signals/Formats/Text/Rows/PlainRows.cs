@@ -15,7 +15,6 @@ internal static class PlainRows
     /// <param name="needed">The cells that a row must have.</param>
     /// <param name="store">Takes the values.</param>
     /// <returns>The bytes read.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Read(ReadOnlySpan<byte> text, Dialect dialect, int needed, ColumnStore store)
     {
         var (separator, mark) = ((byte)dialect.Separator, dialect.MarkByte);
@@ -88,7 +87,7 @@ internal static class PlainRows
     public static bool IsLineEnd(byte symbol) => symbol is (byte)'\n' or (byte)'\r';
 
     // A cell that is empty, quoted, NaN, a clock time or text. Gives its end, or -1 if it is unusual.
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int ReadOther(ReadOnlySpan<byte> text, int at, Dialect dialect, ColumnStore store, int column, int row)
     {
         var (kind, value, separator) = (store.Kinds[column], ColumnStore.Empty, (byte)dialect.Separator);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -40,7 +39,6 @@ internal static class SeriesReader
         return new(columns, [], []);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Column ReadLine(ReadOnlySpan<byte> text, long line, int number, CellReader cells, bool named)
     {
         var (separator, heading) = ((byte)cells.Dialect.Separator, Heading.None);

@@ -85,7 +85,7 @@ internal static class DecimalParser
         return BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(size) | (minus << 63));
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static (int End, double Value) ReadAny(ReadOnlySpan<byte> text, int start, byte mark)
     {
         var negative = text[start] == '-' ? 1 : 0;
