@@ -48,11 +48,13 @@ internal sealed record RocArea(double Area, int[] Wins)
             }
         }
 
-        Array.Sort(marks);
+        marks = Distinct(marks);
         var (steps, own, others) = (new int[labels.Length], new int[2 * marks.Length + 2], new int[2 * marks.Length + 2]);
         for (var row = 0; row < labels.Length; row++)
         {
-            steps[row] = Step(marks, scores[row * width + label]);
+            // Votes give few different scores, and neighbouring rows mostly the same one.
+            var score = scores[row * width + label];
+            steps[row] = row > 0 && score == scores[(row - 1) * width + label] ? steps[row - 1] : Step(marks, score);
             (labels[row] == label ? own : others)[steps[row] + 1]++;
         }
 
@@ -73,6 +75,21 @@ internal sealed record RocArea(double Area, int[] Wins)
 
         // Each pair was counted in halves, and from both its rows.
         return new(total / (4.0 * inside * outside), wins);
+    }
+
+    private static double[] Distinct(double[] scores)
+    {
+        Array.Sort(scores);
+        var count = 1;
+        foreach (var score in scores)
+        {
+            if (score != scores[count - 1])
+            {
+                scores[count++] = score;
+            }
+        }
+
+        return scores[..count];
     }
 
     // A binary search with no branch on the scores, whose outcomes no processor can predict.

@@ -13,11 +13,9 @@ internal static class Exponential
     public const double Log2E = 1.4426950408889634;
 
     /// <summary>2^x for x ≤ 0, to about two units in the last place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Exp2(double x) => Exp2(Vector.Create(x))[0];
 
     /// <summary>Sets each power to 2^((value − top) × scale). No value may be above <paramref name="top"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Exp2(ReadOnlySpan<double> values, double top, double scale, Span<double> powers)
     {
         powers = powers[..values.Length];

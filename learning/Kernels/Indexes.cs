@@ -1,12 +1,9 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Learning.Kernels;
 
 /// <summary>Lists of row and column numbers.</summary>
 internal static class Indexes
 {
     /// <summary>0 to <paramref name="count"/> − 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] UpTo(int count)
     {
         var indexes = new int[count];
@@ -19,7 +16,6 @@ internal static class Indexes
     }
 
     /// <summary>For each of so many groups, the positions that name it, ascending.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[][] ByGroup(ReadOnlySpan<int> groupOf, int groups)
     {
         var (members, sizes) = (new int[groups][], new int[groups]);

@@ -3,38 +3,84 @@ using System.Runtime.CompilerServices;
 namespace Biosweep.Learning.Kernels;
 
 /// <summary>
-/// A stable merge sort of rows by one column. The library's keyed sort is compiled on first use and stays unoptimised for
-/// most of a short run; this one also has no branch on the data to mispredict.
+/// A stable sort of rows by one column, with no branch on the data to mispredict. Many rows are first dealt out by the leading
+/// digits of their values, which leaves only short runs to be merged.
 /// </summary>
 internal sealed class KeySort(int capacity)
 {
+    private const int DigitBits = 11;
+    private const int Digits = 1 << DigitBits;
+    private const int UndealtBits = 64 - 3 * DigitBits;
+
     private Entry[] _entries = new Entry[capacity];
-    private Entry[] _merged = new Entry[capacity];
+    private Entry[] _spare = new Entry[capacity];
 
     /// <summary>Puts <paramref name="rows"/> in ascending order of their values in a column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sort(Span<int> rows, Matrix table, int column)
     {
         for (var i = 0; i < rows.Length; i++)
         {
-            // A double's bits order as a whole number does, once those of negative values are turned over.
+            // A double's bits order as a whole number does, once the sign, and the rest of a negative value, are turned over.
             var bits = BitConverter.DoubleToInt64Bits(table.Values[rows[i] * table.Columns + column]);
-            _entries[i] = new(bits ^ (bits >> 63 & long.MaxValue), rows[i]);
+            _entries[i] = new((ulong)(bits ^ (bits >> 63 | long.MinValue)), rows[i]);
         }
 
-        for (var width = 1; width < rows.Length; width *= 2)
+        var deals = rows.Length >= Digits;
+        for (var shift = UndealtBits; deals && shift < 64; shift += DigitBits)
         {
-            MergeRuns(_entries.AsSpan(0, rows.Length), _merged.AsSpan(0, rows.Length), width);
-            (_entries, _merged) = (_merged, _entries);
+            Deal(_entries.AsSpan(0, rows.Length), _spare, shift);
+            (_entries, _spare) = (_spare, _entries);
+        }
+
+        for (int start = 0, end; start < rows.Length; start = end)
+        {
+            end = deals ? start + 1 : rows.Length;
+            while (end < rows.Length && (_entries[end].Key ^ _entries[start].Key) >> UndealtBits == 0)
+            {
+                end++;
+            }
+
+            Merge(_entries.AsSpan(start..end), _spare.AsSpan(start..end), rows[start..end]);
+        }
+    }
+
+    /// <summary>One pass of a radix sort.</summary>
+    private static void Deal(ReadOnlySpan<Entry> entries, Span<Entry> dealt, int shift)
+    {
+        Span<int> places = stackalloc int[Digits];
+        foreach (var entry in entries)
+        {
+            places[(int)(entry.Key >> shift) & Digits - 1]++;
+        }
+
+        for (int digit = 0, before = 0; digit < Digits; digit++)
+        {
+            (places[digit], before) = (before, before + places[digit]);
+        }
+
+        foreach (var entry in entries)
+        {
+            dealt[places[(int)(entry.Key >> shift) & Digits - 1]++] = entry;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Merge(Span<Entry> entries, Span<Entry> spare, Span<int> rows)
+    {
+        for (var width = 1; width < entries.Length; width *= 2)
+        {
+            MergeRuns(entries, spare, width);
+            var merged = spare;
+            spare = entries;
+            entries = merged;
         }
 
         for (var i = 0; i < rows.Length; i++)
         {
-            rows[i] = _entries[i].Row;
+            rows[i] = entries[i].Row;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MergeRuns(ReadOnlySpan<Entry> runs, Span<Entry> merged, int width)
     {
         for (var to = 0; to < runs.Length;)
@@ -55,5 +101,5 @@ internal sealed class KeySort(int capacity)
         }
     }
 
-    private readonly record struct Entry(long Key, int Row);
+    private readonly record struct Entry(ulong Key, int Row);
 }

@@ -14,17 +14,9 @@ internal unsafe interface ILanes<TSelf, T>
 {
     static abstract int Count { get; }
 
-    static abstract TSelf operator -(TSelf left, TSelf right);
-
     static abstract TSelf Load(T* source);
 
     static abstract TSelf All(T value);
-
-    /// <summary>Neither may be NaN.</summary>
-    static abstract TSelf Max(TSelf left, TSelf right);
-
-    /// <summary>A bit for each lane in which <paramref name="left"/> is no greater.</summary>
-    static abstract uint AtMost(TSelf left, TSelf right);
 
     /// <summary>Doubles are rounded twice on every machine. Floats may be fused, so they only ever filter.</summary>
     TSelf AddProduct(TSelf left, TSelf right);
@@ -40,16 +32,9 @@ internal readonly unsafe struct WideLanes<T>(Vector512<T> value) : ILanes<WideLa
 
     public static int Count => Vector512<T>.Count;
 
-    public static WideLanes<T> operator -(WideLanes<T> left, WideLanes<T> right) => new(left._value - right._value);
-
     public static WideLanes<T> Load(T* source) => new(Vector512.Load(source));
 
     public static WideLanes<T> All(T value) => new(Vector512.Create(value));
-
-    public static WideLanes<T> Max(WideLanes<T> left, WideLanes<T> right) => new(Vector512.MaxNative(left._value, right._value));
-
-    public static uint AtMost(WideLanes<T> left, WideLanes<T> right) =>
-        (uint)Vector512.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideLanes<T> AddProduct(WideLanes<T> left, WideLanes<T> right) => new(typeof(T) == typeof(float)
@@ -67,16 +52,9 @@ internal readonly unsafe struct UsualLanes<T>(Vector<T> value) : ILanes<UsualLan
 
     public static int Count => Vector<T>.Count;
 
-    public static UsualLanes<T> operator -(UsualLanes<T> left, UsualLanes<T> right) => new(left._value - right._value);
-
     public static UsualLanes<T> Load(T* source) => new(Vector.Load(source));
 
     public static UsualLanes<T> All(T value) => new(Vector.Create(value));
-
-    public static UsualLanes<T> Max(UsualLanes<T> left, UsualLanes<T> right) => new(Vector.MaxNative(left._value, right._value));
-
-    public static uint AtMost(UsualLanes<T> left, UsualLanes<T> right) =>
-        AcrossLanes.Bits(Vector.LessThanOrEqual(left._value, right._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UsualLanes<T> AddProduct(UsualLanes<T> left, UsualLanes<T> right) => new(typeof(T) == typeof(float)

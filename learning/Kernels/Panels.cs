@@ -28,7 +28,6 @@ internal sealed unsafe class Panels<T>
     private readonly int _columns;
 
     /// <summary>Packs the rows, taking <paramref name="lengthFactor"/> × |t|² for each |t|².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Panels(Matrix rows, double lengthFactor = 1)
     {
         (Count, _columns) = (rows.Rows, rows.Columns);
@@ -50,7 +49,6 @@ internal sealed unsafe class Panels<T>
     private static int Width => 2 * (Vector512.IsHardwareAccelerated ? Vector512<T>.Count : Vector<T>.Count);
 
     /// <summary>Copies queries so that each tile's values for one column lie together.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void PackQueries(Matrix queries, int from, int count, Span<T> packed)
     {
         for (var i = 0; i < count; i++)
@@ -65,7 +63,6 @@ internal sealed unsafe class Panels<T>
     }
 
     /// <summary>Fills a tile, query by query, with rows from a multiple of <see cref="Tile.Rows"/>; gives their count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Affinities(ReadOnlySpan<T> packedQueries, int firstRow, Span<T> tile)
     {
         var count = Math.Min(Tile.Rows, Count - firstRow);
@@ -88,7 +85,6 @@ internal sealed unsafe class Panels<T>
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply<TLanes>(T* queries, T* panel, int columns, T* output)
         where TLanes : struct, ILanes<TLanes, T>
     {

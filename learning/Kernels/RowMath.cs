@@ -23,7 +23,6 @@ internal static class RowMath
     public static double Sum(ReadOnlySpan<double> values) => Sum<First>(values, values);
 
     /// <summary>The largest of values that are not NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Largest(ReadOnlySpan<double> values)
     {
         var tops = Vector.Create(double.NegativeInfinity);
@@ -61,7 +60,6 @@ internal static class RowMath
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Divide(Span<double> values, double divisor)
     {
         var i = 0;
@@ -76,7 +74,6 @@ internal static class RowMath
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Span<double> sums, ReadOnlySpan<double> values)
     {
         values = values[..sums.Length];
@@ -92,7 +89,6 @@ internal static class RowMath
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe double Sum<TTerm>(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
         where TTerm : struct, ITerm
     {

@@ -111,7 +111,6 @@ internal sealed record Scope(int Columns, int[] KeptColumns, int Classes, int[] 
         return wide;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RequireFinite(Matrix rows)
     {
         var values = rows.Values;

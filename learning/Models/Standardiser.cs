@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Biosweep.Learning.Models;
 
 /// <summary>Centres each column on the training rows' mean and divides it by their population deviation.</summary>
@@ -8,7 +6,6 @@ internal sealed class Standardiser(double[] means, double[] deviations)
     /// <summary>Values are held within this many deviations, so that distances stay finite even as floats.</summary>
     public const double Furthest = 1e15;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Standardiser Fit(Matrix rows)
     {
         var (means, deviations) = (new double[rows.Columns], new double[rows.Columns]);
@@ -49,7 +46,6 @@ internal sealed class Standardiser(double[] means, double[] deviations)
         reader.ReadDoubles(columns, double.MinValue, double.MaxValue),
         reader.ReadDoubles(columns, double.Epsilon, double.MaxValue));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Apply(Matrix rows)
     {
         var scaled = new Matrix(rows.Rows, rows.Columns, GC.AllocateUninitializedArray<double>(rows.Values.Length));

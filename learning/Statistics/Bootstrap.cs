@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Biosweep.Learning.Statistics;
 
@@ -43,7 +42,6 @@ internal static class Bootstrap
     }
 
     // Lanes are columns and never meet, so the sums are the same at any vector width.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sum(double[] lines, int[] times, double[] sums)
     {
         var column = 0;

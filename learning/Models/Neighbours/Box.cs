@@ -1,52 +1,49 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>Some rows of a table, and their least and greatest value in each column.</summary>
 internal sealed class Box
 {
+    /// <summary>A table's rows are padded with zeros to a multiple of this.</summary>
+    public const int Lanes = 8;
+
     /// <summary>A box narrower than this is halved by count, which bounds the depth of a tree.</summary>
-    private const double Narrowest = 1e-9;
+    private const float Narrowest = 1e-9f;
 
-    private readonly Matrix _table;
+    private readonly float[] _table;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Box(Matrix table, Memory<int> rows)
+    public Box(float[] table, int width, Memory<int> rows)
     {
-        (_table, Rows) = (table, rows);
-        var (low, high) = (Low, High) = (table.Row(rows.Span[0]).ToArray(), table.Row(rows.Span[0]).ToArray());
-        foreach (var row in rows.Span)
+        (_table, Rows, Low, High) = (table, rows, new float[width], new float[width]);
+        for (var column = 0; column < width; column += Lanes)
         {
-            var values = table.Row(row);
-            var column = 0;
-            for (; column <= values.Length - Vector<double>.Count; column += Vector<double>.Count)
+            Vector256<float> low = Vector256.Create(float.PositiveInfinity), high = -low;
+            foreach (var row in rows.Span)
             {
-                var some = Vector.LoadUnsafe(ref values[column]);
-                Vector.MinNative(Vector.LoadUnsafe(ref low[column]), some).StoreUnsafe(ref low[column]);
-                Vector.MaxNative(Vector.LoadUnsafe(ref high[column]), some).StoreUnsafe(ref high[column]);
+                var some = Vector256.Create(table, row * width + column);
+                (low, high) = (Vector256.MinNative(low, some), Vector256.MaxNative(high, some));
             }
 
-            for (; column < values.Length; column++)
-            {
-                low[column] = double.MinNative(low[column], values[column]);
-                high[column] = double.MaxNative(high[column], values[column]);
-            }
+            low.CopyTo(Low, column);
+            high.CopyTo(High, column);
         }
     }
 
     public Memory<int> Rows { get; }
 
-    public double[] Low { get; }
+    public float[] Low { get; }
 
-    public double[] High { get; }
+    public float[] High { get; }
+
+    /// <summary>The values of the box's row of this index.</summary>
+    public ReadOnlySpan<float> this[int index] => _table.AsSpan(Rows.Span[index] * Low.Length, Low.Length);
 
     /// <summary>Cuts the longest side in the middle. Unlike the median, that gives outliers boxes of their own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Box Lower, Box Upper) Halve()
     {
-        var longest = 0;
-        for (var column = 1; column < Low.Length; column++)
+        var (longest, width) = (0, Low.Length);
+        for (var column = 1; column < width; column++)
         {
             longest = High[column] - Low[column] > High[longest] - Low[longest] ? column : longest;
         }
@@ -57,7 +54,7 @@ internal sealed class Box
         {
             var row = rows[i];
             (rows[i], rows[lower]) = (rows[lower], row);
-            lower += middle >= _table.Values[row * Low.Length + longest] ? 1 : 0;
+            lower += middle >= _table[row * width + longest] ? 1 : 0;
         }
 
         if (lower == rows.Length || High[longest] - Low[longest] < Narrowest)
@@ -65,6 +62,6 @@ internal sealed class Box
             lower = rows.Length / 2;
         }
 
-        return (new(_table, Rows[..lower]), new(_table, Rows[lower..]));
+        return (new(_table, width, Rows[..lower]), new(_table, width, Rows[lower..]));
     }
 }

@@ -6,51 +6,78 @@ using Biosweep.Learning.Kernels;
 namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>
-/// A k-d tree made wide for vectors, for few columns: a leaf holds its rows, and a fork the bounding boxes of eight children,
-/// one to a lane. A box's distance is summed as a row's is, so even after rounding it is never above that of a row inside.
+/// A k-d tree made wide for vectors, for few columns: a leaf holds its rows, and a fork the bounding boxes of its children,
+/// one to a lane. It works in floats along the rows' principal axes, and only draws up a <see cref="Shortlist"/>, whose rows
+/// are then measured exactly. So its rounding may vary between machines, but the result does not.
 /// </summary>
 internal sealed unsafe class BoxTree : NeighbourSearch
 {
-    private const int MostLeafRows = 64;
-    private const int StripRows = 16;
-    private const int Children = 8;
+    private const int Lanes = Box.Lanes;
+    private const int Children = 2 * Lanes;
+    private const int StripRows = 4 * Lanes;
+    private const int MostLeafRows = 4 * StripRows;
 
+    private readonly Matrix _rows;
     private readonly int _columns;
+    private readonly PrincipalAxes _axes;
     private readonly Cell _root;
 
     public BoxTree(Matrix rows)
     {
-        (_columns, QueryCost) = (rows.Columns, 20 * Math.Sqrt(rows.Rows));
-        _root = Build(rows, new(rows, Indexes.UpTo(rows.Rows)));
+        (_rows, _columns, _axes) = (rows, rows.Columns, new(rows));
+        var width = (_columns + Lanes - 1) / Lanes * Lanes;
+        var rotated = new float[checked(rows.Rows * width)];
+        for (var row = 0; row < rows.Rows; row++)
+        {
+            _axes.Rotate(rows.Row(row), rotated.AsSpan(row * width));
+        }
+
+        _root = Build(new(rotated, width, Indexes.UpTo(rows.Rows)));
     }
 
-    protected override double QueryCost { get; }
+    protected override double QueryCost => 10 * Math.Sqrt(_rows.Rows);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Search(Matrix queries, int from, int count, Span<Neighbour> lists, int k)
     {
+        var rotated = stackalloc float[_columns];
+        var shortlist = new Shortlist(k);
         for (var i = 0; i < count; i++)
         {
-            fixed (double* query = queries.Row(from + i)[.._columns])
+            var query = queries.Row(from + i);
+            _axes.Rotate(query, new(rotated, _columns));
+            shortlist.Start(RowMath.Dot(query, query));
+            Visit(rotated, _root, shortlist);
+            foreach (var (estimate, row) in shortlist.Entries)
             {
-                if (Vector512.IsHardwareAccelerated)
+                if (estimate <= shortlist.Limit)
                 {
-                    Visit<WideLanes<double>>(query, _root, lists.Slice(i * k, k));
-                }
-                else
-                {
-                    Visit<UsualLanes<double>>(query, _root, lists.Slice(i * k, k));
+                    Offer(lists.Slice(i * k, k), RowMath.SquaredDistance(query, _rows.Row(row)), row);
                 }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Cell Build(Matrix table, Box box)
+    // Unused lanes are infinitely far away.
+    private static float[] Infinities(int count)
+    {
+        var values = new float[count];
+        Array.Fill(values, float.PositiveInfinity);
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> AddSquare(Vector256<float> sum, Vector256<float> gap) =>
+        Vector256.MultiplyAddEstimate(gap, gap, sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> GapTo(float* low, Vector256<float> value) =>
+        Vector256.MinNative(Vector256.MaxNative(value, Vector256.Load(low)), Vector256.Load(low + Children)) - value;
+
+    private Cell Build(Box box)
     {
         if (box.Rows.Length <= MostLeafRows)
         {
-            return BuildLeaf(table, box.Rows.ToArray());
+            return BuildLeaf(box);
         }
 
         List<Box> parts = [box];
@@ -61,131 +88,113 @@ internal sealed unsafe class BoxTree : NeighbourSearch
             parts.Sort((first, second) => second.Rows.Length - first.Rows.Length);
         }
 
-        var bounds = Infinities(2 * Children * table.Columns);
+        var (bounds, children) = (Infinities(2 * Children * _columns), new Cell[parts.Count]);
         for (var child = 0; child < parts.Count; child++)
         {
-            for (var column = 0; column < table.Columns; column++)
+            children[child] = Build(parts[child]);
+            for (var column = 0; column < _columns; column++)
             {
                 bounds[2 * column * Children + child] = parts[child].Low[column];
                 bounds[(2 * column + 1) * Children + child] = parts[child].High[column];
             }
         }
 
-        return new(bounds, [.. parts.Select(part => Build(table, part))], []);
+        return new(bounds, children, []);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Cell BuildLeaf(Matrix table, int[] rows)
+    private Cell BuildLeaf(Box box)
     {
-        var strips = Infinities((rows.Length + StripRows - 1) / StripRows * StripRows * table.Columns);
-        for (var i = 0; i < rows.Length; i++)
+        var strips = Infinities((box.Rows.Length + StripRows - 1) / StripRows * StripRows * _columns);
+        for (var i = 0; i < box.Rows.Length; i++)
         {
-            var row = table.Row(rows[i]);
-            for (var column = 0; column < row.Length; column++)
+            var row = box[i];
+            for (var column = 0; column < _columns; column++)
             {
-                strips[(i / StripRows * row.Length + column) * StripRows + i % StripRows] = row[column];
+                strips[(i / StripRows * _columns + column) * StripRows + i % StripRows] = row[column];
             }
         }
 
-        return new(strips, [], rows);
-    }
-
-    // Unused lanes are infinitely far away.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Infinities(int count)
-    {
-        var values = GC.AllocateUninitializedArray<double>(count);
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = double.PositiveInfinity;
-        }
-
-        return values;
+        return new(strips, [], box.Rows.ToArray());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Visit<TLanes>(double* query, in Cell cell, Span<Neighbour> nearest)
-        where TLanes : struct, ILanes<TLanes, double>
+    private void Visit(float* query, in Cell cell, Shortlist shortlist)
     {
         if (cell.Rows.Length > 0)
         {
-            VisitLeaf<TLanes>(query, cell, nearest);
+            VisitLeaf(query, cell, shortlist);
         }
         else
         {
-            VisitFork<TLanes>(query, cell, nearest);
+            VisitFork(query, cell, shortlist);
         }
     }
 
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void VisitFork<TLanes>(double* query, in Cell fork, Span<Neighbour> nearest)
-        where TLanes : struct, ILanes<TLanes, double>
+    private void VisitFork(float* query, in Cell fork, Shortlist shortlist)
     {
-        var gaps = stackalloc double[Children];
-        fixed (double* bounds = fork.Values)
+        Vector256<float> front = default, back = default;
+        fixed (float* bounds = fork.Values)
         {
-            for (var lane = 0; lane < Children; lane += TLanes.Count)
+            for (float* at = query, end = query + _columns, low = bounds; at < end; at++, low += 2 * Children)
             {
-                TLanes sum = default;
-                var low = bounds + lane;
-                for (double* at = query, end = query + _columns; at < end; at++, low += 2 * Children)
-                {
-                    var value = TLanes.All(*at);
-                    var gap = TLanes.Max(TLanes.Max(TLanes.Load(low) - value, value - TLanes.Load(low + Children)), default);
-                    sum = sum.AddProduct(gap, gap);
-                }
-
-                sum.Store(gaps + lane);
+                var value = Vector256.Create(*at);
+                (front, back) = (AddSquare(front, GapTo(low, value)), AddSquare(back, GapTo(low + Lanes, value)));
             }
         }
 
-        // Nearest child first. A key is the high bits of a child's distance and then its number, so the least key names it.
-        var keys = Vector256.Narrow(Vector256.Load((long*)gaps) >>> 32, Vector256.Load((long*)gaps + 4) >>> 32);
-        keys = keys & Vector256.Create(-Children) | Vector256<int>.Indices;
+        // Nearest child first. A key is a child's distance with its number in the last bits, so the least key names it.
+        var frontKeys = front.AsInt32() & Vector256.Create(-Children) | Vector256<int>.Indices;
+        var backKeys = back.AsInt32() & Vector256.Create(-Children) | Vector256<int>.Indices + Vector256.Create(Lanes);
         for (var left = fork.Children.Length; left > 0; left--)
         {
-            var key = AcrossLanes.Least(keys);
-            if (BitConverter.Int64BitsToDouble((long)(key & -Children) << 32) > nearest[^1].SquaredDistance)
+            var key = AcrossLanes.Least(Vector256.Min(frontKeys, backKeys));
+            if (BitConverter.Int32BitsToSingle(key & -Children) > shortlist.Limit)
             {
                 return;
             }
 
-            keys |= Vector256.Equals(keys, Vector256.Create(key)) >>> 1;
-            Visit<TLanes>(query, fork.Children[key & Children - 1], nearest);
+            frontKeys |= Vector256.Equals(frontKeys, Vector256.Create(key)) >>> 1;
+            backKeys |= Vector256.Equals(backKeys, Vector256.Create(key)) >>> 1;
+            Visit(query, fork.Children[key & Children - 1], shortlist);
         }
     }
 
     [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void VisitLeaf<TLanes>(double* query, in Cell leaf, Span<Neighbour> nearest)
-        where TLanes : struct, ILanes<TLanes, double>
+    private void VisitLeaf(float* query, in Cell leaf, Shortlist shortlist)
     {
-        var distances = stackalloc double[StripRows];
+        var distances = stackalloc float[StripRows];
         var rows = leaf.Rows;
-        fixed (double* strips = leaf.Values)
+        fixed (float* strips = leaf.Values)
         {
-            for (var first = 0; first < rows.Length; first += 2 * TLanes.Count)
+            for (var first = 0; first < rows.Length; first += StripRows)
             {
-                TLanes front = default, back = default;
-                var values = strips + (first & -StripRows) * _columns + (first & StripRows - 1);
-                for (double* at = query, end = query + _columns; at < end; at++, values += StripRows)
+                Vector256<float> a = default, b = default, c = default, d = default;
+                var values = strips + first * _columns;
+                for (float* at = query, end = query + _columns; at < end; at++, values += StripRows)
                 {
-                    TLanes a = TLanes.All(*at) - TLanes.Load(values), b = TLanes.All(*at) - TLanes.Load(values + TLanes.Count);
-                    front = front.AddProduct(a, a);
-                    back = back.AddProduct(b, b);
+                    var value = Vector256.Create(*at);
+                    a = AddSquare(a, value - Vector256.Load(values));
+                    b = AddSquare(b, value - Vector256.Load(values + Lanes));
+                    c = AddSquare(c, value - Vector256.Load(values + 2 * Lanes));
+                    d = AddSquare(d, value - Vector256.Load(values + 3 * Lanes));
                 }
 
-                var worst = TLanes.All(nearest[^1].SquaredDistance);
-                front.Store(distances);
-                back.Store(distances + TLanes.Count);
-                var near = TLanes.AtMost(front, worst) | TLanes.AtMost(back, worst) << TLanes.Count;
-                for (near &= (1u << Math.Min(rows.Length - first, StripRows)) - 1; near != 0; near &= near - 1)
+                var limit = Vector256.Create(float.MinNative(shortlist.Limit, float.MaxValue));
+                var near = Within(a, limit, distances, 0) | Within(b, limit, distances, Lanes)
+                    | Within(c, limit, distances, 2 * Lanes) | Within(d, limit, distances, 3 * Lanes);
+                for (; near != 0; near &= near - 1)
                 {
                     var lane = BitOperations.TrailingZeroCount(near);
-                    Offer(nearest, distances[lane], rows[first + lane]);
+                    shortlist.Add(distances[lane], rows[first + lane]);
                 }
             }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static uint Within(Vector256<float> some, Vector256<float> limit, float* distances, int lane)
+        {
+            some.Store(distances + lane);
+            return Vector256.LessThanOrEqual(some, limit).ExtractMostSignificantBits() << lane;
         }
     }
 
@@ -193,5 +202,5 @@ internal sealed unsafe class BoxTree : NeighbourSearch
     /// <param name="Values">Column by column, a fork's children's lows and highs, or each strip of a leaf's rows.</param>
     /// <param name="Children">None in a leaf.</param>
     /// <param name="Rows">None in a fork.</param>
-    private readonly record struct Cell(double[] Values, Cell[] Children, int[] Rows);
+    private readonly record struct Cell(float[] Values, Cell[] Children, int[] Rows);
 }

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Neighbours;
@@ -31,7 +30,6 @@ internal sealed class FilteredScan : NeighbourSearch
 
     protected override double QueryCost => 500 + _rows.Values.Length / 80.0;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Search(Matrix queries, int from, int count, Span<Neighbour> lists, int k)
     {
         Span<float> tile = stackalloc float[Tile.Queries * Tile.Rows];
@@ -59,7 +57,6 @@ internal sealed class FilteredScan : NeighbourSearch
         ArrayPool<float>.Shared.Return(packed);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refine(
         ReadOnlySpan<double> query, double reach, ReadOnlySpan<float> affinities, int firstRow, Span<Neighbour> nearest)
     {

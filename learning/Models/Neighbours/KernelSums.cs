@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Neighbours;
@@ -36,7 +35,6 @@ internal sealed class KernelSums(Exemplars exemplars, double[] spreads)
         return scores;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScoreBlock(ReadOnlySpan<double> packed, int from, int count, Matrix[] scores)
     {
         Span<double> tile = stackalloc double[Tile.Queries * Tile.Rows], powers = stackalloc double[Tile.Rows];
@@ -66,7 +64,6 @@ internal sealed class KernelSums(Exemplars exemplars, double[] spreads)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accumulate(
         ReadOnlySpan<double> affinities, ref double top, Matrix[] scores, int row, int label, Span<double> powers)
     {

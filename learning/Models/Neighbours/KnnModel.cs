@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Neighbours;
@@ -11,6 +10,8 @@ internal sealed class KnnModel : Model
     private static readonly Parameter K = Parameter.Whole("k", "How many of the nearest rows vote.", 1, MostNeighbours, 6);
 
     public override string Name => "knn";
+
+    internal override int Version => 2;
 
     internal override string Summary => "The nearest training rows vote, each with the inverse of its distance.";
 
@@ -50,7 +51,6 @@ internal sealed class KnnModel : Model
         return scores;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Vote(ReadOnlySpan<Neighbour> nearest, int[] labels, Span<double> scores)
     {
         var coincides = nearest[0].SquaredDistance == 0;

@@ -29,7 +29,6 @@ internal abstract class NeighbourSearch
         var blockCost = Math.Min(queries.Rows, Tile.Block) * (QueryCost + 50.0 * k);
         workers.InBatches((queries.Rows + Tile.Block - 1) / Tile.Block, blockCost, FindBlocks);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void FindBlocks(int firstBlock, int endBlock)
         {
             var lists = new Neighbour[Math.Min(queries.Rows, Tile.Block) * k];
@@ -83,7 +82,6 @@ internal abstract class NeighbourSearch
     {
         protected override double QueryCost => rows.Rows * (5 + rows.Columns / 10.0);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void Search(Matrix queries, int from, int count, Span<Neighbour> lists, int k)
         {
             for (var i = 0; i < count; i++)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Biosweep.Learning.Kernels;
 
@@ -55,7 +54,6 @@ internal sealed class Descent
 
     private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(int from, int to, int batches)
     {
         for (var step = from; step < to; step++)
@@ -70,7 +68,6 @@ internal sealed class Descent
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step(ReadOnlySpan<int> batch)
     {
         var (hidden, classes) = (_blame.Rows, _scores.Rows);
@@ -107,7 +104,6 @@ internal sealed class Descent
         _hidden.Learn(_blame, batch.Length, _rate);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Softmax()
     {
         var scores = Vectors(_scores.Values);
@@ -166,7 +162,6 @@ internal sealed class Descent
 
         public Sheet ByUnit { get; }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Learn(Sheet errors, int rows, double rate)
         {
             _gradient.SetProduct(errors, ByRow, Weights.Rows, rows);

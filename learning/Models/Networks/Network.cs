@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Networks;
@@ -31,7 +30,6 @@ internal sealed class Network(Standardiser scale, Layer? hidden, Layer output) :
         writer.Write(output.Weights.Values);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Score(Matrix rows, int from, int to, Matrix scores)
     {
         var units = new double[hidden?.Outputs ?? 0];

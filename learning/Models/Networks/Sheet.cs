@@ -33,7 +33,6 @@ internal sealed unsafe class Sheet
         Multiply(left, 1, left.Stride, right, rows, terms);
 
     /// <summary>Copies the first rows of <paramref name="source"/> into the first columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetTransposed(Sheet source, int rows)
     {
         fixed (double* from = source.Values, to = Values)
@@ -60,7 +59,6 @@ internal sealed unsafe class Sheet
         return matrix;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(Sheet left, nint rowStep, nint termStep, Sheet right, int rows, int terms)
     {
         nint stride = Stride, width = Vector<double>.Count;

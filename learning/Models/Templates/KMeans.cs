@@ -50,7 +50,6 @@ internal sealed class KMeans
     }
 
     /// <summary>For each new centre, draws a few rows by their squared distances, and keeps the one that helps most.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Seed(int from, int to, int trials, ref Rng rng)
     {
         var (best, tried, gaps) = (new double[_rows.Rows], new double[_rows.Rows], new double[to]);
@@ -91,7 +90,6 @@ internal sealed class KMeans
     }
 
     // By the triangle inequality, a row cannot be won by a candidate twice as far from the row's centre as the row is.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DistancesWith(ReadOnlySpan<double> candidate, Span<double> gaps, Span<double> distances)
     {
         for (var centre = 0; centre < gaps.Length; centre++)
@@ -108,7 +106,6 @@ internal sealed class KMeans
     }
 
     /// <summary>Moves each centre to its rows' mean and each row to its nearest centre; gives whether any row moved.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Improve(int[][] members, bool spherical, Workers workers)
     {
         for (var cluster = 0; cluster < members.Length; cluster++)

@@ -32,7 +32,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
     public static void Pad(int* ranks, nint count) => Vector.Create(ranks[0]).Store(ranks + count);
 
     /// <summary>Tries every cut among the rows, as <see cref="PairwiseSearch.Search"/> does.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search(ReadOnlySpan<Drawn> rows, int* ranks, int* below)
     {
         var (lowest, highest) = Range(ranks, rows.Length);
@@ -54,7 +53,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int Lowest, int Highest) Range(int* ranks, nint count)
     {
         Vector<int> low = Vector.Load(ranks), high = low;
@@ -67,7 +65,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         return (AcrossLanes.Least(low), -AcrossLanes.Least(-high));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count(ReadOnlySpan<Drawn> rows, int* ranks, int lowest, int shift, int buckets, int* below, int* counts)
     {
         var classes = contest.Totals.Length;
@@ -92,7 +89,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
     }
 
     /// <summary>Costs the cut at each edge; gives the first of the best if it beats the contest, or else 0 or less.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TryEdges(int* counts, int buckets)
     {
         var (totals, weights) = (contest.Totals, contest.Weights);
@@ -115,12 +111,11 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         var best = AcrossLanes.Least(least);
         fixed (float* costs = _costs)
         {
-            return best < contest.BestCost ? Cuts.IndexOf(best, costs, buckets + 1) : 0;
+            return best < contest.BestCost ? Cuts.IndexOf(best, costs) : 0;
         }
     }
 
     /// <summary>The next bucket that passes three tests, each stricter and dearer than the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int NextPromising(int* counts, int bucket, int buckets)
     {
         // The cost is concave in the counts, so within a bucket of one class it is least at an edge, if both edges are allowed.
@@ -151,7 +146,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
     }
 
     /// <summary>By concavity again, no cut in a bucket beats the best way of sending each class wholly to one side.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool CornerBeatsBest(int* counts, int present)
     {
         var (totals, weights) = (contest.Totals, contest.Weights);
@@ -176,7 +170,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Open(ReadOnlySpan<Drawn> rows, int* ranks, int start, int width, int* counts)
     {
         var draws = 0;
@@ -206,7 +199,6 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Collect(ReadOnlySpan<Drawn> rows, int* ranks, int start, int width, int* innerRanks)
     {
         var (innerRows, count) = (_innerRows, 0);

@@ -54,7 +54,6 @@ internal sealed unsafe class CutFinder
     }
 
     /// <summary>Finds the entered node's best cut, and leaves the rows' ranks in its column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFind(Drawn* rows, nint count, int* ranks, out Cut cut)
     {
         cut = default;
@@ -89,7 +88,6 @@ internal sealed unsafe class CutFinder
     }
 
     /// <summary>The ranks nearest to a cut on either side.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int Lower, int Upper) Around(int* ranks, nint count, int cut)
     {
         // Without a sign, the gaps of the ranks on the other side are huge.
@@ -105,7 +103,6 @@ internal sealed unsafe class CutFinder
     }
 
     /// <summary>Searches columns in a random order: as many as the plan says, and more while none of them can be cut.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Search(Drawn* rows, nint count, int* ranks)
     {
         var (columns, contest) = (_columns, _contest);

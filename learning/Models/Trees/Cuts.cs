@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
 
@@ -49,10 +50,18 @@ internal struct Cuts
 
     public readonly Vector<float> RightCost => _rightPairs / Vector.MaxNative(_rightWeight, Vector.Create(1e-30f));
 
-    /// <summary>Where a cost first occurs.</summary>
+    /// <summary>Where a cost first occurs among whole vectors of them. It must occur.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe int IndexOf(float cost, float* costs, int count) =>
-        new ReadOnlySpan<int>(costs, count).IndexOf(BitConverter.SingleToInt32Bits(cost));
+    public static unsafe int IndexOf(float cost, float* costs)
+    {
+        for (var first = 0; ; first += Vector<float>.Count)
+        {
+            if (AcrossLanes.Bits(Vector.Equals(Vector.Load(costs + first), Vector.Create(cost))) is not 0 and var lanes)
+            {
+                return first + BitOperations.TrailingZeroCount(lanes);
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddClass(Vector<int> leftDraws, int total, float weight)

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
@@ -115,8 +117,8 @@ internal sealed class Grove(Node[] nodes, int[] roots)
         private readonly Matrix _scores;
         private readonly int _from;
         private readonly int _count;
+        private readonly int* _shuffles = Parting.Shuffles;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Block(Matrix rows, int from, int count, Matrix scores)
         {
             (_from, _count, _scores) = (from, count, scores);
@@ -131,7 +133,6 @@ internal sealed class Grove(Node[] nodes, int[] roots)
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Descend(Grove grove)
         {
             fixed (int* lists = _lists)
@@ -152,11 +153,21 @@ internal sealed class Grove(Node[] nodes, int[] roots)
         public void Dispose() => ArrayPool<double>.Shared.Return(_byColumn);
 
         // The left rows stay in front and the right ones move to the spare list, whose place they take in turn.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private static nint Part(int* rows, int* right, nint count, double* column, double threshold)
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private nint Part(int* rows, int* right, nint count, double* column, double threshold)
         {
-            nint lefts = 0;
-            for (nint i = 0; i < count; i++)
+            nint lefts = 0, i = 0;
+            var shuffles = _shuffles;
+            for (; Vector256.IsHardwareAccelerated && i <= count - 8; i += 8)
+            {
+                var left = AtMost(column, (uint*)rows + i, threshold) | AtMost(column, (uint*)rows + i + 4, threshold) << 4;
+                var some = Vector256.Load(rows + i);
+                Parting.Pack(some, left, shuffles, rows + lefts);
+                Parting.Pack(some, left ^ 0xFF, shuffles, right + (i - lefts));
+                lefts += BitOperations.PopCount(left);
+            }
+
+            for (; i < count; i++)
             {
                 var row = rows[i];
                 rows[lefts] = row;
@@ -167,8 +178,12 @@ internal sealed class Grove(Node[] nodes, int[] roots)
             return lefts;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static uint AtMost(double* column, uint* rows, double threshold) => Vector256.LessThanOrEqual(
+            Vector256.Create(column[rows[0]], column[rows[1]], column[rows[2]], column[rows[3]]),
+            Vector256.Create(threshold)).ExtractMostSignificantBits();
+
         // Only the smaller side is a call, so the stack stays shallow however deep the tree is.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Descend(ReadOnlySpan<Node> nodes, int at, int* rows, int* spare, nint count, double* values, double* scores)
         {
             while (count > 0)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
@@ -19,7 +18,6 @@ internal sealed unsafe class PairwiseSearch(Contest contest)
     private readonly float[] _costs = new float[MostRows];
 
     /// <summary>Takes the rows to search, unless they are too many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryLoad(ReadOnlySpan<Drawn> rows)
     {
         if (rows.Length > MostRows)
@@ -48,7 +46,6 @@ internal sealed unsafe class PairwiseSearch(Contest contest)
     /// <param name="ranks">The rows' ranks, padded to a whole vector with copies of one of them.</param>
     /// <param name="count">How many rows there are.</param>
     /// <param name="below">The node's draws of each class that rank below all these rows.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search(int* ranks, nint count, int* below)
     {
         var least = Vector.Create(float.PositiveInfinity);
@@ -83,7 +80,7 @@ internal sealed unsafe class PairwiseSearch(Contest contest)
             if (Vector.LessThanAny(least, Vector.Create(contest.BestCost)))
             {
                 var best = AcrossLanes.Least(least);
-                contest.Accept(best, ranks[Cuts.IndexOf(best, costs, (int)count)]);
+                contest.Accept(best, ranks[Cuts.IndexOf(best, costs)]);
             }
         }
     }

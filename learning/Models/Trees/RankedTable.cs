@@ -12,7 +12,7 @@ internal sealed class RankedTable
     public RankedTable(Matrix rows, Workers workers)
     {
         (_ranks, _values) = (new int[rows.Columns][], new double[rows.Columns][]);
-        workers.InBatches(rows.Columns, 60.0 * rows.Rows, (from, to) => Rank(rows, from, to));
+        workers.InBatches(rows.Columns, 30.0 * rows.Rows, (from, to) => Rank(rows, from, to));
     }
 
     public int Columns => _ranks.Length;
@@ -29,12 +29,12 @@ internal sealed class RankedTable
         return middle < values[upper] ? middle : values[lower];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rank(Matrix rows, int from, int to)
     {
-        var (sort, order) = (new KeySort(rows.Rows), Indexes.UpTo(rows.Rows));
+        var sort = new KeySort(rows.Rows);
         for (var column = from; column < to; column++)
         {
+            var order = Indexes.UpTo(rows.Rows);
             sort.Sort(order, rows, column);
             var (ranks, values) = (_ranks[column], _values[column]) = (new int[rows.Rows], new double[rows.Rows]);
             var rank = -1;

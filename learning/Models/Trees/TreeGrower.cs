@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
@@ -16,6 +18,7 @@ internal sealed unsafe class TreeGrower
     private readonly int[] _ranks;
     private readonly int[] _totals;
     private readonly double[] _gains;
+    private readonly int* _shuffles = Parting.Shuffles;
     private Node[] _nodes = new Node[256];
     private int _nodeCount;
 
@@ -28,7 +31,6 @@ internal sealed unsafe class TreeGrower
     }
 
     /// <summary>Grows the trees with these numbers, and adds each one's shares of importance.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Grove Grow(int from, int to, Span<long> importance)
     {
         var roots = new int[to - from];
@@ -57,11 +59,23 @@ internal sealed unsafe class TreeGrower
     }
 
     /// <summary>Keeps the rows that rank at most <paramref name="cut"/>, and moves the others, all in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static nint Part(Drawn* rows, Drawn* right, int* ranks, nint count, int cut)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private nint Part(Drawn* rows, Drawn* right, int* ranks, nint count, int cut)
     {
-        nint lefts = 0;
-        for (nint i = 0; i < count; i++)
+        nint lefts = 0, i = 0;
+        var shuffles = _shuffles;
+        for (; Vector256.IsHardwareAccelerated && i <= count - 4; i += 4)
+        {
+            // A row takes two lanes.
+            var goesRight = Vector128.GreaterThan(Vector128.Load(ranks + i), Vector128.Create(cut));
+            var left = Vector256.WidenLower(goesRight.ToVector256Unsafe()).AsInt32().ExtractMostSignificantBits() ^ 0xFF;
+            var some = Vector256.Load((int*)(rows + i));
+            Parting.Pack(some, left, shuffles, rows + lefts);
+            Parting.Pack(some, left ^ 0xFF, shuffles, right + (i - lefts));
+            lefts += BitOperations.PopCount(left) >> 1;
+        }
+
+        for (; i < count; i++)
         {
             var row = ((long*)rows)[i];
             ((long*)rows)[lefts] = row;
@@ -73,7 +87,6 @@ internal sealed unsafe class TreeGrower
     }
 
     /// <summary>Draws the tree's sample, and lists each drawn row once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Sample(Drawn* rows, int* totals, ref Rng rng)
     {
         var (times, labels, local) = (_times, _plan.Labels, rng);
@@ -99,7 +112,6 @@ internal sealed unsafe class TreeGrower
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow(int node, int depth, Drawn* rows, Drawn* spare, nint count, int* totals, int* ranks)
     {
         while (true)
@@ -135,7 +147,6 @@ internal sealed unsafe class TreeGrower
     }
 
     /// <summary>Counts one side's classes into the next set of totals, which leaves the other side's in this one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int* MoveTotals(Drawn* rows, nint count, int* totals)
     {
         var classes = _plan.Weights.Length;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Biosweep.Learning;
 using Biosweep.Learning.Kernels;
 using Biosweep.Tests.Learning.Models;
@@ -48,6 +49,36 @@ public sealed class KernelTests
 
         Assert.Equal(Enumerable.Range(0, count).OrderBy(row => table[row, 1]), rows);
     });
+
+    [Theory]
+    [InlineData(2047, 0, 1)]
+    [InlineData(2048, 0, 1)]
+    [InlineData(5000, 0, 1e200)]
+    [InlineData(5000, -7, 1e-9)]
+    public void Dealing_by_digits_keeps_the_stable_order(int count, double centre, double spread)
+    {
+        var table = Tables.Noise(count, 2, seed: 1).Select(value => centre + spread * (Math.Round(400 * value) + 0.5));
+        var rows = Indexes.UpTo(count);
+
+        new KeySort(count).Sort(rows, table, column: 1);
+
+        Assert.Equal(Enumerable.Range(0, count).OrderBy(row => table[row, 1]), rows);
+    }
+
+    [Fact]
+    public unsafe void Packing_by_a_shuffle_keeps_the_chosen_lanes_in_order()
+    {
+        int[] lanes = [11, 5, 8, 2, 40, 7, 1, 9];
+        var packed = stackalloc int[lanes.Length];
+        for (var chosen = 0u; chosen < 256; chosen++)
+        {
+            int[] expected = [.. lanes.Where((_, lane) => (chosen >> lane & 1) != 0)];
+
+            Parting.Pack(Vector256.Create(lanes), chosen, Parting.Shuffles, packed);
+
+            Assert.Equal(expected, new Span<int>(packed, expected.Length).ToArray());
+        }
+    }
 
     [Theory]
     [InlineData(0, 1e9)]

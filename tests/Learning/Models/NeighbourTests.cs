@@ -12,7 +12,7 @@ public sealed class NeighbourTests
     private static readonly TrainingSet Line = Labelled(Rows([-1], [1], [-1], [1]), 0, 1, 2, 1);
 
     public static TheoryData<int, int, string> Searches => new MatrixTheoryData<int, int, string>(
-        [40, 1100], [1, 7, 23], ["noise", "ties", "far from 0", "tiny", "outliers"]);
+        [40, 1100], [1, 7, 23], ["noise", "ties", "far from 0", "tiny", "outliers", "correlated"]);
 
     [Fact]
     public void Votes_are_weighted_by_inverse_distance() =>
@@ -55,19 +55,24 @@ public sealed class NeighbourTests
             _ => value => value,
         };
         var (rows, queries) = (Noise(count, columns, seed: 1).Select(shape), Noise(15, columns, seed: 2).Select(shape));
+        var k = kind == "correlated" ? count / 4 : 9;
+        if (kind == "correlated")
+        {
+            (rows, queries) = (AlongALine(rows), AlongALine(queries));
+        }
 
-        AssertNearest(new FilteredScan(rows), (first, second) => RowMath.SquaredDistance(first, second));
-        AssertNearest(new BoxTree(rows), (first, second) => first.Zip(second, (a, b) => (a - b) * (a - b)).Sum());
+        AssertNearest(new FilteredScan(rows));
+        AssertNearest(new BoxTree(rows));
 
-        void AssertNearest(NeighbourSearch search, Func<double[], double[], double> distance)
+        void AssertNearest(NeighbourSearch search)
         {
             var found = new Neighbour[queries.Rows][];
-            search.Find(queries, 9, Workers.Serial, (query, nearest) => found[query] = nearest.ToArray());
+            search.Find(queries, k, Workers.Serial, (query, nearest) => found[query] = nearest.ToArray());
             Assert.All(found, (nearest, query) => Assert.Equal(
                 Enumerable.Range(0, count)
-                    .Select(row => new Neighbour(distance(queries.Row(query).ToArray(), rows.Row(row).ToArray()), row))
+                    .Select(row => new Neighbour(RowMath.SquaredDistance(queries.Row(query), rows.Row(row)), row))
                     .OrderBy(neighbour => neighbour.SquaredDistance)
-                    .Take(9),
+                    .Take(k),
                 nearest));
         }
     }
@@ -96,4 +101,7 @@ public sealed class NeighbourTests
             AssertClose(sums.Select(sum => sum / sums.Sum()), scores.Row(query).ToArray(), 1e-11);
         }
     }
+
+    private static Matrix AlongALine(Matrix noise) => Rows([.. Enumerable.Range(0, noise.Rows)
+        .Select(row => noise.Row(row).ToArray().Select(value => noise[row, 0] + value / 1e4).ToArray())]);
 }

@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Biosweep.Learning.Kernels;
+
+/// <summary>Parts a vector's worth of a list in two at once: a table gives the shuffle that packs the chosen lanes.</summary>
+internal static unsafe class Parting
+{
+    /// <summary>For each set of the eight lanes, as bits, those lanes in order. It is pinned, and so has an address.</summary>
+    private static readonly int[] Table = MakeTable();
+
+    /// <summary>The table, for a loop to fetch once.</summary>
+    public static int* Shuffles => (int*)Unsafe.AsPointer(ref Table[0]);
+
+    /// <summary>Stores the chosen lanes first. All eight places are written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Pack(Vector256<int> lanes, uint chosen, int* shuffles, void* destination) =>
+        Vector256.ShuffleNative(lanes, Vector256.Load(shuffles + 8 * (nuint)chosen)).Store((int*)destination);
+
+    private static int[] MakeTable()
+    {
+        var table = GC.AllocateArray<int>(8 * 256, pinned: true);
+        for (var chosen = 0; chosen < 256; chosen++)
+        {
+            for (int lane = 0, at = 8 * chosen; lane < 8; lane++)
+            {
+                if ((chosen >> lane & 1) != 0)
+                {
+                    table[at++] = lane;
+                }
+            }
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,62 @@
+using Biosweep.Learning.Kernels;
+
+namespace Biosweep.Learning.Models.Neighbours;
+
+/// <summary>
+/// A rotation onto the directions in which some rows spread. It keeps distances, but boxes fit correlated columns far more
+/// tightly afterwards. How well the axes are found decides only speed, so a sample and a few rounds are enough.
+/// </summary>
+internal sealed class PrincipalAxes
+{
+    private const int MostSampled = 1024;
+    private const int Rounds = 4;
+
+    private readonly Matrix _axes;
+
+    /// <summary>Hestenes' method: each pair of columns is turned, again and again, until the two are uncorrelated.</summary>
+    public PrincipalAxes(Matrix rows)
+    {
+        var sample = new Matrix(rows.Columns, Math.Min(rows.Rows, MostSampled));
+        _axes = new(rows.Columns, rows.Columns);
+        for (var column = 0; column < rows.Columns; column++)
+        {
+            _axes.Row(column)[column] = 1;
+            for (var i = 0; i < sample.Columns; i++)
+            {
+                sample.Row(column)[i] = rows[(int)((long)i * rows.Rows / sample.Columns), column];
+            }
+        }
+
+        for (var round = 0; round < Rounds; round++)
+        {
+            for (var first = 0; first < rows.Columns; first++)
+            {
+                for (var second = first + 1; second < rows.Columns; second++)
+                {
+                    Span<double> a = sample.Row(first), b = sample.Row(second);
+                    var angle = Math.Atan2(2 * RowMath.Dot(a, b), RowMath.Dot(a, a) - RowMath.Dot(b, b)) / 2;
+                    Turn(a, b, angle);
+                    Turn(_axes.Row(first), _axes.Row(second), angle);
+                }
+            }
+        }
+    }
+
+    /// <summary>A row's coordinates along the axes.</summary>
+    public void Rotate(ReadOnlySpan<double> row, Span<float> rotated)
+    {
+        for (var axis = 0; axis < row.Length; axis++)
+        {
+            rotated[axis] = (float)RowMath.Dot(row, _axes.Row(axis));
+        }
+    }
+
+    private static void Turn(Span<double> a, Span<double> b, double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        for (var i = 0; i < a.Length; i++)
+        {
+            (a[i], b[i]) = (cos * a[i] + sin * b[i], cos * b[i] - sin * a[i]);
+        }
+    }
+}
