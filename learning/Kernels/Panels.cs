@@ -85,6 +85,8 @@ internal sealed unsafe class Panels<T>
         return count;
     }
 
+    // Left to the JIT: precompiled, a fused product of floats becomes a call for each lane.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply<TLanes>(T* queries, T* panel, int columns, T* output)
         where TLanes : struct, ILanes<TLanes, T>
     {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Biosweep.Learning.Kernels;
 
@@ -14,8 +15,11 @@ internal static unsafe class Parting
 
     /// <summary>Stores the chosen lanes first. All eight places are written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Pack(Vector256<int> lanes, uint chosen, int* shuffles, void* destination) =>
-        Vector256.ShuffleNative(lanes, Vector256.Load(shuffles + 8 * (nuint)chosen)).Store((int*)destination);
+    public static void Pack(Vector256<int> lanes, uint chosen, int* shuffles, void* destination)
+    {
+        var order = Vector256.Load(shuffles + 8 * (nuint)chosen);
+        (Avx2.IsSupported ? Avx2.PermuteVar8x32(lanes, order) : Vector256.Shuffle(lanes, order)).Store((int*)destination);
+    }
 
     private static int[] MakeTable()
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Neighbours;
@@ -65,9 +66,10 @@ internal sealed unsafe class BoxTree : NeighbourSearch
         return values;
     }
 
+    /// <summary>The portable <c>MultiplyAddEstimate</c> is precompiled as a call for each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> AddSquare(Vector256<float> sum, Vector256<float> gap) =>
-        Vector256.MultiplyAddEstimate(gap, gap, sum);
+        Fma.IsSupported ? Fma.MultiplyAdd(gap, gap, sum) : sum + gap * gap;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> GapTo(float* low, Vector256<float> value) =>
