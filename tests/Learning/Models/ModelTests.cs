@@ -56,7 +56,7 @@ public sealed class ModelTests
 
     [Theory]
     [InlineData("forest trees=120 max_depth=1", 3000, 6000)]
-    [InlineData("knn k=1", 2500, 10_000)]
+    [InlineData("knn k=1", 2500, 20_000)]
     [InlineData("pnn spread=0.001", 3200, 3200)]
     [InlineData("mlp epochs=1 hidden=60", 100, 45_000)]
     public void Large_work_goes_through_the_workers_in_any_order(string trial, int trainingRows, int testRows)
