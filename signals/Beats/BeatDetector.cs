@@ -25,14 +25,14 @@ public static class BeatDetector
             throw new ArgumentOutOfRangeException(nameof(rate), rate, "The rate must be a positive number.");
         }
 
-        if (rate < LowestRate || signal.Length < ShortestSeconds * rate || Lead.From(signal, rate) is not { } lead)
+        if (rate < LowestRate || signal.Length < ShortestSeconds * rate || FilteredLead.From(signal, rate) is not { } lead)
         {
             return [];
         }
 
-        var background = new Background(lead);
-        var candidates = Candidate.FindAll(lead, background);
-        var levels = background.QrsLevels(candidates);
+        var estimator = new QrsLevelEstimator(lead);
+        var candidates = QrsCandidate.FindAll(lead, estimator);
+        var levels = estimator.QrsLevels(candidates);
         candidates.RemoveAll(candidate => double.IsNaN(levels[candidate.Second]));
 
         var times = new double[candidates.Count];
@@ -43,7 +43,7 @@ public static class BeatDetector
             scores[i] = candidates[i].Score(levels[candidates[i].Second]);
         }
 
-        var beats = RhythmSearch.Best(times, scores);
+        var beats = BeatSequenceSearch.Best(times, scores);
         return beats.Length < 2 ? [] : Array.ConvertAll(beats, beat => lead.SourceSample(candidates[beat].Apex));
     }
 }

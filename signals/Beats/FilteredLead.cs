@@ -3,8 +3,8 @@ using Biosweep.Signals.Filters;
 
 namespace Biosweep.Signals.Beats;
 
-/// <summary>The two views of an ECG that the detector works on. Neither lags behind the signal.</summary>
-internal sealed class Lead
+/// <summary>One ECG lead, filtered without delay into the two signals that the detector works on.</summary>
+internal sealed class FilteredLead
 {
     /// <summary>Faster signals are averaged down to between this rate and twice it.</summary>
     private const double WorkingRate = 1000;
@@ -19,41 +19,41 @@ internal sealed class Lead
 
     private readonly int _factor;
 
-    private Lead(double[] samples, double rate, int factor, double quantum)
+    private FilteredLead(double[] samples, double rate, int factor, double resolution)
     {
-        (Rate, _factor, Quantum) = (rate, factor, quantum);
-        Swings = new double[Math.Max(1, (int)(samples.Length / rate))];
-        for (var second = 0; second < Swings.Length; second++)
+        (Rate, _factor, Resolution) = (rate, factor, resolution);
+        PeakToPeak = new double[Math.Max(1, (int)(samples.Length / rate))];
+        for (var second = 0; second < PeakToPeak.Length; second++)
         {
             var values = samples.AsSpan(RangeOf(second, second));
-            Swings[second] = TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values);
+            PeakToPeak[second] = TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values);
         }
 
-        FadeEnds(samples, Count(FadeSeconds));
+        FadeEnds(samples, SamplesIn(FadeSeconds));
         Envelope = Filtered([.. samples], QrsBand);
         TensorPrimitives.Multiply(Envelope, Envelope, Envelope);
-        Smooth(Envelope, Count(SmoothingSeconds / 2));
-        Smooth(Envelope, Count(SmoothingSeconds / 4));
+        Smooth(Envelope, SamplesIn(SmoothingSeconds / 2));
+        Smooth(Envelope, SamplesIn(SmoothingSeconds / 4));
         TensorPrimitives.Sqrt(Envelope, Envelope);
         Shape = Filtered(samples, ShapeBand);
     }
 
     public double Rate { get; }
 
-    /// <summary>The running root mean square of the QRS band: one hump for each complex, whatever its shape or sign.</summary>
+    /// <summary>The running root mean square of the QRS band: one peak for each complex, whatever its shape or sign.</summary>
     public double[] Envelope { get; }
 
     /// <summary>The signal without its baseline and noise, in which complexes are compared and their peaks placed.</summary>
     public double[] Shape { get; }
 
     /// <summary>The unfiltered signal's range in each second. The last second takes the remainder too.</summary>
-    public double[] Swings { get; }
+    public double[] PeakToPeak { get; }
 
     /// <summary>The smallest step between two samples: a converter's last bit.</summary>
-    public double Quantum { get; }
+    public double Resolution { get; }
 
     /// <summary>The lead scaled to a range of 1, or null if it is constant.</summary>
-    public static Lead? From(ReadOnlySpan<double> signal, double rate)
+    public static FilteredLead? From(ReadOnlySpan<double> signal, double rate)
     {
         var range = TensorPrimitives.Max(signal) - TensorPrimitives.Min(signal);
         if (!double.IsFinite(range))
@@ -61,11 +61,11 @@ internal sealed class Lead
             throw new ArgumentException("Every sample must be a finite number.", nameof(signal));
         }
 
-        var quantum = range;
+        var resolution = range;
         for (var i = 1; i < signal.Length; i++)
         {
             var step = Math.Abs(signal[i] - signal[i - 1]);
-            quantum = step < quantum && step > 0 ? step : quantum;
+            resolution = step < resolution && step > 0 ? step : resolution;
         }
 
         var factor = Math.Max(1, (int)(rate / WorkingRate));
@@ -78,23 +78,23 @@ internal sealed class Lead
             }
         }
 
-        return range > 0 ? new(samples, rate / factor, factor, quantum / range) : null;
+        return range > 0 ? new(samples, rate / factor, factor, resolution / range) : null;
     }
 
     /// <summary>The samples in a length of time, and at least one.</summary>
-    public int Count(double seconds) => Math.Max(1, (int)Math.Round(seconds * Rate));
+    public int SamplesIn(double seconds) => Math.Max(1, (int)Math.Round(seconds * Rate));
 
-    /// <summary>The index into <see cref="Swings"/> of a sample.</summary>
-    public int SecondOf(int sample) => Math.Min(Swings.Length - 1, (int)(sample / Rate));
+    /// <summary>The index into <see cref="PeakToPeak"/> of a sample.</summary>
+    public int SecondOf(int sample) => Math.Min(PeakToPeak.Length - 1, (int)(sample / Rate));
 
     /// <summary>The samples of some seconds, the last included, as far as there are any.</summary>
     public Range RangeOf(int first, int last) =>
-        (int)(Math.Max(0, first) * Rate)..(last >= Swings.Length - 1 ? ^0 : (int)((last + 1) * Rate));
+        (int)(Math.Max(0, first) * Rate)..(last >= PeakToPeak.Length - 1 ? ^0 : (int)((last + 1) * Rate));
 
     /// <summary>The place of a sample in the signal that the lead was made from.</summary>
     public int SourceSample(int sample) => sample * _factor + _factor / 2;
 
-    /// <summary>Hum or noise that stops dead makes a filter ring like a beat, so each end is eased into its mean.</summary>
+    /// <summary>Fades each end to its mean: an abrupt end makes the filter ring, which looks like a beat.</summary>
     private static void FadeEnds(double[] samples, int length)
     {
         var (head, tail) = (0.0, 0.0);

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Biosweep.Signals.Beats;
 
-/// <summary>The shapes of a lead's large complexes. Beats repeat them, and noise does not.</summary>
-internal sealed class Examples
+/// <summary>The waveforms of a lead's large complexes, with which beats correlate and noise does not.</summary>
+internal sealed class QrsTemplates
 {
     /// <summary>A shape is sampled this many times on either side of its apex.</summary>
     private const int Reach = 12;
@@ -11,17 +11,17 @@ internal sealed class Examples
     private const int Points = 2 * Reach + 1;
     private const double ReachSeconds = 0.1;
 
-    /// <summary>The examples compared on either side of a candidate.</summary>
+    /// <summary>The templates compared on either side of a candidate.</summary>
     private const int Neighbours = 8;
 
-    private readonly Lead _lead;
+    private readonly FilteredLead _lead;
     private readonly List<int> _apexes;
     private readonly int[] _offsets = new int[Points];
     private readonly double[] _shapes;
 
     /// <param name="lead">The signal.</param>
     /// <param name="apexes">The complexes' samples, in ascending order.</param>
-    public Examples(Lead lead, List<int> apexes)
+    public QrsTemplates(FilteredLead lead, List<int> apexes)
     {
         (_lead, _apexes, _shapes) = (lead, apexes, new double[apexes.Count * Points]);
         for (var i = 0; i < Points; i++)
@@ -36,10 +36,10 @@ internal sealed class Examples
     }
 
     /// <summary>
-    /// The correlation of the shape at a sample with the nearby examples that it is most like, itself apart: the upper fifth,
-    /// since the lead may have beats of several shapes, and one match may be chance. 0 if there is no example.
+    /// The 82nd percentile of the correlations of the shape at a sample with the other templates nearby; 0 if there are
+    /// none. The median would fail where beats have several shapes, and the maximum may be chance.
     /// </summary>
-    public double LikenessAt(int apex)
+    public double SimilarityAt(int apex)
     {
         Span<double> shape = stackalloc double[Points];
         Span<double> correlations = stackalloc double[2 * Neighbours];
@@ -54,7 +54,7 @@ internal sealed class Examples
             }
         }
 
-        return count == 0 ? 0 : Window.Quantile(correlations[..count], 0.82);
+        return count == 0 ? 0 : SlidingWindow.Quantile(correlations[..count], 0.82);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,7 @@ namespace Biosweep.Signals.Beats;
 /// Picks the beats from the candidates by dynamic programming: the sequence whose scores, less the cost of its odd intervals,
 /// sum highest. The costs are small, so rhythm settles the doubtful candidates and never overrules a plain premature beat.
 /// </summary>
-internal static class RhythmSearch
+internal static class BeatSequenceSearch
 {
     /// <summary>The heart cannot beat again within this many seconds.</summary>
     private const double Refractory = 0.2;
@@ -14,11 +14,11 @@ internal static class RhythmSearch
 
     private const double Steepness = 4;
 
-    /// <summary>No pause costs more, however long, so none is filled with noise.</summary>
+    /// <summary>The cost of a long interval is capped, or noise would be picked to fill a pause.</summary>
     private const double PauseCost = 3;
 
     /// <summary>An interval of more seconds than this is a pause at any heart rate.</summary>
-    private const double Horizon = 4;
+    private const double LongestInterval = 4;
 
     /// <summary>The indexes of the chosen candidates, given their ascending times in seconds and their scores.</summary>
     public static int[] Best(double[] times, double[] scores)
@@ -28,12 +28,12 @@ internal static class RhythmSearch
         var (near, beyond, last) = (0, -1, -1);
         for (var i = 0; i < times.Length; i++)
         {
-            for (; times[i] - times[near] > Horizon; near++)
+            for (; times[i] - times[near] > LongestInterval; near++)
             {
                 beyond = totals[near] > TotalOf(beyond) ? near : beyond;
             }
 
-            // A sequence may start anywhere for nothing, or go on from the best one that ended before the horizon.
+            // A sequence may start anywhere for nothing, or go on from the best one that ended over the longest interval ago.
             var (best, from) = TotalOf(beyond) > PauseCost ? (totals[beyond] - PauseCost, beyond) : (0, -1);
             for (var j = near; times[i] - times[j] >= Refractory; j++)
             {
@@ -79,7 +79,7 @@ internal static class RhythmSearch
             places[i] = Math.Max(0, count - 1);
         }
 
-        var medians = count == 0 ? [1] : Window.Medians(intervals.AsSpan(0, count), reach: 8);
+        var medians = count == 0 ? [1] : SlidingWindow.Medians(intervals.AsSpan(0, count), reach: 8);
         return Array.ConvertAll(places, place => medians[place]);
     }
 }

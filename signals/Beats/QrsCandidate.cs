@@ -2,14 +2,14 @@ using System.Numerics.Tensors;
 
 namespace Biosweep.Signals.Beats;
 
-/// <summary>A hump of a lead's envelope, and the evidence on whether it is a QRS complex.</summary>
-internal sealed class Candidate
+/// <summary>A peak of a lead's envelope, and the evidence on whether it is a QRS complex.</summary>
+internal sealed class QrsCandidate
 {
-    /// <summary>A hump is the highest point within this many seconds.</summary>
-    private const double Isolation = 0.15;
+    /// <summary>A peak is the highest point within this many seconds.</summary>
+    private const double PeakSpacing = 0.15;
 
     /// <summary>
-    /// How far from the hump's top the apex may lie. Half the isolation at most, so that apexes keep their order.
+    /// How far from the envelope's peak the apex may lie. Half the spacing at most, so that apexes keep their order.
     /// </summary>
     private const double ApexSeconds = 0.07;
 
@@ -19,20 +19,21 @@ internal sealed class Candidate
     private readonly int _top;
     private readonly double _noise;
 
-    /// <summary>The log of how much taller a hump just before is, whose T wave this may be; 0 if there is none.</summary>
+    /// <summary>The log of how much taller a peak just before is, whose T wave this may be; 0 if there is none.</summary>
     private double _afterTaller;
 
-    /// <summary>The same for a hump just after, whose P wave this may be.</summary>
+    /// <summary>The same for a peak just after, whose P wave this may be.</summary>
     private double _beforeTaller;
 
-    private Candidate(Lead lead, int top)
+    private QrsCandidate(FilteredLead lead, int top)
     {
         _top = top;
-        _noise = Window.Quantile(Window.Around(lead.Envelope, top, lead.Count(0.75)), 0.4, lead.Count(0.025));
+        var around = SlidingWindow.Around(lead.Envelope, top, lead.SamplesIn(0.75));
+        _noise = SlidingWindow.Quantile(around, 0.4, lead.SamplesIn(0.025));
         Height = lead.Envelope[top];
         Second = lead.SecondOf(top);
 
-        var reach = lead.Count(ApexSeconds);
+        var reach = lead.SamplesIn(ApexSeconds);
         Apex = top;
         for (var i = Math.Max(0, top - reach); i <= Math.Min(lead.Shape.Length - 1, top + reach); i++)
         {
@@ -48,28 +49,28 @@ internal sealed class Candidate
     public double Height { get; }
 
     /// <summary>The correlation with the large complexes nearby that it most resembles.</summary>
-    public double Likeness { get; private set; }
+    public double Similarity { get; private set; }
 
-    /// <summary>Every hump that is not negligible, in order of time.</summary>
-    public static List<Candidate> FindAll(Lead lead, Background background)
+    /// <summary>Every peak that is not negligible, in order of time.</summary>
+    public static List<QrsCandidate> FindAll(FilteredLead lead, QrsLevelEstimator estimator)
     {
-        var (envelope, reach) = (lead.Envelope, lead.Count(Isolation));
-        var found = new List<Candidate>();
+        var (envelope, reach) = (lead.Envelope, lead.SamplesIn(PeakSpacing));
+        var found = new List<QrsCandidate>();
         for (var i = 1; i < envelope.Length - 1; i++)
         {
             if (envelope[i] > envelope[i - 1] && envelope[i] >= envelope[i + 1]
-                && envelope[i] > 0.03 * background.Peaks[lead.SecondOf(i)]
-                && envelope[i] == TensorPrimitives.Max(Window.Around(envelope, i, reach)))
+                && envelope[i] > 0.03 * estimator.Peaks[lead.SecondOf(i)]
+                && envelope[i] == TensorPrimitives.Max(SlidingWindow.Around(envelope, i, reach)))
             {
                 found.Add(new(lead, i));
                 i += reach;
             }
         }
 
-        WeighNeighbours(found, lead);
-        var large = found.FindAll(c => c.Height > 0.6 * background.Peaks[c.Second] && c._afterTaller + c._beforeTaller < 0.5);
-        var examples = new Examples(lead, large.ConvertAll(c => c.Apex));
-        found.ForEach(c => c.Likeness = examples.LikenessAt(c.Apex));
+        CompareWithNeighbours(found, lead);
+        var large = found.FindAll(c => c.Height > 0.6 * estimator.Peaks[c.Second] && c._afterTaller + c._beforeTaller < 0.5);
+        var templates = new QrsTemplates(lead, large.ConvertAll(c => c.Apex));
+        found.ForEach(c => c.Similarity = templates.SimilarityAt(c.Apex));
         return found;
     }
 
@@ -81,11 +82,11 @@ internal sealed class Candidate
         1.5
         + 2.5 * Math.Log(Math.Min(1, Height / level))
         + 2.5 * Math.Log(Height / Math.Max(_noise, 0.02 * level))
-        - 0.5 * Math.Log(1.02 - Likeness)
+        - 0.5 * Math.Log(1.02 - Similarity)
         - 2 * _afterTaller
         - 8 * _beforeTaller;
 
-    private static void WeighNeighbours(List<Candidate> found, Lead lead)
+    private static void CompareWithNeighbours(List<QrsCandidate> found, FilteredLead lead)
     {
         for (var i = 0; i < found.Count; i++)
         {

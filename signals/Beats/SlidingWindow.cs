@@ -1,13 +1,13 @@
 namespace Biosweep.Signals.Beats;
 
 /// <summary>Statistics of the values around a place. A window is cut short at either end of the values.</summary>
-internal static class Window
+internal static class SlidingWindow
 {
     public static ReadOnlySpan<double> Around(ReadOnlySpan<double> values, int centre, int reach) =>
         values[Math.Max(0, centre - reach)..Math.Min(values.Length, centre + reach + 1)];
 
     /// <summary>
-    /// The value that <paramref name="share"/> of the others lie below, among every <paramref name="stride"/>th of a few.
+    /// A quantile of every <paramref name="stride"/>th value. They are sorted on the stack, so they must be few.
     /// </summary>
     public static double Quantile(ReadOnlySpan<double> values, double share, int stride = 1)
     {

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Biosweep.Signals.Beats;
 
 /// <summary>Judges, second by second, whether a lead shows a heartbeat at all, and how large its complexes are.</summary>
-internal sealed class Background
+internal sealed class QrsLevelEstimator
 {
     /// <summary>
     /// Medians reach this many seconds each way: they ignore a brief artefact, yet follow a step in gain at once.
@@ -13,7 +13,7 @@ internal sealed class Background
     /// <summary>
     /// Seconds for which beats are still sought beside a clear part, as in a burst of noise or of a chaotic rhythm.
     /// </summary>
-    private const int Memory = 10;
+    private const int SearchMargin = 10;
 
     /// <summary>
     /// A quiet part with large complexes within this many seconds on both sides may be a pause, with P waves alone.
@@ -25,10 +25,10 @@ internal sealed class Background
 
     private readonly double[] _contrasts;
 
-    public Background(Lead lead)
+    public QrsLevelEstimator(FilteredLead lead)
     {
-        var (peaks, contrasts) = (new double[lead.Swings.Length], new double[lead.Swings.Length]);
-        var margin = lead.Count(MarginSeconds);
+        var (peaks, contrasts) = (new double[lead.PeakToPeak.Length], new double[lead.PeakToPeak.Length]);
+        var margin = lead.SamplesIn(MarginSeconds);
         for (var second = 0; second < peaks.Length; second++)
         {
             // Three seconds hold a beat at any rate above 20 a minute.
@@ -36,33 +36,35 @@ internal sealed class Background
             var frame = lead.Envelope.AsSpan(Math.Max(start, margin)..Math.Min(start + length, lead.Envelope.Length - margin));
             var peak = peaks[second] = TensorPrimitives.Max<double>(frame);
 
-            // What leaks through the filter, or comes from a flickering last bit, can stand out from nothing at all.
-            var swing = TensorPrimitives.Max(Window.Around(lead.Swings, second, 1));
-            var real = swing > 0 && peak > 0.003 * swing && peak > 0.5 * lead.Quantum;
-            contrasts[second] = real ? peak / Math.Max(0.01 * peak, Window.Quantile(frame, 0.25, lead.Count(0.025))) : 1;
+            // Filter leakage and quantisation steps have a high contrast in an otherwise flat signal, so they are ruled out.
+            var range = TensorPrimitives.Max(SlidingWindow.Around(lead.PeakToPeak, second, 1));
+            var real = range > 0 && peak > 0.003 * range && peak > 0.5 * lead.Resolution;
+            var baseline = SlidingWindow.Quantile(frame, 0.25, lead.SamplesIn(0.025));
+            contrasts[second] = real ? peak / Math.Max(0.01 * peak, baseline) : 1;
         }
 
-        Peaks = Window.Medians(peaks, Reach);
-        _contrasts = Window.Medians(contrasts, Reach);
+        Peaks = SlidingWindow.Medians(peaks, Reach);
+        _contrasts = SlidingWindow.Medians(contrasts, Reach);
     }
 
-    /// <summary>The usual height of the envelope's largest humps around each second, be they beats or not.</summary>
+    /// <summary>The running median of the envelope's maximum in each second, whether or not that is a beat.</summary>
     public double[] Peaks { get; }
 
     /// <summary>The envelope's height at a typical complex in each second; NaN where there is no heartbeat to look for.</summary>
-    public double[] QrsLevels(List<Candidate> candidates)
+    public double[] QrsLevels(List<QrsCandidate> candidates)
     {
-        var likeness = Likeness(candidates);
+        var similarity = Similarity(candidates);
         var clear = new double[Peaks.Length];
         for (var second = 0; second < clear.Length; second++)
         {
-            clear[second] = ShowsHeartbeat(_contrasts[second], likeness[second]) ? Peaks[second] : 0;
+            clear[second] = ShowsHeartbeat(_contrasts[second], similarity[second]) ? Peaks[second] : 0;
         }
 
         var levels = new double[Peaks.Length];
         for (var second = 0; second < levels.Length; second++)
         {
-            var level = clear[second] > 0 ? clear[second] : TensorPrimitives.Max(Window.Around(clear, second, Memory));
+            var nearby = SlidingWindow.Around(clear, second, SearchMargin);
+            var level = clear[second] > 0 ? clear[second] : TensorPrimitives.Max(nearby);
             var before = TensorPrimitives.Max<double>(clear.AsSpan(Math.Max(0, second - LongestPause)..(second + 1)));
             var after = TensorPrimitives.Max<double>(clear.AsSpan(second..Math.Min(clear.Length, second + LongestPause + 1)));
             levels[second] = level > 0 ? Math.Max(Math.Max(level, Peaks[second]), Math.Min(before, after)) : double.NaN;
@@ -72,24 +74,24 @@ internal sealed class Background
     }
 
     /// <summary>
-    /// The humps of noise are low and unlike each other. Those of an ECG stand well clear of the rest, or, when they are too
-    /// fast or too noisy for that, repeat one shape; steady hum repeats too, but has no humps.
+    /// An ECG has envelope peaks far above the baseline (contrast) or, if it is fast or noisy, peaks of one shape
+    /// (similarity). Noise has neither. Mains hum has similarity, but a contrast of 1.
     /// </summary>
-    private static bool ShowsHeartbeat(double contrast, double likeness) =>
-        contrast > 5 || (contrast > 3.5 && likeness > 0.9) || (contrast > 1.3 && likeness > 0.97);
+    private static bool ShowsHeartbeat(double contrast, double similarity) =>
+        contrast > 5 || (contrast > 3.5 && similarity > 0.9) || (contrast > 1.3 && similarity > 0.97);
 
-    /// <summary>How like its neighbours the tallest candidate around each second usually is.</summary>
-    private double[] Likeness(List<Candidate> candidates)
+    /// <summary>The running median of the similarity of each second's tallest candidate.</summary>
+    private double[] Similarity(List<QrsCandidate> candidates)
     {
-        var (heights, likeness) = (new double[Peaks.Length], new double[Peaks.Length]);
+        var (heights, similarity) = (new double[Peaks.Length], new double[Peaks.Length]);
         foreach (var candidate in candidates)
         {
             if (candidate.Height > heights[candidate.Second])
             {
-                (heights[candidate.Second], likeness[candidate.Second]) = (candidate.Height, candidate.Likeness);
+                (heights[candidate.Second], similarity[candidate.Second]) = (candidate.Height, candidate.Similarity);
             }
         }
 
-        return Window.Medians(likeness, Reach);
+        return SlidingWindow.Medians(similarity, Reach);
     }
 }
