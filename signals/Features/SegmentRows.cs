@@ -33,7 +33,7 @@ internal sealed class SegmentRows(IReadOnlyList<PreparedChannel> channels, Table
     /// <summary>
     /// With no gap, each channel gives all that it has. With gaps, all give the same time: the longest that has none.
     /// </summary>
-    private RowCuts Whole()
+    private RowLayout Whole()
     {
         // Rounded, so that equal lengths tie wherever they lie, and the first wins.
         var longest = _overlaps.Aggregate((best, next) => Math.Round(next.Seconds - best.Seconds, 9) > 0 ? next : best);
@@ -53,14 +53,14 @@ internal sealed class SegmentRows(IReadOnlyList<PreparedChannel> channels, Table
             RequireLength(lengths[i], channel.Rate);
         }
 
-        var rows = new RowCuts("recording", channels, lengths, table.Width);
+        var rows = new RowLayout("recording", channels, lengths, table.Width);
         return rows.TryAdd(Origin(longest, starts[0]), longest, starts)
             ? rows
             : throw new UnusableSignalException("A channel is flat throughout the longest stretch.");
     }
 
     /// <summary>The first channel's samples set the grid, and the other channels follow it in time.</summary>
-    private RowCuts Windows(double window, double step)
+    private RowLayout Windows(double window, double step)
     {
         var lead = channels[0];
         var stride = (int)Math.Round(step * lead.Rate);
@@ -70,7 +70,7 @@ internal sealed class SegmentRows(IReadOnlyList<PreparedChannel> channels, Table
             lengths[i] = (int)Math.Round(window * channels[i].Rate);
         }
 
-        var rows = new RowCuts("window", channels, lengths, table.Width);
+        var rows = new RowLayout("window", channels, lengths, table.Width);
         foreach (var overlap in _overlaps)
         {
             var end = lead.FirstFrom(overlap.Stretches[0], overlap.End);

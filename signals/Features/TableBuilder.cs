@@ -3,7 +3,7 @@ using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Features;
 
-/// <summary>Collects the values of the sets that compute, and deals them out to the sets that a recipe names.</summary>
+/// <summary>Holds the values of each computed set, and makes a block of them for each set that a recipe names.</summary>
 internal sealed class TableBuilder
 {
     private readonly IReadOnlyList<FeatureSet> _sets;
@@ -11,7 +11,7 @@ internal sealed class TableBuilder
     private readonly int _channels;
     private readonly string[][] _names;
     private double[][] _values = [];
-    private RowCuts _rows = new("row", [], [], 0);
+    private RowLayout _rows = new("row", [], [], 0);
 
     public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels)
     {
@@ -26,7 +26,7 @@ internal sealed class TableBuilder
     /// <summary>The values computed for a row.</summary>
     public long Width => (long)_channels * _names.Sum(names => names.Length);
 
-    public void Start(RowCuts rows)
+    public void Start(RowLayout rows)
     {
         _rows = rows;
         _values = [.. _names.Select(names => new double[rows.Count * _channels * names.Length])];

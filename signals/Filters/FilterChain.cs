@@ -4,8 +4,8 @@ namespace Biosweep.Signals.Filters;
 
 /// <summary>A recipe's band-pass, notch and resampling, run on whichever part of a stretch is asked for.</summary>
 /// <remarks>
-/// Pages: a long recording as doubles would fill the memory, and touching that much costs more than filtering it. So
-/// one page is prepared at a time, with margins in which the filters forget, to below rounding, where they began.
+/// A long recording as doubles would fill the memory, so one page is prepared at a time. Each page is filtered with
+/// margins long enough for the filters' start-up transient to decay below rounding error.
 /// </remarks>
 internal sealed class FilterChain : IDisposable
 {

@@ -10,7 +10,8 @@ internal sealed class PreparedChannel(SampleReader reader, FilterChain chain) : 
     public required double SourceRate { get; init; }
 
     /// <summary>
-    /// The rate that turns times into places: <see cref="Rate"/>, unless resampling missed it by enough to drift.
+    /// The rate for turning times into samples: <see cref="Rate"/>, or the rate that resampling really gives if the two
+    /// would drift half a sample apart.
     /// </summary>
     public required double Clock { get; init; }
 
@@ -44,7 +45,7 @@ internal sealed class PreparedChannel(SampleReader reader, FilterChain chain) : 
         return reader.IsFlat(stretch.Extent.SourceStart + from, to - from);
     }
 
-    /// <summary>Lends its memory to the next channel.</summary>
+    /// <summary>Returns its buffer to the pool. It can still be read afterwards.</summary>
     public void Dispose() => chain.Dispose();
 }
 

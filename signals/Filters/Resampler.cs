@@ -18,7 +18,7 @@ internal sealed class Resampler
     private const int ZeroCrossings = 10;
     private const int Streams = 4;
 
-    // A study's recordings come site by site, so the last design is nearly always the next one.
+    // Successive recordings nearly always have the same rate, so the last filter is kept.
     private static Resampler? _latest;
 
     private readonly double[] _phases;
@@ -60,7 +60,7 @@ internal sealed class Resampler
     public long OutputLength(long inputLength) => ((inputLength * Up) + Down - 1) / Down;
 
     /// <summary>
-    /// The least that <see cref="Apply"/> can make that takes in these outputs. Its input may reach beyond the signal.
+    /// The smallest ranges for <see cref="Apply"/> that include these outputs. The input may reach beyond the signal.
     /// </summary>
     public (int InputStart, int InputLength, int OutputStart, int OutputLength) Cover(int start, int length)
     {

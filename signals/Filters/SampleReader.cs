@@ -31,16 +31,17 @@ internal sealed class SampleReader(Channel channel)
     public bool Read(int start, Span<double> values)
     {
         _samples.CopyTo(start, values);
-        return (_factor == 1 && IsSurelyWhole(start, values.Length)) || Scale(values);
+        return (_factor == 1 && IsKnownComplete(start, values.Length)) || Scale(values);
     }
 
-    /// <summary>True if <see cref="Read"/> is sure to be, which 16-bit counts show without being decoded.</summary>
-    public bool IsSurelyWhole(int start, int length)
+    /// <summary>True for 16-bit counts of which none is missing or can be too large, so that they need no check.</summary>
+    public bool IsKnownComplete(int start, int length)
     {
         var (type, gain, baseline, missing) = _samples.Coding;
         return type == SampleType.Int16
             && (ushort.MaxValue + Math.Abs(baseline)) / Math.Abs(gain) * _factor < LargestValue
-            && (missing is null || !MemoryMarshal.Cast<byte, short>(_samples.Bytes).Slice(start, length).Contains((short)missing));
+            && (missing is null
+                || !MemoryMarshal.Cast<byte, short>(_samples.Bytes).Slice(start, length).Contains((short)missing));
     }
 
     /// <summary>Whether the samples that are not missing all have one value.</summary>

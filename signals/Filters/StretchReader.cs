@@ -47,9 +47,9 @@ internal sealed class StretchReader(Channel channel, double rate)
         for (var at = 0; at < part.SourceLength; at += Chunk)
         {
             var values = buffer.Span[..Math.Min(Chunk, part.SourceLength - at)];
-            if (Values.IsSurelyWhole(part.SourceStart + at, values.Length) || Values.Read(part.SourceStart + at, values))
+            if (Values.IsKnownComplete(part.SourceStart + at, values.Length) || Values.Read(part.SourceStart + at, values))
             {
-                Meet(at, at + values.Length - 1);
+                AddPresent(at, at + values.Length - 1);
                 continue;
             }
 
@@ -63,7 +63,7 @@ internal sealed class StretchReader(Channel channel, double rate)
 
                 if (!double.IsNaN(values[i]))
                 {
-                    Meet(at + i, at + i);
+                    AddPresent(at + i, at + i);
                 }
             }
         }
@@ -71,7 +71,7 @@ internal sealed class StretchReader(Channel channel, double rate)
         Close();
         return extents;
 
-        void Meet(int from, int to)
+        void AddPresent(int from, int to)
         {
             var gap = from - last - 1;
             if (first < 0 || gap / rate > LongestFilled)
@@ -108,7 +108,7 @@ internal sealed class StretchReader(Channel channel, double rate)
                 continue;
             }
 
-            var (before, after) = (Present(start + i, -1), Present(start + i, 1));
+            var (before, after) = (NearestPresent(start + i, -1), NearestPresent(start + i, 1));
             var level = Values[before];
             var slope = (Values[after] - level) / (after - before);
             for (var at = i; at < Math.Min(after - start, values.Length); at++)
@@ -118,7 +118,7 @@ internal sealed class StretchReader(Channel channel, double rate)
         }
     }
 
-    private int Present(int sample, int direction)
+    private int NearestPresent(int sample, int direction)
     {
         while (double.IsNaN(Values[sample]))
         {

@@ -6,14 +6,14 @@ namespace Biosweep.Signals.Filters;
 /// Up to four sections run forwards and backwards, as SciPy's <c>sosfiltfilt</c>: odd padding, steady-state start.
 /// </summary>
 /// <remarks>
-/// Block recursion: sample by sample, each output waits for the one before. But eight outputs, and the state after them,
+/// Sample by sample, each output waits for the one before. But eight outputs, and the state after them,
 /// are linear in eight inputs and the state before, and four sections have eight numbers of state. So a block is two
 /// products of a matrix and a vector, and the matrices are found by running the plain recursion on unit inputs.
 /// </remarks>
 internal sealed class ZeroPhaseFilter
 {
     private const int Block = BlockRecursion.Block;
-    private const double Faded = 1e-18;
+    private const double Negligible = 1e-18;
 
     private readonly Biquad[] _sections;
 
@@ -26,7 +26,7 @@ internal sealed class ZeroPhaseFilter
     /// <summary>The samples mirrored at each end. A signal must be longer than this.</summary>
     public int Padding => 3 * ((2 * _sections.Length) + 1);
 
-    /// <summary>The samples after which an input's effect has faded to well below rounding.</summary>
+    /// <summary>The samples that the impulse response takes to decay to well below rounding error.</summary>
     public int Memory
     {
         get
@@ -38,7 +38,7 @@ internal sealed class ZeroPhaseFilter
                 slowest = Math.Max(slowest, discriminant < 0 ? Math.Sqrt(a2) : (Math.Abs(a1) + Math.Sqrt(discriminant)) / 2);
             }
 
-            return slowest < 1 ? (int)(Padding + 1 + (Math.Log(Faded) / Math.Log(slowest))) : int.MaxValue;
+            return slowest < 1 ? (int)(Padding + 1 + (Math.Log(Negligible) / Math.Log(slowest))) : int.MaxValue;
         }
     }
 
@@ -58,13 +58,13 @@ internal sealed class ZeroPhaseFilter
             tail[rest.Length + i - 1] = (2 * signal[^1]) - signal[^(i + 1)];
         }
 
-        Settle(state, head[0]);
+        SetSteadyState(state, head[0]);
         Recurse(head, state);
         RunBlocks(blocks, state, backwards: false);
         Recurse(tail, state);
 
         tail.Reverse();
-        Settle(state, tail[0]);
+        SetSteadyState(state, tail[0]);
         Recurse(tail, state);
         RunBlocks(blocks, state, backwards: true);
         tail.Reverse();
@@ -72,7 +72,7 @@ internal sealed class ZeroPhaseFilter
     }
 
     /// <summary>The state after an input that has always been <paramref name="level"/>.</summary>
-    private void Settle(Span<double> state, double level)
+    private void SetSteadyState(Span<double> state, double level)
     {
         for (var i = 0; i < _sections.Length; i++)
         {

@@ -4,7 +4,7 @@ namespace Biosweep.Signals.Numerics;
 
 /// <summary>
 /// Allocates large arrays on huge pages, as NumPy does. In a virtual machine, the first touch of each small page can cost more
-/// than parsing the numbers that fill it, and Linux commonly gives huge pages only to those who ask.
+/// than parsing the numbers that fill it, and Linux commonly gives huge pages only on request.
 /// </summary>
 internal static partial class HugePages
 {
@@ -12,7 +12,7 @@ internal static partial class HugePages
     private const int PageValues = PageBytes / sizeof(double);
     private const int AdviseHuge = 14;
 
-    /// <summary>Room for so many values, not cleared, that starts on a page so that all of it gains.</summary>
+    /// <summary>Room for so many values, not cleared, aligned so that all of it lies on huge pages.</summary>
     public static unsafe ArraySegment<double> AllocateAligned(int length)
     {
         if (length < PageValues || !OperatingSystem.IsLinux())

@@ -12,7 +12,7 @@ internal static class Lanes
 {
     public const int Count = 8;
 
-    /// <summary>Spelt out, since the runtime works out its own <c>Indices</c> on each use where it splits the vector.</summary>
+    /// <summary>0 to 7. The runtime's <c>Indices</c> is computed on each use where vectors are narrower.</summary>
     public static Vector512<double> Numbers
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,7 +28,7 @@ internal static class Lanes
             return Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)at);
         }
 
-        // No call here: one would push the caller's running sums out of their registers.
+        // A method call here would make the caller spill its running sums from registers.
         var lanes = Vector512.Create(fill);
         for (var i = at; i < values.Length; i++)
         {
@@ -56,7 +56,7 @@ internal static class Lanes
     }
 
     /// <summary>
-    /// Zero in place of NaN. A kernel that loads with a fill of NaN drops the terms that reach past the end by this.
+    /// Zero in place of NaN. After loads with a fill of NaN, this drops the terms that reach past the end.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> OrZero(this Vector512<double> lanes) => lanes & Vector512.Equals(lanes, lanes);

@@ -24,19 +24,19 @@ internal sealed class Clipping
         _high.Add(block, summary.Max);
     }
 
-    /// <summary>The clipped samples of <paramref name="excerpt"/>, once all its blocks have been added.</summary>
-    public int Count(Excerpt excerpt) => CountAt(_low, excerpt) + CountAt(_high, excerpt);
+    /// <summary>The clipped samples of <paramref name="samples"/>, once all its blocks have been added.</summary>
+    public int Count(SampleRange samples) => CountAt(_low, samples) + CountAt(_high, samples);
 
-    private int CountAt(Rail rail, Excerpt excerpt) =>
-        rail.Hits >= Math.Max(FewestSamples, SmallestShare * excerpt.Length) && IsPiledUp(rail, excerpt) ? rail.Hits : 0;
+    private int CountAt(Rail rail, SampleRange samples) =>
+        rail.Hits >= Math.Max(FewestSamples, SmallestShare * samples.Length) && IsPiledUp(rail, samples) ? rail.Hits : 0;
 
     /// <summary>A second pass, which a clean signal hardly ever needs.</summary>
-    private bool IsPiledUp(Rail rail, Excerpt excerpt)
+    private bool IsPiledUp(Rail rail, SampleRange samples)
     {
         var range = _high.Level - _low.Level;
         var (nextLevel, atNextLevel, onShoulder) = (range, 0, 0);
         var (previous, held) = (double.NaN, false);
-        foreach (var block in excerpt.Blocks(stackalloc double[Excerpt.BlockLength]))
+        foreach (var block in samples.Blocks(stackalloc double[SampleRange.BlockLength]))
         {
             foreach (var value in block)
             {

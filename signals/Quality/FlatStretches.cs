@@ -6,7 +6,7 @@ namespace Biosweep.Signals.Quality;
 /// <param name="rate">Samples a second, if known.</param>
 internal sealed class FlatStretches(double? rate)
 {
-    /// <summary>Probing: a run of twice this length holds two successive probes, so the samples between need no look.</summary>
+    /// <summary>Only samples this far apart are compared at first: a run of twice this length holds two of them.</summary>
     private const int Stride = 16;
 
     private const int UsualRun = 500;

@@ -19,19 +19,19 @@ internal static class MainsHum
     private static ReadOnlySpan<double> Probes => [42, 46, 50, 54, 56, 60, 64, 68];
 
     /// <summary>The stronger hum that the recipe leaves in, with its share of the signal's power, or null.</summary>
-    public static (int Hertz, double Share)? Find(Excerpt excerpt, double rate, SignalRecipe? recipe)
+    public static (int Hertz, double Share)? Find(SampleRange samples, double rate, SignalRecipe? recipe)
     {
-        if (rate <= 2 * Probes[3] || excerpt.Length < rate / 2)
+        if (rate <= 2 * Probes[3] || samples.Length < rate / 2)
         {
             return null;
         }
 
-        var length = (int)Math.Min(rate, excerpt.Length);
-        var count = Math.Min(MostFrames, excerpt.Length / length);
+        var length = (int)Math.Min(rate, samples.Length);
+        var count = Math.Min(MostFrames, samples.Length / length);
         var (powers, total, frames) = (Vector512<double>.Zero, 0.0, 0);
         for (var i = 0; i < count; i++)
         {
-            var (power, variance) = Measure(excerpt.Slice(i * (excerpt.Length / count), length), rate);
+            var (power, variance) = Measure(samples.Slice(i * (samples.Length / count), length), rate);
             if (variance > 0)
             {
                 (powers, total, frames) = (powers + power, total + variance, frames + 1);
@@ -74,11 +74,11 @@ internal static class MainsHum
     }
 
     /// <summary>The power of a sine at each probe, and of the whole frame; NaN if a sample is missing.</summary>
-    private static (Vector512<double> Powers, double Variance) Measure(Excerpt frame, double rate)
+    private static (Vector512<double> Powers, double Variance) Measure(SampleRange frame, double rate)
     {
         var factor = Math.Max(1, (int)(rate / WorkingRate));
         Span<double> means = stackalloc double[frame.Length / factor];
-        Span<double> offsets = stackalloc double[Excerpt.BlockLength];
+        Span<double> offsets = stackalloc double[SampleRange.BlockLength];
         var (origin, squares, done) = (double.NaN, 0.0, 0);
         foreach (var block in frame.Slice(0, means.Length * factor).Blocks(offsets))
         {

@@ -19,11 +19,11 @@ internal static class SignalQuality
     /// </summary>
     public static IReadOnlyList<QualityFlaw> Check(Channel channel, SignalRecipe? recipe = null)
     {
-        var excerpt = Crop(channel, recipe);
+        var samples = Crop(channel, recipe);
         var clipping = new Clipping();
         var flat = new FlatStretches(channel.Rate);
         var missing = 0;
-        foreach (var block in excerpt.Blocks(stackalloc double[Excerpt.BlockLength]))
+        foreach (var block in samples.Blocks(stackalloc double[SampleRange.BlockLength]))
         {
             var summary = BlockSummary.Of(block);
             missing += summary.Missing;
@@ -32,19 +32,19 @@ internal static class SignalQuality
         }
 
         var flaws = new List<QualityFlaw>();
-        if (clipping.Count(excerpt) is > 0 and var clipped)
+        if (clipping.Count(samples) is > 0 and var clipped)
         {
             flaws.Add(new("clipping", $"The signal is clipped in {Amount(clipped)}; record with a lower gain, or leave it out."));
         }
 
         if (flat.Count() is > 0 and var still)
         {
-            flaws.Add(new("flat", still == excerpt.Length - missing
+            flaws.Add(new("flat", still == samples.Length - missing
                 ? "The signal is flat throughout; check the electrodes, or choose another channel."
                 : $"The signal is flat for {Amount(still)}; check the electrodes, or crop that part with start and duration."));
         }
 
-        if (channel.Rate is { } rate && MainsHum.Find(excerpt, rate, recipe) is var (hertz, share))
+        if (channel.Rate is { } rate && MainsHum.Find(samples, rate, recipe) is var (hertz, share))
         {
             flaws.Add(new("hum", $"Mains hum at {hertz} Hz makes up {Percent(share)} of the signal's power; "
                 + $"remove it with a notch at {hertz} Hz, and check the grounding."));
@@ -60,10 +60,10 @@ internal static class SignalQuality
 
         string Amount(int count) => string.Create(
             CultureInfo.InvariantCulture,
-            $"{count:N0} of its {excerpt.Length:N0} samples ({Percent((double)count / excerpt.Length)})");
+            $"{count:N0} of its {samples.Length:N0} samples ({Percent((double)count / samples.Length)})");
     }
 
-    private static Excerpt Crop(Channel channel, SignalRecipe? recipe)
+    private static SampleRange Crop(Channel channel, SignalRecipe? recipe)
     {
         if (recipe is null || channel.Rate is not { } rate)
         {

@@ -16,15 +16,15 @@ internal static class EcgSimulator
     /// </summary>
     public static Recording Simulate(double rate, double seconds, int seed)
     {
-        var dice = new Dice(seed);
-        var interval = dice.Between(0.7, 1);
-        var breath = dice.Between(3, 5);
-        var shapes = Shapes(dice);
+        var random = new Pcg32(seed);
+        var interval = random.Between(0.7, 1);
+        var breath = random.Between(3, 5);
+        var shapes = Shapes(random);
         var signal = new double[(int)Math.Round(seconds * rate)];
         var beats = new List<Annotation>();
 
-        var time = Margin + dice.Between(0, 0.2);
-        foreach (var (symbol, next) in Symbols(dice))
+        var time = Margin + random.Between(0, 0.2);
+        foreach (var (symbol, next) in Symbols(random))
         {
             if (time > seconds - Margin)
             {
@@ -36,14 +36,14 @@ internal static class EcgSimulator
             beats.Add(new(sample / rate, symbol, IsBeat: true));
             foreach (var wave in shapes[symbol])
             {
-                wave.AddTo(signal, rate, sample, gain: dice.Around(1 + 0.06 * phase, 0.04));
+                wave.AddTo(signal, rate, sample, gain: random.Around(1 + 0.06 * phase, 0.04));
             }
 
             var share = next != "N" ? 0.68 : symbol == "V" ? 1.32 : 1;
-            time += dice.Around(interval * share * (1 + 0.03 * phase), 0.025);
+            time += random.Around(interval * share * (1 + 0.03 * phase), 0.025);
         }
 
-        var noise = new Dice(seed, stream: 1);
+        var noise = new Pcg32(seed, stream: 1);
         for (var i = 0; i < signal.Length; i++)
         {
             signal[i] += 0.08 * Math.Sin(2 * Math.PI * i / (rate * breath)) + NoiseMillivolts * noise.Normal();
@@ -53,7 +53,7 @@ internal static class EcgSimulator
     }
 
     /// <summary>Each beat's symbol, with that of the beat after it, without end.</summary>
-    private static IEnumerable<(string Symbol, string Next)> Symbols(Dice dice)
+    private static IEnumerable<(string Symbol, string Next)> Symbols(Pcg32 random)
     {
         var symbol = "N";
         var hand = new List<string> { "N", "N", "A", "V" };
@@ -64,28 +64,28 @@ internal static class EcgSimulator
                 hand.AddRange(["N", "N", "N", "A", "V"]);
             }
 
-            var drawn = dice.Below(hand.Count);
+            var drawn = random.Below(hand.Count);
             yield return (symbol, hand[drawn]);
             symbol = hand[drawn];
             hand.RemoveAt(drawn);
         }
     }
 
-    private static Dictionary<string, Wave[]> Shapes(Dice dice)
+    private static Dictionary<string, Wave[]> Shapes(Pcg32 random)
     {
-        var height = dice.Around(1.1, 0.2);
-        var width = dice.Around(0.01, 0.1);
-        var p = new Wave(-dice.Between(0.15, 0.18), 0.022, dice.Around(0.12, 0.15) * height);
+        var height = random.Around(1.1, 0.2);
+        var width = random.Around(0.01, 0.1);
+        var p = new Wave(-random.Between(0.15, 0.18), 0.022, random.Around(0.12, 0.15) * height);
         Wave[] qrst =
         [
-            new(-2.6 * width, 0.8 * width, -dice.Between(0.05, 0.15) * height),
+            new(-2.6 * width, 0.8 * width, -random.Between(0.05, 0.15) * height),
             new(0, width, height),
-            new(2.8 * width, 0.9 * width, -dice.Between(0.1, 0.35) * height),
-            new(dice.Between(0.22, 0.27), dice.Around(0.045, 0.1), dice.Between(0.15, 0.35) * height),
+            new(2.8 * width, 0.9 * width, -random.Between(0.1, 0.35) * height),
+            new(random.Between(0.22, 0.27), random.Around(0.045, 0.1), random.Between(0.15, 0.35) * height),
         ];
 
-        var ectopic = dice.Between(1, 1.6) * height * (dice.Below(3) == 0 ? -1 : 1);
-        var wide = dice.Between(0.02, 0.028);
+        var ectopic = random.Between(1, 1.6) * height * (random.Below(3) == 0 ? -1 : 1);
+        var wide = random.Between(0.02, 0.028);
         return new()
         {
             ["N"] = [p, .. qrst],

@@ -19,49 +19,50 @@ internal static class EmgSimulator
     /// </summary>
     public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed, int take)
     {
-        var person = profile.Vary(new Dice(seed));
-        var dice = new Dice(seed, stream: take + 1);
+        var person = profile.Vary(new Pcg32(seed));
+        var random = new Pcg32(seed, stream: take + 1);
         var signal = new double[(int)Math.Round(seconds * rate)];
 
         // The size principle: effort recruits the units from the smallest up, and drives those already active faster.
-        var effort = dice.Between(0.75, 1);
+        var effort = random.Between(0.75, 1);
         var units = Math.Max(2, (int)Math.Round(person.Units));
         for (var unit = 0; unit < units * effort; unit++)
         {
             var threshold = (double)unit / units;
-            var size = dice.Around(person.Millivolts, 0.3) * (0.5 + threshold);
-            AddTrain(signal, rate, Bundles(person, size, dice), person.FiringRate * (1 + effort - threshold), dice);
+            var size = random.Around(person.Millivolts, 0.3) * (0.5 + threshold);
+            AddTrain(signal, rate, Bundles(person, size, random), person.FiringRate * (1 + effort - threshold), random);
         }
 
         var noise = NoiseDensity * Math.Sqrt(rate / 2);
         foreach (ref var sample in signal.AsSpan())
         {
-            sample += noise * dice.Normal();
+            sample += noise * random.Normal();
         }
 
         return signal;
     }
 
-    private static Bundle[] Bundles(MuscleProfile person, double size, Dice dice)
+    private static Bundle[] Bundles(MuscleProfile person, double size, Pcg32 random)
     {
-        var length = dice.Around(person.Milliseconds / 1000, 0.12);
+        var length = random.Around(person.Milliseconds / 1000, 0.12);
         var bundles = new Bundle[BundlesInAUnit];
         foreach (ref var bundle in bundles.AsSpan())
         {
-            bundle = new(person.Scatter * length * dice.Normal(), dice.Around(length / 2, 0.15), size * dice.Between(0.3, 1));
+            var delay = person.Scatter * length * random.Normal();
+            bundle = new(delay, random.Around(length / 2, 0.15), size * random.Between(0.3, 1));
         }
 
         return bundles;
     }
 
-    private static void AddTrain(double[] signal, double rate, Bundle[] bundles, double firingRate, Dice dice)
+    private static void AddTrain(double[] signal, double rate, Bundle[] bundles, double firingRate, Pcg32 random)
     {
         var end = signal.Length / rate;
-        for (var time = -dice.Between(0, 1) / firingRate; time < end; time += dice.Around(1 / firingRate, IntervalSpread))
+        for (var time = -random.Between(0, 1) / firingRate; time < end; time += random.Around(1 / firingRate, IntervalSpread))
         {
             foreach (var bundle in bundles)
             {
-                var centre = time + bundle.Delay + JitterSeconds * dice.Normal();
+                var centre = time + bundle.Delay + JitterSeconds * random.Normal();
                 AddWave(signal, centre * rate, bundle.Reach * rate, bundle.Millivolts);
             }
         }

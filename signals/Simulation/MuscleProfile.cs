@@ -20,10 +20,10 @@ internal sealed record MuscleProfile(double Units, double Millivolts, double Mil
     public static MuscleProfile Neuropathic { get; } = new(6, 0.8, 11.5, 0.3, 12);
 
     /// <summary>One person of the group.</summary>
-    public MuscleProfile Vary(Dice dice) => new(
-        dice.Around(Units, 0.25),
-        dice.Around(Millivolts, 0.3),
-        dice.Around(Milliseconds, 0.12),
-        dice.Around(Scatter, 0.2),
-        dice.Around(FiringRate, 0.1));
+    public MuscleProfile Vary(Pcg32 random) => new(
+        random.Around(Units, 0.25),
+        random.Around(Millivolts, 0.3),
+        random.Around(Milliseconds, 0.12),
+        random.Around(Scatter, 0.2),
+        random.Around(FiringRate, 0.1));
 }

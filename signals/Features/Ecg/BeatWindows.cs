@@ -15,7 +15,7 @@ internal sealed record BeatWindows(
     public int Width => Window.Before + Window.After;
 
     /// <summary>
-    /// Writes the values less their mean, scaled to length 1, and gives the length they had. Level values give zeros.
+    /// Writes the values less their mean, scaled to length 1, and gives the length they had. Constant values give zeros.
     /// </summary>
     public static double Normalise(ReadOnlySpan<double> values, Span<double> shape)
     {

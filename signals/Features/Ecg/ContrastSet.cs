@@ -9,7 +9,8 @@ namespace Biosweep.Signals.Features.Ecg;
 internal sealed class ContrastSet() : BeatFeatureSet(
     "contrast",
     "The beat's likeness, size and steepness against the recording's typical beat.",
-    ["whole", "before", "qrs", "after", "size", "steepness"])
+    "its likeness to the recording's typical beat",
+    [.. Feature.In("correlation", "whole", "before", "qrs", "after"), .. Feature.In("log ratio", "size", "steepness")])
 {
     private const int Features = 6;
 
@@ -73,7 +74,7 @@ internal sealed class ContrastSet() : BeatFeatureSet(
     }
 
     /// <summary>
-    /// Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is level.
+    /// Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is constant.
     /// </summary>
     private static void Correlate(ReadOnlySpan<double> shapes, double[] typical, int start, int end, Span<double> column)
     {

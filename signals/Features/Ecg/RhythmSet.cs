@@ -6,7 +6,8 @@ namespace Biosweep.Signals.Features.Ecg;
 internal sealed class RhythmSet() : BeatFeatureSet(
     "rhythm",
     "The intervals before and after the beat, against the recording's own rhythm.",
-    ["pre_local", "post_local", "pre_mean", "post_mean", "post_pre", "irregularity"])
+    "ratios of the intervals between beats",
+    Feature.In("log ratio", "pre_local", "post_local", "pre_mean", "post_mean", "post_pre", "irregularity"))
 {
     public override void Compute(BeatWindows beats, Span<double> rows)
     {

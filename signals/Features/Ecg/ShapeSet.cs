@@ -1,7 +1,10 @@
 namespace Biosweep.Signals.Features.Ecg;
 
 /// <summary>The beat itself, as the template study represents it.</summary>
-internal sealed class ShapeSet() : BeatFeatureSet("shape", "The samples around the beat, less their mean and scaled to length 1.")
+internal sealed class ShapeSet() : BeatFeatureSet(
+    "shape",
+    "The samples around the beat, less their mean and scaled to length 1.",
+    "its samples, less their mean and scaled to unit length")
 {
     public override IReadOnlyList<string> Names(BeatWindow? beats)
     {

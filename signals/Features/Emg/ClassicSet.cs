@@ -7,13 +7,13 @@ namespace Biosweep.Signals.Features.Emg;
 internal sealed class ClassicSet() : SegmentFeatureSet(
     "classic",
     "The usual EMG features: amplitude, crossings, Hjorth's parameters, and mean and median frequency.",
+    "standard measures of amplitude and frequency",
     [
-        "rms", "mav", "waveform_length", "zero_crossings", "slope_changes", "mobility", "complexity",
-        "mean_frequency", "median_frequency", "median_frequency_slope",
+        .. Feature.In(Feature.SignalUnit, "rms", "mav"), new("waveform_length", $"{Feature.SignalUnit}/s"),
+        .. Feature.In("per second", "zero_crossings", "slope_changes"), "mobility", "complexity",
+        .. Feature.In("Hz", "mean_frequency", "median_frequency"), new("median_frequency_slope", "Hz/s"),
     ])
 {
-    internal override IReadOnlyList<string> UnitDependent { get; } = Qualified("classic", ["rms", "mav", "waveform_length"]);
-
     /// <summary>A slope takes two frames.</summary>
     public override int FewestSamples(double rate) => FrameTransform.Length + FrameTransform.Hop;
 
@@ -40,7 +40,7 @@ internal sealed class ClassicSet() : SegmentFeatureSet(
         row[9] = Slope(spectrogram.Seconds, spectrogram.MedianFrequencies);
     }
 
-    /// <summary>The first seven features in one pass. The differences' means need none, since their sums telescope.</summary>
+    /// <summary>The first seven features in one pass. The differences' means follow from the first and last samples.</summary>
     private static void OverTime(ReadOnlySpan<double> x, double seconds, Span<double> row)
     {
         var (n, mean) = (x.Length, Series.Mean(x));

@@ -77,7 +77,7 @@ internal sealed class DifferencePlot : IDisposable
         return largest.Largest();
     }
 
-    /// <summary>It divides, since a reciprocal's rounding would move a quantised signal's points across the circles.</summary>
+    /// <summary>Multiplying by a reciprocal would round some of a quantised signal's points across a circle.</summary>
     private static void Normalise(ReadOnlySpan<double> signal, double largest, Span<double> steps)
     {
         for (var i = 0; i < steps.Length; i += Lanes.Count)
@@ -87,7 +87,7 @@ internal sealed class DifferencePlot : IDisposable
     }
 
     /// <summary>
-    /// Bit planes: eight tests of 64 points fill eight words, and each of the 24 counts is then one population count.
+    /// Each of eight tests gives a bit for each of 64 points, so each of the 24 counts is one population count.
     /// </summary>
     private void Count()
     {
@@ -148,7 +148,7 @@ internal sealed class DifferencePlot : IDisposable
             along += Square(d0 + d1 - meanAlong).OrZero();
             line += Vector512.Abs(d0 - d1).OrZero();
 
-            // Two points at the origin give 0/0, which counts as nothing too.
+            // Two points at the origin give 0/0, which is taken as 0.
             turns += (((d0 * d1) + (d1 * d2)) / (Lanes.Load(radii, i) + Lanes.Load(radii, i + 1))).OrZero();
             areas += Vector512.Abs(((d1 - d0) * (d3 - d1)) - ((d2 - d0) * (d2 - d1))).OrZero();
             centroids += Vector512.Sqrt(Square(d3 - d0) + Square(d4 - d1)).OrZero();

@@ -6,13 +6,18 @@ namespace Biosweep.Signals.Features.Emg;
 internal sealed class EntropySet() : SegmentFeatureSet(
     "entropy",
     "Shannon entropy over time scales, and spectral entropy over time.",
-    ["shannon_mean", "shannon_median", "shannon_max", "spectral_mean", "spectral_median", "spectral_max", "spectral"])
+    "summaries of its Shannon entropy over time scales and its spectral entropy",
+    [
+        .. Feature.In("nats", "shannon_mean", "shannon_median", "shannon_max"),
+        "spectral_mean", "spectral_median", "spectral_max", "spectral",
+    ])
 {
     public static EntropySet Whole { get; } = new();
 
     public static FeatureSelection Published { get; } = new(
         "entropy4",
         "The two means and two medians of entropy, which the entropy study's screening kept.",
+        "the means and medians of its Shannon entropy over time scales and its spectral entropy over time",
         Whole,
         ["shannon_mean", "shannon_median", "spectral_mean", "spectral_median"]);
 

@@ -7,8 +7,8 @@ namespace Biosweep.Signals.Features.Emg;
 
 /// <summary>The power spectra of Hann-windowed frames of 256 samples, eight frames at a time.</summary>
 /// <remarks>
-/// A frame to a lane: the butterflies are then those of a scalar FFT, with no shuffles. A frame's even and odd samples
-/// are the two parts of a complex signal of half its length, whose transform is untangled at the end.
+/// Each lane holds one frame, so the butterflies are those of a scalar FFT, with no shuffles. A frame's even and odd samples
+/// are the two parts of a complex signal of half its length, whose transform is split into that of the real frame at the end.
 /// </remarks>
 internal static class FrameTransform
 {
@@ -32,7 +32,7 @@ internal static class FrameTransform
         var points = MemoryMarshal.Cast<Vector512<double>, Point>(work[..Length]);
         Gather(batch[..BatchLength], points);
         Butterflies(points);
-        Untangle(points, power);
+        RealPower(points, power);
     }
 
     private static double[] Table(Func<double, double> function)
@@ -102,7 +102,7 @@ internal static class FrameTransform
         }
     }
 
-    private static void Untangle(ReadOnlySpan<Point> points, Span<Vector512<double>> power)
+    private static void RealPower(ReadOnlySpan<Point> points, Span<Vector512<double>> power)
     {
         var (cosines, sines) = (Cosines, Sines);
         for (var k = 0; k <= Points / 2; k++)

@@ -6,10 +6,12 @@ namespace Biosweep.Signals.Features.Emg;
 internal sealed class GeometrySet() : SegmentFeatureSet(
     "geometry",
     "The shape of the amplitude histogram, and the peaks and durations of half-waves.",
+    "the geometry of its amplitude histogram and half-waves",
     [
-        "range", "mode", "amo", "amo_percent", "triangular_index", "slope", "normal_deviation", "exponential_deviation",
+        "range", "mode", new("amo", "samples"), new("amo_percent", "%"), "triangular_index", "slope",
+        .. Feature.In("%", "normal_deviation", "exponential_deviation"),
         "amplitude_mean", "amplitude_sd", "amplitude_skewness", "amplitude_kurtosis",
-        "duration_mean", "duration_sd", "duration_skewness", "duration_kurtosis",
+        .. Feature.In("ms", "duration_mean", "duration_sd"), "duration_skewness", "duration_kurtosis",
     ])
 {
     /// <summary>

@@ -37,7 +37,7 @@ internal sealed class HalfWaves : IDisposable
     }
 
     /// <summary>
-    /// Lists the first sample after each crossing. Sign words: the signs of 64 samples are compared at once, where a
+    /// Lists the first sample after each crossing. The signs of 64 samples are compared at once, where a
     /// branch on each sample would be mispredicted at every crossing.
     /// </summary>
     private static int FindCrossings(ReadOnlySpan<double> signal, Span<int> crossings)

@@ -45,7 +45,7 @@ internal sealed record ScaleEntropy(int[] Scales, double[] Entropies)
     }
 
     /// <summary>
-    /// Sums from the first sample's level, so that an offset costs no precision, and by pairs, to wait half as long.
+    /// Subtracts the first sample so that an offset costs no precision. Adding in pairs halves the chain of dependent sums.
     /// </summary>
     private static void Accumulate(ReadOnlySpan<double> signal, Span<double> sums)
     {

@@ -4,18 +4,20 @@ namespace Biosweep.Signals.Features.Emg;
 internal sealed class SodpSet() : SegmentFeatureSet(
     "sodp",
     "The second-order difference plot: its quadrants, circles, ellipse and path.",
+    "measures of its second-order difference plot",
     [
-        .. Quadrants(""),
-        "ctm25", .. Quadrants("ctm25_"), "ctm50", .. Quadrants("ctm50_"),
-        "ctm75", .. Quadrants("ctm75_"), "ctm100", .. Quadrants("ctm100_"),
+        .. Quadrants(""), .. Circle("ctm25"), .. Circle("ctm50"), .. Circle("ctm75"), .. Circle("ctm100"),
         "std1", "std2", "area", "sshd", "sav", "sta", "scc",
     ])
 {
+    private const string Share = "% of points";
+
     public static SodpSet Whole { get; } = new();
 
     public static FeatureSelection Published { get; } = new(
         "sodp25",
         "The 25 features of sodp that stand for those of the difference plot study.",
+        "selected measures of its second-order difference plot",
         Whole,
         [
             .. Quadrants(""), .. Quadrants("ctm25_"), .. Quadrants("ctm50_"), .. Quadrants("ctm75_"), .. Quadrants("ctm100_"),
@@ -52,5 +54,8 @@ internal sealed class SodpSet() : SegmentFeatureSet(
         rest.CopyTo(row[at..]);
     }
 
-    private static string[] Quadrants(string prefix) => [$"{prefix}q1", $"{prefix}q2", $"{prefix}q3", $"{prefix}q4"];
+    private static Feature[] Circle(string name) => [new(name, Share), .. Quadrants($"{name}_")];
+
+    private static Feature[] Quadrants(string prefix) =>
+        Feature.In(Share, $"{prefix}q1", $"{prefix}q2", $"{prefix}q3", $"{prefix}q4");
 }

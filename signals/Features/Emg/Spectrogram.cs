@@ -49,7 +49,7 @@ internal sealed class Spectrogram
     /// <summary>When each frame starts.</summary>
     public ReadOnlySpan<double> Seconds => _seconds.AsSpan(0, _live);
 
-    /// <summary>Each frame's spectral entropy, from 0 for one bin to 1 for a level spectrum.</summary>
+    /// <summary>Each frame's spectral entropy, from 0 for one bin to 1 for a flat spectrum.</summary>
     public ReadOnlySpan<double> Entropies => _entropies.AsSpan(0, _live);
 
     /// <summary>For each frame, the frequency of the bin that takes the running power to half.</summary>

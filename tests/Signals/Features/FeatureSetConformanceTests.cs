@@ -9,7 +9,6 @@ namespace Biosweep.Tests.Signals.Features;
 /// <summary>What every entry of the catalogue must do.</summary>
 public sealed class FeatureSetConformanceTests
 {
-    private static readonly string[] InTheSignalsUnit = ["classic.rms", "classic.mav", "classic.waveform_length"];
     private static readonly Gen<double> Heights = Gen.Int[0, 3].Select(i => new[] { 5e-324, 1e-170, -1, 1e100 }[i]);
     private static readonly double[] Signal = Ecg();
 
@@ -27,6 +26,25 @@ public sealed class FeatureSetConformanceTests
         Assert.Equal(set.Names(null).Distinct().Count() * table.Rows.Count, table.Blocks[0].Values.Length);
         Assert.Contains($"`{name}`", File.ReadAllText(Repository.PathOf("docs/methods.md")));
     }
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void It_has_a_phrase_for_the_methods_and_a_unit_for_each_feature(string name)
+    {
+        var set = FeatureSets.Find(name)!;
+
+        Assert.Matches("^[a-z].*[^.]$", set.MethodsPhrase);
+        Assert.All(set.Names(null), feature => Assert.Matches("^[^{}]+$", set.UnitOf(feature, "mV")));
+        Assert.Equal(set.UnitDependent, set.Names(null).Where(feature => set.UnitOf(feature, "mV") != set.UnitOf(feature, "g")));
+    }
+
+    [Theory]
+    [InlineData("classic", "classic.waveform_length", "mV/s")]
+    [InlineData("sodp25", "sodp.ctm50_q2", "% of points")]
+    [InlineData("entropy4", "entropy.shannon_mean", "nats")]
+    [InlineData("shape", "shape.3", "unitless")]
+    public void A_feature_has_the_unit_that_its_source_declares(string set, string feature, string unit) =>
+        Assert.Equal(unit, FeatureSets.Find(set)!.UnitOf(feature, "mV"));
 
     [Theory]
     [MemberData(nameof(Sets))]
@@ -89,7 +107,7 @@ public sealed class FeatureSetConformanceTests
 
         AssertClose(
             [.. block.Values.ToArray().Select((value, i) =>
-                InTheSignalsUnit.Contains(block.Names[i % block.Names.Count]) ? Gain * value : value)],
+                FeatureSets.Find(name)!.UnitDependent.Contains(block.Names[i % block.Names.Count]) ? Gain * value : value)],
             amplified.Values.ToArray(),
             1e-9);
     }

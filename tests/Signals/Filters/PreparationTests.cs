@@ -55,7 +55,7 @@ public sealed class PreparationTests
         var reader = new SampleReader(new(null, "mV", 1000, Samples.FromCounts(counts, gain, 0, missing: short.MinValue)));
         var values = new double[length];
 
-        Assert.Equal(whole, reader.IsSurelyWhole(start, length));
+        Assert.Equal(whole, reader.IsKnownComplete(start, length));
         Assert.Equal(whole, reader.Read(start, values));
         Assert.Equal(whole, values.All(value => Math.Abs(value) <= SampleReader.LargestValue));
     }

@@ -7,9 +7,9 @@ internal static class TestSignals
 {
     public static double[] Noise(int length, int seed, double deviation = 1)
     {
-        var dice = new Dice(seed, stream: 99);
+        var random = new Pcg32(seed, stream: 99);
         return [.. Enumerable.Range(0, length).Select(_ =>
-            deviation * Math.Sqrt(-2 * Math.Log(1 - dice.Between(0, 1))) * Math.Cos(dice.Between(0, 2 * Math.PI)))];
+            deviation * Math.Sqrt(-2 * Math.Log(1 - random.Between(0, 1))) * Math.Cos(random.Between(0, 2 * Math.PI)))];
     }
 
     public static double[] Sine(int length, double rate, double hertz, double amplitude = 1, double phase = 1) =>

@@ -3,14 +3,14 @@ namespace Biosweep.Signals.Simulation;
 /// <summary>
 /// The simulators' random numbers (PCG32). <see cref="Random"/> does not promise the same ones in every version of .NET.
 /// </summary>
-internal sealed class Dice
+internal sealed class Pcg32
 {
     private readonly ulong _increment;
     private ulong _state;
 
     /// <param name="seed">Where the sequence starts.</param>
     /// <param name="stream">Which of the seed's independent sequences to follow.</param>
-    public Dice(int seed, int stream = 0)
+    public Pcg32(int seed, int stream = 0)
     {
         _increment = ((ulong)(uint)stream << 1) | 1;
         _state = (uint)seed;

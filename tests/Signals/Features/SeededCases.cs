@@ -2,7 +2,7 @@ using CsCheck;
 
 namespace Biosweep.Tests.Signals.Features;
 
-internal static class Trials
+internal static class SeededCases
 {
     /// <summary>Tries the same cases on every run. CsCheck's own <c>Sample</c> seeds only its first.</summary>
     public static void Try<T>(this Gen<T> cases, int count, Action<T> test)
