@@ -16,6 +16,17 @@ internal sealed class TempFolder : IDisposable
         }
     }
 
+    public static TempFolder CopyOf(string folder)
+    {
+        var copy = new TempFolder();
+        foreach (var path in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            File.Copy(path, copy[System.IO.Path.GetRelativePath(folder, path)]);
+        }
+
+        return copy;
+    }
+
     public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
 
     public string Write(string name, byte[] bytes)

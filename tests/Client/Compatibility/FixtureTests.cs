@@ -7,15 +7,7 @@ public sealed class FixtureTests : IDisposable
 {
     private static readonly string Fixture = Repository.PathOf("tests/Fixtures/format-1");
 
-    private readonly TempFolder _copy = new();
-
-    public FixtureTests()
-    {
-        foreach (var path in Directory.GetFiles(Fixture, "*", SearchOption.AllDirectories))
-        {
-            File.Copy(path, _copy[Path.GetRelativePath(Fixture, path)]);
-        }
-    }
+    private readonly TempFolder _copy = TempFolder.CopyOf(Fixture);
 
     public static TheoryData<string> Models =>
         ["forest", "bagging", "knn", "pnn", "mlp", "templates", "fastforest", "fasttree", "logistic", "beats"];
