@@ -1,7 +1,6 @@
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Formats;
 using Biosweep.Signals.Quality;
 
 namespace Biosweep.Client.Exporting;

@@ -1,7 +1,6 @@
 using Biosweep.Client.Output;
 using Biosweep.Client.Results;
-using Biosweep.Signals.Formats;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Exporting;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Biosweep.Client.Output;
-using Biosweep.Signals.Formats;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Housekeeping;
 

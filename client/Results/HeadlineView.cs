@@ -1,7 +1,7 @@
 using Biosweep.Learning.Evaluation;
 using Spectre.Console;
 using static Biosweep.Client.Results.Sheet;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Results;
 

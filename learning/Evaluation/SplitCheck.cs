@@ -1,4 +1,4 @@
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Learning.Evaluation;
 

@@ -1,5 +1,4 @@
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Formats;
 
 namespace Biosweep.Signals.Features;
 

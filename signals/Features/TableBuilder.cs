@@ -1,6 +1,3 @@
-using Biosweep.Signals.Filters;
-using Biosweep.Signals.Formats;
-
 namespace Biosweep.Signals.Features;
 
 /// <summary>Holds the values of each computed set, and makes a block of them for each set that a recipe names.</summary>

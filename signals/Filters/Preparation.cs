@@ -1,5 +1,3 @@
-using Biosweep.Signals.Formats;
-
 namespace Biosweep.Signals.Filters;
 
 /// <summary>Takes a channel from the file's samples to filtered, resampled stretches.</summary>

@@ -1,5 +1,3 @@
-using Biosweep.Signals.Formats;
-
 namespace Biosweep.Signals.Filters;
 
 /// <summary>What a <see cref="SignalRecipe"/> must keep to. Each broken rule gives a sentence.</summary>

@@ -1,4 +1,3 @@
-using Biosweep.Signals.Formats;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Filters;

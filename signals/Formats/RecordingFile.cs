@@ -1,5 +1,3 @@
-using Biosweep.Signals.Formats.Annotations;
-
 namespace Biosweep.Signals.Formats;
 
 /// <summary>Reads recordings as devices and archives wrote them.</summary>

@@ -4,7 +4,7 @@ using Biosweep.Client.Reports.Plots;
 using Biosweep.Client.Results;
 using Biosweep.Learning.Models.Templates;
 using OxyPlot;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Reports.Figures;
 

@@ -3,7 +3,7 @@ using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Studies;
 using Biosweep.Signals.Filters;
 using static Biosweep.Client.Reports.Prose;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Reports.Methods;
 

@@ -4,7 +4,7 @@ using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Statistics;
 using static Biosweep.Client.Reports.Prose;
 using static Biosweep.Client.Results.Sheet;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Reports.Methods;
 

@@ -2,7 +2,7 @@ using Biosweep.Client.Results;
 using Biosweep.Grains.Studies;
 using Biosweep.Learning.Models;
 using static Biosweep.Client.Reports.Prose;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Reports.Methods;
 

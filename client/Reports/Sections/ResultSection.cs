@@ -2,7 +2,7 @@ using Biosweep.Client.Reports.Page;
 using Biosweep.Client.Results;
 using Biosweep.Learning.Evaluation;
 using static Biosweep.Client.Results.Sheet;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Reports.Sections;
 

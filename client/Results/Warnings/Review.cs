@@ -1,5 +1,5 @@
 using Biosweep.Grains.Experiments;
-using static Biosweep.Learning.Evaluation.Wording;
+using static Biosweep.Wording;
 
 namespace Biosweep.Client.Results.Warnings;
 

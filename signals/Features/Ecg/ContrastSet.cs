@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Biosweep.Signals.Formats;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg;

@@ -1,4 +1,3 @@
-using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Edf;

@@ -1,5 +1,3 @@
-using Biosweep.Signals.Formats.Annotations;
-
 namespace Biosweep.Signals.Formats.Wfdb;
 
 /// <summary>PhysioNet's records: a text header that names signal files, with annotations in files beside it.</summary>

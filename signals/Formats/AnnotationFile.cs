@@ -1,7 +1,8 @@
+using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Formats.Edf;
 using Biosweep.Signals.Formats.Text;
 
-namespace Biosweep.Signals.Formats.Annotations;
+namespace Biosweep.Signals.Formats;
 
 /// <summary>Finds the annotations that a user names, tells their kind from their content and joins them to a recording.</summary>
 internal static class AnnotationFile

@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace Biosweep.Signals.Formats;
+namespace Biosweep;
 
 /// <summary>
 /// An interpolated message whose numbers ignore the culture. Unlike a FormattableString, it may span lines with +.
 /// </summary>
-[InterpolatedStringHandler]
+[InterpolatedStringHandler, Microsoft.CodeAnalysis.Embedded]
 internal ref struct Sentence(int literalLength, int formattedCount)
 {
     private DefaultInterpolatedStringHandler _text = new(literalLength, formattedCount, CultureInfo.InvariantCulture);
