@@ -25,7 +25,7 @@ internal sealed class SourceFile : IDisposable
     public ReadOnlySpan<byte> Start => _start;
 
     /// <summary>Whether the start is text in no usual encoding.</summary>
-    public bool IsBinary => !Text.TextEncoding.IsText(Start);
+    public bool IsBinary => !Text.Scanning.TextEncoding.IsText(Start);
 
     /// <summary>Opens a file that is not empty.</summary>
     public static SourceFile Open(string path)

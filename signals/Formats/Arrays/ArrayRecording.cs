@@ -1,9 +1,9 @@
 namespace Biosweep.Signals.Formats.Arrays;
 
 /// <summary>
-/// Decides which variables of a workspace are signals, and finds their rates, names and units among the others.
+/// Decides which variables of a MATLAB or NumPy file are signals, and finds their rates, names and units among the others.
 /// </summary>
-internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
+internal sealed class ArrayRecording(VariableSet variables, ReadOptions options)
 {
     // Beside a signal lie its beat positions, filter coefficients and settings, all far shorter than it is.
     private const int ShortestShare = 10, FewestWorthNoting = 16;
@@ -15,16 +15,16 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
 
     public Recording Assemble()
     {
-        var channels = LabChartWorkspace.Find(workspace)?.Channels(_warnings) ?? Channels();
-        if (workspace.Unsupported > 0)
+        var channels = LabChartExport.Find(variables)?.Channels(_warnings) ?? Channels();
+        if (variables.Unsupported > 0)
         {
             _warnings.Add(
-                Sentence.Of($"Variables that are not real vectors or matrices are left out: {workspace.Unsupported:N0}."));
+                Sentence.Of($"Variables that are not real vectors or matrices are left out: {variables.Unsupported:N0}."));
         }
 
         return channels.Count > 0
             ? new(channels) { Warnings = [.. _warnings.Distinct()] }
-            : throw workspace.File.Error(workspace.Unsupported == 0
+            : throw variables.File.Error(variables.Unsupported == 0
                 ? "It holds no vector or matrix that could be a signal."
                 : Sentence.Of(
                     $"It holds no signal that can be read. Save a real vector, or a matrix of up to {Limits.Channels:N0} " +
@@ -34,7 +34,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     /// <summary>The arrays long enough to be signals, or their times.</summary>
     private List<NumericVariable> LongArrays()
     {
-        var arrays = workspace.Arrays.FindAll(array => array.Length > 1 && !RateVariables.IsRate(array));
+        var arrays = variables.Arrays.FindAll(array => array.Length > 1 && !RateVariables.IsRate(array));
         var longest = arrays.Select(array => array.Length).DefaultIfEmpty().Max();
         arrays.RemoveAll(array => array.Length < Math.Min(longest, FewestWorthNoting));
         if (arrays.RemoveAll(array => array.Length < longest / ShortestShare) is > 0 and var dropped)
@@ -48,7 +48,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     private List<Channel> Channels()
     {
         var arrays = LongArrays();
-        workspace.File.CheckSize(arrays.Sum(array => (long)array.Series.Length), 0, 0);
+        variables.File.CheckSize(arrays.Sum(array => (long)array.Series.Length), 0, 0);
         var axes = arrays.ConvertAll(Axes);
 
         // If nothing but ramps is there, they are the signals.
@@ -58,13 +58,13 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
         }
 
         var signals = Enumerable.Range(0, arrays.Count).Where(i => axes[i].Contains(null)).ToArray();
-        var rates = new RateVariables(workspace);
+        var rates = new RateVariables(variables);
         List<Channel> channels = [];
         foreach (var i in signals)
         {
             var array = arrays[i];
             var stated = rates.Of(array, _warnings);
-            var clock = Clock(i, arrays, axes);
+            var times = TimesOf(i, arrays, axes);
             var alone = !signals.Any(
                 other => arrays[other].Path.Scope == array.Path.Scope && arrays[other].Path.Key != array.Path.Key);
             var (names, units) = (Texts(array, alone, LabelNames), Texts(array, alone, ["units", "unit"]));
@@ -72,12 +72,12 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
             {
                 var name = names.Count == array.Series.Length ? names[s] : NameOf(array, s, signals.Length == 1);
                 var unit = units.Count == array.Series.Length ? units[s] : units is [var shared] ? shared : null;
-                var rate = RateOf(stated?[s], clock?.ElementAtOrDefault(s) ?? clock?.First(axis => axis is not null));
+                var rate = RateOf(stated?[s], times?.ElementAtOrDefault(s) ?? times?.First(axis => axis is not null));
                 channels.Add(new(name is "" ? null : name, unit is "" ? null : unit, rate, series.ToSamples()));
             }
         }
 
-        NoteDoubts(channels, [.. signals.Select(i => arrays[i])]);
+        WarnOfAmbiguities(channels, [.. signals.Select(i => arrays[i])]);
         return channels;
     }
 
@@ -99,7 +99,7 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
     }
 
     /// <summary>The time axes in the array itself, or else in the one array of its length in the same structure.</summary>
-    private static TimeVector?[]? Clock(int index, List<NumericVariable> arrays, List<TimeVector?[]> axes)
+    private static TimeVector?[]? TimesOf(int index, List<NumericVariable> arrays, List<TimeVector?[]> axes)
     {
         var array = arrays[index];
         var others = Enumerable.Range(0, arrays.Count).Where(i =>
@@ -140,12 +140,12 @@ internal sealed class ArrayRecording(Workspace workspace, ReadOptions options)
 
     // Labels beside several arrays could belong to any of them, and a long one is a description.
     private IReadOnlyList<string> Texts(NumericVariable array, bool alone, string[] keys) =>
-        alone && workspace.Text(array.Path.Scope, keys) is var lines && lines.All(line => line.Length <= 64) ? lines : [];
+        alone && variables.Text(array.Path.Scope, keys) is var lines && lines.All(line => line.Length <= 64) ? lines : [];
 
     private static string? NameOf(NumericVariable array, int series, bool isOnly) =>
         array.Series.Length == 1 ? array.Path.ToString() : isOnly ? null : Sentence.Of($"{array.Path} {series + 1}");
 
-    private void NoteDoubts(List<Channel> channels, NumericVariable[] arrays)
+    private void WarnOfAmbiguities(List<Channel> channels, NumericVariable[] arrays)
     {
         if (arrays.Any(array => array.Series.Length == array.Length))
         {

@@ -1,7 +1,7 @@
 namespace Biosweep.Signals.Formats.Arrays;
 
 /// <summary>Finds an array's rate among the small variables around it, by the names that people and devices give them.</summary>
-internal sealed class RateVariables(Workspace workspace)
+internal sealed class RateVariables(VariableSet variables)
 {
     private static readonly string[] RateNames =
     [
@@ -13,7 +13,7 @@ internal sealed class RateVariables(Workspace workspace)
     private static readonly string[] VagueNames = ["rate", "freq", "frequency", "hz"];
     private static readonly string[] IntervalNames = ["dt", "isi", "interval", "sampleinterval", "samplinginterval"];
 
-    private readonly ILookup<(string Scope, string Key), NumericVariable> _byName = workspace.Arrays
+    private readonly ILookup<(string Scope, string Key), NumericVariable> _byName = variables.Arrays
         .Where(array => array is { Series.Length: 1, Length: <= Limits.Channels })
         .ToLookup(array => (array.Path.Scope, Plain(array.Path.Key)));
 
@@ -92,7 +92,7 @@ internal sealed class RateVariables(Workspace workspace)
     }
 
     private double? IntervalUnit(VariablePath path) =>
-        workspace.Text(path.Scope, path.Key + "units", path.Key + "unit") is [var unit]
+        variables.Text(path.Scope, path.Key + "units", path.Key + "unit") is [var unit]
             ? TimeVector.PerSecond(unit.ToLowerInvariant())
             : null;
 }

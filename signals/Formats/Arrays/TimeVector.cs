@@ -65,8 +65,8 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
         }
 
         var rate = unit is not null ? PerSecond(unit) / step : step <= LongestStep ? 1 / step : null;
-        return named || regular || Distinct(times)
-            ? new(rate is { } hertz && Limits.IsRate(hertz) ? Tidy(hertz) : null, regular, unit is not null)
+        return named || regular || MostlyRises(times)
+            ? new(rate is { } hertz && Limits.IsRate(hertz) ? RoundOffNoise(hertz) : null, regular, unit is not null)
             : null;
     }
 
@@ -84,8 +84,8 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
         return true;
     }
 
-    // A staircase, such as the number of a repetition, is not a clock.
-    private static bool Distinct(ReadOnlySpan<double> times)
+    // A staircase, such as the number of a repetition, is not time.
+    private static bool MostlyRises(ReadOnlySpan<double> times)
     {
         var steps = 0;
         for (var i = 1; i < times.Length; i++)
@@ -97,6 +97,6 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
     }
 
     // Rounding in the stamps must not make 1000 Hz differ from file to file.
-    private static double Tidy(double rate) =>
+    private static double RoundOffNoise(double rate) =>
         Math.Abs((Math.Round(rate) / rate) - 1) < 1e-6 ? Math.Round(rate) : Math.Round(rate, 6);
 }

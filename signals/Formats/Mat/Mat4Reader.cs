@@ -12,7 +12,7 @@ internal static class Mat4Reader
         Head.Parse(start) is { } head && start.Length >= HeadBytes + head.NameBytes &&
         start.Slice(HeadBytes, head.NameBytes) is [var first, .., 0] && char.IsAsciiLetter((char)first);
 
-    public static void Read(Workspace workspace)
+    public static void Read(VariableSet workspace)
     {
         var file = workspace.File;
         var reader = new ForwardReader(file, new BufferedStream(file.Rewind()), file.Length, "its matrices");
@@ -34,7 +34,7 @@ internal static class Mat4Reader
             {
                 workspace.AddArray(path, [head.Rows, head.Columns], head.Codec, reader.Read);
             }
-            else if (count <= Workspace.LongestText)
+            else if (count <= VariableSet.LongestText)
             {
                 workspace.AddText(path, head.Codec.Read(reader.Read, (int)count), head.Rows);
             }

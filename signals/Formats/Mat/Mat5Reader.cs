@@ -5,7 +5,7 @@ using Biosweep.Signals.Formats.Binary;
 namespace Biosweep.Signals.Formats.Mat;
 
 /// <summary>Versions 5 to 7: tagged elements within one another, each variable perhaps compressed by itself.</summary>
-internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
+internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order)
 {
     // The types of elements, the classes of arrays, and their flags.
     private const int MatrixType = 14, CompressedType = 15, Utf8Type = 16;
@@ -163,7 +163,7 @@ internal sealed class Mat5Reader(Workspace workspace, ByteOrder order)
         {
             workspace.AddText(path, "");
         }
-        else if (Open(reader) is { Bytes: <= Workspace.LongestText } data)
+        else if (Open(reader) is { Bytes: <= VariableSet.LongestText } data)
         {
             var codec = CodecOf(reader, data);
             var units = codec.Read(data.Source(reader), (int)codec.NumbersIn(data.Bytes));

@@ -10,7 +10,7 @@ namespace Biosweep.Signals.Formats.Mat;
 /// <summary>
 /// Version 7.3, which is HDF5: a structure is a group, and a cell is a list of references into the group <c>#refs#</c>.
 /// </summary>
-internal sealed class Mat73Reader(Workspace workspace)
+internal sealed class Mat73Reader(VariableSet workspace)
 {
     private const int SlabBytes = 16 << 20;
 
@@ -19,7 +19,7 @@ internal sealed class Mat73Reader(Workspace workspace)
     // Arrays wait until all have been sized, so that a file past a limit is refused before any is unpacked.
     private readonly List<Action> _arrayReads = [];
 
-    public static void Read(Workspace workspace)
+    public static void Read(VariableSet workspace)
     {
         using var stream = new Hdf5Stream(workspace.File);
         try
@@ -129,7 +129,7 @@ internal sealed class Mat73Reader(Workspace workspace)
         {
             _arrayReads.Add(() => workspace.AddArray(path, shape, codec, Source(dataset)));
         }
-        else if (count <= Workspace.LongestText)
+        else if (count <= VariableSet.LongestText)
         {
             workspace.AddText(path, codec.Read(Source(dataset), (int)count), shape.FirstOrDefault(1));
         }

@@ -13,7 +13,7 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
 
     public override Recording Read(SourceFile file, ReadOptions options)
     {
-        var workspace = new Workspace(file);
+        var workspace = new VariableSet(file);
         if (Mat4Reader.Begins(file.Start))
         {
             Mat4Reader.Read(workspace);

@@ -12,7 +12,7 @@ internal static partial class NpyArray
 {
     public static bool Begins(ReadOnlySpan<byte> start) => start is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
-    public static void Read(Workspace workspace, ForwardReader reader, string name)
+    public static void Read(VariableSet workspace, ForwardReader reader, string name)
     {
         workspace.Visit(0);
         var lead = reader.Read(8);
@@ -41,7 +41,7 @@ internal static partial class NpyArray
             var rowsFirst = columnMajor.Groups[1].Value == "True";
             workspace.AddArray(VariablePath.Of(name), rowsFirst ? shape : shape.Reverse(), codec, reader.Read, rowsFirst);
         }
-        else if (plain is { Kind: 'U' or 'S', Bytes: > 0 } && count * plain.Bytes <= Workspace.LongestText)
+        else if (plain is { Kind: 'U' or 'S', Bytes: > 0 } && count * plain.Bytes <= VariableSet.LongestText)
         {
             for (var i = 0; i < count; i++)
             {
@@ -59,7 +59,7 @@ internal static partial class NpyArray
     /// <summary>
     /// Records of named fields: the bytes are first dealt out to the fields, and then each is an array of its own.
     /// </summary>
-    private static void ReadFields(Workspace workspace, ForwardReader reader, Field[] fields, double records, string scope)
+    private static void ReadFields(VariableSet workspace, ForwardReader reader, Field[] fields, double records, string scope)
     {
         if (records == 0 || records * fields.Max(field => field.Bytes) > Array.MaxLength ||
             fields.Sum(field => field.Bytes) > Limits.HeaderBytes)
@@ -82,14 +82,14 @@ internal static partial class NpyArray
         }
     }
 
-    private static Field ParseField(Workspace workspace, ForwardReader reader, string text)
+    private static Field ParseField(VariableSet workspace, ForwardReader reader, string text)
     {
         workspace.Visit(0);
         var parts = FieldParts().Match(text).Groups;
         return ParseType(workspace, reader, parts["name"].Value, parts["type"].Value, Sides(reader, parts["shape"].Value));
     }
 
-    private static Field ParseType(Workspace workspace, ForwardReader reader, string name, string type, long[] shape)
+    private static Field ParseType(VariableSet workspace, ForwardReader reader, string name, string type, long[] shape)
     {
         if (type.TrimStart('|', '<', '>', '=').StartsWith('O'))
         {

@@ -13,7 +13,7 @@ internal sealed class NpyFormat() : RecordingFormat("npy", "NumPy NPY and NPZ")
 
     public override Recording Read(SourceFile file, ReadOptions options)
     {
-        var workspace = new Workspace(file);
+        var workspace = new VariableSet(file);
         if (IsArchive(file.Start))
         {
             ReadArchive(workspace);
@@ -30,7 +30,7 @@ internal sealed class NpyFormat() : RecordingFormat("npy", "NumPy NPY and NPZ")
         start.StartsWith("PK\x03\x04"u8) && start.Length > ZipName &&
         start[..Math.Min(start.Length, ZipName + new ByteOrder(false).UInt16(start[ZipNameLength..]))].EndsWith(".npy"u8);
 
-    private static void ReadArchive(Workspace workspace)
+    private static void ReadArchive(VariableSet workspace)
     {
         var file = workspace.File;
         try

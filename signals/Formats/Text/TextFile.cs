@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Text.Scanning;
+
 namespace Biosweep.Signals.Formats.Text;
 
 /// <summary>Reads small text files in whatever encoding an editor or a spreadsheet saved them.</summary>

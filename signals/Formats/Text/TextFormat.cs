@@ -1,6 +1,7 @@
 using Biosweep.Signals.Formats.Text.Columns;
 using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Rows;
+using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text;
 
@@ -21,7 +22,7 @@ internal sealed class TextFormat() : RecordingFormat("text", "delimited text")
             return null;
         }
 
-        var table = layout.RunsAcross ? SeriesReader.Read(source, layout) : TableReader.Read(source, layout);
+        var table = layout.RunsAcross ? ChannelLineReader.Read(source, layout) : TableReader.Read(source, layout);
         return RecordingBuilder.Build(source, layout.Header, table, options);
     }
 }

@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Text.Scanning;
+
 namespace Biosweep.Signals.Formats.Text;
 
 /// <summary>Reads a small table, such as a manifest, from delimited text or a workbook. Cells stay text, as typed.</summary>

@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Text.Layout;
+using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text;
 
@@ -14,9 +15,9 @@ internal sealed class XlsxFormat() : RecordingFormat("xlsx", "XLSX")
         foreach (var (index, text) in Workbook.ReadSheets(file, Limits.WorkbookBytes).Index())
         {
             var sheet = new TextSource(file, text.Count, () => new MemoryStream(text.Array!, text.Offset, text.Count));
-            var found = Preview.Read(sheet)?.ExpectedRows ?? 0;
+            var found = LeadingLines.Read(sheet)?.ExpectedRows ?? 0;
             tables += found > 0 ? 1 : 0;
-            if (found > rows && rows < Preview.EnoughRows)
+            if (found > rows && rows < LeadingLines.EnoughRows)
             {
                 (chosen, number, rows) = (sheet, index + 1, found);
             }

@@ -5,7 +5,7 @@ using Biosweep.Signals.Formats.Text.Scanning;
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>What a column is for.</summary>
-internal enum Role
+internal enum ColumnRole
 {
     /// <summary>Text, remarks, or nothing at all.</summary>
     None,
@@ -14,32 +14,33 @@ internal enum Role
     Counter,
 }
 
-/// <summary>Tells times and counters from signals. A name is not enough: the values must move as a clock's do.</summary>
+/// <summary>Tells times and counters from signals. A name is not enough: the values must rise too.</summary>
 internal static class ColumnRoles
 {
     // A signal can rise for a few samples, or for a few dozen, but not by even steps.
     private const int LongRise = 100;
 
-    public static Role[] Assign(TextSource source, Table table)
+    public static ColumnRole[] Assign(TextSource source, Table table)
     {
-        var roles = new Role[table.Columns.Count];
+        var roles = new ColumnRole[table.Columns.Count];
         var alone = table.Columns.Count(column => column.Kind != CellKind.Empty) == 1;
         var leading = true;
         foreach (var (i, column) in table.Columns.Index())
         {
-            roles[i] = column.Values.IsEmpty || column.Heading.Meaning == Meaning.Remark ? Role.None
-                : column.Kind == CellKind.Clock ? Role.Time
-                : column.Heading.Meaning == Meaning.Signal || (alone && column.Heading.Meaning != Meaning.Time) ? Role.Signal
-                : Judge(source, column, leading, table.Blocks.Count);
-            leading &= roles[i] != Role.Signal;
+            roles[i] = column.Values.IsEmpty || column.Heading.Meaning == Meaning.Remark ? ColumnRole.None
+                : column.Kind == CellKind.Clock ? ColumnRole.Time
+                : column.Heading.Meaning == Meaning.Signal ? ColumnRole.Signal
+                : alone && column.Heading.Meaning != Meaning.Time ? ColumnRole.Signal
+                : RoleByValues(source, column, leading, table.Blocks.Count);
+            leading &= roles[i] != ColumnRole.Signal;
         }
 
-        // Of a table that has nothing but ramps, the last is what was recorded.
+        // If every column rises, the last one is taken for the signal.
         var last = table.Columns.LastOrDefault(column => column.Kind != CellKind.Empty);
         if (leading && last is { Kind: CellKind.Number, Values.IsEmpty: false }
             && last.Heading.Meaning is not (Meaning.Time or Meaning.Counter))
         {
-            roles[table.Columns.ToList().IndexOf(last)] = Role.Signal;
+            roles[table.Columns.ToList().IndexOf(last)] = ColumnRole.Signal;
         }
 
         return roles;
@@ -55,34 +56,34 @@ internal static class ColumnRoles
         _ => null,
     };
 
-    private static Role Judge(TextSource source, Column column, bool leading, int restarts)
+    private static ColumnRole RoleByValues(TextSource source, Column column, bool leading, int restarts)
     {
-        var trend = Trend.Of(column.Values.Span);
-        var advances = trend.Rises > 0 && trend.Falls <= restarts + (trend.Steps / 50) + (trend.Rises > 8 ? 1 : 0);
-        var counts = trend.IsWhole && trend.Steps >= 2 && trend.Steady >= 0.85 * trend.Steps;
-        var ramp = trend.Steps >= 2 && trend.Steady >= trend.Steps - restarts;
-        var seldomStalls = advances && trend.Falls <= restarts + (trend.Steps / 1000) && 4L * trend.Rises >= trend.Steps;
+        var steps = StepCounts.Of(column.Values.Span);
+        var advances = steps.Rises > 0 && steps.Falls <= restarts + (steps.Steps / 50) + (steps.Rises > 8 ? 1 : 0);
+        var counts = steps.IsWhole && steps.Steps >= 2 && steps.Steady >= 0.85 * steps.Steps;
+        var ramp = steps.Steps >= 2 && steps.Steady >= steps.Steps - restarts;
+        var seldomStalls = advances && steps.Falls <= restarts + (steps.Steps / 1000) && 4L * steps.Rises >= steps.Steps;
         var isLetter = column.Heading is { Name.Length: <= 2, Unit: null };
         switch (column.Heading.Meaning)
         {
-            case Meaning.Time when trend.Falls > restarts + 1 + (trend.Steps / 8):
+            case Meaning.Time when steps.Falls > restarts + 1 + (steps.Steps / 8):
                 throw source.File.Error($"Column {column.Number} is headed as time, but its values do not rise. "
                     + $"Sort the rows by time or, if it is a signal, rename it.");
             case Meaning.Time:
             case Meaning.MaybeTime when advances && (seldomStalls || leading || !isLetter):
             case not Meaning.Counter when advances && EpochUnit(column.Values.Span[0]) is not null:
-                return Role.Time;
-            case Meaning.Counter when trend.IsWhole || advances:
-            case Meaning.MaybeCounter when counts || (seldomStalls && trend.Rises == trend.Steps):
-            case Meaning.Unnamed when leading && counts && (trend.Usual == 1 || trend.Falls > restarts):
-                return Role.Counter;
-            case Meaning.Unnamed when leading ? ramp || (seldomStalls && trend.Steps >= 16) : seldomStalls && IsRegular(column):
-                return Role.Time;
+                return ColumnRole.Time;
+            case Meaning.Counter when steps.IsWhole || advances:
+            case Meaning.MaybeCounter when counts || (seldomStalls && steps.Rises == steps.Steps):
+            case Meaning.Unnamed when leading && counts && (steps.Usual == 1 || steps.Falls > restarts):
+                return ColumnRole.Counter;
+            case Meaning.Unnamed when leading ? ramp || (seldomStalls && steps.Steps >= 16) : seldomStalls && IsRegular(column):
+                return ColumnRole.Time;
             case Meaning.Unknown when leading && seldomStalls && IsRegular(column):
                 source.Warn($"Column {column.Number} rises by even steps, so it was taken for time or an index.");
-                return Role.Time;
+                return ColumnRole.Time;
             default:
-                return Role.Signal;
+                return ColumnRole.Signal;
         }
     }
 

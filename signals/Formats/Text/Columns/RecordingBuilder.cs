@@ -5,20 +5,20 @@ using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Columns;
 
-/// <summary>Makes channels of a table's signal columns, each with its own heading, clock and length.</summary>
+/// <summary>Makes channels of a table's signal columns, each with its own heading, times and length.</summary>
 internal sealed class RecordingBuilder
 {
     private readonly TextSource _source;
     private readonly Header _header;
     private readonly Table _table;
     private readonly double? _givenRate;
-    private readonly Role[] _roles;
-    private readonly Clock?[] _clocks;
-    private readonly Dictionary<(Clock?, double), List<Discontinuity>> _pauses = [];
+    private readonly ColumnRole[] _roles;
+    private readonly TimeColumn?[] _timeColumns;
+    private readonly Dictionary<(TimeColumn?, double), List<Discontinuity>> _pauses = [];
 
     private RecordingBuilder(TextSource source, Header header, Table table, double? givenRate)
     {
-        // A list as long as the table is wide leaves no column over to be time, unless one steps at the stated rate.
+        // If the header lists a channel for every column, none is time, unless the first steps at the stated rate.
         Column[] filled = [.. table.Columns.Where(column => column.Kind != CellKind.Empty)];
         if (header.Channels.Count == filled.Length && filled.All(column => column.Heading.Meaning == Meaning.Unnamed)
             && !(header.Rates is [var rate] && filled.Length > 1 && rate > 1
@@ -31,8 +31,11 @@ internal sealed class RecordingBuilder
         (_source, _header, _table, _givenRate) = (source, header, table, givenRate);
         _roles = ColumnRoles.Assign(source, table);
         int[] blocks = [.. table.Blocks.Select(block => block.Row)];
-        var several = _roles.Count(role => role == Role.Time) > 1;
-        _clocks = [.. table.Columns.Select((column, i) => _roles[i] == Role.Time ? new Clock(column, blocks, several) : null)];
+        var several = _roles.Count(role => role == ColumnRole.Time) > 1;
+        _timeColumns =
+        [
+            .. table.Columns.Select((column, i) => _roles[i] == ColumnRole.Time ? new TimeColumn(column, blocks, several) : null),
+        ];
 
         static Column Described(Column column, Heading listed) => column with
         {
@@ -45,7 +48,7 @@ internal sealed class RecordingBuilder
 
     private Recording Build()
     {
-        int[] signals = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] == Role.Signal)];
+        int[] signals = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] == ColumnRole.Signal)];
         if (!signals.Any(column => _table.Columns[column].Values.Length > 1))
         {
             throw _source.File.Error("It has no column of samples: only times, counters, text or a single row.");
@@ -68,7 +71,7 @@ internal sealed class RecordingBuilder
     private IReadOnlyList<Heading> ListedHeadings(int[] signals)
     {
         var listed = _header.Channels;
-        int[] untimed = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] is Role.Signal or Role.None)];
+        int[] untimed = [.. Enumerable.Range(0, _roles.Length).Where(i => _roles[i] is ColumnRole.Signal or ColumnRole.None)];
         if (listed.Count == 0 || listed.Count == signals.Length)
         {
             return listed;
@@ -85,13 +88,13 @@ internal sealed class RecordingBuilder
 
     private Channel ChannelOf(int index, Heading listed)
     {
-        var (column, clock) = (_table.Columns[index], ClockOf(index));
+        var (column, time) = (_table.Columns[index], TimeColumnOf(index));
         var heading = column.Heading.Or(listed);
-        var values = clock is { IsPadded: true } ? column.Values[..Math.Min(clock.Length, column.Values.Length)] : column.Values;
+        var values = time is { IsPadded: true } ? column.Values[..Math.Min(time.Length, column.Values.Length)] : column.Values;
         var (first, stride) = Spacing(values.Span);
         var stated = heading.Rate * stride ?? (_header.Rates is [var only] ? only : null);
-        var rate = clock is null ? stated : clock.RateFor(_source, stated, _givenRate);
-        var pauses = PausesOf(clock, rate ?? _givenRate ?? 1);
+        var rate = time is null ? stated : time.RateFor(_source, stated, _givenRate);
+        var pauses = PausesOf(time, rate ?? _givenRate ?? 1);
         if (stride > 1)
         {
             _source.Warn($"Column {column.Number} has a value in one row of {stride}, so it was read at that share of the rate.");
@@ -116,19 +119,19 @@ internal sealed class RecordingBuilder
         };
     }
 
-    // The columns of time just before a channel's own group are its clocks; failing those, any after it. A regular one is best.
-    private Clock? ClockOf(int column)
+    // A channel uses the time columns just before its group of signals, or else any after it. A regular one is preferred.
+    private TimeColumn? TimeColumnOf(int column)
     {
-        var end = Array.LastIndexOf(_roles, Role.Time, column) + 1;
-        var near = end > 0 ? _clocks[(Array.LastIndexOf(_roles, Role.Signal, end - 1) + 1)..end] : _clocks;
-        return Array.Find(near, clock => clock?.Axis is not null) ?? Array.Find(near, clock => clock is not null);
+        var end = Array.LastIndexOf(_roles, ColumnRole.Time, column) + 1;
+        var near = end > 0 ? _timeColumns[(Array.LastIndexOf(_roles, ColumnRole.Signal, end - 1) + 1)..end] : _timeColumns;
+        return Array.Find(near, time => time?.Axis is not null) ?? Array.Find(near, time => time is not null);
     }
 
-    private List<Discontinuity> PausesOf(Clock? clock, double rate)
+    private List<Discontinuity> PausesOf(TimeColumn? time, double rate)
     {
-        if (!_pauses.TryGetValue((clock, rate), out var pauses))
+        if (!_pauses.TryGetValue((time, rate), out var pauses))
         {
-            _pauses[(clock, rate)] = pauses = Timeline.Pauses(_header, _table.Blocks, clock, rate);
+            _pauses[(time, rate)] = pauses = Timeline.Pauses(_header, _table.Blocks, time, rate);
         }
 
         return pauses;

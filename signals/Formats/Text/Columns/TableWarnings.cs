@@ -7,7 +7,7 @@ namespace Biosweep.Signals.Formats.Text.Columns;
 /// <summary>Points out what a user should check in a table that could be read.</summary>
 internal static class TableWarnings
 {
-    public static void Add(TextSource source, Header header, Table table, Role[] roles, Channel[] channels)
+    public static void Add(TextSource source, Header header, Table table, ColumnRole[] roles, Channel[] channels)
     {
         AddForHeader(source, header, channels);
         foreach (var (column, role) in table.Columns.Zip(roles))
@@ -21,9 +21,9 @@ internal static class TableWarnings
             {
                 source.Warn($"The times in column {column.Number} are neither numbers nor hh:mm:ss, so they give no rate.");
             }
-            else if (role == Role.Counter && Trend.Of(column.Values.Span) is var trend && trend.Rises > trend.Steady)
+            else if (role == ColumnRole.Counter && StepCounts.Of(column.Values.Span) is var steps && steps.Rises > steps.Steady)
             {
-                source.Warn($"The counter in column {column.Number} skips {trend.Rises - trend.Steady:N0} times. "
+                source.Warn($"The counter in column {column.Number} skips {steps.Rises - steps.Steady:N0} times. "
                     + $"Samples may be lost.");
             }
         }
@@ -33,7 +33,7 @@ internal static class TableWarnings
             source.Warn($"The recording is in {pauses + 1:N0} stretches, with a jump in time between each and the next.");
         }
 
-        // Without a clock or a rate of its own, a slower channel would look like one that stopped early.
+        // Without times or a rate of its own, a slower channel would look like one that stopped early.
         var longest = channels.MaxBy(channel => channel.Samples.Length)!;
         foreach (var (i, channel) in channels.Index())
         {
@@ -47,7 +47,7 @@ internal static class TableWarnings
 
     private static void AddForHeader(TextSource source, Header header, Channel[] channels)
     {
-        if (header.Misfit)
+        if (header.HeadingsMismatch)
         {
             source.Warn($"The headings do not match the number of columns, so they are not used.");
         }

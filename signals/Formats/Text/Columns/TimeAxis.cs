@@ -1,12 +1,12 @@
 namespace Biosweep.Signals.Formats.Text.Columns;
 
-/// <summary>A column of times that is regular: stretches of even steps, as far as rounding lets that be seen.</summary>
+/// <summary>A column of times that is regular: stretches whose steps are even, apart from rounding.</summary>
 /// <param name="Step">The step, in the column's unit.</param>
-/// <param name="Doubt">How far, as a fraction, rounding leaves the step open.</param>
+/// <param name="Uncertainty">The step's relative error, from the rounding of the stamps.</param>
 /// <param name="Jumps">The rows at which a new stretch starts.</param>
-internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Jumps)
+internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<int> Jumps)
 {
-    private const double MostDoubt = 0.005;
+    private const double MostUncertainty = 0.005;
 
     /// <summary>Null if the times are not regular.</summary>
     /// <param name="times">The column.</param>
@@ -20,7 +20,7 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
         }
 
         // Either a few steps stand out and are gaps, or many do, because the stamps are rounded more coarsely than a step.
-        var (jumps, largest, large) = Survey(times, step, blocks);
+        var (jumps, largest, large) = FindJumps(times, step, blocks);
         var rounded = large >= Math.Max(3, times.Length / 200);
         return (jumps is null ? null : Fit(times, jumps, 0.75 * step)) ?? (rounded ? Fit(times, blocks, 1.05 * largest) : null);
     }
@@ -46,7 +46,7 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
         var rate = 1 / (Step * secondsPerUnit);
         for (var decimals = 0; decimals < 10; decimals++)
         {
-            if (Math.Abs(Math.Round(rate, decimals) - rate) <= rate * (Doubt + 1e-10))
+            if (Math.Abs(Math.Round(rate, decimals) - rate) <= rate * (Uncertainty + 1e-10))
             {
                 return Math.Round(rate, decimals);
             }
@@ -55,7 +55,7 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
         return rate;
     }
 
-    private static (List<int>? Jumps, double Largest, int Large) Survey(
+    private static (List<int>? Jumps, double Largest, int Large) FindJumps(
         ReadOnlySpan<double> times, double step, IReadOnlyList<int> blocks)
     {
         List<int>? jumps = [];
@@ -116,7 +116,7 @@ internal sealed record TimeAxis(double Step, double Doubt, IReadOnlyList<int> Ju
             band = Math.Max(band, high - low);
         }
 
-        var doubt = band / (step * longest);
-        return step > 0 && band <= widestBand && doubt <= MostDoubt ? new(step, doubt, edges[1..^1]) : null;
+        var uncertainty = band / (step * longest);
+        return step > 0 && band <= widestBand && uncertainty <= MostUncertainty ? new(step, uncertainty, edges[1..^1]) : null;
     }
 }

@@ -3,20 +3,20 @@ using Biosweep.Signals.Formats.Text.Rows;
 
 namespace Biosweep.Signals.Formats.Text.Columns;
 
-/// <summary>Places a table's rows in time, from its repeated headers and from the jumps of a regular clock.</summary>
+/// <summary>Places a table's rows in time, from its repeated headers and from the jumps of a regular time column.</summary>
 internal static class Timeline
 {
     /// <summary>Where recording paused. A pause whose length the file does not give is shown with none.</summary>
-    public static List<Discontinuity> Pauses(Header header, IReadOnlyList<Block> blocks, Clock? clock, double rate)
+    public static List<Discontinuity> Pauses(Header header, IReadOnlyList<Block> blocks, TimeColumn? time, double rate)
     {
         List<Discontinuity> pauses = [];
         var headers = blocks.DistinctBy(block => block.Row).ToDictionary(block => block.Row, block => block.Header);
         var (above, aboveRow) = (header, 0);
-        foreach (var row in headers.Keys.Union(clock?.Axis?.Jumps ?? []).Where(row => row > 0).Order())
+        foreach (var row in headers.Keys.Union(time?.Axis?.Jumps ?? []).Where(row => row > 0).Order())
         {
             // In samples, beyond the one step that is due.
-            double? gap = clock is { Axis: { } axis } && row < clock.Length
-                ? ((clock.Times[row] - clock.Times[row - 1]) / axis.Step) - 1
+            double? gap = time is { Axis: { } axis } && row < time.Length
+                ? ((time.Times[row] - time.Times[row - 1]) / axis.Step) - 1
                 : null;
             var (slack, block) = (0.5, headers.GetValueOrDefault(row));
             if (block is not null)

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Headers;
@@ -27,7 +26,7 @@ internal static partial class DeviceHeaders
 
     // The rate stands alone, under the name of the section.
     private static Header Vicon(Header header, string[] lines, TableShape shape) =>
-        lines.TakeLast(4).Select(shape.Dialect.Split).Where(shape.IsLone)
+        lines.TakeLast(4).Select(shape.Dialect.Split).Where(shape.IsSingleCell)
             .Select(cells => CellValue.Of(string.Concat(cells)).Value)
             .LastOrDefault(Limits.IsRate) is > 0 and var rate ? header with { Rates = [rate] } : header;
 
@@ -83,12 +82,12 @@ internal static partial class DeviceHeaders
                         OpenSignalsColumn(Vocabulary.Clean(column.ToString()), device.GetProperty("sampling rate").ToString()))),
             ];
             var fits = columns.Length >= shape.Needed && columns.Length <= shape.Width;
-            return new() { Columns = fits ? columns : [], Misfit = !fits, Rates = fits ? [] : header.Rates };
+            return new() { Columns = fits ? columns : [], HeadingsMismatch = !fits, Rates = fits ? [] : header.Rates };
         }
         catch (Exception error)
             when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
-            return header with { Misfit = true };
+            return header with { HeadingsMismatch = true };
         }
     }
 

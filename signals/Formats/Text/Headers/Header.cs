@@ -1,4 +1,4 @@
-using Biosweep.Signals.Formats.Text.Layout;
+using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Headers;
 
@@ -27,7 +27,7 @@ internal sealed record Header
     public bool HasCountRow { get; init; }
 
     /// <summary>Whether it has a row of headings that does not fit the columns.</summary>
-    public bool Misfit { get; init; }
+    public bool HeadingsMismatch { get; init; }
 
     /// <summary>The size of the value that a saturated input gives, where the device is known.</summary>
     public double? Saturation { get; init; }
@@ -44,8 +44,8 @@ internal sealed record Header
             .. text.Where(line => !line.AsSpan().Trim(" \t;|,\"").IsEmpty && Cells.DeclaredSeparator(line) is null)
                 .Select(line => line.Replace('\u00A0', ' ').TrimStart(' ')),
         ];
-        var (columns, misfit) = HeadingRows.Read(lines, shape);
-        var header = KeyLines.Read(lines, shape.Dialect) with { Columns = columns, Misfit = misfit };
+        var (columns, mismatch) = HeadingRows.Read(lines, shape);
+        var header = HeaderFields.Read(lines, shape.Dialect) with { Columns = columns, HeadingsMismatch = mismatch };
         return DeviceHeaders.Amend(header, lines, shape);
     }
 

@@ -1,6 +1,6 @@
 namespace Biosweep.Signals.Formats.Text.Headers;
 
-/// <summary>What a column's name suggests. The values have the last word, except for <see cref="Remark"/>.</summary>
+/// <summary>What a column's name suggests. Its values can overrule this, except for <see cref="Remark"/>.</summary>
 internal enum Meaning
 {
     /// <summary>No name, or one that a program made up, such as <c>Column1</c>.</summary>

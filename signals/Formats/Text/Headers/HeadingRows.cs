@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Headers;
@@ -13,10 +12,10 @@ internal static partial class HeadingRows
     private const int MostRows = 8;
 
     /// <summary>A heading for each column, or none; and whether a row of headings was there but did not fit.</summary>
-    public static (Heading[] Columns, bool Misfit) Read(IReadOnlyList<string> lines, TableShape shape)
+    public static (Heading[] Columns, bool HeadingsMismatch) Read(IReadOnlyList<string> lines, TableShape shape)
     {
         var (units, rates) = (Array.Empty<string?>(), Array.Empty<double?>());
-        var misfit = false;
+        var mismatch = false;
         for (var i = lines.Count - 1; i >= Math.Max(0, lines.Count - MostRows); i--)
         {
             var cells = Split(lines[i], shape);
@@ -41,13 +40,13 @@ internal static partial class HeadingRows
             }
             else if (!IsKeyRow(cells))
             {
-                misfit = !fits && filled.Length > 1 && !Dialect.IsComment(lines[i]) && !filled.Any(Vocabulary.IsFreeText)
+                mismatch = !fits && filled.Length > 1 && !Dialect.IsComment(lines[i]) && !filled.Any(Vocabulary.IsFreeText)
                     && filled.Count(IsFamiliar) > 1 && !lines[i].Contains(':');
                 break;
             }
         }
 
-        return (units.Length + rates.Length > 0 ? Combine(new string[shape.Width], units, rates) : [], misfit);
+        return (units.Length + rates.Length > 0 ? Combine(new string[shape.Width], units, rates) : [], mismatch);
     }
 
     private static string[] Split(string line, TableShape shape)

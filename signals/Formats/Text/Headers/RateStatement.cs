@@ -45,12 +45,13 @@ internal readonly partial record struct RateStatement(double Hertz, bool Explici
         var number = CellValue.Of(string.Concat(digits.Where(c => !char.IsWhiteSpace(c) && !(grouped && c == ',')))).Value;
         var hertz = seconds is null ? number * (kilo ? 1000 : 1) : 1 / (number * seconds.Value);
         return Limits.IsRate(hertz) && !(grouped && digits[1] == '.') && (seconds is not null || !isInterval)
-            ? new(Tidy(hertz), isExplicit)
+            ? new(RoundOffNoise(hertz), isExplicit)
             : null;
     }
 
     // Removes the last-digit noise of a division, so that 0.1 ms and 10 kHz are one rate.
-    private static double Tidy(double hertz) => Math.Abs(hertz - Math.Round(hertz)) < hertz * 1e-12 ? Math.Round(hertz) : hertz;
+    private static double RoundOffNoise(double hertz) =>
+        Math.Abs(hertz - Math.Round(hertz)) < hertz * 1e-12 ? Math.Round(hertz) : hertz;
 
     [GeneratedRegex(@"(sampl(e|es|ing)?[ _-]?(rate|freq(uency|\.)?)|sampled at|(acquisition|scan)[ _]rate|abtast(rate|frequenz)"
         + @"|частота дискретизации|frecuencia de muestreo|(taxa|frequência) de amostragem|fréquence d.échantillonnage"

@@ -21,7 +21,7 @@ internal static partial class Vocabulary
         var (name, unit) = (match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim());
         if (match.Groups["suffix"].Success)
         {
-            // Such a suffix is part of the name, and after any other name, s or v could stand for anything.
+            // The suffix stays in the name. It is also the unit if it is a time, or a voltage other than a bare v.
             var sure = Voltage.IsMatch(unit) ? unit.Length > 1 : SecondsIn(unit) is not null;
             return new(cell, sure ? unit : null);
         }
@@ -76,7 +76,7 @@ internal static partial class Vocabulary
     /// <summary>Whether a cell reads as a line of a form, with a key, a date or a file's name, and so as no heading.</summary>
     public static bool IsFreeText(string cell) => cell.Length > LongestName || FreeText.IsMatch(cell);
 
-    /// <summary>Whether a cell asks for something about a person, which the next cell would then give.</summary>
+    /// <summary>Whether a cell is a key such as "Patient", so that the next cell may be personal.</summary>
     public static bool IsPersonalKey(string cell) => PersonalKey.IsMatch(cell);
 
     /// <summary>Whether a column is for labels, which may be numbers in one row and words in the next.</summary>

@@ -7,32 +7,32 @@ namespace Biosweep.Signals.Formats.Text.Layout;
 internal static class DialectFinder
 {
     /// <summary>What to say of a number such as 1,234 when nothing else in the file settles it.</summary>
-    public const string ThousandsDoubt = "could have a decimal mark or a thousands separator. Save the file without "
+    public const string AmbiguousMarkAdvice = "could have a decimal mark or a thousands separator. Save the file without "
         + "thousands separators or, if it has none, with four decimals.";
 
     private const int RowsToCompare = 16;
 
     private static readonly SearchValues<char> NumbersAndSeparators = SearchValues.Create("0123456789+-.eE ,;|\t");
 
-    public static Dialect Find(TextSource source, Preview preview)
+    public static Dialect Find(TextSource source, LeadingLines top)
     {
-        string[] rows = [.. preview.Run.Select(line => preview.Lines[line])];
+        string[] rows = [.. top.Run.Select(line => top.Lines[line])];
         var last = rows[Math.Max(rows.Length / 3, rows.Length - RowsToCompare)..];
-        var declared = preview.Lines.Take(preview.Run[0]).Select(line => Cells.DeclaredSeparator(line)).Max();
+        var declared = top.Lines.Take(top.Run[0]).Select(line => Cells.DeclaredSeparator(line)).Max();
         var dialect = new Dialect(declared ?? FindSeparator(last));
         if (declared is null && dialect.Separator == ',')
         {
-            dialect = ReadCommas(source, preview, last);
+            dialect = ReadCommas(source, top, last);
         }
 
-        return dialect with { Mark = FindMark(source, preview, dialect) };
+        return dialect with { Mark = FindMark(source, top, dialect) };
     }
 
     private static char FindSeparator(string[] rows)
     {
         foreach (var separator in "\t;| ")
         {
-            if (2 * rows.Count(row => Cuts(row, separator)) > rows.Length)
+            if (2 * rows.Count(row => Separates(row, separator)) > rows.Length)
             {
                 return separator;
             }
@@ -41,8 +41,8 @@ internal static class DialectFinder
         return rows.Any(row => row.Contains(',')) ? ',' : ' ';
     }
 
-    // A wrong separator leaves cells in which the right one still joins numbers.
-    private static bool Cuts(string row, char separator)
+    // Splitting at a wrong separator leaves cells that hold several numbers, such as "1;2".
+    private static bool Separates(string row, char separator)
     {
         if (!row.Contains(separator) || Cells.Split(row, separator) is not { Length: > 1 } cells)
         {
@@ -56,7 +56,7 @@ internal static class DialectFinder
     }
 
     // Commas may be separators, decimal marks or both.
-    private static Dialect ReadCommas(TextSource source, Preview preview, string[] last)
+    private static Dialect ReadCommas(TextSource source, LeadingLines top, string[] last)
     {
         var spaced = new Dialect(',', SpaceFollows: true);
         if (last.All(row => row.Contains(", ", StringComparison.Ordinal) && !row.Contains('"'))
@@ -73,8 +73,8 @@ internal static class DialectFinder
             return new(',');
         }
 
-        int[] bare = [.. preview.Run.Where(line => Preview.Count(preview.Lines[line]).Words == 0)];
-        string[] rows = [.. bare.Select(line => preview.Lines[line].Trim())];
+        int[] wordless = [.. top.Run.Where(line => LeadingLines.Count(top.Lines[line]).Words == 0)];
+        string[] rows = [.. wordless.Select(line => top.Lines[line].Trim())];
         if (rows.Length == 0 || rows.Any(row => row.Contains('"')))
         {
             return new(',');
@@ -82,20 +82,20 @@ internal static class DialectFinder
 
         if (rows.All(row => CellValue.Of(row) is { Kind: CellKind.Missing } or { Kind: CellKind.Number, Mark: not '.' }))
         {
-            var above = preview.Lines.Take(bare[0]).LastOrDefault(line => line.Length > 0 && !Dialect.IsComment(line));
+            var above = top.Lines.Take(wordless[0]).LastOrDefault(line => line.Length > 0 && !Dialect.IsComment(line));
             return IsOneColumn(rows, above) is { } one ? new(one ? ';' : ',') : throw source.File.Error(
-                $"From line {bare[0] + 1} on, a comma could be a decimal mark or part two columns. Add a first line "
+                $"From line {wordless[0] + 1} on, a comma could be a decimal mark or part two columns. Add a first line "
                 + $"\"sep=;\" for one column with decimal commas, or \"sep=,\" for two columns.");
         }
 
         return rows.Any(row => row.Contains('.')) || !HasSplitFractions([.. rows.Select(row => row.Split(','))])
             ? new(',')
             : throw source.File.Error(
-                $"From line {bare[0] + 1} on, commas seem to be both separators and decimal marks. Save the file with "
+                $"From line {wordless[0] + 1} on, commas seem to be both separators and decimal marks. Save the file with "
                 + $"semicolons between the columns or, if its numbers are whole, add a first line \"sep=,\".");
     }
 
-    // Rows such as 12,5. Null if nothing tells.
+    // Whether rows such as 12,5 are one number each rather than two. Null if both readings fit.
     private static bool? IsOneColumn(string[] rows, string? above)
     {
         string[][] pairs = [.. rows.Select(row => row.Split(',')).Where(parts => parts.Length == 2)];
@@ -119,7 +119,7 @@ internal static class DialectFinder
         return whole || counts ? false : single ? true : null;
     }
 
-    // No program writes a whole number as -0, nor pads every second column alone with zeros.
+    // Cells such as -0, or 05 in every second column only, are the halves of numbers with a decimal comma.
     private static bool HasSplitFractions(string[][] rows) =>
         rows.Any(row => row.Length > 1 && row.SkipLast(1).Any(cell => cell is "-0" or "−0"))
         || (rows.Any(row => row.Skip(1).Any(IsPadded)) && !rows.Any(row => IsPadded(row[0]))
@@ -127,22 +127,22 @@ internal static class DialectFinder
 
     private static bool IsPadded(string cell) => cell is ['0', _, ..] && !cell.AsSpan().ContainsAnyExceptInRange('0', '9');
 
-    private static char FindMark(TextSource source, Preview preview, Dialect dialect)
+    private static char FindMark(TextSource source, LeadingLines top, Dialect dialect)
     {
         var (points, commas, sure) = (0, 0, 0);
         var (doubtfulLine, hundreds, doubtful) = (0, new HashSet<int>(), new HashSet<int>());
 
         // From the bottom, since the top may still be header, which need not use the table's mark.
-        for (var i = preview.Run.Count - 1; i >= 0 && sure < RowsToCompare; i--)
+        for (var i = top.Run.Count - 1; i >= 0 && sure < RowsToCompare; i--)
         {
-            foreach (var (column, cell) in dialect.Split(preview.Lines[preview.Run[i]]).Index())
+            foreach (var (column, cell) in dialect.Split(top.Lines[top.Run[i]]).Index())
             {
                 var value = CellValue.Of(cell);
                 (points, commas) = (points + (value.Mark == '.' ? 1 : 0), commas + (value.Mark == ',' ? 1 : 0));
                 if (value.Mark != '\0' && CellValue.MayBeGrouped(cell))
                 {
                     doubtful.Add(column);
-                    doubtfulLine = preview.Run[i] + 1;
+                    doubtfulLine = top.Run[i] + 1;
                 }
                 else if (value.Mark != '\0')
                 {
@@ -160,7 +160,7 @@ internal static class DialectFinder
         {
             if (doubtful.Overlaps(hundreds) || (mark == dialect.Separator && !dialect.SpaceFollows))
             {
-                throw source.File.Error($"A number on line {doubtfulLine} {ThousandsDoubt}");
+                throw source.File.Error($"A number on line {doubtfulLine} {AmbiguousMarkAdvice}");
             }
 
             if (mark == ',' && dialect.Separator != ';')

@@ -16,69 +16,69 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
     /// <summary>Null if the text has no table of numbers.</summary>
     public static TableLayout? Find(TextSource source)
     {
-        if (Preview.Read(source) is not { } preview)
+        if (LeadingLines.Read(source) is not { } top)
         {
             return null;
         }
 
-        var shape = TableShape.Of(preview, DialectFinder.Find(source, preview));
-        if (shape.ValueColumns == 0 || FindFirstRow(preview, shape) is not { } first)
+        var shape = ShapeFinder.Find(top, DialectFinder.Find(source, top));
+        if (shape.ValueColumns == 0 || FindFirstRow(top, shape) is not { } first)
         {
             return null;
         }
 
         var header = HeaderAbove(first);
-        if (first > 1 && !header.Columns.Any(column => column.Name is not null) && IsOddRow(preview.Lines[first - 1], shape)
+        if (first > 1 && !header.Columns.Any(column => column.Name is not null) && IsDataDespiteText(top.Lines[first - 1], shape)
             && HeaderAbove(first - 1) is { Columns.Count: > 0 } higher)
         {
             (first, header) = (first - 1, higher);
         }
-        else if (IsHeading(shape.Dialect.Split(preview.Lines[first]), header, preview))
+        else if (IsHeading(shape.Dialect.Split(top.Lines[first]), header, top))
         {
             (first, header) = (first + 1, header.HasCountRow ? header : HeaderAbove(first + 1));
         }
 
         var across = !header.Columns.Any(column => column.Name is not null) && shape.Width > 1
-            && (preview.HasLongRows || preview.ExpectedRows == 1
-                || (shape.Width >= ManyColumns && shape.Width > 16 * preview.ExpectedRows));
+            && (top.HasLongRows || top.ExpectedRows == 1
+                || (shape.Width >= ManyColumns && shape.Width > 16 * top.ExpectedRows));
         return new(across ? shape : Fit(shape, header), header, first + 1, across);
 
-        Header HeaderAbove(int line) => Header.Read([.. preview.Lines.Take(line)], shape);
+        Header HeaderAbove(int line) => Header.Read([.. top.Lines.Take(line)], shape);
     }
 
     // The run may start with lines of header, and rows may lie above it, cut off by a damaged line or a second header.
-    private static int? FindFirstRow(Preview preview, TableShape shape)
+    private static int? FindFirstRow(LeadingLines top, TableShape shape)
     {
-        int? waiting = null;
-        int? stranded = null;
-        for (var line = 0; line <= preview.Run[^1]; line++)
+        int? candidate = null;
+        int? earlierRow = null;
+        for (var line = 0; line <= top.Run[^1]; line++)
         {
-            var cells = Dialect.IsComment(preview.Lines[line]) ? [] : shape.Dialect.Split(preview.Lines[line]);
+            var cells = Dialect.IsComment(top.Lines[line]) ? [] : shape.Dialect.Split(top.Lines[line]);
             var kind = shape.Classify(cells);
-            if (kind is RowKind.Data or RowKind.Damaged && (line >= preview.Run[0] || cells.Length >= shape.Needed))
+            if (kind is RowKind.Data or RowKind.Damaged && (line >= top.Run[0] || cells.Length >= shape.Needed))
             {
-                if (kind == RowKind.Data && (waiting is not null || line == preview.Run[^1]) && !shape.IsLone(cells))
+                if (kind == RowKind.Data && (candidate is not null || line == top.Run[^1]) && !shape.IsSingleCell(cells))
                 {
-                    return stranded ?? waiting ?? line;
+                    return earlierRow ?? candidate ?? line;
                 }
 
-                waiting ??= line;
+                candidate ??= line;
                 var full = cells.Length == shape.Width && cells.Count(cell => CellValue.Of(cell).IsValue) == shape.ValueColumns;
-                stranded ??= full && shape.ValueColumns > 1 ? line : null;
+                earlierRow ??= full && shape.ValueColumns > 1 ? line : null;
             }
             else if (kind != RowKind.Empty)
             {
                 // Numbers above a row of headings belong to the header.
                 var headings = cells.Length >= shape.Needed && cells.All(cell => !CellValue.Of(cell).IsValue);
-                (waiting, stranded) = (null, headings ? null : stranded);
+                (candidate, earlierRow) = (null, headings ? null : earlierRow);
             }
         }
 
-        return stranded ?? waiting;
+        return earlierRow ?? candidate;
     }
 
     // Under the headings, a row with a number in every column is data, even if a label or a stray word makes it look otherwise.
-    private static bool IsOddRow(string line, TableShape shape) =>
+    private static bool IsDataDespiteText(string line, TableShape shape) =>
         shape.Dialect.Split(line) is var cells && cells.Length >= shape.Needed && !Dialect.IsComment(line)
         && !line.AsSpan().ContainsAny(':', '=') && RateStatement.Find(line) is null
         && (shape.Width == 1 && cells.Length > 1
@@ -86,10 +86,10 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
             : cells.Zip(shape.Kinds).All(cell => !TableShape.HoldsValues(cell.Second) || cell.First.Any(char.IsAsciiDigit)));
 
     // Two headings look like data: the counts of samples that Biopac writes, and columns that are numbered rather than named.
-    private static bool IsHeading(string[] cells, Header header, Preview preview)
+    private static bool IsHeading(string[] cells, Header header, LeadingLines top)
     {
         double[] numbers = [.. cells.Where(cell => cell.Length > 0).Select(cell => CellValue.Of(cell).Value)];
-        if (cells.Any(cell => cell.AsSpan().ContainsAnyExceptInRange('0', '9')) || preview.ExpectedRows == 1)
+        if (cells.Any(cell => cell.AsSpan().ContainsAnyExceptInRange('0', '9')) || top.ExpectedRows == 1)
         {
             return false;
         }
@@ -100,7 +100,7 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
                 && numbers.Index().All(number => number.Item == numbers[0] + number.Index);
     }
 
-    // The headings know of columns that the first rows leave out, and which columns are remarks even where they hold numbers.
+    // Adds the columns that have a heading but no cell in the first rows, and treats remarks as text even if they are numbers.
     private static TableShape Fit(TableShape shape, Header header) => header.Columns.Count == 0 ? shape : shape with
     {
         KeysComeFirst = shape.KeysComeFirst && header.Columns[0].Meaning == Meaning.Time,

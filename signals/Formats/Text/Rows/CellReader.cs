@@ -6,7 +6,7 @@ namespace Biosweep.Signals.Formats.Text.Rows;
 /// <summary>Reads the cells that the fast path leaves, and refuses those that could be read in two ways.</summary>
 internal sealed class CellReader(SourceFile file, Dialect dialect)
 {
-    /// <summary>The dialect, whose decimal mark the first fraction settles if the top of the file had none.</summary>
+    /// <summary>The dialect, with the decimal mark of the first fraction if the top of the file had none.</summary>
     public Dialect Dialect { get; private set; } = dialect;
 
     /// <summary>The value of a cell of a column of numbers or of clock times.</summary>
@@ -32,7 +32,7 @@ internal sealed class CellReader(SourceFile file, Dialect dialect)
         {
             var unusual = value.Mark == ',' || Dialect.Separator == ';';
             Dialect = unusual && CellValue.MayBeGrouped(cell) && Math.Abs(previous) >= 100
-                ? throw file.Error($"Line {line}, column {column + 1}: {cell} {DialectFinder.ThousandsDoubt}")
+                ? throw file.Error($"Line {line}, column {column + 1}: {cell} {DialectFinder.AmbiguousMarkAdvice}")
                 : Dialect with { Mark = value.Mark };
         }
 

@@ -1,4 +1,3 @@
-using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
 using Biosweep.Signals.Numerics;
 
@@ -34,7 +33,7 @@ internal sealed class ColumnStore
 
     public static bool IsEmpty(double value) => BitConverter.DoubleToInt64Bits(value) == EmptyBits;
 
-    /// <summary>Makes room for the whole table, as far as the bytes that its rows have taken so far foretell it.</summary>
+    /// <summary>Makes room for the whole table, estimating its length from the bytes per row so far.</summary>
     public void Grow(long bytesRead, long bytesLeft)
     {
         var columns = Math.Max(1, Kinds.Count(TableShape.HoldsValues));
@@ -69,7 +68,7 @@ internal sealed class ColumnStore
     }
 
     /// <summary>Gives a column that had no numbers yet the kind of its first real cell.</summary>
-    public void Settle(int column, CellKind kind)
+    public void SetKind(int column, CellKind kind)
     {
         Kinds[column] = kind;
         var columns = Kinds.Count(TableShape.HoldsValues);

@@ -12,7 +12,7 @@ internal sealed class TableReader
     private readonly TableShape _shape;
     private readonly ColumnStore _store;
     private readonly CellReader _cells;
-    private readonly Interlude _interlude;
+    private readonly TextAfterRows _textAfter;
     private readonly List<Block> _blocks = [];
     private readonly List<Comment> _comments = [];
     private (long Line, int Row, int Cells)? _short;
@@ -23,7 +23,7 @@ internal sealed class TableReader
         (_source, _header, _shape) = (source, layout.Header, layout.Shape);
         _store = new(source, _shape.Kinds);
         _cells = new(source.File, _shape.Dialect);
-        _interlude = new(source, layout, _cells);
+        _textAfter = new(source, layout, _cells);
     }
 
     public static Table Read(TextSource source, TableLayout layout)
@@ -46,7 +46,9 @@ internal sealed class TableReader
             }
 
             var rows = _store.Rows;
-            var read = _interlude.IsOpen || _short is not null ? 0 : PlainRows.Read(lines, _cells.Dialect, _shape.Needed, _store);
+            var read = _textAfter.IsOpen || _short is not null
+                ? 0
+                : FastRowReader.Read(lines, _cells.Dialect, _shape.Needed, _store);
             reader.Advance(read, _store.Rows - rows);
             var unusual = read < lines.Length && _store.Rows < _store.Capacity;
             if (unusual && reader.TryRead(out var line) && !Take(line, reader.Line - 1))
@@ -59,8 +61,8 @@ internal sealed class TableReader
     // False at the end of the table.
     private bool Take(ReadOnlySpan<byte> bytes, long line)
     {
-        var text = Preview.Decode(bytes);
-        if (bytes.Length > Preview.LongestLine && text.Length > 0)
+        var text = LeadingLines.Decode(bytes);
+        if (bytes.Length > LeadingLines.LongestLine && text.Length > 0)
         {
             throw _source.File.Error($"Line {line} has {bytes.Length:N0} bytes, far more than a row can. Is it damaged?");
         }
@@ -70,16 +72,16 @@ internal sealed class TableReader
         var kind = Dialect.IsComment(text) ? RowKind.Other : _shape.Classify(cells);
         if (kind == RowKind.Empty)
         {
-            NoteEmptyRow(line, mayBeSamples: !_interlude.IsOpen && cells.Length >= _shape.Needed);
+            NoteEmptyRow(line, mayBeSamples: !_textAfter.IsOpen && cells.Length >= _shape.Needed);
             return true;
         }
 
-        if (kind == RowKind.Other || (_interlude.IsOpen && !_interlude.IsEndedBy(cells, kind)))
+        if (kind == RowKind.Other || (_textAfter.IsOpen && !_textAfter.IsEndedBy(cells, kind)))
         {
-            return _interlude.Add(line, text);
+            return _textAfter.Add(line, text);
         }
 
-        if (_interlude.IsOpen && !_interlude.TryClose(_store.Rows, _blocks))
+        if (_textAfter.IsOpen && !_textAfter.TryClose(_store.Rows, _blocks))
         {
             return false;
         }
@@ -96,7 +98,7 @@ internal sealed class TableReader
         return true;
     }
 
-    // Rows may get shorter for good, as channels end. An empty cell parts a table from notes beside it.
+    // Rows may get shorter as channels end, but not longer again. Cells beyond an empty one are notes beside the table.
     private void CheckWidth(string[] cells, long line)
     {
         if (cells.Length > _shape.Width && Array.FindLastIndex(cells, cell => cell.Length > 0) >= _shape.Width
@@ -125,7 +127,7 @@ internal sealed class TableReader
             var found = CellValue.Of(cell).Kind;
             if (_store.Kinds[column] == CellKind.Empty ? found != CellKind.Empty : found == CellKind.Text && HoldsLabels(column))
             {
-                _store.Settle(column, found == CellKind.Missing ? CellKind.Number : found);
+                _store.SetKind(column, found == CellKind.Missing ? CellKind.Number : found);
             }
 
             if (_store.Columns[column] is { Count: > 0 } values)
@@ -137,7 +139,7 @@ internal sealed class TableReader
         _store.Rows++;
     }
 
-    // Text is no damage where all before it was None or the like, nor in a column of markers, some of which are numbers.
+    // Text is allowed in a column of labels, and in one that has had only missing values such as None.
     private bool HoldsLabels(int column) => _store.Kinds[column] == CellKind.Number
         && (Vocabulary.IsLabelName(_header.Columns.ElementAtOrDefault(column)?.Name)
             || (_store.Rows > 0 && _shape.ValueColumns > 1 && _store.Columns[column].Take(_store.Rows).All(double.IsNaN)));
@@ -155,7 +157,7 @@ internal sealed class TableReader
 
     private Table Finish(LineReader reader)
     {
-        _interlude.Finish();
+        _textAfter.Finish();
         if (_short is { } last && last.Row == _store.Rows - 1)
         {
             _store.Rows -= reader.EndsAbruptly && last.Line == reader.Line - 1 ? 1 : throw Ragged(last.Line, last.Cells);

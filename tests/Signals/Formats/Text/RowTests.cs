@@ -29,6 +29,12 @@ public sealed class RowTests : TextTest
     public void What_could_be_read_in_two_ways_is_refused_with_the_remedy(string text, string reason) =>
         Assert.Contains(reason, Refusal(text));
 
+    [Theory]
+    [InlineData("1,234,567\n-2,345,678\n", new[] { 1_234_567.0, -2_345_678 })]
+    [InlineData("NaN\n1,000,000\n7\n", new[] { double.NaN, 1e6, 7 })]
+    public void One_column_with_commas_but_no_row_of_two_parts_is_read(string text, double[] values) =>
+        Assert.Equal([values], Values(Read(text)));
+
     [Fact]
     public void A_decimal_mark_that_first_comes_late_is_honoured() =>
         Assert.Equal(-1.5, Values(Read(Rows(500, _ => $"0;0") + "-1,5;2\n"))[0][^1]);

@@ -4,7 +4,7 @@ using Biosweep.Tests.Signals.Formats.Specimens;
 namespace Biosweep.Tests.Signals.Formats;
 
 /// <summary>How signals are told from the other variables of a MATLAB or NumPy file.</summary>
-public sealed class WorkspaceTests : ReaderTests
+public sealed class VariableSetTests : ReaderTests
 {
     private static readonly MatArray Signal = MatArray.Column(Wave(400));
 

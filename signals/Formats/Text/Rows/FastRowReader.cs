@@ -7,7 +7,7 @@ namespace Biosweep.Signals.Formats.Text.Rows;
 /// The fast path: ordinary rows go from bytes to columns in one pass, with no search for line ends and no strings. It stops
 /// at the first line that is in any way unusual, and <see cref="TableReader"/> decides what that line means.
 /// </summary>
-internal static class PlainRows
+internal static class FastRowReader
 {
     /// <summary>Adds rows while they are plain and there is room.</summary>
     /// <param name="text">Whole lines.</param>

@@ -4,7 +4,7 @@ using Biosweep.Signals.Formats.Text.Scanning;
 namespace Biosweep.Signals.Formats.Text.Headers;
 
 /// <summary>Reads a header's keys and values: the rate, and lists of the channels' names and units.</summary>
-internal sealed partial class KeyLines
+internal sealed partial class HeaderFields
 {
     private const int LongestChannelLine = 1000;
 
@@ -17,7 +17,7 @@ internal sealed partial class KeyLines
 
     public static Header Read(IReadOnlyList<string> lines, Dialect dialect)
     {
-        var found = new KeyLines();
+        var found = new HeaderFields();
         string[] above = [];
         foreach (var line in lines)
         {
@@ -80,7 +80,7 @@ internal sealed partial class KeyLines
         }
         else if (key.Groups["units"].Success)
         {
-            // A star defers to the unit of the range.
+            // LabChart writes * where the unit is that of the Range= line.
             _units = Array.ConvertAll(values, value => value == "*" ? null : Vocabulary.ReadUnit(value) ?? "");
         }
         else

@@ -6,18 +6,18 @@ namespace Biosweep.Signals.Formats.Arrays;
 /// LabChart's MAT export, which the general rules would misread as one channel: it lays every block of every channel end
 /// to end in one vector, and tables of channels by blocks say where each lies.
 /// </summary>
-internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, NumericVariable starts)
+internal sealed class LabChartExport(VariableSet variables, Numbers data, NumericVariable starts)
 {
     private const double SecondsInDay = 86_400;
 
-    private readonly IReadOnlyList<string> _titles = workspace.Text("", "titles");
-    private readonly double[] _days = Variable(workspace, "blocktimes")?.ToDoubles() ?? [];
+    private readonly IReadOnlyList<string> _titles = variables.Text("", "titles");
+    private readonly double[] _days = Variable(variables, "blocktimes")?.ToDoubles() ?? [];
     private readonly int _cells = starts.Length * starts.Series.Length;
 
-    /// <summary>Null if the workspace is not such an export.</summary>
-    public static LabChartWorkspace? Find(Workspace workspace) =>
-        Variable(workspace, "data") is { Series: [var data] } && Variable(workspace, "datastart") is { } starts
-            ? new(workspace, data, starts)
+    /// <summary>Null if the file is not such an export.</summary>
+    public static LabChartExport? Find(VariableSet variables) =>
+        Variable(variables, "data") is { Series: [var data] } && Variable(variables, "datastart") is { } starts
+            ? new(variables, data, starts)
             : null;
 
     public List<Channel> Channels(List<string> warnings)
@@ -43,8 +43,8 @@ internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, Numer
         return [.. _titles.Select((_, channel) => Join(channel, [.. blocks[channel]]))];
     }
 
-    private static NumericVariable? Variable(Workspace workspace, string name) =>
-        workspace.Arrays.Find(array => array.Path is { Scope: "", Index: "" } path && path.Name == name);
+    private static NumericVariable? Variable(VariableSet variables, string name) =>
+        variables.Arrays.Find(array => array.Path is { Scope: "", Index: "" } path && path.Name == name);
 
     private Channel Join(int channel, Block[] blocks)
     {
@@ -55,7 +55,7 @@ internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, Numer
         {
             if (!block.IsSound(data.Length) || block.Rate != blocks[0].Rate || block.Unit != blocks[0].Unit)
             {
-                throw workspace.File.Error(
+                throw variables.File.Error(
                     $"Block {block.Index + 1} of channel {channel + 1} is damaged, or changes the rate or the unit. " +
                     $"Export one block at a time.");
             }
@@ -72,7 +72,7 @@ internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, Numer
         }
 
         var first = blocks.FirstOrDefault();
-        var unit = first is null ? null : workspace.Text("", "unittext").ElementAtOrDefault((int)first.Unit - 1);
+        var unit = first is null ? null : variables.Text("", "unittext").ElementAtOrDefault((int)first.Unit - 1);
         return new(_titles[channel], unit, first?.Rate, JoinedSamples.Of(pieces, length)) { Discontinuities = pauses };
     }
 
@@ -81,7 +81,7 @@ internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, Numer
     /// </summary>
     private double[] Table(string name, double usual)
     {
-        var table = Variable(workspace, name);
+        var table = Variable(variables, name);
         var values = table?.ToDoubles() ?? [.. Enumerable.Repeat(usual, _cells)];
         if (_titles.Count == 0 || values.Length != _cells || _cells % _titles.Count != 0)
         {
@@ -95,7 +95,7 @@ internal sealed class LabChartWorkspace(Workspace workspace, Numbers data, Numer
     }
 
     private RecordingFormatException Disagreement() =>
-        workspace.File.Error("It looks like an export from LabChart, but its tables of channels and blocks disagree.");
+        variables.File.Error("It looks like an export from LabChart, but its tables of channels and blocks disagree.");
 
     private sealed record Block(int Index, double Start, double Count, double Rate, double Unit, double Scale, double Offset)
     {

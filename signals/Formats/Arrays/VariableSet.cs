@@ -3,7 +3,7 @@ using Biosweep.Signals.Formats.Binary;
 namespace Biosweep.Signals.Formats.Arrays;
 
 /// <summary>The variables of a MATLAB or NumPy file, gathered within the limits.</summary>
-internal sealed class Workspace(SourceFile file)
+internal sealed class VariableSet(SourceFile file)
 {
     /// <summary>Text longer than this is no list of labels, and is not worth reading.</summary>
     public const int LongestText = 1 << 16;

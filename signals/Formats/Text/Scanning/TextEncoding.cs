@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace Biosweep.Signals.Formats.Text;
+namespace Biosweep.Signals.Formats.Text.Scanning;
 
 /// <summary>Tells a text's encoding from its bytes.</summary>
 internal static class TextEncoding

@@ -6,7 +6,7 @@ using Biosweep.Signals.Numerics;
 namespace Biosweep.Signals.Formats.Text.Rows;
 
 /// <summary>Reads a table that runs across: each line is a channel, whose first cell may be its name.</summary>
-internal static class SeriesReader
+internal static class ChannelLineReader
 {
     public static Table Read(TextSource source, TableLayout layout)
     {
@@ -18,7 +18,7 @@ internal static class SeriesReader
         while (reader.Peek() is { IsEmpty: false } lines)
         {
             var line = lines[..(lines.IndexOfAny((byte)'\r', (byte)'\n') + 1)];
-            if (Preview.Count(TextEncoding.Decode(line[..Math.Min(line.Length - 1, 1000)])) is not (0, 0))
+            if (LeadingLines.Count(TextEncoding.Decode(line[..Math.Min(line.Length - 1, 1000)])) is not (0, 0))
             {
                 columns.Add(ReadLine(line, reader.Line, columns.Count + 1, cells, layout.Shape.Kinds[0] == CellKind.Text));
                 samples += columns[^1].Values.Length;
@@ -47,9 +47,9 @@ internal static class SeriesReader
         var (count, filled, column) = (0, 0, 0);
         for (var at = 0; at < text.Length; at++, column++)
         {
-            at = PlainRows.SkipBlanks(text, at, separator);
+            at = FastRowReader.SkipBlanks(text, at, separator);
             var end = DecimalParser.Read(text, at, cells.Dialect.MarkByte, out var value);
-            if (end == at || (text[end] != separator && !PlainRows.IsLineEnd(text[end])))
+            if (end == at || (text[end] != separator && !FastRowReader.IsLineEnd(text[end])))
             {
                 var quoted = text[at] == '"' ? text[(at + 1)..].IndexOf((byte)'"') + 1 : 0;
                 end = at + quoted + text[(at + quoted)..].IndexOfAny([separator, (byte)'\t', (byte)'\r', (byte)'\n']);

@@ -1,7 +1,6 @@
 using System.Text;
-using Biosweep.Signals.Formats.Text.Scanning;
 
-namespace Biosweep.Signals.Formats.Text;
+namespace Biosweep.Signals.Formats.Text.Scanning;
 
 /// <summary>A text that can be streamed from its start more than once, and the warnings that reading it has raised.</summary>
 internal sealed class TextSource(SourceFile file, long length, Func<Stream> open)
@@ -29,7 +28,7 @@ internal sealed class TextSource(SourceFile file, long length, Func<Stream> open
         });
     }
 
-    /// <summary>A reader at the first line. Any earlier reader is spent.</summary>
+    /// <summary>A reader at the first line. Any earlier reader can no longer be used.</summary>
     public LineReader Open() => new(file, open());
 
     public void Warn(Sentence sentence)

@@ -7,16 +7,16 @@ namespace Biosweep.Signals.Formats.Text.Columns;
 /// <param name="Usual">The median of the first rises.</param>
 /// <param name="Steady">The rises of about that size.</param>
 /// <param name="IsWhole">Whether every value is a whole number.</param>
-internal readonly record struct Trend(int Steps, int Rises, int Falls, double Usual, int Steady, bool IsWhole)
+internal readonly record struct StepCounts(int Steps, int Rises, int Falls, double Usual, int Steady, bool IsWhole)
 {
-    // Enough to tell a signal from a clock, so that the rest of a long signal need not be looked at.
-    private const int Glance = 1024;
+    // After so many falls the column is clearly not time, so counting stops early.
+    private const int EnoughFalls = 1024;
 
-    public static Trend Of(ReadOnlySpan<double> values)
+    public static StepCounts Of(ReadOnlySpan<double> values)
     {
         var usual = UsualRise(values);
         var (steps, rises, falls, steady, whole) = (0, 0, 0, 0, true);
-        for (var i = 1; i < values.Length && !(falls > Glance && 4L * falls > steps); i++)
+        for (var i = 1; i < values.Length && !(falls > EnoughFalls && 4L * falls > steps); i++)
         {
             var step = values[i] - values[i - 1];
             if (!double.IsNaN(step))

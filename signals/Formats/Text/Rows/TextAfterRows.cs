@@ -8,18 +8,18 @@ namespace Biosweep.Signals.Formats.Text.Rows;
 /// Lines of text after a table's rows. What follows tells what they are: a footer, comments, the header of a further block
 /// or of another table, or damage.
 /// </summary>
-internal sealed class Interlude(TextSource source, TableLayout layout, CellReader cells)
+internal sealed class TextAfterRows(TextSource source, TableLayout layout, CellReader cells)
 {
     private readonly List<string> _lines = [];
     private (long Line, string Text)? _first;
-    private int _bareRows;
+    private int _wordlessRows;
     private int _length;
 
     public bool IsOpen => _lines.Count > 0;
 
     /// <summary>Whether the table goes on with this row. After nothing but comments, even a faulty one is the table's.</summary>
     public bool IsEndedBy(string[] row, RowKind kind) => _first is null
-        || (kind == RowKind.Data && row.Length >= layout.Shape.Needed && !layout.Shape.IsLone(row)
+        || (kind == RowKind.Data && row.Length >= layout.Shape.Needed && !layout.Shape.IsSingleCell(row)
             && row.Skip(layout.Shape.Width).All(cell => cell.Length == 0));
 
     /// <summary>Takes a line. False if the table is clearly over.</summary>
@@ -28,13 +28,13 @@ internal sealed class Interlude(TextSource source, TableLayout layout, CellReade
         _lines.Add(text);
         _length += text.Length;
         _first ??= Dialect.IsComment(text) ? null : (line, text);
-        _bareRows += Preview.Count(text) is ( > 0, 0) ? 1 : 0;
+        _wordlessRows += LeadingLines.Count(text) is ( > 0, 0) ? 1 : 0;
         if (_lines.Count > Limits.HeaderLines || _length > Limits.HeaderBytes)
         {
             throw source.File.Error($"By line {line}, the text after the table is longer than any header or footer. Delete it.");
         }
 
-        return _bareRows < Preview.SureRows;
+        return _wordlessRows < LeadingLines.FewestTableRows;
     }
 
     /// <summary>Called when rows follow. False if they belong to another table.</summary>
@@ -66,7 +66,7 @@ internal sealed class Interlude(TextSource source, TableLayout layout, CellReade
         }
 
         _lines.Clear();
-        (_first, _bareRows, _length) = (null, 0, 0);
+        (_first, _wordlessRows, _length) = (null, 0, 0);
         return true;
     }
 

@@ -5,32 +5,32 @@ namespace Biosweep.Signals.Formats.Text.Layout;
 
 /// <summary>The top of a text, read far enough to see its first table of numbers.</summary>
 /// <param name="Lines">Every line so far, very long ones cut short.</param>
-/// <param name="Run">The indexes of successive lines with numbers: the table, give or take a few at either end.</param>
+/// <param name="Run">The indexes of successive lines with numbers: the table, within a few lines at either end.</param>
 /// <param name="ExpectedRows">About how many rows the table has.</param>
-/// <param name="HasLongRows">Whether its lines are too long to be a value of each channel.</param>
-internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> Run, long ExpectedRows, bool HasLongRows)
+/// <param name="HasLongRows">Whether its lines are longer than any row of a table, so that each must be a channel.</param>
+internal sealed record LeadingLines(IReadOnlyList<string> Lines, IReadOnlyList<int> Run, long ExpectedRows, bool HasLongRows)
 {
-    /// <summary>So many lines of nothing but numbers are a table, not part of a header.</summary>
-    public const int SureRows = 8;
+    /// <summary>This many lines of only numbers are a table; fewer may be part of a header.</summary>
+    public const int FewestTableRows = 8;
 
     /// <summary>Room for a full row of the most channels that a recording may have.</summary>
     public const int LongestLine = Limits.Channels * 32;
 
-    /// <summary>So many rows show how a table is written.</summary>
+    /// <summary>The rows that are enough to find a table's separator and columns.</summary>
     public const int EnoughRows = 128;
 
-    private const int Glimpse = 2048;
+    private const int KeptOfLongLine = 2048;
     private const int EnoughBytes = 256 << 10;
 
     private static readonly SearchValues<char> Numeric = SearchValues.Create("0123456789+-−.eE:/'[]\u00A0\u202F");
     private static readonly SearchValues<char> Separators = SearchValues.Create(Cells.Separators);
 
     /// <summary>Null if the text has no lines of numbers near its top.</summary>
-    public static Preview? Read(TextSource source)
+    public static LeadingLines? Read(TextSource source)
     {
         using var reader = source.Open();
         List<string> lines = [];
-        var (best, run) = (new Streak(0), new Streak(0));
+        var (best, run) = (new NumericRun(0), new NumericRun(0));
         while (!run.IsEnough(reader.Position))
         {
             if (lines.Count > Limits.HeaderLines || run.Start > Limits.HeaderBytes || !reader.TryRead(out var bytes))
@@ -41,7 +41,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
             var line = Decode(bytes);
             lines.Add(line);
             var (numbers, words) = Count(line);
-            if (words > 0 && run.Bare >= SureRows && (numbers == 0 || char.IsLetter(line[0])))
+            if (words > 0 && run.WordlessLines >= FewestTableRows && (numbers == 0 || char.IsLetter(line[0])))
             {
                 break;
             }
@@ -50,7 +50,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
             {
                 run.Add(lines.Count - 1, numbers, words);
                 run.IsLong |= bytes.Length > LongestLine && run.Lines.Count == 1;
-                best = run.Numbers >= best.Numbers || run.Bare >= SureRows ? run : best;
+                best = run.Numbers >= best.Numbers || run.WordlessLines >= FewestTableRows ? run : best;
             }
             else if (words > 0 || run.Lines.Count == 0)
             {
@@ -67,7 +67,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
     {
         if (line.Length > LongestLine)
         {
-            line = line[..(line[..Glimpse].LastIndexOfAny(" \t;|,"u8) is > 0 and var end ? end : Glimpse)];
+            line = line[..(line[..KeptOfLongLine].LastIndexOfAny(" \t;|,"u8) is > 0 and var end ? end : KeptOfLongLine)];
         }
 
         return TextEncoding.Decode(line).Trim('\uFEFF', '\x1A', '\0');
@@ -105,7 +105,7 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
         return (numberAlone || numbers >= words ? numbers : 0, words);
     }
 
-    private sealed class Streak(long start)
+    private sealed class NumericRun(long start)
     {
         public long Start => start;
 
@@ -116,17 +116,17 @@ internal sealed record Preview(IReadOnlyList<string> Lines, IReadOnlyList<int> R
         public int Numbers { get; private set; }
 
         /// <summary>The lines that have no word.</summary>
-        public int Bare { get; private set; }
+        public int WordlessLines { get; private set; }
 
-        // Wide rows cost more to look at, and each tells more.
+        // Fewer rows are read if they are wide, which bounds the work.
         public bool IsEnough(long position) => Lines.Count >= EnoughRows
-            || (Lines.Count > 0 && position - start >= (Lines.Count >= 3 * SureRows ? EnoughBytes / 16 : EnoughBytes));
+            || (Lines.Count > 0 && position - start >= (Lines.Count >= 3 * FewestTableRows ? EnoughBytes / 16 : EnoughBytes));
 
         public void Add(int line, int numbers, int words)
         {
             Lines.Add(line);
             Numbers += numbers;
-            Bare += words == 0 ? 1 : 0;
+            WordlessLines += words == 0 ? 1 : 0;
         }
     }
 }

@@ -1,4 +1,4 @@
-namespace Biosweep.Signals.Formats.Text;
+namespace Biosweep.Signals.Formats.Text.Scanning;
 
 /// <summary>Cuts delimited text into trimmed cells. A space as the separator stands for any run of spaces and tabs.</summary>
 internal static class Cells

@@ -1,6 +1,4 @@
-using Biosweep.Signals.Formats.Text.Scanning;
-
-namespace Biosweep.Signals.Formats.Text.Layout;
+namespace Biosweep.Signals.Formats.Text.Scanning;
 
 /// <summary>How a line fits a table.</summary>
 internal enum RowKind
@@ -23,8 +21,6 @@ internal enum RowKind
 /// <param name="Kinds">What each column holds: numbers, clock times, text or, so far, nothing.</param>
 internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
 {
-    private const int RowsToJudge = 32;
-
     /// <summary>Whether text in the otherwise empty first column is a header's key, not a row's label.</summary>
     public bool KeysComeFirst { get; init; } = Kinds[0] == CellKind.Empty;
 
@@ -36,38 +32,6 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
     public int ValueColumns => Kinds.Count(HoldsValues);
 
     public static bool HoldsValues(CellKind kind) => kind is CellKind.Number or CellKind.Clock;
-
-    /// <summary>Goes by what most of the first rows have, so that neither a line of header nor a damaged cell misleads.</summary>
-    public static TableShape Of(Preview preview, Dialect dialect)
-    {
-        CellKind[][] rows =
-        [
-            .. preview.Run.Take(RowsToJudge).Concat(preview.Run.Skip(RowsToJudge).TakeLast(RowsToJudge / 4)).Select(line =>
-                Array.ConvertAll(WithoutComment(dialect.Split(preview.Lines[line])), cell => CellValue.Of(cell).Kind)),
-        ];
-        var fewestWords = rows.Min(Words);
-        rows = [.. rows.SkipWhile(row => Words(row) > fewestWords && row[0] == CellKind.Text)];
-        var width = rows.GroupBy(row => row.Length).MaxBy(group => (group.Count(), group.Key))!.Key;
-        var kinds = new CellKind[width];
-        for (var column = 0; column < width; column++)
-        {
-            var counts = new int[(int)CellKind.Text + 1];
-            foreach (var row in rows.Where(row => row.Length >= width || (row.Length > 1 && column < row.Length)))
-            {
-                counts[(int)row[column]]++;
-            }
-
-            var (numbers, clocks) = (counts[(int)CellKind.Number], counts[(int)CellKind.Clock]);
-            kinds[column] = counts[(int)CellKind.Text] > 4 * (numbers + clocks) ? CellKind.Text
-                : clocks > numbers ? CellKind.Clock
-                : numbers + counts[(int)CellKind.Missing] > 0 ? CellKind.Number
-                : CellKind.Empty;
-        }
-
-        return new(dialect, kinds);
-
-        static int Words(CellKind[] row) => row.Count(kind => kind == CellKind.Text);
-    }
 
     /// <summary>The cells before a comment that follows them on their line.</summary>
     public static string[] WithoutComment(string[] cells) =>
@@ -99,7 +63,7 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
     }
 
     /// <summary>Whether a row is a single cell, such as a rate, above or between tables that have several.</summary>
-    public bool IsLone(string[] cells) => ValueColumns > 1 && cells.Count(cell => cell.Length > 0) == 1;
+    public bool IsSingleCell(string[] cells) => ValueColumns > 1 && cells.Count(cell => cell.Length > 0) == 1;
 
     /// <summary>The first column whose cell is not the value that it should be, or -1.</summary>
     public int FindFault(string[] cells) => Enumerable.Range(0, Math.Min(cells.Length, Width)).FirstOrDefault(

@@ -5,18 +5,18 @@ using Biosweep.Signals.Formats.Text.Scanning;
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>A column of times, and what it says of the rate.</summary>
-internal sealed class Clock
+internal sealed class TimeColumn
 {
     // With no unit, a longer step could as well be in milliseconds: 0.5 is 2 Hz or 2 kHz.
     private const double LongestStepInSeconds = 0.05;
 
-    // A header and a clock that differ by less say the same.
+    // Two rates agree if they differ by less than this fraction.
     private const double Agreement = 0.01;
 
     private readonly Column _column;
     private readonly double? _unit;
 
-    public Clock(Column column, IReadOnlyList<int> blocks, bool mayBePadded)
+    public TimeColumn(Column column, IReadOnlyList<int> blocks, bool mayBePadded)
     {
         var times = column.Values.Span;
         if (column.Kind == CellKind.Clock)
@@ -44,10 +44,10 @@ internal sealed class Clock
 
     public ReadOnlySpan<double> Times => _column.Values.Span[..Length];
 
-    /// <summary>The rate of a channel on this clock, or null if the file leaves it open.</summary>
+    /// <summary>The rate of a channel with these times, or null if the file does not give it.</summary>
     /// <param name="source">Takes the warnings.</param>
     /// <param name="stated">The header's rate, which counts for more than the stamps.</param>
-    /// <param name="given">The user's rate, which settles a doubt.</param>
+    /// <param name="given">The user's rate, which decides between the two.</param>
     public double? RateFor(TextSource source, double? stated, double? given)
     {
         var number = _column.Number;
@@ -93,7 +93,7 @@ internal sealed class Clock
 
     private static bool Agree(double? rate, double? other) => rate / other is > 1 - Agreement and < 1 + Agreement;
 
-    // A stamp lost here and there leaves a clock regular, if the next one comes when it is due.
+    // A few missing stamps are filled in, so that they do not make a regular column look uneven.
     private static void FillLostStamps(Span<double> times)
     {
         var (lost, step) = (0, TimeAxis.RoughStep(times));
