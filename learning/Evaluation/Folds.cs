@@ -64,7 +64,7 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
             var (best, least) = (0, double.PositiveInfinity);
             for (var fold = 0; fold < count; fold++)
             {
-                var cost = Crowding(groups.RowsByClass(group), dealt.AsSpan(fold * totals.Length, totals.Length), totals);
+                var cost = Imbalance(groups.RowsByClass(group), dealt.AsSpan(fold * totals.Length, totals.Length), totals);
                 if (cost < least || cost == least && sizes[fold] < sizes[best])
                 {
                     (best, least) = (fold, cost);
@@ -137,18 +137,9 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
         return new(names, ofRow);
     }
 
-    private static string[] Numbered(int count)
-    {
-        var names = new string[count];
-        for (var i = 0; i < count; i++)
-        {
-            names[i] = $"fold {i + 1}";
-        }
+    private static string[] Numbered(int count) => [.. Enumerable.Range(1, count).Select(number => $"fold {number}")];
 
-        return names;
-    }
-
-    // Sizes are blurred by up to a factor of two, or groups that all differ in size would be dealt alike under every seed.
+    // Sizes are jittered by up to a factor of two, or groups that all differ in size would be dealt alike under every seed.
     private static int[] LargestFirst(Grouping groups, int[] totals, ulong seed)
     {
         var rng = new Rng(seed);
@@ -170,7 +161,7 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
     }
 
     // The growth in the sum of the folds' squared shares of each class, less the part that is the same for every fold.
-    private static double Crowding(ReadOnlySpan<int> group, ReadOnlySpan<int> fold, int[] totals)
+    private static double Imbalance(ReadOnlySpan<int> group, ReadOnlySpan<int> fold, int[] totals)
     {
         var cost = 0.0;
         for (var label = 0; label < totals.Length; label++)

@@ -33,28 +33,28 @@ internal sealed record RocArea(double Area, int[] Wins)
         return count == 0 ? null : sum / count;
     }
 
-    // Sort the smaller side: only the order between the two sides matters, and with a rare class one of them is tiny. Each row is
-    // then placed on a step: an odd one if it equals a score of the smaller side, an even one if it lies between two.
+    // Sort the smaller side: only the order between the two sides matters, and with a rare class one of them is tiny. Each row
+    // then gets a step number: odd if its score equals one of the smaller side's, and even if it lies between two.
     private static RocArea Of(ScoredRows rows, int label, int inside)
     {
         var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
         var outside = labels.Length - inside;
-        var marks = new double[Math.Min(inside, outside)];
+        var levels = new double[Math.Min(inside, outside)];
         for (int row = 0, filled = 0; row < labels.Length; row++)
         {
             if (inside <= outside ? labels[row] == label : labels[row] != label)
             {
-                marks[filled++] = scores[row * width + label];
+                levels[filled++] = scores[row * width + label];
             }
         }
 
-        marks = Distinct(marks);
-        var (steps, own, others) = (new int[labels.Length], new int[2 * marks.Length + 2], new int[2 * marks.Length + 2]);
+        levels = Distinct(levels);
+        var (steps, own, others) = (new int[labels.Length], new int[2 * levels.Length + 2], new int[2 * levels.Length + 2]);
         for (var row = 0; row < labels.Length; row++)
         {
             // Votes give few different scores, and neighbouring rows mostly the same one.
             var score = scores[row * width + label];
-            steps[row] = row > 0 && score == scores[(row - 1) * width + label] ? steps[row - 1] : Step(marks, score);
+            steps[row] = row > 0 && score == scores[(row - 1) * width + label] ? steps[row - 1] : Step(levels, score);
             (labels[row] == label ? own : others)[steps[row] + 1]++;
         }
 
@@ -93,15 +93,15 @@ internal sealed record RocArea(double Area, int[] Wins)
     }
 
     // A binary search with no branch on the scores, whose outcomes no processor can predict.
-    private static int Step(double[] marks, double score)
+    private static int Step(double[] levels, double score)
     {
         var below = 0;
-        for (var length = marks.Length; length > 1; length -= length / 2)
+        for (var length = levels.Length; length > 1; length -= length / 2)
         {
-            below += length / 2 & -(marks[below + length / 2 - 1] < score ? 1 : 0);
+            below += length / 2 & -(levels[below + length / 2 - 1] < score ? 1 : 0);
         }
 
-        below += marks[below] < score ? 1 : 0;
-        return 2 * below + (below < marks.Length && marks[below] == score ? 1 : 0);
+        below += levels[below] < score ? 1 : 0;
+        return 2 * below + (below < levels.Length && levels[below] == score ? 1 : 0);
     }
 }

@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>Test rows with the scores that a model gave them.</summary>
@@ -10,16 +12,8 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
     public int Predicted(int row) => ConfusionMatrix.Winner(Scores.Row(row));
 
     /// <summary>A copy of the given rows, in the given order.</summary>
-    internal ScoredRows TakeRows(ReadOnlySpan<int> rows)
-    {
-        var (labels, subjects) = (new int[rows.Length], new int[rows.Length]);
-        for (var i = 0; i < rows.Length; i++)
-        {
-            (labels[i], subjects[i]) = (Labels[rows[i]], Subjects[rows[i]]);
-        }
-
-        return new(labels, subjects, Scores.TakeRows(rows));
-    }
+    internal ScoredRows TakeRows(ReadOnlySpan<int> rows) =>
+        new(Indexes.Pick(Labels, rows), Indexes.Pick(Subjects, rows), Scores.TakeRows(rows));
 
     /// <summary>Each row's subject, numbered from 0 with none skipped.</summary>
     internal int[] NumberSubjects(out int count)

@@ -86,7 +86,7 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         }
     }
 
-    // False if some split would have no training rows or no test rows, which makes complaints about classes mere noise.
+    // False if some split would have no training rows or no test rows, which makes complaints about classes redundant.
     private bool CheckValues()
     {
         var isUsed = new bool[rows.Info.Count];
@@ -159,7 +159,7 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         {
             if (rows.Info[rows.Recordings[row]].Group.Length > 0)
             {
-                Meet(ref foldOf[subjects.OfRow[row]], folds.OfRow[row]);
+                Merge(ref foldOf[subjects.OfRow[row]], folds.OfRow[row]);
             }
         }
 
@@ -177,7 +177,7 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         Array.Fill(foldOf, Unseen);
         for (var row = 0; row < folds.OfRow.Length; row++)
         {
-            Meet(ref foldOf[rows.Labels[row] * groups.Count + groups.OfRow[row]], folds.OfRow[row]);
+            Merge(ref foldOf[rows.Labels[row] * groups.Count + groups.OfRow[row]], folds.OfRow[row]);
         }
 
         var totals = groups.GroupsByClass();
@@ -218,5 +218,5 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         }
     }
 
-    private static void Meet(ref int known, int fold) => known = known == Unseen || known == fold ? fold : Several;
+    private static void Merge(ref int known, int fold) => known = known == Unseen || known == fold ? fold : Several;
 }

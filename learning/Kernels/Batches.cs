@@ -23,7 +23,7 @@ internal static class Batches
     }
 
     /// <summary>The same for steps that must run in order: between ranges, the work can be cancelled.</summary>
-    public static void InTurn(this Workers workers, int steps, double stepCost, Action<int, int> body)
+    public static void InSequence(this Workers workers, int steps, double stepCost, Action<int, int> body)
     {
         if (IsTiny(steps, stepCost))
         {

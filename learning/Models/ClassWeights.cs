@@ -32,12 +32,6 @@ internal static class ClassWeights
             heaviest = Math.Max(heaviest, weights[i]);
         }
 
-        var scaled = new float[weights.Length];
-        for (var i = 0; i < scaled.Length; i++)
-        {
-            scaled[i] = (float)Math.Max(weights[i] / heaviest, Lightest);
-        }
-
-        return scaled;
+        return Array.ConvertAll(weights, weight => (float)Math.Max(weight / heaviest, Lightest));
     }
 }

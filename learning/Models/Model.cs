@@ -1,4 +1,5 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models;
 
@@ -14,6 +15,18 @@ public abstract class Model
 
     internal abstract string Summary { get; }
 
+    /// <summary>What a methods paragraph calls it, to finish the sentence "We fitted …".</summary>
+    internal abstract string MethodsPhrase { get; }
+
+    /// <summary>A warning if a fitted classifier holds training rows, or else null.</summary>
+    internal virtual string? Disclosure => null;
+
+    /// <summary>Whether it is given standardised rows, in training and in scoring.</summary>
+    internal virtual bool Standardises => false;
+
+    /// <summary>Whether a fitted classifier has templates that a report can draw.</summary>
+    internal virtual bool HasTemplates => false;
+
     /// <summary>Rises whenever the same input would give other scores, so that stored results are not reused.</summary>
     internal virtual int Version => 1;
 
@@ -23,23 +36,17 @@ public abstract class Model
     /// <exception cref="ArgumentException">A point is not allowed, or the rows are empty, mismatched or not finite.</exception>
     public IReadOnlyList<Prediction> Sweep(TrainingSet training, Matrix test, IReadOnlyList<GridPoint> grid, FitOptions options)
     {
-        (var scope, training) = Scope.Narrow(training, options.Screen);
+        (var pipeline, training) = Pipeline.Fit(training, options.Screen, Standardises);
         Validate(grid, training.Rows.Rows);
-        test = scope.Narrow(test);
+        test = pipeline.Apply(test);
 
         var predictions = new Prediction[grid.Count];
         foreach (var group in Share(grid))
         {
-            var points = new GridPoint[group.Length];
+            var shared = SweepShared(training, test, Array.ConvertAll(group, i => grid[i]), options);
             for (var i = 0; i < group.Length; i++)
             {
-                points[i] = grid[group[i]];
-            }
-
-            var shared = SweepShared(training, test, points, options);
-            for (var i = 0; i < group.Length; i++)
-            {
-                predictions[group[i]] = scope.Widen(shared[i]);
+                predictions[group[i]] = pipeline.ApplyTo(shared[i]);
             }
         }
 
@@ -50,9 +57,9 @@ public abstract class Model
     /// <exception cref="ArgumentException">The point is not allowed, or the rows are empty, mismatched or not finite.</exception>
     public Classifier Fit(TrainingSet training, GridPoint point, FitOptions options)
     {
-        (var scope, training) = Scope.Narrow(training, options.Screen);
+        (var pipeline, training) = Pipeline.Fit(training, options.Screen, Standardises);
         Validate([point], training.Rows.Rows);
-        return new Classifier(this, scope, Train(training, point, options));
+        return new Classifier(this, pipeline, Train(training, point, options));
     }
 
     /// <summary>Every setting that is unknown or out of range or, failing that, wrong beside the others.</summary>
@@ -76,7 +83,10 @@ public abstract class Model
         return faults.Count > 0 ? faults : CheckTogether(point);
     }
 
-    /// <summary>A sentence if the point cannot be fitted on so few rows, or else null.</summary>
+    /// <summary>Whether the point makes its templates by clustering the training rows.</summary>
+    internal virtual bool Clusters(GridPoint point) => false;
+
+    /// <summary>A sentence if the point cannot be fitted on this number of rows, or else null.</summary>
     internal virtual string? CheckRows(GridPoint point, int trainingRows) => null;
 
     /// <summary>The grid's indexes, cut into groups that share work.</summary>
@@ -117,6 +127,9 @@ public abstract class Model
 
         return predictions;
     }
+
+    private protected string Discloses(string what) =>
+        $"A {Name} model contains {what}. Share it only as you would share the data.";
 
     /// <summary>Fits a valid point on finite rows, among which every class occurs.</summary>
     private protected abstract Scorer Train(TrainingSet training, GridPoint point, FitOptions options);

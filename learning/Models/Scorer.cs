@@ -1,6 +1,8 @@
+using Biosweep.Learning.Serialization;
+
 namespace Biosweep.Learning.Models;
 
-/// <summary>What a model learned. It sees only the columns that screening kept, and never changes.</summary>
+/// <summary>What a model learned. It sees rows only as the <see cref="Pipeline"/> gives them, and never changes.</summary>
 internal abstract class Scorer
 {
     /// <summary>How much each column mattered, for models that can tell. It is not saved.</summary>

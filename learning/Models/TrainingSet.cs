@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Models;
 
 /// <summary>Rows to learn from.</summary>
@@ -7,14 +9,6 @@ namespace Biosweep.Learning.Models;
 public sealed record TrainingSet(Matrix Rows, ReadOnlyMemory<int> Labels, IReadOnlyList<string> Classes)
 {
     /// <summary>A copy of the given rows, in the given order.</summary>
-    public TrainingSet TakeRows(ReadOnlySpan<int> rows)
-    {
-        var labels = new int[rows.Length];
-        for (var i = 0; i < labels.Length; i++)
-        {
-            labels[i] = Labels.Span[rows[i]];
-        }
-
-        return this with { Rows = Rows.TakeRows(rows), Labels = labels };
-    }
+    public TrainingSet TakeRows(ReadOnlySpan<int> rows) =>
+        this with { Rows = Rows.TakeRows(rows), Labels = Indexes.Pick(Labels.Span, rows) };
 }

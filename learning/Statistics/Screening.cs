@@ -1,6 +1,7 @@
-using Biosweep.Learning.Models;
-
 namespace Biosweep.Learning.Statistics;
+
+/// <summary>Rows with each one's class, as an index into the classes.</summary>
+internal sealed record LabelledRows(Matrix Rows, ReadOnlyMemory<int> Labels, IReadOnlyList<string> Classes);
 
 /// <summary>One feature's tests.</summary>
 /// <param name="Sorted">Its values in each class, ascending.</param>
@@ -17,7 +18,7 @@ internal static class Screening
     /// <summary>
     /// The columns that differ at <paramref name="level"/> in any pair of classes, or else the one with the least p.
     /// </summary>
-    public static int[] Keep(TrainingSet training, double level)
+    public static int[] Keep(LabelledRows training, double level)
     {
         var kept = new List<int>();
         var (best, least) = (0, double.PositiveInfinity);
@@ -41,7 +42,7 @@ internal static class Screening
     }
 
     /// <summary>A column's tests, as a description of the rows. Nothing is fitted from them.</summary>
-    public static FeatureTests Describe(TrainingSet rows, int column)
+    public static FeatureTests Describe(LabelledRows rows, int column)
     {
         var sorted = SortByClass(rows, column);
         return new(sorted, Array.ConvertAll(sorted, values => Lilliefors.TestSorted(values)), TestPairs(sorted));
@@ -61,7 +62,7 @@ internal static class Screening
         return pairs;
     }
 
-    private static double[][] SortByClass(TrainingSet rows, int column)
+    private static double[][] SortByClass(LabelledRows rows, int column)
     {
         var labels = rows.Labels.Span;
         var byClass = new double[rows.Classes.Count][];

@@ -12,24 +12,26 @@ internal sealed class FastForestModel : OneAgainstAllModel
 
     internal override string Summary => "ML.NET's random forest, one for each class against the rest.";
 
+    internal override string MethodsPhrase => "ML.NET's FastForest, one class against the rest";
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, Leaves, MinLeaf, ClassWeights.Parameter];
 
-    /// <summary>Each lot has a seed of its own, so that one forest can use many cores.</summary>
-    private protected override int Lot => 25;
+    /// <summary>Each batch has a seed of its own, so that one forest can use many cores.</summary>
+    private protected override int TreesPerBatch => 25;
 
-    private protected override Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options)
+    private protected override TreeEnsemble[][] Grow(WeightedExamples examples, GridPoint point, int trees, FitOptions options)
     {
-        var lots = (trees + Lot - 1) / Lot;
-        var groves = new Grove[lesson.Classes * lots];
-        options.Workers.For(groves.Length, item =>
+        var batches = (trees + TreesPerBatch - 1) / TreesPerBatch;
+        var ensembles = new TreeEnsemble[examples.Classes * batches];
+        options.Workers.For(ensembles.Length, item =>
         {
-            var (label, lot) = Math.DivRem(item, lots);
-            var seed = Rng.SeedFor(options.Seed, lot);
-            var examples = lesson.Examples(seed);
-            var shape = new TreeShape(Lot, Math.Min(Leaves.WholeAt(point), examples.Count), MinLeaf.WholeAt(point));
-            groves[item] = Trainers.FastForest(examples, label, shape, Rng.SeedFor(seed, label));
+            var (label, batch) = Math.DivRem(item, batches);
+            var seed = Rng.SeedFor(options.Seed, batch);
+            var drawn = examples.Draw(seed);
+            var shape = new TreeShape(TreesPerBatch, Math.Min(Leaves.WholeAt(point), drawn.Count), MinLeaf.WholeAt(point));
+            ensembles[item] = Trainers.FastForest(drawn, label, shape, Rng.SeedFor(seed, label));
         });
-        return [.. groves.Chunk(lots)];
+        return [.. ensembles.Chunk(batches)];
     }
 
     private protected override double Probability(double sum, int trees) => (1 + sum / Math.Max(trees, 1)) / 2;

@@ -17,22 +17,24 @@ internal sealed class FastTreeModel : OneAgainstAllModel
 
     internal override string Summary => "ML.NET's gradient-boosted trees, one series for each class against the rest.";
 
+    internal override string MethodsPhrase => "ML.NET's gradient-boosted FastTree, one class against the rest";
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, Leaves, MinLeaf, Rate, ClassWeights.Parameter];
 
-    private protected override int Lot => MostTrees;
+    private protected override int TreesPerBatch => MostTrees;
 
-    private protected override Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options)
+    private protected override TreeEnsemble[][] Grow(WeightedExamples examples, GridPoint point, int trees, FitOptions options)
     {
-        var examples = lesson.Examples(options.Seed);
-        var minLeaf = MinLeaf.WholeAt(point, otherwise: Math.Clamp(examples.Count / 20, 1, 10));
-        var shape = new TreeShape(trees, Math.Min(Leaves.WholeAt(point), examples.Count), minLeaf);
-        var groves = new Grove[lesson.Classes][];
-        options.Workers.For(groves.Length, label =>
+        var drawn = examples.Draw(options.Seed);
+        var minLeaf = MinLeaf.WholeAt(point, otherwise: Math.Clamp(drawn.Count / 20, 1, 10));
+        var shape = new TreeShape(trees, Math.Min(Leaves.WholeAt(point), drawn.Count), minLeaf);
+        var ensembles = new TreeEnsemble[examples.Classes][];
+        options.Workers.For(ensembles.Length, label =>
         {
             var seed = Rng.SeedFor(options.Seed, label);
-            groves[label] = [Trainers.FastTree(examples, label, shape, Rate.NumberAt(point), seed)];
+            ensembles[label] = [Trainers.FastTree(drawn, label, shape, Rate.NumberAt(point), seed)];
         });
-        return groves;
+        return ensembles;
     }
 
     private protected override double Probability(double sum, int trees)

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Models.Networks;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.MLNet;
 
@@ -11,20 +12,24 @@ internal sealed class LogisticModel : Model
 
     internal override string Summary => "ML.NET's multinomial logistic regression on standardised columns.";
 
+    internal override string MethodsPhrase => "ML.NET's multinomial logistic regression";
+
+    internal override bool Standardises => true;
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [L2, ClassWeights.Parameter];
 
     internal override Scorer Read(ModelReader reader, int columns, int classes) => Network.Read(reader, columns, classes);
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options)
     {
-        var lesson = new Lesson(training, point);
-        var layer = new Layer(new(lesson.Classes, lesson.Columns + 1));
-        if (lesson.Classes > 1)
+        var examples = new WeightedExamples(training, point);
+        var layer = new Layer(new(examples.Classes, examples.Columns + 1));
+        if (examples.Classes > 1)
         {
-            var examples = lesson.Examples(options.Seed);
-            options.Workers.For(1, _ => layer = Trainers.MaximumEntropy(examples, lesson.Classes, L2.NumberAt(point)));
+            var drawn = examples.Draw(options.Seed);
+            options.Workers.For(1, _ => layer = Trainers.MaximumEntropy(drawn, examples.Classes, L2.NumberAt(point)));
         }
 
-        return new Network(lesson.Scale, null, layer);
+        return new Network(null, layer);
     }
 }

@@ -1,5 +1,6 @@
 using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models.Trees;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.MLNet;
 
@@ -13,14 +14,16 @@ internal abstract class OneAgainstAllModel : Model
 
     private protected static readonly Parameter Trees = Parameter.Whole("trees", "The trees for each class.", 1, MostTrees, 100);
 
+    internal sealed override bool Standardises => true;
+
     /// <summary>How many trees are asked of ML.NET at a time. It may give fewer, since it drops those with no split.</summary>
-    private protected abstract int Lot { get; }
+    private protected abstract int TreesPerBatch { get; }
 
     internal sealed override Scorer Read(ModelReader reader, int columns, int classes) =>
-        new Fitted(this, Standardiser.Read(reader, columns), Grove.Read(reader, columns, classes), classes);
+        new Fitted(this, TreeEnsemble.Read(reader, columns, classes), classes);
 
-    /// <summary>For each class, a grove for each lot. The first trees are the same however many are asked for.</summary>
-    private protected abstract Grove[][] Grow(Lesson lesson, GridPoint point, int trees, FitOptions options);
+    /// <summary>For each class, an ensemble for each batch. The first trees are the same however many are asked for.</summary>
+    private protected abstract TreeEnsemble[][] Grow(WeightedExamples examples, GridPoint point, int trees, FitOptions options);
 
     /// <summary>From the sum of a class's leaves to its probability against the rest.</summary>
     private protected abstract double Probability(double sum, int trees);
@@ -35,33 +38,33 @@ internal abstract class OneAgainstAllModel : Model
         TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
         Array.ConvertAll(TrainAll(training, points, options), own => new Prediction(own.Score(test, options.Workers), null));
 
-    private IEnumerable<Grove> First(int trees, Grove[] lots) =>
-        lots.Select((lot, i) => lot.First(Math.Max(0, trees - i * Lot))).Where(lot => lot.Roots.Length > 0);
+    private IEnumerable<TreeEnsemble> First(int trees, TreeEnsemble[] batches) =>
+        batches.Select((batch, i) => batch.First(Math.Max(0, trees - i * TreesPerBatch))).Where(batch => batch.Roots.Length > 0);
 
     private Fitted[] TrainAll(TrainingSet training, GridPoint[] points, FitOptions options)
     {
-        var lesson = new Lesson(training, points[0]);
-        var byClass = lesson.Classes > 1 ? Grow(lesson, points[0], points.Max(point => Trees.WholeAt(point)), options) : [];
+        var examples = new WeightedExamples(training, points[0]);
+        var byClass = examples.Classes > 1 ? Grow(examples, points[0], points.Max(point => Trees.WholeAt(point)), options) : [];
         return Array.ConvertAll(points, point =>
-            new Fitted(this, lesson.Scale, [.. byClass.SelectMany(lots => First(Trees.WholeAt(point), lots))], lesson.Classes));
+            new Fitted(this, [.. byClass.SelectMany(batches => First(Trees.WholeAt(point), batches))], examples.Classes));
     }
 
-    private sealed class Fitted(OneAgainstAllModel model, Standardiser scale, Grove[] groves, int classes) : Scorer
+    private sealed class Fitted(OneAgainstAllModel model, TreeEnsemble[] ensembles, int classes) : Scorer
     {
-        /// <summary>Keeps the shares defined where every class says no.</summary>
+        /// <summary>Keeps the shares defined where every class has probability 0.</summary>
         private const double Least = 1e-300;
 
         public override Matrix Score(Matrix rows, Workers workers)
         {
-            // A grove's trees are all of one class, and its last node is a leaf.
+            // An ensemble's trees are all of one class, and its last node is a leaf.
             var trees = new int[classes];
-            foreach (var grove in groves)
+            foreach (var ensemble in ensembles)
             {
-                trees[grove.Nodes[^1].Target] += grove.Roots.Length;
+                trees[ensemble.Nodes[^1].Target] += ensemble.Roots.Length;
             }
 
             var scores = new Matrix(rows.Rows, classes);
-            Grove.AddLeaves(groves, scale.Apply(rows), scores, workers);
+            TreeEnsemble.AddLeaves(ensembles, rows, scores, workers);
             for (var row = 0; row < scores.Rows; row++)
             {
                 var own = scores.Row(row);
@@ -76,10 +79,6 @@ internal abstract class OneAgainstAllModel : Model
             return scores;
         }
 
-        public override void Write(ModelWriter writer)
-        {
-            scale.Write(writer);
-            Grove.Write(writer, groves);
-        }
+        public override void Write(ModelWriter writer) => TreeEnsemble.Write(writer, ensembles);
     }
 }

@@ -15,7 +15,7 @@ namespace Biosweep.Learning.Models.MLNet;
 internal static class Trainers
 {
     /// <summary>Random trees whose leaves lie from −1 to 1 for one class against the rest.</summary>
-    public static Grove FastForest(List<Example> examples, int label, TreeShape shape, ulong seed)
+    public static TreeEnsemble FastForest(List<Example> examples, int label, TreeShape shape, ulong seed)
     {
         var context = new MLContext(Narrow(seed));
         var options = new FastForestBinaryTrainer.Options
@@ -31,7 +31,7 @@ internal static class Trainers
     }
 
     /// <summary>Boosted trees whose leaves add up to the log odds of one class against the rest.</summary>
-    public static Grove FastTree(List<Example> examples, int label, TreeShape shape, double rate, ulong seed)
+    public static TreeEnsemble FastTree(List<Example> examples, int label, TreeShape shape, double rate, ulong seed)
     {
         var context = new MLContext(Narrow(seed));
         var options = new FastTreeBinaryTrainer.Options { LearningRate = rate };
@@ -94,7 +94,7 @@ internal static class Trainers
             examples.ConvertAll(example => new Row<TLabel>(example.Features, encode(example.Label), example.Weight)), schema);
     }
 
-    private static Grove Copy(IReadOnlyList<RegressionTreeBase> trees, int label, Func<int, double> scaleOf)
+    private static TreeEnsemble Copy(IReadOnlyList<RegressionTreeBase> trees, int label, Func<int, double> scaleOf)
     {
         var (nodes, roots) = (new List<Node>(), new int[trees.Count]);
         for (var i = 0; i < trees.Count; i++)

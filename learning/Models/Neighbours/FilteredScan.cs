@@ -19,13 +19,13 @@ internal sealed class FilteredScan : NeighbourSearch
     private const double UnderflowSlack = 1e-30;
 
     private readonly Matrix _rows;
-    private readonly Panels<float> _panels;
+    private readonly PackedRows<float> _packed;
     private readonly double _oneLessEpsilon;
 
     public FilteredScan(Matrix rows)
     {
         _oneLessEpsilon = 1 - (rows.Columns + 8.0) / (1 << 22);
-        (_rows, _panels) = (rows, new(rows, _oneLessEpsilon));
+        (_rows, _packed) = (rows, new(rows, _oneLessEpsilon));
     }
 
     protected override double QueryCost => 500 + _rows.Values.Length / 80.0;
@@ -35,7 +35,7 @@ internal sealed class FilteredScan : NeighbourSearch
         Span<float> tile = stackalloc float[Tile.Queries * Tile.Rows];
         Span<double> reach = stackalloc double[Tile.Block];
         var packed = ArrayPool<float>.Shared.Rent(Tile.Block * queries.Columns);
-        Panels<float>.PackQueries(queries, from, count, packed);
+        PackedRows<float>.PackQueries(queries, from, count, packed);
         for (var i = 0; i < count; i++)
         {
             reach[i] = _oneLessEpsilon * RowMath.Dot(queries.Row(from + i), queries.Row(from + i)) - UnderflowSlack;
@@ -45,7 +45,7 @@ internal sealed class FilteredScan : NeighbourSearch
         {
             for (var first = 0; first < count; first += Tile.Queries)
             {
-                var rows = _panels.Affinities(packed.AsSpan(first * queries.Columns), firstRow, tile);
+                var rows = _packed.Affinities(packed.AsSpan(first * queries.Columns), firstRow, tile);
                 for (var i = first; i < Math.Min(first + Tile.Queries, count); i++)
                 {
                     var affinities = tile.Slice((i - first) * Tile.Rows, rows);

@@ -6,29 +6,23 @@ namespace Biosweep.Learning.Models.Neighbours;
 /// Sums 2^(−(d / spread)²) over each class's rows, a tile of distances at a time. Terms are taken relative to the nearest row
 /// seen so far, so that they cannot all underflow, and the sums are scaled down whenever a nearer row turns up.
 /// </summary>
-internal sealed class KernelSums(Exemplars exemplars, double[] spreads)
+internal sealed class KernelSums(StoredRows stored, double[] spreads)
 {
-    private readonly Panels<double>[] _classes = Array.ConvertAll(
-        Indexes.ByGroup(exemplars.Labels, exemplars.Classes), rows => new Panels<double>(exemplars.Rows.TakeRows(rows)));
+    private readonly PackedRows<double>[] _classes = Array.ConvertAll(
+        Indexes.ByGroup(stored.Labels, stored.Classes), rows => new PackedRows<double>(stored.Rows.TakeRows(rows)));
 
     /// <summary>The scores at each spread.</summary>
     public Matrix[] Score(Matrix rows, Workers workers)
     {
-        var queries = exemplars.Scale.Apply(rows);
-        var scores = new Matrix[spreads.Length];
-        for (var i = 0; i < scores.Length; i++)
-        {
-            scores[i] = new(rows.Rows, exemplars.Classes);
-        }
-
-        var blockCost = Math.Min(rows.Rows, Tile.Block) * (double)exemplars.Rows.Rows * (rows.Columns / 40.0 + spreads.Length);
+        var scores = Array.ConvertAll(spreads, _ => new Matrix(rows.Rows, stored.Classes));
+        var blockCost = Math.Min(rows.Rows, Tile.Block) * (double)stored.Rows.Rows * (rows.Columns / 40.0 + spreads.Length);
         workers.InBatches((rows.Rows + Tile.Block - 1) / Tile.Block, blockCost, (firstBlock, endBlock) =>
         {
             var packed = new double[Math.Min(rows.Rows + Tile.Queries, Tile.Block) * rows.Columns];
             for (var from = firstBlock * Tile.Block; from < Math.Min(endBlock * Tile.Block, rows.Rows); from += Tile.Block)
             {
                 var count = Math.Min(Tile.Block, rows.Rows - from);
-                Panels<double>.PackQueries(queries, from, count, packed);
+                PackedRows<double>.PackQueries(rows, from, count, packed);
                 ScoreBlock(packed, from, count, scores);
             }
         });
@@ -46,7 +40,7 @@ internal sealed class KernelSums(Exemplars exemplars, double[] spreads)
             {
                 for (var first = 0; first < count; first += Tile.Queries)
                 {
-                    var rows = _classes[label].Affinities(packed[(first * exemplars.Rows.Columns)..], firstRow, tile);
+                    var rows = _classes[label].Affinities(packed[(first * stored.Rows.Columns)..], firstRow, tile);
                     for (var i = first; i < Math.Min(first + Tile.Queries, count); i++)
                     {
                         Accumulate(tile.Slice((i - first) * Tile.Rows, rows), ref tops[i], scores, from + i, label, powers);

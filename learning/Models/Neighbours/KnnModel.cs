@@ -1,4 +1,5 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Neighbours;
 
@@ -15,6 +16,12 @@ internal sealed class KnnModel : Model
 
     internal override string Summary => "The nearest training rows vote, each with the inverse of its distance.";
 
+    internal override string MethodsPhrase => "distance-weighted k-nearest neighbours on standardised features";
+
+    internal override string Disclosure => Discloses("the features of its training rows");
+
+    internal override bool Standardises => true;
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [K];
 
     internal override string? CheckRows(GridPoint point, int trainingRows) => K.WholeAt(point) > trainingRows
@@ -23,29 +30,29 @@ internal sealed class KnnModel : Model
 
     internal override Scorer Read(ModelReader reader, int columns, int classes)
     {
-        var exemplars = Exemplars.Read(reader, columns, classes);
-        return new Fitted(exemplars, reader.ReadInt(1, Math.Min(exemplars.Rows.Rows, MostNeighbours)));
+        var stored = StoredRows.Read(reader, columns, classes);
+        return new Fitted(stored, reader.ReadInt(1, Math.Min(stored.Rows.Rows, MostNeighbours)));
     }
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>
-        new Fitted(Exemplars.Of(training), K.WholeAt(point));
+        new Fitted(StoredRows.Of(training), K.WholeAt(point));
 
     private protected override bool Shares(GridPoint first, GridPoint second) => true;
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var scores = Vote(Exemplars.Of(training), test, Array.ConvertAll(points, point => K.WholeAt(point)), options.Workers);
+        var scores = Vote(StoredRows.Of(training), test, Array.ConvertAll(points, point => K.WholeAt(point)), options.Workers);
         return Array.ConvertAll(scores, own => new Prediction(own, null));
     }
 
-    private static Matrix[] Vote(Exemplars exemplars, Matrix rows, int[] ks, Workers workers)
+    private static Matrix[] Vote(StoredRows stored, Matrix rows, int[] ks, Workers workers)
     {
-        var scores = Array.ConvertAll(ks, _ => new Matrix(rows.Rows, exemplars.Classes));
-        exemplars.Search.Find(exemplars.Scale.Apply(rows), ks.Max(), workers, (row, nearest) =>
+        var scores = Array.ConvertAll(ks, _ => new Matrix(rows.Rows, stored.Classes));
+        stored.Search.Find(rows, ks.Max(), workers, (row, nearest) =>
         {
             for (var i = 0; i < ks.Length; i++)
             {
-                Vote(nearest[..ks[i]], exemplars.Labels, scores[i].Row(row));
+                Vote(nearest[..ks[i]], stored.Labels, scores[i].Row(row));
             }
         });
         return scores;
@@ -62,13 +69,13 @@ internal sealed class KnnModel : Model
         RowMath.Divide(scores, RowMath.Sum(scores));
     }
 
-    private sealed class Fitted(Exemplars exemplars, int k) : Scorer
+    private sealed class Fitted(StoredRows stored, int k) : Scorer
     {
-        public override Matrix Score(Matrix rows, Workers workers) => Vote(exemplars, rows, [k], workers)[0];
+        public override Matrix Score(Matrix rows, Workers workers) => Vote(stored, rows, [k], workers)[0];
 
         public override void Write(ModelWriter writer)
         {
-            exemplars.Write(writer);
+            stored.Write(writer);
             writer.Write([k]);
         }
     }

@@ -21,7 +21,7 @@ internal abstract class NeighbourSearch
     /// <summary>The search that suits the table's shape.</summary>
     public static NeighbourSearch Over(Matrix rows) =>
         rows.Values.Length <= MostCellsToScan ? new PlainScan(rows)
-        : rows.Columns <= MostColumnsForTree ? new BoxTree(rows)
+        : rows.Columns <= MostColumnsForTree ? new KdTree(rows)
         : new FilteredScan(rows);
 
     public void Find(Matrix queries, int k, Workers workers, NeighbourVisitor visit)

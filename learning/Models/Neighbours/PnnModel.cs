@@ -1,3 +1,5 @@
+using Biosweep.Learning.Serialization;
+
 namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>The probabilistic neural network. One pass over the distances serves every spread.</summary>
@@ -13,31 +15,37 @@ internal sealed class PnnModel : Model
 
     internal override string Summary => "Every training row votes, with a weight that falls off as a bell curve of its distance.";
 
+    internal override string MethodsPhrase => "probabilistic neural networks on standardised features";
+
+    internal override string Disclosure => Discloses("the features of its training rows");
+
+    internal override bool Standardises => true;
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Spread];
 
     internal override Scorer Read(ModelReader reader, int columns, int classes) =>
-        new Fitted(Exemplars.Read(reader, columns, classes), reader.ReadDoubles(1, Narrowest, Widest)[0]);
+        new Fitted(StoredRows.Read(reader, columns, classes), reader.ReadDoubles(1, Narrowest, Widest)[0]);
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>
-        new Fitted(Exemplars.Of(training), Spread.NumberAt(point));
+        new Fitted(StoredRows.Of(training), Spread.NumberAt(point));
 
     private protected override bool Shares(GridPoint first, GridPoint second) => true;
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var sums = new KernelSums(Exemplars.Of(training), Array.ConvertAll(points, point => Spread.NumberAt(point)));
+        var sums = new KernelSums(StoredRows.Of(training), Array.ConvertAll(points, point => Spread.NumberAt(point)));
         return Array.ConvertAll(sums.Score(test, options.Workers), scores => new Prediction(scores, null));
     }
 
-    private sealed class Fitted(Exemplars exemplars, double spread) : Scorer
+    private sealed class Fitted(StoredRows stored, double spread) : Scorer
     {
-        private readonly KernelSums _sums = new(exemplars, [spread]);
+        private readonly KernelSums _sums = new(stored, [spread]);
 
         public override Matrix Score(Matrix rows, Workers workers) => _sums.Score(rows, workers)[0];
 
         public override void Write(ModelWriter writer)
         {
-            exemplars.Write(writer);
+            stored.Write(writer);
             writer.Write([spread]);
         }
     }

@@ -13,7 +13,7 @@ internal sealed class PrincipalAxes
 
     private readonly Matrix _axes;
 
-    /// <summary>Hestenes' method: each pair of columns is turned, again and again, until the two are uncorrelated.</summary>
+    /// <summary>Hestenes' method: each pair of columns is rotated repeatedly, until the two are uncorrelated.</summary>
     public PrincipalAxes(Matrix rows)
     {
         var sample = new Matrix(rows.Columns, Math.Min(rows.Rows, MostSampled));
@@ -35,8 +35,8 @@ internal sealed class PrincipalAxes
                 {
                     Span<double> a = sample.Row(first), b = sample.Row(second);
                     var angle = Math.Atan2(2 * RowMath.Dot(a, b), RowMath.Dot(a, a) - RowMath.Dot(b, b)) / 2;
-                    Turn(a, b, angle);
-                    Turn(_axes.Row(first), _axes.Row(second), angle);
+                    RotatePair(a, b, angle);
+                    RotatePair(_axes.Row(first), _axes.Row(second), angle);
                 }
             }
         }
@@ -51,7 +51,7 @@ internal sealed class PrincipalAxes
         }
     }
 
-    private static void Turn(Span<double> a, Span<double> b, double angle)
+    private static void RotatePair(Span<double> a, Span<double> b, double angle)
     {
         var (sin, cos) = Math.SinCos(angle);
         for (var i = 0; i < a.Length; i++)

@@ -34,7 +34,7 @@ internal sealed unsafe class Shortlist(int k)
         (_slack, Limit) = ((float)(LengthSlack * squaredLength + UnderflowSlack), float.PositiveInfinity);
     }
 
-    /// <summary>Each place takes the middle one of itself, the place before and the new distance, which needs no branch.</summary>
+    /// <summary>Inserts with no branch: each place takes the median of itself, the one before and the new value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float squaredDistance, int row)
     {

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Networks;
 

@@ -1,3 +1,5 @@
+using Biosweep.Learning.Serialization;
+
 namespace Biosweep.Learning.Models.Networks;
 
 /// <summary>A multilayer perceptron. The first epochs of the longest training in a grid are the shorter ones.</summary>
@@ -12,6 +14,10 @@ internal sealed class MlpModel : Model
 
     internal override string Summary => "A neural network with one hidden layer, trained by gradient descent with momentum.";
 
+    internal override string MethodsPhrase => "perceptrons with one hidden ReLU layer on standardised features";
+
+    internal override bool Standardises => true;
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Hidden, Epochs, Rate];
 
     internal override Scorer Read(ModelReader reader, int columns, int classes) => Network.Read(reader, columns, classes);
@@ -24,11 +30,11 @@ internal sealed class MlpModel : Model
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var descent = Start(training, points[0], options);
+        var trainer = Start(training, points[0], options);
         return InRisingOrder(points, Epochs, point =>
-            new(descent.After(Epochs.WholeAt(point)).Score(test, options.Workers), null));
+            new(trainer.After(Epochs.WholeAt(point)).Score(test, options.Workers), null));
     }
 
-    private static Descent Start(TrainingSet training, GridPoint point, FitOptions options) =>
+    private static SgdTrainer Start(TrainingSet training, GridPoint point, FitOptions options) =>
         new(training, Hidden.WholeAt(point), Rate.NumberAt(point), options);
 }

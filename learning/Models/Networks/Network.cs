@@ -1,30 +1,30 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Networks;
 
-/// <summary>Standardising, a hidden ReLU layer if there is one, and softmax. With no such layer it is logistic.</summary>
-internal sealed class Network(Standardiser scale, Layer? hidden, Layer output) : Scorer
+/// <summary>A hidden ReLU layer if there is one, and softmax. With no such layer it is logistic.</summary>
+internal sealed class Network(Layer? hidden, Layer output) : Scorer
 {
     public const int MostHidden = 1000;
 
     public static Network Read(ModelReader reader, int columns, int classes)
     {
-        var (scale, units) = (Standardiser.Read(reader, columns), reader.ReadInt(0, MostHidden));
+        var units = reader.ReadInt(0, MostHidden);
         var hidden = units > 0 ? Layer.Read(reader, columns, units) : null;
-        return new(scale, hidden, Layer.Read(reader, hidden?.Outputs ?? columns, classes));
+        return new(hidden, Layer.Read(reader, hidden?.Outputs ?? columns, classes));
     }
 
     public override Matrix Score(Matrix rows, Workers workers)
     {
-        var (scaled, scores) = (scale.Apply(rows), new Matrix(rows.Rows, output.Outputs));
+        var scores = new Matrix(rows.Rows, output.Outputs);
         var cost = 50.0 + (hidden ?? output).Weights.Values.Length;
-        workers.InBatches(rows.Rows, cost, (from, to) => Score(scaled, from, to, scores));
+        workers.InBatches(rows.Rows, cost, (from, to) => Score(rows, from, to, scores));
         return scores;
     }
 
     public override void Write(ModelWriter writer)
     {
-        scale.Write(writer);
         writer.Write([hidden?.Outputs ?? 0]);
         writer.Write(hidden?.Weights.Values);
         writer.Write(output.Weights.Values);

@@ -1,5 +1,6 @@
 using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models.Neighbours;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Templates;
 

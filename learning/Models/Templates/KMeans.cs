@@ -26,7 +26,8 @@ internal sealed class KMeans
         }
 
         var trials = 2 + (int)Math.Log(clusters);
-        workers.InTurn(clusters - 1, trials * (rows.Values.Length / 10.0), (from, to) => Seed(from + 1, to + 1, trials, ref rng));
+        var centreCost = trials * (rows.Values.Length / 10.0);
+        workers.InSequence(clusters - 1, centreCost, (from, to) => Seed(from + 1, to + 1, trials, ref rng));
     }
 
     public Matrix Centres { get; }

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Templates;
 
@@ -21,7 +22,15 @@ internal sealed class TemplatesModel : Model
 
     internal override string Summary => "Each class has a family of shapes, and the shape most like the row wins.";
 
+    internal override string MethodsPhrase => "families of templates matched by normalised dot product";
+
+    internal override string Disclosure => Discloses("the features of its training rows, or means of them");
+
+    internal override bool HasTemplates => true;
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Method, Iterations, ClusterSize];
+
+    internal override bool Clusters(GridPoint point) => MethodAt(point) is "kmeans" or "correlation";
 
     internal override Scorer Read(ModelReader reader, int columns, int classes) => Families.Read(reader, columns, classes);
 
@@ -48,31 +57,31 @@ internal sealed class TemplatesModel : Model
     }
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>
-        new Maker(training, options).Make(point);
+        new FamilyBuilder(training, options).Build(point);
 
     private protected override bool Shares(GridPoint first, GridPoint second) => true;
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var (maker, directions) = (new Maker(training, options), Families.Directions(test));
+        var (builder, directions) = (new FamilyBuilder(training, options), Families.Directions(test));
         return InRisingOrder(points, Iterations, point =>
-            new(maker.Make(point).ScoreDirections(directions, options.Workers), null));
+            new(builder.Build(point).ScoreDirections(directions, options.Workers), null));
     }
 
     private static string MethodAt(GridPoint point) => Method.At(point)!.Word!;
 
-    private sealed class Maker(TrainingSet training, FitOptions options)
+    private sealed class FamilyBuilder(TrainingSet training, FitOptions options)
     {
         private readonly Matrix _rows = Families.Directions(training.Rows);
         private readonly int[][] _byClass = Indexes.ByGroup(training.Labels.Span, training.Classes.Count);
-        private Corrector? _corrector;
+        private CorrectiveTrainer? _corrective;
 
-        public Families Make(GridPoint point)
+        public Families Build(GridPoint point)
         {
             var method = MethodAt(point);
             if (method == "corrective")
             {
-                return (_corrector ??= new(_rows, _byClass, options.Workers)).After(Iterations.WholeAt(point));
+                return (_corrective ??= new(_rows, _byClass, options.Workers)).After(Iterations.WholeAt(point));
             }
 
             var size = method switch { "mean" => int.MaxValue, "all" => 1, _ => ClusterSize.WholeAt(point) };
@@ -84,22 +93,14 @@ internal sealed class TemplatesModel : Model
                 var seed = Rng.SeedFor(options.Seed, label);
                 var clusters = method is "kmeans" or "correlation"
                     ? KMeans.Cluster(_rows.TakeRows(own), count, spherical: method == "correlation", seed, options.Workers)
-                    : Deal(own.Length, count);
+                    : RoundRobin(own.Length, count);
                 groups[label] = Array.ConvertAll(clusters, positions => Indexes.Pick(own, positions));
             }
 
             return Families.FromGroups(_rows, groups);
         }
 
-        private static int[][] Deal(int rows, int clusters)
-        {
-            var owners = new int[rows];
-            for (var i = 0; i < rows; i++)
-            {
-                owners[i] = i % clusters;
-            }
-
-            return Indexes.ByGroup(owners, clusters);
-        }
+        private static int[][] RoundRobin(int rows, int clusters) =>
+            Indexes.ByGroup(Array.ConvertAll(Indexes.UpTo(rows), row => row % clusters), clusters);
     }
 }

@@ -8,7 +8,7 @@ namespace Biosweep.Learning.Models.Trees;
 /// Finds the best cut among many rows by branch and bound. The ranks are counted into buckets and the cuts between buckets
 /// are tried. Then only the buckets that could hide a better cut are opened, so the result is that of trying every cut.
 /// </summary>
-internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwise)
+internal sealed unsafe class BucketSearch(NodeSearch node, PairwiseSearch pairwise)
 {
     /// <summary>Room after a list of ranks for the widest vector.</summary>
     public const int Padding = 16;
@@ -18,12 +18,12 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
     private const int MostClassesForCorners = 6;
 
     /// <summary>For each class, its draws below the first bucket and then up to the end of each.</summary>
-    private readonly int[] _counts = new int[contest.Weights.Length * Stride];
+    private readonly int[] _counts = new int[node.Weights.Length * Stride];
     private readonly float[] _leftCosts = new float[Stride];
     private readonly float[] _rightCosts = new float[Stride];
     private readonly float[] _costs = new float[Stride];
-    private readonly int[] _innerBelow = new int[contest.Weights.Length];
-    private Drawn[] _innerRows = [];
+    private readonly int[] _innerBelow = new int[node.Weights.Length];
+    private SampledRow[] _innerRows = [];
     private int[] _innerRanks = [];
     private BucketSearch? _inner;
 
@@ -32,7 +32,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
     public static void Pad(int* ranks, nint count) => Vector.Create(ranks[0]).Store(ranks + count);
 
     /// <summary>Tries every cut among the rows, as <see cref="PairwiseSearch.Search"/> does.</summary>
-    public void Search(ReadOnlySpan<Drawn> rows, int* ranks, int* below)
+    public void Search(ReadOnlySpan<SampledRow> rows, int* ranks, int* below)
     {
         var (lowest, highest) = Range(ranks, rows.Length);
         var wanted = Math.Clamp(rows.Length / 8, 32, MostBuckets);
@@ -43,7 +43,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
             Count(rows, ranks, lowest, shift, buckets, below, counts);
             if (TryEdges(counts, buckets) is > 0 and var edge)
             {
-                contest.Accept(_costs[edge], lowest + (edge << shift) - 1);
+                node.Accept(_costs[edge], lowest + (edge << shift) - 1);
             }
 
             for (var bucket = 0; shift > 0 && (bucket = NextPromising(counts, bucket, buckets)) < buckets; bucket++)
@@ -65,9 +65,9 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         return (AcrossLanes.Least(low), -AcrossLanes.Least(-high));
     }
 
-    private void Count(ReadOnlySpan<Drawn> rows, int* ranks, int lowest, int shift, int buckets, int* below, int* counts)
+    private void Count(ReadOnlySpan<SampledRow> rows, int* ranks, int lowest, int shift, int buckets, int* below, int* counts)
     {
-        var classes = contest.Totals.Length;
+        var classes = node.Totals.Length;
         for (var label = 0; label < classes; label++)
         {
             new Span<int>(counts + label * Stride, buckets + 1 + Padding).Clear();
@@ -88,20 +88,20 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         }
     }
 
-    /// <summary>Costs the cut at each edge; gives the first of the best if it beats the contest, or else 0 or less.</summary>
+    /// <summary>Costs the cut at each edge; gives the first of the best if it beats the best so far, or else 0.</summary>
     private int TryEdges(int* counts, int buckets)
     {
-        var (totals, weights) = (contest.Totals, contest.Weights);
+        var (totals, weights) = (node.Totals, node.Weights);
         var least = Vector.Create(float.PositiveInfinity);
         for (var edge = 0; edge <= buckets; edge += Vector<int>.Count)
         {
-            Cuts cuts = default;
+            CutCosts cuts = default;
             for (var label = 0; label < totals.Length; label++)
             {
                 cuts.AddClass(Vector.Load(counts + label * Stride + edge), totals[label], weights[label]);
             }
 
-            var cost = cuts.Cost(contest);
+            var cost = cuts.Cost(node);
             cuts.LeftCost.StoreUnsafe(ref _leftCosts[edge]);
             cuts.RightCost.StoreUnsafe(ref _rightCosts[edge]);
             cost.StoreUnsafe(ref _costs[edge]);
@@ -111,28 +111,28 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         var best = AcrossLanes.Least(least);
         fixed (float* costs = _costs)
         {
-            return best < contest.BestCost ? Cuts.IndexOf(best, costs) : 0;
+            return best < node.BestCost ? CutCosts.IndexOf(best, costs, buckets + 1) : 0;
         }
     }
 
-    /// <summary>The next bucket that passes three tests, each stricter and dearer than the last.</summary>
+    /// <summary>The next bucket that passes three tests, each stricter and slower than the last.</summary>
     private int NextPromising(int* counts, int bucket, int buckets)
     {
         // The cost is concave in the counts, so within a bucket of one class it is least at an edge, if both edges are allowed.
-        var fewestClasses = Vector.Create(contest.MinLeaf == 1 ? 2 : 1);
+        var fewestClasses = Vector.Create(node.MinLeaf == 1 ? 2 : 1);
         for (; bucket < buckets; bucket += Vector<int>.Count)
         {
             var present = Vector<int>.Zero;
-            for (int* own = counts + bucket, end = own + contest.Totals.Length * Stride; own < end; own += Stride)
+            for (int* own = counts + bucket, end = own + node.Totals.Length * Stride; own < end; own += Stride)
             {
                 present -= Vector.GreaterThan(Vector.Load(own + 1), Vector.Load(own));
             }
 
             // Rows never lower a side's cost, so no cut in a bucket costs less than its two sides do without it.
             var floor = Vector.LoadUnsafe(ref _leftCosts[bucket]) + Vector.LoadUnsafe(ref _rightCosts[bucket + 1]);
-            var hopeful = Vector.LessThan(floor, Vector.Create(contest.BestCost))
+            var promising = Vector.LessThan(floor, Vector.Create(node.BestCost))
                 & Vector.GreaterThanOrEqual(present, fewestClasses);
-            for (var lanes = AcrossLanes.Bits(hopeful); lanes != 0; lanes &= lanes - 1)
+            for (var lanes = AcrossLanes.Bits(promising); lanes != 0; lanes &= lanes - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(lanes);
                 if (present[lane] > MostClassesForCorners || CornerBeatsBest(counts + bucket + lane, present[lane]))
@@ -148,10 +148,10 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
     /// <summary>By concavity again, no cut in a bucket beats the best way of sending each class wholly to one side.</summary>
     private bool CornerBeatsBest(int* counts, int present)
     {
-        var (totals, weights) = (contest.Totals, contest.Weights);
+        var (totals, weights) = (node.Totals, node.Weights);
         for (var first = 0; first < 1 << present; first += Vector<int>.Count)
         {
-            Cuts cuts = default;
+            CutCosts cuts = default;
             var corners = Vector<int>.Indices + Vector.Create(first);
             for (var label = 0; label < totals.Length; label++)
             {
@@ -161,7 +161,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
                 corners >>= after > before ? 1 : 0;
             }
 
-            if (Vector.LessThanAny(cuts.LeftCost + cuts.RightCost, Vector.Create(contest.BestCost)))
+            if (Vector.LessThanAny(cuts.LeftCost + cuts.RightCost, Vector.Create(node.BestCost)))
             {
                 return true;
             }
@@ -170,7 +170,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
         return false;
     }
 
-    private void Open(ReadOnlySpan<Drawn> rows, int* ranks, int start, int width, int* counts)
+    private void Open(ReadOnlySpan<SampledRow> rows, int* ranks, int start, int width, int* counts)
     {
         var draws = 0;
         for (var label = 0; label < _innerBelow.Length; label++)
@@ -181,7 +181,7 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
 
         if (_innerRows.Length < draws + Padding)
         {
-            (_innerRows, _innerRanks) = (new Drawn[2 * draws + Padding], new int[2 * draws + Padding]);
+            (_innerRows, _innerRanks) = (new SampledRow[2 * draws + Padding], new int[2 * draws + Padding]);
         }
 
         fixed (int* innerRanks = _innerRanks, below = _innerBelow)
@@ -194,12 +194,12 @@ internal sealed unsafe class BucketSearch(Contest contest, PairwiseSearch pairwi
             }
             else
             {
-                (_inner ??= new(contest, pairwise)).Search(inner, innerRanks, below);
+                (_inner ??= new(node, pairwise)).Search(inner, innerRanks, below);
             }
         }
     }
 
-    private int Collect(ReadOnlySpan<Drawn> rows, int* ranks, int start, int width, int* innerRanks)
+    private int Collect(ReadOnlySpan<SampledRow> rows, int* ranks, int start, int width, int* innerRanks)
     {
         var (innerRows, count) = (_innerRows, 0);
         for (var first = 0; first < rows.Length; first += Vector<int>.Count)

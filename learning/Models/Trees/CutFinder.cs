@@ -11,7 +11,7 @@ internal readonly record struct Cut(int Column, int Rank, double Threshold, floa
 internal sealed unsafe class CutFinder
 {
     private readonly ForestPlan _plan;
-    private readonly Contest _contest;
+    private readonly NodeSearch _node;
     private readonly PairwiseSearch _pairwise;
     private readonly int[] _columns;
     private readonly int[] _noDraws;
@@ -20,8 +20,8 @@ internal sealed unsafe class CutFinder
 
     public CutFinder(ForestPlan plan)
     {
-        (_plan, _contest) = (plan, new(plan.Weights, plan.MinLeaf));
-        (_pairwise, _columns, _noDraws) = (new(_contest), new int[plan.Table.Columns], new int[plan.Weights.Length]);
+        (_plan, _node) = (plan, new(plan.Weights, plan.MinLeaf));
+        (_pairwise, _columns, _noDraws) = (new(_node), new int[plan.Table.Columns], new int[plan.Weights.Length]);
     }
 
     /// <summary>Forgets the last tree's order of columns, so that no tree depends on another.</summary>
@@ -35,11 +35,11 @@ internal sealed unsafe class CutFinder
         }
     }
 
-    /// <summary>Starts a node's contest; gives its heaviest class and its cost as a leaf.</summary>
+    /// <summary>Starts a node's search; gives its heaviest class and its cost as a leaf.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Label, float Cost) Enter(int* totals)
     {
-        var (weights, copy, draws) = (_plan.Weights, _contest.Totals, 0);
+        var (weights, copy, draws) = (_plan.Weights, _node.Totals, 0);
         var (heaviest, most, weight, pairs) = (0, 0f, 0f, 0f);
         for (var label = 0; label < weights.Length; label++)
         {
@@ -49,32 +49,32 @@ internal sealed unsafe class CutFinder
             draws += copy[label] = totals[label];
         }
 
-        (_contest.MaxLeft, _contest.BestCost) = (draws - _plan.MinLeaf, float.PositiveInfinity);
+        (_node.MaxLeft, _node.BestCost) = (draws - _plan.MinLeaf, float.PositiveInfinity);
         return (heaviest, pairs / weight);
     }
 
     /// <summary>Finds the entered node's best cut, and leaves the rows' ranks in its column.</summary>
-    public bool TryFind(Drawn* rows, nint count, int* ranks, out Cut cut)
+    public bool TryFind(SampledRow* rows, nint count, int* ranks, out Cut cut)
     {
         cut = default;
-        if (_contest.MaxLeft < _plan.MinLeaf || !Search(rows, count, ranks))
+        if (_node.MaxLeft < _plan.MinLeaf || !Search(rows, count, ranks))
         {
             return false;
         }
 
-        var column = _contest.BestColumn;
-        if (column != _contest.Column)
+        var column = _node.BestColumn;
+        if (column != _node.Column)
         {
             Gather(_plan.Table.Ranks(column), rows, count, ranks);
         }
 
-        var (lower, upper) = Around(ranks, count, _contest.BestRank);
-        cut = new(column, lower, _plan.Table.Between(column, lower, upper), _contest.BestCost);
+        var (lower, upper) = Around(ranks, count, _node.BestRank);
+        cut = new(column, lower, _plan.Table.Between(column, lower, upper), _node.BestCost);
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Gather(int[] column, Drawn* rows, nint count, int* ranks)
+    private static void Gather(int[] column, SampledRow* rows, nint count, int* ranks)
     {
         fixed (int* all = column)
         {
@@ -103,35 +103,35 @@ internal sealed unsafe class CutFinder
     }
 
     /// <summary>Searches columns in a random order: as many as the plan says, and more while none of them can be cut.</summary>
-    private bool Search(Drawn* rows, nint count, int* ranks)
+    private bool Search(SampledRow* rows, nint count, int* ranks)
     {
-        var (columns, contest) = (_columns, _contest);
+        var (columns, node) = (_columns, _node);
         var few = _pairwise.TryLoad(new(rows, (int)count));
         fixed (int* below = _noDraws)
         {
             // Nothing beats a cut that leaves both sides pure.
-            for (var i = 0; i < columns.Length && contest.BestCost > 0; i++)
+            for (var i = 0; i < columns.Length && node.BestCost > 0; i++)
             {
-                if (i >= _plan.Tried && float.IsFinite(contest.BestCost))
+                if (i >= _plan.Tried && float.IsFinite(node.BestCost))
                 {
                     break;
                 }
 
                 var pick = i + _rng.Next(columns.Length - i);
                 (columns[i], columns[pick]) = (columns[pick], columns[i]);
-                contest.Column = columns[i];
-                Gather(_plan.Table.Ranks(contest.Column), rows, count, ranks);
+                node.Column = columns[i];
+                Gather(_plan.Table.Ranks(node.Column), rows, count, ranks);
                 if (few)
                 {
                     _pairwise.Search(ranks, count, below);
                 }
                 else
                 {
-                    (_buckets ??= new(contest, _pairwise)).Search(new(rows, (int)count), ranks, below);
+                    (_buckets ??= new(node, _pairwise)).Search(new(rows, (int)count), ranks, below);
                 }
             }
         }
 
-        return float.IsFinite(contest.BestCost);
+        return float.IsFinite(node.BestCost);
     }
 }

@@ -1,12 +1,13 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Trees;
 
 /// <summary>Breiman's random forest, and bagging. The first trees of the largest forest in a grid are the smaller ones.</summary>
-internal sealed class ForestModel(string name, string summary, Func<int, int> columnsTried) : Model
+internal sealed class ForestModel(string name, string phrase, string summary, Func<int, int> columnsTried) : Model
 {
-    /// <summary>A sweep scores its trees and lets them go once they have drawn this many rows, which bounds its memory.</summary>
-    private const int RowsPerInstalment = 1 << 23;
+    /// <summary>A sweep scores its trees and frees them once they have drawn this many rows, which bounds its memory.</summary>
+    private const int RowsPerBatch = 1 << 23;
 
     private static readonly Parameter Trees = Parameter.Whole("trees", "How many trees vote.", 1, 10_000, 100);
 
@@ -18,23 +19,29 @@ internal sealed class ForestModel(string name, string summary, Func<int, int> co
 
     public static ForestModel Forest { get; } = new(
         "forest",
+        "random forests",
         "Trees on bootstrap samples vote; each split tries a few columns at random.",
         columns => (int)Math.Sqrt(columns));
 
     public static ForestModel Bagging { get; } = new(
-        "bagging", "Trees on bootstrap samples vote; each split tries every column.", columns => columns);
+        "bagging",
+        "bagged decision trees",
+        "Trees on bootstrap samples vote; each split tries every column.",
+        columns => columns);
 
     public override string Name => name;
 
     internal override string Summary => summary;
 
+    internal override string MethodsPhrase => phrase;
+
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, ClassWeights.Parameter, MinLeaf, MaxDepth];
 
     internal override Scorer Read(ModelReader reader, int columns, int classes)
     {
-        var groves = Grove.Read(reader, columns, classes);
-        ModelReader.Require(groves.Length > 0, "it has no trees");
-        return new Fitted(groves, classes, null);
+        var ensembles = TreeEnsemble.Read(reader, columns, classes);
+        ModelReader.Require(ensembles.Length > 0, "it has no trees");
+        return new Fitted(ensembles, classes, null);
     }
 
     internal ForestPlan Plan(TrainingSet training, GridPoint point, FitOptions options)
@@ -56,8 +63,8 @@ internal sealed class ForestModel(string name, string summary, Func<int, int> co
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options)
     {
-        var nursery = new Nursery(Plan(training, point, options), options.Workers);
-        return new Fitted(nursery.Grow(Trees.WholeAt(point)), training.Classes.Count, nursery.Importance());
+        var builder = new ForestBuilder(Plan(training, point, options), options.Workers);
+        return new Fitted(builder.Grow(Trees.WholeAt(point)), training.Classes.Count, builder.Importance());
     }
 
     private protected override bool Shares(GridPoint first, GridPoint second) => ClassWeights.Same(first, second)
@@ -65,35 +72,35 @@ internal sealed class ForestModel(string name, string summary, Func<int, int> co
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var nursery = new Nursery(Plan(training, points[0], options), options.Workers);
+        var builder = new ForestBuilder(Plan(training, points[0], options), options.Workers);
         var votes = new Matrix(test.Rows, training.Classes.Count);
-        var instalment = Math.Max(64, RowsPerInstalment / training.Rows.Rows);
+        var batch = Math.Max(64, RowsPerBatch / training.Rows.Rows);
         return InRisingOrder(points, Trees, point =>
         {
             var trees = Trees.WholeAt(point);
-            while (nursery.Grown < trees)
+            while (builder.Grown < trees)
             {
-                Grove.AddLeaves(nursery.Grow(Math.Min(instalment, trees - nursery.Grown)), test, votes, options.Workers);
+                TreeEnsemble.AddLeaves(builder.Grow(Math.Min(batch, trees - builder.Grown)), test, votes, options.Workers);
             }
 
             var shares = new Matrix(votes.Rows, votes.Columns, [.. votes.Values]);
             RowMath.Divide(shares.Values, trees);
-            return new(shares, nursery.Importance());
+            return new(shares, builder.Importance());
         });
     }
 
-    private sealed class Fitted(Grove[] groves, int classes, double[]? importance) : Scorer
+    private sealed class Fitted(TreeEnsemble[] ensembles, int classes, double[]? importance) : Scorer
     {
         public override double[]? Importance => importance;
 
         public override Matrix Score(Matrix rows, Workers workers)
         {
             var votes = new Matrix(rows.Rows, classes);
-            Grove.AddLeaves(groves, rows, votes, workers);
-            RowMath.Divide(votes.Values, groves.Sum(grove => grove.Roots.Length));
+            TreeEnsemble.AddLeaves(ensembles, rows, votes, workers);
+            RowMath.Divide(votes.Values, ensembles.Sum(ensemble => ensemble.Roots.Length));
             return votes;
         }
 
-        public override void Write(ModelWriter writer) => Grove.Write(writer, groves);
+        public override void Write(ModelWriter writer) => TreeEnsemble.Write(writer, ensembles);
     }
 }

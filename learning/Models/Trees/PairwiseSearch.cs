@@ -7,18 +7,18 @@ namespace Biosweep.Learning.Models.Trees;
 /// Finds the best cut among a few rows without sorting them: each lane takes one row's rank as its cut, and counts the rows at
 /// or below it. That is quadratic, but has no branch on the data. Four classes are counted at once, a byte each.
 /// </summary>
-internal sealed unsafe class PairwiseSearch(Contest contest)
+internal sealed unsafe class PairwiseSearch(NodeSearch node)
 {
     /// <summary>Above this many rows, <see cref="BucketSearch"/> is quicker.</summary>
     public const int MostRows = 64;
 
     private const int ClassesInWord = 4;
 
-    private readonly int[] _words = new int[(contest.Weights.Length + ClassesInWord - 1) / ClassesInWord * MostRows];
+    private readonly int[] _words = new int[(node.Weights.Length + ClassesInWord - 1) / ClassesInWord * MostRows];
     private readonly float[] _costs = new float[MostRows];
 
     /// <summary>Takes the rows to search, unless they are too many.</summary>
-    public bool TryLoad(ReadOnlySpan<Drawn> rows)
+    public bool TryLoad(ReadOnlySpan<SampledRow> rows)
     {
         if (rows.Length > MostRows)
         {
@@ -49,14 +49,14 @@ internal sealed unsafe class PairwiseSearch(Contest contest)
     public void Search(int* ranks, nint count, int* below)
     {
         var least = Vector.Create(float.PositiveInfinity);
-        fixed (int* allWords = _words, totals = contest.Totals)
-        fixed (float* costs = _costs, weights = contest.Weights)
+        fixed (int* allWords = _words, totals = node.Totals)
+        fixed (float* costs = _costs, weights = node.Weights)
         {
-            nint classes = contest.Totals.Length;
+            nint classes = node.Totals.Length;
             for (nint first = 0; first < count; first += Vector<int>.Count)
             {
                 var cut = Vector.Load(ranks + first);
-                Cuts cuts = default;
+                CutCosts cuts = default;
                 var words = allWords;
                 for (nint label = 0; label < classes; words += MostRows)
                 {
@@ -72,15 +72,15 @@ internal sealed unsafe class PairwiseSearch(Contest contest)
                     }
                 }
 
-                var cost = cuts.Cost(contest);
+                var cost = cuts.Cost(node);
                 cost.Store(costs + first);
                 least = Vector.MinNative(least, cost);
             }
 
-            if (Vector.LessThanAny(least, Vector.Create(contest.BestCost)))
+            if (Vector.LessThanAny(least, Vector.Create(node.BestCost)))
             {
                 var best = AcrossLanes.Least(least);
-                contest.Accept(best, ranks[Cuts.IndexOf(best, costs)]);
+                node.Accept(best, ranks[CutCosts.IndexOf(best, costs, count)]);
             }
         }
     }

@@ -31,7 +31,7 @@ internal sealed class RankedTable
 
     private void Rank(Matrix rows, int from, int to)
     {
-        var sort = new KeySort(rows.Rows);
+        var sort = new ColumnSorter(rows.Rows);
         for (var column = from; column < to; column++)
         {
             var order = Indexes.UpTo(rows.Rows);

@@ -14,11 +14,11 @@ internal sealed unsafe class TreeGrower
     private readonly ForestPlan _plan;
     private readonly CutFinder _finder;
     private readonly int[] _times;
-    private readonly Drawn[] _rows;
+    private readonly SampledRow[] _rows;
     private readonly int[] _ranks;
     private readonly int[] _totals;
     private readonly double[] _gains;
-    private readonly int* _shuffles = Parting.Shuffles;
+    private readonly int* _shuffles = VectorPartition.Shuffles;
     private Node[] _nodes = new Node[256];
     private int _nodeCount;
 
@@ -26,16 +26,16 @@ internal sealed unsafe class TreeGrower
     {
         var (rows, classes) = (plan.Labels.Length, plan.Weights.Length);
         (_plan, _finder) = (plan, new(plan));
-        (_times, _rows, _ranks) = (new int[rows], new Drawn[2 * rows], new int[rows + BucketSearch.Padding]);
+        (_times, _rows, _ranks) = (new int[rows], new SampledRow[2 * rows], new int[rows + BucketSearch.Padding]);
         (_totals, _gains) = (new int[MostNestedCalls * classes], new double[plan.Table.Columns]);
     }
 
     /// <summary>Grows the trees with these numbers, and adds each one's shares of importance.</summary>
-    public Grove Grow(int from, int to, Span<long> importance)
+    public TreeEnsemble Grow(int from, int to, Span<long> importance)
     {
         var roots = new int[to - from];
         _nodeCount = 0;
-        fixed (Drawn* rows = _rows)
+        fixed (SampledRow* rows = _rows)
         fixed (int* totals = _totals, ranks = _ranks)
         {
             for (var tree = from; tree < to; tree++)
@@ -60,7 +60,7 @@ internal sealed unsafe class TreeGrower
 
     /// <summary>Keeps the rows that rank at most <paramref name="cut"/>, and moves the others, all in order.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private nint Part(Drawn* rows, Drawn* right, int* ranks, nint count, int cut)
+    private nint Partition(SampledRow* rows, SampledRow* right, int* ranks, nint count, int cut)
     {
         nint lefts = 0, i = 0;
         var shuffles = _shuffles;
@@ -70,8 +70,8 @@ internal sealed unsafe class TreeGrower
             var goesRight = Vector128.GreaterThan(Vector128.Load(ranks + i), Vector128.Create(cut));
             var left = Vector256.WidenLower(goesRight.ToVector256Unsafe()).AsInt32().ExtractMostSignificantBits() ^ 0xFF;
             var some = Vector256.Load((int*)(rows + i));
-            Parting.Pack(some, left, shuffles, rows + lefts);
-            Parting.Pack(some, left ^ 0xFF, shuffles, right + (i - lefts));
+            VectorPartition.Pack(some, left, shuffles, rows + lefts);
+            VectorPartition.Pack(some, left ^ 0xFF, shuffles, right + (i - lefts));
             lefts += BitOperations.PopCount(left) >> 1;
         }
 
@@ -87,7 +87,7 @@ internal sealed unsafe class TreeGrower
     }
 
     /// <summary>Draws the tree's sample, and lists each drawn row once.</summary>
-    private int Sample(Drawn* rows, int* totals, ref Rng rng)
+    private int Sample(SampledRow* rows, int* totals, ref Rng rng)
     {
         var (times, labels, local) = (_times, _plan.Labels, rng);
         foreach (var stratum in _plan.Strata)
@@ -112,7 +112,7 @@ internal sealed unsafe class TreeGrower
         return count;
     }
 
-    private void Grow(int node, int depth, Drawn* rows, Drawn* spare, nint count, int* totals, int* ranks)
+    private void Grow(int node, int depth, SampledRow* rows, SampledRow* spare, nint count, int* totals, int* ranks)
     {
         while (true)
         {
@@ -127,7 +127,7 @@ internal sealed unsafe class TreeGrower
             _nodes[node] = new(cut.Threshold, cut.Column, left);
             _gains[cut.Column] += Math.Max(0, cost - cut.Cost);
 
-            var lefts = Part(rows, spare, ranks, count, cut.Rank);
+            var lefts = Partition(rows, spare, ranks, count, cut.Rank);
             var rights = count - lefts;
             if (lefts < rights)
             {
@@ -147,7 +147,7 @@ internal sealed unsafe class TreeGrower
     }
 
     /// <summary>Counts one side's classes into the next set of totals, which leaves the other side's in this one.</summary>
-    private int* MoveTotals(Drawn* rows, nint count, int* totals)
+    private int* MoveTotals(SampledRow* rows, nint count, int* totals)
     {
         var classes = _plan.Weights.Length;
         var moved = totals + classes;

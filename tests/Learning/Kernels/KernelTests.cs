@@ -45,7 +45,7 @@ public sealed class KernelTests
         var table = Tables.Noise(count, 2, seed: 1).Select(value => Math.Round(4 * value) + 0.5);
         var rows = Indexes.UpTo(count);
 
-        new KeySort(count).Sort(rows, table, column: 1);
+        new ColumnSorter(count).Sort(rows, table, column: 1);
 
         Assert.Equal(Enumerable.Range(0, count).OrderBy(row => table[row, 1]), rows);
     });
@@ -60,7 +60,7 @@ public sealed class KernelTests
         var table = Tables.Noise(count, 2, seed: 1).Select(value => centre + spread * (Math.Round(400 * value) + 0.5));
         var rows = Indexes.UpTo(count);
 
-        new KeySort(count).Sort(rows, table, column: 1);
+        new ColumnSorter(count).Sort(rows, table, column: 1);
 
         Assert.Equal(Enumerable.Range(0, count).OrderBy(row => table[row, 1]), rows);
     }
@@ -74,7 +74,7 @@ public sealed class KernelTests
         {
             int[] expected = [.. lanes.Where((_, lane) => (chosen >> lane & 1) != 0)];
 
-            Parting.Pack(Vector256.Create(lanes), chosen, Parting.Shuffles, packed);
+            VectorPartition.Pack(Vector256.Create(lanes), chosen, VectorPartition.Shuffles, packed);
 
             Assert.Equal(expected, new Span<int>(packed, expected.Length).ToArray());
         }
@@ -90,7 +90,7 @@ public sealed class KernelTests
         List<int> batched = [], inTurn = [];
 
         Workers.Serial.InBatches(steps, cost, (from, to) => batched.AddRange(Enumerable.Range(from, to - from)));
-        Workers.Serial.InTurn(steps, cost, (from, to) => inTurn.AddRange(Enumerable.Range(from, to - from)));
+        Workers.Serial.InSequence(steps, cost, (from, to) => inTurn.AddRange(Enumerable.Range(from, to - from)));
 
         Assert.Equal(Enumerable.Range(0, steps), batched.Order());
         Assert.Equal(Enumerable.Range(0, steps), inTurn);

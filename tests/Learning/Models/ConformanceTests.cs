@@ -1,5 +1,8 @@
+using System.Runtime.InteropServices;
 using Biosweep.Learning;
 using Biosweep.Learning.Models;
+using Biosweep.Learning.Models.Templates;
+using Biosweep.Learning.Steps;
 using static Biosweep.Tests.Learning.Models.Tables;
 
 namespace Biosweep.Tests.Learning.Models;
@@ -178,6 +181,33 @@ public sealed class ConformanceTests
 
         Assert.All(ModelCatalogue.Find(name)!.Parameters, parameter =>
             Assert.Contains($"| `{parameter.Name}` |", section, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [MemberData(nameof(Trials))]
+    public void It_says_whether_it_standardises_and_has_templates(string trial)
+    {
+        var (model, point) = Parse(trial);
+        var classifier = Fit(trial, Training);
+        var mean = Enumerable.Range(0, 70).Sum(row => Training.Rows[row, 0]) / 70;
+
+        Assert.Equal(model.Standardises, classifier.Saved().AsSpan().IndexOf(BitConverter.GetBytes(mean)) >= 0);
+        Assert.Equal(model.HasTemplates, Template.Of(classifier).Count > 0);
+        Assert.Equal(point.Find("method")?.Word is "kmeans" or "correlation", model.Clusters(point));
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void It_has_its_own_phrase_and_warns_if_it_can_save_a_training_row(string name)
+    {
+        var model = ModelCatalogue.Find(name)!;
+        var rows = model.Standardises ? Standardiser.Fit(Training.Rows).Apply(Training.Rows) : Families.Directions(Training.Rows);
+
+        var savesRow = GridOf(name).Select(point => Fit($"{name} {point}", Training).Saved()).Any(saved =>
+            Enumerable.Range(0, rows.Rows).Any(row => saved.AsSpan().IndexOf(MemoryMarshal.AsBytes(rows.Row(row))) >= 0));
+
+        Assert.Equal(savesRow, model.Disclosure is not null);
+        Assert.Single(ModelCatalogue.All, other => other.MethodsPhrase == model.MethodsPhrase);
     }
 
     internal static string[] GridOf(string name) => Grids.GetValueOrDefault(name, [""]);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Biosweep.Learning;
 using Biosweep.Learning.Models.Trees;
 using static Biosweep.Tests.Learning.Models.Tables;
@@ -27,11 +28,11 @@ public sealed class ForestTests
         var plan = ForestModel.Bagging.Plan(training, Point(settings), new());
         var trees = sizes.Sum() < 1000 ? 4 : 1;
 
-        var grove = new TreeGrower(plan).Grow(0, trees, new long[3]);
+        var ensemble = new TreeGrower(plan).Grow(0, trees, new long[3]);
 
         for (var tree = 0; tree < trees; tree++)
         {
-            new PlainTree(training.Rows, plan, grove).Check(grove.Roots[tree], PlainSample(plan, tree), depth: 0);
+            new PlainTree(training.Rows, plan, ensemble).Check(ensemble.Roots[tree], PlainSample(plan, tree), depth: 0);
         }
     }
 
@@ -39,20 +40,20 @@ public sealed class ForestTests
     public void Batched_prediction_equals_walking_each_row_down_each_tree()
     {
         var plan = ForestModel.Forest.Plan(Blobs([90, 60, 40], columns: 4, gap: 1), Point(""), new());
-        var grove = new TreeGrower(plan).Grow(0, 5, new long[4]);
+        var ensemble = new TreeGrower(plan).Grow(0, 5, new long[4]);
         var rows = Noise(9000, 4, seed: 2);
         Matrix batched = new(rows.Rows, 3), walked = new(rows.Rows, 3);
 
-        Grove.AddLeaves([grove], rows, batched, Workers.Serial);
+        TreeEnsemble.AddLeaves([ensemble], rows, batched, Workers.Serial);
 
         for (var row = 0; row < rows.Rows; row++)
         {
-            foreach (var root in grove.Roots)
+            foreach (var root in ensemble.Roots)
             {
-                var node = grove.Nodes[root];
+                var node = ensemble.Nodes[root];
                 while (!node.IsLeaf)
                 {
-                    node = grove.Nodes[node.Target + (rows[row, node.Column] <= node.Value ? 0 : 1)];
+                    node = ensemble.Nodes[node.Target + (rows[row, node.Column] <= node.Value ? 0 : 1)];
                 }
 
                 walked.Row(row)[node.Target]++;
@@ -130,6 +131,24 @@ public sealed class ForestTests
         ForestModel.Forest.Share(
             [Point("trees=5"), Point("trees=5 weights=balanced"), Point("weights=none"), Point("min_leaf=2")]));
 
+    [Fact]
+    public unsafe void The_search_for_a_cost_stops_at_the_end_of_the_costs()
+    {
+        var costs = new float[96];
+        (costs[19], costs[21], costs[64]) = (1, 1, 2);
+
+        Assert.Equal(19, IndexOf(1));
+        Assert.Throws<UnreachableException>(() => IndexOf(2));
+
+        int IndexOf(float cost)
+        {
+            fixed (float* first = costs)
+            {
+                return CutCosts.IndexOf(cost, first, count: 64);
+            }
+        }
+    }
+
     private static int[] PlainSample(ForestPlan plan, int tree)
     {
         var rng = new Rng(Rng.SeedFor(plan.Seed, tree));
@@ -138,11 +157,11 @@ public sealed class ForestTests
     }
 
     /// <summary>Follows a grown tree with its sample, sorting each node's rows and trying every cut by plain Gini.</summary>
-    private sealed class PlainTree(Matrix rows, ForestPlan plan, Grove grove)
+    private sealed class PlainTree(Matrix rows, ForestPlan plan, TreeEnsemble ensemble)
     {
         public void Check(int at, int[] sample, int depth)
         {
-            var (node, weights) = (grove.Nodes[at], Weigh(sample));
+            var (node, weights) = (ensemble.Nodes[at], Weigh(sample));
             var best = Enumerable.Range(0, rows.Columns).Min(column => BestCut(sample, column));
             var pure = weights.Count(weight => weight > 0) == 1;
             Assert.Equal(pure || depth == plan.MaxDepth || double.IsInfinity(best), node.IsLeaf);

@@ -56,12 +56,12 @@ public sealed class MLNetTests
     public void Copied_trees_give_the_probability_that_ML_NET_gives()
     {
         var training = Blobs([60, 40], columns: 3, gap: 1);
-        var lesson = new Lesson(training, Point(""));
-        var rows = lesson.Scale.Apply(training.Rows);
+        var examples = new WeightedExamples(training, Point(""));
+        var rows = training.Rows;
         var logOdds = new Matrix(rows.Rows, 2);
         var context = new MLContext(seed: 1);
         var data = context.Data.LoadFromEnumerable(
-            lesson.Examples(0).Select(example => new Row(example.Features, example.Label == 1)));
+            examples.Draw(0).Select(example => new Row(example.Features, example.Label == 1)));
         var theirs = context.BinaryClassification.Trainers.FastTree(new FastTreeBinaryTrainer.Options
         {
             NumberOfTrees = 6,
@@ -71,7 +71,8 @@ public sealed class MLNetTests
             NumberOfThreads = 1,
         }).Fit(data).Transform(data).GetColumn<float>("Probability");
 
-        Grove.AddLeaves([Trainers.FastTree(lesson.Examples(0), 1, new(6, 5, 3), 0.3, seed: 1)], rows, logOdds, Workers.Serial);
+        var copied = Trainers.FastTree(examples.Draw(0), 1, new(6, 5, 3), 0.3, seed: 1);
+        TreeEnsemble.AddLeaves([copied], rows, logOdds, Workers.Serial);
 
         var ours = logOdds.TakeColumns([1]).Select(odds => 1 / (1 + Math.Exp(-odds)));
         AssertClose(theirs.Select(share => (double)share), ours.Values, 1e-6);

@@ -1,5 +1,5 @@
 using Biosweep.Learning;
-using Biosweep.Learning.Models;
+using Biosweep.Learning.Steps;
 using static Biosweep.Tests.Learning.Models.Tables;
 
 namespace Biosweep.Tests.Learning.Models;

@@ -2,6 +2,7 @@ using Biosweep.Learning;
 using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 using Biosweep.Learning.Models.Neighbours;
+using Biosweep.Learning.Steps;
 using static Biosweep.Tests.Learning.Models.Tables;
 
 namespace Biosweep.Tests.Learning.Models;
@@ -62,7 +63,7 @@ public sealed class NeighbourTests
         }
 
         AssertNearest(new FilteredScan(rows));
-        AssertNearest(new BoxTree(rows));
+        AssertNearest(new KdTree(rows));
 
         void AssertNearest(NeighbourSearch search)
         {

@@ -3,6 +3,7 @@ using System.IO.Hashing;
 using Biosweep.Learning;
 using Biosweep.Learning.Models;
 using Biosweep.Learning.Models.Trees;
+using Biosweep.Learning.Serialization;
 using static Biosweep.Tests.Learning.Models.Tables;
 
 namespace Biosweep.Tests.Learning.Models;
@@ -77,12 +78,13 @@ public sealed class SavedClassifierTests
     public void A_tree_that_leads_back_to_itself_is_refused()
     {
         var writer = new ModelWriter();
-        Grove.Write(writer, [new([new(0.5, Column: 0, Target: 0), Node.Leaf(0, 1), Node.Leaf(0, 1)], [0])]);
+        TreeEnsemble.Write(writer, [new([new(0.5, Column: 0, Target: 0), Node.Leaf(0, 1), Node.Leaf(0, 1)], [0])]);
         using var stream = new MemoryStream();
         writer.CopyTo(stream, version: 1);
         stream.Position = 0;
 
-        Assert.Throws<InvalidDataException>(() => Grove.Read(ModelReader.Open(stream, version: 1), columns: 1, classes: 1));
+        Assert.Throws<InvalidDataException>(
+            () => TreeEnsemble.Read(ModelReader.Open(stream, version: 1), columns: 1, classes: 1));
     }
 
     [Fact]
@@ -99,9 +101,9 @@ public sealed class SavedClassifierTests
     {
         var bytes = Fit("templates", Labelled(new Matrix(1, 1, [3]), 0)).Saved();
 
-        byte[] scope = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0];
+        byte[] steps = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0];
         Assert.Equal(
-            [9, 0, 0, 0, .. "templates"u8, .. scope, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xF0, 0x3F],
+            [9, 0, 0, 0, .. "templates"u8, .. steps, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xF0, 0x3F],
             bytes[ModelWriter.HeaderBytes..]);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Biosweep.Learning;
-using Biosweep.Learning.Models;
 using Biosweep.Learning.Statistics;
 
 namespace Biosweep.Tests.Learning.Statistics;
@@ -97,7 +96,7 @@ public class ScreeningTests
         Assert.Equal([2], Screening.Keep(Table((label, i) => [i, 7, i + label * 0.6]), 0.05));
 
     // The fourth class has no row.
-    private static TrainingSet Table(Func<int, int, double[]> row)
+    private static LabelledRows Table(Func<int, int, double[]> row)
     {
         int[] labels = [.. Enumerable.Range(0, 36).Select(i => i % 3)];
         double[] values = [.. labels.SelectMany((label, i) => row(label, i / 3))];

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Biosweep.Learning.Kernels;
 
-/// <summary>The shape of the piece of a distance matrix that <see cref="Panels{T}"/> makes at a time.</summary>
+/// <summary>The shape of the piece of a distance matrix that <see cref="PackedRows{T}"/> makes at a time.</summary>
 internal static class Tile
 {
     /// <summary>Six queries by two vectors of rows is as many sums as sixteen registers can hold.</summary>
@@ -21,14 +21,14 @@ internal static class Tile
 /// Rows packed for a matrix product, one to a lane. The affinity of a query q to a row t is q·t − |t|² / 2, which is
 /// (|q|² − |q − t|²) / 2: the nearer the row, the greater, at one product for each column.
 /// </summary>
-internal sealed unsafe class Panels<T>
+internal sealed unsafe class PackedRows<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly T[] _packed;
     private readonly int _columns;
 
     /// <summary>Packs the rows, taking <paramref name="lengthFactor"/> × |t|² for each |t|².</summary>
-    public Panels(Matrix rows, double lengthFactor = 1)
+    public PackedRows(Matrix rows, double lengthFactor = 1)
     {
         (Count, _columns) = (rows.Rows, rows.Columns);
         _packed = new T[checked((Count + Width - 1) / Width * Width * (_columns + 1))];
@@ -73,11 +73,11 @@ internal sealed unsafe class Panels<T>
             {
                 if (Vector512.IsHardwareAccelerated)
                 {
-                    Multiply<WideLanes<T>>(queries, panels + row * (_columns + 1), _columns, output + row);
+                    Multiply<WideVector<T>>(queries, panels + row * (_columns + 1), _columns, output + row);
                 }
                 else
                 {
-                    Multiply<UsualLanes<T>>(queries, panels + row * (_columns + 1), _columns, output + row);
+                    Multiply<NativeVector<T>>(queries, panels + row * (_columns + 1), _columns, output + row);
                 }
             }
         }
@@ -87,21 +87,21 @@ internal sealed unsafe class Panels<T>
 
     // Left to the JIT: precompiled, a fused product of floats becomes a call for each lane.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply<TLanes>(T* queries, T* panel, int columns, T* output)
-        where TLanes : struct, ILanes<TLanes, T>
+    private static void Multiply<TVector>(T* queries, T* panel, int columns, T* output)
+        where TVector : struct, IAnyWidthVector<TVector, T>
     {
-        TLanes a0 = TLanes.Load(panel), a1 = a0, a2 = a0, a3 = a0, a4 = a0, a5 = a0;
-        TLanes b0 = TLanes.Load(panel + TLanes.Count), b1 = b0, b2 = b0, b3 = b0, b4 = b0, b5 = b0;
+        TVector a0 = TVector.Load(panel), a1 = a0, a2 = a0, a3 = a0, a4 = a0, a5 = a0;
+        TVector b0 = TVector.Load(panel + TVector.Count), b1 = b0, b2 = b0, b3 = b0, b4 = b0, b5 = b0;
         for (var end = queries + columns * Tile.Queries; queries < end; queries += Tile.Queries)
         {
-            panel += 2 * TLanes.Count;
-            TLanes a = TLanes.Load(panel), b = TLanes.Load(panel + TLanes.Count);
-            Accumulate(TLanes.All(queries[0]), a, b, ref a0, ref b0);
-            Accumulate(TLanes.All(queries[1]), a, b, ref a1, ref b1);
-            Accumulate(TLanes.All(queries[2]), a, b, ref a2, ref b2);
-            Accumulate(TLanes.All(queries[3]), a, b, ref a3, ref b3);
-            Accumulate(TLanes.All(queries[4]), a, b, ref a4, ref b4);
-            Accumulate(TLanes.All(queries[5]), a, b, ref a5, ref b5);
+            panel += 2 * TVector.Count;
+            TVector a = TVector.Load(panel), b = TVector.Load(panel + TVector.Count);
+            Accumulate(TVector.All(queries[0]), a, b, ref a0, ref b0);
+            Accumulate(TVector.All(queries[1]), a, b, ref a1, ref b1);
+            Accumulate(TVector.All(queries[2]), a, b, ref a2, ref b2);
+            Accumulate(TVector.All(queries[3]), a, b, ref a3, ref b3);
+            Accumulate(TVector.All(queries[4]), a, b, ref a4, ref b4);
+            Accumulate(TVector.All(queries[5]), a, b, ref a5, ref b5);
         }
 
         Store(a0, b0, output);
@@ -112,17 +112,17 @@ internal sealed unsafe class Panels<T>
         Store(a5, b5, output + 5 * Tile.Rows);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Accumulate(TLanes query, TLanes a, TLanes b, ref TLanes sumA, ref TLanes sumB)
+        static void Accumulate(TVector query, TVector a, TVector b, ref TVector sumA, ref TVector sumB)
         {
             sumA = sumA.AddProduct(query, a);
             sumB = sumB.AddProduct(query, b);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Store(TLanes a, TLanes b, T* output)
+        static void Store(TVector a, TVector b, T* output)
         {
             a.Store(output);
-            b.Store(output + TLanes.Count);
+            b.Store(output + TVector.Count);
         }
     }
 }

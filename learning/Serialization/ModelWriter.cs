@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 
-namespace Biosweep.Learning.Models;
+namespace Biosweep.Learning.Serialization;
 
 /// <summary>Writes a classifier, little-endian: its format version, the body's length and CRC-32, then the body.</summary>
 internal sealed class ModelWriter

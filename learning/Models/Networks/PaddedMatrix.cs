@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Biosweep.Learning.Models.Networks;
 
 /// <summary>A matrix whose rows are padded to whole strips of four vectors, so that a product has no remainder.</summary>
-internal sealed unsafe class Sheet
+internal sealed unsafe class PaddedMatrix
 {
-    public Sheet(int rows, int columns)
+    public PaddedMatrix(int rows, int columns)
     {
         (Rows, Columns, Stride) = (rows, columns, (columns + Strip - 1) / Strip * Strip);
         Values = new double[checked(rows * Stride)];
@@ -26,14 +26,15 @@ internal sealed unsafe class Sheet
     public Span<double> Row(int row) => Values.AsSpan(row * Stride, Columns);
 
     /// <summary>Sets the first rows to left × right, over so many terms. Each cell has a lane, so any width adds alike.</summary>
-    public void SetProduct(Sheet left, Sheet right, int rows, int terms) => Multiply(left, left.Stride, 1, right, rows, terms);
+    public void SetProduct(PaddedMatrix left, PaddedMatrix right, int rows, int terms) =>
+        Multiply(left, left.Stride, 1, right, rows, terms);
 
     /// <summary>The same with <paramref name="left"/> transposed.</summary>
-    public void SetTransposedProduct(Sheet left, Sheet right, int rows, int terms) =>
+    public void SetTransposedProduct(PaddedMatrix left, PaddedMatrix right, int rows, int terms) =>
         Multiply(left, 1, left.Stride, right, rows, terms);
 
     /// <summary>Copies the first rows of <paramref name="source"/> into the first columns.</summary>
-    public void SetTransposed(Sheet source, int rows)
+    public void SetTransposed(PaddedMatrix source, int rows)
     {
         fixed (double* from = source.Values, to = Values)
         {
@@ -59,7 +60,7 @@ internal sealed unsafe class Sheet
         return matrix;
     }
 
-    private void Multiply(Sheet left, nint rowStep, nint termStep, Sheet right, int rows, int terms)
+    private void Multiply(PaddedMatrix left, nint rowStep, nint termStep, PaddedMatrix right, int rows, int terms)
     {
         nint stride = Stride, width = Vector<double>.Count;
         fixed (double* factors = left.Values, lines = right.Values.AsSpan(0, terms * Stride))

@@ -3,14 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Biosweep.Learning.Kernels;
 
 /// <summary>
-/// A stable sort of rows by one column, with no branch on the data to mispredict. Many rows are first dealt out by the leading
+/// A stable sort of rows by one column, with no branch on the data to mispredict. Many rows are first radix-sorted by the leading
 /// digits of their values, which leaves only short runs to be merged.
 /// </summary>
-internal sealed class KeySort(int capacity)
+internal sealed class ColumnSorter(int capacity)
 {
     private const int DigitBits = 11;
     private const int Digits = 1 << DigitBits;
-    private const int UndealtBits = 64 - 3 * DigitBits;
+    private const int LowBits = 64 - 3 * DigitBits;
 
     private Entry[] _entries = new Entry[capacity];
     private Entry[] _spare = new Entry[capacity];
@@ -20,22 +20,22 @@ internal sealed class KeySort(int capacity)
     {
         for (var i = 0; i < rows.Length; i++)
         {
-            // A double's bits order as a whole number does, once the sign, and the rest of a negative value, are turned over.
+            // A double's bits order as a whole number does, once the sign, and the rest of a negative value, are flipped.
             var bits = BitConverter.DoubleToInt64Bits(table.Values[rows[i] * table.Columns + column]);
             _entries[i] = new((ulong)(bits ^ (bits >> 63 | long.MinValue)), rows[i]);
         }
 
-        var deals = rows.Length >= Digits;
-        for (var shift = UndealtBits; deals && shift < 64; shift += DigitBits)
+        var byRadix = rows.Length >= Digits;
+        for (var shift = LowBits; byRadix && shift < 64; shift += DigitBits)
         {
-            Deal(_entries.AsSpan(0, rows.Length), _spare, shift);
+            RadixPass(_entries.AsSpan(0, rows.Length), _spare, shift);
             (_entries, _spare) = (_spare, _entries);
         }
 
         for (int start = 0, end; start < rows.Length; start = end)
         {
-            end = deals ? start + 1 : rows.Length;
-            while (end < rows.Length && (_entries[end].Key ^ _entries[start].Key) >> UndealtBits == 0)
+            end = byRadix ? start + 1 : rows.Length;
+            while (end < rows.Length && (_entries[end].Key ^ _entries[start].Key) >> LowBits == 0)
             {
                 end++;
             }
@@ -44,8 +44,7 @@ internal sealed class KeySort(int capacity)
         }
     }
 
-    /// <summary>One pass of a radix sort.</summary>
-    private static void Deal(ReadOnlySpan<Entry> entries, Span<Entry> dealt, int shift)
+    private static void RadixPass(ReadOnlySpan<Entry> entries, Span<Entry> sorted, int shift)
     {
         Span<int> places = stackalloc int[Digits];
         foreach (var entry in entries)
@@ -60,7 +59,7 @@ internal sealed class KeySort(int capacity)
 
         foreach (var entry in entries)
         {
-            dealt[places[(int)(entry.Key >> shift) & Digits - 1]++] = entry;
+            sorted[places[(int)(entry.Key >> shift) & Digits - 1]++] = entry;
         }
     }
 

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Models.Trees;
 
@@ -20,7 +21,7 @@ internal readonly record struct Node(double Value, int Column, int Target)
 }
 
 /// <summary>Some trees in one array. Each tree's root comes first, and children come after their parent.</summary>
-internal sealed class Grove(Node[] nodes, int[] roots)
+internal sealed class TreeEnsemble(Node[] nodes, int[] roots)
 {
     private const int BlockRows = 4096;
     private const double LargestLeaf = 1e30;
@@ -30,10 +31,10 @@ internal sealed class Grove(Node[] nodes, int[] roots)
     public ReadOnlySpan<int> Roots => roots;
 
     /// <summary>Adds to each row's scores the leaves that it reaches, tree after tree.</summary>
-    public static void AddLeaves(Grove[] groves, Matrix rows, Matrix scores, Workers workers)
+    public static void AddLeaves(TreeEnsemble[] ensembles, Matrix rows, Matrix scores, Workers workers)
     {
         // Wide rows and large forests get smaller blocks, to stay in the cache and to keep the items short.
-        var trees = groves.Sum(grove => grove.Roots.Length);
+        var trees = ensembles.Sum(ensemble => ensemble.Roots.Length);
         var size = Math.Max(256, BlockRows / Math.Max(1, Math.Max(rows.Columns / 32, trees / 1000)));
         var blockCost = 15.0 * Math.Min(size, rows.Rows) * trees;
         workers.InBatches((rows.Rows + size - 1) / size, blockCost, (firstBlock, endBlock) =>
@@ -41,39 +42,39 @@ internal sealed class Grove(Node[] nodes, int[] roots)
             for (var from = firstBlock * size; from < Math.Min(endBlock * size, rows.Rows); from += size)
             {
                 using var block = new Block(rows, from, Math.Min(size, rows.Rows - from), scores);
-                foreach (var grove in groves)
+                foreach (var ensemble in ensembles)
                 {
-                    block.Descend(grove);
+                    block.Descend(ensemble);
                 }
             }
         });
     }
 
-    public static Grove[] Read(ModelReader reader, int columns, int classes)
+    public static TreeEnsemble[] Read(ModelReader reader, int columns, int classes)
     {
-        var groves = new List<Grove>();
-        for (var count = reader.ReadInt(0, int.MaxValue); groves.Count < count;)
+        var ensembles = new List<TreeEnsemble>();
+        for (var count = reader.ReadInt(0, int.MaxValue); ensembles.Count < count;)
         {
-            groves.Add(ReadOne(reader, columns, classes));
+            ensembles.Add(ReadOne(reader, columns, classes));
         }
 
-        return [.. groves];
+        return [.. ensembles];
     }
 
-    public static void Write(ModelWriter writer, Grove[] groves)
+    public static void Write(ModelWriter writer, TreeEnsemble[] ensembles)
     {
-        writer.Write([groves.Length]);
-        foreach (var grove in groves)
+        writer.Write([ensembles.Length]);
+        foreach (var ensemble in ensembles)
         {
-            grove.Write(writer);
+            ensemble.Write(writer);
         }
     }
 
     /// <summary>At most so many of the first trees.</summary>
-    public Grove First(int trees) => trees >= roots.Length ? this : new(nodes[..roots[trees]], roots[..trees]);
+    public TreeEnsemble First(int trees) => trees >= roots.Length ? this : new(nodes[..roots[trees]], roots[..trees]);
 
     // A fork's children must come after it and within its own tree, so every descent ends.
-    private static Grove ReadOne(ModelReader reader, int columns, int classes)
+    private static TreeEnsemble ReadOne(ModelReader reader, int columns, int classes)
     {
         var size = reader.ReadInt(1, int.MaxValue);
         var roots = reader.ReadInts(reader.ReadInt(1, size), 0, size - 1);
@@ -107,8 +108,8 @@ internal sealed class Grove(Node[] nodes, int[] roots)
     }
 
     /// <summary>
-    /// Batched prediction: a block of rows goes down a tree together, and is parted at each fork. That reads one column at
-    /// a time and has no branch on the data, where a walk for each row would mispredict at every other step.
+    /// Batched prediction: a block of rows goes down a tree together, and is partitioned at each fork. That reads one column
+    /// at a time and has no branch on the data, where a walk for each row would mispredict at every other step.
     /// </summary>
     private sealed unsafe class Block : IDisposable
     {
@@ -117,7 +118,7 @@ internal sealed class Grove(Node[] nodes, int[] roots)
         private readonly Matrix _scores;
         private readonly int _from;
         private readonly int _count;
-        private readonly int* _shuffles = Parting.Shuffles;
+        private readonly int* _shuffles = VectorPartition.Shuffles;
 
         public Block(Matrix rows, int from, int count, Matrix scores)
         {
@@ -133,28 +134,28 @@ internal sealed class Grove(Node[] nodes, int[] roots)
             }
         }
 
-        public void Descend(Grove grove)
+        public void Descend(TreeEnsemble ensemble)
         {
             fixed (int* lists = _lists)
             fixed (double* values = _byColumn, scores = _scores.Row(_from))
             {
-                foreach (var root in grove.Roots)
+                foreach (var root in ensemble.Roots)
                 {
                     for (var i = 0; i < _count; i++)
                     {
                         lists[i] = i;
                     }
 
-                    Descend(grove.Nodes, root, lists, lists + _count, _count, values, scores);
+                    Descend(ensemble.Nodes, root, lists, lists + _count, _count, values, scores);
                 }
             }
         }
 
         public void Dispose() => ArrayPool<double>.Shared.Return(_byColumn);
 
-        // The left rows stay in front and the right ones move to the spare list, whose place they take in turn.
+        // Moves the rows that go left to the front of their list, and the others to a second list; gives the number on the left.
         [MethodImpl(MethodImplOptions.NoInlining)]
-        private nint Part(int* rows, int* right, nint count, double* column, double threshold)
+        private nint Partition(int* rows, int* right, nint count, double* column, double threshold)
         {
             nint lefts = 0, i = 0;
             var shuffles = _shuffles;
@@ -162,8 +163,8 @@ internal sealed class Grove(Node[] nodes, int[] roots)
             {
                 var left = AtMost(column, (uint*)rows + i, threshold) | AtMost(column, (uint*)rows + i + 4, threshold) << 4;
                 var some = Vector256.Load(rows + i);
-                Parting.Pack(some, left, shuffles, rows + lefts);
-                Parting.Pack(some, left ^ 0xFF, shuffles, right + (i - lefts));
+                VectorPartition.Pack(some, left, shuffles, rows + lefts);
+                VectorPartition.Pack(some, left ^ 0xFF, shuffles, right + (i - lefts));
                 lefts += BitOperations.PopCount(left);
             }
 
@@ -199,7 +200,7 @@ internal sealed class Grove(Node[] nodes, int[] roots)
                     return;
                 }
 
-                var lefts = Part(rows, spare, count, values + node.Column * _count, node.Value);
+                var lefts = Partition(rows, spare, count, values + node.Column * _count, node.Value);
                 var rights = count - lefts;
                 if (lefts < rights)
                 {

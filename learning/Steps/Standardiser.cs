@@ -1,7 +1,9 @@
-namespace Biosweep.Learning.Models;
+using Biosweep.Learning.Serialization;
+
+namespace Biosweep.Learning.Steps;
 
 /// <summary>Centres each column on the training rows' mean and divides it by their population deviation.</summary>
-internal sealed class Standardiser(double[] means, double[] deviations)
+internal sealed class Standardiser(double[] means, double[] deviations) : Step
 {
     /// <summary>Values are held within this many deviations, so that distances stay finite even as floats.</summary>
     public const double Furthest = 1e15;
@@ -34,7 +36,7 @@ internal sealed class Standardiser(double[] means, double[] deviations)
 
         for (var j = 0; j < means.Length; j++)
         {
-            // A constant column's mean is rounded, so its deviation may be a speck and not 0. It is left unscaled.
+            // A constant column's mean is rounded, so its deviation may be tiny and not 0. It is left unscaled.
             var deviation = Math.Sqrt(deviations[j] / rows.Rows);
             deviations[j] = deviation > Math.Abs(means[j]) * rows.Rows * 2.3e-16 ? deviation : 1;
         }
@@ -46,7 +48,7 @@ internal sealed class Standardiser(double[] means, double[] deviations)
         reader.ReadDoubles(columns, double.MinValue, double.MaxValue),
         reader.ReadDoubles(columns, double.Epsilon, double.MaxValue));
 
-    public Matrix Apply(Matrix rows)
+    public override Matrix Apply(Matrix rows)
     {
         var scaled = new Matrix(rows.Rows, rows.Columns, GC.AllocateUninitializedArray<double>(rows.Values.Length));
         for (var i = 0; i < rows.Rows; i++)
@@ -62,7 +64,7 @@ internal sealed class Standardiser(double[] means, double[] deviations)
         return scaled;
     }
 
-    public void Write(ModelWriter writer)
+    public override void Write(ModelWriter writer)
     {
         writer.Write(means);
         writer.Write(deviations);

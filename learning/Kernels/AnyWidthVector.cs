@@ -8,8 +8,8 @@ namespace Biosweep.Learning.Kernels;
 /// A vector of any width, so that one kernel serves <see cref="Vector{T}"/> and the 512-bit vectors that it leaves unused.
 /// No operation mixes lanes, so a kernel that keeps one row in each lane gives the same numbers at every width.
 /// </summary>
-internal unsafe interface ILanes<TSelf, T>
-    where TSelf : struct, ILanes<TSelf, T>
+internal unsafe interface IAnyWidthVector<TSelf, T>
+    where TSelf : struct, IAnyWidthVector<TSelf, T>
     where T : unmanaged
 {
     static abstract int Count { get; }
@@ -18,46 +18,46 @@ internal unsafe interface ILanes<TSelf, T>
 
     static abstract TSelf All(T value);
 
-    /// <summary>Doubles are rounded twice on every machine. Floats may be fused, so they only ever filter.</summary>
+    /// <summary>Doubles are rounded twice on every machine. Floats may be fused, so no result may rest on them.</summary>
     TSelf AddProduct(TSelf left, TSelf right);
 
     void Store(T* destination);
 }
 
 /// <summary>512 bits, for use where <see cref="Vector512.IsHardwareAccelerated"/>.</summary>
-internal readonly unsafe struct WideLanes<T>(Vector512<T> value) : ILanes<WideLanes<T>, T>
+internal readonly unsafe struct WideVector<T>(Vector512<T> value) : IAnyWidthVector<WideVector<T>, T>
     where T : unmanaged
 {
     private readonly Vector512<T> _value = value;
 
     public static int Count => Vector512<T>.Count;
 
-    public static WideLanes<T> Load(T* source) => new(Vector512.Load(source));
+    public static WideVector<T> Load(T* source) => new(Vector512.Load(source));
 
-    public static WideLanes<T> All(T value) => new(Vector512.Create(value));
+    public static WideVector<T> All(T value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideLanes<T> AddProduct(WideLanes<T> left, WideLanes<T> right) => new(typeof(T) == typeof(float)
+    public WideVector<T> AddProduct(WideVector<T> left, WideVector<T> right) => new(typeof(T) == typeof(float)
         ? Vector512.MultiplyAddEstimate(left._value.AsSingle(), right._value.AsSingle(), _value.AsSingle()).As<float, T>()
         : _value + left._value * right._value);
 
     public void Store(T* destination) => _value.Store(destination);
 }
 
-/// <summary>The width that every machine has.</summary>
-internal readonly unsafe struct UsualLanes<T>(Vector<T> value) : ILanes<UsualLanes<T>, T>
+/// <summary>The width of <see cref="Vector{T}"/>.</summary>
+internal readonly unsafe struct NativeVector<T>(Vector<T> value) : IAnyWidthVector<NativeVector<T>, T>
     where T : unmanaged
 {
     private readonly Vector<T> _value = value;
 
     public static int Count => Vector<T>.Count;
 
-    public static UsualLanes<T> Load(T* source) => new(Vector.Load(source));
+    public static NativeVector<T> Load(T* source) => new(Vector.Load(source));
 
-    public static UsualLanes<T> All(T value) => new(Vector.Create(value));
+    public static NativeVector<T> All(T value) => new(Vector.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public UsualLanes<T> AddProduct(UsualLanes<T> left, UsualLanes<T> right) => new(typeof(T) == typeof(float)
+    public NativeVector<T> AddProduct(NativeVector<T> left, NativeVector<T> right) => new(typeof(T) == typeof(float)
         ? Vector.MultiplyAddEstimate(left._value.As<T, float>(), right._value.As<T, float>(), _value.As<T, float>())
             .As<float, T>()
         : _value + left._value * right._value);

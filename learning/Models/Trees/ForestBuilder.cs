@@ -3,8 +3,8 @@ using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
 
-/// <summary>Grows a forest's trees in instalments, on many cores, and keeps count of the columns' importance.</summary>
-internal sealed class Nursery(ForestPlan plan, Workers workers)
+/// <summary>Grows a forest's trees in batches, on many cores, and adds up the columns' importance.</summary>
+internal sealed class ForestBuilder(ForestPlan plan, Workers workers)
 {
     private readonly ConcurrentStack<TreeGrower> _idle = new();
     private readonly long[] _importance = new long[plan.Table.Columns];
@@ -14,26 +14,21 @@ internal sealed class Nursery(ForestPlan plan, Workers workers)
     /// <summary>Each column's share of the fall in impurity, averaged over the trees so far; all 0 if none has a fork.</summary>
     public double[] Importance()
     {
-        var shares = new double[_importance.Length];
-        for (var i = 0; i < shares.Length; i++)
-        {
-            shares[i] = _importance[i];
-        }
-
+        var shares = Array.ConvertAll(_importance, sum => (double)sum);
         RowMath.Divide(shares, Math.Max(1, RowMath.Sum(shares)));
         return shares;
     }
 
     /// <summary>The next so many trees.</summary>
-    public Grove[] Grow(int trees)
+    public TreeEnsemble[] Grow(int trees)
     {
         var (first, size) = (Grown, Batches.Size(plan.TreeCost));
-        var groves = new Grove[(trees - 1) / size + 1];
+        var ensembles = new TreeEnsemble[(trees - 1) / size + 1];
         workers.InBatches(trees, plan.TreeCost, (from, to) =>
         {
             var grower = _idle.TryPop(out var idle) ? idle : new(plan);
             var importance = new long[_importance.Length];
-            groves[from / size] = grower.Grow(first + from, first + to, importance);
+            ensembles[from / size] = grower.Grow(first + from, first + to, importance);
             _idle.Push(grower);
             for (var i = 0; i < importance.Length; i++)
             {
@@ -41,6 +36,6 @@ internal sealed class Nursery(ForestPlan plan, Workers workers)
             }
         });
         Grown += trees;
-        return groves;
+        return ensembles;
     }
 }

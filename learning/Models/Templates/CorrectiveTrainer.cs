@@ -3,27 +3,27 @@ using Biosweep.Learning.Kernels;
 namespace Biosweep.Learning.Models.Templates;
 
 /// <summary>The corrective method, a round at a time: misclassified training rows become templates of their own.</summary>
-internal sealed class Corrector(Matrix rows, int[][] byClass, Workers workers)
+internal sealed class CorrectiveTrainer(Matrix rows, int[][] byClass, Workers workers)
 {
-    private readonly bool[] _apart = new bool[rows.Rows];
+    private readonly bool[] _isTemplate = new bool[rows.Rows];
     private Families? _families;
     private int _rounds;
-    private bool _settled;
+    private bool _converged;
 
     /// <summary>The families after so many rounds, which must be no fewer than were last asked for.</summary>
     public Families After(int rounds)
     {
-        _families ??= Gather();
-        for (; _rounds < rounds && !_settled; _rounds++)
+        _families ??= BuildFamilies();
+        for (; _rounds < rounds && !_converged; _rounds++)
         {
-            _settled = !SetApartMistakes(_families.ScoreDirections(rows, workers));
-            _families = Gather();
+            _converged = !PromoteMistakes(_families.ScoreDirections(rows, workers));
+            _families = BuildFamilies();
         }
 
         return _families;
     }
 
-    private bool SetApartMistakes(Matrix scores)
+    private bool PromoteMistakes(Matrix scores)
     {
         var any = false;
         for (var label = 0; label < byClass.Length; label++)
@@ -31,9 +31,9 @@ internal sealed class Corrector(Matrix rows, int[][] byClass, Workers workers)
             foreach (var row in byClass[label])
             {
                 var own = scores.Row(row);
-                if (!_apart[row] && (RowMath.Largest(own) > own[label] || RowMath.Largest(own[..label]) == own[label]))
+                if (!_isTemplate[row] && (RowMath.Largest(own) > own[label] || RowMath.Largest(own[..label]) == own[label]))
                 {
-                    any = _apart[row] = true;
+                    any = _isTemplate[row] = true;
                 }
             }
         }
@@ -41,12 +41,12 @@ internal sealed class Corrector(Matrix rows, int[][] byClass, Workers workers)
         return any;
     }
 
-    private Families Gather() => Families.FromGroups(rows, [.. byClass.Select(own =>
+    private Families BuildFamilies() => Families.FromGroups(rows, [.. byClass.Select(own =>
     {
-        List<int[]> groups = [Array.FindAll(own, row => !_apart[row])];
+        List<int[]> groups = [Array.FindAll(own, row => !_isTemplate[row])];
         foreach (var row in own)
         {
-            if (_apart[row])
+            if (_isTemplate[row])
             {
                 groups.Add([row]);
             }

@@ -8,12 +8,12 @@ namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>
 /// A k-d tree made wide for vectors, for few columns: a leaf holds its rows, and a fork the bounding boxes of its children,
-/// one to a lane. It works in floats along the rows' principal axes, and only draws up a <see cref="Shortlist"/>, whose rows
+/// one to a lane. It works in floats along the rows' principal axes, and only makes a <see cref="Shortlist"/>, whose rows
 /// are then measured exactly. So its rounding may vary between machines, but the result does not.
 /// </summary>
-internal sealed unsafe class BoxTree : NeighbourSearch
+internal sealed unsafe class KdTree : NeighbourSearch
 {
-    private const int Lanes = Box.Lanes;
+    private const int Lanes = BoundingBox.Lanes;
     private const int Children = 2 * Lanes;
     private const int StripRows = 4 * Lanes;
     private const int MostLeafRows = 4 * StripRows;
@@ -23,7 +23,7 @@ internal sealed unsafe class BoxTree : NeighbourSearch
     private readonly PrincipalAxes _axes;
     private readonly Cell _root;
 
-    public BoxTree(Matrix rows)
+    public KdTree(Matrix rows)
     {
         (_rows, _columns, _axes) = (rows, rows.Columns, new(rows));
         var width = (_columns + Lanes - 1) / Lanes * Lanes;
@@ -75,14 +75,14 @@ internal sealed unsafe class BoxTree : NeighbourSearch
     private static Vector256<float> GapTo(float* low, Vector256<float> value) =>
         Vector256.MinNative(Vector256.MaxNative(value, Vector256.Load(low)), Vector256.Load(low + Children)) - value;
 
-    private Cell Build(Box box)
+    private Cell Build(BoundingBox box)
     {
         if (box.Rows.Length <= MostLeafRows)
         {
             return BuildLeaf(box);
         }
 
-        List<Box> parts = [box];
+        List<BoundingBox> parts = [box];
         while (parts.Count < Children && parts[0].Rows.Length > MostLeafRows)
         {
             (parts[0], var upper) = parts[0].Halve();
@@ -104,7 +104,7 @@ internal sealed unsafe class BoxTree : NeighbourSearch
         return new(bounds, children, []);
     }
 
-    private Cell BuildLeaf(Box box)
+    private Cell BuildLeaf(BoundingBox box)
     {
         var strips = Infinities((box.Rows.Length + StripRows - 1) / StripRows * StripRows * _columns);
         for (var i = 0; i < box.Rows.Length; i++)

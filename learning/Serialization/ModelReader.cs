@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.IO.Hashing;
 using System.Text;
 
-namespace Biosweep.Learning.Models;
+namespace Biosweep.Learning.Serialization;
 
 /// <summary>
 /// Reads what <see cref="ModelWriter"/> wrote, and trusts none of it: every number has a range, and nothing is allocated

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace Biosweep.Learning.Models.Neighbours;
 
 /// <summary>Some rows of a table, and their least and greatest value in each column.</summary>
-internal sealed class Box
+internal sealed class BoundingBox
 {
     /// <summary>A table's rows are padded with zeros to a multiple of this.</summary>
     public const int Lanes = 8;
@@ -13,7 +13,7 @@ internal sealed class Box
 
     private readonly float[] _table;
 
-    public Box(float[] table, int width, Memory<int> rows)
+    public BoundingBox(float[] table, int width, Memory<int> rows)
     {
         (_table, Rows, Low, High) = (table, rows, new float[width], new float[width]);
         for (var column = 0; column < width; column += Lanes)
@@ -40,7 +40,7 @@ internal sealed class Box
     public ReadOnlySpan<float> this[int index] => _table.AsSpan(Rows.Span[index] * Low.Length, Low.Length);
 
     /// <summary>Cuts the longest side in the middle. Unlike the median, that gives outliers boxes of their own.</summary>
-    public (Box Lower, Box Upper) Halve()
+    public (BoundingBox Lower, BoundingBox Upper) Halve()
     {
         var (longest, width) = (0, Low.Length);
         for (var column = 1; column < width; column++)

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Biosweep.Learning.Kernels;
 
-/// <summary>Parts a vector's worth of a list in two at once: a table gives the shuffle that packs the chosen lanes.</summary>
-internal static unsafe class Parting
+/// <summary>Partitions eight list entries at once: a table gives the shuffle that moves the chosen lanes to the front.</summary>
+internal static unsafe class VectorPartition
 {
     /// <summary>For each set of the eight lanes, as bits, those lanes in order. It is pinned, and so has an address.</summary>
     private static readonly int[] Table = MakeTable();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
@@ -5,10 +6,10 @@ using Biosweep.Learning.Kernels;
 namespace Biosweep.Learning.Models.Trees;
 
 /// <summary>A row of a tree's sample: its class, and how often it was drawn.</summary>
-internal readonly record struct Drawn(int Row, ushort Label, ushort Times);
+internal readonly record struct SampledRow(int Row, ushort Label, ushort Times);
 
 /// <summary>The node being split, and the best cut found in it so far.</summary>
-internal sealed class Contest(float[] weights, int minLeaf)
+internal sealed class NodeSearch(float[] weights, int minLeaf)
 {
     /// <summary>The weight of one draw of each class.</summary>
     public float[] Weights { get; } = weights;
@@ -35,10 +36,10 @@ internal sealed class Contest(float[] weights, int minLeaf)
 }
 
 /// <summary>
-/// One cut in each lane, built up class by class. A side's cost is half its weight times its Gini impurity, taken as the sum
-/// of the products of each pair of classes' weights over their total. Nothing is subtracted, so floats are precise enough.
+/// The cost of one cut in each lane, built up class by class. A side's cost is half its weight times its Gini impurity: the sum
+/// of the products of each pair of classes' weights, over their total. Nothing is subtracted, so floats are precise enough.
 /// </summary>
-internal struct Cuts
+internal struct CutCosts
 {
     private Vector<float> _leftWeight;
     private Vector<float> _leftPairs;
@@ -50,17 +51,19 @@ internal struct Cuts
 
     public readonly Vector<float> RightCost => _rightPairs / Vector.MaxNative(_rightWeight, Vector.Create(1e-30f));
 
-    /// <summary>Where a cost first occurs among whole vectors of them. It must occur.</summary>
+    /// <summary>Where a cost first occurs among so many, which are padded to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe int IndexOf(float cost, float* costs)
+    public static unsafe int IndexOf(float cost, float* costs, nint count)
     {
-        for (var first = 0; ; first += Vector<float>.Count)
+        for (var first = 0; first < count; first += Vector<float>.Count)
         {
             if (AcrossLanes.Bits(Vector.Equals(Vector.Load(costs + first), Vector.Create(cost))) is not 0 and var lanes)
             {
                 return first + BitOperations.TrailingZeroCount(lanes);
             }
         }
+
+        throw new UnreachableException("The least cost is not among the costs.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,9 +80,9 @@ internal struct Cuts
 
     /// <summary>Both sides' cost, or infinity where a side would have too few draws.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector<float> Cost(Contest contest) => Vector.ConditionalSelect(
-        Vector.LessThan(_leftDraws, Vector.Create(contest.MinLeaf))
-            | Vector.GreaterThan(_leftDraws, Vector.Create(contest.MaxLeft)),
+    public readonly Vector<float> Cost(NodeSearch node) => Vector.ConditionalSelect(
+        Vector.LessThan(_leftDraws, Vector.Create(node.MinLeaf))
+            | Vector.GreaterThan(_leftDraws, Vector.Create(node.MaxLeft)),
         Vector.Create(float.PositiveInfinity),
         LeftCost + RightCost);
 }

@@ -2,8 +2,8 @@ using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.MLNet;
 
-/// <summary>Standardised training rows as ML.NET takes them: floats, each row with a weight.</summary>
-internal sealed class Lesson
+/// <summary>Training rows as ML.NET takes them: floats, each row with a weight.</summary>
+internal sealed class WeightedExamples
 {
     private readonly float[][] _features;
     private readonly ReadOnlyMemory<int> _labels;
@@ -11,10 +11,9 @@ internal sealed class Lesson
     private readonly float[] _weights;
     private readonly bool _resamples;
 
-    public Lesson(TrainingSet training, GridPoint point)
+    public WeightedExamples(TrainingSet training, GridPoint point)
     {
-        Scale = Standardiser.Fit(training.Rows);
-        var rows = Scale.Apply(training.Rows);
+        var rows = training.Rows;
         _features = new float[rows.Rows][];
         for (var i = 0; i < rows.Rows; i++)
         {
@@ -29,14 +28,12 @@ internal sealed class Lesson
         _weights = Array.ConvertAll(_weights, weight => (float)(weight / mean));
     }
 
-    public Standardiser Scale { get; }
-
     public int Classes => _byClass.Length;
 
     public int Columns => _features[0].Length;
 
     /// <summary>Every row or, with <c>resampled</c>, as many different rows of each class as the smallest has.</summary>
-    public List<Example> Examples(ulong seed)
+    public List<Example> Draw(ulong seed)
     {
         var rows = Indexes.UpTo(_features.Length);
         if (_resamples)

@@ -8,32 +8,30 @@ namespace Biosweep.Learning.Models.Networks;
 /// Trains a network by stochastic gradient descent with momentum. Activations have a row for each unit and a column for each
 /// row of the batch, so that vectors run across the batch. Each layer's input ends in a constant 1, whose weight is the bias.
 /// </summary>
-internal sealed class Descent
+internal sealed class SgdTrainer
 {
     private const int BatchRows = 32;
     private const double Momentum = 0.9;
 
-    private readonly Standardiser _scale;
     private readonly Matrix _rows;
     private readonly int[] _labels;
     private readonly int[] _order;
     private readonly double _rate;
     private readonly Workers _workers;
-    private readonly Stage _hidden;
-    private readonly Stage _output;
-    private readonly Sheet _scores;
-    private readonly Sheet _blame;
+    private readonly TrainingLayer _hidden;
+    private readonly TrainingLayer _output;
+    private readonly PaddedMatrix _scores;
+    private readonly PaddedMatrix _hiddenErrors;
     private Rng _rng;
     private int _epochs;
 
-    public Descent(TrainingSet training, int hidden, double rate, FitOptions options)
+    public SgdTrainer(TrainingSet training, int hidden, double rate, FitOptions options)
     {
-        _scale = Standardiser.Fit(training.Rows);
-        (_rows, _labels, _order) = (_scale.Apply(training.Rows), training.Labels.ToArray(), Indexes.UpTo(training.Rows.Rows));
+        (_rows, _labels, _order) = (training.Rows, training.Labels.ToArray(), Indexes.UpTo(training.Rows.Rows));
         (_rate, _workers, _rng) = (rate, options.Workers, new(options.Seed));
         _hidden = new(_rows.Columns, hidden, ref _rng);
         _output = new(hidden, training.Classes.Count, ref _rng);
-        (_scores, _blame) = (new(training.Classes.Count, BatchRows), new(hidden, BatchRows));
+        (_scores, _hiddenErrors) = (new(training.Classes.Count, BatchRows), new(hidden, BatchRows));
     }
 
     /// <summary>The network after so many epochs, which must be no fewer than were last asked for.</summary>
@@ -45,11 +43,11 @@ internal sealed class Descent
         while (_epochs < epochs)
         {
             var count = Math.Min(epochs - _epochs, int.MaxValue / batches);
-            _workers.InTurn(count * batches, batchCost, (from, to) => Run(from, to, batches));
+            _workers.InSequence(count * batches, batchCost, (from, to) => Run(from, to, batches));
             _epochs += count;
         }
 
-        return new(_scale, _hidden.ToLayer(), _output.ToLayer());
+        return new(_hidden.ToLayer(), _output.ToLayer());
     }
 
     private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
@@ -70,7 +68,7 @@ internal sealed class Descent
 
     private void Step(ReadOnlySpan<int> batch)
     {
-        var (hidden, classes) = (_blame.Rows, _scores.Rows);
+        var (hidden, classes) = (_hiddenErrors.Rows, _scores.Rows);
         for (var i = 0; i < batch.Length; i++)
         {
             _rows.Row(batch[i]).CopyTo(_hidden.ByRow.Row(i));
@@ -92,16 +90,17 @@ internal sealed class Descent
             _scores.Row(_labels[batch[i]])[i] -= 1;
         }
 
-        _blame.SetTransposedProduct(_output.Weights, _scores, hidden, classes);
-        var blame = Vectors(_blame.Values);
-        for (var i = 0; i < blame.Length; i++)
+        _hiddenErrors.SetTransposedProduct(_output.Weights, _scores, hidden, classes);
+        var errors = Vectors(_hiddenErrors.Values);
+        for (var i = 0; i < errors.Length; i++)
         {
-            blame[i] = Vector.ConditionalSelect(Vector.GreaterThan(units[i], Vector<double>.Zero), blame[i], Vector<double>.Zero);
+            var active = Vector.GreaterThan(units[i], Vector<double>.Zero);
+            errors[i] = Vector.ConditionalSelect(active, errors[i], Vector<double>.Zero);
         }
 
         _output.ByRow.SetTransposed(_output.ByUnit, hidden);
         _output.Learn(_scores, batch.Length, _rate);
-        _hidden.Learn(_blame, batch.Length, _rate);
+        _hidden.Learn(_hiddenErrors, batch.Length, _rate);
     }
 
     private void Softmax()
@@ -129,15 +128,15 @@ internal sealed class Descent
     }
 
     /// <summary>A layer in training, with the batch that enters it laid out both ways.</summary>
-    private sealed class Stage
+    private sealed class TrainingLayer
     {
         /// <summary>An idle unit's velocity is cut to 0 here, before it decays into the slow subnormal numbers.</summary>
-        private const double Still = 1e-200;
+        private const double Negligible = 1e-200;
 
-        private readonly Sheet _gradient;
-        private readonly Sheet _velocity;
+        private readonly PaddedMatrix _gradient;
+        private readonly PaddedMatrix _velocity;
 
-        public Stage(int inputs, int outputs, ref Rng rng)
+        public TrainingLayer(int inputs, int outputs, ref Rng rng)
         {
             (Weights, _gradient, _velocity) = (new(outputs, inputs + 1), new(outputs, inputs + 1), new(outputs, inputs + 1));
             (ByRow, ByUnit) = (new(BatchRows, inputs + 1), new(inputs + 1, BatchRows));
@@ -156,13 +155,13 @@ internal sealed class Descent
             }
         }
 
-        public Sheet Weights { get; }
+        public PaddedMatrix Weights { get; }
 
-        public Sheet ByRow { get; }
+        public PaddedMatrix ByRow { get; }
 
-        public Sheet ByUnit { get; }
+        public PaddedMatrix ByUnit { get; }
 
-        public void Learn(Sheet errors, int rows, double rate)
+        public void Learn(PaddedMatrix errors, int rows, double rate)
         {
             _gradient.SetProduct(errors, ByRow, Weights.Rows, rows);
             var weights = Vectors(Weights.Values);
@@ -172,8 +171,8 @@ internal sealed class Descent
             for (var i = 0; i < weights.Length; i++)
             {
                 var moved = velocity[i] * Momentum - gradient[i] * step;
-                var still = Vector.LessThan(Vector.Abs(moved), Vector.Create(Still));
-                velocity[i] = Vector.ConditionalSelect(still, Vector<double>.Zero, moved);
+                var idle = Vector.LessThan(Vector.Abs(moved), Vector.Create(Negligible));
+                velocity[i] = Vector.ConditionalSelect(idle, Vector<double>.Zero, moved);
                 weights[i] += moved;
             }
         }
