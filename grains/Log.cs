@@ -1,4 +1,4 @@
-using Biosweep.Grains.Experiments;
+using Biosweep.Studies.Experiments;
 using Microsoft.Extensions.Logging;
 
 namespace Biosweep.Grains;

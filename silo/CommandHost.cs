@@ -10,7 +10,7 @@ internal static class CommandHost
     public static HostApplicationBuilder CreateBuilder()
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddDiscreetLogs();
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddRedactedLogs();
         return builder;
     }
 

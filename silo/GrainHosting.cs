@@ -1,8 +1,9 @@
 using Biosweep.Grains;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
-using Biosweep.Grains.Recordings;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Rows;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Serialization;
@@ -19,8 +20,8 @@ internal static class GrainHosting
         silo.Services
             .AddSingleton(store)
             .AddSingleton(_ => new ComputeSlots(slots))
-            .AddSingleton<JobBoard>()
-            .AddSingleton<Crew>()
+            .AddSingleton<JobRegistry>()
+            .AddSingleton<WorkerPool>()
             .AddKeyedSingleton<IGrainStorage>(ExperimentStateStorage.Name, new ExperimentStateStorage(store))
             .AddMessages()
 
@@ -33,5 +34,5 @@ internal static class GrainHosting
     /// <summary>Lets the libraries' own records cross grain calls as JSON, so that none of them needs a twin.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) =>
         services.AddSerializer(
-            serializer => serializer.AddJsonSerializer(type => type == typeof(RowRecipe), GrainJson.Default.Options));
+            serializer => serializer.AddJsonSerializer(type => type == typeof(RowRecipe), ExperimentJson.Default.Options));
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
 
 namespace Biosweep.Client.Commands;
@@ -11,7 +11,7 @@ internal sealed class CancelCommand() : ExperimentVerb(
     "biosweep cancel 3fa9")
 {
     protected override async Task RunAsync(
-        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var status = await experiment.CancelAsync(cancellation);
         terminal.Say(status == "cancelled"

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
 using Biosweep.Signals.Formats;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 

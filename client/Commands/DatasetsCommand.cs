@@ -1,12 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
-using Biosweep.Client.Backends;
+using Biosweep.Application.Uploading;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Client.Uploading;
-using Biosweep.Grains.Studies;
 using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Datasets;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -36,12 +39,12 @@ internal sealed class DatasetsCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await using var backend = await _backend.OpenAsync(args, cancellation);
-        var shelf = new DatasetShelf(backend.Store);
-        var places = await shelf.FindLatestAsync(null, null, cancellation);
+        var repository = new DatasetRepository(backend.Store);
+        var places = await repository.FindLatestAsync(null, null, cancellation);
         if (args.GetValue(_name) is { } typed)
         {
             places = places.Any(place => place.Name == Uploader.NameOf(typed))
-                ? await shelf.FindAsync(Uploader.NameOf(typed), null, cancellation)
+                ? await repository.FindAsync(Uploader.NameOf(typed), null, cancellation)
                 : throw new InputException(
                     "", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
         }
@@ -51,7 +54,7 @@ internal sealed class DatasetsCommand : Verb
         {
             try
             {
-                versions.Add(await shelf.ReadAsync(place, cancellation));
+                versions.Add(await repository.ReadAsync(place, cancellation));
             }
             catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
             {

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Demo;
-using Biosweep.Client.Following;
+using Biosweep.Application.Demo;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Reports;
+using Biosweep.Client.Views;
+using Biosweep.Reports;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 
 namespace Biosweep.Client.Commands;
@@ -8,7 +8,7 @@ namespace Biosweep.Client.Commands;
 /// <summary>A command about one experiment, named by its first argument.</summary>
 internal abstract class ExperimentVerb : Verb
 {
-    private readonly Argument<string> _id = ExperimentIds.Argument();
+    private readonly Argument<string> _id = IdArgument();
     private readonly BackendOptions _backend;
 
     protected ExperimentVerb(string name, string description, params string[] examples)
@@ -22,9 +22,9 @@ internal abstract class ExperimentVerb : Verb
     {
         await using var backend = await _backend.OpenAsync(args, cancellation);
         var id = await ExperimentIds.ResolveAsync(backend, args.GetRequiredValue(_id), cancellation);
-        await RunAsync(new Follower(backend, terminal, id), args, terminal, cancellation);
+        await RunAsync(new ExperimentClient(backend, terminal, id), args, terminal, cancellation);
         return 0;
     }
 
-    protected abstract Task RunAsync(Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation);
+    protected abstract Task RunAsync(ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation);
 }

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text.Json;
-using Biosweep.Client.Exporting;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
+using Biosweep.Application.Exporting;
 using Biosweep.Client.Output;
-using Biosweep.Client.Results;
-using Biosweep.Grains.Studies;
+using Biosweep.Client.Views;
 using Biosweep.Storage.Formats;
+using Biosweep.Studies;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -47,7 +49,7 @@ internal sealed class ExportCommand : ExperimentVerb
     }
 
     protected override async Task RunAsync(
-        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetRequiredValue(_output);
         if (Directory.Exists(path) || string.IsNullOrWhiteSpace(Path.GetFileName(path)))
@@ -55,14 +57,10 @@ internal sealed class ExportCommand : ExperimentVerb
             throw new InputException(_output.Name, "Name a file for the model, such as lumbar.model.");
         }
 
-        OutputFile.RequireReplaceable(path, "model", ParcelWriter.Magic);
+        OutputFile.RequireReplaceable(path, "model", BinaryEnvelopeWriter.Magic);
         var results = Aggregator.Aggregate(await experiment.LoadAsync(cancellation));
         var exporter = new Exporter(experiment.Backend.Store, results, args.GetValue(_task) ?? 1);
-        ExportedModel model;
-        await using (var progress = new ProgressDisplay(terminal))
-        {
-            model = await exporter.ExportAsync(args.GetValue(_trial), progress, cancellation);
-        }
+        var model = await exporter.ExportAsync(args.GetValue(_trial), terminal, cancellation);
 
         model.Write(path);
         if (args.GetValue(_json))

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
+using Biosweep.Client.Views;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -128,7 +129,7 @@ internal sealed class FeaturesCommand : Verb
     private static double? Number(ParseResult args, Option<string> option) => args.GetValue(option) switch
     {
         null => null,
-        var text when Values.Number(text) is { } number => number,
+        var text when NumberText.Parse(text) is { } number => number,
         var text => throw new InputException(option.Name, $"'{text}' is not a number; write one like 50 or 0.5."),
     };
 
@@ -159,7 +160,7 @@ internal sealed class FeaturesCommand : Verb
 
     private Band? Band(string text) =>
         text == None ? null
-        : text.Split('-') is [var from, var to] && (Values.Number(from), Values.Number(to)) is ({ } low, { } high)
+        : text.Split('-') is [var from, var to] && (NumberText.Parse(from), NumberText.Parse(to)) is ({ } low, { } high)
             ? new(low, high)
         : throw new InputException(_band.Name, $"'{text}' is not a band; write its edges in Hz, like 10-500, or none.");
 

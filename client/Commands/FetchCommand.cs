@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Biosweep.Client.Fetching;
+using Biosweep.Application.Fetching;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,10 +1,12 @@
 using System.CommandLine;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Manifests;
+using Biosweep.Application.Drafting;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Client.Studies.Drafting;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.Drafting;
+using Biosweep.Studies.Manifests;
+using Biosweep.Studies.StudyFiles;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Biosweep.Client.Inspecting;
+using Biosweep.Application.Inspecting;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
+using Biosweep.Client.Views;
 using Biosweep.Signals.Formats;
 
 namespace Biosweep.Client.Commands;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Biosweep.Client.Output;
 using Biosweep.Grains;
 using Biosweep.Silo.Observing;
+using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 

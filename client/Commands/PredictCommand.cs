@@ -1,10 +1,14 @@
 using System.CommandLine;
-using Biosweep.Client.Exporting;
+using Biosweep.Application;
+using Biosweep.Application.Exporting;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Grains.Studies;
+using Biosweep.Client.Views;
 using Biosweep.Learning;
 using Biosweep.Signals;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -94,7 +98,6 @@ internal sealed class PredictCommand : Verb
     private static async Task<FilePrediction[]> PredictAsync(
         Predictor predictor, string[] paths, Terminal terminal, CancellationToken cancellation)
     {
-        await using var progress = new ProgressDisplay(terminal);
         var done = 0;
         return await Concurrently.MapAsync(
             paths,
@@ -102,7 +105,7 @@ internal sealed class PredictCommand : Verb
             path =>
             {
                 var prediction = predictor.Predict(path);
-                progress.Report("Classifying files", Interlocked.Increment(ref done), paths.Length);
+                terminal.Stage("Classifying files", Interlocked.Increment(ref done), paths.Length);
                 return Task.FromResult(prediction);
             },
             cancellation);

@@ -1,10 +1,12 @@
 using System.CommandLine;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Following;
-using Biosweep.Client.Housekeeping;
+using Biosweep.Application.Backends;
+using Biosweep.Application.Experiments;
+using Biosweep.Application.Housekeeping;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Grains.Studies;
+using Biosweep.Client.Views;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 
@@ -44,10 +46,7 @@ internal sealed class PruneCommand : Verb
             var typed => await ExperimentIds.ResolveAsync(backend, typed, cancellation),
         };
         var plan = await PlanAsync(backend, forget, cancellation);
-        await using (var progress = new ProgressDisplay(terminal))
-        {
-            await new Pruner(backend.Store, progress).CheckFormatsAsync(plan, cancellation);
-        }
+        await new Pruner(backend.Store, terminal).CheckFormatsAsync(plan, cancellation);
 
         var json = args.GetValue(_json);
         if (!json)
@@ -99,8 +98,7 @@ internal sealed class PruneCommand : Verb
             throw new StudyFailedException("The store has changed meanwhile, so nothing was removed. Run the command again.");
         }
 
-        await using var progress = new ProgressDisplay(terminal);
-        await new Pruner(backend.Store, progress).RemoveAsync(shown, cancellation);
+        await new Pruner(backend.Store, terminal).RemoveAsync(shown, cancellation);
     }
 
     // Only someone who has seen the list can agree to it.

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
-using Biosweep.Client.Reports;
-using Biosweep.Grains.Studies;
+using Biosweep.Reports;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -26,7 +27,7 @@ internal sealed class ReportCommand : ExperimentVerb
     }
 
     protected override async Task RunAsync(
-        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetValue(_output);
         if (path is not null && (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path)))

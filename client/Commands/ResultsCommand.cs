@@ -1,7 +1,10 @@
 using System.CommandLine;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
-using Biosweep.Client.Results;
+using Biosweep.Client.Views;
+using Biosweep.Reports.Tables;
+using Biosweep.Storage.Experiments;
+using Biosweep.Studies.Results;
 
 namespace Biosweep.Client.Commands;
 
@@ -27,7 +30,7 @@ internal sealed class ResultsCommand : ExperimentVerb
     }
 
     protected override async Task RunAsync(
-        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var finished = await experiment.LoadAsync(cancellation);
         var folder = args.GetValue(_csv);

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
+using Biosweep.Client.Views;
 
 namespace Biosweep.Client.Commands;
 
@@ -16,7 +17,7 @@ internal sealed class ResumeCommand : ExperimentVerb
             "biosweep resume last") => Add(_json);
 
     protected override async Task RunAsync(
-        Follower experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await experiment.StartAsync(cancellation);
         ResultPrinter.Print(terminal, experiment.Backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));

@@ -1,11 +1,13 @@
 using System.CommandLine;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Following;
+using Biosweep.Application.Backends;
+using Biosweep.Application.Experiments;
+using Biosweep.Application.Submitting;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Submitting;
+using Biosweep.Client.Views;
 using Biosweep.Grains;
-using Biosweep.Grains.Studies;
 using Biosweep.Storage.Formats;
+using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 
@@ -44,7 +46,7 @@ internal sealed class RunCommand : Verb
     }
 
     /// <summary>Checks, submits and starts a study.</summary>
-    public static async Task<Follower> SubmitAsync(
+    public static async Task<ExperimentClient> SubmitAsync(
         Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
     {
         backend.Warm();
@@ -52,7 +54,7 @@ internal sealed class RunCommand : Verb
         await backend.RequireSiloAsync(cancellation);
         var (file, submission, _) = await PrepareAsync(backend, request, terminal, cancellation);
         await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
-        var experiment = new Follower(backend, terminal, submission.Id) { File = file };
+        var experiment = new ExperimentClient(backend, terminal, submission.Id) { File = file };
         await experiment.StartAsync(cancellation);
         return experiment;
     }
@@ -72,7 +74,7 @@ internal sealed class RunCommand : Verb
             await StoredFormat.CheckAsync(backend.Store, cancellation);
             var prepared = await PrepareAsync(backend, request, terminal, cancellation);
             var preview = await Preview.OfAsync(backend.Store, prepared, cancellation);
-            preview.Print(terminal, args.GetValue(_json));
+            new PreviewView(preview).Print(terminal, args.GetValue(_json));
             return 0;
         }
 
@@ -93,7 +95,6 @@ internal sealed class RunCommand : Verb
         Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
     {
         using var span = Telemetry.Source.StartActivity("prepare");
-        await using var progress = new ProgressDisplay(terminal);
-        return await Submitter.PrepareAsync(backend.Store, request, progress, cancellation);
+        return await Submitter.PrepareAsync(backend.Store, request, terminal, cancellation);
     }
 }

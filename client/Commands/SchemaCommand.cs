@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Net;
-using Biosweep.Client.Backends;
+using Biosweep.Application.Backends;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Grains.Studies;
 using Biosweep.Silo.Clustered;
+using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using Biosweep.Client.Backends;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
 using Biosweep.Storage;
 using Biosweep.Storage.Blobs;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,17 +1,17 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Following;
+using Biosweep.Application.Experiments;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Grains.Experiments;
+using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Client.Commands;
 
 /// <summary>Shows how far experiments have come. It reads the store, and needs no silo.</summary>
 internal sealed class StatusCommand : Verb
 {
-    private readonly Argument<string> _id = ExperimentIds.Argument();
+    private readonly Argument<string> _id = IdArgument();
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
@@ -60,7 +60,7 @@ internal sealed class StatusCommand : Verb
     private static string[] Row(ListedExperiment listed)
     {
         var state = listed.State;
-        var failed = state.FailedUnits.Count > 0 ? $", {state.FailedUnits.Count} failed" : "";
+        var failed = state.FailedJobs.Count > 0 ? $", {state.FailedJobs.Count} failed" : "";
         return
         [
             listed.Id, state.Name, listed.Status,
@@ -90,7 +90,7 @@ internal sealed class StatusCommand : Verb
             json.WriteString("stage", StageOf(state));
             json.WriteNumber("done", state.Done);
             json.WriteNumber("total", state.Total);
-            json.WriteNumber("failed", state.FailedUnits.Count);
+            json.WriteNumber("failed", state.FailedJobs.Count);
             json.WriteString("submitted", state.Submitted.ToString("O", CultureInfo.InvariantCulture));
             json.WriteString("ended", state.Ended?.ToString("O", CultureInfo.InvariantCulture));
             var reason = state.Problems.Count > 0 ? string.Join(' ', state.Problems.Select(problem => problem.Message)) : null;

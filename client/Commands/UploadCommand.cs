@@ -1,15 +1,17 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Housekeeping;
-using Biosweep.Client.Manifests;
+using Biosweep.Application.Housekeeping;
+using Biosweep.Application.Uploading;
+using Biosweep.Application.Uploading.ManifestDrafting;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Client.Uploading;
-using Biosweep.Grains.Experiments;
-using Biosweep.Grains.Studies;
 using Biosweep.Storage;
+using Biosweep.Studies;
+using Biosweep.Studies.Datasets;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Manifests;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -71,35 +73,29 @@ internal sealed class UploadCommand : Verb
             .Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
             .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
 
-        CheckedFile[] files;
-        IReadOnlyList<SiteUpload> uploads;
-        IReadOnlyList<Notice> restored;
-        await using (var progress = new ProgressDisplay(terminal))
+        var uploader = new Uploader(destination.Store, terminal);
+        var files = await uploader.CheckAsync(
+            manifest.Rows, row => site ?? row.Site ?? Manifest.DefaultSite, problems, cancellation);
+        if (problems.Count == 0 && files.All(file => file.Entry.Content is null))
         {
-            var uploader = new Uploader(destination.Store, progress);
-            files = await uploader.CheckAsync(
-                manifest.Rows, row => site ?? row.Site ?? Manifest.DefaultSite, problems, cancellation);
-            if (problems.Count == 0 && files.All(file => file.Entry.Content is null))
-            {
-                problems.AddLike(files.Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {file.Entry.Fault}")));
-            }
-
-            var withdrawals = new Withdrawals(destination.Store);
-            restored = dataset is null ? [] : await withdrawals.CheckUploadAsync(dataset, files, problems, cancellation);
-            if (problems.Count > 0 || dataset is null)
-            {
-                throw new InputException(problems);
-            }
-
-            if (!args.GetValue(_dryRun))
-            {
-                await destination.ClaimAsync(cancellation);
-            }
-
-            uploads = args.GetValue(_dryRun)
-                ? [.. Uploader.ManifestsOf(files).Select(checkedOnly => new SiteUpload(checkedOnly, null, false, 0, 0))]
-                : await uploader.SendAsync(dataset, files, cancellation);
+            problems.AddLike(files.Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {file.Entry.Fault}")));
         }
+
+        var withdrawals = new Withdrawals(destination.Store);
+        var restored = dataset is null ? [] : await withdrawals.CheckUploadAsync(dataset, files, problems, cancellation);
+        if (problems.Count > 0 || dataset is null)
+        {
+            throw new InputException(problems);
+        }
+
+        if (!args.GetValue(_dryRun))
+        {
+            await destination.ClaimAsync(cancellation);
+        }
+
+        var uploads = args.GetValue(_dryRun)
+            ? [.. Uploader.ManifestsOf(files).Select(checkedOnly => new SiteUpload(checkedOnly, null, false, 0, 0))]
+            : await uploader.SendAsync(dataset, files, cancellation);
 
         var ofFiles = files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality");
         Notice[] warnings = [.. restored, .. manifest.Notices, .. ofFiles];

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Biosweep.Client.Output;
+using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 
 /// <summary>
-/// A command that does something. It refuses bad input by throwing <see cref="Grains.Studies.InputException"/>.
+/// A command that does something. It refuses bad input by throwing <see cref="InputException"/>.
 /// </summary>
 internal abstract class Verb : Command
 {
@@ -25,6 +26,9 @@ internal abstract class Verb : Command
 
     /// <summary>Does the work and gives the exit status.</summary>
     public abstract Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation);
+
+    protected static Argument<string> IdArgument() =>
+        new("id") { Description = "An experiment's id, a unique start of one, or last." };
 
     protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
 }

@@ -1,11 +1,12 @@
 using System.CommandLine;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Housekeeping;
+using Biosweep.Application.Backends;
+using Biosweep.Application.Housekeeping;
+using Biosweep.Application.Uploading;
+using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Studies;
-using Biosweep.Client.Uploading;
-using Biosweep.Grains.Studies;
 using Biosweep.Storage.Datasets;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -74,7 +75,7 @@ internal sealed class WithdrawCommand : Verb
 
     private static async Task<DatasetHistory> FindAsync(Destination destination, string typed, CancellationToken cancellation)
     {
-        var all = await new DatasetShelf(destination.Store).HistoriesAsync(null, destination.Site, cancellation);
+        var all = await new DatasetRepository(destination.Store).HistoriesAsync(null, destination.Site, cancellation);
         var where = destination.Site is { } site ? $" at {site}" : "";
         return all.Where(history => history.Name == Uploader.NameOf(typed)).ToList() switch
         {

@@ -1,3 +1,5 @@
+using Biosweep.Studies.Text;
+
 namespace Biosweep.Client.Output;
 
 /// <summary>Plain aligned columns. Loading the library for tables would take longer than these commands' work.</summary>
@@ -8,7 +10,7 @@ internal static class Listing
     /// </summary>
     public static void Print(Terminal terminal, IEnumerable<string[]> rows, Func<int, bool> isNumber)
     {
-        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Terminal.Plain))];
+        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Spelling.Printable))];
         int[] widths = [.. cells[0].Select((_, column) => cells.Max(row => row[column].Length))];
         foreach (var row in cells)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Threading.Channels;
+using Biosweep.Application;
+using Biosweep.Studies.Text;
 using Spectre.Console;
 
 namespace Biosweep.Client.Output;
@@ -8,56 +9,52 @@ namespace Biosweep.Client.Output;
 /// <summary>
 /// Progress on standard error: a bar with the time left on a screen, and a line now and then in a pipe or a log.
 /// </summary>
-internal sealed class ProgressDisplay : IAsyncDisposable
+internal sealed class ProgressDisplay : IDisposable
 {
     private static readonly TimeSpan LinePeriod = TimeSpan.FromSeconds(5);
 
-    private readonly Terminal _terminal;
+    private readonly TextWriter _log;
     private readonly Channel<Step>? _steps;
     private readonly Task _drawing = Task.CompletedTask;
-    private readonly Lock _gate = new();
     private Step? _first;
     private long _lastLine = Stopwatch.GetTimestamp();
 
-    public ProgressDisplay(Terminal terminal)
+    public ProgressDisplay(TextWriter log, Func<IAnsiConsole>? screen)
     {
-        _terminal = terminal;
-        if (terminal.ErrorIsScreen)
+        _log = log;
+        if (screen is not null)
         {
             _steps = Channel.CreateBounded<Step>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
-            _drawing = Task.Run(() => DrawAsync(_steps.Reader));
+            _drawing = Task.Run(() => DrawAsync(screen(), _steps.Reader));
         }
     }
 
-    /// <summary>Says that so many of a stage's items are done. Safe to call from any thread.</summary>
-    public void Report(string stage, int done, int total)
+    public void Show(StageProgress progress)
     {
-        lock (_gate)
+        var (stage, done, total) = progress;
+        var step = new Step(Spelling.Printable(stage), done, total, Stopwatch.GetTimestamp(), "");
+        _first = _first?.Stage == step.Stage && _first.Done <= done ? _first : step;
+        if (done > _first.Done && done < total)
         {
-            var step = new Step(stage, done, total, Stopwatch.GetTimestamp(), "");
-            _first = _first?.Stage == stage && _first.Done <= done ? _first : step;
-            if (done > _first.Done && done < total)
-            {
-                var left = Stopwatch.GetElapsedTime(_first.Time) * (total - done) / (done - _first.Done);
-                var clock = string.Create(CultureInfo.InvariantCulture, $"{(int)left.TotalMinutes}:{left.Seconds:00} left");
-                step = step with { Left = clock };
-            }
+            var left = Stopwatch.GetElapsedTime(_first.Time) * (total - done) / (done - _first.Done);
+            step = step with { Left = Sentence.Of($"{(int)left.TotalMinutes}:{left.Seconds:00} left") };
+        }
 
-            if (_steps?.Writer.TryWrite(step) is null && Stopwatch.GetElapsedTime(_lastLine) > LinePeriod)
-            {
-                _lastLine = step.Time;
-                _terminal.Note($"{step.Title} {step.Left}".TrimEnd());
-            }
+        if (_steps?.Writer.TryWrite(step) is null && Stopwatch.GetElapsedTime(_lastLine) > LinePeriod)
+        {
+            _lastLine = step.Time;
+            _log.WriteLine($"{step.Title} {step.Left}".TrimEnd());
         }
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Returns once the bar is off the screen.</summary>
+    public void Dispose()
     {
         _steps?.Writer.Complete();
-        await _drawing;
+        _drawing.Wait();
     }
 
-    private Task DrawAsync(ChannelReader<Step> steps) => _terminal.ErrorScreen.Progress()
+    private static Task DrawAsync(IAnsiConsole screen, ChannelReader<Step> steps) => screen.Progress()
         .AutoClear(true)
         .Columns(
             new SpinnerColumn(),
@@ -78,6 +75,6 @@ internal sealed class ProgressDisplay : IAsyncDisposable
 
     private sealed record Step(string Stage, int Done, int Total, long Time, string Left)
     {
-        public string Title => Total == 0 ? Stage : string.Create(CultureInfo.InvariantCulture, $"{Stage}: {Done} of {Total}");
+        public string Title => Total == 0 ? Stage : Sentence.Of($"{Stage}: {Done} of {Total}");
     }
 }

@@ -1,25 +1,31 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Biosweep.Application;
+using Biosweep.Studies.Text;
 using Spectre.Console;
 
 namespace Biosweep.Client.Output;
 
 /// <summary>Where a command writes: results to <see cref="Out"/>, progress and warnings to <see cref="Error"/>.</summary>
 internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScreen = false, bool errorIsScreen = false)
+    : IProgress<ProgressUpdate>
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public TextWriter Out { get; } = new StreamWriter(output, Utf8, 1 << 16) { NewLine = "\n" };
+    private readonly Lock _gate = new();
+    private ProgressDisplay? _progress;
 
-    public TextWriter Error => error;
+    public TextWriter Out { get => AfterProgress(field); } = new StreamWriter(output, Utf8, 1 << 16) { NewLine = "\n" };
+
+    public TextWriter Error => AfterProgress(error);
 
     public bool ErrorIsScreen => errorIsScreen;
 
     /// <summary>Tables and colour on <see cref="Out"/>. Made on first use, since loading it slows plain commands.</summary>
-    public IAnsiConsole Screen => field ??= Rich(Out, outputIsScreen);
+    public IAnsiConsole Screen => AfterProgress(field ??= Rich(Out, outputIsScreen));
 
-    public IAnsiConsole ErrorScreen => field ??= Rich(Error, errorIsScreen);
+    public IAnsiConsole ErrorScreen => AfterProgress(field ??= Rich(error, errorIsScreen));
 
     public static Terminal OfProcess()
     {
@@ -32,17 +38,27 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
         return new(Console.OpenStandardOutput(), error, !Console.IsOutputRedirected, !Console.IsErrorRedirected);
     }
 
-    /// <summary>
-    /// Users' text with its control characters spelt out, so that it cannot drive the terminal or forge a line.
-    /// </summary>
-    public static string Plain(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
+    public void Say(string line) => Out.WriteLine(Spelling.Printable(line));
 
-    public void Say(string line) => Out.WriteLine(Plain(line));
-
-    public void Note(string line) => Error.WriteLine(Plain(line));
+    public void Note(string line) => Error.WriteLine(Spelling.Printable(line));
 
     public void Warn(string message) => Note($"warning: {message}");
+
+    public void Report(ProgressUpdate value)
+    {
+        lock (_gate)
+        {
+            switch (value)
+            {
+                case StageProgress stage:
+                    (_progress ??= new(error, errorIsScreen ? () => Rich(error, isScreen: true) : null)).Show(stage);
+                    break;
+                case Remark remark:
+                    Note(remark.IsWarning ? $"warning: {remark.Message}" : remark.Message);
+                    break;
+            }
+        }
+    }
 
     public void WriteJson(Action<Utf8JsonWriter> write)
     {
@@ -53,6 +69,17 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
         }
 
         Out.WriteLine();
+    }
+
+    // The bar has to go before anything else is written. The next report brings it back.
+    private T AfterProgress<T>(T writer)
+    {
+        lock (_gate)
+        {
+            _progress?.Dispose();
+            _progress = null;
+            return writer;
+        }
     }
 
     private static IAnsiConsole Rich(TextWriter writer, bool isScreen)

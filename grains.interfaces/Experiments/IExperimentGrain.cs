@@ -1,3 +1,4 @@
+using Biosweep.Studies.Experiments;
 using Orleans.Concurrency;
 
 namespace Biosweep.Grains.Experiments;

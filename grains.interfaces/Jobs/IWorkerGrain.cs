@@ -10,7 +10,7 @@ internal interface IWorkerGrain : IGrainWithStringKey
 
     /// <summary>Starts the unit, or asks after it.</summary>
     [Alias("fit"), ResponseTimeout("00:00:10")]
-    Task<JobOutcome> Fit(UnitOrder order);
+    Task<JobOutcome> Fit(FitOrder order);
 
     /// <summary>Stops the experiment's jobs on this silo, and lets go of its tables.</summary>
     [Alias("release"), ResponseTimeout("00:00:05")]
@@ -23,7 +23,7 @@ internal interface IWorkerGrain : IGrainWithStringKey
 /// <param name="Unit">An index into the plan's units.</param>
 /// <param name="Trace">The W3C id of the experiment's span, if it is traced.</param>
 [GenerateSerializer, Immutable, Alias("unit-order")]
-internal sealed record UnitOrder(
+internal sealed record FitOrder(
     [property: Id(0)] string Experiment,
     [property: Id(1)] string Plan,
     [property: Id(2)] int Unit,

@@ -1,5 +1,5 @@
 using Biosweep.Grains.Jobs;
-using Biosweep.Signals.Features;
+using Biosweep.Studies.Rows;
 
 namespace Biosweep.Grains.Recordings;
 
@@ -25,11 +25,3 @@ internal sealed record FeatureOrder(
     [property: Id(1)] long Bytes,
     [property: Id(2)] RowRecipe Recipe,
     [property: Id(3)] string? Trace);
-
-/// <summary>The features to compute, and which rows to keep.</summary>
-/// <param name="Features">The features.</param>
-/// <param name="Symbols">Each class's beat symbols; null where all rows have the recording's class.</param>
-/// <param name="PerClass">Of more rows of a class than this, so many are kept, evenly spread.</param>
-/// <param name="First">Of those, so many of the first are kept.</param>
-internal sealed record RowRecipe(
-    FeatureRecipe Features, IReadOnlyList<IReadOnlyList<string>>? Symbols, int? PerClass, int? First);

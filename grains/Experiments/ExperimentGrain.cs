@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Biosweep.Grains.Jobs;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 
@@ -14,7 +16,7 @@ namespace Biosweep.Grains.Experiments;
 internal sealed class ExperimentGrain(
     [PersistentState("state", ExperimentStateStorage.Name)] IPersistentState<ExperimentState> saved,
     IStore store,
-    Crew crew,
+    WorkerPool pool,
     ComputeSlots slots,
     ILogger<ExperimentGrain> logger) : Grain, IExperimentGrain, IDisposable
 {
@@ -104,7 +106,7 @@ internal sealed class ExperimentGrain(
     {
         await _stop.CancelAsync();
         await _running;
-        crew.Release(Id);
+        pool.Release(Id);
         return saved.State.Phase.IsUnderway ? _run?.Snapshot() ?? saved.State : null;
     }
 
@@ -112,7 +114,7 @@ internal sealed class ExperimentGrain(
     {
         _stop.Dispose();
         _stop = new();
-        _run = new(Id, saved.State, store, crew, slots, logger);
+        _run = new(Id, saved.State, store, pool, slots, logger);
         _running = SuperviseAsync(_run, submission, _stop.Token);
     }
 
@@ -142,7 +144,7 @@ internal sealed class ExperimentGrain(
             span?.SetTag(Telemetry.OutcomeTag, end.Phase.ToString())
                 .SetStatus(end.Phase == Phase.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error);
             logger.PhaseEntered(Id, end.Phase);
-            crew.Release(Id);
+            pool.Release(Id);
             await _experiments.MarkEndedAsync(Id, stop);
         }
         catch (Exception fault) when (fault is OperationCanceledException or StoreException)

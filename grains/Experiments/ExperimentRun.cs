@@ -1,20 +1,22 @@
 using Biosweep.Grains.Jobs;
-using Biosweep.Grains.Planning;
-using Biosweep.Grains.Recordings;
-using Biosweep.Grains.Studies;
+using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Rows;
 using Microsoft.Extensions.Logging;
 
 namespace Biosweep.Grains.Experiments;
 
 /// <summary>An experiment's three phases, from its saved state to its end. Each can be repeated at no cost but time.</summary>
-internal sealed class ExperimentRun(string id, ExperimentState state, IStore store, Crew crew, ComputeSlots slots, ILogger logger)
+internal sealed class ExperimentRun(string id, ExperimentState state, IStore store, WorkerPool pool, ComputeSlots slots, ILogger logger)
 {
     // Features, tables or a plan that turn out damaged are made again, but not for ever.
     private const int Rebuilds = 2;
 
     private readonly ExperimentStore _experiments = new(store);
-    private readonly List<int> _stored = [.. state.StoredUnits.ToArray()];
+    private readonly List<int> _stored = [.. state.StoredJobs.ToArray()];
     private ExperimentState _state = state;
 
     public Progress Progress => new(_state.Phase, _state.Done, _state.Total);
@@ -22,7 +24,7 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
     public ExperimentState Snapshot()
     {
         _stored.Sort();
-        return _state with { StoredUnits = RowSet.Of([.. _stored]) };
+        return _state with { StoredJobs = RowSet.Of([.. _stored]) };
     }
 
     /// <summary>Gives the state that the experiment ends in. It throws only when it is stopped.</summary>
@@ -41,7 +43,7 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
                 catch (DamagedBlobException damage) when (rebuilds < Rebuilds)
                 {
                     logger.Rebuilding(id, damage.Message);
-                    crew.Release(id);
+                    pool.Release(id);
                     _state = _state with { Plan = null };
                 }
             }
@@ -80,7 +82,7 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
             using var span = Telemetry.Start("plan", trace, id);
             var (plan, units) = await Task.Run(() => PlanAsync(submission, faults, stop), stop);
             _stored.Clear();
-            _state = _state with { Plan = plan, ReusedUnits = 0, FailedUnits = [] };
+            _state = _state with { Plan = plan, ReusedJobs = 0, FailedJobs = [] };
             Enter(Phase.Sweeping, units);
         }
 
@@ -91,15 +93,15 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
     private async Task<string?[]> ExtractAsync(Submission submission, string? trace, CancellationToken stop)
     {
         var recordings = submission.Recordings;
-        RowRecipe?[] recipes = [.. recordings.Select(recording => recording.RecipeFor(submission.Study))];
+        RowRecipe?[] recipes = [.. recordings.Select(recording => RowRecipe.For(submission.Study, recording))];
         int[] wanted = [.. Enumerable.Range(0, recipes.Length).Where(i => recipes[i] is not null)];
         var faults = new string?[recipes.Length];
         Enter(Phase.Features, wanted.Length);
 
-        await new Dispatcher(crew)
+        await new Dispatcher(pool)
         {
             LanesPerSlot = 2,
-            Poll = (silo, i) => crew.ExtractOn(silo, recordings[i].Key, new(id, recordings[i].Bytes, recipes[i]!, trace)),
+            Poll = (silo, i) => pool.ExtractOn(silo, recordings[i].Key, new(id, recordings[i].Bytes, recipes[i]!, trace)),
             Settled = (i, outcome) =>
             {
                 ThrowIfNewer(outcome);
@@ -120,26 +122,26 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
 
     private async Task<StoredPlan> PlanAsync(Submission submission, string?[] faults, CancellationToken stop)
     {
-        var gathered = await Planner.GatherAsync(store, submission, faults, stop);
-        var (plan, tables) = await slots.RunAsync(_ => Planner.Plan(submission, gathered), stop);
+        var gathered = await PlanAssembler.GatherAsync(store, submission, faults, stop);
+        var (plan, tables) = await slots.RunAsync(_ => PlanAssembler.Assemble(submission, gathered), stop);
         for (var i = 0; i < tables.Count; i++)
         {
             await store.EnsureAsync(plan.Tables[i].Key, tables[i], Durability.Cached, stop);
         }
 
-        return new(await _experiments.WritePlanAsync(plan, stop), plan.Units.Count);
+        return new(await _experiments.WritePlanAsync(plan, stop), plan.Jobs.Count);
     }
 
-    private Task SweepAsync(string plan, string? trace, CancellationToken stop) => new Dispatcher(crew)
+    private Task SweepAsync(string plan, string? trace, CancellationToken stop) => new Dispatcher(pool)
     {
-        Poll = (silo, unit) => crew.WorkerOn(silo).Fit(new(id, plan, unit, trace)),
+        Poll = (silo, unit) => pool.WorkerOn(silo).Fit(new(id, plan, unit, trace)),
         Settled = Settle,
         Queued = change => Telemetry.UnitsQueued.Add(change),
         Retried = () => Telemetry.UnitsRetried.Add(1),
     }.RunAsync([.. UnsettledUnits()], stop);
 
     private IEnumerable<int> UnsettledUnits() =>
-        Enumerable.Range(0, _state.Total).Except(_stored).Except(_state.FailedUnits.Select(failure => failure.Unit));
+        Enumerable.Range(0, _state.Total).Except(_stored).Except(_state.FailedJobs.Select(failure => failure.Unit));
 
     private void Settle(int unit, JobOutcome outcome)
     {
@@ -150,11 +152,11 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
                 throw new DamagedBlobException(outcome.Reason!);
             case JobStatus.Failed:
                 Telemetry.UnitsFailed.Add(1);
-                _state = _state with { FailedUnits = [.. _state.FailedUnits, new(unit, outcome.Reason!)] };
+                _state = _state with { FailedJobs = [.. _state.FailedJobs, new(unit, outcome.Reason!)] };
                 break;
             default:
                 _stored.Add(unit);
-                _state = _state with { ReusedUnits = _state.ReusedUnits + (outcome.Status == JobStatus.Reused ? 1 : 0) };
+                _state = _state with { ReusedJobs = _state.ReusedJobs + (outcome.Status == JobStatus.Reused ? 1 : 0) };
                 break;
         }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization.Metadata;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Orleans.Storage;
@@ -44,5 +45,5 @@ internal sealed class ExperimentStateStorage(IStore store) : IGrainStorage
 
     private static string KeyOf(GrainId grain) => Keys.State(grain.Key.ToString());
 
-    private static JsonTypeInfo<T> TypeOf<T>() => (JsonTypeInfo<T>)GrainJson.Default.GetTypeInfo(typeof(T))!;
+    private static JsonTypeInfo<T> TypeOf<T>() => (JsonTypeInfo<T>)ExperimentJson.Default.GetTypeInfo(typeof(T))!;
 }

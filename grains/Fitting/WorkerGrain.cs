@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Planning;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
@@ -10,52 +12,60 @@ namespace Biosweep.Grains.Fitting;
 /// <inheritdoc cref="IWorkerGrain"/>
 [Reentrant, GrainType("worker"), SiloPlacement, CollectionAgeLimit(Minutes = 2)]
 internal sealed class WorkerGrain(
-    IStore store, JobBoard jobs, ComputeSlots slots, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
+    IStore store, JobRegistry jobs, ComputeSlots slots, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
 {
     private static readonly TimeSpan Idle = TimeSpan.FromMinutes(2);
 
-    private readonly Dictionary<string, OpenBench> _benches = [];
+    private readonly Dictionary<string, OpenContext> _contexts = [];
 
     public Task<int> GetSlots() => Task.FromResult(jobs.IsDraining ? 0 : slots.Count);
 
-    public Task<JobOutcome> Fit(UnitOrder order)
+    public Task<JobOutcome> Fit(FitOrder order)
     {
-        var bench = BenchFor(order);
+        var context = ContextFor(order);
         return jobs.PollAsync(
-            order.Experiment, $"{order.Plan}/{order.Unit}", async lease => await FitAsync(await bench, order, lease));
+            order.Experiment, $"{order.Plan}/{order.Unit}", async lease => await FitAsync(await context, order, lease));
     }
 
     public Task Release(string experiment)
     {
         jobs.Cancel(experiment);
-        _benches.Remove(experiment);
+        _contexts.Remove(experiment);
         return Task.CompletedTask;
     }
 
-    private Task<Workbench> BenchFor(UnitOrder order)
+    private Task<FitContext> ContextFor(FitOrder order)
     {
         // An experiment whose silo died never releases its tables.
-        var idle = _benches.Keys.Where(experiment => Stopwatch.GetElapsedTime(_benches[experiment].Used) > Idle);
+        var idle = _contexts.Keys.Where(experiment => Stopwatch.GetElapsedTime(_contexts[experiment].Used) > Idle);
         foreach (var stale in idle.ToList())
         {
-            _benches.Remove(stale);
+            _contexts.Remove(stale);
         }
 
-        var bench = _benches.TryGetValue(order.Experiment, out var open) && open.Plan == order.Plan && !open.Bench.IsFaulted
-            ? open.Bench
-            : Task.Run(() => Workbench.OpenAsync(store, order.Experiment, order.Plan));
-        _benches[order.Experiment] = new(order.Plan, bench, Stopwatch.GetTimestamp());
-        return bench;
+        var context = _contexts.TryGetValue(order.Experiment, out var open) && open.Plan == order.Plan && !open.Context.IsFaulted
+            ? open.Context
+            : Task.Run(() => OpenAsync(order));
+        _contexts[order.Experiment] = new(order.Plan, context, Stopwatch.GetTimestamp());
+        return context;
     }
 
-    private async Task<bool> FitAsync(Workbench bench, UnitOrder order, CancellationToken lease)
+    private async Task<FitContext> OpenAsync(FitOrder order)
     {
-        var unit = bench.Plan.Units[order.Unit];
-        var (trial, name) = (bench.Plan.Trials[unit.Trials[0]], Keys.NameOf(unit.Key)[..16]);
+        var experiments = new ExperimentStore(store);
+        return experiments.ContextOf(
+            await experiments.ReadSubmissionAsync(order.Experiment, CancellationToken.None),
+            await experiments.ReadPlanAsync(order.Plan, CancellationToken.None));
+    }
+
+    private async Task<bool> FitAsync(FitContext context, FitOrder order, CancellationToken lease)
+    {
+        var unit = context.Plan.Jobs[order.Unit];
+        var (trial, name) = (context.Plan.Trials[unit.Trials[0]], Keys.NameOf(unit.Key)[..16]);
         using var span = Telemetry.Start("unit", order.Trace, order.Experiment)
             ?.SetTag(Telemetry.UnitTag, name)
             .SetTag(Telemetry.ModelTag, trial.Model);
-        var stored = await store.HasParcelAsync(unit.Key, lease);
+        var stored = await store.HasEnvelopeAsync(unit.Key, lease);
         Telemetry.CountLookup("units", stored);
         span?.SetTag(Telemetry.OutcomeTag, stored ? "reused" : "computed");
         if (stored)
@@ -66,9 +76,9 @@ internal sealed class WorkerGrain(
         Telemetry.UnitsRunning.Add(1);
         try
         {
-            var table = await bench.TableAsync(trial.Features);
+            var table = await context.TableAsync(trial.Features);
             var started = Stopwatch.GetTimestamp();
-            var result = await slots.RunAsync(workers => bench.Fit(unit, table, workers).Encode(), lease);
+            var result = await slots.RunAsync(workers => FitResultFile.Encode(context.Fit(unit, table, workers)), lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Outage.RideOutAsync(() => store.WriteAsync(unit.Key, result, Durability.Cached, lease), lease);
 
@@ -88,5 +98,5 @@ internal sealed class WorkerGrain(
         }
     }
 
-    private sealed record OpenBench(string Plan, Task<Workbench> Bench, long Used);
+    private sealed record OpenContext(string Plan, Task<FitContext> Context, long Used);
 }

@@ -6,7 +6,7 @@ namespace Biosweep.Grains.Jobs;
 /// Keeps every silo's slots full from one queue of numbered jobs. Each slot has lanes that take the next job when they are free,
 /// so a fast silo does more and a new one starts at once. It runs on the experiment grain's scheduler, and so needs no locks.
 /// </summary>
-internal sealed class Dispatcher(Crew crew)
+internal sealed class Dispatcher(WorkerPool pool)
 {
     /// <summary>How often a job that throws is tried.</summary>
     public const int Attempts = 3;
@@ -49,7 +49,7 @@ internal sealed class Dispatcher(Crew crew)
             var staffed = new HashSet<SiloAddress>();
             while (_unsettled > 0 && !_ended.Task.IsCompleted)
             {
-                foreach (var silo in crew.Active.Where(staffed.Add))
+                foreach (var silo in pool.Active.Where(staffed.Add))
                 {
                     Guard(StaffAsync(silo, stop.Token));
                 }
@@ -72,7 +72,7 @@ internal sealed class Dispatcher(Crew crew)
 
     private async Task StaffAsync(SiloAddress silo, CancellationToken stop)
     {
-        for (var lanes = LanesPerSlot * await crew.AwaitSlotsAsync(silo, stop); lanes > 0; lanes--)
+        for (var lanes = LanesPerSlot * await pool.AwaitSlotsAsync(silo, stop); lanes > 0; lanes--)
         {
             Guard(RunLaneAsync(silo, stop));
         }
@@ -89,13 +89,13 @@ internal sealed class Dispatcher(Crew crew)
 
             Queued?.Invoke(-1);
             var outcome = job.SiloLosses < SiloLosses
-                ? await crew.FollowAsync(silo, () => Poll(silo, job.Number), stop)
+                ? await pool.FollowAsync(silo, () => Poll(silo, job.Number), stop)
                 : new(JobStatus.Failed, $"{SiloLosses} silos were lost while they worked on it.");
             if (outcome is null or { Status: JobStatus.Later })
             {
                 Requeue(job);
                 await Task.Delay(Pause, stop);
-                if (await crew.AwaitSlotsAsync(silo, stop) == 0)
+                if (await pool.AwaitSlotsAsync(silo, stop) == 0)
                 {
                     job.SiloLosses += outcome is null ? 1 : 0;
                     return;

@@ -1,13 +1,15 @@
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Rows;
 using Orleans.Concurrency;
 
 namespace Biosweep.Grains.Recordings;
 
 /// <inheritdoc cref="IRecordingGrain"/>
 [Reentrant, GrainType("recording"), CollectionAgeLimit(Minutes = 2)]
-internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots slots) : Grain, IRecordingGrain
+internal sealed class RecordingGrain(IStore store, JobRegistry jobs, ComputeSlots slots) : Grain, IRecordingGrain
 {
     private readonly HashSet<string> _orders = [];
     private readonly SharedSignal _signal = new(store);
@@ -15,7 +17,7 @@ internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots s
     public async Task<JobOutcome> Extract(FeatureOrder order)
     {
         var recording = this.GetPrimaryKeyString();
-        var features = CachedFeatures.KeyOf(recording, order.Recipe);
+        var features = FeatureFile.KeyOf(recording, order.Recipe);
         _orders.Add(order.Experiment + features);
         var outcome = await jobs.PollAsync(order.Experiment, features, lease => CacheAsync(recording, features, order, lease));
         if (outcome.Status != JobStatus.Running && _orders.Remove(order.Experiment + features) && _orders.Count == 0)
@@ -31,13 +33,13 @@ internal sealed class RecordingGrain(IStore store, JobBoard jobs, ComputeSlots s
     {
         using var span = Telemetry.Start("recording", order.Trace, order.Experiment)
             ?.SetTag(Telemetry.RecordingTag, Keys.NameOf(recording));
-        var cached = await store.HasParcelAsync(key, lease);
+        var cached = await store.HasEnvelopeAsync(key, lease);
         Telemetry.CountLookup("features", cached);
         span?.SetTag(Telemetry.OutcomeTag, cached ? "reused" : "computed");
         if (!cached)
         {
             var features = await _signal.UseAsync(
-                recording, order.Bytes, signal => slots.RunAsync(_ => RowExtraction.Run(signal, order.Recipe).Encode(), lease));
+                recording, order.Bytes, signal => slots.RunAsync(_ => FeatureFile.Encode(RowExtraction.Run(signal, order.Recipe)), lease));
             await store.WriteAsync(key, features, Durability.Cached, lease);
         }
 

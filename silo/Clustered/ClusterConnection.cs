@@ -1,4 +1,4 @@
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using Biosweep.Grains.Jobs;
-using Biosweep.Grains.Studies;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -29,7 +29,7 @@ internal static class ClusterNode
         var gatewayPort = Choose("--gateway-port", node.Address, node.GatewayPort, NodeOptions.UsualGatewayPort);
         var healthPort = Choose("--health-port", node.Address, node.HealthPort, NodeOptions.UsualHealthPort);
         using var host = Build(cluster, store, node, port, gatewayPort);
-        var jobs = host.Services.GetRequiredService<JobBoard>();
+        var jobs = host.Services.GetRequiredService<JobRegistry>();
         var logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Biosweep.Silo");
 
         var joined = false;

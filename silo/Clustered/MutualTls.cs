@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
 using Orleans.Connections.Security;
 
 namespace Biosweep.Silo.Clustered;

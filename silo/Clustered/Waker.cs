@@ -1,4 +1,5 @@
 using Biosweep.Grains.Experiments;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Silo.Clustered;

@@ -35,7 +35,7 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
     {
         // Finished work is in the store already, so there is nothing to wait for.
         var now = new CancellationToken(canceled: true);
-        await host.Services.GetRequiredService<JobBoard>().DrainAsync(now);
+        await host.Services.GetRequiredService<JobRegistry>().DrainAsync(now);
         await host.StopAsync(now).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
     }

@@ -9,9 +9,9 @@ namespace Biosweep.Silo.Observing;
 internal static class HostLogging
 {
     /// <summary>
-    /// Adds the exported log, and puts a <see cref="DiscreetLogger"/> before it and any other that the host has.
+    /// Adds the exported log, and puts a <see cref="RedactingLogger"/> before it and any other that the host has.
     /// </summary>
-    public static IServiceCollection AddDiscreetLogs(this IServiceCollection services) => services
+    public static IServiceCollection AddRedactedLogs(this IServiceCollection services) => services
         .AddLogging(logging => logging
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(Telemetry.Name, LogLevel.Information)
@@ -25,18 +25,18 @@ internal static class HostLogging
     {
         // The whole text is for someone who is looking for a fault at this console. It is never exported.
         var isDebugging = Environment.GetEnvironmentVariable("BIOSWEEP_DEBUG") is "1";
-        var logs = host.GetServices<ILoggerProvider>().Select(log => isDebugging ? log : new Discreet(log)).ToList();
+        var logs = host.GetServices<ILoggerProvider>().Select(log => isDebugging ? log : new RedactingProvider(log)).ToList();
         if (TelemetryExport.Current is { } export)
         {
-            logs.Add(new Discreet(export.Logs));
+            logs.Add(new RedactingProvider(export.Logs));
         }
 
         return logs;
     }
 
-    private sealed class Discreet(ILoggerProvider inner) : ILoggerProvider
+    private sealed class RedactingProvider(ILoggerProvider inner) : ILoggerProvider
     {
-        public ILogger CreateLogger(string categoryName) => new DiscreetLogger(
+        public ILogger CreateLogger(string categoryName) => new RedactingLogger(
             inner.CreateLogger(categoryName), isOurs: categoryName.StartsWith(Telemetry.Name, StringComparison.Ordinal));
 
         public void Dispose()

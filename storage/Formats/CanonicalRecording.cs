@@ -29,16 +29,16 @@ internal static class CanonicalRecording
             }
         }
 
-        var parcel = room.IsEmpty ? new ParcelWriter(RoomFor(recording)) : new ParcelWriter(room);
-        parcel.WriteList(recording.Channels, channel => Write(parcel, channel));
-        parcel.Write(beats.Count);
+        var envelope = room.IsEmpty ? new BinaryEnvelopeWriter(RoomFor(recording)) : new BinaryEnvelopeWriter(room);
+        envelope.WriteList(recording.Channels, channel => Write(envelope, channel));
+        envelope.Write(beats.Count);
         foreach (var beat in beats)
         {
-            parcel.Write(beat.Seconds);
-            parcel.WriteText(beat.Label);
+            envelope.Write(beat.Seconds);
+            envelope.WriteText(beat.Label);
         }
 
-        return parcel.Seal();
+        return envelope.Seal();
     }
 
     /// <summary>
@@ -61,60 +61,60 @@ internal static class CanonicalRecording
 
     public static Recording Decode(string key, ReadOnlyMemory<byte> bytes)
     {
-        var parcel = new ParcelReader(key, bytes);
-        var channels = parcel.ReadList(() => ReadChannel(parcel));
-        var beats = new Annotation[parcel.ReadCount(BeatBytes)];
+        var envelope = new BinaryEnvelopeReader(key, bytes);
+        var channels = envelope.ReadList(() => ReadChannel(envelope));
+        var beats = new Annotation[envelope.ReadCount(BeatBytes)];
         for (var i = 0; i < beats.Length; i++)
         {
-            beats[i] = new(parcel.Read<double>(), parcel.ReadText() ?? "", IsBeat: true);
+            beats[i] = new(envelope.Read<double>(), envelope.ReadText() ?? "", IsBeat: true);
             if (!double.IsFinite(beats[i].Seconds) || (i > 0 && beats[i].Seconds < beats[i - 1].Seconds))
             {
-                throw parcel.Damaged("has beats out of order");
+                throw envelope.Damaged("has beats out of order");
             }
         }
 
         return new(channels) { Annotations = beats.Length > 0 ? beats : null };
     }
 
-    private static void Write(ParcelWriter parcel, Channel channel)
+    private static void Write(BinaryEnvelopeWriter envelope, Channel channel)
     {
         var coding = channel.Samples.Coding;
-        parcel.WriteText(channel.Name);
-        parcel.WriteText(channel.Unit);
-        parcel.Write(channel.Rate ?? 0);
-        parcel.Write((byte)coding.Type);
-        parcel.Write(coding.Gain);
-        parcel.Write(coding.Baseline);
-        parcel.Write(coding.Missing ?? long.MaxValue);
-        parcel.WriteArray(channel.Samples.Bytes);
-        parcel.Write(channel.Discontinuities.Count);
+        envelope.WriteText(channel.Name);
+        envelope.WriteText(channel.Unit);
+        envelope.Write(channel.Rate ?? 0);
+        envelope.Write((byte)coding.Type);
+        envelope.Write(coding.Gain);
+        envelope.Write(coding.Baseline);
+        envelope.Write(coding.Missing ?? long.MaxValue);
+        envelope.WriteArray(channel.Samples.Bytes);
+        envelope.Write(channel.Discontinuities.Count);
         foreach (var jump in channel.Discontinuities)
         {
-            parcel.Write(jump.Sample);
-            parcel.Write(jump.Seconds);
+            envelope.Write(jump.Sample);
+            envelope.Write(jump.Seconds);
         }
     }
 
-    private static Channel ReadChannel(ParcelReader parcel)
+    private static Channel ReadChannel(BinaryEnvelopeReader envelope)
     {
-        var (name, unit, rate) = (parcel.ReadText(), parcel.ReadText(), parcel.Read<double>());
-        var type = (SampleType)parcel.Read<byte>();
-        var (gain, baseline, missing) = (parcel.Read<double>(), parcel.Read<double>(), parcel.Read<long>());
+        var (name, unit, rate) = (envelope.ReadText(), envelope.ReadText(), envelope.Read<double>());
+        var type = (SampleType)envelope.Read<byte>();
+        var (gain, baseline, missing) = (envelope.Read<double>(), envelope.Read<double>(), envelope.Read<long>());
         if (type is < SampleType.Int16 or > SampleType.Float64 || !double.IsFinite(rate) || rate < 0)
         {
-            throw parcel.Damaged("has a channel with an impossible rate or type");
+            throw envelope.Damaged("has a channel with an impossible rate or type");
         }
 
         var coding = new SampleCoding(type, gain, baseline, missing == long.MaxValue ? null : (int)missing);
-        var samples = Samples.FromStored(parcel.ReadBytes(), coding);
-        var jumps = new Discontinuity[parcel.ReadCount(sizeof(int) + sizeof(double))];
+        var samples = Samples.FromStored(envelope.ReadBytes(), coding);
+        var jumps = new Discontinuity[envelope.ReadCount(sizeof(int) + sizeof(double))];
         for (var i = 0; i < jumps.Length; i++)
         {
-            jumps[i] = new(parcel.Read<int>(), parcel.Read<double>());
+            jumps[i] = new(envelope.Read<int>(), envelope.Read<double>());
             var earliest = i > 0 ? jumps[i - 1].Sample : 0;
             if (jumps[i].Sample < earliest || jumps[i].Sample > samples.Length || !double.IsFinite(jumps[i].Seconds))
             {
-                throw parcel.Damaged("has a discontinuity outside its samples");
+                throw envelope.Damaged("has a discontinuity outside its samples");
             }
         }
 

@@ -1,9 +1,9 @@
-using Biosweep.Client.Demo;
-using Biosweep.Client.Manifests;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
+using Biosweep.Application.Demo;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Quality;
+using Biosweep.Studies;
+using Biosweep.Studies.Manifests;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Tests.Client.Demo;
 

@@ -1,8 +1,5 @@
 using System.Text;
-using Biosweep.Client.Exporting;
-using Biosweep.Grains;
-using Biosweep.Grains.Experiments;
-using Biosweep.Grains.Fitting;
+using Biosweep.Application.Exporting;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 using Biosweep.Signals;
@@ -10,8 +7,10 @@ using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Simulation;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Planning;
 
 namespace Biosweep.Tests.Client.Exporting;
 
@@ -28,9 +27,9 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         var rows = (await Cli.RunAsync(
             ["predict", path, .. Enumerable.Range(0, Exports.Subjects).Select(exports.Recording), "--json"])).Json;
 
-        var (bench, training) = await BenchAsync((string)(await exports.EveryModel)["id"]!, "classic+sodp");
-        var options = new FitOptions { Seed = bench.Design.SeedOf(0, 2) };
-        var expected = ModelCatalogue.Find(name)!.Fit(training, bench.Plan.Trials[trial].Point, options).Score(training.Rows);
+        var (context, training) = await TrainingAsync((string)(await exports.EveryModel)["id"]!, "classic+sodp");
+        var options = new FitOptions { Seed = context.Design.SeedOf(0, 2) };
+        var expected = ModelCatalogue.Find(name)!.Fit(training, context.Plan.Trials[trial].Point, options).Score(training.Rows);
         Assert.Equal(Exports.Subjects, rows.AsArray().Count);
         for (var row = 0; row < Exports.Subjects; row++)
         {
@@ -51,10 +50,10 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         var merits = new List<double?>();
         foreach (var features in (string[])["classic", "sodp"])
         {
-            var (bench, training) = await BenchAsync(card.Experiment, features);
-            var options = new FitOptions { Seed = bench.Design.SeedOf(0, 3) };
-            var folds = bench.Design.InnerFolds([0, 1, 2], bench.Design.RowsOf([0, 1, 2]), options.Seed);
-            merits.AddRange(bench.Plan.Trials.Where(trial => trial.Features == features)
+            var (context, training) = await TrainingAsync(card.Experiment, features);
+            var options = new FitOptions { Seed = context.Design.SeedOf(0, 3) };
+            var folds = context.Design.InnerFolds([0, 1, 2], context.Design.RowsOf([0, 1, 2]), options.Seed);
+            merits.AddRange(context.Plan.Trials.Where(trial => trial.Features == features)
                 .Select(trial =>
                     (double?)Selection.Merits(ModelCatalogue.Find(trial.Model)!, training, folds, [trial.Point], options)[0]));
         }
@@ -87,9 +86,9 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         Assert.Equal(2, (await exports.CardAsync(run)).TrialNumber);
 
         var state = await new ExperimentStore(store).ReadStateAsync(id, TestContext.Current.CancellationToken);
-        var unit = (await Workbench.OpenAsync(store, id, state.Plan!)).Plan.Units.ToList().FindIndex(unit => unit.Trials[0] == 1);
-        var failed = state with { FailedUnits = [new(unit, "It ran out of memory.")] };
-        exports.Folder.Write($"workspace/{Keys.State(id)}", Document.Write(failed, GrainJson.Default.ExperimentState));
+        var unit = (await OpenAsync(id)).Plan.Jobs.ToList().FindIndex(unit => unit.Trials[0] == 1);
+        var failed = state with { FailedJobs = [new(unit, "It ran out of memory.")] };
+        exports.Folder.Write($"workspace/{Keys.State(id)}", Document.Write(failed, ExperimentJson.Default.ExperimentState));
 
         Assert.Equal(1, (await exports.CardAsync(run)).TrialNumber);
         var refusal = await exports.TryExportAsync(run, exports.Folder["refused.model"], "--trial", "2");
@@ -143,11 +142,16 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         Assert.Equal(new SortedSet<string>(FeatureSets.All.SelectMany(set => set.UnitDependent)), changed);
     }
 
-    private async Task<(Workbench Bench, TrainingSet Training)> BenchAsync(string id, string features)
+    private async Task<FitContext> OpenAsync(string id)
     {
-        var store = new FolderStore(exports.Workspace);
-        var state = await new ExperimentStore(store).ReadStateAsync(id, TestContext.Current.CancellationToken);
-        var bench = await Workbench.OpenAsync(store, id, state.Plan!);
-        return (bench, bench.TrainingSetOf([0, 1, 2], bench.Design.RowsOf([0, 1, 2]), await bench.TableAsync(features)));
+        var (experiments, token) = (new ExperimentStore(new FolderStore(exports.Workspace)), TestContext.Current.CancellationToken);
+        var plan = await experiments.ReadPlanAsync((await experiments.ReadStateAsync(id, token)).Plan!, token);
+        return experiments.ContextOf(await experiments.ReadSubmissionAsync(id, token), plan);
+    }
+
+    private async Task<(FitContext Context, TrainingSet Training)> TrainingAsync(string id, string features)
+    {
+        var context = await OpenAsync(id);
+        return (context, context.TrainingSetOf([0, 1, 2], context.Design.RowsOf([0, 1, 2]), await context.TableAsync(features)));
     }
 }

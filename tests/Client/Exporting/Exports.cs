@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Biosweep.Client.Exporting;
+using Biosweep.Application.Exporting;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Simulation;
 

@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Text.Json.Nodes;
-using Biosweep.Client.Demo;
-using Biosweep.Client.Exporting;
+using Biosweep.Application.Exporting;
 using Biosweep.Signals;
+using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Exporting;

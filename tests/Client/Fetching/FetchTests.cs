@@ -1,4 +1,4 @@
-using Biosweep.Client.Manifests;
+using Biosweep.Studies.Manifests;
 
 namespace Biosweep.Tests.Client.Fetching;
 

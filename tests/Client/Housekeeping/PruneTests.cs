@@ -1,12 +1,12 @@
 using System.IO.Hashing;
-using Biosweep.Client.Backends;
-using Biosweep.Client.Housekeeping;
-using Biosweep.Client.Output;
-using Biosweep.Grains;
-using Biosweep.Grains.Experiments;
+using Biosweep.Application;
+using Biosweep.Application.Backends;
+using Biosweep.Application.Housekeeping;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Tests.Client.Housekeeping;
 
@@ -84,7 +84,7 @@ public sealed class PruneTests
         using var house = await KeptHouse.MakeAsync();
         var (id, store) = ((string)(await house.RunAsync(South))["id"]!, new FolderStore(house.Clinic.Workspace));
         var underway = await new ExperimentStore(store).ReadStateAsync(id, Token) with { Phase = Phase.Sweeping, Ended = null };
-        File.WriteAllBytes(house.PathOf(Keys.State(id)), Document.Write(underway, GrainJson.Default.ExperimentState));
+        File.WriteAllBytes(house.PathOf(Keys.State(id)), Document.Write(underway, ExperimentJson.Default.ExperimentState));
         File.WriteAllBytes(house.PathOf(Keys.Unfinished + id), []);
         var before = house.Snapshot();
 
@@ -142,7 +142,7 @@ public sealed class PruneTests
             .ToDictionary(path => path, File.ReadAllBytes);
         var store = new FolderStore(house.Clinic.Workspace);
         await using var backend = new Workspace(store);
-        await using var progress = new ProgressDisplay(new Terminal(Stream.Null, TextWriter.Null));
+        var progress = new Progress<ProgressUpdate>();
         var plan = await PrunePlan.MakeAsync(backend, null, Token);
         await house.JsonAsync("prune", "--yes");
         var finished = house.Snapshot();

@@ -1,6 +1,7 @@
-using Biosweep.Client.Manifests;
+using Biosweep.Application.Uploading.ManifestDrafting;
 using Biosweep.Client.Output;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.Manifests;
 
 namespace Biosweep.Tests.Client.Manifests;
 

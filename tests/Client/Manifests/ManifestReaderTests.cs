@@ -1,6 +1,6 @@
 using System.Text;
-using Biosweep.Client.Manifests;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.Manifests;
 
 namespace Biosweep.Tests.Client.Manifests;
 

@@ -1,4 +1,4 @@
-using Biosweep.Client.Output;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Tests.Client.Output;
 

@@ -1,8 +1,8 @@
 using System.Xml.Linq;
-using Biosweep.Client.Reports.Evidence;
-using Biosweep.Client.Reports.Figures;
-using Biosweep.Client.Reports.Plots;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Reports.Evidence;
+using Biosweep.Reports.Figures;
+using Biosweep.Reports.Plots;
 
 namespace Biosweep.Tests.Client.Reports;
 

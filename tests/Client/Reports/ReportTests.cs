@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
-using Biosweep.Client.Demo;
 using Biosweep.Signals;
+using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Reports;

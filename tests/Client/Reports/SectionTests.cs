@@ -1,9 +1,9 @@
-using Biosweep.Client.Reports.Evidence;
-using Biosweep.Client.Reports.Page;
-using Biosweep.Client.Reports.Sections;
-using Biosweep.Client.Results;
-using Biosweep.Grains.Studies;
 using Biosweep.Learning;
+using Biosweep.Reports.Evidence;
+using Biosweep.Reports.Page;
+using Biosweep.Reports.Sections;
+using Biosweep.Studies;
+using Biosweep.Studies.Results;
 using Biosweep.Tests.Client.Results;
 
 namespace Biosweep.Tests.Client.Reports;

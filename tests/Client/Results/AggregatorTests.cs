@@ -1,6 +1,7 @@
-using Biosweep.Client.Results;
-using Biosweep.Grains.Studies;
+using Biosweep.Client.Views;
 using Biosweep.Learning;
+using Biosweep.Studies;
+using Biosweep.Studies.Results;
 
 namespace Biosweep.Tests.Client.Results;
 

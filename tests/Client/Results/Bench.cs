@@ -1,13 +1,16 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Biosweep.Client.Output;
-using Biosweep.Client.Results;
-using Biosweep.Grains.Experiments;
-using Biosweep.Grains.Studies;
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Filters;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.Results.Json;
+using Biosweep.Studies.Rows;
 
 namespace Biosweep.Tests.Client.Results;
 

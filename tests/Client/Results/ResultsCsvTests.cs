@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
-using Biosweep.Client.Results;
-using Biosweep.Grains.Studies;
 using Biosweep.Learning;
+using Biosweep.Reports.Tables;
+using Biosweep.Studies;
+using Biosweep.Studies.Results;
 using Microsoft.VisualBasic.FileIO;
 
 namespace Biosweep.Tests.Client.Results;

@@ -1,6 +1,6 @@
-using Biosweep.Client.Results;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Tests.Client.Results;
 

@@ -1,4 +1,5 @@
-using Biosweep.Client.Results;
+using Biosweep.Client.Views;
+using Biosweep.Studies.Results;
 
 namespace Biosweep.Tests.Client.Results;
 

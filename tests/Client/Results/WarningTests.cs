@@ -1,5 +1,5 @@
 using System.Globalization;
-using Biosweep.Grains.Experiments;
+using Biosweep.Studies;
 
 namespace Biosweep.Tests.Client.Results;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Biosweep.Client.Studies;
 using Biosweep.Learning.Models;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Tests.Client.Studies;
 

@@ -1,6 +1,6 @@
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Studies;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Tests.Client.Studies;
 

@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Biosweep.Client.Demo;
-using Biosweep.Client.Studies;
-using Biosweep.Client.Studies.Yaml;
+using Biosweep.Application.Demo;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
+using Biosweep.Studies.StudyFiles;
+using Biosweep.Studies.StudyFiles.Yaml;
+using Biosweep.Studies.Text;
 using Json.Schema;
 using static Biosweep.Tests.Client.Studies.StudyText;
 
@@ -24,7 +25,7 @@ public class SchemaTests
             MapNode map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Typed(entry.Value)))),
             ListNode list => new JsonArray([.. list.Values.Select(Typed)]),
             TextNode { IsNull: true } => null,
-            TextNode { IsQuoted: false } text when Values.Number(text.Text) is { } number => number,
+            TextNode { IsQuoted: false } text when NumberText.Parse(text.Text) is { } number => number,
             TextNode { IsQuoted: false, Text: "true" or "false" } text => text.Text == "true",
             _ => ((TextNode)node).Text,
         };

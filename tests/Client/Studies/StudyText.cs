@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Tests.Client.Studies;
 

@@ -1,4 +1,5 @@
-using Biosweep.Client.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.Text;
 using CsCheck;
 using static Biosweep.Tests.Client.Studies.StudyText;
 

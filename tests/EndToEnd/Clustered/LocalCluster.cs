@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Biosweep.Grains.Experiments;
 using Biosweep.Storage.Blobs;
+using Biosweep.Storage.Experiments;
 
 namespace Biosweep.Tests.EndToEnd.Clustered;
 

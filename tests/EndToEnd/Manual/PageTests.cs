@@ -1,5 +1,5 @@
-using Biosweep.Client.Studies;
-using Biosweep.Grains.Studies;
+using Biosweep.Studies;
+using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Tests.EndToEnd.Manual;
 

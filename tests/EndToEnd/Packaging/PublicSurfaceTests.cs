@@ -6,6 +6,9 @@ namespace Biosweep.Tests.EndToEnd.Packaging;
 public sealed class PublicSurfaceTests
 {
     [Theory]
+    [InlineData("Biosweep.Studies")]
+    [InlineData("Biosweep.Application")]
+    [InlineData("Biosweep.Reports")]
     [InlineData("Biosweep.Storage")]
     [InlineData("Biosweep.Grains.Interfaces")]
     [InlineData("Biosweep.Grains")]

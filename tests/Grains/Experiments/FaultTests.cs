@@ -1,7 +1,7 @@
-using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Tests.Grains.Experiments;
 
@@ -13,7 +13,7 @@ public sealed class FaultTests : Lab
         var recordings = await RecordAsync();
         var (state, plan) = await RunAsync(TwoModels, recordings);
         string[] keys =
-            [plan.Recordings[3].Features, plan.Tables[0].Key, Keys.Plans + state.Plan, plan.Units[0].Key, plan.Units[^1].Key];
+            [plan.Recordings[3].Features, plan.Tables[0].Key, Keys.Plans + state.Plan, plan.Jobs[0].Key, plan.Jobs[^1].Key];
         var originals = Array.ConvertAll(keys, key => File.ReadAllBytes(PathOf(key)));
         foreach (var (key, bytes) in keys.Zip(originals))
         {
@@ -23,7 +23,7 @@ public sealed class FaultTests : Lab
         var (again, _) = await RunAsync(TwoModels, recordings);
 
         Assert.Equal(originals, Array.ConvertAll(keys, key => File.ReadAllBytes(PathOf(key))));
-        Assert.Equal(plan.Units.Count - 2, again.ReusedUnits);
+        Assert.Equal(plan.Jobs.Count - 2, again.ReusedJobs);
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class FaultTests : Lab
         var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
 
         Assert.Equal(2, Written.Count(key => key == plan.Tables[0].Key));
-        Assert.Equal(plan.Units.Count, state.StoredUnits.Count());
+        Assert.Equal(plan.Jobs.Count, state.StoredJobs.Count());
     }
 
     [Fact]
@@ -73,9 +73,9 @@ public sealed class FaultTests : Lab
 
         var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
 
-        var failure = Assert.Single(state.FailedUnits);
-        Assert.Equal((doomed, $"It broke, attempt {Dispatcher.Attempts}."), (plan.Units[failure.Unit].Key, failure.Reason));
-        Assert.Equal(plan.Units.Count - 1, state.StoredUnits.Count());
+        var failure = Assert.Single(state.FailedJobs);
+        Assert.Equal((doomed, $"It broke, attempt {Dispatcher.Attempts}."), (plan.Jobs[failure.Unit].Key, failure.Reason));
+        Assert.Equal(plan.Jobs.Count - 1, state.StoredJobs.Count());
     }
 
     [Fact]
@@ -108,7 +108,7 @@ public sealed class FaultTests : Lab
 
         var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
 
-        Assert.Empty(state.FailedUnits);
+        Assert.Empty(state.FailedJobs);
         Assert.Empty(plan.Excluded);
         Assert.Equal([Keys.Features, Keys.Plans, Keys.States, Keys.Tables, Keys.Units], failed.Order());
     }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Biosweep.Grains.Experiments;
-using Biosweep.Grains.Studies;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 using Biosweep.Signals;
@@ -8,8 +7,12 @@ using Biosweep.Signals.Filters;
 using Biosweep.Signals.Simulation;
 using Biosweep.Silo.Embedded;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
 
 namespace Biosweep.Tests.Grains.Experiments;
 

@@ -1,6 +1,7 @@
-using Biosweep.Grains.Experiments;
-using Biosweep.Grains.Fitting;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
 
 namespace Biosweep.Tests.Grains.Experiments;
 
@@ -16,9 +17,9 @@ public sealed class SweepTests : Lab
         var threeModels = TwoModels with { Models = [new("pnn", [Point("spread", 1)]), .. TwoModels.Models] };
         var (state, after) = await RunAsync(threeModels, recordings);
 
-        var added = after.Units.Where(unit => after.Trials[unit.Trials[0]].Model == "pnn").Select(unit => unit.Key);
+        var added = after.Jobs.Where(unit => after.Trials[unit.Trials[0]].Model == "pnn").Select(unit => unit.Key);
         Assert.Equal(added.Order(), Written.Where(IsUnit).Order());
-        Assert.Equal(before.Units.Count, state.ReusedUnits);
+        Assert.Equal(before.Jobs.Count, state.ReusedJobs);
         Assert.DoesNotContain(Written, key => key.StartsWith(Keys.Features, StringComparison.Ordinal));
     }
 
@@ -31,7 +32,7 @@ public sealed class SweepTests : Lab
         (changed[1], changed[2]) = (changed[1] with { Label = "a" }, changed[2] with { Label = "b" });
         var (_, other) = await RunAsync(TwoModels, changed);
 
-        var pairs = plan.Units.Zip(other.Units, (a, b) => (Unit: a, Before: Result(a), After: Result(b))).ToList();
+        var pairs = plan.Jobs.Zip(other.Jobs, (a, b) => (Unit: a, Before: Result(a), After: Result(b))).ToList();
         Assert.All(pairs.Where(pair => pair.Unit.Split == 0), pair =>
         {
             Assert.Equal(pair.Before.Merits, pair.After.Merits);
@@ -45,7 +46,7 @@ public sealed class SweepTests : Lab
         Assert.Contains(
             pairs, pair => pair.Unit is { Split: 1, Inner: true } && !pair.Before.Merits.SequenceEqual(pair.After.Merits));
 
-        UnitResult Result(Unit unit) => UnitResult.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
+        FitResult Result(FitJob unit) => FitResultFile.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
     }
 
     [Fact]

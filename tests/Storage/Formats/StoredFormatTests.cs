@@ -42,11 +42,11 @@ public sealed class StoredFormatTests
     [Fact]
     public void Any_changed_byte_of_a_parcel_or_document_is_noticed()
     {
-        var parcel = CanonicalRecording.Encode(Sample).ToArray();
-        var document = DatasetShelf.Encode(new("north", []));
-        for (var at = 0; at < parcel.Length; at++)
+        var envelope = CanonicalRecording.Encode(Sample).ToArray();
+        var document = DatasetRepository.Encode(new("north", []));
+        for (var at = 0; at < envelope.Length; at++)
         {
-            Assert.False(ParcelReader.IsSound("key", Flipped(parcel, at)));
+            Assert.False(BinaryEnvelopeReader.IsSound("key", Flipped(envelope, at)));
         }
 
         for (var at = 0; at < document.Length - 1; at++)
@@ -78,19 +78,19 @@ public sealed class StoredFormatTests
     [Fact]
     public async Task Data_of_a_later_format_is_refused_as_such()
     {
-        var parcel = CanonicalRecording.Encode(Sample).ToArray();
-        parcel[4] = StoredFormat.Version + 1;
+        var envelope = CanonicalRecording.Encode(Sample).ToArray();
+        envelope[4] = StoredFormat.Version + 1;
         var document = Encoding.UTF8.GetBytes("""{"format":2,"anything":[]}""");
         using var folder = new TempFolder();
         var mark = folder.Write("platform/format.json", document);
 
-        Assert.Throws<NewerFormatException>(() => ParcelReader.IsSound("key", Resealed(parcel)));
+        Assert.Throws<NewerFormatException>(() => BinaryEnvelopeReader.IsSound("key", Resealed(envelope)));
         Assert.Throws<NewerFormatException>(() => Document.Read("key", document, DatasetJson.Default.DatasetManifest));
         await Assert.ThrowsAsync<NewerFormatException>(
             () => StoredFormat.ClaimAsync(new FolderStore(folder.Path), TestContext.Current.CancellationToken));
         Assert.Equal(document, File.ReadAllBytes(mark));
     }
 
-    private static byte[] Resealed(byte[] parcel) =>
-        [.. parcel[..^8], .. BitConverter.GetBytes(XxHash3.HashToUInt64(parcel.AsSpan(..^8)))];
+    private static byte[] Resealed(byte[] envelope) =>
+        [.. envelope[..^8], .. BitConverter.GetBytes(XxHash3.HashToUInt64(envelope.AsSpan(..^8)))];
 }

@@ -1,3 +1,4 @@
+using Biosweep.Storage;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Tests.Storage.Stores;

@@ -1,5 +1,5 @@
-using Biosweep.Client.Demo;
 using Biosweep.Signals;
+using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Support;

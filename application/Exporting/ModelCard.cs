@@ -1,0 +1,77 @@
+using System.Text.Json.Serialization;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Signals;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Filters;
+using Biosweep.Studies;
+using Biosweep.Studies.Planning;
+
+namespace Biosweep.Application.Exporting;
+
+/// <summary>All that an exported model says of itself. It names no subject, file or site.</summary>
+/// <param name="Versions">What made it.</param>
+/// <param name="Experiment">The id of the experiment that it came from.</param>
+/// <param name="Task">The task's number, from 1.</param>
+/// <param name="TrialNumber">The trial's number, from 1.</param>
+/// <param name="Trial">The features, the model and its parameters.</param>
+/// <param name="Classes">In the order of the scores.</param>
+/// <param name="Input">How a recording becomes rows.</param>
+/// <param name="Trained">How much it learned from.</param>
+/// <param name="Estimate">How well it may be expected to do.</param>
+internal sealed record ModelCard(
+    MethodVersions Versions,
+    string Experiment,
+    int Task,
+    int TrialNumber,
+    Trial Trial,
+    IReadOnlyList<string> Classes,
+    ModelInput Input,
+    TrainingSize Trained,
+    Estimate Estimate)
+{
+    public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) =>
+        new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats);
+}
+
+internal sealed record MethodVersions(string Biosweep, int Features, int Model);
+
+internal sealed record TrainingSize(int Rows, int Recordings, int Subjects);
+
+/// <summary>What the training recordings were like, and how they were prepared.</summary>
+/// <param name="Choices">Each way in which the study's sources picked their channels.</param>
+/// <param name="Channels">What stood in each place of such a choice.</param>
+/// <param name="Signal">The preparation.</param>
+/// <param name="Beats">If given, rows are heartbeats.</param>
+/// <param name="ShortestSeconds">The shortest training recording, after cropping.</param>
+internal sealed record ModelInput(
+    IReadOnlyList<IReadOnlyList<ChannelChoice>> Choices,
+    IReadOnlyList<TrainedChannel> Channels,
+    SignalRecipe Signal,
+    BeatWindow? Beats,
+    double ShortestSeconds);
+
+/// <summary>One of the model's channels.</summary>
+/// <param name="Rate">The rate at which its features were computed.</param>
+/// <param name="LowestRate">The rate of the slowest training file, which limits the frequencies learned from.</param>
+/// <param name="Units">The units that it came in, after conversion; null stands for an unknown one.</param>
+/// <param name="NeedsUnit">Whether the model uses a feature of it that depends on the unit.</param>
+internal sealed record TrainedChannel(double Rate, double LowestRate, IReadOnlyList<string?> Units, bool NeedsUnit);
+
+/// <summary>The experiment's cross-validated figure for the model.</summary>
+/// <param name="Kind"><see cref="Selected"/>, <see cref="OnlyTrial"/> or <see cref="Optimistic"/>.</param>
+/// <param name="BalancedAccuracy">As a fraction.</param>
+/// <param name="Interval">Its 95% interval, where the results give one.</param>
+/// <param name="PatientSpecific">Whether it was tested on the recordings that it was trained on.</param>
+internal sealed record Estimate(string Kind, double? BalancedAccuracy, Interval? Interval, bool PatientSpecific)
+{
+    public const string Selected = "selected";
+    public const string OnlyTrial = "only trial";
+    public const string Optimistic = "optimistic";
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(ModelCard))]
+internal sealed partial class ModelJson : JsonSerializerContext;

@@ -1,0 +1,87 @@
+using Biosweep.Learning.Models;
+using Biosweep.Signals.Features;
+using Biosweep.Storage.Experiments;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results;
+
+namespace Biosweep.Application.Exporting;
+
+/// <summary>The recordings behind a model's training rows, summed up as what a new recording must be like.</summary>
+internal sealed class TrainingRecordings
+{
+    private readonly Submission _submission;
+    private readonly List<UsedRecording> _used;
+
+    public TrainingRecordings(FinishedExperiment experiment, int[] rows)
+    {
+        _submission = experiment.Submission;
+        var hasRows = new bool[_submission.Recordings.Count];
+        foreach (var row in rows)
+        {
+            hasRows[experiment.Plan.Rows[row].Recording] = true;
+        }
+
+        _used = [.. experiment.Plan.Recordings.Where(recording => hasRows[recording.Index])];
+        var subjects = _used.Select(Pinned).DistinctBy(recording => $"{recording.Site}\n{recording.Subject}");
+        Size = new(rows.Length, _used.Count, subjects.Count());
+    }
+
+    public TrainingSize Size { get; }
+
+    public async Task<ModelInput> DescribeAsync(
+        IStore store, string features, Classifier classifier, CancellationToken cancellation)
+    {
+        var study = _submission.Study;
+        var rates = await RatesAsync(store, _used.MinBy(recording => recording.Facts.Rate)!, cancellation);
+        var needsUnit = NeedsUnit(features, rates.Length, classifier);
+        return new(
+            [.. _used.Select(recording => Pinned(recording).Channels).DistinctBy(choice => string.Join('\n', choice))],
+            [
+                .. rates.Select((rate, i) => new TrainedChannel(
+                    study.Signal.Resample ?? rate,
+                    rate,
+                    [.. _used.Select(recording => recording.Facts.Units[i]).Distinct()],
+                    needsUnit[i])),
+            ],
+            study.Signal,
+            study.Beats,
+            _used.Min(recording => recording.Facts.Seconds));
+    }
+
+    private PinnedRecording Pinned(UsedRecording recording) => _submission.Recordings[recording.Index];
+
+    // The plan knows the first channel's rate alone.
+    private async Task<double[]> RatesAsync(IStore store, UsedRecording used, CancellationToken cancellation)
+    {
+        var pinned = Pinned(used);
+        if (pinned.Channels.Count == 1)
+        {
+            return [used.Facts.Rate];
+        }
+
+        var recording = await CanonicalRecording.LoadAsync(store, pinned.Key, pinned.Bytes, cancellation);
+        string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
+        return [.. pinned.Channels.Select(choice => recording.Channels[choice.IndexIn(names)].Rate!.Value)];
+    }
+
+    // A row holds each set in turn, and within a set each channel. What screening dropped does not count.
+    private bool[] NeedsUnit(string features, int channels, Classifier classifier)
+    {
+        var (needs, column) = (new bool[channels], 0);
+        foreach (var set in Study.SetsOf(features).Select(name => FeatureSets.Find(name)!))
+        {
+            var names = set.Names(_submission.Study.Beats);
+            for (var i = 0; i < channels * names.Count; i++, column++)
+            {
+                needs[i / names.Count] |= set.Source.UnitDependent.Contains(names[i % names.Count])
+                    && classifier.KeptColumns.Contains(column);
+            }
+        }
+
+        return needs;
+    }
+}

@@ -1,0 +1,84 @@
+using Biosweep.Signals;
+using Biosweep.Signals.Formats;
+using Biosweep.Storage;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Datasets;
+using Biosweep.Studies.Manifests;
+
+namespace Biosweep.Application.Uploading;
+
+/// <summary>A manifest's row, read from its file and made canonical.</summary>
+/// <param name="Entry">Its line in a dataset, with the fault if it could not be read.</param>
+/// <param name="Recording">What was read.</param>
+/// <param name="Bytes">The canonical recording.</param>
+internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, ReadOnlyMemory<byte> Bytes) : IDisposable
+{
+    // Files past this size are read one at a time, so that a folder of Holter records does not fill the memory.
+    private const long LargeFile = 128 << 20;
+
+    private RentedBytes? Room { get; init; }
+
+    /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
+    public static int AtOnce(IEnumerable<ManifestRow> rows) =>
+        rows.Any(row => IsLarge(row.FullPath) || IsLarge(Path.ChangeExtension(row.FullPath, "dat")))
+            ? 1
+            : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
+
+    public static LocalRecording Read(ManifestRow row)
+    {
+        var entry = new DatasetEntry(row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: DatasetEntry.MissingFile);
+        try
+        {
+            if (!File.Exists(row.FullPath))
+            {
+                return new(entry, null, default);
+            }
+
+            var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
+            var room = new RentedBytes(CanonicalRecording.RoomFor(recording));
+            var bytes = CanonicalRecording.Encode(recording, room.Memory);
+            var content = new StoredContent(
+                Keys.Hash(bytes.Span),
+                bytes.Length,
+                [.. recording.Channels.Select(channel =>
+                    new ChannelOutline(channel.Name, channel.Unit, channel.Rate, channel.Samples.Length))],
+                CountBeats(recording));
+            return new(entry with { Content = content, Fault = null }, recording, bytes) { Room = room };
+        }
+        catch (RecordingFormatException unreadable)
+        {
+            // The fault may lie in a companion, such as the annotations. Its folder must not leave this computer.
+            var culprit = Path.GetFileName(unreadable.Path);
+            var fault = culprit == Path.GetFileName(row.FullPath) ? unreadable.Reason : $"{culprit}: {unreadable.Reason}";
+            return new(entry with { Fault = fault }, null, default);
+        }
+        catch (StoreException tooLarge)
+        {
+            return new(entry with { Fault = tooLarge.Message }, null, default);
+        }
+    }
+
+    /// <summary>Stores it unless it is there and whole, and says whether it was sent.</summary>
+    public async Task<bool> StoreAsync(IStore store, string site, CancellationToken cancellation) =>
+        Entry.Content is { } content
+        && await store.EnsureAsync(Keys.Recording(site, content.Hash), Bytes, Durability.Flushed, cancellation);
+
+    public void Dispose() => Room?.Dispose();
+
+    private static bool IsLarge(string path) => new FileInfo(path) is { Exists: true, Length: > LargeFile };
+
+    private static BeatCount[] CountBeats(Recording recording)
+    {
+        var counts = new Dictionary<string, int>();
+        foreach (var annotation in recording.Annotations ?? [])
+        {
+            if (annotation.IsBeat)
+            {
+                counts[annotation.Label] = counts.GetValueOrDefault(annotation.Label) + 1;
+            }
+        }
+
+        return [.. counts.Keys.Order(StringComparer.Ordinal).Select(symbol => new BeatCount(symbol, counts[symbol]))];
+    }
+}

@@ -1,4 +1,0 @@
-namespace Biosweep.Client.Following;
-
-/// <summary>Ctrl-C, with a word on what became of the work.</summary>
-internal sealed class InterruptedException(string advice) : OperationCanceledException(advice);

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using Biosweep.Application.Backends;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+
+namespace Biosweep.Client.Options;
+
+/// <summary>The options and variables that choose a backend.</summary>
+internal sealed class BackendOptions
+{
+    private const string WorkspaceVariable = "BIOSWEEP_WORKSPACE";
+
+    private readonly Option<string?> _workspace = new("--workspace")
+    {
+        Description = $"The folder for recordings, caches and results. By default {WorkspaceVariable}, or else ./.biosweep.",
+        HelpName = "DIR",
+    };
+
+    private readonly StorageOption _storage = new();
+
+    public BackendOptions(Command command)
+    {
+        command.Add(_workspace);
+        command.Add(_storage);
+    }
+
+    /// <summary>Whether the command line itself names a backend.</summary>
+    public bool IsGiven(ParseResult args) => args.GetValue(_workspace) is not null || args.GetValue(_storage) is not null;
+
+    /// <summary>The backend, if its store is of a format that this version reads.</summary>
+    public async Task<Backend> OpenAsync(ParseResult args, CancellationToken cancellation)
+    {
+        var backend = Choose(args);
+        await StoredFormat.CheckAsync(backend.Store, cancellation);
+        return backend;
+    }
+
+    /// <summary>
+    /// The backend, untouched so far. An option outranks a variable, and the storage's variable the workspace's.
+    /// </summary>
+    public Backend Choose(ParseResult args)
+    {
+        var given = args.GetValue(_workspace);
+        if (given is not null && args.GetValue(_storage) is not null)
+        {
+            throw new InputException("", "Give --workspace or --storage, not both.");
+        }
+
+        if (given is null && _storage.IsSet(args))
+        {
+            return new Cluster(_storage.Account(args));
+        }
+
+        var folder = NonEmpty(given) ?? NonEmpty(Environment.GetEnvironmentVariable(WorkspaceVariable)) ?? ".biosweep";
+        return File.Exists(folder)
+            ? throw new InputException(folder, "This is a file, and a workspace is a folder.")
+            : new Workspace(new FolderStore(folder)) { Flags = given is null ? "" : $" --workspace {Quoted(given)}" };
+    }
+
+    private static string? NonEmpty(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
+
+    private static string Quoted(string path) => path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
+}

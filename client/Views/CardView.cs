@@ -1,0 +1,47 @@
+using Biosweep.Application.Exporting;
+using Biosweep.Client.Output;
+using Biosweep.Studies.Text;
+using static Biosweep.Wording;
+
+namespace Biosweep.Client.Views;
+
+/// <summary>An exported model, for a person to read.</summary>
+internal static class CardView
+{
+    public static void Print(Terminal terminal, ModelCard card)
+    {
+        var (trial, size, input) = (card.Trial, card.Trained, card.Input);
+        var rows = input.Beats is not null ? "beat" : input.Signal.Window is not null ? "window" : "recording";
+        var channels = input.Channels.Select((channel, i) =>
+        {
+            var names = input.Choices.Select(choice => choice[i]).Distinct();
+            var units = channel.NeedsUnit ? channel.Units.Select(unit => unit ?? "an unknown unit") : ["any unit"];
+            return Sentence.Of($"{string.Join(" or ", names)} at {channel.Rate:G6} Hz, in {string.Join(" or ", units)}");
+        });
+        var settings = trial.Point.Settings.Count > 0 ? $": {trial.Point}" : "";
+        terminal.Say($"Trial:    #{card.TrialNumber}, {trial.Model} on {trial.Features}{settings}");
+        terminal.Say($"Classes:  {string.Join(", ", card.Classes)}");
+        terminal.Say($"Fitted:   on {Count(size.Rows, rows)} of {Count(size.Subjects, "subject")}");
+        terminal.Say($"Channels: {string.Join("; ", channels)}");
+        terminal.Say($"Expect:   {Describe(card.Estimate)}");
+    }
+
+    public static string Describe(Estimate estimate)
+    {
+        var interval = estimate.Interval is { } range ? $" (95% interval {NumberText.Percent(range)})" : "";
+        var origin = estimate.Kind switch
+        {
+            Estimate.Selected => "by nested cross-validation.",
+            Estimate.OnlyTrial => "on the experiment's test rows.",
+            _ => "on the experiment's test rows; optimistic, since the trial was picked from several with those rows in view.",
+        };
+        var caveat = estimate.PatientSpecific ? " The split was within recordings, so this says nothing of new patients." : "";
+        return $"{NumberText.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}{caveat}";
+    }
+
+    /// <summary>A warning for the models that keep their training rows, or else null.</summary>
+    public static string? Disclosure(ModelCard card) => card.Trial.Model is "knn" or "pnn" or "templates"
+        ? $"A {card.Trial.Model} model contains the features of its training rows"
+            + $"{(card.Trial.Model == "templates" ? ", or means of them" : "")}. Share it only as you would share the data."
+        : null;
+}

@@ -1,0 +1,24 @@
+using Biosweep.Application.Backends;
+using Biosweep.Client.Output;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.Results.Json;
+
+namespace Biosweep.Client.Views;
+
+/// <summary>The end of every command that gives results.</summary>
+internal static class ResultPrinter
+{
+    public static void Print(Terminal terminal, Backend backend, FinishedExperiment experiment, bool json)
+    {
+        var results = Aggregator.Aggregate(experiment);
+        if (json)
+        {
+            terminal.WriteJson(writer => ResultsJson.Write(writer, results));
+            return;
+        }
+
+        ResultsView.Print(terminal, results);
+        terminal.Say("");
+        terminal.Say($"For the full report: biosweep report {experiment.Submission.Id}{backend.Flags}");
+    }
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using Biosweep.Studies.Results;
+using Spectre.Console;
+using static Biosweep.Client.Views.TerminalTable;
+using static Biosweep.Studies.Text.NumberText;
+using static Biosweep.Wording;
+
+namespace Biosweep.Client.Views;
+
+/// <summary>Shows the leading trials, those that the splits chose, and the features that mattered.</summary>
+internal static class TrialsView
+{
+    private const int MostTrials = 8;
+    private const int MostFeatures = 5;
+
+    public static void Print(IAnsiConsole screen, TaskResults task, Headline headline)
+    {
+        if (task.BestIsOptimistic)
+        {
+            PrintLeaders(screen, task);
+            if (headline.Nested)
+            {
+                PrintChoices(screen, task, headline);
+            }
+        }
+
+        if (task.Ranking.FirstOrDefault(trial => trial.Importance.Count > 0) is { } leader)
+        {
+            var sheet = new TerminalTable($"Leading features of #{leader.Number}, {leader.Trial.Model}", "Importance");
+            foreach (var (feature, share) in leader.Importance.Take(MostFeatures))
+            {
+                sheet.Add(feature, Percent(share));
+            }
+
+            sheet.Print(screen);
+        }
+    }
+
+    private static void PrintLeaders(IAnsiConsole screen, TaskResults task)
+    {
+        var sheet = new TerminalTable("Leading trials (optimistic)", "Balanced", "Accuracy", "AUC", "Tie");
+        foreach (var trial in task.Ranking.Take(MostTrials))
+        {
+            var score = trial.Scores!.Pooled;
+            sheet.Add(
+                Numbered(task, trial),
+                Percent(score.Confusion.BalancedAccuracy),
+                Percent(score.Confusion.Accuracy),
+                Area(score.Auc),
+                trial == task.Best ? "best" : trial.TiesWithBest ? "yes" : "no");
+        }
+
+        sheet.Print(screen);
+        var ties = task.Ranking.Count(trial => trial.TiesWithBest) - 1;
+        var others = Count(task.Ranking.Count - 1, "other trial");
+        Say(screen, $"Ties, which resampling cannot tell from the best: {ties} of {others}.");
+        if (task.Gap is { } gap)
+        {
+            var points = Math.Abs(100 * gap).ToString("0.0", CultureInfo.InvariantCulture);
+            var place = points == "0.0" ? "level with" : $"{points} points {(gap < 0 ? "below" : "above")}";
+            Say(screen, $"Picked on test rows, the best lies {place} the selected result.", apart: false);
+        }
+    }
+
+    private static void PrintChoices(IAnsiConsole screen, TaskResults task, Headline headline)
+    {
+        var sheet = new TerminalTable("Chosen on training rows", "For testing");
+        var byTrial = headline.Choices.GroupBy(choice => choice.Trial).OrderByDescending(choices => choices.Count()).ToList();
+        foreach (var choices in byTrial.Take(MostTrials))
+        {
+            sheet.Add(Numbered(task, choices.Key), Few(choices.Select(choice => choice.Split), 2));
+        }
+
+        if (byTrial.Count > MostTrials)
+        {
+            var rest = byTrial[MostTrials..];
+            sheet.Add($"{Count(rest.Count, "other trial")}; see --json", Count(rest.Sum(choices => choices.Count()), "split"));
+        }
+
+        sheet.Print(screen);
+    }
+
+    private static string Numbered(TaskResults task, TrialResults trial) =>
+        $"#{trial.Number}".PadRight($"#{task.Trials.Count} ".Length) + trial.Title;
+}

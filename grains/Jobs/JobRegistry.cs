@@ -1,0 +1,130 @@
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Microsoft.Extensions.Logging;
+
+namespace Biosweep.Grains.Jobs;
+
+/// <summary>
+/// The jobs on this silo. The first call that names a job starts it; later ones renew its lease and collect its outcome.
+/// </summary>
+internal sealed class JobRegistry(ILogger<JobRegistry> logger)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    // Long enough for an experiment to move to another silo and ask again.
+    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(45);
+
+    private readonly Dictionary<JobName, Job> _jobs = [];
+
+    public bool IsDraining { get; private set; }
+
+    /// <param name="experiment">Whose job it is.</param>
+    /// <param name="name">Which of that experiment's jobs; it goes into logs.</param>
+    /// <param name="work">Stores a result, and says whether it had to compute it. Runs off the caller's scheduler.</param>
+    public async Task<JobOutcome> PollAsync(string experiment, string name, Func<CancellationToken, Task<bool>> work)
+    {
+        var key = new JobName(experiment, name);
+        Job? job;
+        lock (_jobs)
+        {
+            if (!_jobs.TryGetValue(key, out job))
+            {
+                if (IsDraining)
+                {
+                    return new(JobStatus.Later);
+                }
+
+                var lease = new CancellationTokenSource();
+                _jobs[key] = job = new(Task.Run(() => RunAsync(key, work, lease.Token)), lease);
+                lease.Token.Register(() => Forget(key, job));
+            }
+
+            job.Lease.CancelAfter(Lease);
+        }
+
+        await ((Task)job.Outcome).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!job.Outcome.IsCompleted)
+        {
+            return new(JobStatus.Running);
+        }
+
+        Forget(key, job);
+        return await job.Outcome;
+    }
+
+    /// <summary>Stops the experiment's jobs.</summary>
+    public void Cancel(string experiment)
+    {
+        foreach (var job in Snapshot(key => key.Experiment == experiment))
+        {
+            job.Lease.Cancel();
+        }
+    }
+
+    /// <summary>Takes no more jobs, and lets those under way finish until <paramref name="deadline"/> is signalled.</summary>
+    public async Task DrainAsync(CancellationToken deadline)
+    {
+        lock (_jobs)
+        {
+            IsDraining = true;
+        }
+
+        var jobs = Snapshot(_ => true);
+        Task finished = Task.WhenAll(jobs.Select(job => job.Outcome));
+        await finished.WaitAsync(deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        foreach (var job in jobs.Where(job => !job.Outcome.IsCompleted))
+        {
+            await job.Lease.CancelAsync();
+        }
+    }
+
+    private async Task<JobOutcome> RunAsync(JobName key, Func<CancellationToken, Task<bool>> work, CancellationToken lease)
+    {
+        try
+        {
+            return new(await work(lease) ? JobStatus.Computed : JobStatus.Reused);
+        }
+        catch (Exception fault) when (fault is StoreUnavailableException || lease.IsCancellationRequested)
+        {
+            return new(JobStatus.Later);
+        }
+        catch (DamagedBlobException damage)
+        {
+            logger.InputDamaged(key.Name, key.Experiment, damage.Message);
+            return new(JobStatus.DamagedInput, damage.Message);
+        }
+        catch (NewerFormatException newer)
+        {
+            return new(JobStatus.NewerFormat, newer.Message);
+        }
+        catch (Exception fault)
+        {
+            logger.JobThrew(key.Name, key.Experiment, fault);
+            return new(JobStatus.Failed, fault.Message) { StoreRefused = fault is StoreException };
+        }
+    }
+
+    private Job[] Snapshot(Func<JobName, bool> wanted)
+    {
+        lock (_jobs)
+        {
+            return [.. _jobs.Keys.Where(wanted).Select(key => _jobs[key])];
+        }
+    }
+
+    private void Forget(JobName key, Job job)
+    {
+        lock (_jobs)
+        {
+            job.Lease.CancelAfter(Timeout.InfiniteTimeSpan);
+            if (_jobs.GetValueOrDefault(key) == job)
+            {
+                _jobs.Remove(key);
+            }
+        }
+    }
+
+    private sealed record JobName(string Experiment, string Name);
+
+    private sealed record Job(Task<JobOutcome> Outcome, CancellationTokenSource Lease);
+}

@@ -1,0 +1,94 @@
+using Biosweep.Learning;
+using Biosweep.Learning.Statistics;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results;
+
+namespace Biosweep.Reports.Evidence;
+
+/// <summary>What one feature is like over all the rows.</summary>
+/// <param name="Name">Such as <c>sodp.q1</c>, after its channel if there are several.</param>
+/// <param name="Table">The table that holds it.</param>
+/// <param name="Column">Its column there.</param>
+/// <param name="ByClass">Its values in each class.</param>
+/// <param name="BySite">The same for each of <see cref="FeatureSurvey.Sites"/>; null where a site lacks the class.</param>
+/// <param name="Normality">Lilliefors' test in each class.</param>
+/// <param name="Pairs">The rank-sum test of each pair of classes.</param>
+internal sealed record FeatureSummary(
+    string Name,
+    Matrix Table,
+    int Column,
+    Quantiles?[] ByClass,
+    Quantiles?[][] BySite,
+    Significance?[] Normality,
+    IReadOnlyList<PairTest> Pairs)
+{
+    /// <summary>Such as <c>MLII/</c>, or nothing with a single channel.</summary>
+    public string Channel => Name[..(Name.LastIndexOf('/') + 1)];
+
+    /// <summary>The name without its channel.</summary>
+    public string Bare => Name[Channel.Length..];
+
+    public string Set => Bare[..Bare.IndexOf('.')];
+
+    public double LeastP => Pairs.Count == 0 ? 1 : Pairs.Min(pair => pair.RankSum.P);
+}
+
+/// <summary>Every feature of a study by class and site, with its screening tests.</summary>
+/// <param name="Sites">The sites with rows. Where there are too many to draw, the last stands for all the smaller ones.</param>
+/// <param name="Features">Each once, though sets may overlap.</param>
+internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features)
+{
+    private const int MostSites = 12;
+
+    public static FeatureSurvey Of(FinishedExperiment experiment, IReadOnlyDictionary<string, Matrix> tables, Workers workers)
+    {
+        var plan = experiment.Plan;
+        var labels = Array.ConvertAll(plan.Rows, row => row.Class);
+        var (sites, rowsOf) = Group(experiment.Submission, plan);
+        var columns = plan.Tables
+            .SelectMany(table => table.Columns.Select((name, column) => new Place(name, tables[table.Set], column)))
+            .DistinctBy(place => place.Name)
+            .ToList();
+
+        var features = new FeatureSummary[columns.Count];
+        workers.For(features.Length, i =>
+        {
+            // The column is gathered once, since every walk down a wide table misses the cache at each row.
+            var (name, table, column) = columns[i];
+            var values = table.TakeColumns([column]);
+            var tests = Screening.Describe(new(values, labels, plan.Classes), 0);
+            var byClass = Array.ConvertAll(tests.Sorted, Quantiles.OfSorted);
+            var bySite = sites.Count == 1 ? [byClass] : Array.ConvertAll(rowsOf, site =>
+                Array.ConvertAll(site, rows => Quantiles.OfUnsorted(Array.ConvertAll(rows, row => values.Values[row]))));
+            features[i] = new(name, table, column, byClass, bySite, tests.Normality, tests.Pairs);
+        });
+
+        return new(sites, features);
+    }
+
+    private static (List<string> Sites, int[][][] RowsOf) Group(Submission submission, SweepPlan plan)
+    {
+        var all = plan.Recordings.GroupBy(used => submission.Recordings[used.Index].Site).ToList();
+        var largest = all.Count <= MostSites ? all : all.OrderByDescending(site => site.Count()).Take(MostSites - 1);
+        List<string> sites = [.. all.Intersect(largest).Select(site => site.Key)];
+        int[] placeOf =
+        [
+            .. submission.Recordings.Select(recording => sites.IndexOf(recording.Site) is >= 0 and var at ? at : sites.Count),
+        ];
+        if (sites.Count < all.Count)
+        {
+            sites.Add($"{all.Count - sites.Count} other sites");
+        }
+
+        List<int>[][] rows = [.. sites.Select(_ => plan.Classes.Select(_ => new List<int>()).ToArray())];
+        for (var row = 0; row < plan.Rows.Length; row++)
+        {
+            rows[placeOf[plan.Rows[row].Recording]][plan.Rows[row].Class].Add(row);
+        }
+
+        return (sites, Array.ConvertAll(rows, site => Array.ConvertAll(site, own => own.ToArray())));
+    }
+
+    private sealed record Place(string Name, Matrix Table, int Column);
+}

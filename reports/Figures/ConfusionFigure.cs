@@ -1,0 +1,68 @@
+using Biosweep.Learning.Evaluation;
+using Biosweep.Reports.Page;
+using Biosweep.Reports.Plots;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
+using OxyPlot;
+
+namespace Biosweep.Reports.Figures;
+
+/// <summary>
+/// Confusion matrices, shaded by each true class's shares so that a rare class shows as clearly as a common one.
+/// </summary>
+internal static class ConfusionFigure
+{
+    /// <summary>With more classes than this, cells have room for a count at the most.</summary>
+    private const int Crowded = 12;
+
+    /// <summary>So many matrices fit on a printed page.</summary>
+    public static int MostFor(int classes) => classes <= 4 ? 12 : classes <= 6 ? 4 : 1;
+
+    public static Figure Of(
+        string name, string title, string standing, IReadOnlyList<string> classes, IReadOnlyList<SiteScore> scores)
+    {
+        var columns = classes.Count > 6 ? 1 : classes.Count > 4 || scores.Count < 3 ? 2 : 3;
+        var rowHeight = Math.Max(
+            classes.Count > Crowded ? 18 : 34, (columns == 3 ? 130.0 : scores.Count == 1 ? 300.0 : 190.0) / classes.Count);
+        return Figure.Of(
+            name,
+            title,
+            $"Test rows by true and predicted class, for {standing}. Percentages and shading are shares of the true class.",
+            new PanelGrid(
+                [.. scores.Select(score => Draw(score.Site, classes, score.Score.Confusion))],
+                columns,
+                rowHeight * classes.Count));
+    }
+
+    private static Panel Draw(string title, IReadOnlyList<string> classes, ConfusionMatrix matrix)
+    {
+        var panel = new Panel(title, Scale.Names("Predicted class", classes), Scale.Names("True class", classes))
+        {
+            Subtitle = $"Accuracy {NumberText.Percent(matrix.Accuracy)}, balanced {NumberText.Percent(matrix.BalancedAccuracy)}",
+            Ruled = false,
+        };
+        for (var truth = 0; truth < classes.Count; truth++)
+        {
+            for (var predicted = 0; predicted < classes.Count; predicted++)
+            {
+                var (count, all) = (matrix[truth, predicted], matrix.Rows(truth));
+                if (count == 0 && classes.Count > Crowded)
+                {
+                    continue;
+                }
+
+                var share = all == 0 ? 0 : (double)count / all;
+                var fill = new Pen(Palette.Heat).Tint(0.04 + (0.96 * share));
+                panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, fill);
+
+                var text = NumberText.Whole(count) + (all == 0 || classes.Count > Crowded ? "" : $"\n{NumberText.Percent(share)}");
+                if (classes.Count <= Crowded || Lettering.Width(text) * classes.Count < 0.85 * PanelGrid.PageWidth)
+                {
+                    panel.Text(predicted, truth, text, share > 0.62 ? OxyColors.White : Palette.Ink);
+                }
+            }
+        }
+
+        return panel;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Biosweep.Reports.Methods;
+using Biosweep.Reports.Page;
+using Biosweep.Studies;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.StudyFiles;
+
+namespace Biosweep.Reports.Sections;
+
+/// <summary>What was run, in words for a paper, and what it takes to run it again.</summary>
+internal static class MethodsSection
+{
+    public static Section Of(ExperimentResults results)
+    {
+        var (submission, times) = (results.Experiment.Submission, results.Experiment.Times);
+        IEnumerable<string> sentences =
+        [
+            .. DataSentences.Of(results), .. ModelSentences.Of(results), .. EvaluationSentences.Of(results),
+        ];
+        var finished = times.Finished.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        return new(
+            "methods",
+            "Methods",
+            [
+                new Paragraph(string.Join(' ', sentences), "methods"),
+                Paragraph.Note(
+                    "A paper also needs what only you know: who the subjects were, how they were recorded and "
+                        + "labelled, and their consent."),
+                new Heading("Provenance"),
+                new Table(
+                    "sources",
+                    $"Experiment {submission.Id}, finished {finished} UTC, with biosweep {submission.Version}.",
+                    [TableColumn.Words("Site"), TableColumn.Words("Source"), TableColumn.Words("SHA-256 of the manifest")],
+                    [
+                        .. submission.Sources.Select(source => new Cell[]
+                        {
+                            source.Site,
+                            source.Dataset is null ? "local manifest" : $"{source.Dataset}, version {source.Version}",
+                            source.Hash,
+                        }),
+                    ]),
+                .. Fold.Of("The study, with every default filled in", [new Code(Resolved(submission.Study))]),
+            ]);
+    }
+
+    // A line for each key, which makes it a study file again.
+    private static string Resolved(Study study)
+    {
+        // A report is made to be passed on, and a manifest's folders may name a person or a machine.
+        study = study with
+        {
+            Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })],
+        };
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            StudyWriter.Write(json, study);
+        }
+
+        using var keys = JsonDocument.Parse(bytes.ToArray());
+        return string.Join('\n', keys.RootElement.EnumerateObject().Select(key => $"{key.Name}: {key.Value.GetRawText()}"));
+    }
+}

@@ -1,0 +1,112 @@
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Datasets;
+
+namespace Biosweep.Storage.Datasets;
+
+/// <summary>
+/// The versions of every site's datasets, less what was withdrawn. What a site wrote is checked before it is believed.
+/// </summary>
+internal sealed class DatasetRepository(IStore store)
+{
+    private const int MaxManifestBytes = 512 << 20;
+
+    public static byte[] Encode(DatasetManifest manifest) => Document.Write(manifest, DatasetJson.Default.DatasetManifest);
+
+    /// <summary>Adds a version, unless the latest one says the same. Its recordings must be stored already.</summary>
+    /// <exception cref="StoreException">It lists a subject who was withdrawn.</exception>
+    public async Task<(int Version, bool IsNew)> PublishAsync(
+        string name, DatasetManifest manifest, CancellationToken cancellation)
+    {
+        var bytes = Encode(manifest);
+        while (true)
+        {
+            var history = await HistoryAsync(name, manifest.Site, cancellation);
+            if (manifest.Entries.FirstOrDefault(entry => history.HasWithdrawn(entry.Subject)) is { } withdrawn)
+            {
+                throw new StoreException(history.Refusal(withdrawn.Subject));
+            }
+
+            if (history.Latest is { } latest && await store.HoldsAsync(latest.Key, bytes, cancellation))
+            {
+                return (latest.Version, false);
+            }
+
+            if (await TryAppendAsync(history, bytes, cancellation))
+            {
+                return (history.LastNumber + 1, true);
+            }
+        }
+    }
+
+    /// <summary>Adds the version after those of <paramref name="history"/>. False if someone else did first.</summary>
+    public async Task<bool> TryAppendAsync(DatasetHistory history, byte[] manifest, CancellationToken cancellation)
+    {
+        var key = Keys.Dataset(history.Container, history.Name, history.LastNumber + 1);
+        return await store.TryReplaceAsync(key, manifest, tag: null, cancellation) is not null;
+    }
+
+    /// <summary>The versions at one site, or at all, of one dataset or of all: by container, name and version.</summary>
+    public async Task<IReadOnlyList<DatasetPlace>> FindAsync(string? name, string? site, CancellationToken cancellation) =>
+        [.. (await HistoriesAsync(name, site, cancellation)).SelectMany(history => history.Current)];
+
+    /// <summary>Of <see cref="FindAsync"/>, each site's latest version of each dataset.</summary>
+    public async Task<IReadOnlyList<DatasetPlace>> FindLatestAsync(string? name, string? site, CancellationToken cancellation) =>
+        [.. (await HistoriesAsync(name, site, cancellation)).Select(history => history.Latest).OfType<DatasetPlace>()];
+
+    /// <summary>Everything stored of one dataset or of all, at one site or at all, what was withdrawn included.</summary>
+    public async Task<IReadOnlyList<DatasetHistory>> HistoriesAsync(string? name, string? site, CancellationToken cancellation)
+    {
+        IReadOnlyList<string> containers = site is null
+            ? [.. (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite)]
+            : [Keys.Container(site)];
+        var found = await Concurrently.MapAsync(
+            containers,
+            StoreExtensions.Concurrency,
+            container => store.ListAsync(name is null ? Keys.Datasets(container) : Keys.Versions(container, name), cancellation),
+            cancellation);
+        return [.. found.SelectMany(DatasetHistory.In)];
+    }
+
+    /// <summary>One site's history of a dataset, which is empty if the site never had it.</summary>
+    public async Task<DatasetHistory> HistoryAsync(string name, string site, CancellationToken cancellation) =>
+        await HistoriesAsync(name, site, cancellation) is [var history] ? history : new(Keys.Container(site), name, []);
+
+    /// <summary>A version without its withdrawn subjects.</summary>
+    /// <exception cref="DamagedBlobException">It is damaged, or speaks for another site.</exception>
+    public async Task<DatasetVersion> ReadAsync(DatasetPlace place, CancellationToken cancellation)
+    {
+        var blob = await store.ReadAsync(place.Key, MaxManifestBytes, cancellation)
+            ?? throw new DamagedBlobException(place.Key, "is missing");
+        var manifest = Document.Read(place.Key, blob.Bytes, DatasetJson.Default.DatasetManifest);
+        if (Keys.Container(manifest.Site) != place.History.Container)
+        {
+            throw new DamagedBlobException(place.Key, "claims to come from another site");
+        }
+
+        if (!manifest.Entries.All(IsWhole))
+        {
+            throw new DamagedBlobException(place.Key, "lists a recording that cannot exist");
+        }
+
+        DatasetEntry[] withdrawn = [.. manifest.Entries.Where(entry => place.History.HasWithdrawn(entry.Subject))];
+        if (withdrawn.Length > 0)
+        {
+            manifest =
+                manifest with { Entries = [.. manifest.Entries.Where(entry => !place.History.HasWithdrawn(entry.Subject))] };
+        }
+
+        var hash = Keys.Hash(withdrawn.Length > 0 ? Encode(manifest) : blob.Bytes);
+        return new(place.Name, place.Version, hash, place.Written, manifest) { Withdrawn = withdrawn };
+    }
+
+    // The serialiser does not look for nulls inside lists and maps.
+    private static bool IsWhole(DatasetEntry? entry) =>
+        entry is not null && entry.Columns.Values.All(value => value is not null) && (entry.Content is { } content
+            ? Keys.IsHash(content.Hash) && content.Bytes > 0 && content.Bytes <= Array.MaxLength
+                && content.Channels.All(channel =>
+                    channel is { Samples: >= 0, Rate: null or > 0 } && channel.Samples <= content.Bytes)
+                && content.Beats.All(beats => beats is { Count: > 0 })
+                && content.Beats.Sum(beats => (long)beats.Count) <= content.Bytes
+            : entry.Fault is not null);
+}

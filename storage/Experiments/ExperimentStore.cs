@@ -1,0 +1,76 @@
+using Biosweep.Signals.Features;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
+
+namespace Biosweep.Storage.Experiments;
+
+/// <summary>Experiments' submissions, states and plans in the store, for grains and clients alike.</summary>
+internal sealed class ExperimentStore(IStore store)
+{
+    public Task WriteSubmissionAsync(Submission submission, CancellationToken cancellation) => store.WriteAsync(
+        Keys.Submission(submission.Id),
+        Document.Write(submission, ExperimentJson.Default.Submission),
+        Durability.Flushed,
+        cancellation);
+
+    public Task<Submission> ReadSubmissionAsync(string id, CancellationToken cancellation) =>
+        store.RequireAsync(Keys.Submission(id), ExperimentJson.Default.Submission, cancellation);
+
+    public Task<ExperimentState> ReadStateAsync(string id, CancellationToken cancellation) =>
+        store.RequireAsync(Keys.State(id), ExperimentJson.Default.ExperimentState, cancellation);
+
+    /// <summary>The ids of all the experiments that were ever started.</summary>
+    public Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation) => IdsAsync(Keys.States, cancellation);
+
+    public Task<IReadOnlyList<string>> ListUnfinishedAsync(CancellationToken cancellation) =>
+        IdsAsync(Keys.Unfinished, cancellation);
+
+    public Task MarkUnfinishedAsync(string id, CancellationToken cancellation) =>
+        store.WriteAsync(Keys.Unfinished + id, ReadOnlyMemory<byte>.Empty, Durability.Cached, cancellation);
+
+    public Task MarkEndedAsync(string id, CancellationToken cancellation) =>
+        store.DeleteAsync(Keys.Unfinished + id, cancellation);
+
+    /// <summary>Stores the plan under its hash, and gives that.</summary>
+    public async Task<string> WritePlanAsync(SweepPlan plan, CancellationToken cancellation)
+    {
+        var rows = plan.Rows;
+        var (recordings, classes, origins) = (new int[rows.Length], new int[rows.Length], new RowOrigin[rows.Length]);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            (recordings[i], classes[i], origins[i]) = rows[i];
+        }
+
+        var envelope = new BinaryEnvelopeWriter(24L * rows.Length);
+        envelope.WriteJson(plan, ExperimentJson.Default.SweepPlan);
+        envelope.WriteArray<int>(recordings);
+        envelope.WriteArray<int>(classes);
+        RowOrigins.Write(envelope, origins);
+        var bytes = envelope.Seal();
+        var hash = Keys.Hash(bytes.Span);
+        await store.EnsureAsync(Keys.Plans + hash, bytes, Durability.Cached, cancellation);
+        return hash;
+    }
+
+    public async Task<SweepPlan> ReadPlanAsync(string hash, CancellationToken cancellation)
+    {
+        var envelope = new BinaryEnvelopeReader(Keys.Plans + hash, await store.RequireAsync(Keys.Plans + hash, cancellation));
+        var plan = envelope.ReadJson(ExperimentJson.Default.SweepPlan);
+        var (recordings, classes, origins) = (envelope.ReadArray<int>(), envelope.ReadArray<int>(), RowOrigins.Read(envelope));
+        var rows = new SweepRow[origins.Length];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            rows[i] = new(recordings[i], classes[i], origins[i]);
+        }
+
+        return plan with { Rows = rows };
+    }
+
+    public FitContext ContextOf(Submission submission, SweepPlan plan) =>
+        new(submission, plan, table => TableFile.ReadAsync(store, table.Key, CancellationToken.None));
+
+    private async Task<IReadOnlyList<string>> IdsAsync(string prefix, CancellationToken cancellation) =>
+        [.. (await store.ListAsync(prefix, cancellation)).Select(blob => Keys.NameOf(blob.Key))];
+}

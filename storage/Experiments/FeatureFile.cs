@@ -1,0 +1,50 @@
+using System.Text;
+using System.Text.Json;
+using Biosweep.Signals.Features;
+using Biosweep.Storage.Formats;
+using Biosweep.Studies.Rows;
+
+namespace Biosweep.Storage.Experiments;
+
+/// <summary>One recording's rows in the cache.</summary>
+internal static class FeatureFile
+{
+    /// <summary>
+    /// Rises when the facts or the choice of rows change; <see cref="FeatureExtractor.Version"/> covers the values.
+    /// </summary>
+    private const int Version = 1;
+
+    /// <summary>The key covers all that decides the content, so the cache is never stale. It covers the site too, so that
+    /// no site gets at another's features by naming a hash.</summary>
+    public static string KeyOf(string recordingKey, RowRecipe recipe) => Keys.Features + Keys.Hash(
+    [
+        .. Encoding.UTF8.GetBytes($"{recordingKey} {Version} {FeatureExtractor.Version} "),
+        .. JsonSerializer.SerializeToUtf8Bytes(recipe, ExperimentJson.Default.RowRecipe),
+    ]);
+
+    public static RecordingRows Decode(string key, byte[] bytes)
+    {
+        var envelope = new BinaryEnvelopeReader(key, bytes);
+        return new()
+        {
+            Fault = envelope.ReadText(),
+            Facts = envelope.ReadJson(ExperimentJson.Default.SignalFacts),
+            Origins = RowOrigins.Read(envelope),
+            Classes = envelope.ReadArray<int>(),
+            Dropped = envelope.Read<int>(),
+            Blocks = envelope.ReadList(envelope.ReadMatrix),
+        };
+    }
+
+    public static ReadOnlyMemory<byte> Encode(RecordingRows rows)
+    {
+        var envelope = new BinaryEnvelopeWriter(rows.Blocks.Sum(block => 8L * block.Values.Length) + 24L * rows.Origins.Length);
+        envelope.WriteText(rows.Fault);
+        envelope.WriteJson(rows.Facts, ExperimentJson.Default.SignalFacts);
+        RowOrigins.Write(envelope, rows.Origins);
+        envelope.WriteArray<int>(rows.Classes);
+        envelope.Write(rows.Dropped);
+        envelope.WriteList(rows.Blocks, envelope.WriteMatrix);
+        return envelope.Seal();
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text;
+using Biosweep.Learning.Models;
+using Biosweep.Storage.Formats;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
+
+namespace Biosweep.Storage.Experiments;
+
+/// <summary>
+/// Keys each job by a hash of all its inputs and of nothing else. So work may run twice but counts once, and a study that gains
+/// a model finds its other jobs done.
+/// </summary>
+internal static class JobKeys
+{
+    /// <summary>Rises when the same inputs would give a job other results, for a reason that no model's version covers.</summary>
+    private const int Version = 1;
+
+    public static IReadOnlyList<FitJob> Assign(Submission submission, SweepPlan plan)
+    {
+        var design = new SweepDesign(submission.Study, submission.Recordings, plan.Rows);
+        var methods = plan.Jobs.DistinctBy(job => job.Trials[0])
+            .ToDictionary(job => job.Trials[0], job => HashMethod(submission.Study, plan, job));
+        return
+        [
+            .. from job in plan.Jobs
+               group job by $"{job.Task} {job.Split} {job.Inner}" into alike
+               let rows = HashRows(design, plan, alike.First())
+               from job in alike
+               select job with { Key = Keys.Units + Keys.Hash(Encoding.UTF8.GetBytes(rows + methods[job.Trials[0]])) },
+        ];
+    }
+
+    private static string HashMethod(Study study, SweepPlan plan, FitJob job)
+    {
+        var (trial, inputs) = (plan.Trials[job.Trials[0]], new BinaryEnvelopeWriter());
+        inputs.WriteList(Study.SetsOf(trial.Features), set => inputs.WriteText(plan.Tables.First(table => table.Set == set).Key));
+        inputs.WriteText(trial.Model);
+        inputs.WriteArray<int>([Version, ModelCatalogue.Find(trial.Model)!.Version]);
+        inputs.Write(study.Screen ?? 0);
+        inputs.WriteList(job.Trials, i => inputs.WriteJson(plan.Trials[i].Point, ExperimentJson.Default.GridPoint));
+        return Keys.Hash(inputs.Seal().Span);
+    }
+
+    private static string HashRows(SweepDesign design, SweepPlan plan, FitJob job)
+    {
+        var (classes, split) = (plan.Tasks[job.Task].Classes, plan.Tasks[job.Task].Splits[job.Split]);
+        var (train, seed) = (split.Train.ToArray(), design.SeedOf(job.Task, job.Split));
+        var (layout, inputs) = (design.LayoutOf(classes, train), new BinaryEnvelopeWriter());
+        inputs.Write(seed);
+        inputs.Write(job.Inner);
+        inputs.WriteList(layout.Classes, inputs.WriteText);
+        inputs.WriteArray<int>(split.Train.Runs);
+        inputs.WriteArray<int>(layout.Labels);
+        inputs.WriteList(
+            job.Inner ? [.. design.InnerFolds(classes, train, seed).Select(fold => RowSet.Of(fold.Test))] : (RowSet[])[split.Test],
+            tested => inputs.WriteArray<int>(tested.Runs));
+        return Keys.Hash(inputs.Seal().Span);
+    }
+}

@@ -1,0 +1,73 @@
+using Biosweep.Learning;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Results;
+
+namespace Biosweep.Storage.Experiments;
+
+/// <summary>Reads what a finished experiment stored.</summary>
+internal static class ResultLoader
+{
+    /// <exception cref="DamagedBlobException">The plan or a unit's result is damaged or gone.</exception>
+    /// <exception cref="StudyFailedException">No unit could be fitted.</exception>
+    public static async Task<FinishedExperiment> LoadAsync(
+        IStore store, Submission submission, ExperimentState state, CancellationToken cancellation)
+    {
+        var plan = await new ExperimentStore(store).ReadPlanAsync(state.Plan!, cancellation);
+        var failures = new string?[plan.Jobs.Count];
+        foreach (var failure in state.FailedJobs)
+        {
+            failures[failure.Unit] = failure.Reason;
+        }
+
+        if (state.FailedJobs.Count == plan.Jobs.Count)
+        {
+            throw new StudyFailedException($"No trial could be fitted. {failures[0]}");
+        }
+
+        var results = await Concurrently.MapAsync(
+            [.. plan.Jobs.Select((unit, i) => failures[i] is null ? unit.Key : null)],
+            StoreExtensions.Concurrency,
+            async key => key is null ? null : FitResultFile.Decode(key, await store.RequireAsync(key, cancellation)),
+            cancellation);
+
+        SplitOutcome[][][] outcomes =
+            [.. plan.Tasks.Select(task => plan.Trials.Select(_ => new SplitOutcome[task.Splits.Count]).ToArray())];
+        for (var index = 0; index < results.Length; index++)
+        {
+            var (unit, result) = (plan.Jobs[index], results[index]);
+            for (var i = 0; i < unit.Trials.Count; i++)
+            {
+                var bySplit = outcomes[unit.Task][unit.Trials[i]];
+                var outcome = bySplit[unit.Split] ?? new();
+                bySplit[unit.Split] = result is null ? outcome with { Failure = failures[index] }
+                    : unit.Inner ? outcome with { Merit = result.Merits[i] }
+                    : outcome with { Scores = result.Predictions[i].Scores, Importance = result.Predictions[i].Importance };
+            }
+        }
+
+        var computed = state.StoredJobs.Count() - state.ReusedJobs;
+        return new(submission, plan, outcomes, new(state.Submitted, state.Ended ?? state.Submitted, computed, state.ReusedJobs));
+    }
+
+    /// <summary>Each feature set's table, with a line for each of the plan's rows.</summary>
+    public static async Task<IReadOnlyDictionary<string, Matrix>> LoadTablesAsync(
+        IStore store, FinishedExperiment experiment, CancellationToken cancellation)
+    {
+        var tables = new Dictionary<string, Matrix>();
+        foreach (var table in experiment.Plan.Tables)
+        {
+            try
+            {
+                tables[table.Set] = await TableFile.ReadAsync(store, table.Key, cancellation);
+            }
+            catch (DamagedBlobException damage)
+            {
+                throw new StudyFailedException($"{damage.Message} `biosweep resume {experiment.Submission.Id}` makes it again.");
+            }
+        }
+
+        return tables;
+    }
+}

@@ -1,0 +1,102 @@
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Biosweep.Learning;
+using Biosweep.Signals.Numerics;
+using Biosweep.Storage.Stores;
+
+namespace Biosweep.Storage.Formats;
+
+/// <summary>
+/// Writes a stored binary file: <c>BSWP</c>, the format version, little-endian fields, and an XXH3 checksum of all that.
+/// Arrays and text start with their length.
+/// </summary>
+internal sealed class BinaryEnvelopeWriter
+{
+    private Memory<byte> _buffer;
+    private int _length;
+
+    /// <param name="expectedBytes">The size of the large arrays to come, which saves copying them.</param>
+    public BinaryEnvelopeWriter(long expectedBytes = 0)
+        : this(Allocate(expectedBytes + 1024))
+    {
+    }
+
+    /// <param name="room">Where to write, for as long as it fits.</param>
+    public BinaryEnvelopeWriter(Memory<byte> room)
+    {
+        _buffer = room;
+        Magic.CopyTo(Reserve(Magic.Length));
+        Write(StoredFormat.Version);
+    }
+
+    public static ReadOnlySpan<byte> Magic => "BSWP"u8;
+
+    public void Write<T>(T value)
+        where T : unmanaged => MemoryMarshal.Write(Reserve(Unsafe.SizeOf<T>()), in value);
+
+    public void WriteArray<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        Write(values.Length);
+        MemoryMarshal.AsBytes(values).CopyTo(Reserve((long)values.Length * Unsafe.SizeOf<T>()));
+    }
+
+    public void WriteText(string? text)
+    {
+        var length = text is null ? -1 : Encoding.UTF8.GetByteCount(text);
+        Write(length);
+        Encoding.UTF8.GetBytes(text, Reserve(Math.Max(length, 0)));
+    }
+
+    public void WriteList<T>(IReadOnlyList<T> items, Action<T> write)
+    {
+        Write(items.Count);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+    }
+
+    public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteArray<byte>(JsonSerializer.SerializeToUtf8Bytes(value, type));
+
+    public void WriteMatrix(Matrix matrix) => WriteMatrix([matrix]);
+
+    /// <summary>Writes blocks of one width as a single matrix.</summary>
+    public void WriteMatrix(IReadOnlyList<Matrix> blocks)
+    {
+        Write(blocks.Sum(block => block.Rows));
+        Write(blocks[0].Columns);
+        Write(blocks.Sum(block => block.Values.Length));
+        foreach (var block in blocks)
+        {
+            MemoryMarshal.AsBytes(block.Values.AsSpan()).CopyTo(Reserve(8L * block.Values.Length));
+        }
+    }
+
+    public ReadOnlyMemory<byte> Seal()
+    {
+        Write(XxHash3.HashToUInt64(_buffer.Span[.._length]));
+        return _buffer[.._length];
+    }
+
+    private static byte[] Allocate(long bytes) => bytes <= Array.MaxLength
+        ? HugePages.Allocate<byte>((int)bytes)
+        : throw new StoreException("It would take more than 2 GB in the store, which is the most for one recording or table.");
+
+    private Span<byte> Reserve(long bytes)
+    {
+        if (_length + bytes > _buffer.Length)
+        {
+            var larger = Allocate(Math.Max(_length + bytes, Math.Min(2L * _buffer.Length, Array.MaxLength)));
+            _buffer.Span[.._length].CopyTo(larger);
+            _buffer = larger;
+        }
+
+        _length += (int)bytes;
+        return _buffer.Span.Slice(_length - (int)bytes, (int)bytes);
+    }
+}

@@ -1,0 +1,53 @@
+using Biosweep.Signals;
+using Biosweep.Studies.Datasets;
+
+namespace Biosweep.Studies.Checks;
+
+/// <summary>A recording that a study's data name, before the study is known to be sound.</summary>
+/// <param name="Place">Where the user can mend it.</param>
+/// <param name="Origin">An index into the pinned sources.</param>
+/// <param name="Source">The entry of the study's <c>data</c>.</param>
+/// <param name="Site">Its site.</param>
+/// <param name="Entry">Its line of the manifest, and what its file holds.</param>
+internal sealed record ListedRecording(string Place, int Origin, DataSource Source, string Site, DatasetEntry Entry)
+{
+    /// <summary>The channels that the study uses, or null if the file is unreadable or lacks one.</summary>
+    public IReadOnlyList<ChannelOutline>? Used => Pick(out _);
+
+    /// <summary>Why a readable file lacks a channel that the study uses, or null.</summary>
+    public string? ChannelFault => Pick(out var fault) is null ? fault : null;
+
+    /// <summary>The columns for which <see cref="Cell"/> has a value.</summary>
+    public IEnumerable<string> ColumnNames =>
+        Entry.Columns.Keys.Concat([Column.Site, Column.File, Column.Subject, Column.Label]).Where(name => Cell(name) is not null);
+
+    /// <summary>Its value in any column of its manifest, or null if there is no such column.</summary>
+    public string? Cell(string column) => column switch
+    {
+        Column.Site => Site,
+        Column.File => Entry.File,
+        Column.Subject => Entry.Subject,
+        Column.Label => Entry.Label,
+        _ => Entry.Columns.GetValueOrDefault(column),
+    };
+
+    private ChannelOutline[]? Pick(out string? fault)
+    {
+        fault = null;
+        if (Entry.Content?.Channels is not { } channels)
+        {
+            return null;
+        }
+
+        try
+        {
+            string?[] names = [.. channels.Select(channel => channel.Name)];
+            return [.. Source.Channels.Select(choice => channels[choice.IndexIn(names)])];
+        }
+        catch (UnusableSignalException lacking)
+        {
+            fault = lacking.Message;
+            return null;
+        }
+    }
+}

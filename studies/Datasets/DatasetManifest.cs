@@ -1,0 +1,37 @@
+namespace Biosweep.Studies.Datasets;
+
+/// <summary>One version of one site's part of a dataset. It is written last and never changes.</summary>
+/// <param name="Site">The site, which must be the owner of the container.</param>
+/// <param name="Entries">A line for each recording.</param>
+internal sealed record DatasetManifest(string Site, IReadOnlyList<DatasetEntry> Entries);
+
+/// <summary>A row of the site's own manifest, and what its file held.</summary>
+/// <param name="File">The file's name in that manifest; never an absolute path.</param>
+/// <param name="Subject">The subject's code.</param>
+/// <param name="Label">Null where classes come from beat annotations.</param>
+/// <param name="Columns">The other columns, by lower-case name.</param>
+/// <param name="Content">The stored recording, or null if the file could not be read.</param>
+/// <param name="Fault">Why it could not be read.</param>
+internal sealed record DatasetEntry(
+    string File,
+    string Subject,
+    string? Label,
+    IReadOnlyDictionary<string, string> Columns,
+    StoredContent? Content,
+    string? Fault)
+{
+    public const string MissingFile = "There is no such file. Paths are relative to the manifest.";
+    public const string MissingRate = "The file states no sampling rate. Give it in a rate_hz column.";
+}
+
+/// <summary>Enough of a stored recording to check a study without reading it.</summary>
+/// <param name="Hash">The SHA-256 of the canonical recording.</param>
+/// <param name="Bytes">Its size.</param>
+/// <param name="Channels">Its channels.</param>
+/// <param name="Beats">How many beats carry each symbol, in ordinal order.</param>
+internal sealed record StoredContent(
+    string Hash, long Bytes, IReadOnlyList<ChannelOutline> Channels, IReadOnlyList<BeatCount> Beats);
+
+internal sealed record ChannelOutline(string? Name, string? Unit, double? Rate, int Samples);
+
+internal sealed record BeatCount(string Symbol, int Count);

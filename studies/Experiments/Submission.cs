@@ -1,0 +1,57 @@
+using Biosweep.Signals;
+
+namespace Biosweep.Studies.Experiments;
+
+/// <summary>What an experiment was asked to do. It lists its recordings by hash, so no later upload changes it.</summary>
+/// <param name="Id">The experiment.</param>
+/// <param name="Study">The study.</param>
+/// <param name="Sources">The manifests that the recordings were taken from.</param>
+/// <param name="Recordings">Sorted by site, subject and file.</param>
+/// <param name="Excluded">Recordings that could not be read.</param>
+/// <param name="Notices">What reading the manifests turned up.</param>
+/// <param name="Version">The version of biosweep that submitted it.</param>
+internal sealed record Submission(
+    string Id,
+    Study Study,
+    IReadOnlyList<PinnedSource> Sources,
+    IReadOnlyList<PinnedRecording> Recordings,
+    IReadOnlyList<Exclusion> Excluded,
+    IReadOnlyList<Notice> Notices,
+    string Version);
+
+/// <summary>One site's part of a data source.</summary>
+/// <param name="Site">The site.</param>
+/// <param name="Dataset">The uploaded dataset, or null for a local manifest.</param>
+/// <param name="Version">The dataset's version at that site, or null for a local manifest.</param>
+/// <param name="Hash">The SHA-256 of the manifest, which holds the hash of each recording.</param>
+internal sealed record PinnedSource(string Site, string? Dataset, int? Version, string Hash);
+
+/// <summary>A recording as an experiment uses it.</summary>
+/// <param name="Source">An index into <see cref="Submission.Sources"/>.</param>
+/// <param name="Site">With <paramref name="Hash"/>, finds the recording in the store.</param>
+/// <param name="Hash">The SHA-256 of the stored recording.</param>
+/// <param name="File">Its name in the manifest; never an absolute path.</param>
+/// <param name="Subject">A code that means something only within the site.</param>
+/// <param name="Label">Null where classes come from beat annotations.</param>
+/// <param name="Columns">The manifest's other columns, by lower-case name.</param>
+/// <param name="Channels">The channels to use.</param>
+internal sealed record PinnedRecording(
+    int Source,
+    string Site,
+    string Hash,
+    string File,
+    string Subject,
+    string? Label,
+    IReadOnlyDictionary<string, string> Columns,
+    IReadOnlyList<ChannelChoice> Channels)
+{
+    /// <summary>The stored recording's size, past which a silo does not read.</summary>
+    public long Bytes { get; init; }
+}
+
+/// <summary>A recording that a study goes without.</summary>
+/// <param name="Site">Its site.</param>
+/// <param name="File">Its name in the manifest.</param>
+/// <param name="Reason">A sentence.</param>
+/// <param name="Duplicate">Whether the reason is that an earlier recording holds the same samples.</param>
+internal sealed record Exclusion(string Site, string File, string Reason, bool Duplicate = false);

@@ -1,0 +1,26 @@
+using Biosweep.Studies.Text;
+
+namespace Biosweep.Studies.Manifests;
+
+/// <summary>Tells which column a manifest's header means.</summary>
+internal static class ColumnSpelling
+{
+    /// <summary>The name by which a column goes: in lower case, and <c>rate_hz</c> for <c>Rate (Hz)</c>.</summary>
+    public static string NameOf(string typed)
+    {
+        var letters = Letters(typed);
+        return Column.Known.FirstOrDefault(known => Letters(known) == letters) ?? Spelling.Tidy(typed).ToLowerInvariant();
+    }
+
+    /// <summary>
+    /// Whether one slip makes the name of a known one. A changed letter makes a short word another (side, size).
+    /// </summary>
+    public static bool IsSlipFor(string name, string known)
+    {
+        var (typed, meant) = (Letters(name), Letters(known));
+        return Math.Abs(typed.Length - meant.Length) <= 1 && Spelling.Distance(typed, meant) == 1
+            && (meant.Length > 4 || typed.Length != meant.Length || meant.All(typed.Contains));
+    }
+
+    private static string Letters(string name) => string.Concat(Spelling.Fold(name).Where(char.IsLetterOrDigit));
+}

@@ -1,0 +1,35 @@
+using Biosweep.Learning.Models;
+
+namespace Biosweep.Studies.Planning;
+
+/// <summary>Cuts a sweep into jobs: the trials that share work, on one split.</summary>
+internal static class JobCutter
+{
+    /// <summary>Split by split, so that slow and quick models alternate and the pace so far tells the time left.</summary>
+    public static IReadOnlyList<FitJob> Cut(Study study, IReadOnlyList<SweepTask> tasks)
+    {
+        var groups = Groups(study).ToList();
+        return
+        [
+            .. from task in Enumerable.Range(0, tasks.Count)
+               from split in Enumerable.Range(0, tasks[task].Splits.Count)
+               from inner in study.Nested ? [true, false] : (bool[])[false]
+               from trials in groups
+               select new FitJob(Key: "", task, split, trials, inner),
+        ];
+    }
+
+    private static IEnumerable<int[]> Groups(Study study)
+    {
+        var first = 0;
+        foreach (var grid in study.Features.SelectMany(_ => study.Models))
+        {
+            foreach (var shared in ModelCatalogue.Find(grid.Model)!.Share(grid.Points))
+            {
+                yield return Array.ConvertAll(shared, i => first + i);
+            }
+
+            first += grid.Points.Count;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.Json.Serialization;
+using Biosweep.Learning.Models;
+using Biosweep.Signals.Features;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Rows;
+
+namespace Biosweep.Studies.Planning;
+
+/// <summary>The rows that a study really has, and the work that follows from them. Made once the features are known.</summary>
+/// <param name="Classes">Every class, in the study's order.</param>
+/// <param name="Recordings">The recordings that gave rows.</param>
+/// <param name="Excluded">All the others, those of the submission included.</param>
+/// <param name="DroppedRows">Beats or recordings whose label is in no class.</param>
+/// <param name="Tables">For each feature set, its table with a line for each of <see cref="Rows"/>.</param>
+/// <param name="Trials">The trials, the same in every task: features vary slowest, then models, then grid points.</param>
+/// <param name="Tasks">All the classes first, then the pairs.</param>
+/// <param name="Jobs">The work. Stored forms, messages and metrics call a job a unit.</param>
+internal sealed record SweepPlan(
+    IReadOnlyList<string> Classes,
+    IReadOnlyList<UsedRecording> Recordings,
+    IReadOnlyList<Exclusion> Excluded,
+    int DroppedRows,
+    IReadOnlyList<StoredTable> Tables,
+    IReadOnlyList<Trial> Trials,
+    IReadOnlyList<SweepTask> Tasks,
+    [property: JsonPropertyName("units")] IReadOnlyList<FitJob> Jobs)
+{
+    /// <summary>Sorted by site, subject, file and time. Stored beside the JSON, since there may be millions.</summary>
+    [JsonIgnore]
+    public SweepRow[] Rows { get; init; } = [];
+}
+
+/// <summary>A recording that gave rows.</summary>
+/// <param name="Index">An index into <see cref="Submission.Recordings"/>.</param>
+/// <param name="Features">The key of its cached features.</param>
+/// <param name="Facts">What its signal is like.</param>
+internal sealed record UsedRecording(int Index, string Features, SignalFacts Facts);
+
+/// <summary>A recording, window or beat.</summary>
+/// <param name="Recording">An index into <see cref="Submission.Recordings"/>.</param>
+/// <param name="Class">An index into <see cref="SweepPlan.Classes"/>.</param>
+/// <param name="Origin">Its place in the recording.</param>
+internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Origin);
+
+/// <summary>A feature set's table in the store. With several channels, a column's name starts with its channel.</summary>
+internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns);
+
+/// <summary>One choice of features, model and grid point.</summary>
+internal sealed record Trial(string Features, string Model, GridPoint Point);
+
+/// <summary>Telling some of the classes apart.</summary>
+/// <param name="Classes">Indexes into <see cref="SweepPlan.Classes"/>. Scores have a column for each, in this order.</param>
+/// <param name="Splits">The outer splits.</param>
+internal sealed record SweepTask(IReadOnlyList<int> Classes, IReadOnlyList<SweepSplit> Splits);
+
+/// <summary>An outer split. Its rows are indexes into <see cref="SweepPlan.Rows"/>.</summary>
+internal sealed record SweepSplit(string Name, RowSet Train, RowSet Test);
+
+/// <summary>Trials that share work, fitted on one split.</summary>
+/// <param name="Key">The hash of all its inputs, under which its result is stored.</param>
+/// <param name="Task">An index into <see cref="SweepPlan.Tasks"/>.</param>
+/// <param name="Split">An index into that task's splits.</param>
+/// <param name="Trials">Indexes into <see cref="SweepPlan.Trials"/>, all with one model and choice of features.</param>
+/// <param name="Inner">Whether it rates the trials on inner folds of the training rows, and never sees the test rows.</param>
+internal sealed record FitJob(string Key, int Task, int Split, IReadOnlyList<int> Trials, bool Inner);

@@ -1,0 +1,136 @@
+using Biosweep.Learning;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results.Warnings;
+
+namespace Biosweep.Studies.Results;
+
+/// <summary>Derives every figure from the stored predictions. Its only randomness comes from the study's seed.</summary>
+internal static class Aggregator
+{
+    /// <summary>The place of resampling among the uses of the seed; splits and trees count theirs up from 0.</summary>
+    private const int ResamplingPlace = -1;
+
+    public static ExperimentResults Aggregate(FinishedExperiment experiment)
+    {
+        var (plan, workers) = (experiment.Plan, Workers.AllCores());
+        var cohort = new Cohort(experiment.Submission, plan);
+        var tasks = new TaskResults[plan.Tasks.Count];
+        IReadOnlyList<Notice> warnings = [];
+        workers.For(tasks.Length + 1, task =>
+        {
+            if (task < tasks.Length)
+            {
+                tasks[task] = Aggregate(experiment, task, cohort, workers);
+            }
+            else
+            {
+                warnings = ResultWarnings.Of(experiment, cohort);
+            }
+        });
+
+        return new(experiment, cohort.SizeOf(plan.Rows.Length, row => plan.Rows[row].Recording), tasks, warnings);
+    }
+
+    private static TaskResults Aggregate(FinishedExperiment experiment, int index, Cohort cohort, Workers workers)
+    {
+        var (study, plan, outcomes) = (experiment.Submission.Study, experiment.Plan, experiment.Outcomes[index]);
+        var task = plan.Tasks[index];
+        var tested = new TestedRows(plan, task, cohort);
+        var (trials, predictions) = (new TrialResults[plan.Trials.Count], new ScoredRows[plan.Trials.Count]);
+        workers.For(trials.Length, trial =>
+        {
+            var split = Array.FindIndex(outcomes[trial], outcome => outcome.Failure is not null || outcome.Scores is null);
+            if (split >= 0)
+            {
+                var reason = outcomes[trial][split].Failure ?? "It gave no scores.";
+                trials[trial] = new(trial + 1, plan.Trials[trial], null, $"{task.Splits[split].Name}: {reason}");
+                return;
+            }
+
+            predictions[trial] = tested.Pool(outcomes[trial]);
+            trials[trial] = new(trial + 1, plan.Trials[trial], tested.BySite(predictions[trial], Score.Of), null)
+            {
+                Importance = Importance(plan, plan.Trials[trial], outcomes[trial]),
+            };
+        });
+
+        string[] classes = [.. task.Classes.Select(label => plan.Classes[label])];
+        var ranking = Rank(trials);
+        if (ranking.Length == 0)
+        {
+            return new(classes, tested, trials, ranking, null);
+        }
+
+        var seed = Rng.SeedFor(unchecked((ulong)study.Seed), ResamplingPlace);
+        var ties = PairedComparison.Ties(Array.ConvertAll(ranking, trial => predictions[trial.Number - 1]), 0, seed, workers);
+        for (var place = 0; place < ranking.Length; place++)
+        {
+            trials[ranking[place].Number - 1] = ranking[place] = ranking[place] with { TiesWithBest = ties[place] };
+        }
+
+        var (choices, chosen) = (new SplitChoice[task.Splits.Count], new SplitOutcome[task.Splits.Count]);
+        for (var split = 0; split < choices.Length; split++)
+        {
+            var trial = study.Nested ? Choose(trials, outcomes, split) : ranking[0];
+            chosen[split] = outcomes[trial.Number - 1][split];
+            choices[split] = new(task.Splits[split].Name, trial, chosen[split].Merit);
+        }
+
+        var rows = tested.Pool(chosen);
+        var vote = cohort.RecordingsHaveOneClass && SubjectVote.Of(rows) is { } votes ? WithIntervals(votes) : null;
+        return new(classes, tested, trials, ranking, new(study.Nested, choices, rows, tested.BySite(rows, WithIntervals), vote));
+
+        Score WithIntervals(ScoredRows scored) => Score.WithIntervals(scored, seed, workers);
+    }
+
+    // Looks at merits alone, which come from training rows. A lone trial needs none.
+    private static TrialResults Choose(TrialResults[] trials, SplitOutcome[][] outcomes, int split)
+    {
+        var merits = new double?[trials.Length];
+        for (var trial = 0; trial < merits.Length; trial++)
+        {
+            merits[trial] = trials[trial].Failure is null ? outcomes[trial][split].Merit ?? 0 : null;
+        }
+
+        return trials[Selection.Choose(merits)];
+    }
+
+    private static TrialResults[] Rank(TrialResults[] trials)
+    {
+        var ranking = Array.FindAll(trials, trial => trial.Failure is null);
+        Array.Sort(ranking, (a, b) => Merit(a) != Merit(b) ? Merit(b).CompareTo(Merit(a)) : a.Number - b.Number);
+        return ranking;
+
+        static double Merit(TrialResults trial) =>
+            Math.Round((trial.Scores!.Pooled.Confusion.BalancedAccuracy ?? 0) / Selection.Rounding);
+    }
+
+    private static FeatureImportance[] Importance(SweepPlan plan, Trial trial, SplitOutcome[] splits)
+    {
+        if (splits.Length == 0 || Array.Exists(splits, split => split.Importance is null))
+        {
+            return [];
+        }
+
+        // Joined sets may overlap, as sodp and sodp25 do; a feature then has the shares of all its columns.
+        var byName = new Dictionary<string, FeatureImportance>();
+        var column = 0;
+        foreach (var name in Study.SetsOf(trial.Features).SelectMany(set => plan.Tables.First(table => table.Set == set).Columns))
+        {
+            var share = byName.TryGetValue(name, out var earlier) ? earlier.Share : 0;
+            foreach (var split in splits)
+            {
+                share += split.Importance![column] / splits.Length;
+            }
+
+            byName[name] = new(name, share);
+            column++;
+        }
+
+        FeatureImportance[] features = [.. byName.Values];
+        Array.Sort(
+            features, (a, b) => a.Share != b.Share ? b.Share.CompareTo(a.Share) : string.CompareOrdinal(a.Feature, b.Feature));
+        return features;
+    }
+}

@@ -1,0 +1,33 @@
+using Biosweep.Learning;
+using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
+
+namespace Biosweep.Studies.Results;
+
+/// <summary>An experiment's stored predictions, from which every figure is derived.</summary>
+/// <param name="Submission">What was asked.</param>
+/// <param name="Plan">The rows, splits and trials.</param>
+/// <param name="Outcomes">By task, trial and split.</param>
+/// <param name="Times">When it ran, and how much was already there.</param>
+internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan, SplitOutcome[][][] Outcomes, RunFacts Times);
+
+/// <summary>What one trial gave on one outer split.</summary>
+internal sealed record SplitOutcome
+{
+    /// <summary>A score for each test row and class of the task; null if fitting failed.</summary>
+    public Matrix? Scores { get; init; }
+
+    /// <summary>Each feature's share of the importance, from models that give it.</summary>
+    public double[]? Importance { get; init; }
+
+    /// <summary>
+    /// Balanced accuracy on inner folds of the training rows; null without nested selection or if fitting failed.
+    /// </summary>
+    public double? Merit { get; init; }
+
+    /// <summary>Why fitting failed, on the split or on its inner folds.</summary>
+    public string? Failure { get; init; }
+}
+
+/// <summary>What may differ between two runs of one study.</summary>
+internal sealed record RunFacts(DateTimeOffset Submitted, DateTimeOffset Finished, int UnitsComputed, int UnitsReused);

@@ -1,0 +1,24 @@
+using Biosweep.Learning;
+using Biosweep.Signals.Features;
+
+namespace Biosweep.Studies.Rows;
+
+/// <summary>What a recipe gave for one recording: rows, or the reason why there are none.</summary>
+internal sealed record RecordingRows
+{
+    /// <summary>Why the recording cannot be used, if so. Everything else is then empty.</summary>
+    public string? Fault { get; init; }
+
+    public SignalFacts Facts { get; init; } = new(0, 0, [], "", []);
+
+    public RowOrigin[] Origins { get; init; } = [];
+
+    /// <summary>Each row's class by its beat symbol, or 0 where all rows have the recording's class.</summary>
+    public int[] Classes { get; init; } = [];
+
+    /// <summary>Beats whose symbol is in no class.</summary>
+    public int Dropped { get; init; }
+
+    /// <summary>The values of each set of the recipe.</summary>
+    public IReadOnlyList<Matrix> Blocks { get; init; } = [];
+}

@@ -1,0 +1,144 @@
+using System.Buffers;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Biosweep.Learning;
+using Biosweep.Signals;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Filters;
+using Biosweep.Signals.Quality;
+
+namespace Biosweep.Studies.Rows;
+
+/// <summary>Turns a recording into the rows that a study keeps of it.</summary>
+internal static class RowExtraction
+{
+    public static RecordingRows Run(Recording recording, RowRecipe recipe)
+    {
+        try
+        {
+            var table = FeatureExtractor.Extract(recording, recipe.Features);
+            if (recipe.Symbols is not null && table.BeatsDetected)
+            {
+                return new() { Fault = "It has no beat annotations, and the study takes its classes from their symbols." };
+            }
+
+            var classes = ClassesOf(table.Rows, recipe.Symbols);
+            var kept = Keep(classes, recipe);
+            var (origins, keptClasses) = (new RowOrigin[kept.Length], new int[kept.Length]);
+            for (var i = 0; i < kept.Length; i++)
+            {
+                (origins[i], keptClasses[i]) = (table.Rows[kept[i]], classes[kept[i]]);
+            }
+
+            return new()
+            {
+                Facts = FactsOf(recording, recipe.Features, table),
+                Origins = origins,
+                Classes = keptClasses,
+                Dropped = classes.AsSpan().Count(-1),
+                Blocks = [.. table.Blocks.Select(block => Take(block, block.Names.Count * recipe.Features.Channels.Count, kept))],
+            };
+        }
+        catch (UnusableSignalException unusable)
+        {
+            return new() { Fault = unusable.Message };
+        }
+    }
+
+    /// <summary>Each row's class, or −1 where its symbol is in none.</summary>
+    private static int[] ClassesOf(IReadOnlyList<RowOrigin> rows, IReadOnlyList<IReadOnlyList<string>>? symbols)
+    {
+        var classes = new int[rows.Count];
+        if (symbols is not null)
+        {
+            var classOf = new Dictionary<string, int>();
+            for (var index = 0; index < symbols.Count; index++)
+            {
+                foreach (var symbol in symbols[index])
+                {
+                    classOf[symbol] = index;
+                }
+            }
+
+            for (var i = 0; i < classes.Length; i++)
+            {
+                classes[i] = classOf.GetValueOrDefault(rows[i].Symbol ?? "", -1);
+            }
+        }
+
+        return classes;
+    }
+
+    private static int[] Keep(int[] classes, RowRecipe recipe)
+    {
+        var kept = new List<int>();
+        for (var index = 0; index < (recipe.Symbols?.Count ?? 1); index++)
+        {
+            var own = new List<int>();
+            for (var row = 0; row < classes.Length; row++)
+            {
+                if (classes[row] == index)
+                {
+                    own.Add(row);
+                }
+            }
+
+            var spread = Math.Min(own.Count, recipe.PerClass ?? int.MaxValue);
+            for (var i = 0; i < Math.Min(spread, recipe.First ?? int.MaxValue); i++)
+            {
+                kept.Add(own[(int)((long)i * own.Count / spread)]);
+            }
+        }
+
+        kept.Sort();
+        return [.. kept];
+    }
+
+    private static Matrix Take(FeatureBlock block, int width, int[] rows)
+    {
+        var taken = new Matrix(rows.Length, width);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            block.Values.Span.Slice(rows[i] * width, width).CopyTo(taken.Row(i));
+        }
+
+        return taken;
+    }
+
+    private static SignalFacts FactsOf(Recording recording, FeatureRecipe recipe, FeatureTable table)
+    {
+        string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
+        Channel[] used = [.. recipe.Channels.Select(choice => recording.Channels[choice.IndexIn(names)])];
+        var rate = used[0].Rate.GetValueOrDefault();
+        return new(
+            rate,
+            Math.Min(used[0].Samples.Length / rate - recipe.Signal.Start, recipe.Signal.Duration ?? double.MaxValue),
+            [.. used.Select(channel => Units.Normalise(channel.Unit).Unit)],
+            Fingerprint(used),
+            [
+                .. used.SelectMany(channel => SignalQuality.Check(channel, recipe.Signal))
+                    .Select(flaw => new Notice(flaw.Kind, flaw.Message)),
+                .. table.Warnings.Select(warning => new Notice("gaps", warning)),
+            ]);
+    }
+
+    // Of the values rather than the stored counts, so that a copy in another file format is still found out.
+    private static string Fingerprint(Channel[] channels)
+    {
+        const int Block = 2048;
+        var hash = new XxHash128();
+        var buffer = ArrayPool<double>.Shared.Rent(Block);
+        foreach (var samples in channels.Select(channel => channel.Samples))
+        {
+            for (var start = 0; start < samples.Length; start += Block)
+            {
+                var values = buffer.AsSpan(0, Math.Min(Block, samples.Length - start));
+                samples.CopyTo(start, values);
+                hash.Append(MemoryMarshal.AsBytes(values));
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+}

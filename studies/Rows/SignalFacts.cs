@@ -1,0 +1,14 @@
+namespace Biosweep.Studies.Rows;
+
+/// <summary>What is known of the used channels of a recording, apart from their features.</summary>
+/// <param name="Rate">The first one's rate in the file.</param>
+/// <param name="Seconds">The first one's length after cropping.</param>
+/// <param name="Units">Each one's unit after conversion, or null where unknown.</param>
+/// <param name="Fingerprint">Equal for recordings whose used channels hold the same samples.</param>
+/// <param name="Quality">Clipping, flat stretches, mains hum and missing samples: the kind of flaw, and a sentence.</param>
+internal sealed record SignalFacts(
+    double Rate,
+    double Seconds,
+    IReadOnlyList<string?> Units,
+    string Fingerprint,
+    IReadOnlyList<Notice> Quality);

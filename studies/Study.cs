@@ -1,0 +1,92 @@
+using System.Text.Json.Serialization;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Models;
+using Biosweep.Signals;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Filters;
+
+namespace Biosweep.Studies;
+
+/// <summary>A study file with every default filled in.</summary>
+internal sealed record Study
+{
+    public required string Name { get; init; }
+
+    public required IReadOnlyList<DataSource> Data { get; init; }
+
+    public required SignalRecipe Signal { get; init; }
+
+    /// <summary>If given, rows are heartbeats and their labels are annotation symbols.</summary>
+    public BeatWindow? Beats { get; init; }
+
+    /// <summary>The most beats of one class that one recording gives.</summary>
+    public int? BeatsPerClass { get; init; }
+
+    /// <summary>The alternatives to sweep, each one set or several joined by <c>+</c>.</summary>
+    public required IReadOnlyList<string> Features { get; init; }
+
+    /// <summary>Null makes every label a class, in sorted order.</summary>
+    public IReadOnlyList<StudyClass>? Classes { get; init; }
+
+    public bool Pairwise { get; init; }
+
+    /// <summary>The significance level at which features are screened on each training set.</summary>
+    public double? Screen { get; init; }
+
+    public required SplitRule Split { get; init; }
+
+    /// <summary>Whether inner folds choose a trial for each split.</summary>
+    public required bool Nested { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required IReadOnlyList<ModelGrid> Models { get; init; }
+
+    /// <summary>Every set that some alternative uses, in sorted order.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Sets => [.. Features.SelectMany(SetsOf).Distinct().Order(StringComparer.Ordinal)];
+
+    /// <summary>The classes of a submitted study, which the client has filled in from the labels.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<StudyClass> KnownClasses =>
+        Classes ?? throw new InvalidOperationException("The study's classes are not resolved.");
+
+    public static string[] SetsOf(string features) => features.Split('+');
+
+    /// <summary>The index of the class that holds a label or beat symbol, or −1.</summary>
+    public int ClassOf(string label)
+    {
+        var index = KnownClasses.Count - 1;
+        while (index >= 0 && !KnownClasses[index].Labels.Contains(label))
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) => new(channels, Signal, Sets, Beats);
+}
+
+/// <summary>Where recordings come from: an uploaded dataset, or a manifest beside the study file.</summary>
+internal sealed record DataSource
+{
+    public string? Dataset { get; init; }
+
+    /// <summary>A manifest's path, as the study file spells it.</summary>
+    public string? Recordings { get; init; }
+
+    public string? Site { get; init; }
+
+    /// <summary>For each named column, the values that keep a recording.</summary>
+    public required IReadOnlyDictionary<string, IReadOnlyList<string>> Where { get; init; }
+
+    /// <summary>The source's own choice, or else the study's, or else channel 1.</summary>
+    public required IReadOnlyList<ChannelChoice> Channels { get; init; }
+}
+
+/// <summary>A class, and the manifest labels or beat symbols that belong to it.</summary>
+internal sealed record StudyClass(string Name, IReadOnlyList<string> Labels);
+
+/// <summary>One entry of <c>models</c>, its lists multiplied out with the last key varying fastest.</summary>
+internal sealed record ModelGrid(string Model, IReadOnlyList<GridPoint> Points);

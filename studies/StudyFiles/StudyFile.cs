@@ -1,0 +1,16 @@
+namespace Biosweep.Studies.StudyFiles;
+
+/// <summary>A study, and where in its file each part was written.</summary>
+internal sealed class StudyFile(string path, Study study, IReadOnlyDictionary<string, string> places)
+{
+    public string Path => path;
+
+    public Study Study => study;
+
+    /// <summary>
+    /// The place of a key such as <c>split</c>, <c>data.0.where</c> or <c>models.1</c>, as <c>study.yaml:12</c>. Numbers index
+    /// the study's lists. A key that was not written has the place of its parent, or else of the file.
+    /// </summary>
+    public string PlaceOf(string key) =>
+        places.TryGetValue(key, out var place) ? place : PlaceOf(key[..Math.Max(0, key.LastIndexOf('.'))]);
+}

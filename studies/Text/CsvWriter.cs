@@ -1,0 +1,51 @@
+using System.Globalization;
+
+namespace Biosweep.Studies.Text;
+
+/// <summary>Writes comma-separated rows that read the same under every culture, and in which text stays text.</summary>
+internal sealed class CsvWriter(TextWriter writer)
+{
+    private bool _inRow;
+
+    /// <summary>Writes a cell of text. One that a spreadsheet would run as a formula gets an apostrophe in front.</summary>
+    public void Text(string? text)
+    {
+        StartCell();
+        text = Spelling.Printable(text ?? "");
+        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
+        {
+            text = $"'{text}";
+        }
+
+        // Where the comma is the decimal mark, spreadsheets split cells at semicolons.
+        writer.Write(text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+    }
+
+    /// <summary>Writes the shortest digits that read back exactly, or an empty cell for null, NaN or an infinity.</summary>
+    public void Number(double? number)
+    {
+        StartCell();
+        Span<char> digits = stackalloc char[32];
+        if (number is { } value && double.IsFinite(value)
+            && value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture))
+        {
+            writer.Write(digits[..length]);
+        }
+    }
+
+    public void EndRow()
+    {
+        writer.Write('\n');
+        _inRow = false;
+    }
+
+    private void StartCell()
+    {
+        if (_inRow)
+        {
+            writer.Write(',');
+        }
+
+        _inRow = true;
+    }
+}
