@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f deploy/Dockerfile -t biosweep .
+# From the repository's root: docker build -f deploy/Dockerfile -t biosweep:1.0.0 .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 ENV DOTNET_CLI_TELEMETRY_OPTOUT=1
 WORKDIR /source

@@ -35,6 +35,10 @@ internal static class Keys
         name.Length <= 50
         && name.Split('-').All(part => part.Length > 0 && part.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)));
 
+    /// <summary>A dataset's name as the store knows it, or null if no dataset can have this name.</summary>
+    public static string? DatasetName(string typed) =>
+        typed.ToLowerInvariant().Replace('_', '-') is var name && IsPlainName(name) ? name : null;
+
     public static bool IsHash(string? text) => text?.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 
     public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));

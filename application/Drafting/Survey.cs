@@ -1,4 +1,5 @@
 using Biosweep.Application.Uploading;
+using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -44,7 +45,7 @@ internal static class Survey
     {
         var places = await repository.FindLatestAsync(null, null, cancellation);
         List<Surveyed> all = [];
-        foreach (var place in places.Where(place => place.Name == Uploader.NameOf(typed)))
+        foreach (var place in places.Where(place => place.Name == Keys.DatasetName(typed)))
         {
             var (site, entries) = (await repository.ReadAsync(place, cancellation)).Manifest;
             all.AddRange(entries.Select(entry => new Surveyed(site, entry)));

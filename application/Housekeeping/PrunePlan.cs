@@ -7,16 +7,16 @@ namespace Biosweep.Application.Housekeeping;
 
 /// <summary>What pruning would remove. Making one changes nothing.</summary>
 /// <param name="Experiments">The experiments that go.</param>
-/// <param name="Heaps">The blobs, in an order of removal that may be broken off anywhere.</param>
+/// <param name="Batches">The blobs, in an order of removal that may be broken off anywhere.</param>
 /// <param name="Leftovers">A workspace's own files that go.</param>
-/// <param name="ToRenew">The datasets that need a version without their withdrawn subjects first.</param>
+/// <param name="ToRepublish">The datasets that need a version without their withdrawn subjects first.</param>
 /// <param name="Spared">How many recordings nothing uses yet, but an upload or a run under way may be about to.</param>
 /// <param name="StillUsed">How many withdrawn recordings stay, because a dataset still lists them.</param>
 internal sealed record PrunePlan(
-    IReadOnlyList<Forgotten> Experiments,
-    IReadOnlyList<Heap> Heaps,
+    IReadOnlyList<RemovedExperiment> Experiments,
+    IReadOnlyList<BlobBatch> Batches,
     IReadOnlyList<FileInfo> Leftovers,
-    IReadOnlyList<DatasetHistory> ToRenew,
+    IReadOnlyList<DatasetHistory> ToRepublish,
     int Spared,
     int StillUsed)
 {
@@ -25,25 +25,30 @@ internal sealed record PrunePlan(
 
     private static readonly TimeSpan Grace = TimeSpan.FromDays(1);
 
-    public IEnumerable<BlobEntry> Blobs => Heaps.SelectMany(heap => heap.Blobs);
+    /// <summary>The id of the experiment that the user asked to remove.</summary>
+    public string? AlsoRemove { get; init; }
+
+    public IEnumerable<BlobEntry> Blobs => Batches.SelectMany(batch => batch.Blobs);
 
     public bool IsEmpty => Leftovers.Count == 0 && !Blobs.Any();
 
-    /// <summary>How much goes of each kind.</summary>
-    public IEnumerable<Tally> Tallies => Heaps.GroupBy(heap => heap.Kind, heap => heap.Blobs).Select(kind =>
+    public PruneResult Result(bool removed)
     {
-        var blobs = kind.SelectMany(heap => heap).ToList();
-        var files = kind.Key == LeftoversKind ? Leftovers : [];
-        return new Tally(
-            kind.Key,
-            kind.Key == ExperimentsKind ? Experiments.Count : blobs.Count + files.Count,
-            blobs.Sum(blob => blob.Bytes) + files.Sum(file => file.Length));
-    }).OrderBy(tally => tally.Kind == LeftoversKind);
+        var kinds = Batches.GroupBy(batch => batch.Kind, batch => batch.Blobs).OrderBy(kind => kind.Key == LeftoversKind);
+        return new(removed, new(kinds.Select(Total)), Experiments, Spared, StillUsed);
+
+        KeyValuePair<string, KindTotal> Total(IGrouping<string, IReadOnlyList<BlobEntry>> kind)
+        {
+            var files = kind.Key == LeftoversKind ? Leftovers : [];
+            long[] sizes = [.. kind.SelectMany(blobs => blobs).Select(blob => blob.Bytes), .. files.Select(file => file.Length)];
+            return new(kind.Key, new(kind.Key == ExperimentsKind ? Experiments.Count : sizes.Length, sizes.Sum()));
+        }
+    }
 
     /// <param name="backend">The store to look through.</param>
-    /// <param name="forget">The id of an experiment that goes in any case.</param>
+    /// <param name="alsoRemove">The id of an experiment that goes in any case.</param>
     /// <param name="cancellation">Stops the looking.</param>
-    public static async Task<PrunePlan> MakeAsync(Backend backend, string? forget, CancellationToken cancellation)
+    public static async Task<PrunePlan> MakeAsync(Backend backend, string? alsoRemove, CancellationToken cancellation)
     {
         // Blobs are listed before their users are read, so that nothing written meanwhile can be taken for unused.
         var (store, now) = (backend.Store, DateTimeOffset.UtcNow);
@@ -53,7 +58,7 @@ internal sealed record PrunePlan(
             recordings.AddRange(await HashedAsync(Keys.Recordings(container)));
         }
 
-        Heap[] derived =
+        BlobBatch[] derived =
         [
             new("plans", await HashedAsync(Keys.Plans), MayBeNewer: true),
             new("tables", await HashedAsync(Keys.Tables), MayBeNewer: true),
@@ -64,15 +69,15 @@ internal sealed record PrunePlan(
         var states = await NamedAsync(Keys.States, ".json");
         var submissions = await NamedAsync(Keys.Submissions, ".json");
 
-        var datasets = await DatasetCensus.TakeAsync(store, cancellation);
-        var experiments = new ExperimentCensus(backend, datasets, forget);
-        await experiments.TakeAsync(states, submissions, now - Grace, cancellation);
+        var datasets = await DatasetUsage.ReadAsync(store, cancellation);
+        var experiments = new ExperimentUsage(backend, datasets, alsoRemove);
+        await experiments.ReadAsync(states, submissions, now - Grace, cancellation);
 
         recordings.RemoveAll(blob => datasets.Used.Contains(blob.Key) || experiments.Used.Contains(blob.Key));
         var spared = recordings.RemoveAll(blob => blob.Written > now - Grace && !datasets.Withdrawn.Contains(blob.Key));
-        Heap[] heaps =
+        BlobBatch[] batches =
         [
-            // A mark would have a silo wake the experiment. A state with no submission is known for half removed.
+            // Marks first, or a silo would wake the experiment. A state left without its submission counts as half removed.
             new(LeftoversKind, marks),
             new(ExperimentsKind, submissions),
             new(ExperimentsKind, states),
@@ -84,14 +89,15 @@ internal sealed record PrunePlan(
         ];
         var folder = (backend as Workspace)?.Folder;
         return new(
-            experiments.Going,
-            [.. heaps.Select(heap => heap with { Blobs = [.. heap.Blobs.Where(blob => !experiments.Used.Contains(blob.Key))] })],
-            folder is null ? [] : [.. WorkspaceLitter.In(folder, id => experiments.Used.Contains(Keys.Submission(id)), now)],
-            datasets.ToRenew,
+            experiments.Removed,
+            [.. batches.Select(batch =>
+                batch with { Blobs = [.. batch.Blobs.Where(blob => !experiments.Used.Contains(blob.Key))] })],
+            folder is null ? [] : [.. LeftoverFiles.In(folder, id => experiments.Used.Contains(Keys.Submission(id)), now)],
+            datasets.ToRepublish,
             spared,
             datasets.StillUsed);
 
-        // Whatever is not named as biosweep names things is someone else's, and stays.
+        // Blobs whose names biosweep would not give are left alone.
         async Task<List<BlobEntry>> HashedAsync(string prefix) =>
             [.. (await store.ListAsync(prefix, cancellation)).Where(blob => Keys.IsHash(blob.Key[prefix.Length..]))];
 
@@ -104,8 +110,15 @@ internal sealed record PrunePlan(
 }
 
 /// <summary>
-/// Blobs of one kind that may go in any order. They may be of a newer format if making the plan did not read them.
+/// Blobs of one kind that may be deleted in any order. <c>MayBeNewer</c> says that their format has not been checked yet.
 /// </summary>
-internal sealed record Heap(string Kind, IReadOnlyList<BlobEntry> Blobs, bool MayBeNewer = false);
+internal sealed record BlobBatch(string Kind, IReadOnlyList<BlobEntry> Blobs, bool MayBeNewer = false);
 
-internal sealed record Tally(string Kind, int Count, long Bytes);
+internal sealed record KindTotal(int Count, long Bytes);
+
+internal sealed record PruneResult(
+    bool Removed,
+    OrderedDictionary<string, KindTotal> Kinds,
+    IReadOnlyList<RemovedExperiment> Experiments,
+    int SparedRecordings,
+    int WithdrawnButUsed);

@@ -1,4 +1,3 @@
-using Biosweep.Application.Uploading;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Formats;
@@ -37,14 +36,14 @@ internal sealed class Withdrawals(IStore store)
             await RecordSubjectAsync(history, code, cancellation);
         }
 
-        await RenewAsync(history, cancellation);
+        await RepublishAsync(history, cancellation);
         return isNew;
     }
 
     /// <summary>
     /// If the latest version names a withdrawn subject, adds one that does not, so that the older can be pruned.
     /// </summary>
-    public async Task RenewAsync(DatasetHistory history, CancellationToken cancellation)
+    public async Task RepublishAsync(DatasetHistory history, CancellationToken cancellation)
     {
         while (true)
         {
@@ -65,29 +64,9 @@ internal sealed class Withdrawals(IStore store)
         }
     }
 
-    /// <summary>
-    /// Adds a problem for each withdrawn subject of an upload, and warns of a withdrawn dataset that it restores.
-    /// </summary>
-    public async Task<IReadOnlyList<Notice>> CheckUploadAsync(
-        string dataset, CheckedFile[] files, List<Problem> problems, CancellationToken cancellation)
-    {
-        var notices = new List<Notice>();
-        foreach (var site in files.GroupBy(file => file.Site, file => file.Row))
-        {
-            var history = await _repository.HistoryAsync(dataset, site.Key, cancellation);
-            problems.AddRange(site.DistinctBy(row => row.Subject).Where(row => history.HasWithdrawn(row.Subject))
-                .Select(row => new Problem(row.Place, history.Refusal(row.Subject))));
-            if (history is { Latest: null, WithdrawnThrough: > 0 })
-            {
-                notices.Add(new("withdrawn", $"{dataset} was withdrawn at {site.Key}. This upload puts it back in use."));
-            }
-        }
-
-        return notices;
-    }
-
     /// <summary>The site's other datasets whose latest version has a subject of this code.</summary>
-    public async Task<IReadOnlyList<string>> ElsewhereAsync(DatasetHistory history, string code, CancellationToken cancellation)
+    public async Task<IReadOnlyList<string>> OtherDatasetsWithAsync(
+        DatasetHistory history, string code, CancellationToken cancellation)
     {
         var names = new List<string>();
         foreach (var other in DatasetHistory.In(await store.ListAsync(Keys.Datasets(history.Container), cancellation)))
@@ -125,7 +104,7 @@ internal sealed class Withdrawals(IStore store)
     private async Task RecordSubjectAsync(DatasetHistory history, string code, CancellationToken cancellation)
     {
         var versions = await Concurrently.MapAsync(
-            history.Stored, atOnce: 1, place => EntriesAsync(place, cancellation), cancellation);
+            history.Stored, atOnce: 1, stored => EntriesAsync(stored, cancellation), cancellation);
         var all = versions.SelectMany(entries => entries).ToList();
         var own = all.FindAll(entry => Is(entry, code));
         if (own.Count == 0)
@@ -162,11 +141,11 @@ internal sealed class Withdrawals(IStore store)
             key, Document.Write(new Withdrawal(recordings), DatasetJson.Default.Withdrawal), Durability.Flushed, cancellation);
 
     // Damage to one version must not stand in the way of a withdrawal.
-    private async Task<IReadOnlyList<DatasetEntry>> EntriesAsync(DatasetPlace place, CancellationToken cancellation)
+    private async Task<IReadOnlyList<DatasetEntry>> EntriesAsync(StoredVersion stored, CancellationToken cancellation)
     {
         try
         {
-            return (await _repository.ReadAsync(place, cancellation)).Manifest.Entries;
+            return (await _repository.ReadAsync(stored, cancellation)).Manifest.Entries;
         }
         catch (DamagedBlobException)
         {

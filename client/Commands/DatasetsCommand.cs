@@ -1,15 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using Biosweep.Application.Uploading;
+using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Storage.Datasets;
-using Biosweep.Storage.Formats;
-using Biosweep.Storage.Stores;
-using Biosweep.Studies;
-using Biosweep.Studies.Datasets;
-using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -39,39 +32,10 @@ internal sealed class DatasetsCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await using var backend = await _backend.OpenAsync(args, cancellation);
-        var repository = new DatasetRepository(backend.Store);
-        var places = await repository.FindLatestAsync(null, null, cancellation);
-        if (args.GetValue(_name) is { } typed)
-        {
-            places = places.Any(place => place.Name == Uploader.NameOf(typed))
-                ? await repository.FindAsync(Uploader.NameOf(typed), null, cancellation)
-                : throw new InputException(
-                    "", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
-        }
-
-        var versions = new List<DatasetVersion>();
-        foreach (var place in places.OrderBy(place => place.Name, StringComparer.Ordinal))
-        {
-            try
-            {
-                versions.Add(await repository.ReadAsync(place, cancellation));
-            }
-            catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
-            {
-                // What one site wrote must not hide the others.
-                terminal.Warn(fault.Message);
-            }
-        }
-
+        var versions = await DatasetLister.ListAsync(backend.Store, args.GetValue(_name), terminal, cancellation);
         if (args.GetValue(_json))
         {
-            terminal.WriteJson(json => json.WriteObjects(null, versions, version =>
-            {
-                json.WriteString("name", version.Name);
-                DatasetSummary.Of(version.Manifest).Write(json, version.Version);
-                json.WriteString("hash", version.Hash);
-                json.WriteString("uploaded", version.Written);
-            }));
+            terminal.WriteJson(versions, HousekeepingJson.Default.Datasets);
         }
         else if (versions.Count == 0)
         {
@@ -86,14 +50,10 @@ internal sealed class DatasetsCommand : Verb
         return 0;
     }
 
-    private static string[] Row(DatasetVersion version)
-    {
-        var summary = DatasetSummary.Of(version.Manifest);
-        return
-        [
-            version.Name, summary.Site, $"{version.Version}", $"{summary.Recordings}", $"{summary.Subjects}",
-            version.Written.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
-            string.Join(", ", summary.Classes.Select(count => $"{count.Key} {count.Value}")),
-        ];
-    }
+    private static string[] Row(ListedDataset dataset) =>
+    [
+        dataset.Name, dataset.Site, $"{dataset.Version}", $"{dataset.Recordings}", $"{dataset.Subjects}",
+        dataset.Uploaded.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+        string.Join(", ", dataset.Classes.Select(count => $"{count.Key} {count.Value}")),
+    ];
 }

@@ -1,12 +1,8 @@
 using System.CommandLine;
-using Biosweep.Application.Backends;
-using Biosweep.Application.Experiments;
 using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Client.Views;
-using Biosweep.Storage.Stores;
-using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 
@@ -39,14 +35,8 @@ internal sealed class PruneCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await using var backend = await _backend.OpenAsync(args, cancellation);
-        var forget = args.GetValue(_experiment) switch
-        {
-            null => null,
-            "" => throw new InputException(_experiment.Name, "Give the experiment's id."),
-            var typed => await ExperimentIds.ResolveAsync(backend, typed, cancellation),
-        };
-        var plan = await PlanAsync(backend, forget, cancellation);
-        await new Pruner(backend.Store, terminal).CheckFormatsAsync(plan, cancellation);
+        var pruner = new Pruner(backend, terminal);
+        var plan = await pruner.PlanAsync(args.GetValue(_experiment), cancellation);
 
         var json = args.GetValue(_json);
         if (!json)
@@ -59,12 +49,12 @@ internal sealed class PruneCommand : Verb
         var agreed = args.GetValue(_yes) || (!json && !plan.IsEmpty && Confirm(terminal));
         if (agreed && !plan.IsEmpty)
         {
-            await RemoveAsync(backend, plan, forget, terminal, cancellation);
+            await pruner.RemoveAsync(plan, cancellation);
         }
 
         if (json)
         {
-            terminal.WriteJson(writer => PruneView.Write(writer, plan, agreed));
+            terminal.WriteJson(plan.Result(agreed), HousekeepingJson.Default.PruneResult);
         }
         else if (!plan.IsEmpty)
         {
@@ -73,32 +63,6 @@ internal sealed class PruneCommand : Verb
         }
 
         return 0;
-    }
-
-    private static async Task<PrunePlan> PlanAsync(Backend backend, string? forget, CancellationToken cancellation)
-    {
-        try
-        {
-            return await PrunePlan.MakeAsync(backend, forget, cancellation);
-        }
-        catch (DamagedBlobException damage)
-        {
-            throw new StudyFailedException($"{damage.Message} What it lists is unknown, so nothing was removed. "
-                + "Restore that file, or have the site withdraw the dataset and upload it again.");
-        }
-    }
-
-    private static async Task RemoveAsync(
-        Backend backend, PrunePlan shown, string? forget, Terminal terminal, CancellationToken cancellation)
-    {
-        // The question may have stood for hours.
-        var unused = (await PlanAsync(backend, forget, cancellation)).Blobs.Select(blob => blob.Key).ToHashSet();
-        if (!shown.Blobs.All(blob => unused.Contains(blob.Key)))
-        {
-            throw new StudyFailedException("The store has changed meanwhile, so nothing was removed. Run the command again.");
-        }
-
-        await new Pruner(backend.Store, terminal).RemoveAsync(shown, cancellation);
     }
 
     // Only someone who has seen the list can agree to it.

@@ -1,12 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
+using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Storage;
-using Biosweep.Storage.Blobs;
-using Biosweep.Studies;
-using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -31,16 +28,11 @@ internal sealed class SiteCommand : Command
         protected SiteVerb(string name, string description, string example)
             : base(name, description, example) => Add(_storage);
 
-        protected SiteAccess Sites(ParseResult args) => new SiteAccess(_storage.Account(args)) is { HasKey: true } sites
-            ? sites
-            : throw new InputException(
-                "", "Upload URLs are signed with the account's key. Use a connection string that has an AccountKey.");
+        protected SiteManager Sites(ParseResult args) => new(_storage.Account(args));
     }
 
     private sealed class AddVerb : SiteVerb
     {
-        private const int MostDays = 3650;
-
         private readonly Argument<string> _name = new("name") { Description = $"The site's name: {Keys.NameRule}." };
         private readonly Option<int> _days = new("--days")
         {
@@ -61,16 +53,9 @@ internal sealed class SiteCommand : Command
 
         public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
         {
-            var (site, days) = (args.GetRequiredValue(_name), args.GetValue(_days));
-            if (!Keys.IsPlainName(site))
-            {
-                throw new InputException("", $"A site's name must be {Keys.NameRule}.");
-            }
-
-            var expires = days is >= 1 and <= MostDays
-                ? DateTimeOffset.UtcNow.AddDays(days)
-                : throw new InputException(_days.Name, $"It must be from 1 to {MostDays}.");
-            terminal.Say((await Sites(args).AddAsync(site, expires, cancellation)).AbsoluteUri);
+            var site = args.GetRequiredValue(_name);
+            var (url, expires) = await Sites(args).AddAsync(site, args.GetValue(_days), cancellation);
+            terminal.Say(url.AbsoluteUri);
             terminal.Out.Flush();
             terminal.Note($"Whoever has this URL can read and write the data of {site} until {Day(expires)}. "
                 + "Azure may need half a minute to accept it.");
@@ -90,22 +75,18 @@ internal sealed class SiteCommand : Command
             var sites = await Sites(args).ListAsync(cancellation);
             if (args.GetValue(_json))
             {
-                terminal.WriteJson(json => json.WriteObjects(null, sites, site =>
-                {
-                    json.WriteString("name", site.Name);
-                    json.WriteString("expires", site.Expires?.ToString("O", CultureInfo.InvariantCulture));
-                }));
+                terminal.WriteJson(sites, HousekeepingJson.Default.Sites);
             }
             else
             {
-                var rows = sites.Select(site => (string[])[site.Name, Standing(site.Expires)]);
+                var rows = sites.Select(site => (string[])[site.Name, UrlState(site.Expiry)]);
                 Listing.Print(terminal, [["Site", "Upload URL"], .. rows], _ => false);
             }
 
             return 0;
         }
 
-        private static string Standing(DateTimeOffset? expires) =>
+        private static string UrlState(DateTimeOffset? expires) =>
             expires is not { } time ? "none" : $"{(time > DateTimeOffset.UtcNow ? "valid until" : "expired")} {Day(time)}";
     }
 
@@ -118,13 +99,8 @@ internal sealed class SiteCommand : Command
 
         public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
         {
-            var (sites, site) = (Sites(args), args.GetRequiredValue(_name));
-            if (!await sites.RevokeAsync(site, cancellation))
-            {
-                var names = (await sites.ListAsync(cancellation)).Select(known => known.Name);
-                throw new InputException("", $"There is no site {site}. {Spelling.Hint(site, names)}");
-            }
-
+            var site = args.GetRequiredValue(_name);
+            await Sites(args).RevokeAsync(site, cancellation);
             terminal.Say($"The upload URL of {site} is revoked. Azure may honour it for another half minute.");
             return 0;
         }

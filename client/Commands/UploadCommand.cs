@@ -1,17 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json;
-using Biosweep.Application.Housekeeping;
 using Biosweep.Application.Uploading;
 using Biosweep.Application.Uploading.ManifestDrafting;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Storage;
-using Biosweep.Studies;
-using Biosweep.Studies.Datasets;
-using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Manifests;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -49,104 +41,53 @@ internal sealed class UploadCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        var path = args.GetRequiredValue(_manifest);
-        if (Directory.Exists(path) && !File.Exists(Path.Combine(path, ManifestWriter.FileName)))
+        var request = new UploadRequest(args.GetRequiredValue(_manifest), args.GetValue(_dataset));
+        if (request.NeedsDraft)
         {
-            ManifestDraft.Write(path, terminal);
+            ManifestDraft.Write(request.Source, terminal);
             terminal.Note("Nothing was uploaded. Check the draft, then upload the folder again with --dataset NAME, "
                 + "or write a study on it with `biosweep init`.");
             return 0;
         }
 
-        var problems = new List<Problem>();
-        var dataset = Uploader.NameOf(args.GetValue(_dataset) ?? "");
-        if (dataset is null)
-        {
-            problems.Add(new("", $"Name the dataset with --dataset, in {Keys.NameRule}."));
-        }
-
         var destination = await _destination.OpenAsync(args, cancellation);
-        var manifestPath = Directory.Exists(path) ? Path.Combine(path, ManifestWriter.FileName) : path;
-        var manifest = ManifestReader.Read(manifestPath, problems) ?? throw new InputException(problems);
-        var site = destination.Site;
-        problems.AddLike(manifest.Rows
-            .Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
-            .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
-
-        var uploader = new Uploader(destination.Store, terminal);
-        var files = await uploader.CheckAsync(
-            manifest.Rows, row => site ?? row.Site ?? Manifest.DefaultSite, problems, cancellation);
-        if (problems.Count == 0 && files.All(file => file.Entry.Content is null))
-        {
-            problems.AddLike(files.Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {file.Entry.Fault}")));
-        }
-
-        var withdrawals = new Withdrawals(destination.Store);
-        var restored = dataset is null ? [] : await withdrawals.CheckUploadAsync(dataset, files, problems, cancellation);
-        if (problems.Count > 0 || dataset is null)
-        {
-            throw new InputException(problems);
-        }
-
-        if (!args.GetValue(_dryRun))
-        {
-            await destination.ClaimAsync(cancellation);
-        }
-
-        var uploads = args.GetValue(_dryRun)
-            ? [.. Uploader.ManifestsOf(files).Select(checkedOnly => new SiteUpload(checkedOnly, null, false, 0, 0))]
-            : await uploader.SendAsync(dataset, files, cancellation);
-
-        var ofFiles = files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality");
-        Notice[] warnings = [.. restored, .. manifest.Notices, .. ofFiles];
+        var plan = await new UploadPlanner(destination, terminal).PlanAsync(request, cancellation);
+        var result =
+            args.GetValue(_dryRun) ? plan.DryRun : await new Uploader(destination, terminal).SendAsync(plan, cancellation);
         if (args.GetValue(_json))
         {
-            terminal.WriteJson(json => Write(json, dataset, uploads, warnings));
+            terminal.WriteJson(result, UploadJson.Default.UploadResult);
         }
         else
         {
-            Print(terminal, dataset, uploads, warnings);
+            Print(terminal, result);
         }
 
         return 0;
     }
 
-    private static void Print(Terminal terminal, string dataset, IReadOnlyList<SiteUpload> uploads, Notice[] warnings)
+    private static void Print(Terminal terminal, UploadResult result)
     {
+        var (dataset, uploads, warnings) = result;
         var shown = Math.Max(WarningsShown, warnings.Count(warning => warning.Kind == "unreadable"));
         foreach (var warning in warnings.Take(shown))
         {
             terminal.Warn(warning.Message);
         }
 
-        if (warnings.Length > shown)
+        if (warnings.Count > shown)
         {
-            terminal.Warn($"There are {warnings.Length - shown} more warnings; --json lists them all.");
+            terminal.Warn($"There are {warnings.Count - shown} more warnings; --json lists them all.");
         }
 
         foreach (var upload in uploads)
         {
-            var summary = DatasetSummary.Of(upload.Manifest);
             var outcome = upload.Version is null
                 ? "Checked; nothing was sent."
                 : string.Create(CultureInfo.InvariantCulture, $"Sent {upload.Sent} ({upload.SentBytes / 1e6:0.0##} MB). ")
                     + (upload.IsNew ? $"This is version {upload.Version}." : $"Version {upload.Version} is unchanged.");
-            var size = $"{summary.Recordings} recordings of {summary.Subjects} subjects";
-            terminal.Say($"{dataset} at {upload.Manifest.Site}: {size}. {outcome}");
+            var size = $"{upload.Recordings} recordings of {upload.Subjects} subjects";
+            terminal.Say($"{dataset} at {upload.Site}: {size}. {outcome}");
         }
-    }
-
-    private static void Write(Utf8JsonWriter json, string dataset, IReadOnlyList<SiteUpload> uploads, Notice[] warnings)
-    {
-        json.WriteStartObject();
-        json.WriteString("dataset", dataset);
-        json.WriteObjects("sites", uploads, upload =>
-        {
-            DatasetSummary.Of(upload.Manifest).Write(json, upload.Version);
-            json.WriteNumber("sent", upload.Sent);
-            json.WriteNumber("sent_bytes", upload.SentBytes);
-        });
-        json.WriteNotices("warnings", warnings);
-        json.WriteEndObject();
     }
 }

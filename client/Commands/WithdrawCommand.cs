@@ -1,12 +1,7 @@
 using System.CommandLine;
-using Biosweep.Application.Backends;
 using Biosweep.Application.Housekeeping;
-using Biosweep.Application.Uploading;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Storage.Datasets;
-using Biosweep.Studies;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 
@@ -39,52 +34,26 @@ internal sealed class WithdrawCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var destination = await _destination.OpenAsync(args, cancellation);
-        var history = await FindAsync(destination, args.GetRequiredValue(_dataset), cancellation);
-        var (withdrawals, subject) = (new Withdrawals(destination.Store), args.GetValue(_subject));
-        var isNew = subject is null
-            ? await withdrawals.WithdrawDatasetAsync(history, cancellation)
-            : await withdrawals.WithdrawSubjectAsync(history, subject, cancellation);
-        foreach (var other in subject is null ? [] : await withdrawals.ElsewhereAsync(history, subject, cancellation))
+        var subject = args.GetValue(_subject);
+        var result = await Withdrawer.WithdrawAsync(destination, args.GetRequiredValue(_dataset), subject, cancellation);
+        foreach (var other in result.OtherDatasetsWithSubject)
         {
             terminal.Warn($"The site's dataset {other} has a subject {subject} too. If it is one person, withdraw both.");
         }
 
-        var site = destination.Site ?? history.Site;
         if (args.GetValue(_json))
         {
-            terminal.WriteJson(json =>
-            {
-                json.WriteStartObject();
-                json.WriteString("dataset", history.Name);
-                json.WriteString("site", site);
-                json.WriteString("subject", subject);
-                json.WriteBoolean("already_withdrawn", !isNew);
-                json.WriteEndObject();
-            });
+            terminal.WriteJson(result, HousekeepingJson.Default.WithdrawalResult);
         }
         else
         {
             var what = subject is null ? "Dataset" : $"Subject {subject} of";
             var who = destination.IsUploadUrl ? "the operator runs" : "you run";
-            terminal.Say($"{what} {history.Name} at {site} {(isNew ? "is now" : "was already")} withdrawn from new studies.");
+            var state = result.AlreadyWithdrawn ? "was already" : "is now";
+            terminal.Say($"{what} {result.Dataset} at {result.Site} {state} withdrawn from new studies.");
             terminal.Say($"The data and earlier results stay in the store until {who} `biosweep prune`.");
         }
 
         return 0;
-    }
-
-    private static async Task<DatasetHistory> FindAsync(Destination destination, string typed, CancellationToken cancellation)
-    {
-        var all = await new DatasetRepository(destination.Store).HistoriesAsync(null, destination.Site, cancellation);
-        var where = destination.Site is { } site ? $" at {site}" : "";
-        return all.Where(history => history.Name == Uploader.NameOf(typed)).ToList() switch
-        {
-            [var only] => only,
-            [] => throw new InputException("", $"There is no dataset {typed}{where}. "
-                + Spelling.Hint(typed, all.Select(history => history.Name))),
-            var several => throw new InputException(
-                "--site",
-                $"Several sites have {typed}. Name one of {string.Join(", ", several.Select(history => history.Site))}."),
-        };
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Biosweep.Application;
 using Biosweep.Studies.Text;
 using Spectre.Console;
@@ -59,6 +60,8 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
             }
         }
     }
+
+    public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteJson(json => JsonSerializer.Serialize(json, value, type));
 
     public void WriteJson(Action<Utf8JsonWriter> write)
     {

@@ -1,7 +1,5 @@
-using System.Text.Json;
 using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Output;
-using Biosweep.Studies.Experiments;
 using static Biosweep.Wording;
 
 namespace Biosweep.Client.Views;
@@ -17,9 +15,9 @@ internal static class PruneView
             return;
         }
 
-        var tallies = plan.Tallies.Where(tally => tally.Count > 0)
-            .Select(tally => (string[])[tally.Kind, $"{tally.Count}", Size(tally.Bytes)]);
-        Listing.Print(terminal, [["To remove", "Count", "Size"], .. tallies], column => column > 0);
+        var totals = plan.Result(removed: false).Kinds.Where(kind => kind.Value.Count > 0)
+            .Select(kind => (string[])[kind.Key, $"{kind.Value.Count}", Size(kind.Value.Bytes)]);
+        Listing.Print(terminal, [["To remove", "Count", "Size"], .. totals], column => column > 0);
         if (plan.Experiments.Count > 0)
         {
             terminal.Say("");
@@ -42,31 +40,6 @@ internal static class PruneView
             terminal.Note(
                 $"Keeping {Count(plan.Spared, "unused recording")} written in the last day, which an upload may still need.");
         }
-    }
-
-    public static void Write(Utf8JsonWriter json, PrunePlan plan, bool removed)
-    {
-        json.WriteStartObject();
-        json.WriteBoolean("removed", removed);
-        json.WriteStartObject("kinds");
-        foreach (var tally in plan.Tallies)
-        {
-            json.WriteStartObject(tally.Kind);
-            json.WriteNumber("count", tally.Count);
-            json.WriteNumber("bytes", tally.Bytes);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndObject();
-        json.WriteObjects("experiments", plan.Experiments, gone =>
-        {
-            json.WriteString("id", gone.Id);
-            json.WriteString("name", gone.Name);
-            json.WriteString("reason", gone.Reason);
-        });
-        json.WriteNumber("spared_recordings", plan.Spared);
-        json.WriteNumber("withdrawn_but_used", plan.StillUsed);
-        json.WriteEndObject();
     }
 
     private static string Size(long bytes) => bytes < 1e6

@@ -11,7 +11,7 @@ x-settings: &settings
   OTEL_METRIC_EXPORT_INTERVAL: "5000"
 
 x-biosweep: &biosweep
-  build: { context: ../.., dockerfile: deploy/Dockerfile }
+  image: "biosweep:${BIOSWEEP_VERSION:-1.0.0}"
   environment: *settings
   # Compose mounts secrets as they are, and only their owner can read the keys.
   user: "${OWNER:?see docs/deploy.md}"
@@ -36,6 +36,7 @@ services:
 
   silo:
     <<: *biosweep
+    build: { context: ../.., dockerfile: deploy/Dockerfile }
     entrypoint: [sh, -c, 'exec biosweep silo --address "$$(hostname -i | cut -d " " -f 1)" --slots ${SLOTS:-2}']
     deploy: { replicas: 2 }
     secrets:

@@ -18,7 +18,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: client
-          image: biosweep
+          image: biosweep:1.0.0
           command: [sleep, infinity]
           envFrom:
             - configMapRef: { name: biosweep }

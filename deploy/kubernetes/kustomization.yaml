@@ -4,9 +4,9 @@ kind: Kustomization
 namespace: biosweep
 resources: [silos.yaml, client.yaml, network.yaml]
 
-# Where you pushed the image that deploy/Dockerfile builds.
+# Where you pushed the image that deploy/Dockerfile builds. Give each version a tag of its own, and never reuse one.
 images:
-  - { name: biosweep, newName: registry.example.com/biosweep, newTag: "1" }
+  - { name: biosweep, newName: registry.example.com/biosweep, newTag: 1.0.0 }
 
 configMapGenerator:
   - name: biosweep

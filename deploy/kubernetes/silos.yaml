@@ -22,7 +22,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: silo
-          image: biosweep
+          image: biosweep:1.0.0
           args: [silo, --address, $(POD_IP), --slots, $(CORES), --port, "11111", --gateway-port, "30000", --health-port, "8080"]
           envFrom:
             - configMapRef: { name: biosweep }

@@ -11,7 +11,7 @@ internal sealed class DatasetHistory
 {
     private readonly HashSet<string> _subjects = [];
     private readonly List<string> _withdrawals = [];
-    private readonly List<DatasetPlace> _stored = [];
+    private readonly List<StoredVersion> _stored = [];
 
     /// <param name="container">The site's container.</param>
     /// <param name="name">The dataset.</param>
@@ -56,12 +56,12 @@ internal sealed class DatasetHistory
     public IReadOnlyList<string> Withdrawals => _withdrawals;
 
     /// <summary>Every version in the store, the oldest first.</summary>
-    public IReadOnlyList<DatasetPlace> Stored => _stored;
+    public IReadOnlyList<StoredVersion> Stored => _stored;
 
     /// <summary>Those that were not withdrawn.</summary>
-    public IEnumerable<DatasetPlace> Current => _stored.Where(place => place.Version > WithdrawnThrough);
+    public IEnumerable<StoredVersion> Current => _stored.Where(stored => stored.Version > WithdrawnThrough);
 
-    public DatasetPlace? Latest => Current.LastOrDefault();
+    public StoredVersion? Latest => Current.LastOrDefault();
 
     /// <summary>No number is used twice, even once its version has been pruned.</summary>
     public int LastNumber => Latest?.Version ?? WithdrawnThrough;
@@ -82,8 +82,8 @@ internal sealed class DatasetHistory
         $"Subject {subject} was withdrawn from {Name} at {Site}, and cannot come back. Remove those rows from the manifest.";
 }
 
-/// <summary>Where a version of a dataset lies.</summary>
-internal sealed record DatasetPlace(DatasetHistory History, int Version, BlobEntry Blob)
+/// <summary>A version of a dataset in the store, not yet read.</summary>
+internal sealed record StoredVersion(DatasetHistory History, int Version, BlobEntry Blob)
 {
     public string Name => History.Name;
 

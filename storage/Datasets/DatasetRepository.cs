@@ -5,7 +5,7 @@ using Biosweep.Studies.Datasets;
 namespace Biosweep.Storage.Datasets;
 
 /// <summary>
-/// The versions of every site's datasets, less what was withdrawn. What a site wrote is checked before it is believed.
+/// The versions of every site's datasets, less what was withdrawn. A manifest is validated when it is read.
 /// </summary>
 internal sealed class DatasetRepository(IStore store)
 {
@@ -47,12 +47,12 @@ internal sealed class DatasetRepository(IStore store)
     }
 
     /// <summary>The versions at one site, or at all, of one dataset or of all: by container, name and version.</summary>
-    public async Task<IReadOnlyList<DatasetPlace>> FindAsync(string? name, string? site, CancellationToken cancellation) =>
+    public async Task<IReadOnlyList<StoredVersion>> FindAsync(string? name, string? site, CancellationToken cancellation) =>
         [.. (await HistoriesAsync(name, site, cancellation)).SelectMany(history => history.Current)];
 
     /// <summary>Of <see cref="FindAsync"/>, each site's latest version of each dataset.</summary>
-    public async Task<IReadOnlyList<DatasetPlace>> FindLatestAsync(string? name, string? site, CancellationToken cancellation) =>
-        [.. (await HistoriesAsync(name, site, cancellation)).Select(history => history.Latest).OfType<DatasetPlace>()];
+    public async Task<IReadOnlyList<StoredVersion>> FindLatestAsync(string? name, string? site, CancellationToken cancellation) =>
+        [.. (await HistoriesAsync(name, site, cancellation)).Select(history => history.Latest).OfType<StoredVersion>()];
 
     /// <summary>Everything stored of one dataset or of all, at one site or at all, what was withdrawn included.</summary>
     public async Task<IReadOnlyList<DatasetHistory>> HistoriesAsync(string? name, string? site, CancellationToken cancellation)
@@ -73,31 +73,31 @@ internal sealed class DatasetRepository(IStore store)
         await HistoriesAsync(name, site, cancellation) is [var history] ? history : new(Keys.Container(site), name, []);
 
     /// <summary>A version without its withdrawn subjects.</summary>
-    /// <exception cref="DamagedBlobException">It is damaged, or speaks for another site.</exception>
-    public async Task<DatasetVersion> ReadAsync(DatasetPlace place, CancellationToken cancellation)
+    /// <exception cref="DamagedBlobException">It is damaged, or names another site.</exception>
+    public async Task<DatasetVersion> ReadAsync(StoredVersion stored, CancellationToken cancellation)
     {
-        var blob = await store.ReadAsync(place.Key, MaxManifestBytes, cancellation)
-            ?? throw new DamagedBlobException(place.Key, "is missing");
-        var manifest = Document.Read(place.Key, blob.Bytes, DatasetJson.Default.DatasetManifest);
-        if (Keys.Container(manifest.Site) != place.History.Container)
+        var blob = await store.ReadAsync(stored.Key, MaxManifestBytes, cancellation)
+            ?? throw new DamagedBlobException(stored.Key, "is missing");
+        var manifest = Document.Read(stored.Key, blob.Bytes, DatasetJson.Default.DatasetManifest);
+        if (Keys.Container(manifest.Site) != stored.History.Container)
         {
-            throw new DamagedBlobException(place.Key, "claims to come from another site");
+            throw new DamagedBlobException(stored.Key, "claims to come from another site");
         }
 
         if (!manifest.Entries.All(IsWhole))
         {
-            throw new DamagedBlobException(place.Key, "lists a recording that cannot exist");
+            throw new DamagedBlobException(stored.Key, "lists a recording that cannot exist");
         }
 
-        DatasetEntry[] withdrawn = [.. manifest.Entries.Where(entry => place.History.HasWithdrawn(entry.Subject))];
+        DatasetEntry[] withdrawn = [.. manifest.Entries.Where(entry => stored.History.HasWithdrawn(entry.Subject))];
         if (withdrawn.Length > 0)
         {
             manifest =
-                manifest with { Entries = [.. manifest.Entries.Where(entry => !place.History.HasWithdrawn(entry.Subject))] };
+                manifest with { Entries = [.. manifest.Entries.Where(entry => !stored.History.HasWithdrawn(entry.Subject))] };
         }
 
         var hash = Keys.Hash(withdrawn.Length > 0 ? Encode(manifest) : blob.Bytes);
-        return new(place.Name, place.Version, hash, place.Written, manifest) { Withdrawn = withdrawn };
+        return new(stored.Name, stored.Version, hash, stored.Written, manifest) { Withdrawn = withdrawn };
     }
 
     // The serialiser does not look for nulls inside lists and maps.

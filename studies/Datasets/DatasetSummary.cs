@@ -1,15 +1,12 @@
-using System.Text.Json;
-using Biosweep.Studies.Experiments;
-
 namespace Biosweep.Studies.Datasets;
 
 /// <summary>
 /// One site's version of a dataset, in numbers. Classes count recordings by label or, where there are none, beats by symbol.
 /// </summary>
-internal sealed record DatasetSummary(
-    string Site, int Recordings, int Unreadable, int Subjects, IReadOnlyList<KeyValuePair<string, long>> Classes)
+internal record DatasetSummary(
+    string Site, int? Version, int Recordings, int Unreadable, int Subjects, OrderedDictionary<string, long> Classes)
 {
-    public static DatasetSummary Of(DatasetManifest manifest)
+    public static DatasetSummary Of(DatasetManifest manifest, int? version = null)
     {
         var readable = manifest.Entries.Where(entry => entry.Content is not null).ToList();
         var classes = readable
@@ -18,22 +15,6 @@ internal sealed record DatasetSummary(
             .OrderByDescending(count => count.Value)
             .ThenBy(count => count.Key, StringComparer.Ordinal);
         var subjects = readable.DistinctBy(entry => entry.Subject).Count();
-        return new(manifest.Site, readable.Count, manifest.Entries.Count - readable.Count, subjects, [.. classes]);
-    }
-
-    public void Write(Utf8JsonWriter json, int? version)
-    {
-        json.WriteString("site", Site);
-        json.WriteNumberOrNull("version", version);
-        json.WriteNumber("recordings", Recordings);
-        json.WriteNumber("unreadable", Unreadable);
-        json.WriteNumber("subjects", Subjects);
-        json.WriteStartObject("classes");
-        foreach (var (name, count) in Classes)
-        {
-            json.WriteNumber(name, count);
-        }
-
-        json.WriteEndObject();
+        return new(manifest.Site, version, readable.Count, manifest.Entries.Count - readable.Count, subjects, new(classes));
     }
 }

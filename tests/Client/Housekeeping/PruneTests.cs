@@ -19,84 +19,84 @@ public sealed class PruneTests
     [Fact]
     public async Task A_pruned_subject_leaves_no_trace_and_everything_else_still_works()
     {
-        using var house = await KeptHouse.MakeAsync();
-        var kept = await house.RunAsync(South);
-        var unitsKept = house.Count(Keys.Units);
-        var uploaded = (string)(await house.RunAsync(name: "both"))["id"]!;
-        await house.RunAsync("{ recordings: north/recordings.csv, site: north }");
-        await house.WithdrawSubjectAsync();
-        var before = house.Snapshot();
-        Assert.True(house.Holds(KeptHouse.Subject) && house.Holds(house.SamplesOf("north/p03")));
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        var kept = await sites.RunAsync(South);
+        var unitsKept = sites.Count(Keys.Units);
+        var uploaded = (string)(await sites.RunAsync(name: "both"))["id"]!;
+        await sites.RunAsync("{ recordings: north/recordings.csv, site: north }");
+        await sites.WithdrawSubjectAsync();
+        var before = sites.Snapshot();
+        Assert.True(sites.Holds(TwoSiteWorkspace.Subject) && sites.Holds(sites.SamplesOf("north/p03")));
 
-        var shown = await house.TryAsync("prune");
+        var shown = await sites.TryAsync("prune");
         Assert.Matches($"{uploaded} +both +used withdrawn data", shown.Out);
-        Assert.Equal(before, house.Snapshot());
+        Assert.Equal(before, sites.Snapshot());
 
-        var kinds = (await house.JsonAsync("prune", "--yes"))["kinds"]!;
+        var kinds = (await sites.JsonAsync("prune", "--yes"))["kinds"]!;
         string[] counted = ["experiments", "recordings", "versions", "features"];
         Assert.Equal([2, 1, 1, 10], counted.Select(kind => (int)kinds[kind]!["count"]!));
-        Assert.False(house.Holds(KeptHouse.Subject) || house.Holds(house.SamplesOf("north/p03")));
+        Assert.False(sites.Holds(TwoSiteWorkspace.Subject) || sites.Holds(sites.SamplesOf("north/p03")));
         Assert.Equal(
-            (9, 1, unitsKept), (house.Count("site-north/recordings"), house.Count(Keys.Tables), house.Count(Keys.Units)));
+            (9, 1, unitsKept), (sites.Count("site-north/recordings"), sites.Count(Keys.Tables), sites.Count(Keys.Units)));
 
-        var results = await house.TryAsync("results", (string)kept["id"]!, "--json", "--csv", house.Clinic.Folder["tables"]);
+        var results = await sites.TryAsync("results", (string)kept["id"]!, "--json", "--csv", sites.Clinic.Folder["tables"]);
         Assert.Equal(kept["tasks"]!.ToJsonString(), results.Json["tasks"]!.ToJsonString());
         Assert.DoesNotContain("computed again", results.Error, StringComparison.Ordinal);
-        Assert.Empty((await house.RunAsync())["excluded"]!.AsArray());
-        Assert.Contains("nothing to remove", (await house.TryAsync("prune")).Out, StringComparison.Ordinal);
+        Assert.Empty((await sites.RunAsync())["excluded"]!.AsArray());
+        Assert.Contains("nothing to remove", (await sites.TryAsync("prune")).Out, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_recording_that_another_dataset_lists_stays_and_the_user_is_told()
     {
-        using var house = await KeptHouse.MakeAsync();
-        await house.JsonAsync("upload", house.Manifest("north"), "--dataset", "legs", "--site", "north");
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        await sites.JsonAsync("upload", sites.Manifest("north"), "--dataset", "legs", "--site", "north");
 
-        var withdrawal = await house.TryAsync("withdraw", "arms", "--subject", KeptHouse.Subject, "--site", "north");
-        var pruned = await house.JsonAsync("prune", "--yes");
+        var withdrawal = await sites.TryAsync("withdraw", "arms", "--subject", TwoSiteWorkspace.Subject, "--site", "north");
+        var pruned = await sites.JsonAsync("prune", "--yes");
 
         Assert.Contains("dataset legs has a subject", withdrawal.Error, StringComparison.Ordinal);
-        Assert.Equal((1, 10), ((int)pruned["withdrawn_but_used"]!, house.Count("site-north/recordings")));
+        Assert.Equal((1, 10), ((int)pruned["withdrawn_but_used"]!, sites.Count("site-north/recordings")));
     }
 
     [Fact]
     public async Task A_forgotten_experiment_takes_what_it_alone_used_but_new_recordings_wait_a_day()
     {
-        using var house = await KeptHouse.MakeAsync();
-        house.Clinic.Folder.Write("workspace/site-north/recordings/notes.txt", "not a recording");
-        var before = house.Snapshot();
-        house.Clinic.Record("east", subjects: 10);
-        await house.RunAsync("{ recordings: east/recordings.csv, site: east }");
-        house.Clinic.Folder.Write("workspace/.scratch/half", "left by a killed writer");
-        house.Clinic.Folder.Write($"workspace/{Keys.Cancellations}0123456789", "");
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        sites.Clinic.Folder.Write("workspace/site-north/recordings/notes.txt", "not a recording");
+        var before = sites.Snapshot();
+        sites.Clinic.Record("east", subjects: 10);
+        await sites.RunAsync("{ recordings: east/recordings.csv, site: east }");
+        sites.Clinic.Folder.Write("workspace/.scratch/half", "left by a killed writer");
+        sites.Clinic.Folder.Write($"workspace/{Keys.Cancellations}0123456789", "");
 
-        Assert.Equal(10, (int)(await house.JsonAsync("prune", "--experiment", "last", "--yes"))["spared_recordings"]!);
-        Assert.Equal((10, 1), (house.Count("site-east/recordings"), house.Count(".scratch")));
+        Assert.Equal(10, (int)(await sites.JsonAsync("prune", "--experiment", "last", "--yes"))["spared_recordings"]!);
+        Assert.Equal((10, 1), (sites.Count("site-east/recordings"), sites.Count(".scratch")));
 
-        house.LetTwoDaysPass();
-        await house.JsonAsync("prune", "--yes");
-        Assert.Equal(before, house.Snapshot());
+        sites.LetTwoDaysPass();
+        await sites.JsonAsync("prune", "--yes");
+        Assert.Equal(before, sites.Snapshot());
     }
 
     [Fact]
     public async Task Pruning_waits_for_a_running_experiment_and_leaves_an_interrupted_one_all_it_needs()
     {
-        using var house = await KeptHouse.MakeAsync();
-        var (id, store) = ((string)(await house.RunAsync(South))["id"]!, new FolderStore(house.Clinic.Workspace));
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        var (id, store) = ((string)(await sites.RunAsync(South))["id"]!, new FolderStore(sites.Clinic.Workspace));
         var underway = await new ExperimentStore(store).ReadStateAsync(id, Token) with { Phase = Phase.Sweeping, Ended = null };
-        File.WriteAllBytes(house.PathOf(Keys.State(id)), Document.Write(underway, ExperimentJson.Default.ExperimentState));
-        File.WriteAllBytes(house.PathOf(Keys.Unfinished + id), []);
-        var before = house.Snapshot();
+        File.WriteAllBytes(sites.PathOf(Keys.State(id)), Document.Write(underway, ExperimentJson.Default.ExperimentState));
+        File.WriteAllBytes(sites.PathOf(Keys.Unfinished + id), []);
+        var before = sites.Snapshot();
 
         using (FileLock.TryTake(store.LockPath(id)))
         {
-            var refusal = await house.TryAsync("prune", "--experiment", id, "--yes");
+            var refusal = await sites.TryAsync("prune", "--experiment", id, "--yes");
             Assert.Equal(1, refusal.Status);
             Assert.Contains("is running", refusal.Error, StringComparison.Ordinal);
         }
 
-        await house.JsonAsync("prune", "--yes");
-        Assert.Equal(before, house.Snapshot());
+        await sites.JsonAsync("prune", "--yes");
+        Assert.Equal(before, sites.Snapshot());
     }
 
     [Theory]
@@ -107,8 +107,8 @@ public sealed class PruneTests
     [InlineData("newer store", 2)]
     public async Task What_cannot_be_understood_stops_it_with_the_store_untouched(string fault, int status)
     {
-        using var house = await KeptHouse.MakeAsync();
-        await house.WithdrawSubjectAsync();
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        await sites.WithdrawSubjectAsync();
         byte[] newer = [.. "BSWP"u8, 2, 0, 0, 0];
         (string Key, byte[] Bytes) planted = fault switch
         {
@@ -118,49 +118,49 @@ public sealed class PruneTests
             "newer unit" => (Keys.Units + Keys.Hash([]), [.. newer, .. BitConverter.GetBytes(XxHash3.HashToUInt64(newer))]),
             _ => (Keys.Format, """{"format":2}"""u8.ToArray()),
         };
-        File.WriteAllBytes(house.PathOf(planted.Key), planted.Bytes);
-        var before = house.Snapshot();
+        File.WriteAllBytes(sites.PathOf(planted.Key), planted.Bytes);
+        var before = sites.Snapshot();
 
-        Assert.Equal(status, (await house.TryAsync("prune", "--yes")).Status);
-        Assert.Equal(before, house.Snapshot());
+        Assert.Equal(status, (await sites.TryAsync("prune", "--yes")).Status);
+        Assert.Equal(before, sites.Snapshot());
     }
 
     [Fact]
     public async Task Wherever_it_is_interrupted_running_it_again_finishes_the_job()
     {
-        using var house = await KeptHouse.MakeAsync();
-        await house.RunAsync(South);
-        await house.RunAsync();
-        await house.JsonAsync("upload", house.Clinic.Record("east", subjects: 2), "--dataset", "arms", "--site", "east");
-        await house.JsonAsync("withdraw", "arms", "--site", "east");
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        await sites.RunAsync(South);
+        await sites.RunAsync();
+        await sites.JsonAsync("upload", sites.Clinic.Record("east", subjects: 2), "--dataset", "arms", "--site", "east");
+        await sites.JsonAsync("withdraw", "arms", "--site", "east");
 
         // As if the withdrawal had been interrupted too, before it wrote the version without the subject.
-        await house.WithdrawSubjectAsync();
-        File.Delete(house.PathOf(Keys.Dataset("site-north", "arms", 2)));
+        await sites.WithdrawSubjectAsync();
+        File.Delete(sites.PathOf(Keys.Dataset("site-north", "arms", 2)));
 
-        var original = Directory.GetFiles(house.Clinic.Workspace, "*", SearchOption.AllDirectories)
+        var original = Directory.GetFiles(sites.Clinic.Workspace, "*", SearchOption.AllDirectories)
             .ToDictionary(path => path, File.ReadAllBytes);
-        var store = new FolderStore(house.Clinic.Workspace);
+        var store = new FolderStore(sites.Clinic.Workspace);
         await using var backend = new Workspace(store);
         var progress = new Progress<ProgressUpdate>();
         var plan = await PrunePlan.MakeAsync(backend, null, Token);
-        await house.JsonAsync("prune", "--yes");
-        var finished = house.Snapshot();
-        Assert.False(house.Holds(KeptHouse.Subject) || house.Holds(house.SamplesOf("east/p00")));
-        Assert.Equal(9, house.Count("site-north/recordings"));
+        await sites.JsonAsync("prune", "--yes");
+        var finished = sites.Snapshot();
+        Assert.False(sites.Holds(TwoSiteWorkspace.Subject) || sites.Holds(sites.SamplesOf("east/p00")));
+        Assert.Equal(9, sites.Count("site-north/recordings"));
 
         for (var removed = 0; removed < plan.Blobs.Count(); removed++)
         {
-            File.Delete(house.PathOf(Keys.Dataset("site-north", "arms", 2)));
+            File.Delete(sites.PathOf(Keys.Dataset("site-north", "arms", 2)));
             foreach (var (path, bytes) in original.Where(file => !File.Exists(file.Key)))
             {
                 File.WriteAllBytes(path, bytes);
             }
 
-            await new Pruner(store, progress).RemoveAsync(
-                plan with { Heaps = [new("", [.. plan.Blobs.Take(removed)])], Leftovers = [] }, Token);
-            await house.JsonAsync("prune", "--yes");
-            Assert.Equal(finished, house.Snapshot());
+            await new Pruner(backend, progress).RemoveAsync(
+                plan with { Batches = [new("", [.. plan.Blobs.Take(removed)])], Leftovers = [] }, Token);
+            await sites.JsonAsync("prune", "--yes");
+            Assert.Equal(finished, sites.Snapshot());
         }
     }
 }

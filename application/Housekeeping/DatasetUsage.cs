@@ -8,7 +8,7 @@ using Biosweep.Studies.Experiments;
 namespace Biosweep.Application.Housekeeping;
 
 /// <summary>Which recordings the datasets use, and what has been withdrawn from them.</summary>
-internal sealed class DatasetCensus
+internal sealed class DatasetUsage
 {
     private readonly Dictionary<string, DatasetHistory> _histories = [];
     private readonly HashSet<string> _withdrawnFiles = [];
@@ -28,36 +28,36 @@ internal sealed class DatasetCensus
     /// <summary>
     /// The datasets whose latest version is among those, because a withdrawal was interrupted or raced an upload.
     /// </summary>
-    public List<DatasetHistory> ToRenew { get; } = [];
+    public List<DatasetHistory> ToRepublish { get; } = [];
 
     /// <exception cref="StoreException">A version cannot be read, so nobody knows what it uses.</exception>
-    public static async Task<DatasetCensus> TakeAsync(IStore store, CancellationToken cancellation)
+    public static async Task<DatasetUsage> ReadAsync(IStore store, CancellationToken cancellation)
     {
-        var (census, repository) = (new DatasetCensus(), new DatasetRepository(store));
+        var (usage, repository) = (new DatasetUsage(), new DatasetRepository(store));
         var histories = await repository.HistoriesAsync(null, null, cancellation);
-        census.Withdrawn.UnionWith(await new Withdrawals(store).RecordingsAsync(histories, cancellation));
+        usage.Withdrawn.UnionWith(await new Withdrawals(store).RecordingsAsync(histories, cancellation));
         foreach (var history in histories)
         {
-            census._histories[Keys.Versions(history.Container, history.Name)] = history;
-            foreach (var place in history.Stored)
+            usage._histories[Keys.Versions(history.Container, history.Name)] = history;
+            foreach (var stored in history.Stored)
             {
                 try
                 {
-                    census.Add(place, await repository.ReadAsync(place, cancellation));
+                    usage.Add(stored, await repository.ReadAsync(stored, cancellation));
                 }
-                catch (DamagedBlobException) when (place.Version <= history.WithdrawnThrough)
+                catch (DamagedBlobException) when (stored.Version <= history.WithdrawnThrough)
                 {
-                    census.Obsolete.Add(place.Blob);
+                    usage.Obsolete.Add(stored.Blob);
                 }
             }
         }
 
-        census.StillUsed = census.Withdrawn.RemoveWhere(census.Used.Contains);
-        return census;
+        usage.StillUsed = usage.Withdrawn.RemoveWhere(usage.Used.Contains);
+        return usage;
     }
 
     /// <summary>Whether an experiment has rows of something withdrawn, or names it among its exclusions.</summary>
-    public bool Taints(Submission submission)
+    public bool UsedWithdrawn(Submission submission)
     {
         var histories = submission.Sources.Select(HistoryOf).ToList();
         return submission.Recordings.Any(IsWithdrawn) || submission.Sources.Any(ExcludesWithdrawn);
@@ -81,23 +81,24 @@ internal sealed class DatasetCensus
     private DatasetHistory? HistoryOf(PinnedSource source) =>
         source.Dataset is { } name ? _histories.GetValueOrDefault(Keys.Versions(Keys.Container(source.Site), name)) : null;
 
-    private void Add(DatasetPlace place, DatasetVersion version)
+    private void Add(StoredVersion stored, DatasetVersion version)
     {
         var (site, entries) = version.Manifest;
-        var withdrawn = place.Version <= place.History.WithdrawnThrough ? [.. entries, .. version.Withdrawn] : version.Withdrawn;
+        var withdrawn =
+            stored.Version <= stored.History.WithdrawnThrough ? [.. entries, .. version.Withdrawn] : version.Withdrawn;
         Withdrawn.UnionWith(KeysOf(site, withdrawn));
-        _withdrawnFiles.UnionWith(withdrawn.Select(entry => FileIn(place.Key, entry.File)));
-        if (withdrawn.Count == 0 || place == place.History.Latest)
+        _withdrawnFiles.UnionWith(withdrawn.Select(entry => FileIn(stored.Key, entry.File)));
+        if (withdrawn.Count == 0 || stored == stored.History.Latest)
         {
             Used.UnionWith(KeysOf(site, entries));
         }
 
         if (withdrawn.Count > 0)
         {
-            Obsolete.Add(place.Blob);
-            if (place == place.History.Latest)
+            Obsolete.Add(stored.Blob);
+            if (stored == stored.History.Latest)
             {
-                ToRenew.Add(place.History);
+                ToRepublish.Add(stored.History);
             }
         }
     }

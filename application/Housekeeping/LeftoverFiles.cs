@@ -3,12 +3,12 @@ using Biosweep.Storage.Stores;
 namespace Biosweep.Application.Housekeeping;
 
 /// <summary>The files that commands leave in a workspace beside its blobs.</summary>
-internal static class WorkspaceLitter
+internal static class LeftoverFiles
 {
-    // A file that is being written keeps getting newer.
+    // Each write renews a file's time, so an older one has no writer.
     private static readonly TimeSpan Abandoned = TimeSpan.FromMinutes(10);
 
-    /// <summary>The halves of blobs whose writers were killed, and the locks of experiments that are gone.</summary>
+    /// <summary>Partly written blobs whose writers were killed, and the locks of experiments that are gone.</summary>
     public static IEnumerable<FileInfo> In(FolderStore store, Func<string, bool> isKept, DateTimeOffset now) =>
     [
         .. FilesIn(store.ScratchPath).Where(file => now - file.LastWriteTimeUtc > Abandoned),

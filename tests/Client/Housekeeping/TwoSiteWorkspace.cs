@@ -5,21 +5,21 @@ using Biosweep.Storage;
 namespace Biosweep.Tests.Client.Housekeeping;
 
 /// <summary>A workspace in which two sites have uploaded the dataset <c>arms</c>. South's subjects have other codes.</summary>
-internal sealed class KeptHouse : IDisposable
+internal sealed class TwoSiteWorkspace : IDisposable
 {
     public const string Subject = "patient-03";
 
     public Clinic Clinic { get; } = new();
 
-    public static async Task<KeptHouse> MakeAsync()
+    public static async Task<TwoSiteWorkspace> MakeAsync()
     {
-        var house = new KeptHouse();
-        house.Clinic.Record("north", subjects: 10);
-        var south = house.Clinic.Record("south", subjects: 10);
+        var sites = new TwoSiteWorkspace();
+        sites.Clinic.Record("north", subjects: 10);
+        var south = sites.Clinic.Record("south", subjects: 10);
         File.WriteAllText(south, File.ReadAllText(south).Replace("patient-", "guest-", StringComparison.Ordinal));
-        await house.JsonAsync("upload", house.Manifest("north"), "--dataset", "arms", "--site", "north");
-        await house.JsonAsync("upload", south, "--dataset", "arms", "--site", "south");
-        return house;
+        await sites.JsonAsync("upload", sites.Manifest("north"), "--dataset", "arms", "--site", "north");
+        await sites.JsonAsync("upload", south, "--dataset", "arms", "--site", "south");
+        return sites;
     }
 
     public string Manifest(string site) => Clinic.Folder[$"{site}/recordings.csv"];

@@ -11,20 +11,20 @@ namespace Biosweep.Application.Housekeeping;
 /// <summary>Which experiments go, and what those that stay use.</summary>
 /// <param name="backend">Where they lie.</param>
 /// <param name="datasets">What was withdrawn.</param>
-/// <param name="forget">The id of an experiment that goes in any case.</param>
-internal sealed class ExperimentCensus(Backend backend, DatasetCensus datasets, string? forget)
+/// <param name="alsoRemove">The id of an experiment that goes in any case.</param>
+internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, string? alsoRemove)
 {
     /// <summary>The keys of every blob that a remaining experiment consists of or uses.</summary>
     public HashSet<string> Used { get; } = [];
 
-    public List<Forgotten> Going { get; } = [];
+    public List<RemovedExperiment> Removed { get; } = [];
 
     /// <param name="states">The store's states.</param>
     /// <param name="submissions">Its submissions, listed after the states, since each is written before its state.</param>
     /// <param name="recently">A submission with no state may still be started if it was written after this.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="StudyFailedException">An experiment is running, or its submission cannot be read.</exception>
-    public async Task TakeAsync(
+    public async Task ReadAsync(
         IReadOnlyList<BlobEntry> states,
         IReadOnlyList<BlobEntry> submissions,
         DateTimeOffset recently,
@@ -42,9 +42,9 @@ internal sealed class ExperimentCensus(Backend backend, DatasetCensus datasets, 
             }
 
             var submission = submitted.ContainsKey(id) ? await ReadSubmissionAsync(id, cancellation) : null;
-            var reason = id == forget ? "asked for"
+            var reason = id == alsoRemove ? "asked for"
                 : submission is null ? "half removed"
-                : datasets.Taints(submission) ? "used withdrawn data"
+                : datasets.UsedWithdrawn(submission) ? "used withdrawn data"
                 : listed is null && submitted[id].Written < recently ? "never started"
                 : null;
             if (reason is null)
@@ -53,7 +53,7 @@ internal sealed class ExperimentCensus(Backend backend, DatasetCensus datasets, 
             }
             else
             {
-                Going.Add(new(id, submission?.Study.Name ?? listed?.State.Name ?? "", reason));
+                Removed.Add(new(id, submission?.Study.Name ?? listed?.State.Name ?? "", reason));
             }
         }
     }
@@ -66,7 +66,7 @@ internal sealed class ExperimentCensus(Backend backend, DatasetCensus datasets, 
         }
         catch (DamagedBlobException damage)
         {
-            return id == forget ? null : throw new StudyFailedException(
+            return id == alsoRemove ? null : throw new StudyFailedException(
                 $"{damage.Message} What it uses is unknown, so nothing was removed. "
                 + $"`biosweep prune --experiment {id}{backend.Flags}` forgets that experiment.");
         }
@@ -105,4 +105,4 @@ internal sealed class ExperimentCensus(Backend backend, DatasetCensus datasets, 
 }
 
 /// <summary>An experiment that goes, and a few words on why.</summary>
-internal sealed record Forgotten(string Id, string Name, string Reason);
+internal sealed record RemovedExperiment(string Id, string Name, string Reason);

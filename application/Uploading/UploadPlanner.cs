@@ -1,0 +1,90 @@
+using Biosweep.Application.Backends;
+using Biosweep.Signals.Quality;
+using Biosweep.Storage;
+using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Datasets;
+using Biosweep.Studies.Manifests;
+using Biosweep.Studies.Text;
+
+namespace Biosweep.Application.Uploading;
+
+/// <summary>Reads and checks every file of a manifest. It writes nothing.</summary>
+internal sealed class UploadPlanner(Destination destination, IProgress<ProgressUpdate> progress)
+{
+    private readonly List<Problem> _problems = [];
+
+    /// <exception cref="InputException">The request, the manifest or its files are wrong.</exception>
+    public async Task<UploadPlan> PlanAsync(UploadRequest request, CancellationToken cancellation)
+    {
+        var dataset = Keys.DatasetName(request.Dataset ?? "");
+        if (dataset is null)
+        {
+            _problems.Add(new("", $"Name the dataset with --dataset, in {Keys.NameRule}."));
+        }
+
+        var manifest = ManifestReader.Read(request.ManifestPath, _problems) ?? throw new InputException(_problems);
+        var files = await ReadAsync(manifest.Rows, cancellation);
+        var notices = new List<Notice>();
+        foreach (var site in files.GroupBy(file => file.Site, file => file.Row).Where(_ => dataset is not null))
+        {
+            var history = await new DatasetRepository(destination.Store).HistoryAsync(dataset!, site.Key, cancellation);
+            _problems.AddRange(site.DistinctBy(row => row.Subject).Where(row => history.HasWithdrawn(row.Subject))
+                .Select(row => new Problem(row.Place, history.Refusal(row.Subject))));
+            if (history is { Latest: null, WithdrawnThrough: > 0 })
+            {
+                notices.Add(new("withdrawn", $"{dataset} was withdrawn at {site.Key}. This upload puts it back in use."));
+            }
+        }
+
+        var ofFiles = files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality");
+        return _problems.Count > 0
+            ? throw new InputException(_problems)
+            : new(dataset!, files, [.. notices, .. manifest.Notices, .. ofFiles]);
+    }
+
+    private async Task<CheckedFile[]> ReadAsync(IReadOnlyList<ManifestRow> rows, CancellationToken cancellation)
+    {
+        var (site, done) = (destination.Site, 0);
+        _problems.AddLike(rows
+            .Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
+            .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
+        var files = await Concurrently.MapAsync(
+            rows,
+            LocalRecording.AtOnce(rows),
+            row =>
+            {
+                using var local = LocalRecording.Read(row);
+                progress.Stage("Checking files", Interlocked.Increment(ref done), rows.Count);
+                return Task.FromResult(
+                    new CheckedFile(row, site ?? row.Site ?? Manifest.DefaultSite, local.Entry, [.. WarningsOf(local)]));
+            },
+            cancellation);
+
+        Refuse(entry => entry.Fault == DatasetEntry.MissingFile);
+        Refuse(entry => entry.Content?.Channels.Any(channel => channel.Rate is null) == true, DatasetEntry.MissingRate);
+        if (_problems.Count == 0 && files.All(file => file.Entry.Content is null))
+        {
+            Refuse(_ => true);
+        }
+
+        return files;
+
+        void Refuse(Func<DatasetEntry, bool> isWrong, string? why = null) => _problems.AddLike(files
+            .Where(file => isWrong(file.Entry))
+            .Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {why ?? file.Entry.Fault}")));
+    }
+
+    private static IEnumerable<Notice> WarningsOf(LocalRecording local)
+    {
+        if (local.Recording is not { } recording)
+        {
+            return [new("unreadable", $"{local.Entry.File}: {local.Entry.Fault} Studies will list it as excluded.")];
+        }
+
+        return recording.Warnings.Select(warning => new Notice("format", $"{local.Entry.File}: {warning}")).Concat(
+            recording.Channels.SelectMany((channel, i) => SignalQuality.Check(channel).Select(flaw =>
+                new Notice("quality", $"{local.Entry.File}, channel {channel.Name ?? $"{i + 1}"}: {flaw.Message}"))));
+    }
+}
