@@ -1,7 +1,6 @@
 using System.Globalization;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Reports.Page;
-using Biosweep.Studies;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 
@@ -10,9 +9,8 @@ namespace Biosweep.Reports;
 /// <summary>Words and numbers as the report prints them.</summary>
 internal static class Prose
 {
-    /// <summary>What a row is in this study.</summary>
-    public static string RowNoun(Study study) =>
-        study.Beats is not null ? "beat" : study.Signal.Window is not null ? "window" : "recording";
+    /// <summary>Arbitrary units, as papers call those of a signal with no calibration.</summary>
+    public const string UnknownUnit = "a.u.";
 
     public static string List(IEnumerable<string> items) => Wording.Few(items, int.MaxValue - 1);
 

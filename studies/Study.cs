@@ -16,7 +16,7 @@ internal sealed record Study
 
     public required SignalRecipe Signal { get; init; }
 
-    /// <summary>If given, rows are heartbeats and their labels are annotation symbols.</summary>
+    /// <summary>The samples around each beat, if rows are beats.</summary>
     public BeatWindow? Beats { get; init; }
 
     /// <summary>The most beats of one class that one recording gives.</summary>
@@ -41,6 +41,13 @@ internal sealed record Study
     public required long Seed { get; init; }
 
     public required IReadOnlyList<ModelGrid> Models { get; init; }
+
+    /// <summary>Settled when the study meets its data. It is stored as the absence of the recordings' own labels.</summary>
+    [JsonIgnore]
+    public LabelSource Labels { get; init; }
+
+    [JsonIgnore]
+    public RowDefinition Rows => new(RowDefinition.KindOf(Signal, Beats), Labels);
 
     /// <summary>Every set that some alternative uses, in sorted order.</summary>
     [JsonIgnore]

@@ -2,6 +2,7 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Quality;
+using Biosweep.Studies;
 
 namespace Biosweep.Application.Exporting;
 
@@ -58,7 +59,7 @@ internal sealed class Adaptation
                 $"As in the study, only {signal.Start:0.###} to {end:0.###} s of its {seconds:0.###} s are used.");
         }
 
-        if (_input is { Beats: null, Signal.Window: null } && end - signal.Start < _input.ShortestSeconds / 2)
+        if (_input.Rows.Kind == RowKind.Recording && end - signal.Start < _input.ShortestSeconds / 2)
         {
             yield return Sentence.Of($"It gives {end - signal.Start:0.###} s, and every training recording gave "
                 + $"{_input.ShortestSeconds:0.###} s or more. Some features depend on the length.");

@@ -48,7 +48,11 @@ internal sealed record ModelInput(
     IReadOnlyList<TrainedChannel> Channels,
     SignalRecipe Signal,
     BeatWindow? Beats,
-    double ShortestSeconds);
+    double ShortestSeconds)
+{
+    [JsonIgnore]
+    public RowDefinition Rows => new(RowDefinition.KindOf(Signal, Beats), LabelSource.Manifest);
+}
 
 /// <summary>One of the model's channels.</summary>
 /// <param name="Rate">The rate at which its features were computed.</param>

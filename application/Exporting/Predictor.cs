@@ -4,12 +4,16 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Application.Exporting;
 
 /// <summary>Applies an exported model to files. Safe to use from many threads.</summary>
 internal sealed class Predictor(ExportedModel model, Workers workers)
 {
+    // Each file that is being read is held in memory whole.
+    private const int MostFilesAtOnce = 4;
+
     public ReadOptions Reading { get; init; } = new();
 
     /// <summary>The channels to use in place of the model's own choice.</summary>
@@ -17,6 +21,21 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
 
     /// <summary>The unit of channels that state none.</summary>
     public string? Unit { get; init; }
+
+    public Task<FilePrediction[]> PredictAsync(string[] paths, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    {
+        var done = 0;
+        return Concurrently.MapAsync(
+            paths,
+            Math.Min(Environment.ProcessorCount, MostFilesAtOnce),
+            path =>
+            {
+                var prediction = Predict(path);
+                progress.Stage("Classifying files", Interlocked.Increment(ref done), paths.Length);
+                return Task.FromResult(prediction);
+            },
+            cancellation);
+    }
 
     public FilePrediction Predict(string path)
     {

@@ -1,14 +1,12 @@
 using Biosweep.Signals;
-using Biosweep.Signals.Quality;
 
 namespace Biosweep.Application.Inspecting;
 
 /// <summary>The extremes and the mean are of the samples present, and null if there are none.</summary>
-internal sealed record ChannelSummary(int Number, Channel Channel, int Missing, double? Min, double? Max, double? Mean)
+internal sealed record ChannelSummary(
+    string? Name, string? Unit, double? RateHz, int Samples, int Missing, int Discontinuities, double? Min, double? Max, double? Mean)
 {
-    public IReadOnlyList<QualityFlaw> Flaws { get; } = SignalQuality.Check(Channel);
-
-    public static ChannelSummary Of(int number, Channel channel, CancellationToken cancellation)
+    public static ChannelSummary Of( Channel channel, CancellationToken cancellation)
     {
         var (length, present, sum) = (channel.Samples.Length, 0, 0.0);
         var (min, max) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -28,8 +26,10 @@ internal sealed record ChannelSummary(int Number, Channel Channel, int Missing, 
             }
         }
 
-        return present > 0
-            ? new(number, channel, length - present, min, max, sum / present)
-            : new(number, channel, length, null, null, null);
+        return new(
+            channel.Name, channel.Unit, channel.Rate, length, length - present, channel.Discontinuities.Count,
+            Finite(min), Finite(max), Finite(sum / present));
+
+        static double? Finite(double value) => double.IsFinite(value) ? value : null;
     }
 }

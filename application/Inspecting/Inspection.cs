@@ -1,41 +1,49 @@
+using System.Text.Json.Serialization;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
+using Biosweep.Signals.Quality;
 
 namespace Biosweep.Application.Inspecting;
 
-/// <summary>What one file holds, and what is doubtful about it.</summary>
-internal sealed record Inspection(RecordingFormat Format, Recording Recording, IReadOnlyList<ChannelSummary> Channels)
+/// <summary>What one file holds, and what is doubtful about it. The commonest beats come first.</summary>
+internal sealed record Inspection(
+    string Format, IReadOnlyList<ChannelSummary> Channels, int? Annotations, Dictionary<string, int> Beats,
+    IReadOnlyList<FileWarning> Warnings, [property: JsonIgnore] string FormatSummary)
 {
     public static Inspection Of(string path, ReadOptions options, CancellationToken cancellation)
     {
         var recording = RecordingFile.Read(path, options, out var format);
-        var channels = recording.Channels.Select((channel, i) => ChannelSummary.Of(i + 1, channel, cancellation));
-        return new(format, recording, [.. channels]);
+        var beats = (recording.Annotations ?? []).Where(annotation => annotation.IsBeat).CountBy(beat => beat.Label);
+        return new(
+            format.Name,
+            [.. recording.Channels.Select(channel => ChannelSummary.Of(channel, cancellation))],
+            recording.Annotations?.Count,
+            beats.OrderByDescending(count => count.Value).ToDictionary(),
+            WarningsOf(recording),
+            format.Summary);
     }
 
-    /// <summary>The beats by symbol, the commonest first.</summary>
-    public IEnumerable<IGrouping<string, Annotation>> Beats() => (Recording.Annotations ?? [])
-        .Where(annotation => annotation.IsBeat)
-        .GroupBy(beat => beat.Label)
-        .OrderByDescending(beats => beats.Count());
-
-    public List<Warning> Warnings()
+    private static List<FileWarning> WarningsOf(Recording recording)
     {
-        List<Warning> warnings = [.. Recording.Warnings.Select(message => new Warning("format", message))];
-        if (Recording.Channels.Any(channel => channel.Rate is null && channel.Samples.Length > 0))
+        List<FileWarning> warnings = [.. recording.Warnings.Select(message => new FileWarning("format", message))];
+        if (recording.Channels.Any(channel => channel.Rate is null && channel.Samples.Length > 0))
         {
             warnings.Add(new("rate", "The file states no sampling rate. Give it with --rate, or as rate_hz in a manifest."));
         }
 
-        foreach (var summary in Channels)
+        foreach (var (i, channel) in recording.Channels.Index())
         {
-            var title = summary.Channel.Name is { } name ? $"Channel {summary.Number} ({name})" : $"Channel {summary.Number}";
-            warnings.AddRange(summary.Flaws.Select(flaw => new Warning(flaw.Kind, $"{title}: {flaw.Message}", summary.Number)));
+            var title = channel.Name is { } name ? $"Channel {i + 1} ({name})" : $"Channel {i + 1}";
+            warnings.AddRange(SignalQuality.Check(channel).Select(flaw => new FileWarning(flaw.Kind, $"{title}: {flaw.Message}", i + 1)));
         }
 
         return warnings;
     }
-
-    /// <summary>A warning about one channel or, with no number, about the file.</summary>
-    public sealed record Warning(string Kind, string Message, int? Channel = null);
 }
+
+/// <summary>A warning about one channel or, with no number, about the file.</summary>
+internal sealed record FileWarning(string Kind, string Message, int? Channel = null);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
+[JsonSerializable(typeof(Inspection))]
+internal sealed partial class InspectionJson : JsonSerializerContext;

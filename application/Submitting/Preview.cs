@@ -1,8 +1,12 @@
+using System.Text.Json.Serialization;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results.Json;
 
 namespace Biosweep.Application.Submitting;
 
@@ -10,42 +14,46 @@ namespace Biosweep.Application.Submitting;
 /// What <c>run --dry-run</c> shows. Once every recording's features are cached it is exact; until then, rows are an upper bound.
 /// </summary>
 internal sealed record Preview(
-    Submission Submission,
-    Forecast? Rows,
-    IReadOnlyList<Exclusion> Excluded,
-    bool IsExact,
-    int Recordings,
-    int CachedRecordings,
-    int Units,
-    int CachedUnits)
+    string Name, bool Exact, int Recordings, int Rows, IReadOnlyList<ClassRows> Classes, IReadOnlyList<SplitRows> Splits, int Tasks,
+    int Trials, int Units, CachedWork Cached, IEnumerable<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
+    [property: JsonIgnore] Submission Submission)
 {
-    public int Trials => SweepDesign.TrialsOf(Submission.Study).Count;
-
-    public static async Task<Preview> OfAsync(IStore store, Prepared prepared, CancellationToken cancellation)
+    public static async Task<Preview> OfAsync(
+        IStore store, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
-        var (submission, study) = (prepared.Submission, prepared.Submission.Study);
+        await StoredFormat.CheckAsync(store, cancellation);
+        var (_, submission, forecast) = await Submitter.PrepareAsync(store, request with { DryRun = true }, progress, cancellation);
+        var study = submission.Study;
         string[] features = [.. submission.Recordings.Select(recording => recording.FeaturesKeyFor(study)).OfType<string>()];
         var cached = await CountAsync(features);
-        if (cached < features.Length)
-        {
-            var units = JobCutter.Cut(study, prepared.Forecast?.Tasks ?? []).Count;
-            return new(submission, prepared.Forecast, submission.Excluded, IsExact: false, features.Length, cached, units, 0);
-        }
-
-        var gathered = await PlanAssembler.GatherAsync(store, submission, new string?[submission.Recordings.Count], cancellation);
-        var plan = PlanAssembler.Assemble(submission, gathered).Plan;
-        var rows = new Forecast([.. plan.Classes.Select((_, index) => plan.Rows.Count(row => row.Class == index))], plan.Tasks);
-        var done = await CountAsync([.. plan.Jobs.Select(unit => unit.Key)]);
-        return new(submission, rows, plan.Excluded, IsExact: true, features.Length, cached, plan.Jobs.Count, done);
+        var plan = cached < features.Length ? null : PlanAssembler.Assemble(
+            submission,
+            await PlanAssembler.GatherAsync(store, submission, new string?[submission.Recordings.Count], cancellation)).Plan;
+        var tasks = plan?.Tasks ?? forecast?.Tasks ?? [];
+        ClassRows[] classes = [.. study.KnownClasses.Select((known, i) =>
+            new ClassRows(known.Name, plan?.Rows.Count(row => row.Class == i) ?? forecast?.RowsByClass[i] ?? 0))];
+        return new(
+            study.Name, plan is not null, features.Length, classes.Sum(known => known.Rows), classes,
+            [.. tasks.Take(1).SelectMany(task => task.Splits).Select(one => new SplitRows(one.Name, one.Train.Count(), one.Test.Count()))],
+            tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
+            new(cached, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
+            (plan?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices, submission);
 
         async Task<int> CountAsync(string[] keys)
         {
             var found = await Concurrently.MapAsync(
-                keys,
-                StoreExtensions.Concurrency,
-                async key => await store.HasEnvelopeAsync(key, cancellation) ? key : null,
-                cancellation);
+                keys, StoreExtensions.Concurrency, async key => await store.HasEnvelopeAsync(key, cancellation) ? key : null, cancellation);
             return found.Count(key => key is not null);
         }
     }
 }
+
+internal sealed record ClassRows(string Name, int Rows);
+
+internal sealed record SplitRows(string Name, int Train, int Test);
+
+internal sealed record CachedWork(int Recordings, int Units);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
+[JsonSerializable(typeof(Preview))]
+internal sealed partial class PreviewJson : JsonSerializerContext;

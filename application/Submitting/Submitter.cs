@@ -1,4 +1,8 @@
 using System.Security.Cryptography;
+using Biosweep.Application.Backends;
+using Biosweep.Application.Experiments;
+using Biosweep.Grains;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
@@ -12,6 +16,20 @@ namespace Biosweep.Application.Submitting;
 /// <summary>Turns a study file into a submission, or refuses it with all its problems at once.</summary>
 internal static class Submitter
 {
+    /// <summary>Checks, submits and starts a study.</summary>
+    public static async Task<ExperimentClient> SubmitAsync(
+        Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    {
+        backend.Warm();
+        await StoredFormat.ClaimAsync(backend.Store, cancellation);
+        await backend.RequireSiloAsync(cancellation);
+        var (file, submission, _) = await PrepareAsync(backend.Store, request, progress, cancellation);
+        await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
+        var experiment = new ExperimentClient(backend, progress, submission.Id) { File = file };
+        await experiment.StartAsync(cancellation);
+        return experiment;
+    }
+
     /// <param name="store">Where datasets are looked for.</param>
     /// <param name="request">What the user asked for.</param>
     /// <param name="progress">Shows the reading of files.</param>
@@ -20,14 +38,15 @@ internal static class Submitter
     public static async Task<Prepared> PrepareAsync(
         IStore store, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
+        using var span = Telemetry.Source.StartActivity("prepare");
         var problems = new List<Problem>();
         var file = StudyReader.Read(request.Study, problems) ?? throw new InputException(problems);
         var data = new SourceResolver(store, file, problems, progress);
         await data.ResolveAsync(keep: !request.DryRun, cancellation);
 
         var respelt = SourceRespelling.Unify(data.Candidates, data.Notices);
-        var (classes, candidates) = new ClassResolver(file, problems, data.Notices).Resolve(respelt, data.IsComplete);
-        var study = file.Study with { Classes = classes, Seed = request.Seed ?? file.Study.Seed };
+        var (study, candidates) = new ClassResolver(file, problems, data.Notices).Resolve(respelt, data.IsComplete);
+        study = study with { Seed = request.Seed ?? study.Seed };
         candidates = [.. candidates
             .OrderBy(candidate => candidate.Site, StringComparer.Ordinal)
             .ThenBy(candidate => candidate.Entry.Subject, StringComparer.Ordinal)
@@ -35,8 +54,10 @@ internal static class Submitter
 
         var inClasses = candidates.FindAll(candidate => candidate.Entry.Label is not { } label || study.ClassOf(label) >= 0);
         SignalChecks.Run(file, inClasses, problems);
-        var labelled = study.Beats is not null || inClasses.TrueForAll(candidate => candidate.Entry.Label is not null);
-        var forecast = data.IsComplete && labelled && classes.Count >= 2 ? CheckDesign(file, study, inClasses, problems) : null;
+        var labelled = study.Labels != LabelSource.Manifest || inClasses.TrueForAll(candidate => candidate.Entry.Label is not null);
+        var forecast = data.IsComplete && labelled && study.KnownClasses.Count >= 2
+            ? CheckDesign(file, study, inClasses, problems)
+            : null;
         if (problems.Count > 0)
         {
             throw new InputException(problems);

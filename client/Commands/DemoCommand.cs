@@ -34,7 +34,7 @@ internal sealed class DemoCommand : Verb
         backend.Warm();
         terminal.Note("The demo's data are synthetic: simulated motor-unit EMG of three groups at three sites.");
         var study = DemoData.Write(args.GetRequiredValue(_folder));
-        var experiment = await RunCommand.SubmitAsync(backend, new(study), terminal, cancellation);
+        var experiment = await Submitter.SubmitAsync(backend, new(study), terminal, cancellation);
         var finished = await experiment.FinishAsync(cancellation);
         ResultPrinter.Print(terminal, backend, finished, args.GetValue(_json));
         terminal.Out.Flush();

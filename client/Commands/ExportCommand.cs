@@ -65,7 +65,7 @@ internal sealed class ExportCommand : ExperimentVerb
         model.Write(path);
         if (args.GetValue(_json))
         {
-            terminal.WriteJson(json => JsonSerializer.Serialize(json, model.Card, ModelJson.Default.ModelCard));
+            terminal.WriteJson(model.Card, ModelJson.Default.ModelCard);
         }
         else
         {
@@ -80,7 +80,7 @@ internal sealed class ExportCommand : ExperimentVerb
                 + $"`biosweep results {experiment.Id}{experiment.Backend.Flags}` shows them.");
         }
 
-        if (CardView.Disclosure(model.Card) is { } disclosure)
+        if (model.Classifier.Model.Disclosure is { } disclosure)
         {
             terminal.Warn(disclosure);
         }

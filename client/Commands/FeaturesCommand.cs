@@ -53,50 +53,10 @@ internal sealed class FeaturesCommand : Verb
 
     public override Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        var path = args.GetRequiredValue(_file);
         var recipe = Recipe(args);
-        var recording = RecordingFile.Read(path, new() { Rate = Rate(args), Annotations = args.GetValue(_annotations) });
-        foreach (var warning in recording.Warnings)
-        {
-            terminal.Warn(warning);
-        }
-
-        var rows = new FeatureRows(recipe);
-        var unusable = new List<Problem>();
-        foreach (var index in Channels(args, recording, path))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var label = Label(recording, index);
-            try
-            {
-                var table = recording.Channels[index].Rate is null
-                    ? throw new UnusableSignalException("It states no sampling rate; give one with --rate.")
-                    : FeatureExtractor.Extract(recording, recipe with { Channels = [new() { Number = index + 1 }] });
-                rows.Add(label, table);
-                Report(table, label, terminal);
-            }
-            catch (UnusableSignalException reason)
-            {
-                unusable.Add(new($"{path}, channel {label}", reason.Message));
-            }
-        }
-
-        if (rows.IsEmpty)
-        {
-            var oneReason = unusable.Count > 1 && unusable.TrueForAll(problem => problem.Message == unusable[0].Message);
-            throw oneReason ? new InputException(path, unusable[0].Message) : new InputException(unusable);
-        }
-
-        unusable.ForEach(problem => terminal.Warn($"{problem} The channel is left out."));
-        if (args.GetValue(_json))
-        {
-            terminal.WriteJson(rows.Write);
-        }
-        else
-        {
-            rows.Write(new CsvWriter(terminal.Out));
-        }
-
+        var reading = new ReadOptions { Rate = Rate(args), Annotations = args.GetValue(_annotations) };
+        var table = FeatureListing.Of(args.GetRequiredValue(_file), reading, recipe, terminal, cancellation);
+        terminal.Write(table, args.GetValue(_json));
         return Task.FromResult(0);
     }
 
@@ -104,27 +64,6 @@ internal sealed class FeaturesCommand : Verb
         new(name) { HelpName = value, Description = description };
 
     private static string Choices(bool beats) => string.Join(", ", FeatureSets.Names(beats));
-
-    /// <summary>The channel's name, with its number if another has the same, or its number alone.</summary>
-    private static string Label(Recording recording, int index) => recording.Channels[index].Name switch
-    {
-        null or "" => $"{index + 1}",
-        var name when recording.Channels.Count(channel => channel.Name == name) > 1 => $"{name} ({index + 1})",
-        var name => name,
-    };
-
-    private static void Report(FeatureTable table, string label, Terminal terminal)
-    {
-        if (table.BeatsDetected)
-        {
-            terminal.Note($"Channel {label}: with no beat annotations, the beats were detected and have no symbol.");
-        }
-
-        foreach (var warning in table.Warnings)
-        {
-            terminal.Warn($"Channel {label}: {warning}");
-        }
-    }
 
     private static double? Number(ParseResult args, Option<string> option) => args.GetValue(option) switch
     {
@@ -153,9 +92,8 @@ internal sealed class FeaturesCommand : Verb
             Step = Number(args, _step),
         };
         var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? FeatureSets.Names(beats);
-        var recipe = new FeatureRecipe([new() { Number = 1 }], signal, sets, beats ? new() : null);
-        List<Problem> problems = [.. FeatureRules.Check(recipe).Select(fault => new Problem("", fault))];
-        return problems.Count == 0 ? recipe : throw new InputException(problems);
+        ChannelChoice[] channels = args.GetValue(_channel) is { } choice ? [ChannelChoice.Parse(choice)] : [];
+        return new(channels, signal, sets, beats ? new() : null);
     }
 
     private Band? Band(string text) =>
@@ -163,20 +101,4 @@ internal sealed class FeaturesCommand : Verb
         : text.Split('-') is [var from, var to] && (NumberText.Parse(from), NumberText.Parse(to)) is ({ } low, { } high)
             ? new(low, high)
         : throw new InputException(_band.Name, $"'{text}' is not a band; write its edges in Hz, like 10-500, or none.");
-
-    private IEnumerable<int> Channels(ParseResult args, Recording recording, string path)
-    {
-        try
-        {
-            return args.GetValue(_channel) is { } choice
-                ? [ChannelChoice.Parse(choice).IndexIn([.. recording.Channels.Select(channel => channel.Name)])]
-                : recording.Channels.Count > 0
-                    ? Enumerable.Range(0, recording.Channels.Count)
-                    : throw new InputException(path, "It has no channels.");
-        }
-        catch (UnusableSignalException reason)
-        {
-            throw new InputException(path, reason.Message);
-        }
-    }
 }

@@ -49,41 +49,25 @@ internal sealed class InitCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetValue(_output) is { Length: > 0 } output ? output : "study.yaml";
-        var taken = new InputException(path, "This exists already, and is left as it is. Name another file with -o.");
-        if (Path.Exists(path))
-        {
-            throw taken;
-        }
-
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var (key, source, proposal, flags) = ("recordings", ManifestWriter.FileName, new Proposal(), "");
+        var (drafter, flags) = (new StudyDrafter(path, terminal), "");
         switch (args.GetValue(_manifest), args.GetValue(_dataset))
         {
             case ({ }, { }):
                 throw new InputException("", "Name a manifest or --dataset, not both. The study can list more sources later.");
             case ({ } manifest, _):
-                proposal = Proposal.For(await Survey.OfManifestAsync(manifest, terminal, cancellation));
-                source = Path.GetRelativePath(folder, manifest).Replace('\\', '/');
+                await drafter.WriteForManifestAsync(manifest, cancellation);
                 break;
             case (_, { } dataset):
                 await using (var backend = await _backend.OpenAsync(args, cancellation))
                 {
-                    proposal = Proposal.For(await Survey.OfDatasetAsync(dataset, new(backend.Store), terminal, cancellation));
-                    (key, source, flags) = ("dataset", dataset, backend.Flags);
+                    await drafter.WriteForDatasetAsync(backend.Store, dataset, cancellation);
+                    flags = backend.Flags;
                 }
 
                 break;
-        }
-
-        if (!NewFile.TryWrite(path, StudyDraft.Text(Path.GetFileNameWithoutExtension(path), key, source, proposal)))
-        {
-            throw taken;
-        }
-
-        NewFile.TryWrite(Path.Combine(folder, StudySchema.FileName), StudySchema.Text() + "\n");
-        foreach (var doubt in proposal.Doubts)
-        {
-            terminal.Warn(doubt);
+            default:
+                drafter.WriteGeneral();
+                break;
         }
 
         terminal.Say($"Wrote {path}. Read it through, then check it with `biosweep run {path} --dry-run{flags}`.");

@@ -41,7 +41,7 @@ internal sealed class InspectCommand : Verb
         var inspection = Inspection.Of(args.GetRequiredValue(_file), options, cancellation);
         if (args.GetValue(_json))
         {
-            terminal.WriteJson(json => InspectionView.Write(json, inspection));
+            terminal.WriteJson(inspection, InspectionJson.Default.Inspection);
         }
         else
         {

@@ -15,9 +15,6 @@ namespace Biosweep.Client.Commands;
 /// <summary>Classifies new recordings with an exported model. It needs no workspace and no silo.</summary>
 internal sealed class PredictCommand : Verb
 {
-    // Each file that is being read is held in memory whole.
-    private const int MostFilesAtOnce = 4;
-
     private readonly Argument<string> _model = new("MODEL") { Description = "A file that `biosweep export` wrote." };
     private readonly Argument<string[]> _files = new("FILE") { Description = "The recordings.", Arity = ArgumentArity.OneOrMore };
     private readonly RateOption _rate = new();
@@ -65,7 +62,7 @@ internal sealed class PredictCommand : Verb
             Channels = Channels(args, model.Card.Input.Channels.Count),
             Unit = args.GetValue(_unit),
         };
-        var files = await PredictAsync(predictor, args.GetRequiredValue(_files), terminal, cancellation);
+        var files = await predictor.PredictAsync(args.GetRequiredValue(_files), terminal, cancellation);
         foreach (var file in files)
         {
             foreach (var remark in file.Remarks)
@@ -74,15 +71,7 @@ internal sealed class PredictCommand : Verb
             }
         }
 
-        var rows = new PredictionRows(model.Card, files);
-        if (args.GetValue(_json))
-        {
-            terminal.WriteJson(rows.Write);
-        }
-        else
-        {
-            rows.Write(new CsvWriter(terminal.Out));
-        }
+        terminal.Write(PredictionTable.Of(model.Card, files), args.GetValue(_json));
 
         await terminal.Out.FlushAsync(cancellation);
         Problem[] refusals =
@@ -93,22 +82,6 @@ internal sealed class PredictCommand : Verb
         }
 
         return refusals.Length == 0 ? 0 : throw new InputException(refusals);
-    }
-
-    private static async Task<FilePrediction[]> PredictAsync(
-        Predictor predictor, string[] paths, Terminal terminal, CancellationToken cancellation)
-    {
-        var done = 0;
-        return await Concurrently.MapAsync(
-            paths,
-            Math.Min(Environment.ProcessorCount, MostFilesAtOnce),
-            path =>
-            {
-                var prediction = predictor.Predict(path);
-                terminal.Stage("Classifying files", Interlocked.Increment(ref done), paths.Length);
-                return Task.FromResult(prediction);
-            },
-            cancellation);
     }
 
     private ChannelChoice[]? Channels(ParseResult args, int needed) => args.GetValue(_channels) switch

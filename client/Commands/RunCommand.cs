@@ -45,20 +45,6 @@ internal sealed class RunCommand : Verb
         _backend = new(this);
     }
 
-    /// <summary>Checks, submits and starts a study.</summary>
-    public static async Task<ExperimentClient> SubmitAsync(
-        Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
-    {
-        backend.Warm();
-        await StoredFormat.ClaimAsync(backend.Store, cancellation);
-        await backend.RequireSiloAsync(cancellation);
-        var (file, submission, _) = await PrepareAsync(backend, request, terminal, cancellation);
-        await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
-        var experiment = new ExperimentClient(backend, terminal, submission.Id) { File = file };
-        await experiment.StartAsync(cancellation);
-        return experiment;
-    }
-
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var request = new RunRequest(args.GetRequiredValue(_study), args.GetValue(_seed), args.GetValue(_dryRun));
@@ -71,14 +57,12 @@ internal sealed class RunCommand : Verb
 
         if (request.DryRun)
         {
-            await StoredFormat.CheckAsync(backend.Store, cancellation);
-            var prepared = await PrepareAsync(backend, request, terminal, cancellation);
-            var preview = await Preview.OfAsync(backend.Store, prepared, cancellation);
-            new PreviewView(preview).Print(terminal, args.GetValue(_json));
+            var preview = await Preview.OfAsync(backend.Store, request, terminal, cancellation);
+            PreviewView.Print(terminal, preview, args.GetValue(_json));
             return 0;
         }
 
-        var experiment = await SubmitAsync(backend, request, terminal, cancellation);
+        var experiment = await Submitter.SubmitAsync(backend, request, terminal, cancellation);
         if (!args.GetValue(_detach))
         {
             ResultPrinter.Print(terminal, backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
@@ -89,12 +73,5 @@ internal sealed class RunCommand : Verb
         }
 
         return 0;
-    }
-
-    private static async Task<Prepared> PrepareAsync(
-        Backend backend, RunRequest request, Terminal terminal, CancellationToken cancellation)
-    {
-        using var span = Telemetry.Source.StartActivity("prepare");
-        return await Submitter.PrepareAsync(backend.Store, request, terminal, cancellation);
     }
 }

@@ -61,6 +61,18 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
         }
     }
 
+    public void Write<TRow>(FlatTable<TRow> table, bool json)
+    {
+        if (json)
+        {
+            WriteJson(table.Write);
+        }
+        else
+        {
+            table.Write(new CsvWriter(Out));
+        }
+    }
+
     public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteJson(json => JsonSerializer.Serialize(json, value, type));
 
     public void WriteJson(Action<Utf8JsonWriter> write)

@@ -11,7 +11,7 @@ internal static class CardView
     public static void Print(Terminal terminal, ModelCard card)
     {
         var (trial, size, input) = (card.Trial, card.Trained, card.Input);
-        var rows = input.Beats is not null ? "beat" : input.Signal.Window is not null ? "window" : "recording";
+        var rows = input.Rows.Noun;
         var channels = input.Channels.Select((channel, i) =>
         {
             var names = input.Choices.Select(choice => choice[i]).Distinct();
@@ -38,10 +38,4 @@ internal static class CardView
         var caveat = estimate.PatientSpecific ? " The split was within recordings, so this says nothing of new patients." : "";
         return $"{NumberText.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}{caveat}";
     }
-
-    /// <summary>A warning for the models that keep their training rows, or else null.</summary>
-    public static string? Disclosure(ModelCard card) => card.Trial.Model is "knn" or "pnn" or "templates"
-        ? $"A {card.Trial.Model} model contains the features of its training rows"
-            + $"{(card.Trial.Model == "templates" ? ", or means of them" : "")}. Share it only as you would share the data."
-        : null;
 }

@@ -13,7 +13,7 @@ internal static class ResultPrinter
         var results = Aggregator.Aggregate(experiment);
         if (json)
         {
-            terminal.WriteJson(writer => ResultsJson.Write(writer, results));
+            terminal.WriteJson(ResultsJson.Of(results), ResultsJsonContext.Default.ResultsJson);
             return;
         }
 

@@ -39,12 +39,11 @@ internal static class ResultsView
     {
         var (size, plan, submission) = (results.Size, results.Experiment.Plan, results.Experiment.Submission);
         var study = submission.Study;
-        var rows = size.Rows == size.Recordings ? "" : $"{Count(size.Rows, study.Beats is null ? "window" : "beat")} from ";
+        var rows = size.Rows == size.Recordings ? "" : $"{Count(size.Rows, study.Rows.Noun)} from ";
         var title = $"{study.Name}: {rows}{Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")}";
         Say(screen, $"{title} at {Count(size.Sites, "site")}", Decoration.Bold, apart: false);
 
-        // Whatever carries the label is what gets dropped.
-        var dropped = Count(plan.DroppedRows, submission.Recordings.Any(one => one.Label is null) ? "beat" : "recording");
+        var dropped = Count(plan.DroppedRows, study.Rows.LabelledNoun);
         var work = $"{Count(plan.Trials.Count, "trial")} on {Count(plan.Tasks[0].Splits.Count, "split")}"
             + (plan.Excluded.Count > 0 ? $"; {Count(plan.Excluded.Count, "recording")} excluded" : "")
             + (plan.DroppedRows > 0 ? $"; {dropped} dropped for being in no class" : "");

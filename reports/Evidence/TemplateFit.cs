@@ -23,7 +23,7 @@ internal sealed record TemplateFit(
     /// <summary>Null if the study has no templates trial that worked.</summary>
     public static TemplateFit? Of(ExperimentResults results, IReadOnlyDictionary<string, Matrix> tables, Workers workers)
     {
-        var trials = results.Tasks[0].Ranking.Where(trial => trial.Trial.Model == "templates").ToList();
+        var trials = results.Tasks[0].Ranking.Where(trial => ModelOf(trial).HasTemplates).ToList();
         if ((trials.Find(Clusters) ?? trials.FirstOrDefault()) is not { } trial)
         {
             return null;
@@ -37,7 +37,7 @@ internal sealed record TemplateFit(
         Array.Sort(rows);
 
         var table = Matrix.Join([.. Study.SetsOf(trial.Trial.Features).Select(set => tables[set].TakeRows(rows))]);
-        var classifier = ModelCatalogue.Find(trial.Trial.Model)!.Fit(
+        var classifier = ModelOf(trial).Fit(
             new(table, design.LayoutOf(task.Classes, rows).Labels, plan.Classes),
             trial.Trial.Point,
             new() { Seed = design.SeedOf(0, 0), Screen = submission.Study.Screen, Workers = workers });
@@ -46,5 +46,7 @@ internal sealed record TemplateFit(
             trial, task.Splits[0].Name, Template.Of(classifier), directions, classifier.KeptColumns, rows.Length < all.Length);
     }
 
-    private static bool Clusters(TrialResults trial) => trial.Trial.Point.Find("method")?.Word is "kmeans" or "correlation";
+    private static bool Clusters(TrialResults trial) => ModelOf(trial).Clusters(trial.Trial.Point);
+
+    private static Model ModelOf(TrialResults trial) => ModelCatalogue.Find(trial.Trial.Model)!;
 }

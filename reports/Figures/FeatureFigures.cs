@@ -1,6 +1,7 @@
 using Biosweep.Reports.Evidence;
 using Biosweep.Reports.Page;
 using Biosweep.Reports.Plots;
+using Biosweep.Signals.Features;
 using OxyPlot;
 using OxyPlot.Series;
 
@@ -75,7 +76,8 @@ internal static class FeatureFigures
     private static Panel Draw(FeatureSummary feature, IReadOnlyList<string> sites, string? unit)
     {
         var all = feature.BySite.SelectMany(site => site).OfType<Quantiles>();
-        var y = Scale.Around(FeatureUnits.Of(feature.Bare, unit), all.SelectMany(spread => new[] { spread.Low, spread.High }));
+        var title = FeatureSets.Find(feature.Set)!.UnitOf(feature.Bare, unit ?? Prose.UnknownUnit);
+        var y = Scale.Around(title, all.SelectMany(spread => new[] { spread.Low, spread.High }));
         var panel = new Panel(feature.Bare[(feature.Set.Length + 1)..], Scale.Names("", sites), y)
         {
             Subtitle = $"p {(feature.LeastP < 0.001 ? "" : "= ")}{Prose.P(feature.LeastP)}",

@@ -15,8 +15,8 @@ internal static class SignalFigure
         return Figure.Of(
             "signal",
             "An example of each class",
-            $"The {Prose.RowNoun(study)} whose features lie nearest the medians of its class, after filtering. "
-            + (study.Beats is null ? "" : "The shaded part is that beat's window. ")
+            $"The {study.Rows.Noun} whose features lie nearest the medians of its class, after filtering. "
+            + (study.Rows.Kind != RowKind.Beat ? "" : "The shaded part is that beat's window. ")
             + "Each panel has its own scale of amplitude.",
             new PanelGrid([.. all.Select(example => Draw(example, study, 900 / columns))], columns, 95));
     }
@@ -25,7 +25,7 @@ internal static class SignalFigure
     {
         var points = Trace.Extremes(example.Samples, slices, sample => example.Start + (sample / example.Rate));
         var x = new Scale("Time (s)", example.Start, example.Start + (example.Samples.Length / example.Rate));
-        var y = Scale.Around($"Amplitude ({example.Unit ?? FeatureUnits.Unknown})", points.Select(point => point.Y));
+        var y = Scale.Around($"Amplitude ({example.Unit ?? Prose.UnknownUnit})", points.Select(point => point.Y));
         var panel = new Panel(example.Title, x, y) { Subtitle = example.Source, Ruled = false };
         var pen = Palette.OfClass(example.Class);
         if (study.Beats is { } beat)
@@ -34,6 +34,6 @@ internal static class SignalFigure
             panel.Rectangle(from, y.Min, to, y.Max, pen.Tint(0.16));
         }
 
-        return panel.Line(points, new(pen.Colour, Width: study.Beats is null ? 0.7 : 1.1));
+        return panel.Line(points, new(pen.Colour, Width: study.Rows.Kind == RowKind.Beat ? 1.1 : 0.7));
     }
 }

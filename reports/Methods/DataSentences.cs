@@ -74,7 +74,7 @@ internal static class DataSentences
             counts[row.Class]++;
         }
 
-        var noun = RowNoun(study);
+        var noun = study.Rows.Noun;
         var classes = plan.Classes.Select((name, i) => study.Classes?[i].Labels is { } labels && !labels.SequenceEqual([name])
             ? $"{name} ({Count(counts[i], noun)} labelled {string.Join(", ", labels)})"
             : $"{name} ({Count(counts[i], noun)})");
@@ -91,7 +91,7 @@ internal static class DataSentences
         };
         var dropped = plan.DroppedRows == 0
             ? ""
-            : $"; we left out {Count(plan.DroppedRows, study.Beats is null ? "recording" : noun)} with other labels";
+            : $"; we left out {Count(plan.DroppedRows, study.Rows.LabelledNoun)} with other labels";
         return $"{cut}The classes were {List(classes)}{dropped}.";
 
         string Time(int samples) => $"{Plain(Math.Round(1000 * samples / rate))} ms";

@@ -15,7 +15,7 @@ internal static class EvaluationSentences
     {
         var (submission, task) = (results.Experiment.Submission, results.Tasks[0]);
         var study = submission.Study;
-        yield return Splits(study.Split, results.Experiment.Plan.Tasks[0].Splits.Count, RowNoun(study));
+        yield return Splits(study.Split, results.Experiment.Plan.Tasks[0].Splits.Count, study.Rows.Noun);
 
         if (task.Headline is { Scores.Pooled: { Confusion: var matrix } score } headline)
         {
@@ -30,7 +30,7 @@ internal static class EvaluationSentences
 
             var interval = score.Intervals?.BalancedAccuracy;
             var range = interval is null ? "" : $" (95% interval {Range(interval)})";
-            yield return $"Over {Count(matrix.Total, $"test {RowNoun(study)}")} of {Count(score.Subjects, "subject")}, balanced "
+            yield return $"Over {Count(matrix.Total, $"test {study.Rows.Noun}")} of {Count(score.Subjects, "subject")}, balanced "
                 + $"accuracy was {Percent(matrix.BalancedAccuracy)}{range} and accuracy {Percent(matrix.Accuracy)}, "
                 + $"against {Percent(matrix.Baseline.Accuracy)} for always answering the largest class.";
             yield return interval is null

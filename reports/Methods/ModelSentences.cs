@@ -1,4 +1,5 @@
 using Biosweep.Learning.Models;
+using Biosweep.Signals.Features;
 using Biosweep.Studies;
 using Biosweep.Studies.Results;
 using static Biosweep.Reports.Prose;
@@ -6,14 +7,15 @@ using static Biosweep.Wording;
 
 namespace Biosweep.Reports.Methods;
 
-/// <summary>The methods paragraph on the features and the models. One that has no phrase here goes by its name.</summary>
+/// <summary>The methods paragraph on the features and the models. </summary>
 internal static class ModelSentences
 {
     public static IEnumerable<string> Of(ExperimentResults results)
     {
         var (study, plan) = (results.Experiment.Submission.Study, results.Experiment.Plan);
-        var sets = plan.Tables.Select(table => $"{Features(table.Set)} ({table.Set}, {Count(table.Columns.Count, "feature")})");
-        yield return $"Each {RowNoun(study)} was described by {List(sets)}"
+        var sets = plan.Tables.Select(table =>
+            $"{FeatureSets.Find(table.Set)!.MethodsPhrase} ({table.Set}, {Count(table.Columns.Count, "feature")})");
+        yield return $"Each {study.Rows.Noun} was described by {List(sets)}"
             + (study.Features.Count > 1 ? $"; the choices of features compared were {List(study.Features)}." : ".");
 
         if (study.Screen is { } level)
@@ -23,7 +25,7 @@ internal static class ModelSentences
         }
 
         var models = study.Models.GroupBy(grid => grid.Model)
-            .Select(grids => $"{Model(grids.Key)} ({string.Join("; ", grids.Select(Settings))})");
+            .Select(grids => $"{ModelCatalogue.Find(grids.Key)!.MethodsPhrase} ({string.Join("; ", grids.Select(Settings))})");
         var failed = results.Tasks[0].Trials.Count(trial => trial.Failure is not null);
         yield return $"We fitted {List(models)}"
             + (plan.Trials.Count > 1 ? $", making {Count(plan.Trials.Count, "configuration")} in all" : "")
@@ -44,32 +46,4 @@ internal static class ModelSentences
 
     private static string Either(List<string> values) =>
         values.Count == 1 ? values[0] : $"{string.Join(", ", values[..^1])} or {values[^1]}";
-
-    private static string Features(string set) => set switch
-    {
-        "sodp" => "measures of its second-order difference plot",
-        "sodp25" => "selected measures of its second-order difference plot",
-        "entropy" => "summaries of its Shannon entropy over time scales and its spectral entropy",
-        "entropy4" => "the means and medians of its Shannon entropy over time scales and its spectral entropy over time",
-        "geometry" => "the geometry of its amplitude histogram and half-waves",
-        "classic" => "standard measures of amplitude and frequency",
-        "shape" => "its samples, less their mean and scaled to unit length",
-        "rhythm" => "ratios of the intervals between beats",
-        "contrast" => "its likeness to the recording's typical beat",
-        _ => "a set of features",
-    };
-
-    private static string Model(string name) => name switch
-    {
-        "forest" => "random forests",
-        "bagging" => "bagged decision trees",
-        "knn" => "distance-weighted k-nearest neighbours on standardised features",
-        "pnn" => "probabilistic neural networks on standardised features",
-        "mlp" => "perceptrons with one hidden ReLU layer on standardised features",
-        "templates" => "families of templates matched by normalised dot product",
-        "fastforest" => "ML.NET's FastForest, one class against the rest",
-        "fasttree" => "ML.NET's gradient-boosted FastTree, one class against the rest",
-        "logistic" => "ML.NET's multinomial logistic regression",
-        _ => name,
-    };
 }

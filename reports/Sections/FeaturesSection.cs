@@ -26,7 +26,7 @@ internal static class FeaturesSection
         List<Block> blocks =
         [
             new Paragraph(
-                $"These figures and tests describe all {Count(plan.Rows.Length, Prose.RowNoun(study))}, test rows included, and "
+                $"These figures and tests describe all {Count(plan.Rows.Length, study.Rows.Noun)}, test rows included, and "
                 + "no model was chosen or fitted with them. The p-values are not corrected for the number of tests, and take "
                 + "every row as independent, so they are too small where a subject has several."),
             .. shapes.Take(MostShapeFigures)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Biosweep.Reports.Methods;
 using Biosweep.Reports.Page;
 using Biosweep.Studies;
@@ -53,13 +54,8 @@ internal static class MethodsSection
         {
             Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })],
         };
-        using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            StudyWriter.Write(json, study);
-        }
-
-        using var keys = JsonDocument.Parse(bytes.ToArray());
-        return string.Join('\n', keys.RootElement.EnumerateObject().Select(key => $"{key.Name}: {key.Value.GetRawText()}"));
+        var readable = new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var keys = JsonObject.Create(StudyJson.ElementOf(study))!;
+        return string.Join('\n', keys.Select(key => $"{key.Key}: {key.Value!.ToJsonString(readable)}"));
     }
 }

@@ -14,7 +14,7 @@ internal static class ResultSection
 
     public static string Subtitle(ExperimentResults results)
     {
-        var (size, plan, noun) = (results.Size, results.Experiment.Plan, Prose.RowNoun(results.Experiment.Submission.Study));
+        var (size, plan, noun) = (results.Size, results.Experiment.Plan, results.Experiment.Submission.Study.Rows.Noun);
         return $"{(noun == "recording" ? "" : $"{Count(size.Rows, noun)} from ")}{Count(size.Recordings, "recording")} of "
             + $"{Count(size.Subjects, "subject")} at {Count(size.Sites, "site")}; "
             + $"{Count(plan.Trials.Count, "trial")} on {Count(plan.Tasks[0].Splits.Count, "split")}.";
@@ -104,7 +104,7 @@ internal static class ResultSection
             rows.Add(Row(name, votes.Accuracy, vote.Intervals?.Accuracy, always));
         }
 
-        var noun = Prose.RowNoun(results.Experiment.Submission.Study);
+        var noun = results.Experiment.Submission.Study.Rows.Noun;
         return new(
             "metrics",
             $"Tested on {Count(matrix.Total, noun)} of {Count(score.Subjects, "subject")}: {Prose.Standing(results, task)}.",

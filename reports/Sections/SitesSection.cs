@@ -31,8 +31,8 @@ internal static class SitesSection
             return new("sites", "Sites", blocks);
         }
 
-        var matrices = Math.Min(MostSites, MostCells / (task.Classes.Count * task.Classes.Count));
-        blocks.AddRange(sites.Intersect(largest.Take(matrices)).Chunk(ConfusionFigure.MostFor(task.Classes.Count))
+        var matrices = Math.Min(MostSites, MostCells / (task.Classes.Length * task.Classes.Length));
+        blocks.AddRange(sites.Intersect(largest.Take(matrices)).Chunk(ConfusionFigure.MostFor(task.Classes.Length))
             .Select(page => ConfusionFigure.Of("confusion-by-site", "Confusion matrices by site", standing, task.Classes, page)));
         if (matrices < sites.Count)
         {

@@ -2,6 +2,7 @@ using System.Text;
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Studies;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 
@@ -11,8 +12,6 @@ namespace Biosweep.Reports.Tables;
 internal static class ResultsCsv
 {
     public static IReadOnlyList<string> FileNames { get; } = ["trials.csv", "features.csv", "predictions.csv"];
-
-    private static string[] RowColumns => ["row", "site", "subject", "file", "start_s", "sample", "symbol", "class"];
 
     /// <summary>Writes <see cref="FileNames"/> into a folder, which is made if need be.</summary>
     /// <param name="folder">The folder.</param>
@@ -28,9 +27,9 @@ internal static class ResultsCsv
         // Excel garbles UTF-8 that has no byte-order mark, while some readers take the mark for part of the first header. So only
         // tables that need it get it.
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !UsersText(results).All(text => Ascii.IsValid(text)));
-        Save(FileNames[0], csv => WriteTrials(csv, results));
-        Save(FileNames[1], csv => WriteFeatures(csv, results, tables));
-        Save(FileNames[2], csv => WritePredictions(csv, results));
+        Save(FileNames[0], Trials(results).Write);
+        Save(FileNames[1], Features(results.Experiment, tables).Write);
+        Save(FileNames[2], Predictions(results).Write);
 
         void Save(string name, Action<CsvWriter> write)
         {
@@ -59,134 +58,103 @@ internal static class ResultsCsv
             .Concat(results.Experiment.Submission.Study.Classes?.SelectMany(entry => entry.Labels) ?? []);
     }
 
-    private static void WriteTrials(CsvWriter csv, ExperimentResults results)
+    private static FlatTable<TrialLine> Trials(ExperimentResults results)
     {
         var plan = results.Experiment.Plan;
-        var parameters = plan.Trials.SelectMany(trial => trial.Point.Settings)
-            .Select(setting => setting.Name).Distinct().ToList();
-        string[] metrics = ["sensitivity", "specificity", "precision", "f1"];
-        WriteHeader(csv,
-        [
-            "task", "trial", "model", "features", .. parameters,
-            "balanced_accuracy", "accuracy", "baseline_accuracy", "macro_f1", "auc",
-            .. metrics.SelectMany(metric => plan.Classes.Select(name => $"{metric}_{name}")),
-            "ties_with_best", "splits_chosen", "failed",
-        ]);
-        foreach (var task in results.Tasks)
+        var table = new FlatTable<TrialLine>(results.Tasks.SelectMany(task => task.Trials, (task, trial) => new TrialLine(task, trial)));
+        table.Text("task", line => NameOf(line.Task));
+        table.Number("trial", line => line.Trial.Number);
+        table.Text("model", line => line.Trial.Trial.Model);
+        table.Text("features", line => line.Trial.Trial.Features);
+        foreach (var setting in plan.Trials.SelectMany(trial => trial.Point.Settings))
         {
-            var labels = LabelsIn(task, plan.Classes);
-            var choices = task.Headline is { Nested: true } headline ? headline.Choices : null;
-            foreach (var trial in task.Trials)
-            {
-                csv.Text(NameOf(task));
-                csv.Number(trial.Number);
-                csv.Text(trial.Trial.Model);
-                csv.Text(trial.Trial.Features);
-                parameters.ForEach(name => csv.Text(trial.Trial.Point.Find(name)?.Text));
-                WriteScore(csv, trial.Scores?.Pooled, labels);
-                csv.Text(trial.Scores is null ? null : trial.TiesWithBest ? "TRUE" : "FALSE");
-                csv.Number(choices?.Count(choice => choice.Trial == trial));
-                csv.Text(trial.Failure);
-                csv.EndRow();
-            }
+            table.Text(setting.Name, line => line.Trial.Trial.Point.Find(setting.Name)?.Text);
         }
+
+        table.Number("balanced_accuracy", line => line.Matrix?.BalancedAccuracy);
+        table.Number("accuracy", line => line.Matrix?.Accuracy);
+        table.Number("baseline_accuracy", line => line.Matrix?.Baseline.Accuracy);
+        table.Number("macro_f1", line => line.Matrix?.MacroF1);
+        table.Number("auc", line => line.Trial.Scores?.Pooled.Auc);
+        ByClass(table, plan, "sensitivity", (line, label) => line.Matrix?.Sensitivity(label));
+        ByClass(table, plan, "specificity", (line, label) => line.Matrix?.Specificity(label));
+        ByClass(table, plan, "precision", (line, label) => line.Matrix?.Precision(label));
+        ByClass(table, plan, "f1", (line, label) => line.Matrix?.F1(label));
+        table.Text("ties_with_best", line => line.Matrix is null ? null : line.Trial.TiesWithBest ? "TRUE" : "FALSE");
+        table.Number("splits_chosen", line =>
+            line.Task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == line.Trial) : null);
+        table.Text("failed", line => line.Trial.Failure);
+        return table;
     }
 
-    private static void WriteScore(CsvWriter csv, Score? score, int[] labels)
+    // Sets may overlap, as sodp and sodp25 do; the table keeps the first column of a name.
+    private static FlatTable<int> Features(FinishedExperiment experiment, IReadOnlyDictionary<string, Matrix> tables)
     {
-        var matrix = score?.Confusion;
-        csv.Number(matrix?.BalancedAccuracy);
-        csv.Number(matrix?.Accuracy);
-        csv.Number(matrix?.Baseline.Accuracy);
-        csv.Number(matrix?.MacroF1);
-        csv.Number(score?.Auc);
-        WriteByClass(csv, labels, label => matrix?.Sensitivity(label));
-        WriteByClass(csv, labels, label => matrix?.Specificity(label));
-        WriteByClass(csv, labels, label => matrix?.Precision(label));
-        WriteByClass(csv, labels, label => matrix?.F1(label));
-    }
-
-    private static void WriteFeatures(CsvWriter csv, ExperimentResults results, IReadOnlyDictionary<string, Matrix> tables)
-    {
-        // Sets may overlap, as sodp and sodp25 do, and a header must not repeat.
-        var (plan, names, columns) = (results.Experiment.Plan, new List<string>(), new List<Func<int, double>>());
-        foreach (var table in plan.Tables)
+        var table = new FlatTable<int>(Enumerable.Range(0, experiment.Plan.Rows.Length));
+        Origin(table, experiment, row => row);
+        foreach (var (set, _, columns) in experiment.Plan.Tables)
         {
-            foreach (var (column, name) in table.Columns.Index().Where(entry => !names.Contains(entry.Item)))
+            var values = tables[set];
+            foreach (var (column, name) in columns.Index())
             {
-                var values = tables[table.Set];
-                names.Add(name);
-                columns.Add(row => values[row, column]);
+                table.Number(name, row => values[row, column]);
             }
         }
 
-        WriteHeader(csv, [.. RowColumns, .. names]);
-        for (var row = 0; row < plan.Rows.Length; row++)
-        {
-            WriteOrigin(csv, results, row);
-            foreach (var column in columns)
-            {
-                csv.Number(column(row));
-            }
-
-            csv.EndRow();
-        }
+        return table;
     }
 
-    private static void WritePredictions(CsvWriter csv, ExperimentResults results)
+    private static FlatTable<PredictionLine> Predictions(ExperimentResults results)
     {
-        var classes = results.Experiment.Plan.Classes;
-        WriteHeader(
-            csv, ["task", "result", "split", "trial", .. RowColumns, "predicted", .. classes.Select(name => $"score_{name}")]);
-        foreach (var task in results.Tasks)
-        {
-            var (name, labels) = (NameOf(task), LabelsIn(task, classes));
-            for (var row = 0; task.Headline is { } headline && row < task.Tested.Rows.Length; row++)
-            {
-                var choice = headline.Choices[task.Tested.Splits[row]];
-                csv.Text(name);
-                csv.Text(headline.Nested ? "selected" : task.BestIsOptimistic ? "optimistic" : "only trial");
-                csv.Text(choice.Split);
-                csv.Number(choice.Trial.Number);
-                WriteOrigin(csv, results, task.Tested.Rows[row]);
-                csv.Text(task.Classes[headline.Rows.Predicted(row)]);
-                WriteByClass(csv, labels, label => headline.Rows.Scores[row, label]);
-                csv.EndRow();
-            }
-        }
+        var table = new FlatTable<PredictionLine>(
+            from task in results.Tasks
+            where task.Headline is not null
+            from row in Enumerable.Range(0, task.Tested.Rows.Length)
+            select new PredictionLine(task, task.Headline!, row));
+        table.Text("task", line => NameOf(line.Task));
+        table.Text("result", line => line.Headline.Nested ? "selected" : line.Task.BestIsOptimistic ? "optimistic" : "only trial");
+        table.Text("split", line => line.Choice.Split);
+        table.Number("trial", line => line.Choice.Trial.Number);
+        Origin(table, results.Experiment, line => line.Task.Tested.Rows[line.Row]);
+        table.Text("predicted", line => line.Task.Classes[line.Headline.Rows.Predicted(line.Row)]);
+        ByClass(table, results.Experiment.Plan, "score", (line, label) => line.Headline.Rows.Scores[line.Row, label]);
+        return table;
     }
 
-    private static void WriteOrigin(CsvWriter csv, ExperimentResults results, int index)
+    private static void Origin<TLine>(FlatTable<TLine> table, FinishedExperiment experiment, Func<TLine, int> rowOf)
     {
-        var row = results.Experiment.Plan.Rows[index];
-        var recording = results.Experiment.Submission.Recordings[row.Recording];
-        csv.Number(index + 1);
-        csv.Text(recording.Site);
-        csv.Text(recording.Subject);
-        csv.Text(recording.File);
-        csv.Number(row.Origin.Seconds);
-        csv.Number(row.Origin.Sample);
-        csv.Text(row.Origin.Symbol);
-        csv.Text(results.Experiment.Plan.Classes[row.Class]);
-    }
-
-    private static void WriteHeader(CsvWriter csv, string[] names)
-    {
-        Array.ForEach(names, csv.Text);
-        csv.EndRow();
+        var (rows, recordings) = (experiment.Plan.Rows, experiment.Submission.Recordings);
+        table.Number("row", line => rowOf(line) + 1);
+        table.Text("site", line => recordings[rows[rowOf(line)].Recording].Site);
+        table.Text("subject", line => recordings[rows[rowOf(line)].Recording].Subject);
+        table.Text("file", line => recordings[rows[rowOf(line)].Recording].File);
+        table.Number("start_s", line => rows[rowOf(line)].Origin.Seconds);
+        table.Number("sample", line => rows[rowOf(line)].Origin.Sample);
+        table.Text("symbol", line => rows[rowOf(line)].Origin.Symbol);
+        table.Text("class", line => experiment.Plan.Classes[rows[rowOf(line)].Class]);
     }
 
     // Every task shares the columns of all the classes, and a pair leaves the others empty.
-    private static void WriteByClass(CsvWriter csv, int[] labels, Func<int, double?> value)
+    private static void ByClass<TLine>(FlatTable<TLine> table, SweepPlan plan, string metric, Func<TLine, int, double?> value)
+        where TLine : Line
     {
-        foreach (var label in labels)
+        foreach (var name in plan.Classes)
         {
-            csv.Number(label < 0 ? null : value(label));
+            table.Number($"{metric}_{name}", line => Array.IndexOf(line.Task.Classes, name) is >= 0 and var i ? value(line, i) : null);
         }
     }
 
-    private static int[] LabelsIn(TaskResults task, IReadOnlyList<string> classes) =>
-        [.. classes.Select(name => task.Classes.ToList().IndexOf(name))];
-
     private static string NameOf(TaskResults task) => string.Join(" vs ", task.Classes);
+
+    private abstract record Line(TaskResults Task);
+
+    private sealed record TrialLine(TaskResults Task, TrialResults Trial) : Line(Task)
+    {
+        public ConfusionMatrix? Matrix => Trial.Scores?.Pooled.Confusion;
+    }
+
+    private sealed record PredictionLine(TaskResults Task, Headline Headline, int Row) : Line(Task)
+    {
+        public SplitChoice Choice => Headline.Choices[Task.Tested.Splits[Row]];
+    }
 }

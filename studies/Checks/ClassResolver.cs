@@ -7,9 +7,10 @@ namespace Biosweep.Studies.Checks;
 internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List<Notice> notices)
 {
     /// <summary>
-    /// The classes, and the candidates with each label spelt as its class spells it, or with none where beat symbols decide.
+    /// The study with its classes, and the recordings with each label spelt as its class spells it, or with none where beat
+    /// symbols decide.
     /// </summary>
-    public (IReadOnlyList<StudyClass> Classes, List<ListedRecording> Candidates) Resolve(List<ListedRecording> candidates, bool isComplete)
+    public (Study Study, List<ListedRecording> Recordings) Resolve(List<ListedRecording> candidates, bool isComplete)
     {
         var study = file.Study;
         var symbols = candidates
@@ -18,7 +19,7 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
             .ToHashSet();
         var labels = candidates.Select(candidate => candidate.Entry.Label).OfType<string>().ToHashSet();
         var namesSymbols = study.Classes?.Any(known => known.Labels.Any(symbols.Contains)) == true;
-        var bySymbol = study.Beats is not null && (labels.Count == 0 || namesSymbols);
+        var bySymbol = study.Rows.Kind == RowKind.Beat && (labels.Count == 0 || namesSymbols);
         if (bySymbol && study.Classes?.Any(known => known.Labels.Any(labels.Contains)) == true)
         {
             notices.Add(new("classes", "The classes name both beat symbols and labels of the manifest, "
@@ -55,7 +56,7 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
             Check(classes, bySymbol ? symbols : [.. respelt], bySymbol);
         }
 
-        return (classes, candidates);
+        return (study with { Classes = classes, Labels = bySymbol ? LabelSource.BeatSymbols : LabelSource.Manifest }, candidates);
     }
 
     private void Check(IReadOnlyList<StudyClass> classes, HashSet<string> found, bool bySymbol)

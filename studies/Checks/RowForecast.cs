@@ -54,7 +54,7 @@ internal static class RowForecast
             return null;
         }
 
-        if (candidate.Entry.Label is null || (study.Beats is not null && content.Beats.Count > 0))
+        if (study.Labels == LabelSource.BeatSymbols || (study.Rows.Kind == RowKind.Beat && content.Beats.Count > 0))
         {
             return content.Beats
                 .Where(beats => candidate.Entry.Label is not null || study.ClassOf(beats.Symbol) == index)
@@ -68,7 +68,7 @@ internal static class RowForecast
     {
         var signal = study.Signal;
         var seconds = Math.Min(channel.Samples / rate - signal.Start, signal.Duration ?? double.MaxValue);
-        return study.Beats is not null ? seconds * MostBeatsASecond
+        return study.Rows.Kind == RowKind.Beat ? seconds * MostBeatsASecond
             : signal.Window is { } window ? Math.Floor((seconds - window + 1 / rate) / (signal.Step ?? window)) + 1
             : 1;
     }

@@ -17,7 +17,12 @@ internal sealed record Submission(
     IReadOnlyList<PinnedRecording> Recordings,
     IReadOnlyList<Exclusion> Excluded,
     IReadOnlyList<Notice> Notices,
-    string Version);
+    string Version)
+{
+    public Study Study { get; init; } = Study.Rows.Kind == RowKind.Beat && Recordings.Any(recording => recording.Label is null)
+        ? Study with { Labels = LabelSource.BeatSymbols }
+        : Study;
+}
 
 /// <summary>One site's part of a data source.</summary>
 /// <param name="Site">The site.</param>

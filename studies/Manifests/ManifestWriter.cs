@@ -13,25 +13,15 @@ internal static class ManifestWriter
     {
         using var writer = new StringWriter();
         var csv = new CsvWriter(writer);
-        WriteRow(Column.File, columns);
+        csv.Row([Column.File, .. columns]);
         for (var i = 0; i < files.Count; i++)
         {
             // The same path, but one that passes for neither a formula nor a comment.
-            WriteRow(files[i] is ['=' or '+' or '-' or '@' or '#' or ' ', ..] ? $"./{files[i]}" : files[i], cells(i));
+            csv.Row([files[i] is ['=' or '+' or '-' or '@' or '#' or ' ', ..] ? $"./{files[i]}" : files[i], .. cells(i)]);
         }
 
         // Without the mark, Excel reads UTF-8 in the computer's old code page.
         var text = writer.ToString();
         return Ascii.IsValid(text) ? text : "\uFEFF" + text;
-
-        void WriteRow(string first, IEnumerable<string> others)
-        {
-            foreach (var cell in others.Prepend(first))
-            {
-                csv.Text(cell);
-            }
-
-            csv.EndRow();
-        }
     }
 }

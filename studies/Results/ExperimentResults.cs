@@ -28,7 +28,7 @@ internal sealed record DataSize(int Rows, int Recordings, int Subjects, int Site
 /// <param name="Ranking">The trials that did not fail, by falling balanced accuracy; the earlier wins a tie.</param>
 /// <param name="Headline">The result to quote; null if every trial failed.</param>
 internal sealed record TaskResults(
-    IReadOnlyList<string> Classes,
+    string[] Classes,
     TestedRows Tested,
     IReadOnlyList<TrialResults> Trials,
     IReadOnlyList<TrialResults> Ranking,

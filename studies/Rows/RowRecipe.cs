@@ -15,7 +15,7 @@ internal sealed record RowRecipe(
     public static RowRecipe? For(Study study, PinnedRecording recording) =>
         recording.Label is not null && study.ClassOf(recording.Label) < 0 ? null : new(
             study.RecipeFor(recording.Channels),
-            recording.Label is null ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
+            study.Labels != LabelSource.Manifest ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
             study.BeatsPerClass,
             study.Split.Within is { } within ? within.Train + within.Test : null);
 }

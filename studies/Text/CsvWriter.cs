@@ -33,6 +33,16 @@ internal sealed class CsvWriter(TextWriter writer)
         }
     }
 
+    public void Row(IEnumerable<string> cells)
+    {
+        foreach (var cell in cells)
+        {
+            Text(cell);
+        }
+
+        EndRow();
+    }
+
     public void EndRow()
     {
         writer.Write('\n');

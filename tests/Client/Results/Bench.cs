@@ -77,7 +77,7 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
         new(model, [.. values.Select(value => new GridPoint([new(parameter, value)]))]);
 
     public static JsonNode Json(ExperimentResults results) =>
-        JsonNode.Parse(Capture(terminal => terminal.WriteJson(json => ResultsJson.Write(json, results))).Out)!;
+        JsonSerializer.SerializeToNode(ResultsJson.Of(results), ResultsJsonContext.Default.ResultsJson)!;
 
     public static CliResult Capture(Action<Terminal> write)
     {

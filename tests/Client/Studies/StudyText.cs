@@ -34,17 +34,8 @@ internal static class StudyText
         return (StudyReader.Read(folder.Write("trial.yaml", bytes), problems), problems);
     }
 
-    public static string Written(Study study)
-    {
-        using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream))
-        {
-            StudyWriter.Write(json, study);
-        }
+    public static string Written(Study study) => StudyJson.ElementOf(study).GetRawText();
 
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
-
-    /// <summary>Every property, by a way that owes nothing to <see cref="StudyWriter"/>.</summary>
+    /// <summary>Every property, by a way that owes nothing to <see cref="StudyJson"/>.</summary>
     public static string Dump(Study study) => JsonSerializer.Serialize(study);
 }

@@ -1,0 +1,38 @@
+using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using Biosweep.Studies.Drafting;
+using Biosweep.Studies.Manifests;
+using Biosweep.Studies.StudyFiles;
+using Biosweep.Studies.Text;
+
+namespace Biosweep.Application.Drafting;
+
+/// <summary>Writes a first study file, and its schema beside it. An existing file is never written over.</summary>
+internal sealed class StudyDrafter(string path, IProgress<ProgressUpdate> progress)
+{
+    private readonly string _folder = Path.Exists(path) ? throw Taken(path) : Path.GetDirectoryName(Path.GetFullPath(path))!;
+
+    public void WriteGeneral() => Write("recordings", ManifestWriter.FileName, new());
+
+    public async Task WriteForManifestAsync(string manifest, CancellationToken cancellation) => Write(
+        "recordings",
+        Path.GetRelativePath(_folder, manifest).Replace('\\', '/'),
+        Proposal.For(await Survey.OfManifestAsync(manifest, progress, cancellation)));
+
+    public async Task WriteForDatasetAsync(IStore store, string dataset, CancellationToken cancellation) =>
+        Write("dataset", dataset, Proposal.For(await Survey.OfDatasetAsync(dataset, new(store), progress, cancellation)));
+
+    private static InputException Taken(string path) =>
+        new(path, "This exists already, and is left as it is. Name another file with -o.");
+
+    private void Write(string sourceKey, string source, Proposal proposal)
+    {
+        if (!NewFile.TryWrite(path, StudyDraft.Text(Path.GetFileNameWithoutExtension(path), sourceKey, source, proposal)))
+        {
+            throw Taken(path);
+        }
+
+        NewFile.TryWrite(Path.Combine(_folder, StudySchema.FileName), StudySchema.Text() + "\n");
+        proposal.Doubts.ToList().ForEach(progress.Warn);
+    }
+}

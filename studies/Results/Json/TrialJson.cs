@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Biosweep.Studies.StudyFiles;
+using static System.Text.Json.Serialization.JsonIgnoreCondition;
+
+namespace Biosweep.Studies.Results.Json;
+
+/// <summary>A trial, the best one, a split's choice or the selected result: each has the parts that apply to it.</summary>
+internal sealed record TrialJson(
+    [property: JsonIgnore(Condition = WhenWritingNull)] string? Split = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] int? Trial = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] string? Model = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] string? Features = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] JsonObject? Parameters = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] string? Failed = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] double? InnerBalancedAccuracy = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] bool? Optimistic = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] double? Gap = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] IEnumerable<TrialJson>? Choices = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] ScoreJson? Pooled = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] Dictionary<string, ScoreJson>? Sites = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] ScoreJson? SubjectVote = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] bool? TiesWithBest = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] Dictionary<string, double>? Importance = null)
+{
+    public static TrialJson Naming(TrialResults trial) => new(
+        Trial: trial.Number,
+        Model: trial.Trial.Model,
+        Features: trial.Trial.Features,
+        Parameters: new(trial.Trial.Point.Settings.Select(one => KeyValuePair.Create(one.Name, StudyJson.ValueOf(one)))));
+
+    public static TrialJson InFull(TrialResults trial) => trial.Scores is null
+        ? Naming(trial) with { Failed = trial.Failure }
+        : Naming(trial).With(trial.Scores) with
+        {
+            TiesWithBest = trial.TiesWithBest,
+            Importance = trial.Importance.Count > 0 ? trial.Importance.ToDictionary(one => one.Feature, one => one.Share) : null,
+        };
+
+    public TrialJson With(SiteScores scores) => this with
+    {
+        Pooled = ScoreJson.Of(scores.Pooled),
+        Sites = scores.Sites.ToDictionary(site => site.Site, site => ScoreJson.Of(site.Score)),
+    };
+
+    public TrialJson With(Headline headline) =>
+        With(headline.Scores) with { SubjectVote = headline.Vote is { } vote ? ScoreJson.Of(vote) : null };
+}

@@ -1,0 +1,32 @@
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Filters;
+
+namespace Biosweep.Studies;
+
+/// <summary>What a row of a study's tables is, and where its label comes from.</summary>
+internal sealed record RowDefinition(RowKind Kind, LabelSource Labels)
+{
+    /// <summary>Such as <c>window</c>.</summary>
+    public string Noun => Kind.ToString().ToLowerInvariant();
+
+    /// <summary>What carries a label, and so is dropped if that is in no class.</summary>
+    public string LabelledNoun => Labels == LabelSource.Manifest ? "recording" : Noun;
+
+    public static RowKind KindOf(SignalRecipe signal, BeatWindow? beats) =>
+        beats is not null ? RowKind.Beat : signal.Window is not null ? RowKind.Window : RowKind.Recording;
+}
+
+internal enum RowKind
+{
+    Recording,
+    Window,
+    Beat,
+}
+
+internal enum LabelSource
+{
+    /// <summary>All of a recording's rows have its label.</summary>
+    Manifest,
+
+    BeatSymbols,
+}
