@@ -22,7 +22,8 @@ internal static class StoreExtensions
 
         /// <summary>Whether a sound envelope is stored. A damaged one counts as missing, and so is computed again.</summary>
         public async Task<bool> HasEnvelopeAsync(string key, CancellationToken cancellation) =>
-            await store.ReadAsync(key, Array.MaxLength, cancellation) is { } blob && BinaryEnvelopeReader.IsSound(key, blob.Bytes);
+            await store.ReadAsync(key, Array.MaxLength, cancellation) is { } blob
+                && BinaryEnvelopeReader.IsSound(key, blob.Bytes);
 
         /// <summary>Writes the blob unless it is there and whole, and says whether it wrote.</summary>
         public async Task<bool> EnsureAsync(

@@ -12,7 +12,8 @@ namespace Biosweep.Application.Drafting;
 /// <summary>Finds the readable recordings of a manifest or a dataset, to which a first study is fitted.</summary>
 internal static class Survey
 {
-    public static async Task<List<Surveyed>> OfManifestAsync(string path, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    public static async Task<List<Surveyed>> OfManifestAsync(
+        string path, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         List<Problem> problems = [];
         if (ManifestReader.Read(path, problems) is not { Rows: var rows } manifest || problems.Count > 0)

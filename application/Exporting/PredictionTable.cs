@@ -9,7 +9,8 @@ internal static class PredictionTable
 {
     public static FlatTable<PredictedRow> Of(ModelCard card, IEnumerable<FilePrediction> files)
     {
-        var table = new FlatTable<PredictedRow>(files.SelectMany(file => file.Rows.Select((_, row) => new PredictedRow(file, row))));
+        var table = new FlatTable<PredictedRow>(
+            files.SelectMany(file => file.Rows.Select((_, row) => new PredictedRow(file, row))));
         table.Text("file", line => line.File.Path);
         if (card.Input.Rows.Kind == RowKind.Window)
         {

@@ -4,9 +4,10 @@ namespace Biosweep.Application.Inspecting;
 
 /// <summary>The extremes and the mean are of the samples present, and null if there are none.</summary>
 internal sealed record ChannelSummary(
-    string? Name, string? Unit, double? RateHz, int Samples, int Missing, int Discontinuities, double? Min, double? Max, double? Mean)
+    string? Name, string? Unit, double? RateHz, int Samples, int Missing, int Discontinuities, double? Min, double? Max,
+    double? Mean)
 {
-    public static ChannelSummary Of( Channel channel, CancellationToken cancellation)
+    public static ChannelSummary Of(Channel channel, CancellationToken cancellation)
     {
         var (length, present, sum) = (channel.Samples.Length, 0, 0.0);
         var (min, max) = (double.PositiveInfinity, double.NegativeInfinity);

@@ -16,7 +16,8 @@ internal static class FeatureListing
     /// <param name="cancellation">Stops it between channels.</param>
     /// <exception cref="InputException">The recipe is wrong, or no channel gives a row.</exception>
     public static FlatTable<FeatureLine> Of(
-        string path, ReadOptions reading, FeatureRecipe recipe, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+        string path, ReadOptions reading, FeatureRecipe recipe, IProgress<ProgressUpdate> progress,
+        CancellationToken cancellation)
     {
         if (FeatureRules.Check(recipe with { Channels = [new() { Number = 1 }] }).ToList() is { Count: > 0 } faults)
         {

@@ -34,7 +34,8 @@ internal sealed record Inspection(
         foreach (var (i, channel) in recording.Channels.Index())
         {
             var title = channel.Name is { } name ? $"Channel {i + 1} ({name})" : $"Channel {i + 1}";
-            warnings.AddRange(SignalQuality.Check(channel).Select(flaw => new FileWarning(flaw.Kind, $"{title}: {flaw.Message}", i + 1)));
+            warnings.AddRange(
+                SignalQuality.Check(channel).Select(flaw => new FileWarning(flaw.Kind, $"{title}: {flaw.Message}", i + 1)));
         }
 
         return warnings;

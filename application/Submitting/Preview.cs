@@ -14,7 +14,8 @@ namespace Biosweep.Application.Submitting;
 /// What <c>run --dry-run</c> shows. Once every recording's features are cached it is exact; until then, rows are an upper bound.
 /// </summary>
 internal sealed record Preview(
-    string Name, bool Exact, int Recordings, int Rows, IReadOnlyList<ClassRows> Classes, IReadOnlyList<SplitRows> Splits, int Tasks,
+    string Name, bool Exact, int Recordings, int Rows, IReadOnlyList<ClassRows> Classes, IReadOnlyList<SplitRows> Splits,
+    int Tasks,
     int Trials, int Units, CachedWork Cached, IEnumerable<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
     [property: JsonIgnore] Submission Submission)
 {
@@ -22,7 +23,8 @@ internal sealed record Preview(
         IStore store, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         await StoredFormat.CheckAsync(store, cancellation);
-        var (_, submission, forecast) = await Submitter.PrepareAsync(store, request with { DryRun = true }, progress, cancellation);
+        var (_, submission, forecast) = await Submitter.PrepareAsync(
+            store, request with { DryRun = true }, progress, cancellation);
         var study = submission.Study;
         string[] features = [.. submission.Recordings.Select(recording => recording.FeaturesKeyFor(study)).OfType<string>()];
         var cached = await CountAsync(features);
@@ -34,7 +36,8 @@ internal sealed record Preview(
             new ClassRows(known.Name, plan?.Rows.Count(row => row.Class == i) ?? forecast?.RowsByClass[i] ?? 0))];
         return new(
             study.Name, plan is not null, features.Length, classes.Sum(known => known.Rows), classes,
-            [.. tasks.Take(1).SelectMany(task => task.Splits).Select(one => new SplitRows(one.Name, one.Train.Count(), one.Test.Count()))],
+            [.. tasks.Take(1).SelectMany(task =>
+                task.Splits).Select(one => new SplitRows(one.Name, one.Train.Count(), one.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
             new(cached, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
             (plan?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices, submission);
@@ -42,7 +45,8 @@ internal sealed record Preview(
         async Task<int> CountAsync(string[] keys)
         {
             var found = await Concurrently.MapAsync(
-                keys, StoreExtensions.Concurrency, async key => await store.HasEnvelopeAsync(key, cancellation) ? key : null, cancellation);
+                keys, StoreExtensions.Concurrency, async key => await store.HasEnvelopeAsync(key, cancellation) ? key : null,
+                cancellation);
             return found.Count(key => key is not null);
         }
     }

@@ -44,7 +44,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
     private async Task AddDatasetAsync(int index, string typed, CancellationToken cancellation)
     {
-        var (source, repository, place) = (file.Study.Data[index], new DatasetRepository(store), file.PlaceOf($"data.{index}.dataset"));
+        var (source, repository, place) =
+            (file.Study.Data[index], new DatasetRepository(store), file.PlaceOf($"data.{index}.dataset"));
         var found = Keys.DatasetName(typed) is { } name ? await repository.FindLatestAsync(name, source.Site, cancellation) : [];
         if (found.Count == 0)
         {

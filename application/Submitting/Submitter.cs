@@ -54,7 +54,8 @@ internal static class Submitter
 
         var inClasses = candidates.FindAll(candidate => candidate.Entry.Label is not { } label || study.ClassOf(label) >= 0);
         SignalChecks.Run(file, inClasses, problems);
-        var labelled = study.Labels != LabelSource.Manifest || inClasses.TrueForAll(candidate => candidate.Entry.Label is not null);
+        var labelled = study.Labels != LabelSource.Manifest
+            || inClasses.TrueForAll(candidate => candidate.Entry.Label is not null);
         var forecast = data.IsComplete && labelled && study.KnownClasses.Count >= 2
             ? CheckDesign(file, study, inClasses, problems)
             : null;

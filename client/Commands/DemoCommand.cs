@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Biosweep.Application.Demo;
+using Biosweep.Application.Submitting;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Client.Views;

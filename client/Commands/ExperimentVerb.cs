@@ -26,5 +26,6 @@ internal abstract class ExperimentVerb : Verb
         return 0;
     }
 
-    protected abstract Task RunAsync(ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation);
+    protected abstract Task RunAsync(
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation);
 }

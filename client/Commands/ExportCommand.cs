@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using Biosweep.Application.Experiments;
 using Biosweep.Application.Exporting;
 using Biosweep.Client.Output;

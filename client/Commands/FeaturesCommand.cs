@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Biosweep.Application.Inspecting;
 using Biosweep.Client.Output;
-using Biosweep.Client.Views;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;

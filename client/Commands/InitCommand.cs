@@ -3,10 +3,6 @@ using Biosweep.Application.Drafting;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Studies;
-using Biosweep.Studies.Drafting;
-using Biosweep.Studies.Manifests;
-using Biosweep.Studies.StudyFiles;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,14 +1,11 @@
 using System.CommandLine;
-using Biosweep.Application;
 using Biosweep.Application.Exporting;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Client.Views;
 using Biosweep.Learning;
 using Biosweep.Signals;
-using Biosweep.Storage.Stores;
 using Biosweep.Studies;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
 

@@ -1,12 +1,8 @@
 using System.CommandLine;
-using Biosweep.Application.Backends;
-using Biosweep.Application.Experiments;
 using Biosweep.Application.Submitting;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Client.Views;
-using Biosweep.Grains;
-using Biosweep.Storage.Formats;
 using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;

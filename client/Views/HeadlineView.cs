@@ -61,10 +61,10 @@ internal static class HeadlineView
             sheet.Add(name, Percent(result), Percent(interval), Percent(ofBaseline));
     }
 
-    private static TerminalTable Confusion(IReadOnlyList<string> classes, ConfusionMatrix matrix)
+    private static TerminalTable Confusion(string[] classes, ConfusionMatrix matrix)
     {
         var sheet = new TerminalTable(["True \\ predicted", .. classes, "Sensitivity", "Specificity", "Precision"]);
-        for (var truth = 0; truth < classes.Count; truth++)
+        for (var truth = 0; truth < classes.Length; truth++)
         {
             sheet.Add(
             [

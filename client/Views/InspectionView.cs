@@ -1,3 +1,7 @@
+using System.Globalization;
+using Biosweep.Application.Inspecting;
+using Biosweep.Client.Output;
+
 namespace Biosweep.Client.Views;
 
 /// <summary>An inspection, for a person to read.</summary>

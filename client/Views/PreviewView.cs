@@ -1,3 +1,5 @@
+using Biosweep.Application.Submitting;
+using Biosweep.Client.Output;
 using static Biosweep.Studies.Text.NumberText;
 
 namespace Biosweep.Client.Views;

@@ -55,7 +55,8 @@ internal static class ConfusionFigure
                 var fill = new Pen(Palette.Heat).Tint(0.04 + (0.96 * share));
                 panel.Rectangle(predicted - 0.49, truth - 0.485, predicted + 0.49, truth + 0.485, fill);
 
-                var text = NumberText.Whole(count) + (all == 0 || classes.Count > Crowded ? "" : $"\n{NumberText.Percent(share)}");
+                var text = NumberText.Whole(count)
+                    + (all == 0 || classes.Count > Crowded ? "" : $"\n{NumberText.Percent(share)}");
                 if (classes.Count <= Crowded || Lettering.Width(text) * classes.Count < 0.85 * PanelGrid.PageWidth)
                 {
                     panel.Text(predicted, truth, text, share > 0.62 ? OxyColors.White : Palette.Ink);

@@ -61,7 +61,8 @@ internal static class ResultsCsv
     private static FlatTable<TrialLine> Trials(ExperimentResults results)
     {
         var plan = results.Experiment.Plan;
-        var table = new FlatTable<TrialLine>(results.Tasks.SelectMany(task => task.Trials, (task, trial) => new TrialLine(task, trial)));
+        var table = new FlatTable<TrialLine>(
+            results.Tasks.SelectMany(task => task.Trials, (task, trial) => new TrialLine(task, trial)));
         table.Text("task", line => NameOf(line.Task));
         table.Number("trial", line => line.Trial.Number);
         table.Text("model", line => line.Trial.Trial.Model);
@@ -82,7 +83,8 @@ internal static class ResultsCsv
         ByClass(table, plan, "f1", (line, label) => line.Matrix?.F1(label));
         table.Text("ties_with_best", line => line.Matrix is null ? null : line.Trial.TiesWithBest ? "TRUE" : "FALSE");
         table.Number("splits_chosen", line =>
-            line.Task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == line.Trial) : null);
+            line.Task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == line.Trial)
+                : null);
         table.Text("failed", line => line.Trial.Failure);
         return table;
     }
@@ -112,7 +114,8 @@ internal static class ResultsCsv
             from row in Enumerable.Range(0, task.Tested.Rows.Length)
             select new PredictionLine(task, task.Headline!, row));
         table.Text("task", line => NameOf(line.Task));
-        table.Text("result", line => line.Headline.Nested ? "selected" : line.Task.BestIsOptimistic ? "optimistic" : "only trial");
+        table.Text("result", line =>
+            line.Headline.Nested ? "selected" : line.Task.BestIsOptimistic ? "optimistic" : "only trial");
         table.Text("split", line => line.Choice.Split);
         table.Number("trial", line => line.Choice.Trial.Number);
         Origin(table, results.Experiment, line => line.Task.Tested.Rows[line.Row]);
@@ -140,7 +143,8 @@ internal static class ResultsCsv
     {
         foreach (var name in plan.Classes)
         {
-            table.Number($"{metric}_{name}", line => Array.IndexOf(line.Task.Classes, name) is >= 0 and var i ? value(line, i) : null);
+            table.Number($"{metric}_{name}", line =>
+                Array.IndexOf(line.Task.Classes, name) is >= 0 and var i ? value(line, i) : null);
         }
     }
 

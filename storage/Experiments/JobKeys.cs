@@ -53,7 +53,8 @@ internal static class JobKeys
         inputs.WriteArray<int>(split.Train.Runs);
         inputs.WriteArray<int>(layout.Labels);
         inputs.WriteList(
-            job.Inner ? [.. design.InnerFolds(classes, train, seed).Select(fold => RowSet.Of(fold.Test))] : (RowSet[])[split.Test],
+            job.Inner ? [.. design.InnerFolds(classes, train, seed).Select(fold => RowSet.Of(fold.Test))]
+                : (RowSet[])[split.Test],
             tested => inputs.WriteArray<int>(tested.Runs));
         return Keys.Hash(inputs.Seal().Span);
     }

@@ -9,7 +9,9 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
 
-/// <summary>Reads what <see cref="BinaryEnvelopeWriter"/> wrote. A site can write anything, so no length is believed unchecked.</summary>
+/// <summary>
+/// Reads what <see cref="BinaryEnvelopeWriter"/> wrote. A site can write anything, so no length is believed unchecked.
+/// </summary>
 internal sealed class BinaryEnvelopeReader
 {
     private const int HeadBytes = 8;

@@ -44,7 +44,8 @@ internal sealed record StudyJson(
 }
 
 internal sealed record SourceJson(
-    string? Dataset, string? Recordings, string? Site, IReadOnlyDictionary<string, IReadOnlyList<string>>? Where, JsonArray Channels);
+    string? Dataset, string? Recordings, string? Site, IReadOnlyDictionary<string, IReadOnlyList<string>>? Where,
+    JsonArray Channels);
 
 internal sealed record SignalJson(
     double Start, double? Duration, JsonNode Band, double? Notch, JsonNode Resample, double? Window, double? Step)

@@ -86,7 +86,8 @@ internal sealed class StudySection
         var isBare = entry.Value is TextNode { IsBlank: true };
         var home = HomeOf(entry.Key);
         var hint = isBare && entry.Key.Contains(':') ? " Put a space after the colon."
-            : isBare && NumberText.Parse(entry.Key) is not null ? " Write a list in [brackets], and a fraction with a decimal point."
+            : isBare && NumberText.Parse(entry.Key) is not null
+            ? " Write a list in [brackets], and a fraction with a decimal point."
             : home is not null ? $" It belongs {home}; check the indentation."
             : Spelling.Suggest(entry.Key, names);
         return $"{hint} The keys here are {string.Join(", ", names)}.";

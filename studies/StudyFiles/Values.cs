@@ -56,7 +56,8 @@ internal static class Values
     {
         var setting = node switch
         {
-            TextNode text when NumberText.Parse(text.Text) is { } number && !(rule.WholeNumber && NumberText.LooksGrouped(text.Text)) =>
+            TextNode text when NumberText.Parse(text.Text) is { } number
+                && !(rule.WholeNumber && NumberText.LooksGrouped(text.Text)) =>
                 new(rule.Name, number),
             TextNode text => new(rule.Name, Word: text.Text),
             MapNode map => new Setting(rule.Name, ByClass: map.Entries.ToDictionary(entry => entry.Key, Weight)),
@@ -74,7 +75,8 @@ internal static class Values
         return null;
     }
 
-    private static double Weight(Entry entry) => (entry.Value is TextNode text ? NumberText.Parse(text.Text) : null) ?? double.NaN;
+    private static double Weight(Entry entry) =>
+        (entry.Value is TextNode text ? NumberText.Parse(text.Text) : null) ?? double.NaN;
 
     private static string Advice(string? word, Parameter rule) =>
         word is null ? ""

@@ -1,3 +1,17 @@
+using System.Collections.Concurrent;
+using Biosweep.Application;
+using Biosweep.Application.Backends;
+using Biosweep.Application.Drafting;
+using Biosweep.Application.Exporting;
+using Biosweep.Application.Inspecting;
+using Biosweep.Application.Submitting;
+using Biosweep.Learning;
+using Biosweep.Reports;
+using Biosweep.Signals.Filters;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
+
 namespace Biosweep.Tests.Client;
 
 /// <summary>A researcher's whole way, with no terminal.</summary>

@@ -32,6 +32,7 @@ internal sealed record ProvenanceJson(
 }
 
 internal sealed record VersionsJson(
-    string Biosweep, string Dotnet, string Os, string Runtime, string Architecture, int Features, Dictionary<string, int?> Models);
+    string Biosweep, string Dotnet, string Os, string Runtime, string Architecture, int Features, Dictionary<string,
+    int?> Models);
 
 internal sealed record UnitsJson(int Computed, int Reused);

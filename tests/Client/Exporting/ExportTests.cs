@@ -144,7 +144,8 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
 
     private async Task<FitContext> OpenAsync(string id)
     {
-        var (experiments, token) = (new ExperimentStore(new FolderStore(exports.Workspace)), TestContext.Current.CancellationToken);
+        var (experiments, token) =
+            (new ExperimentStore(new FolderStore(exports.Workspace)), TestContext.Current.CancellationToken);
         var plan = await experiments.ReadPlanAsync((await experiments.ReadStateAsync(id, token)).Plan!, token);
         return experiments.ContextOf(await experiments.ReadSubmissionAsync(id, token), plan);
     }
