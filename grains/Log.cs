@@ -22,7 +22,7 @@ internal static partial class Log
     public static partial void Rebuilding(this ILogger logger, string experiment, string reason);
 
     [LoggerMessage(LogLevel.Information, "Computed unit {Unit} of experiment {Experiment}, a {Model}, in {Seconds:F3} s.")]
-    public static partial void UnitComputed(this ILogger logger, string unit, string experiment, string model, double seconds);
+    public static partial void JobComputed(this ILogger logger, string unit, string experiment, string model, double seconds);
 
     [LoggerMessage(LogLevel.Warning, "Job {Job} of experiment {Experiment} threw.")]
     public static partial void JobThrew(this ILogger logger, string job, string experiment, Exception cause);

@@ -10,7 +10,7 @@ internal static class Telemetry
 
     public const string ExperimentTag = "biosweep.experiment";
     public const string RecordingTag = "biosweep.recording";
-    public const string UnitTag = "biosweep.unit";
+    public const string JobTag = "biosweep.unit";
     public const string ModelTag = "biosweep.model";
     public const string OutcomeTag = "biosweep.outcome";
     public const string CacheTag = "biosweep.cache";
@@ -19,19 +19,19 @@ internal static class Telemetry
 
     public static ActivitySource Source { get; } = new(Name);
 
-    public static UpDownCounter<long> UnitsQueued { get; } =
+    public static UpDownCounter<long> JobsQueued { get; } =
         Meter.CreateUpDownCounter<long>("biosweep.units.queued", "{unit}", "Units waiting for a worker.");
 
-    public static UpDownCounter<long> UnitsRunning { get; } =
+    public static UpDownCounter<long> JobsRunning { get; } =
         Meter.CreateUpDownCounter<long>("biosweep.units.running", "{unit}", "Units being fitted.");
 
-    public static Counter<long> UnitsDone { get; } =
+    public static Counter<long> JobsDone { get; } =
         Meter.CreateCounter<long>("biosweep.units.done", "{unit}", "Units computed and stored.");
 
-    public static Counter<long> UnitsRetried { get; } =
+    public static Counter<long> JobsRetried { get; } =
         Meter.CreateCounter<long>("biosweep.units.retried", "{unit}", "Units put back in the queue.");
 
-    public static Counter<long> UnitsFailed { get; } =
+    public static Counter<long> JobsFailed { get; } =
         Meter.CreateCounter<long>("biosweep.units.failed", "{unit}", "Units given up on.");
 
     public static Histogram<double> FitDuration { get; } = Meter.CreateHistogram<double>(
@@ -72,7 +72,7 @@ internal static class Telemetry
     /// </summary>
     public static void StartAtZero()
     {
-        Array.ForEach([UnitsDone, UnitsRetried, UnitsFailed, BytesStored], counter => counter.Add(0));
-        Array.ForEach([UnitsQueued, UnitsRunning, BusySlots], level => level.Add(0));
+        Array.ForEach([JobsDone, JobsRetried, JobsFailed, BytesStored], counter => counter.Add(0));
+        Array.ForEach([JobsQueued, JobsRunning, BusySlots], level => level.Add(0));
     }
 }

@@ -10,11 +10,12 @@ internal static class CommandHost
     public static HostApplicationBuilder CreateBuilder()
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddRedactedLogs();
+        builder.Services.AddSingleton<IHostLifetime, Lifetime>().AddRedactedLogs();
         return builder;
     }
 
-    private sealed class CommandLifetime : IHostLifetime
+    /// <summary>Listens for no signal.</summary>
+    public sealed class Lifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

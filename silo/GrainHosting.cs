@@ -3,6 +3,7 @@ using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
@@ -19,6 +20,7 @@ internal static class GrainHosting
         Telemetry.StartAtZero();
         silo.Services
             .AddSingleton(store)
+            .AddSingleton(TimeProvider.System)
             .AddSingleton(_ => new ComputeSlots(slots))
             .AddSingleton<JobRegistry>()
             .AddSingleton<WorkerPool>()
@@ -31,8 +33,8 @@ internal static class GrainHosting
         return silo;
     }
 
-    /// <summary>Lets the libraries' own records cross grain calls as JSON, so that none of them needs a twin.</summary>
+    /// <summary>Lets records that have no Orleans attributes cross grain calls as JSON.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) =>
-        services.AddSerializer(
-            serializer => serializer.AddJsonSerializer(type => type == typeof(RowRecipe), ExperimentJson.Default.Options));
+        services.AddSerializer(serializer => serializer.AddJsonSerializer(
+            type => type == typeof(RowRecipe) || type == typeof(MethodVersions), ExperimentJson.Default.Options));
 }

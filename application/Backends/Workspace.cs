@@ -17,17 +17,9 @@ internal sealed class Workspace(FolderStore folder) : Backend(folder)
 
     public override async Task<bool> TryClaimAsync(string id)
     {
-        // `status` holds the lock for an instant when it looks.
-        for (var attempt = 0; attempt < 5 && !_claims.ContainsKey(id); attempt++)
+        if (!_claims.ContainsKey(id) && await FileLock.TryTakeAsync(folder.LockPath(id)) is { } claim)
         {
-            if (FileLock.TryTake(folder.LockPath(id)) is { } claim)
-            {
-                _claims[id] = claim;
-            }
-            else
-            {
-                await Task.Delay(20);
-            }
+            _claims[id] = claim;
         }
 
         return _claims.ContainsKey(id);

@@ -7,6 +7,7 @@ using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.StudyFiles;
 
@@ -15,8 +16,7 @@ namespace Biosweep.Application.Experiments;
 /// <summary>Sees one experiment through to its results.</summary>
 internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate> progress, string id)
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private readonly ExperimentWatcher _watcher = new(backend, progress, id);
 
     public Backend Backend => backend;
 
@@ -36,26 +36,45 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
 
         await backend.Store.DeleteAsync(Keys.Cancellations + id, cancellation);
         var trace = Activity.Current?.SetTag(Telemetry.ExperimentTag, id).Id;
-        await InsistAsync(grain => grain.Start(trace), cancellation);
+        await CallAsync(grain => grain.Start(trace), cancellation);
     }
 
     /// <summary>Follows the grain to the end, and reads the predictions.</summary>
     public async Task<FinishedExperiment> FinishAsync(CancellationToken cancellation)
     {
-        await WatchGrainAsync(cancellation);
+        await _watcher.FollowGrainAsync(cancellation);
         return await LoadAsync(cancellation);
     }
 
-    /// <summary>The same for an experiment that some other command started.</summary>
+    /// <summary>Goes on with the experiment, and reads the predictions. A complete one is only read.</summary>
+    public async Task<FinishedExperiment> ResumeAsync(CancellationToken cancellation)
+    {
+        var state = (await ExperimentIds.ReadAsync(backend, id, cancellation)).State;
+        if (state.Phase != Phase.Done)
+        {
+            await StartAsync(cancellation);
+            return await FinishAsync(cancellation);
+        }
+
+        if (!await backend.Store.HasEnvelopeAsync(Keys.Plans + state.Plan, cancellation)
+            || !await IsCompleteAsync(state, await backend.Experiments.ReadPlanAsync(state.Plan!, cancellation), cancellation))
+        {
+            await RepairAsync(state, cancellation);
+        }
+
+        return await LoadAsync(cancellation);
+    }
+
+    /// <summary>Follows an experiment that some other command started, and reads the predictions.</summary>
     public async Task<FinishedExperiment> WaitAsync(CancellationToken cancellation)
     {
         if (!backend.IsCluster)
         {
-            await WatchStoreAsync(cancellation);
+            await _watcher.FollowStoreAsync(cancellation);
         }
         else if ((await ExperimentIds.ReadAsync(backend, id, cancellation)).State.Phase.IsUnderway)
         {
-            await WatchGrainAsync(cancellation);
+            await _watcher.FollowGrainAsync(cancellation);
         }
 
         return await LoadAsync(cancellation);
@@ -67,13 +86,13 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         var isUnderway = (await ExperimentIds.ReadAsync(backend, id, cancellation)).State.Phase.IsUnderway;
         if (isUnderway && await backend.TryClaimAsync(id))
         {
-            await InsistAsync(grain => grain.Cancel(), cancellation);
+            await CallAsync(grain => grain.Cancel(), cancellation);
         }
         else if (isUnderway)
         {
             // Its grain lives in another command, which looks for this mark.
             await backend.Store.WriteAsync(Keys.Cancellations + id, ReadOnlyMemory<byte>.Empty, Durability.Cached, cancellation);
-            await WatchStoreAsync(cancellation);
+            await _watcher.FollowStoreAsync(cancellation);
         }
 
         return (await ExperimentIds.ReadAsync(backend, id, cancellation)).Status;
@@ -93,87 +112,44 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
             catch (DamagedBlobException damage) when (repairs == 0)
             {
                 progress.Warn($"{damage.Message} It is being computed again.");
-                await StartAsync(cancellation);
-                await WatchGrainAsync(cancellation);
+                await RepairAsync(state, cancellation);
             }
         }
     }
-
-    private void Report(Progress reached) => progress.Stage(
-        reached.Phase switch { Phase.Features => "Computing features", Phase.Planning => "Planning", _ => "Fitting units" },
-        reached.Done,
-        reached.Total);
 
     /// <summary>Makes a call that does no harm twice, and repeats it if a silo is lost on the way.</summary>
-    private async Task InsistAsync(Func<IExperimentGrain, Task> call, CancellationToken cancellation)
+    private async Task CallAsync(Func<IExperimentGrain, Task> call, CancellationToken cancellation)
     {
         var grain = await backend.ExperimentAsync(id, cancellation);
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                await call(grain).WaitAsync(cancellation);
-                return;
-            }
-            catch (Exception) when (backend.IsCluster && attempt < 10 && !cancellation.IsCancellationRequested)
-            {
-                await Task.Delay(Pause * attempt, cancellation);
-            }
-        }
+        await new Retry(TimeSpan.FromMilliseconds(500), _ => backend.IsCluster) { Repeats = 9, BacksOff = true }
+            .RunAsync(() => call(grain).WaitAsync(cancellation), cancellation);
     }
 
-    private async Task WatchStoreAsync(CancellationToken cancellation)
+    /// <summary>Whether going through a finished experiment again would add nothing.</summary>
+    private async Task<bool> IsCompleteAsync(ExperimentState state, SweepPlan plan, CancellationToken cancellation)
     {
-        while (await ExperimentIds.ReadAsync(backend, id, cancellation) is { Status: "running", State: var state })
+        var isComplete = state.FailedJobs.Count == 0
+            && !plan.Excluded.Any(gone => gone.Reason.StartsWith(Exclusion.DamagedCopy, StringComparison.Ordinal));
+        foreach (var table in plan.Tables)
         {
-            Report(new(state.Phase, state.Done, state.Total));
-            await Task.Delay(Pause, cancellation);
+            isComplete = isComplete && await backend.Store.HasEnvelopeAsync(table.Key, cancellation);
         }
+
+        return isComplete;
     }
 
-    private async Task WatchGrainAsync(CancellationToken cancellation)
+    /// <summary>Computes what a finished experiment lacks, unless other methods would replace its results.</summary>
+    private async Task RepairAsync(ExperimentState state, CancellationToken cancellation)
     {
-        var grain = await backend.ExperimentAsync(id, cancellation);
-        var answered = Stopwatch.GetTimestamp();
-        while (true)
+        var study = (await backend.Experiments.ReadSubmissionAsync(id, cancellation)).Study;
+        if ((state.Versions?.Methods ?? MethodVersions.FirstRelease.For(study)) is var methods && !methods.AreCurrent())
         {
-            try
-            {
-                var reached = await grain.Watch().WaitAsync(cancellation);
-                if (!reached.Phase.IsUnderway)
-                {
-                    return;
-                }
-
-                answered = Stopwatch.GetTimestamp();
-                Report(reached);
-                if (!backend.IsCluster && await backend.Store.ReadAsync(Keys.Cancellations + id, 0, cancellation) is not null)
-                {
-                    await grain.Cancel();
-                }
-            }
-            catch (Exception) when (backend.IsCluster && !cancellation.IsCancellationRequested)
-            {
-                if (Stopwatch.GetElapsedTime(answered) > Patience)
-                {
-                    progress.Warn($"No silo answers. Experiment {id} goes on when one is back; Ctrl-C only stops the waiting.");
-                    answered = Stopwatch.GetTimestamp();
-                }
-
-                await Task.Delay(Pause, cancellation);
-            }
-            catch (OperationCanceledException) when (backend.IsCluster)
-            {
-                throw new InterruptedException(
-                    $"Experiment {id} goes on. `biosweep wait {id}` follows it, and `biosweep cancel {id}` stops it.");
-            }
-            catch (OperationCanceledException)
-            {
-                await grain.Pause();
-                throw new InterruptedException(
-                    $"The finished units are kept: run the study again, or `biosweep resume {id}{backend.Flags}`.");
-            }
+            throw new StudyFailedException($"Experiment {id} is incomplete, and was computed with method versions ({methods}) "
+                + "that this biosweep does not have. Run the study again.");
         }
+
+        await StartAsync(cancellation);
+        await _watcher.FollowGrainAsync(cancellation);
     }
 
     private async Task<ExperimentState> RequireDoneAsync(CancellationToken cancellation)

@@ -1,10 +1,10 @@
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
-using Biosweep.Signals.Features;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 
@@ -47,7 +47,16 @@ internal sealed class Exporter
     /// <param name="cancellation">Stops it.</param>
     public async Task<ExportedModel> ExportAsync(int? number, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
-        // All the rows are, as it were, the split after the last.
+        var features = (_experiment.Versions?.Methods ?? MethodVersions.FirstRelease).Features;
+        if (features != MethodVersions.Current.Features)
+        {
+            throw new InputException("",
+                $"The experiment's features are of method version {features}, and this biosweep computes "
+                + $"version {MethodVersions.Current.Features}, so it could not predict with the model. Run the study again, "
+                + $"or export with biosweep {_experiment.Versions?.Biosweep ?? _experiment.Submission.Version}.");
+        }
+
+        // The fit on all rows takes the seed of one more split.
         var seed = _context.Design.SeedOf(_task, _experiment.Plan.Tasks[_task].Splits.Count);
         var options = new FitOptions { Seed = seed, Screen = Study.Screen, Workers = Workers.AllCores(cancellation) };
         var trial = number is { } given ? Given(given) : await SelectAsync(options, progress);
@@ -57,7 +66,7 @@ internal sealed class Exporter
         var classifier = model.Fit(await TrainingSetAsync(trial.Trial.Features), trial.Trial.Point, options);
         var training = new TrainingRecordings(_experiment, _rows);
         var card = new ModelCard(
-            new(Product.Version, FeatureExtractor.Version, model.Version),
+            new(Product.Version, features, model.Version),
             _experiment.Submission.Id,
             _task + 1,
             trial.Number,

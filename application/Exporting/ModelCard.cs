@@ -19,7 +19,7 @@ namespace Biosweep.Application.Exporting;
 /// <param name="Trained">How much it learned from.</param>
 /// <param name="Estimate">How well it may be expected to do.</param>
 internal sealed record ModelCard(
-    MethodVersions Versions,
+    CardVersions Versions,
     string Experiment,
     int Task,
     int TrialNumber,
@@ -33,7 +33,7 @@ internal sealed record ModelCard(
         new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats);
 }
 
-internal sealed record MethodVersions(string Biosweep, int Features, int Model);
+internal sealed record CardVersions(string Biosweep, int Features, int Model);
 
 internal sealed record TrainingSize(int Rows, int Recordings, int Subjects);
 

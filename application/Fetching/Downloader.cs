@@ -1,22 +1,22 @@
 using System.Net;
 using System.Security.Cryptography;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Application.Fetching;
 
 /// <summary>Downloads the files of one folder on a server. A file gets its name only once its checksum is right.</summary>
 internal sealed class Downloader(Uri source) : IDisposable
 {
-    private const int Attempts = 4;
     private const int MostListBytes = 4 << 20;
 
     // Twenty times the largest record of any database, so that a wrong server cannot fill the disk with one answer.
     private const long MostFileBytes = 256 << 20;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan StallTimeout = TimeSpan.FromSeconds(60);
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = !source.IsLoopback })
     {
-        Timeout = Patience,
+        Timeout = StallTimeout,
         MaxResponseContentBufferSize = MostListBytes,
         DefaultRequestHeaders = { UserAgent = { new(new System.Net.Http.Headers.ProductHeaderValue("biosweep")) } },
     };
@@ -60,37 +60,32 @@ internal sealed class Downloader(Uri source) : IDisposable
 
     private async Task CompleteAsync(PublishedFile file, FileStream part, CancellationToken cancellation)
     {
-        for (var attempt = 1; attempt <= Attempts; attempt++)
+        // A resumed part may be what was wrong, but a whole download that is wrong will be wrong again.
+        var isResumed = false;
+        var retry = new Retry(TimeSpan.Zero, fault => fault is FetchException
+            ? isResumed
+            : IsNetworkFault(fault, cancellation)
+                && fault is not HttpRequestException { StatusCode: < HttpStatusCode.InternalServerError });
+        try
         {
-            var isResumed = part.Length > 0;
-            try
-            {
-                await AppendAsync(file.Name, part, cancellation);
-            }
-            catch (Exception fault) when (IsNetworkFault(fault, cancellation))
-            {
-                if (attempt < Attempts && fault is not HttpRequestException { StatusCode: < HttpStatusCode.InternalServerError })
-                {
-                    continue;
-                }
-
-                throw Failure(file.Name, fault, "Run the command again to go on from here.");
-            }
-
-            if (await MatchesAsync(part, file, cancellation))
-            {
-                return;
-            }
-
-            // The old part may be what was wrong. A whole download that is wrong will be wrong again.
-            part.SetLength(0);
-            if (!isResumed)
-            {
-                break;
-            }
+            await (retry with { Repeats = 3 }).RunAsync(AttemptAsync, cancellation);
+        }
+        catch (Exception fault) when (IsNetworkFault(fault, cancellation))
+        {
+            throw Failure(file.Name, fault, "Run the command again to go on from here.");
         }
 
-        throw new FetchException($"{file.Name} does not match its published SHA-256, so it was not kept. Try again later.");
+        async Task AttemptAsync()
+        {
+            isResumed = part.Length > 0;
+            await AppendAsync(file.Name, part, cancellation);
+            if (!await MatchesAsync(part, file, cancellation))
+            {
+                part.SetLength(0);
+                throw new FetchException(
+                    $"{file.Name} does not match its published SHA-256, so it was not kept. Try again later.");
+            }
+        }
     }
 
     private async Task AppendAsync(string name, FileStream part, CancellationToken cancellation)
@@ -116,7 +111,7 @@ internal sealed class Downloader(Uri source) : IDisposable
         int count;
         do
         {
-            stall.CancelAfter(Patience);
+            stall.CancelAfter(StallTimeout);
             count = await ReadAsync(body, buffer, stall.Token);
             await part.WriteAsync(buffer.AsMemory(0, count), cancellation);
         }

@@ -17,9 +17,6 @@ internal sealed class ResumeCommand : ExperimentVerb
             "biosweep resume last") => Add(_json);
 
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
-    {
-        await experiment.StartAsync(cancellation);
-        ResultPrinter.Print(terminal, experiment.Backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
-    }
+        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+        ResultPrinter.Print(terminal, experiment.Backend, await experiment.ResumeAsync(cancellation), args.GetValue(_json));
 }

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json;
 using Biosweep.Application.Experiments;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Client.Commands;
 
@@ -31,70 +29,45 @@ internal sealed class StatusCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await using var backend = await _backend.OpenAsync(args, cancellation);
-        var one = args.GetValue(_id) is { } typed
-            ? await ExperimentIds.ReadAsync(backend, await ExperimentIds.ResolveAsync(backend, typed, cancellation), cancellation)
-            : null;
-        var all = one is null ? await ExperimentIds.ListAsync(backend, cancellation) : [one];
-        if (args.GetValue(_json))
+        var typed = args.GetValue(_id);
+        var all = await ExperimentStatus.ReadAsync(backend, typed, cancellation);
+        if (args.GetValue(_json) && typed is null)
         {
-            terminal.WriteJson(json => Write(json, one, all));
+            terminal.WriteJson(all, StatusJson.Default.ExperimentStatusArray);
         }
-        else if (all.Count == 0)
+        else if (args.GetValue(_json))
+        {
+            terminal.WriteJson(all[0], StatusJson.Default.ExperimentStatus);
+        }
+        else if (all.Length == 0)
         {
             terminal.Say("No experiment has been run here.");
         }
         else
         {
             Listing.Print(terminal, [["Id", "Study", "Status", "Progress", "Submitted"], .. all.Select(Row)], _ => false);
-            foreach (var problem in one?.State.Problems ?? [])
+            foreach (var line in all.SelectMany(status => Remarks(status, withProblems: typed is not null)))
             {
-                terminal.Say(problem.Message);
+                terminal.Say(line);
             }
         }
 
         return 0;
     }
 
-    private static string StageOf(ExperimentState state) => state.Plan is null ? "recordings" : "units";
+    private static IEnumerable<string> Remarks(ExperimentStatus status, bool withProblems) =>
+        status.Waiting is { } reason ? [$"Experiment {status.Id} is waiting. {reason}"]
+        : withProblems ? status.State.Problems.Select(problem => problem.Message)
+        : [];
 
-    private static string[] Row(ListedExperiment listed)
+    private static string[] Row(ExperimentStatus status)
     {
-        var state = listed.State;
-        var failed = state.FailedJobs.Count > 0 ? $", {state.FailedJobs.Count} failed" : "";
+        var failed = status.Failed > 0 ? $", {status.Failed} failed" : "";
         return
         [
-            listed.Id, state.Name, listed.Status,
-            state.Total == 0 ? "-" : $"{state.Done} of {state.Total} {StageOf(state)}{failed}",
-            state.Submitted.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+            status.Id, status.Name, status.Status,
+            status.Total == 0 ? "-" : $"{status.Done} of {status.Total} {status.Stage}{failed}",
+            status.State.Submitted.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
         ];
-    }
-
-    private static void Write(Utf8JsonWriter json, ListedExperiment? one, IReadOnlyList<ListedExperiment> all)
-    {
-        if (one is null)
-        {
-            json.WriteObjects(null, all, Properties);
-            return;
-        }
-
-        json.WriteStartObject();
-        Properties(one);
-        json.WriteEndObject();
-
-        void Properties(ListedExperiment listed)
-        {
-            var state = listed.State;
-            json.WriteString("id", listed.Id);
-            json.WriteString("name", state.Name);
-            json.WriteString("status", listed.Status);
-            json.WriteString("stage", StageOf(state));
-            json.WriteNumber("done", state.Done);
-            json.WriteNumber("total", state.Total);
-            json.WriteNumber("failed", state.FailedJobs.Count);
-            json.WriteString("submitted", state.Submitted.ToString("O", CultureInfo.InvariantCulture));
-            json.WriteString("ended", state.Ended?.ToString("O", CultureInfo.InvariantCulture));
-            var reason = state.Problems.Count > 0 ? string.Join(' ', state.Problems.Select(problem => problem.Message)) : null;
-            json.WriteString("reason", reason);
-        }
     }
 }

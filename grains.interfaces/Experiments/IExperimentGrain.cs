@@ -24,11 +24,16 @@ internal interface IExperimentGrain : IGrainWithStringKey
     [Alias("cancel")]
     Task<Phase> Cancel();
 
-    /// <summary>Its progress after a moment, or at once when it ends. An end is reported only once it is stored.</summary>
+    /// <summary>Its progress after a short wait, or at once when it ends. An end is reported only once it is stored.</summary>
     [Alias("watch"), AlwaysInterleave, ResponseTimeout("00:00:10")]
     Task<Progress> Watch();
 }
 
-/// <summary>So many of the phase's recordings or units are done.</summary>
+/// <summary>So many of the phase's recordings or jobs are done.</summary>
 [GenerateSerializer, Immutable, Alias("progress")]
-internal sealed record Progress([property: Id(0)] Phase Phase, [property: Id(1)] int Done, [property: Id(2)] int Total);
+internal sealed record Progress([property: Id(0)] Phase Phase, [property: Id(1)] int Done, [property: Id(2)] int Total)
+{
+    /// <summary>What holds it up, if anything does.</summary>
+    [Id(3)]
+    public string? Waiting { get; init; }
+}

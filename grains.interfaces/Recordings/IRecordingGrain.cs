@@ -1,4 +1,5 @@
 using Biosweep.Grains.Jobs;
+using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 
 namespace Biosweep.Grains.Recordings;
@@ -19,9 +20,11 @@ internal interface IRecordingGrain : IGrainWithStringKey
 /// <param name="Bytes">The size that the site declared for the recording.</param>
 /// <param name="Recipe">What to compute.</param>
 /// <param name="Trace">The W3C id of the experiment's span, if it is traced.</param>
+/// <param name="Methods">The versions to compute with. The first release sends none.</param>
 [GenerateSerializer, Immutable, Alias("feature-order")]
 internal sealed record FeatureOrder(
     [property: Id(0)] string Experiment,
     [property: Id(1)] long Bytes,
     [property: Id(2)] RowRecipe Recipe,
-    [property: Id(3)] string? Trace);
+    [property: Id(3)] string? Trace,
+    [property: Id(4)] MethodVersions? Methods);

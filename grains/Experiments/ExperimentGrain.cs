@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
@@ -18,9 +19,10 @@ internal sealed class ExperimentGrain(
     IStore store,
     WorkerPool pool,
     ComputeSlots slots,
+    TimeProvider time,
     ILogger<ExperimentGrain> logger) : Grain, IExperimentGrain, IDisposable
 {
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan SavePeriod = TimeSpan.FromSeconds(1);
 
     private readonly ExperimentStore _experiments = new(store);
@@ -28,13 +30,17 @@ internal sealed class ExperimentGrain(
     private Task _running = Task.CompletedTask;
     private ExperimentRun? _run;
 
+    // The state as the store holds it. `saved.State` is ahead of that during a write, which Watch may interleave with.
+    private ExperimentState _stored = new();
+
     private string Id => this.GetPrimaryKeyString();
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        if (saved.State.Phase.IsUnderway)
+        _stored = saved.State;
+        if (_stored.Phase.IsUnderway)
         {
-            logger.ExperimentWoken(Id, saved.State.Phase);
+            logger.ExperimentWoken(Id, _stored.Phase);
             Launch();
         }
 
@@ -58,15 +64,15 @@ internal sealed class ExperimentGrain(
         {
             Name = submission.Study.Name,
             Phase = Phase.Features,
-            Submitted = saved.RecordExists ? saved.State.Submitted : DateTimeOffset.UtcNow,
+            Submitted = saved.RecordExists ? _stored.Submitted : time.GetUtcNow(),
             Total = submission.Recordings.Count,
             Trace = trace,
         });
         Launch(submission);
     }
 
-    // Being activated has set it going already, unless its state was lost or it has ended and only its mark is left.
-    public Task Wake() => saved.State.Phase switch
+    // Activation has launched an experiment that is under way. Only a lost state or a leftover mark needs more.
+    public Task Wake() => _stored.Phase switch
     {
         Phase.None => Start(trace: null),
         { IsUnderway: true } => Task.CompletedTask,
@@ -85,18 +91,18 @@ internal sealed class ExperimentGrain(
     {
         if (await HaltAsync() is { } unfinished)
         {
-            await CommitAsync(unfinished with { Phase = Phase.Cancelled, Ended = DateTimeOffset.UtcNow });
+            await CommitAsync(unfinished with { Phase = Phase.Cancelled, Ended = time.GetUtcNow() });
             await _experiments.MarkEndedAsync(Id, CancellationToken.None);
             logger.PhaseEntered(Id, Phase.Cancelled);
         }
 
-        return saved.State.Phase;
+        return _stored.Phase;
     }
 
     public async Task<Progress> Watch()
     {
-        await Task.WhenAny(_running, Task.Delay(Moment));
-        return _running.IsCompleted || _run is null ? new(saved.State.Phase, saved.State.Done, saved.State.Total) : _run.Progress;
+        await Task.WhenAny(_running, Task.Delay(WatchTime, time));
+        return _running.IsCompleted || _run is null ? new(_stored.Phase, _stored.Done, _stored.Total) : _run.Progress;
     }
 
     public void Dispose() => _stop.Dispose();
@@ -106,48 +112,46 @@ internal sealed class ExperimentGrain(
     {
         await _stop.CancelAsync();
         await _running;
-        pool.Release(Id);
-        return saved.State.Phase.IsUnderway ? _run?.Snapshot() ?? saved.State : null;
+        await pool.ReleaseAsync(Id);
+        return _stored.Phase.IsUnderway ? _run?.Snapshot() ?? _stored : null;
     }
 
     private void Launch(Submission? submission = null)
     {
         _stop.Dispose();
         _stop = new();
-        _run = new(Id, saved.State, store, pool, slots, logger);
+        _run = new(Id, _stored, store, pool, slots, time, logger);
         _running = SuperviseAsync(_run, submission, _stop.Token);
     }
 
     private async Task SuperviseAsync(ExperimentRun run, Submission? submission, CancellationToken stop)
     {
-        using var span = Telemetry.Start("experiment", saved.State.Trace, Id);
+        using var span = Telemetry.Start("experiment", _stored.Trace, Id);
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
             var work = run.RunAsync(submission, span?.Id, over.Token);
-            while (await Task.WhenAny(work, Task.Delay(SavePeriod, CancellationToken.None)) != work)
+            while (await Task.WhenAny(work, Task.Delay(SavePeriod, time, CancellationToken.None)) != work)
             {
                 // No call may arrive for hours, and an idle grain would be collected.
                 DelayDeactivation(TimeSpan.FromMinutes(1));
-                if (!stop.IsCancellationRequested && await TrySaveAsync(run.Snapshot()) is Saving.Overtaken)
+                if (!stop.IsCancellationRequested)
                 {
-                    return;
+                    await TrySaveAsync(run.Snapshot());
                 }
             }
 
             var end = await work;
-            while (await TrySaveAsync(end) is Saving.Failed)
-            {
-                await Task.Delay(SavePeriod, stop);
-            }
+            var retry = new Retry(SavePeriod, fault => fault is not InconsistentStateException) { OnRetry = run.WaitForStore };
+            await retry.RunAsync(() => SaveAsync(end), stop);
 
             span?.SetTag(Telemetry.OutcomeTag, end.Phase.ToString())
                 .SetStatus(end.Phase == Phase.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error);
             logger.PhaseEntered(Id, end.Phase);
-            pool.Release(Id);
+            pool.ReleaseAsync(Id).Ignore();
             await _experiments.MarkEndedAsync(Id, stop);
         }
-        catch (Exception fault) when (fault is OperationCanceledException or StoreException)
+        catch (Exception fault) when (fault is OperationCanceledException or StoreException or InconsistentStateException)
         {
             // Whoever stopped it saves its state, and a mark left behind is cleared by the next waking.
         }
@@ -157,45 +161,52 @@ internal sealed class ExperimentGrain(
         }
     }
 
-    private async Task<Saving> TrySaveAsync(ExperimentState state)
+    /// <exception cref="InconsistentStateException">Another activation has written.</exception>
+    private async Task SaveAsync(ExperimentState state)
     {
-        var before = saved.State;
         try
         {
             saved.State = state;
             await saved.WriteStateAsync();
-            return Saving.Done;
+            _stored = state;
         }
         catch (InconsistentStateException)
         {
-            // Another activation wrote, or an earlier write got through unacknowledged. A new activation reads and decides again.
-            saved.State = before;
+            // Or an earlier write got through unacknowledged. A new activation reads the state and decides again.
             DeactivateOnIdle();
             GrainFactory.GetGrain<IExperimentGrain>(Id).Wake().Ignore();
-            return Saving.Overtaken;
+            throw;
+        }
+        catch (OrleansException wrapped) when (wrapped.InnerException is { } cause)
+        {
+            ExceptionDispatchInfo.Throw(cause);
+        }
+    }
+
+    // Saving progress only spares a later activation some look-ups, so the work goes on if the store does not take it.
+    private async Task TrySaveAsync(ExperimentState progress)
+    {
+        try
+        {
+            await SaveAsync(progress);
+        }
+        catch (Exception fault) when (fault is not InconsistentStateException)
+        {
+            logger.WaitingForStore(Id, fault.GetType().Name);
+        }
+    }
+
+    // For a caller who waits for the answer: if the write fails, so does the call, and the next one reads the stored state.
+    private async Task CommitAsync(ExperimentState state)
+    {
+        try
+        {
+            await SaveAsync(state);
         }
         catch (Exception fault)
         {
-            saved.State = before;
-            logger.WaitingForStore(Id, fault.GetBaseException().GetType().Name);
-            return Saving.Failed;
-        }
-    }
-
-    // For a caller who waits for the answer: if the write fails, so does the call, and the next one meets the stored state.
-    private async Task CommitAsync(ExperimentState state)
-    {
-        if (await TrySaveAsync(state) is not Saving.Done)
-        {
             DeactivateOnIdle();
-            throw new OrleansException("The experiment's state could not be stored.");
+            throw new OrleansException($"The experiment's state could not be stored. {fault.Message}");
         }
-    }
-
-    private enum Saving
-    {
-        Done,
-        Failed,
-        Overtaken,
     }
 }

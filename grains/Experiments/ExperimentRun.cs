@@ -10,7 +10,8 @@ using Microsoft.Extensions.Logging;
 namespace Biosweep.Grains.Experiments;
 
 /// <summary>An experiment's three phases, from its saved state to its end. Each can be repeated at no cost but time.</summary>
-internal sealed class ExperimentRun(string id, ExperimentState state, IStore store, WorkerPool pool, ComputeSlots slots, ILogger logger)
+internal sealed class ExperimentRun(
+    string id, ExperimentState state, IStore store, WorkerPool pool, ComputeSlots slots, TimeProvider time, ILogger logger)
 {
     // Features, tables or a plan that turn out damaged are made again, but not for ever.
     private const int Rebuilds = 2;
@@ -19,7 +20,9 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
     private readonly List<int> _stored = [.. state.StoredJobs.ToArray()];
     private ExperimentState _state = state;
 
-    public Progress Progress => new(_state.Phase, _state.Done, _state.Total);
+    public Progress Progress => new(_state.Phase, _state.Done, _state.Total) { Waiting = _state.Waiting };
+
+    private MethodVersions Methods => _state.Versions!.Methods;
 
     public ExperimentState Snapshot()
     {
@@ -30,23 +33,12 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
     /// <summary>Gives the state that the experiment ends in. It throws only when it is stopped.</summary>
     public async Task<ExperimentState> RunAsync(Submission? submission, string? trace, CancellationToken stop)
     {
+        var outage = Retry.WhileUnavailable with { OnRetry = WaitForStore, Time = time };
+        var rebuild = new Retry(TimeSpan.Zero, fault => fault is DamagedBlobException) { Repeats = Rebuilds, OnRetry = DropPlan };
         try
         {
-            for (var rebuilds = 0; ; rebuilds++)
-            {
-                try
-                {
-                    await Outage.RideOutAsync(
-                        () => AdvanceAsync(submission, trace, stop), stop, away => logger.WaitingForStore(id, away.Message));
-                    return End(Phase.Done, []);
-                }
-                catch (DamagedBlobException damage) when (rebuilds < Rebuilds)
-                {
-                    logger.Rebuilding(id, damage.Message);
-                    pool.Release(id);
-                    _state = _state with { Plan = null };
-                }
-            }
+            await rebuild.RunAsync(() => outage.RunAsync(() => AdvanceAsync(submission, trace, stop), stop), stop);
+            return End(Phase.Done, []);
         }
         catch (InputException refusal)
         {
@@ -63,27 +55,34 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
         }
     }
 
-    private static void ThrowIfNewer(JobOutcome outcome)
+    public void WaitForStore(Exception outage)
     {
-        if (outcome is { Status: JobStatus.NewerFormat, Reason: { } reason })
-        {
-            throw new InputException("", reason);
-        }
+        logger.WaitingForStore(id, outage.Message);
+        _state = _state with { Waiting = outage.Message };
+    }
+
+    private void DropPlan(Exception damage)
+    {
+        logger.Rebuilding(id, damage.Message);
+        pool.ReleaseAsync(id).Ignore();
+        _state = _state with { Plan = null };
     }
 
     private async Task AdvanceAsync(Submission? submission, string? trace, CancellationToken stop)
     {
-        if (_state.Plan is null)
+        // A plan's keys hold the method versions of the silo that made it, so a plan that does not record them is made again.
+        if (_state.Plan is null || _state.Versions is null)
         {
             submission ??= await _experiments.ReadSubmissionAsync(id, stop);
+            _state = _state with { Plan = null, Versions = RunVersions.OfThisProcess(submission.Study) };
             var faults = await ExtractAsync(submission, trace, stop);
 
             Enter(Phase.Planning, total: 0);
             using var span = Telemetry.Start("plan", trace, id);
-            var (plan, units) = await Task.Run(() => PlanAsync(submission, faults, stop), stop);
+            var (plan, jobs) = await Task.Run(() => PlanAsync(submission, faults, stop), stop);
             _stored.Clear();
             _state = _state with { Plan = plan, ReusedJobs = 0, FailedJobs = [] };
-            Enter(Phase.Sweeping, units);
+            Enter(Phase.Sweeping, jobs);
         }
 
         await SweepAsync(_state.Plan!, trace, stop);
@@ -98,26 +97,21 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
         var faults = new string?[recipes.Length];
         Enter(Phase.Features, wanted.Length);
 
-        await new Dispatcher(pool)
-        {
-            LanesPerSlot = 2,
-            Poll = (silo, i) => pool.ExtractOn(silo, recordings[i].Key, new(id, recordings[i].Bytes, recipes[i]!, trace)),
-            Settled = (i, outcome) =>
-            {
-                ThrowIfNewer(outcome);
-                faults[i] = outcome.Status switch
-                {
-                    JobStatus.DamagedInput => $"Its copy in the store is damaged; upload it again. {outcome.Reason}",
-
-                    // Leaving out sound recordings would give a result, and the wrong one.
-                    JobStatus.Failed when outcome.StoreRefused => throw new StudyFailedException(outcome.Reason!),
-                    JobStatus.Failed => $"Its features could not be computed. {outcome.Reason}",
-                    _ => null,
-                };
-                _state = _state with { Done = _state.Done + 1 };
-            },
-        }.RunAsync(wanted, stop);
+        await DispatchAsync(wanted, Extract, Record, stop);
         return faults;
+
+        Task<JobOutcome> Extract(SiloAddress silo, int i) =>
+            pool.ExtractOn(silo, recordings[i].Key, new(id, recordings[i].Bytes, recipes[i]!, trace, Methods));
+
+        void Record(int i, JobOutcome outcome) => faults[i] = outcome.Status switch
+        {
+            JobStatus.DamagedInput => $"{Exclusion.DamagedCopy} {outcome.Reason}",
+
+            // Leaving out sound recordings would give a result, and the wrong one.
+            JobStatus.Failed when outcome.StoreRefused => throw new StudyFailedException(outcome.Reason!),
+            JobStatus.Failed => $"Its features could not be computed. {outcome.Reason}",
+            _ => null,
+        };
     }
 
     private async Task<StoredPlan> PlanAsync(Submission submission, string?[] faults, CancellationToken stop)
@@ -132,45 +126,56 @@ internal sealed class ExperimentRun(string id, ExperimentState state, IStore sto
         return new(await _experiments.WritePlanAsync(plan, stop), plan.Jobs.Count);
     }
 
-    private Task SweepAsync(string plan, string? trace, CancellationToken stop) => new Dispatcher(pool)
-    {
-        Poll = (silo, unit) => pool.WorkerOn(silo).Fit(new(id, plan, unit, trace)),
-        Settled = Settle,
-        Queued = change => Telemetry.UnitsQueued.Add(change),
-        Retried = () => Telemetry.UnitsRetried.Add(1),
-    }.RunAsync([.. UnsettledUnits()], stop);
+    private Task SweepAsync(string plan, string? trace, CancellationToken stop) => DispatchAsync(
+        [.. Enumerable.Range(0, _state.Total).Except(_stored).Except(_state.FailedJobs.Select(failure => failure.Job))],
+        (silo, job) => pool.WorkerOn(silo).Fit(new(id, plan, job, trace, Methods)),
+        RecordFit,
+        stop);
 
-    private IEnumerable<int> UnsettledUnits() =>
-        Enumerable.Range(0, _state.Total).Except(_stored).Except(_state.FailedJobs.Select(failure => failure.Unit));
+    private Task DispatchAsync(
+        int[] jobs, Func<SiloAddress, int, Task<JobOutcome>> poll, Action<int, JobOutcome> record, CancellationToken stop) =>
+        new Dispatcher(time)
+        {
+            ConsumersPerSlot = _state.Phase == Phase.Features ? 2 : 1,
+            IsMetered = _state.Phase == Phase.Sweeping,
+            Silos = () => pool.Active,
+            Slots = (silo, cancellation) => pool.SlotsAsync(silo, Methods, cancellation),
+            Run = (silo, job, cancellation) => pool.FollowAsync(silo, () => poll(silo, job), cancellation),
+            NoSiloMessage = $"No silo takes work with the experiment's method versions ({Methods}). "
+                + $"Once it has failed, `biosweep resume {id}` computes it with the silos' own.",
+            Waiting = reason => _state = _state with { Waiting = reason },
+            Settled = (job, outcome) =>
+            {
+                record(job, outcome.Status == JobStatus.NewerFormat ? throw new InputException("", outcome.Reason!) : outcome);
+                _state = _state with { Done = _state.Done + 1 };
+            },
+        }.RunAsync(jobs, stop);
 
-    private void Settle(int unit, JobOutcome outcome)
+    private void RecordFit(int job, JobOutcome outcome)
     {
-        ThrowIfNewer(outcome);
         switch (outcome.Status)
         {
             case JobStatus.DamagedInput:
                 throw new DamagedBlobException(outcome.Reason!);
             case JobStatus.Failed:
-                Telemetry.UnitsFailed.Add(1);
-                _state = _state with { FailedJobs = [.. _state.FailedJobs, new(unit, outcome.Reason!)] };
+                Telemetry.JobsFailed.Add(1);
+                _state = _state with { FailedJobs = [.. _state.FailedJobs, new(job, outcome.Reason!)] };
                 break;
             default:
-                _stored.Add(unit);
+                _stored.Add(job);
                 _state = _state with { ReusedJobs = _state.ReusedJobs + (outcome.Status == JobStatus.Reused ? 1 : 0) };
                 break;
         }
-
-        _state = _state with { Done = _state.Done + 1 };
     }
 
     private void Enter(Phase phase, int total)
     {
-        _state = _state with { Phase = phase, Done = 0, Total = total };
+        _state = _state with { Phase = phase, Done = 0, Total = total, Waiting = null };
         logger.PhaseEntered(id, phase);
     }
 
     private ExperimentState End(Phase phase, IReadOnlyList<Problem> problems) =>
-        Snapshot() with { Phase = phase, Problems = problems, Ended = DateTimeOffset.UtcNow };
+        Snapshot() with { Phase = phase, Problems = problems, Ended = time.GetUtcNow(), Waiting = null };
 
-    private sealed record StoredPlan(string Hash, int Units);
+    private sealed record StoredPlan(string Hash, int Jobs);
 }

@@ -24,7 +24,7 @@ internal sealed class ExperimentStateStorage(IStore store) : IGrainStorage
         }
         catch (DamagedBlobException)
         {
-            // The submission is enough to begin again, and the finished units are found in the store.
+            // The submission is enough to begin again, and the finished jobs are found in the store.
             grainState.RecordExists = false;
         }
     }

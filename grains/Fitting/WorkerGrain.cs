@@ -3,6 +3,7 @@ using Biosweep.Grains.Jobs;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -14,17 +15,23 @@ namespace Biosweep.Grains.Fitting;
 internal sealed class WorkerGrain(
     IStore store, JobRegistry jobs, ComputeSlots slots, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
 {
-    private static readonly TimeSpan Idle = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(2);
 
     private readonly Dictionary<string, OpenContext> _contexts = [];
 
-    public Task<int> GetSlots() => Task.FromResult(jobs.IsDraining ? 0 : slots.Count);
+    public Task<int> GetSlots(MethodVersions methods) =>
+        Task.FromResult(jobs.IsDraining || !methods.AreCurrent() ? 0 : slots.Count);
 
     public Task<JobOutcome> Fit(FitOrder order)
     {
+        if (order.Methods?.AreCurrent() != true)
+        {
+            return Task.FromResult(JobOutcome.Declined);
+        }
+
         var context = ContextFor(order);
         return jobs.PollAsync(
-            order.Experiment, $"{order.Plan}/{order.Unit}", async lease => await FitAsync(await context, order, lease));
+            order.Experiment, $"{order.Plan}/{order.Job}", async lease => await FitAsync(await context, order, lease));
     }
 
     public Task Release(string experiment)
@@ -37,7 +44,7 @@ internal sealed class WorkerGrain(
     private Task<FitContext> ContextFor(FitOrder order)
     {
         // An experiment whose silo died never releases its tables.
-        var idle = _contexts.Keys.Where(experiment => Stopwatch.GetElapsedTime(_contexts[experiment].Used) > Idle);
+        var idle = _contexts.Keys.Where(experiment => Stopwatch.GetElapsedTime(_contexts[experiment].Used) > IdleLimit);
         foreach (var stale in idle.ToList())
         {
             _contexts.Remove(stale);
@@ -60,12 +67,12 @@ internal sealed class WorkerGrain(
 
     private async Task<bool> FitAsync(FitContext context, FitOrder order, CancellationToken lease)
     {
-        var unit = context.Plan.Jobs[order.Unit];
-        var (trial, name) = (context.Plan.Trials[unit.Trials[0]], Keys.NameOf(unit.Key)[..16]);
+        var job = context.Plan.Jobs[order.Job];
+        var (trial, name) = (context.Plan.Trials[job.Trials[0]], Keys.NameOf(job.Key)[..16]);
         using var span = Telemetry.Start("unit", order.Trace, order.Experiment)
-            ?.SetTag(Telemetry.UnitTag, name)
+            ?.SetTag(Telemetry.JobTag, name)
             .SetTag(Telemetry.ModelTag, trial.Model);
-        var stored = await store.HasEnvelopeAsync(unit.Key, lease);
+        var stored = await store.HasEnvelopeAsync(job.Key, lease);
         Telemetry.CountLookup("units", stored);
         span?.SetTag(Telemetry.OutcomeTag, stored ? "reused" : "computed");
         if (stored)
@@ -73,18 +80,18 @@ internal sealed class WorkerGrain(
             return false;
         }
 
-        Telemetry.UnitsRunning.Add(1);
+        Telemetry.JobsRunning.Add(1);
         try
         {
             var table = await context.TableAsync(trial.Features);
             var started = Stopwatch.GetTimestamp();
-            var result = await slots.RunAsync(workers => FitResultFile.Encode(context.Fit(unit, table, workers)), lease);
+            var result = await slots.RunAsync(workers => FitResultFile.Encode(context.Fit(job, table, workers)), lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            await Outage.RideOutAsync(() => store.WriteAsync(unit.Key, result, Durability.Cached, lease), lease);
+            await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
 
             Telemetry.FitDuration.Record(seconds, new KeyValuePair<string, object?>(Telemetry.ModelTag, trial.Model));
-            Telemetry.UnitsDone.Add(1);
-            logger.UnitComputed(name, order.Experiment, trial.Model, seconds);
+            Telemetry.JobsDone.Add(1);
+            logger.JobComputed(name, order.Experiment, trial.Model, seconds);
             return true;
         }
         catch (Exception fault)
@@ -94,7 +101,7 @@ internal sealed class WorkerGrain(
         }
         finally
         {
-            Telemetry.UnitsRunning.Add(-1);
+            Telemetry.JobsRunning.Add(-1);
         }
     }
 

@@ -10,7 +10,7 @@ namespace Biosweep.Grains.Jobs;
 /// </summary>
 internal sealed class ComputeSlots : IDisposable
 {
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan TimeSlice = TimeSpan.FromMilliseconds(200);
 
     // Serves asynchronous waiters in order of arrival.
     private readonly SemaphoreSlim _free;
@@ -29,7 +29,7 @@ internal sealed class ComputeSlots : IDisposable
 
     public int Count { get; }
 
-    private bool IsWanted => Volatile.Read(ref _waiting) > 0;
+    private bool HasWaiters => Volatile.Read(ref _waiting) > 0;
 
     /// <summary>Runs the work in a slot, off the caller's scheduler.</summary>
     public Task<T> RunAsync<T>(Func<Workers, T> work, CancellationToken cancellation) => Task.Run(
@@ -38,7 +38,7 @@ internal sealed class ComputeSlots : IDisposable
             await TakeAsync(cancellation);
             try
             {
-                return work(new Job(this, cancellation));
+                return work(new SlotWorkers(this, cancellation));
             }
             finally
             {
@@ -65,7 +65,7 @@ internal sealed class ComputeSlots : IDisposable
 
     private bool TryBorrow()
     {
-        var borrowed = _free.CurrentCount > 0 && !IsWanted && _free.Wait(0);
+        var borrowed = _free.CurrentCount > 0 && !HasWaiters && _free.Wait(0);
         if (borrowed)
         {
             Telemetry.BusySlots.Add(1);
@@ -80,10 +80,10 @@ internal sealed class ComputeSlots : IDisposable
         _free.Release();
     }
 
-    private sealed class Job(ComputeSlots slots, CancellationToken cancellation) : Workers
+    private sealed class SlotWorkers(ComputeSlots slots, CancellationToken cancellation) : Workers
     {
         private readonly int _owner = Environment.CurrentManagedThreadId;
-        private long _turnStarted = Stopwatch.GetTimestamp();
+        private long _sliceStarted = Stopwatch.GetTimestamp();
 
         internal override void For(int count, Action<int> body)
         {
@@ -97,7 +97,7 @@ internal sealed class ComputeSlots : IDisposable
                     borrowers.Add(Task.Run(Help, CancellationToken.None));
                 }
 
-                TakeTurns();
+                YieldSlot();
             }
             while (Step());
 
@@ -106,7 +106,7 @@ internal sealed class ComputeSlots : IDisposable
 
             void Help()
             {
-                while (!slots.IsWanted && Step())
+                while (!slots.HasWaiters && Step())
                 {
                 }
 
@@ -136,13 +136,14 @@ internal sealed class ComputeSlots : IDisposable
         }
 
         // Only the job's own thread gives way. Borrowers never block, so waiting for them cannot deadlock.
-        private void TakeTurns()
+        private void YieldSlot()
         {
-            if (slots.IsWanted && Environment.CurrentManagedThreadId == _owner && Stopwatch.GetElapsedTime(_turnStarted) > Turn)
+            if (slots.HasWaiters && Environment.CurrentManagedThreadId == _owner
+                && Stopwatch.GetElapsedTime(_sliceStarted) > TimeSlice)
             {
                 slots.Release();
                 slots.TakeAsync(CancellationToken.None).Wait(CancellationToken.None);
-                _turnStarted = Stopwatch.GetTimestamp();
+                _sliceStarted = Stopwatch.GetTimestamp();
             }
         }
     }

@@ -1,40 +1,56 @@
 using System.Threading.Channels;
+using Biosweep.Studies;
 
 namespace Biosweep.Grains.Jobs;
 
 /// <summary>
-/// Keeps every silo's slots full from one queue of numbered jobs. Each slot has lanes that take the next job when they are free,
-/// so a fast silo does more and a new one starts at once. It runs on the experiment grain's scheduler, and so needs no locks.
+/// Keeps every silo's slots full from one queue of numbered jobs. Each slot has consumers that take the next job when they are
+/// free, so a fast silo does more and a new one starts at once. It runs on a grain's scheduler, so it needs no locks.
 /// </summary>
-internal sealed class Dispatcher(WorkerPool pool)
+internal sealed class Dispatcher(TimeProvider time)
 {
     /// <summary>How often a job that throws is tried.</summary>
     public const int Attempts = 3;
 
-    // A job that takes its silo down, by exhausting its memory say, must not go on to take down all the others.
-    private const int SiloLosses = 10;
+    /// <summary>A job that takes its silo down, by exhausting its memory say, must not take down all the others.</summary>
+    public const int MostSilosLost = 10;
 
-    private static readonly TimeSpan Muster = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    /// <summary>How long the jobs wait while no silo offers a slot. A silo drains in less.</summary>
+    public static readonly TimeSpan NoSiloLimit = TimeSpan.FromMinutes(1);
+
+    private static readonly TimeSpan MembershipPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
     private readonly Channel<Job> _queue = Channel.CreateUnbounded<Job>();
     private readonly TaskCompletionSource _ended = new();
     private int _unsettled;
+    private int _consumers;
 
     /// <summary>Above 1, a slot's next job is read from the store while this one is computed.</summary>
-    public int LanesPerSlot { get; init; } = 1;
+    public int ConsumersPerSlot { get; init; } = 1;
 
-    /// <summary>Starts a job on a silo, or asks after it.</summary>
-    public required Func<SiloAddress, int, Task<JobOutcome>> Poll { get; init; }
+    /// <summary>The silos that are in the cluster now.</summary>
+    public required Func<IEnumerable<SiloAddress>> Silos { get; init; }
 
-    /// <summary>Hears each job's last outcome, once. What it throws ends the dispatch.</summary>
+    /// <summary>How many slots a silo offers. One that offers none is not asked again.</summary>
+    public required Func<SiloAddress, CancellationToken, Task<int>> Slots { get; init; }
+
+    /// <summary>Runs a job on a silo. Gives null if the silo did not answer.</summary>
+    public required Func<SiloAddress, int, CancellationToken, Task<JobOutcome?>> Run { get; init; }
+
+    /// <summary>What to say when no silo offers a slot.</summary>
+    public required string NoSiloMessage { get; init; }
+
+    /// <summary>Is given each job's last outcome, once. What it throws ends the dispatch.</summary>
     public required Action<int, JobOutcome> Settled { get; init; }
 
-    /// <summary>Hears of each change in the queue's length.</summary>
-    public Action<int>? Queued { get; init; }
+    /// <summary>Is given the reason whenever jobs are held up, and null when one has settled.</summary>
+    public Action<string?>? Waiting { get; init; }
 
-    public Action? Retried { get; init; }
+    /// <summary>Whether its jobs count in the metrics, which are of fitting alone.</summary>
+    public bool IsMetered { get; init; }
 
+    /// <exception cref="StudyFailedException">No silo takes the jobs.</exception>
     public async Task RunAsync(IReadOnlyCollection<int> jobs, CancellationToken cancellation)
     {
         _unsettled = jobs.Count;
@@ -46,15 +62,17 @@ internal sealed class Dispatcher(WorkerPool pool)
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            var staffed = new HashSet<SiloAddress>();
+            var (asked, lastServed) = (new HashSet<SiloAddress>(), time.GetTimestamp());
             while (_unsettled > 0 && !_ended.Task.IsCompleted)
             {
-                foreach (var silo in pool.Active.Where(staffed.Add))
+                lastServed = _consumers > 0 ? time.GetTimestamp() : lastServed;
+                ReportNoSilo(time.GetElapsedTime(lastServed));
+                foreach (var silo in Silos().Where(asked.Add))
                 {
-                    Guard(StaffAsync(silo, stop.Token));
+                    EndOnFault(AddConsumersAsync(silo, stop.Token));
                 }
 
-                await Task.WhenAny(_ended.Task, Task.Delay(Muster, cancellation));
+                await Task.WhenAny(_ended.Task, Task.Delay(MembershipPeriod, time, cancellation));
                 cancellation.ThrowIfCancellationRequested();
             }
 
@@ -65,20 +83,34 @@ internal sealed class Dispatcher(WorkerPool pool)
         {
             _ended.TrySetResult();
             _queue.Writer.Complete();
-            Queued?.Invoke(-_queue.Reader.Count);
+            CountQueued(-_queue.Reader.Count);
             await stop.CancelAsync();
         }
     }
 
-    private async Task StaffAsync(SiloAddress silo, CancellationToken stop)
+    private void ReportNoSilo(TimeSpan waited)
     {
-        for (var lanes = LanesPerSlot * await pool.AwaitSlotsAsync(silo, stop); lanes > 0; lanes--)
+        if (waited > NoSiloLimit)
         {
-            Guard(RunLaneAsync(silo, stop));
+            throw new StudyFailedException(NoSiloMessage);
+        }
+
+        if (waited > 2 * RetryDelay)
+        {
+            Waiting?.Invoke(NoSiloMessage);
         }
     }
 
-    private async Task RunLaneAsync(SiloAddress silo, CancellationToken stop)
+    private async Task AddConsumersAsync(SiloAddress silo, CancellationToken stop)
+    {
+        for (var left = ConsumersPerSlot * await Slots(silo, stop); left > 0; left--)
+        {
+            _consumers++;
+            EndOnFault(ConsumeAsync(silo, stop));
+        }
+    }
+
+    private async Task ConsumeAsync(SiloAddress silo, CancellationToken stop)
     {
         while (await _queue.Reader.WaitToReadAsync(CancellationToken.None) && !_ended.Task.IsCompleted)
         {
@@ -87,17 +119,24 @@ internal sealed class Dispatcher(WorkerPool pool)
                 continue;
             }
 
-            Queued?.Invoke(-1);
-            var outcome = job.SiloLosses < SiloLosses
-                ? await pool.FollowAsync(silo, () => Poll(silo, job.Number), stop)
-                : new(JobStatus.Failed, $"{SiloLosses} silos were lost while they worked on it.");
+            CountQueued(-1);
+            var outcome = job.SilosLost < MostSilosLost
+                ? await Run(silo, job.Number, stop)
+                : new(JobStatus.Failed, $"{MostSilosLost} silos were lost while they worked on it.");
+            if (_ended.Task.IsCompleted)
+            {
+                return;
+            }
+
             if (outcome is null or { Status: JobStatus.Later })
             {
+                Waiting?.Invoke(outcome is null ? "A silo does not answer." : outcome.Reason);
                 Requeue(job);
-                await Task.Delay(Pause, stop);
-                if (await pool.AwaitSlotsAsync(silo, stop) == 0)
+                await Task.Delay(RetryDelay, time, stop);
+                if (await Slots(silo, stop) == 0)
                 {
-                    job.SiloLosses += outcome is null ? 1 : 0;
+                    job.SilosLost += outcome is null ? 1 : 0;
+                    _consumers--;
                     return;
                 }
             }
@@ -105,8 +144,9 @@ internal sealed class Dispatcher(WorkerPool pool)
             {
                 Requeue(job);
             }
-            else if (!_ended.Task.IsCompleted)
+            else
             {
+                Waiting?.Invoke(null);
                 Settled(job.Number, outcome);
                 if (--_unsettled == 0)
                 {
@@ -118,20 +158,16 @@ internal sealed class Dispatcher(WorkerPool pool)
 
     private void Requeue(Job job)
     {
-        Retried?.Invoke();
+        Telemetry.JobsRetried.Add(IsMetered ? 1 : 0);
         Enqueue(job);
     }
 
-    private void Enqueue(Job job)
-    {
-        if (_queue.Writer.TryWrite(job))
-        {
-            Queued?.Invoke(1);
-        }
-    }
+    private void Enqueue(Job job) => CountQueued(_queue.Writer.TryWrite(job) ? 1 : 0);
 
-    // Lanes are not awaited, since one may be stuck on a silent silo; a fault in any of them still ends the dispatch.
-    private void Guard(Task lane) => lane.ContinueWith(
+    private void CountQueued(int change) => Telemetry.JobsQueued.Add(IsMetered ? change : 0);
+
+    // Consumers are not awaited, since one may be stuck on a silent silo.
+    private void EndOnFault(Task consumer) => consumer.ContinueWith(
         faulted => _ended.TrySetException(faulted.Exception!.InnerExceptions),
         CancellationToken.None,
         TaskContinuationOptions.OnlyOnFaulted,
@@ -143,6 +179,6 @@ internal sealed class Dispatcher(WorkerPool pool)
 
         public int Failures { get; set; }
 
-        public int SiloLosses { get; set; }
+        public int SilosLost { get; set; }
     }
 }

@@ -7,12 +7,13 @@ namespace Biosweep.Grains.Jobs;
 /// <summary>
 /// The jobs on this silo. The first call that names a job starts it; later ones renew its lease and collect its outcome.
 /// </summary>
-internal sealed class JobRegistry(ILogger<JobRegistry> logger)
+internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    /// <summary>How long a call waits for its job before it answers that the job is running.</summary>
+    public static readonly TimeSpan PollTime = TimeSpan.FromSeconds(2);
 
-    // Long enough for an experiment to move to another silo and ask again.
-    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(45);
+    /// <summary>A job that nobody asks after for so long is stopped. An experiment moves to another silo in less.</summary>
+    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(45);
 
     private readonly Dictionary<JobName, Job> _jobs = [];
 
@@ -34,7 +35,7 @@ internal sealed class JobRegistry(ILogger<JobRegistry> logger)
                     return new(JobStatus.Later);
                 }
 
-                var lease = new CancellationTokenSource();
+                var lease = new CancellationTokenSource(Lease, time);
                 _jobs[key] = job = new(Task.Run(() => RunAsync(key, work, lease.Token)), lease);
                 lease.Token.Register(() => Forget(key, job));
             }
@@ -42,7 +43,7 @@ internal sealed class JobRegistry(ILogger<JobRegistry> logger)
             job.Lease.CancelAfter(Lease);
         }
 
-        await ((Task)job.Outcome).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)job.Outcome).WaitAsync(PollTime, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!job.Outcome.IsCompleted)
         {
             return new(JobStatus.Running);
@@ -86,7 +87,7 @@ internal sealed class JobRegistry(ILogger<JobRegistry> logger)
         }
         catch (Exception fault) when (fault is StoreUnavailableException || lease.IsCancellationRequested)
         {
-            return new(JobStatus.Later);
+            return new(JobStatus.Later, (fault as StoreUnavailableException)?.Message);
         }
         catch (DamagedBlobException damage)
         {

@@ -1,4 +1,6 @@
 using Biosweep.Grains.Recordings;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime.Placement;
 
@@ -7,8 +9,6 @@ namespace Biosweep.Grains.Jobs;
 /// <summary>The cluster's silos, as an experiment sees them.</summary>
 internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService membership, ILogger<WorkerPool> logger)
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
-
     public IEnumerable<SiloAddress> Active =>
         membership.CurrentSnapshot.Members.Values
             .Where(member => member.Status == SiloStatus.Active)
@@ -23,28 +23,13 @@ internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService
         return await grains.GetGrain<IRecordingGrain>(recording).Extract(order);
     }
 
-    /// <summary>Waits until the silo offers slots and gives their number, or gives 0 once it has left the cluster.</summary>
-    public async Task<int> AwaitSlotsAsync(SiloAddress silo, CancellationToken cancellation)
-    {
-        while (membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Active)
-        {
-            try
-            {
-                if (await WorkerOn(silo).GetSlots() is > 0 and var slots)
-                {
-                    return slots;
-                }
-            }
-            catch (Exception)
-            {
-                // Membership decides whether a silent silo is gone.
-            }
-
-            await Task.Delay(Pause, cancellation);
-        }
-
-        return 0;
-    }
+    /// <summary>The slots that the silo offers for these methods. A silent one is asked until it has left.</summary>
+    public Task<int> SlotsAsync(SiloAddress silo, MethodVersions methods, CancellationToken cancellation) =>
+        new Retry(TimeSpan.FromSeconds(1), _ => true).RunAsync(
+            async () => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Active
+                ? await WorkerOn(silo).GetSlots(methods)
+                : 0,
+            cancellation);
 
     /// <summary>
     /// Repeats the call until its job ends. Gives null if the silo did not answer, which leaves the outcome unknown.
@@ -63,7 +48,7 @@ internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService
             }
             catch (Exception fault)
             {
-                // Jobs report their faults as outcomes, so whatever is thrown comes from the way there.
+                // Jobs report their faults as outcomes, so an exception means that the call itself failed.
                 logger.SiloSilent(silo, fault.GetType().Name);
                 return null;
             }
@@ -71,11 +56,7 @@ internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService
     }
 
     /// <summary>Tells every silo that the experiment has ended. One that misses this notices when its leases run out.</summary>
-    public void Release(string experiment)
-    {
-        foreach (var silo in Active)
-        {
-            WorkerOn(silo).Release(experiment).Ignore();
-        }
-    }
+    public async Task ReleaseAsync(string experiment) =>
+        await Task.WhenAll(Active.Select(silo => WorkerOn(silo).Release(experiment)))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }

@@ -16,6 +16,13 @@ internal sealed class RecordingGrain(IStore store, JobRegistry jobs, ComputeSlot
 
     public async Task<JobOutcome> Extract(FeatureOrder order)
     {
+        if (order.Methods?.AreCurrent() != true)
+        {
+            // The next call then places the grain on the silo that the caller chose.
+            DeactivateOnIdle();
+            return JobOutcome.Declined;
+        }
+
         var recording = this.GetPrimaryKeyString();
         var features = FeatureFile.KeyOf(recording, order.Recipe);
         _orders.Add(order.Experiment + features);
@@ -39,7 +46,9 @@ internal sealed class RecordingGrain(IStore store, JobRegistry jobs, ComputeSlot
         if (!cached)
         {
             var features = await _signal.UseAsync(
-                recording, order.Bytes, signal => slots.RunAsync(_ => FeatureFile.Encode(RowExtraction.Run(signal, order.Recipe)), lease));
+                recording,
+                order.Bytes,
+                signal => slots.RunAsync(_ => FeatureFile.Encode(RowExtraction.Run(signal, order.Recipe)), lease));
             await store.WriteAsync(key, features, Durability.Cached, lease);
         }
 

@@ -9,8 +9,8 @@ namespace Biosweep.Silo.Clustered;
 /// <summary>A client of a running cluster.</summary>
 internal sealed class ClusterConnection(IHost host) : IGrainConnection
 {
-    // An empty cluster and a closed port are known at once; this bounds only a network that swallows everything.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    // An empty cluster and a closed port are known at once; this bounds only a network that drops packets.
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(30);
 
     public IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
 
@@ -34,7 +34,7 @@ internal sealed class ClusterConnection(IHost host) : IGrainConnection
         });
 
         var host = builder.Build();
-        using var deadline = new CancellationTokenSource(Patience);
+        using var deadline = new CancellationTokenSource(ConnectTimeout);
         var listed = 0;
         try
         {

@@ -1,9 +1,9 @@
 using System.Net;
-using System.Net.Sockets;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -25,18 +25,19 @@ internal static class ClusterNode
         }
 
         await StoredFormat.ClaimAsync(store, stop);
-        var port = Choose("--port", node.Address, node.Port, NodeOptions.UsualPort);
-        var gatewayPort = Choose("--gateway-port", node.Address, node.GatewayPort, NodeOptions.UsualGatewayPort);
-        var healthPort = Choose("--health-port", node.Address, node.HealthPort, NodeOptions.UsualHealthPort);
+        using var port = BoundPort.Take("--port", node.Address, node.Port, NodeOptions.UsualPort);
+        using var gatewayPort = BoundPort.Take("--gateway-port", node.Address, node.GatewayPort, NodeOptions.UsualGatewayPort);
+        using var healthPort = BoundPort.Take("--health-port", node.Address, node.HealthPort, NodeOptions.UsualHealthPort);
         using var host = Build(cluster, store, node, port, gatewayPort);
         var jobs = host.Services.GetRequiredService<JobRegistry>();
         var logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Biosweep.Silo");
 
         var joined = false;
-        using var health = new HealthEndpoint(new(node.Address, healthPort), () => Volatile.Read(ref joined) && !jobs.IsDraining);
+        await using var health = await HealthEndpoint.StartAsync(healthPort, () =>
+            !Volatile.Read(ref joined) ? "The silo is joining the cluster." : jobs.IsDraining ? "The silo is draining." : null);
         await host.StartAsync(stop);
         Volatile.Write(ref joined, true);
-        logger.SiloReady(node.Address, port, gatewayPort, healthPort, node.Slots);
+        logger.SiloReady(node.Address, port.EndPoint.Port, gatewayPort.EndPoint.Port, healthPort.EndPoint.Port, node.Slots);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         logger.SiloDraining();
@@ -47,7 +48,7 @@ internal static class ClusterNode
         logger.SiloLeft();
     }
 
-    private static IHost Build(ClusterSettings cluster, IStore store, NodeOptions node, int port, int gatewayPort)
+    private static IHost Build(ClusterSettings cluster, IStore store, NodeOptions node, BoundPort port, BoundPort gatewayPort)
     {
         var builder = CommandHost.CreateBuilder();
         builder.Logging
@@ -59,16 +60,22 @@ internal static class ClusterNode
         {
             silo.Configure<ClusterOptions>(ClusterSettings.Identify)
                 .Configure<ClusterMembershipOptions>(NoticeLossesQuickly)
-                .ConfigureEndpoints(node.Address, port, gatewayPort)
+                .ConfigureEndpoints(node.Address, port.EndPoint.Port, gatewayPort.EndPoint.Port)
                 .UseAzureStorageClustering(options => options.TableServiceClient = cluster.Tables())
-                .UseAzureTableReminderService(options => options.TableServiceClient = cluster.Tables())
                 .AddGrains(store, node.Slots);
             if (cluster.Tls is { } tls)
             {
                 silo.UseTls(tls.Configure);
             }
         });
-        builder.Services.AddSingleton<Waker>().AddHostedService<WakeOnMembershipChange>();
+
+        // Orleans registers one listener for silos and one for clients, under keys that it keeps to itself.
+        foreach (var own in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
+        {
+            builder.Services.AddKeyedSingleton(own.ServiceKey, BoundPort.Listeners(port, gatewayPort));
+        }
+
+        builder.Services.AddHostedService<Watchdog>();
         return builder.Build();
     }
 
@@ -80,25 +87,6 @@ internal static class ClusterNode
         membership.MaxProbeTimeout = TimeSpan.FromSeconds(2);
         membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(3);
         membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
-    }
-
-    private static int Choose(string option, IPAddress address, int? given, int usual) =>
-        FreePort(address, given ?? usual) ?? (given is null ? FreePort(address, 0) : null)
-        ?? throw new InputException(
-            option, $"Port {given ?? usual} of {address} is taken, or that is not an address of this machine.");
-
-    private static int? FreePort(IPAddress address, int port)
-    {
-        try
-        {
-            using var probe = new TcpListener(address, port);
-            probe.Start();
-            return ((IPEndPoint)probe.LocalEndpoint).Port;
-        }
-        catch (SocketException)
-        {
-            return null;
-        }
     }
 
     /// <summary>

@@ -11,7 +11,7 @@ internal sealed record ClusterSettings(StorageAccount Account, MutualTls? Tls)
 
     public static void Identify(ClusterOptions options) => (options.ClusterId, options.ServiceId) = (Name, Name);
 
-    /// <summary>The account's tables, which hold membership and reminders.</summary>
+    /// <summary>The account's tables, which hold the membership.</summary>
     public TableServiceClient Tables()
     {
         var options = StorageAccount.Retrying(new TableClientOptions());

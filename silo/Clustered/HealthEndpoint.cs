@@ -1,48 +1,35 @@
-using System.Net;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
 
 namespace Biosweep.Silo.Clustered;
 
-/// <summary>
-/// Answers <c>/alive</c> while the process runs, and <c>/health</c> while the silo takes work. It tells nothing else.
-/// </summary>
-internal sealed class HealthEndpoint : IDisposable
+/// <summary>Answers <c>/alive</c> while the process runs, and <c>/health</c> while the silo takes work.</summary>
+internal static class HealthEndpoint
 {
-    private readonly HttpListener _listener = new();
-
-    public HealthEndpoint(IPEndPoint endpoint, Func<bool> isReady)
+    /// <param name="port">Where to listen.</param>
+    /// <param name="problem">Why the silo takes no work now, or null if it does.</param>
+    public static async Task<IAsyncDisposable> StartAsync(BoundPort port, Func<string?> problem)
     {
-        _listener.Prefixes.Add($"http://{endpoint}/");
-        if (endpoint.Address.Equals(IPAddress.Loopback))
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(port.EndPoint));
+        builder.Services
+            .AddSingleton<IHostLifetime, CommandHost.Lifetime>()
+            .AddSingleton(BoundPort.Listeners(port))
+            .AddHealthChecks()
+            .AddCheck("silo", () => problem() is { } reason ? HealthCheckResult.Unhealthy(reason) : HealthCheckResult.Healthy());
+
+        var app = builder.Build();
+        app.UseHealthChecks("/alive", new HealthCheckOptions { Predicate = _ => false });
+        app.UseHealthChecks("/health", new HealthCheckOptions
         {
-            // The listener matches requests by the name that they ask for.
-            _listener.Prefixes.Add($"http://localhost:{endpoint.Port}/");
-        }
-
-        _listener.Start();
-        _ = Task.Run(() => ServeAsync(isReady));
-    }
-
-    public void Dispose() => _listener.Close();
-
-    private async Task ServeAsync(Func<bool> isReady)
-    {
-        while (_listener.IsListening)
-        {
-            try
-            {
-                var context = await _listener.GetContextAsync();
-                context.Response.StatusCode = (int)(context.Request.Url?.AbsolutePath switch
-                {
-                    "/alive" => HttpStatusCode.OK,
-                    "/health" => isReady() ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable,
-                    _ => HttpStatusCode.NotFound,
-                });
-                context.Response.Close();
-            }
-            catch (Exception fault) when (fault is HttpListenerException or ObjectDisposedException or IOException)
-            {
-                // The caller hung up, or the listener has closed.
-            }
-        }
+            ResponseWriter = (http, report) => http.Response.WriteAsync(report.Entries["silo"].Description ?? $"{report.Status}"),
+        });
+        await app.StartAsync();
+        return app;
     }
 }

@@ -11,9 +11,11 @@ namespace Biosweep.Silo.Embedded;
 /// <summary>A whole cluster of one silo inside a command. It opens no port and reads no setting.</summary>
 internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
 {
+    public IServiceProvider Services => host.Services;
+
     public IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> StartAsync(IStore store, int slots, Action<IServiceCollection>? configure = null)
+    public static async Task<EmbeddedSilo> StartAsync(IStore store, int slots)
     {
         var builder = CommandHost.CreateBuilder();
 
@@ -24,7 +26,6 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
             .Configure<EndpointOptions>(endpoint => endpoint.AdvertisedIPAddress = IPAddress.Loopback)
             .AddGrains(store, slots));
         ClusterOnlyServices.RemoveFrom(builder.Services);
-        configure?.Invoke(builder.Services);
 
         var host = builder.Build();
         await host.StartAsync();

@@ -11,7 +11,7 @@ internal abstract class TelemetryExport
 {
     public const string EndpointVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
 
-    private const int UsualPatienceMilliseconds = 2000;
+    private const int DefaultTimeoutMilliseconds = 2000;
 
     /// <summary>The export under way, for hosts to send their logs to.</summary>
     public static TelemetryExport? Current { get; private set; }
@@ -54,11 +54,11 @@ internal abstract class TelemetryExport
     {
         Current = null;
         var timeout = Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_TIMEOUT");
-        var patience = int.TryParse(timeout, CultureInfo.InvariantCulture, out var given) && given > 0
+        var milliseconds = int.TryParse(timeout, CultureInfo.InvariantCulture, out var given) && given > 0
             ? given
-            : UsualPatienceMilliseconds;
-        var flushed = FlushAsync(patience);
-        return await Task.WhenAny(flushed, Task.Delay(patience)) == flushed && await flushed;
+            : DefaultTimeoutMilliseconds;
+        var flushed = FlushAsync(milliseconds);
+        return await Task.WhenAny(flushed, Task.Delay(milliseconds)) == flushed && await flushed;
     }
 
     protected abstract Task<bool> FlushAsync(int milliseconds);

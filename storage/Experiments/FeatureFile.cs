@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using Biosweep.Signals.Features;
 using Biosweep.Storage.Formats;
+using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 
 namespace Biosweep.Storage.Experiments;
@@ -9,16 +9,11 @@ namespace Biosweep.Storage.Experiments;
 /// <summary>One recording's rows in the cache.</summary>
 internal static class FeatureFile
 {
-    /// <summary>
-    /// Rises when the facts or the choice of rows change; <see cref="FeatureExtractor.Version"/> covers the values.
-    /// </summary>
-    private const int Version = 1;
-
     /// <summary>The key covers all that decides the content, so the cache is never stale. It covers the site too, so that
     /// no site gets at another's features by naming a hash.</summary>
     public static string KeyOf(string recordingKey, RowRecipe recipe) => Keys.Features + Keys.Hash(
     [
-        .. Encoding.UTF8.GetBytes($"{recordingKey} {Version} {FeatureExtractor.Version} "),
+        .. Encoding.UTF8.GetBytes($"{recordingKey} {MethodVersions.Current.Rows} {MethodVersions.Current.Features} "),
         .. JsonSerializer.SerializeToUtf8Bytes(recipe, ExperimentJson.Default.RowRecipe),
     ]);
 

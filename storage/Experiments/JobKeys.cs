@@ -1,5 +1,4 @@
 using System.Text;
-using Biosweep.Learning.Models;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -13,9 +12,6 @@ namespace Biosweep.Storage.Experiments;
 /// </summary>
 internal static class JobKeys
 {
-    /// <summary>Rises when the same inputs would give a job other results, for a reason that no model's version covers.</summary>
-    private const int Version = 1;
-
     public static IReadOnlyList<FitJob> Assign(Submission submission, SweepPlan plan)
     {
         var design = new SweepDesign(submission.Study, submission.Recordings, plan.Rows);
@@ -36,7 +32,7 @@ internal static class JobKeys
         var (trial, inputs) = (plan.Trials[job.Trials[0]], new BinaryEnvelopeWriter());
         inputs.WriteList(Study.SetsOf(trial.Features), set => inputs.WriteText(plan.Tables.First(table => table.Set == set).Key));
         inputs.WriteText(trial.Model);
-        inputs.WriteArray<int>([Version, ModelCatalogue.Find(trial.Model)!.Version]);
+        inputs.WriteArray<int>([MethodVersions.Current.Fitting, MethodVersions.Current.Models[trial.Model]]);
         inputs.Write(study.Screen ?? 0);
         inputs.WriteList(job.Trials, i => inputs.WriteJson(plan.Trials[i].Point, ExperimentJson.Default.GridPoint));
         return Keys.Hash(inputs.Seal().Span);

@@ -18,7 +18,7 @@ internal static class ResultLoader
         var failures = new string?[plan.Jobs.Count];
         foreach (var failure in state.FailedJobs)
         {
-            failures[failure.Unit] = failure.Reason;
+            failures[failure.Job] = failure.Reason;
         }
 
         if (state.FailedJobs.Count == plan.Jobs.Count)
@@ -48,7 +48,8 @@ internal static class ResultLoader
         }
 
         var computed = state.StoredJobs.Count() - state.ReusedJobs;
-        return new(submission, plan, outcomes, new(state.Submitted, state.Ended ?? state.Submitted, computed, state.ReusedJobs));
+        var facts = new RunFacts(state.Submitted, state.Ended ?? state.Submitted, computed, state.ReusedJobs);
+        return new(submission, plan, outcomes, facts) { Versions = state.Versions };
     }
 
     /// <summary>Each feature set's table, with a line for each of the plan's rows.</summary>

@@ -10,10 +10,10 @@ internal static class Concurrently
     {
         var results = new TResult[items.Count];
         var next = -1;
-        await Task.WhenAll(Enumerable.Range(0, Math.Min(atOnce, items.Count)).Select(_ => Task.Run(LaneAsync, cancellation)));
+        await Task.WhenAll(Enumerable.Range(0, Math.Min(atOnce, items.Count)).Select(_ => Task.Run(WorkAsync, cancellation)));
         return results;
 
-        async Task LaneAsync()
+        async Task WorkAsync()
         {
             try
             {

@@ -1,31 +1,27 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace Biosweep.Storage.Stores;
 
 /// <summary>A lock between processes, which the operating system releases however its holder ends.</summary>
 internal static class FileLock
 {
-    /// <summary>The lock, or null if someone holds it.</summary>
-    public static IDisposable? TryTake(string path)
+    private static readonly Retry WhileHeld = new(TimeSpan.FromMilliseconds(5), IsContention);
+
+    /// <summary>Waits for the lock.</summary>
+    public static Task<SafeFileHandle> TakeAsync(string path, CancellationToken cancellation) =>
+        WhileHeld.RunAsync(() => Task.FromResult(Take(path)), cancellation);
+
+    /// <summary>The lock, or null if someone keeps it for longer than <see cref="IsHeld"/> does.</summary>
+    public static async Task<SafeFileHandle?> TryTakeAsync(string path)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         try
         {
-            return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return await (WhileHeld with { Repeats = 20 }).RunAsync(() => Task.FromResult(Take(path)), CancellationToken.None);
         }
         catch (IOException fault) when (IsContention(fault))
         {
             return null;
         }
-    }
-
-    public static async Task<IDisposable> TakeAsync(string path, CancellationToken cancellation)
-    {
-        IDisposable? held;
-        while ((held = TryTake(path)) is null)
-        {
-            await Task.Delay(5, cancellation);
-        }
-
-        return held;
     }
 
     /// <summary>Whether someone holds the lock. Several may ask at once without seeing each other.</summary>
@@ -42,6 +38,12 @@ internal static class FileLock
         }
     }
 
+    private static SafeFileHandle Take(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+    }
+
     // EWOULDBLOCK on Linux and macOS, and a sharing violation on Windows. A full or read-only disk must not be waited for.
-    private static bool IsContention(IOException fault) => fault.HResult is 11 or 35 or unchecked((int)0x80070020);
+    private static bool IsContention(Exception fault) => fault is IOException { HResult: 11 or 35 or unchecked((int)0x80070020) };
 }

@@ -8,7 +8,12 @@ namespace Biosweep.Storage.Stores;
 internal sealed class FolderStore(string root) : IStore
 {
     // Windows refuses a rename while the target is being read, and a read while it is being replaced.
-    private const int SharingRetries = 50;
+    private static readonly Retry WhileShared = new(
+        TimeSpan.FromMilliseconds(20),
+        fault => fault is (IOException and not FileNotFoundException) or UnauthorizedAccessException)
+    {
+        Repeats = 50,
+    };
 
     public string Root { get; } = Path.GetFullPath(root);
 
@@ -138,21 +143,9 @@ internal sealed class FolderStore(string root) : IStore
 
     private static string TagOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
 
-    private static T Shared<T>(Func<T> act)
-    {
-        for (var attempt = 0; ; attempt++)
-        {
-            try
-            {
-                return act();
-            }
-            catch (Exception fault) when (OperatingSystem.IsWindows() && attempt < SharingRetries
-                && fault is (IOException and not FileNotFoundException) or UnauthorizedAccessException)
-            {
-                Thread.Sleep(20);
-            }
-        }
-    }
+    private static T Shared<T>(Func<T> act) => OperatingSystem.IsWindows()
+        ? Task.Run(() => WhileShared.RunAsync(() => Task.FromResult(act()), CancellationToken.None)).GetAwaiter().GetResult()
+        : act();
 
     private FileStream? Open(string key)
     {

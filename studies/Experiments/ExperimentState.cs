@@ -14,7 +14,7 @@ internal sealed record ExperimentState
 
     public DateTimeOffset? Ended { get; init; }
 
-    /// <summary>How many of the phase's recordings or units are done.</summary>
+    /// <summary>How many of the phase's recordings or jobs are done.</summary>
     public int Done { get; init; }
 
     public int Total { get; init; }
@@ -22,7 +22,7 @@ internal sealed record ExperimentState
     /// <summary>The hash of the plan, once there is one.</summary>
     public string? Plan { get; init; }
 
-    /// <summary>The units whose results are stored, so that an experiment which moves to another silo skips them.</summary>
+    /// <summary>The jobs whose results are stored, so that an experiment which moves to another silo skips them.</summary>
     [JsonPropertyName("stored_units")]
     public RowSet StoredJobs { get; init; } = new([]);
 
@@ -38,6 +38,14 @@ internal sealed record ExperimentState
 
     /// <summary>The W3C id of the span that started it, so that one trace survives a move to another silo.</summary>
     public string? Trace { get; init; }
+
+    /// <summary>What computed it. Null where the first release did.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RunVersions? Versions { get; init; }
+
+    /// <summary>What holds it up, if anything does.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Waiting { get; init; }
 }
 
-internal sealed record JobFailure(int Unit, string Reason);
+internal sealed record JobFailure([property: JsonPropertyName("unit")] int Job, string Reason);

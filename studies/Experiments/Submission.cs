@@ -59,4 +59,8 @@ internal sealed record PinnedRecording(
 /// <param name="File">Its name in the manifest.</param>
 /// <param name="Reason">A sentence.</param>
 /// <param name="Duplicate">Whether the reason is that an earlier recording holds the same samples.</param>
-internal sealed record Exclusion(string Site, string File, string Reason, bool Duplicate = false);
+internal sealed record Exclusion(string Site, string File, string Reason, bool Duplicate = false)
+{
+    /// <summary>Begins the one reason that an upload and <c>resume</c> can remove.</summary>
+    public const string DamagedCopy = "Its copy in the store is damaged; upload it again.";
+}

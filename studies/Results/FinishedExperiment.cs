@@ -9,7 +9,11 @@ namespace Biosweep.Studies.Results;
 /// <param name="Plan">The rows, splits and trials.</param>
 /// <param name="Outcomes">By task, trial and split.</param>
 /// <param name="Times">When it ran, and how much was already there.</param>
-internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan, SplitOutcome[][][] Outcomes, RunFacts Times);
+internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan, SplitOutcome[][][] Outcomes, RunFacts Times)
+{
+    /// <inheritdoc cref="ExperimentState.Versions"/>
+    public RunVersions? Versions { get; init; }
+}
 
 /// <summary>What one trial gave on one outer split.</summary>
 internal sealed record SplitOutcome

@@ -1,7 +1,4 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
-using Biosweep.Learning.Models;
-using Biosweep.Signals.Features;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.StudyFiles;
 
@@ -15,15 +12,11 @@ internal sealed record ProvenanceJson(
     public static ProvenanceJson Of(FinishedExperiment experiment)
     {
         var (submission, times) = (experiment.Submission, experiment.Times);
-        var models = submission.Study.Models.Select(grid => grid.Model).Distinct();
         return new(
             StudyJson.ElementOf(submission.Study),
             submission.Study.Seed,
             submission.Sources,
-            new(
-                submission.Version, Environment.Version.ToString(), RuntimeInformation.OSDescription,
-                RuntimeInformation.RuntimeIdentifier, RuntimeInformation.ProcessArchitecture.ToString(),
-                FeatureExtractor.Version, models.ToDictionary(name => name, name => ModelCatalogue.Find(name)?.Version)),
+            VersionsJson.Of(experiment),
             times.Submitted,
             times.Finished,
             Math.Round((times.Finished - times.Submitted).TotalSeconds, 3),
@@ -31,8 +24,22 @@ internal sealed record ProvenanceJson(
     }
 }
 
+/// <summary>What computed the results. Where that was not recorded, only the version that submitted them is known.</summary>
 internal sealed record VersionsJson(
-    string Biosweep, string Dotnet, string Os, string Runtime, string Architecture, int Features, Dictionary<string,
-    int?> Models);
+    string Biosweep, string Dotnet, string Os, string Runtime, string Architecture,
+    int? Features, Dictionary<string, int?> Models, bool Recorded)
+{
+    private const string Unknown = "unknown";
+
+    public static VersionsJson Of(FinishedExperiment experiment)
+    {
+        var (submission, used) = (experiment.Submission, experiment.Versions);
+        var models = submission.Study.Models.Select(grid => grid.Model).Distinct();
+        return new(
+            used?.Biosweep ?? submission.Version, used?.Dotnet ?? Unknown, used?.Os ?? Unknown, used?.Runtime ?? Unknown,
+            used?.Architecture ?? Unknown, used?.Methods.Features,
+            models.ToDictionary(name => name, name => used?.Methods.Models[name]), Recorded: used is not null);
+    }
+}
 
 internal sealed record UnitsJson(int Computed, int Reused);

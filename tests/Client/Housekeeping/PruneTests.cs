@@ -88,7 +88,7 @@ public sealed class PruneTests
         File.WriteAllBytes(sites.PathOf(Keys.Unfinished + id), []);
         var before = sites.Snapshot();
 
-        using (FileLock.TryTake(store.LockPath(id)))
+        using (await FileLock.TryTakeAsync(store.LockPath(id)))
         {
             var refusal = await sites.TryAsync("prune", "--experiment", id, "--yes");
             Assert.Equal(1, refusal.Status);

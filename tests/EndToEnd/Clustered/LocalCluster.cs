@@ -20,15 +20,13 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
 
     public string Logs => string.Concat(_silos.Select(silo => silo.Process.Error));
 
-    public async Task<SiloProcess> AddSiloAsync()
+    public Task<SiloProcess> AddSiloAsync() => AddSiloAsync(
+        "--port", $"{Processes.FreePort()}", "--gateway-port", $"{Processes.FreePort()}",
+        "--health-port", $"{Processes.FreePort()}");
+
+    public async Task<SiloProcess> AddSiloAsync(params string[] options)
     {
-        var health = Processes.FreePort();
-        string[] args =
-        [
-            "silo", "--slots", "1", "--port", $"{Processes.FreePort()}",
-            "--gateway-port", $"{Processes.FreePort()}", "--health-port", $"{health}",
-        ];
-        var silo = new SiloProcess(Start(args), health);
+        var silo = new SiloProcess(Start(["silo", "--slots", "1", .. options]));
         _silos.Add(silo);
         await Processes.UntilAsync(
             "the silo is ready", () => silo.Process.HasExited || silo.Process.Error.Contains("The silo is ready"));
@@ -86,8 +84,15 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
     [GeneratedRegex("Experiment ([0-9a-f]+) is now")]
     private static partial Regex ExperimentId();
 
-    internal sealed record SiloProcess(Command Process, int HealthPort)
+    [GeneratedRegex(@"port (\d+), gateway (\d+), health (\d+)")]
+    private static partial Regex ReadyPorts();
+
+    internal sealed record SiloProcess(Command Process)
     {
+        public string[] Ports => [.. ReadyPorts().Match(Process.Error).Groups.Values.Skip(1).Select(port => port.Value)];
+
+        public string HealthPort => Ports[2];
+
         public IEnumerable<string> Computed => ComputedUnit().Matches(Process.Error).Select(match => match.Groups[1].Value);
 
         public bool HoldsTheExperiment => Process.Error.Contains("phase Sweeping");

@@ -68,7 +68,7 @@ public sealed class ClusterTelemetryTests(ObservedCluster cluster) : IClassFixtu
         var units = SpansOf(cluster.FirstId).FindAll(span => span.Name == "unit");
         var logs = cluster.Collector.Logs.FindAll(log => log.Message.StartsWith("Computed unit", StringComparison.Ordinal));
 
-        Assert.Equal(units.Select(unit => unit.Tags[Telemetry.UnitTag]).Order(), logs.Select(log => log.Fields["Unit"]).Order());
+        Assert.Equal(units.Select(unit => unit.Tags[Telemetry.JobTag]).Order(), logs.Select(log => log.Fields["Unit"]).Order());
         Assert.All(logs, log => Assert.Equal(
             (units[0].Trace, cluster.FirstId, "knn"), (log.Trace, log.Fields["Experiment"], log.Fields["Model"])));
         Assert.Contains(cluster.Collector.Logs, log => log.Message == "The silo has left the cluster.");

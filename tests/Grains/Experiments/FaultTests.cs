@@ -74,7 +74,7 @@ public sealed class FaultTests : Lab
         var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
 
         var failure = Assert.Single(state.FailedJobs);
-        Assert.Equal((doomed, $"It broke, attempt {Dispatcher.Attempts}."), (plan.Jobs[failure.Unit].Key, failure.Reason));
+        Assert.Equal((doomed, $"It broke, attempt {Dispatcher.Attempts}."), (plan.Jobs[failure.Job].Key, failure.Reason));
         Assert.Equal(plan.Jobs.Count - 1, state.StoredJobs.Count());
     }
 

@@ -47,6 +47,8 @@ public abstract class Lab : IAsyncLifetime, IStore
 
     private protected FolderStore Folder => new(_folder.Path);
 
+    private protected IServiceProvider Services => _silo!.Services;
+
     public async ValueTask InitializeAsync() => _silo = await EmbeddedSilo.StartAsync(this, slots: 2);
 
     public async ValueTask DisposeAsync()
@@ -101,10 +103,16 @@ public abstract class Lab : IAsyncLifetime, IStore
     private protected Task<PinnedRecording[]> RecordAsync(Func<int, int>? seedOf = null) =>
         Task.WhenAll(Enumerable.Range(0, 18).Select(i => RecordOneAsync(i, seedOf?.Invoke(i) ?? i)));
 
-    private protected async Task<string> StartAsync(Study study, PinnedRecording[] recordings)
+    private protected async Task<string> SubmitAsync(Study study, PinnedRecording[] recordings)
     {
         var id = Guid.NewGuid().ToString("N");
         await Experiments.WriteSubmissionAsync(new(id, study, [], recordings, [], [], "test"), Token);
+        return id;
+    }
+
+    private protected async Task<string> StartAsync(Study study, PinnedRecording[] recordings)
+    {
+        var id = await SubmitAsync(study, recordings);
         await Grain(id).Start(trace: null);
         return id;
     }

@@ -61,6 +61,22 @@ public sealed class SweepTests : Lab
     }
 
     [Fact]
+    public async Task A_watcher_hears_of_a_cancellation_only_once_it_is_stored()
+    {
+        var (storing, release) = (new TaskCompletionSource(), new TaskCompletionSource());
+        BeforeWrite = key => IsUnit(key) ? release.Task : Task.CompletedTask;
+        var id = await StartAsync(TwoModels, await RecordAsync());
+        BeforeWrite = key => IsUnit(key) || (key == Keys.State(id) && storing.TrySetResult()) ? release.Task : Task.CompletedTask;
+
+        var cancelled = Grain(id).Cancel();
+        await storing.Task;
+
+        Assert.True((await Grain(id).Watch()).Phase.IsUnderway);
+        release.SetResult();
+        Assert.Equal((Phase.Cancelled, Phase.Cancelled), (await cancelled, (await Grain(id).Watch()).Phase));
+    }
+
+    [Fact]
     public async Task A_cancelled_experiment_goes_on_from_its_finished_units()
     {
         var held = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -9,13 +9,13 @@ public sealed class FolderStoreTests : StoreContract, IDisposable
     private protected override IStore Store => new FolderStore(_folder["store"]);
 
     [Fact]
-    public void A_lock_has_one_holder_until_it_is_let_go()
+    public async Task A_lock_has_one_holder_until_it_is_let_go()
     {
         var path = _folder["locks/a"];
-        using (var held = FileLock.TryTake(path))
+        using (var held = await FileLock.TryTakeAsync(path))
         {
             Assert.NotNull(held);
-            Assert.Null(FileLock.TryTake(path));
+            Assert.Null(await FileLock.TryTakeAsync(path));
             Assert.True(FileLock.IsHeld(path));
         }
 
