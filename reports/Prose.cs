@@ -18,8 +18,7 @@ internal static class Prose
 
     public static string Range(Interval? interval) => interval is null ? "-" : NumberText.Percent(interval).Replace('-', '–');
 
-    public static string AreaRange(Interval? interval) =>
-        interval is null ? "-" : $"{NumberText.Area(interval.Low)}–{NumberText.Area(interval.High)}";
+    public static string AreaRange(Interval? interval) => interval is null ? "-" : NumberText.Area(interval).Replace('-', '–');
 
     /// <summary>Such as <c>61.2% (55.0–67.1%)</c>.</summary>
     public static string WithRange(double? fraction, Interval? interval) =>

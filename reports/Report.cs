@@ -1,32 +1,21 @@
+using System.Text;
 using Biosweep.Learning;
 using Biosweep.Reports.Evidence;
 using Biosweep.Reports.Page;
 using Biosweep.Reports.Sections;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
-using Biosweep.Studies;
 using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Reports;
 
 /// <summary>An experiment as one HTML file. It reads only the store, and needs no silo.</summary>
 internal static class Report
 {
-    public static async Task WriteAsync(string path, IStore store, FinishedExperiment experiment, CancellationToken cancellation)
-    {
-        var page = await RenderAsync(store, experiment, cancellation);
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-
-            // Once begun it is finished, so that Ctrl-C never leaves half a page.
-            await File.WriteAllTextAsync(path, page, CancellationToken.None);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(path, $"The report cannot be written there; name another file with -o. {fault.Message}");
-        }
-    }
+    public static async Task WriteAsync(
+        string path, IStore store, FinishedExperiment experiment, CancellationToken cancellation) =>
+        OutputFile.Write(path, "report", Encoding.UTF8.GetBytes(await RenderAsync(store, experiment, cancellation)));
 
     public static async Task<string> RenderAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {

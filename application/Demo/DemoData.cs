@@ -1,10 +1,10 @@
-using System.Globalization;
 using System.Numerics.Tensors;
 using System.Text;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Signals.Simulation;
 using Biosweep.Studies.Manifests;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Application.Demo;
 
@@ -38,15 +38,11 @@ internal static class DemoData
         var manifest = Path.Combine(folder, "synthetic", ManifestWriter.FileName);
         if (!File.Exists(manifest))
         {
-            WriteWhole(manifest, WriteRecordings(Path.GetDirectoryName(manifest)!));
+            OutputFile.TryCreate(manifest, WriteRecordings(Path.GetDirectoryName(manifest)!));
         }
 
         var study = Path.Combine(folder, "study.yaml");
-        if (!File.Exists(study))
-        {
-            WriteWhole(study, DemoStudy.Text);
-        }
-
+        OutputFile.TryCreate(study, DemoStudy.Text);
         return study;
     }
 
@@ -61,10 +57,10 @@ internal static class DemoData
             for (var i = 0; i < PeopleInAGroupAtASite * Groups.Length; i++)
             {
                 var (label, profile) = Groups[i % Groups.Length];
-                var subject = string.Create(CultureInfo.InvariantCulture, $"sim{++person:00}");
+                var subject = Sentence.Of($"sim{++person:00}");
                 for (var take = 1; take <= Takes; take++)
                 {
-                    var file = string.Create(CultureInfo.InvariantCulture, $"{site.Name}/{subject}_{take}.hea");
+                    var file = Sentence.Of($"{site.Name}/{subject}_{take}.hea");
                     var signal = EmgSimulator.Simulate(profile, site.Rate, Seconds, seed: person, take);
                     WfdbWriter.Write(Path.Combine(folder, file), site.Record(signal));
                     manifest.AppendJoin(',', file, subject, label, site.Name).Append('\n');
@@ -73,14 +69,6 @@ internal static class DemoData
         }
 
         return manifest.ToString();
-    }
-
-    /// <summary>A file that exists is trusted, so an interrupted demo must not leave half of one.</summary>
-    private static void WriteWhole(string path, string text)
-    {
-        var draft = $"{path}.{Path.GetRandomFileName()}";
-        File.WriteAllText(draft, text);
-        File.Move(draft, path, overwrite: true);
     }
 
     /// <summary>

@@ -27,12 +27,12 @@ internal sealed class StudyDrafter(string path, IProgress<ProgressUpdate> progre
 
     private void Write(string sourceKey, string source, Proposal proposal)
     {
-        if (!NewFile.TryWrite(path, StudyDraft.Text(Path.GetFileNameWithoutExtension(path), sourceKey, source, proposal)))
+        if (!OutputFile.TryCreate(path, StudyDraft.Text(Path.GetFileNameWithoutExtension(path), sourceKey, source, proposal)))
         {
             throw Taken(path);
         }
 
-        NewFile.TryWrite(Path.Combine(_folder, StudySchema.FileName), StudySchema.Text() + "\n");
+        OutputFile.TryCreate(Path.Combine(_folder, StudySchema.FileName), StudySchema.Text() + "\n");
         proposal.Doubts.ToList().ForEach(progress.Warn);
     }
 }

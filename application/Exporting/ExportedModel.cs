@@ -3,6 +3,7 @@ using Biosweep.Signals.Features;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Application.Exporting;
 
@@ -47,7 +48,6 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         }
     }
 
-    /// <summary>Writes aside and renames, so that an earlier model is never left half replaced.</summary>
     public void Write(string path)
     {
         using var numbers = new MemoryStream();
@@ -57,22 +57,7 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         envelope.WriteJson(Card, ModelJson.Default.ModelCard);
         envelope.WriteArray<byte>(numbers.GetBuffer().AsSpan(0, (int)numbers.Length));
 
-        var aside = $"{path}.{Path.GetRandomFileName()}";
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            File.WriteAllBytes(aside, envelope.Seal().Span);
-            File.Move(aside, path, overwrite: true);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            if (File.Exists(aside))
-            {
-                File.Delete(aside);
-            }
-
-            throw new InputException(path, $"The model cannot be written. {fault.Message}");
-        }
+        OutputFile.Write(path, "model", envelope.Seal().Span);
     }
 
     // Looks at the start first: a recording given in the model's place may be very large.

@@ -35,7 +35,7 @@ internal sealed class Fetcher(PublicDatabase database, string folder, IProgress<
             }
 
             progress.Note($"All {files.Count} files match their published SHA-256; {downloaded} had to be downloaded.");
-            NewFile.TryWrite(Path.Combine(folder, CreditFile), string.Join('\n', database.Citation) + "\n");
+            OutputFile.TryCreate(Path.Combine(folder, CreditFile), string.Join('\n', database.Citation) + "\n");
             return WriteManifest(headers);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -73,7 +73,7 @@ internal sealed class Fetcher(PublicDatabase database, string folder, IProgress<
             headers.ConvertAll(header => header.Name),
             database.Columns,
             i => database.Describe(headers[i].Record, File.ReadAllText(Path.Combine(folder, headers[i].Name))));
-        if (!NewFile.TryWrite(path, text) && File.ReadAllText(path) != text)
+        if (!OutputFile.TryCreate(path, text) && File.ReadAllText(path) != text)
         {
             progress.Warn($"{path} has been edited, so it was left as it is. Remove it and fetch again for a fresh one.");
         }

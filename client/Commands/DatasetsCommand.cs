@@ -24,8 +24,7 @@ internal sealed class DatasetsCommand : Verb
             "biosweep datasets",
             "biosweep datasets lumbar")
     {
-        Add(_name);
-        Add(_json);
+        Add(_name, _json);
         _backend = new(this);
     }
 

@@ -24,8 +24,7 @@ internal sealed class DemoCommand : Verb
     public DemoCommand()
         : base("demo", "Make a synthetic three-site EMG dataset, run a sweep on it and write the report.", "biosweep demo")
     {
-        Add(_folder);
-        Add(_json);
+        Add(_folder, _json);
         _backend = new(this);
     }
 

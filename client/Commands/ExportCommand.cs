@@ -20,18 +20,10 @@ internal sealed class ExportCommand : ExperimentVerb
         Required = true,
     };
 
-    private readonly Option<int?> _task = new("--task")
-    {
-        Description = "The task, from 1: all the classes, then the pairs. Default: 1.",
-        HelpName = "N",
-    };
-
-    private readonly Option<int?> _trial = new("--trial")
-    {
-        Description = "The trial, as the results number it. Default: the one that selection picks on all rows.",
-        HelpName = "N",
-    };
-
+    private readonly Option<int?> _task = Valued<int?>(
+        "--task", "N", "The task, from 1: all the classes, then the pairs. Default: 1.");
+    private readonly Option<int?> _trial = Valued<int?>(
+        "--trial", "N", "The trial, as the results number it. Default: the one that selection picks on all rows.");
     private readonly Option<bool> _json = JsonOption();
 
     public ExportCommand()
@@ -41,10 +33,7 @@ internal sealed class ExportCommand : ExperimentVerb
             "biosweep export last -o lumbar.model",
             "biosweep export 3fa9 -o pair.model --task 2 --trial 5")
     {
-        Add(_output);
-        Add(_task);
-        Add(_trial);
-        Add(_json);
+        Add(_output, _task, _trial, _json);
     }
 
     protected override async Task RunAsync(

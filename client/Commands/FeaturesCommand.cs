@@ -16,24 +16,25 @@ internal sealed class FeaturesCommand : Verb
     private const string None = "none";
 
     private readonly Argument<string> _file = new("FILE") { Description = "A recording." };
-    private readonly Option<string> _channel =
-        Text("--channel", "N|NAME", "One channel, by number from 1 or by name. Default: all.");
-    private readonly Option<string> _rate = Text("--rate", "HZ", "The sampling rate, for a file that states none.");
-    private readonly Option<string> _sets =
-        Text("--set", "A,B", $"From {Choices(false)}; with --beats, {Choices(true)}. Default: all.");
-    private readonly Option<string> _start = Text("--start", "S", "Seconds to skip.");
-    private readonly Option<string> _duration = Text("--duration", "S", "Seconds to keep at the most.");
-    private readonly Option<string> _band =
-        Text("--band", "LOW-HIGH|none", "The band-pass in Hz. Default: 10-500, or 0.5-40 with --beats.");
-    private readonly Option<string> _notch = Text("--notch", "HZ", "The mains frequency to remove.");
-    private readonly Option<string> _resample =
-        Text("--resample", "HZ|none", "The rate to resample to. Default: none, or 256 with --beats.");
-    private readonly Option<string> _window = Text("--window", "S", "A row for each window of this many seconds.");
-    private readonly Option<string> _step = Text("--step", "S", "Seconds between windows' starts. Default: the window.");
+    private readonly Option<string> _channel = Valued<string>(
+        "--channel", "N|NAME", "One channel, by number from 1 or by name. Default: all.");
+    private readonly Option<string> _rate = Valued<string>("--rate", "HZ", "The sampling rate, for a file that states none.");
+    private readonly Option<string> _sets = Valued<string>(
+        "--set", "A,B", $"From {Choices(false)}; with --beats, {Choices(true)}. Default: all.");
+    private readonly Option<string> _start = Valued<string>("--start", "S", "Seconds to skip.");
+    private readonly Option<string> _duration = Valued<string>("--duration", "S", "Seconds to keep at the most.");
+    private readonly Option<string> _band = Valued<string>(
+        "--band", "LOW-HIGH|none", "The band-pass in Hz. Default: 10-500, or 0.5-40 with --beats.");
+    private readonly Option<string> _notch = Valued<string>("--notch", "HZ", "The mains frequency to remove.");
+    private readonly Option<string> _resample = Valued<string>(
+        "--resample", "HZ|none", "The rate to resample to. Default: none, or 256 with --beats.");
+    private readonly Option<string> _window = Valued<string>("--window", "S", "A row for each window of this many seconds.");
+    private readonly Option<string> _step = Valued<string>(
+        "--step", "S", "Seconds between windows' starts. Default: the window.");
     private readonly Option<bool> _beats =
         new("--beats") { Description = "A row for each heartbeat, annotated or else detected." };
-    private readonly Option<string> _annotations =
-        Text("--annotations", "EXT|FILE", "The beat annotations. Default: a .atr beside the record.");
+    private readonly Option<string> _annotations = Valued<string>(
+        "--annotations", "EXT|FILE", "The beat annotations. Default: a .atr beside the record.");
     private readonly Option<bool> _json = JsonOption();
 
     public FeaturesCommand()
@@ -43,12 +44,8 @@ internal sealed class FeaturesCommand : Verb
             "biosweep features emg.txt --rate 1000 --set sodp,entropy --window 5",
             "biosweep features 100.hea --beats --channel MLII --set rhythm --json")
     {
-        Add(_file);
-        foreach (var option in (Option[])
-            [_channel, _rate, _sets, _start, _duration, _band, _notch, _resample, _window, _step, _beats, _annotations, _json])
-        {
-            Add(option);
-        }
+        Add(_file, _channel, _rate, _sets, _start, _duration, _band, _notch, _resample, _window, _step, _beats, _annotations,
+            _json);
     }
 
     public override Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
@@ -59,9 +56,6 @@ internal sealed class FeaturesCommand : Verb
         terminal.Write(table, args.GetValue(_json));
         return Task.FromResult(0);
     }
-
-    private static Option<string> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 
     private static string Choices(bool beats) => string.Join(", ", FeatureSets.Names(beats));
 

@@ -13,17 +13,9 @@ internal sealed class FetchCommand : Verb
     private const string PhysioNet = "https://physionet.org/";
 
     private readonly Argument<string> _name = new("name") { Description = "mitdb, svdb, incartdb or emgdb." };
-    private readonly Option<string> _output = new("--output", "-o")
-    {
-        Description = "The folder; by default data/NAME.",
-        HelpName = "DIR",
-    };
-
-    private readonly Option<string> _baseUrl = new("--base-url")
-    {
-        Description = $"A server that has files/NAME/VERSION/; by default {UrlVariable}, or else {PhysioNet}.",
-        HelpName = "URL",
-    };
+    private readonly Option<string> _output = Output<string>("DIR", "The folder; by default data/NAME.");
+    private readonly Option<string> _baseUrl = Valued<string>(
+        "--base-url", "URL", $"A server that has files/NAME/VERSION/; by default {UrlVariable}, or else {PhysioNet}.");
 
     public FetchCommand()
         : base(
@@ -32,9 +24,7 @@ internal sealed class FetchCommand : Verb
             "biosweep fetch mitdb",
             "biosweep fetch svdb -o ecg/svdb")
     {
-        Add(_name);
-        Add(_output);
-        Add(_baseUrl);
+        Add(_name, _output, _baseUrl);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)

@@ -9,24 +9,11 @@ namespace Biosweep.Client.Commands;
 /// <summary>Drafts a study file, fitted to the data if any is named.</summary>
 internal sealed class InitCommand : Verb
 {
-    private readonly Argument<string?> _manifest = new("manifest")
-    {
-        Description = "A manifest whose classes, sites and rates the study should fit.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-
-    private readonly Option<string?> _dataset = new("--dataset")
-    {
-        Description = "An uploaded dataset, in place of a manifest.",
-        HelpName = "NAME",
-    };
-
-    private readonly Option<string?> _output = new("--output", "-o")
-    {
-        Description = "The file; by default study.yaml.",
-        HelpName = "FILE",
-    };
-
+    private readonly Argument<string?> _manifest = Optional(
+        "manifest", "A manifest whose classes, sites and rates the study should fit.");
+    private readonly Option<string?> _dataset = Valued<string?>(
+        "--dataset", "NAME", "An uploaded dataset, in place of a manifest.");
+    private readonly Option<string?> _output = Output<string?>("FILE", "The file; by default study.yaml.");
     private readonly BackendOptions _backend;
 
     public InitCommand()
@@ -36,9 +23,7 @@ internal sealed class InitCommand : Verb
             "biosweep init clinic/recordings.csv",
             "biosweep init --dataset lumbar -o lumbar.yaml")
     {
-        Add(_manifest);
-        Add(_dataset);
-        Add(_output);
+        Add(_manifest, _dataset, _output);
         _backend = new(this);
     }
 

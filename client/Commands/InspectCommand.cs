@@ -11,15 +11,10 @@ namespace Biosweep.Client.Commands;
 internal sealed class InspectCommand : Verb
 {
     private readonly Argument<string> _file = new("file") { Description = "A recording; for a WFDB record, its .hea file." };
-
     private readonly RateOption _rate = new() { Description = "Samples a second, for a file that states no rate." };
 
-    private readonly Option<string?> _annotations = new("--annotations")
-    {
-        Description = "The extension or the path of the beat annotations. By default, a .atr beside a WFDB record.",
-        HelpName = "EXT",
-    };
-
+    private readonly Option<string?> _annotations = Valued<string?>(
+        "--annotations", "EXT", "The extension or the path of the beat annotations. By default, a .atr beside a WFDB record.");
     private readonly Option<bool> _json = JsonOption();
 
     public InspectCommand()
@@ -29,10 +24,7 @@ internal sealed class InspectCommand : Verb
             "biosweep inspect biceps.csv --rate 1000",
             "biosweep inspect 100.hea --annotations qrs --json")
     {
-        Add(_file);
-        Add(_rate);
-        Add(_annotations);
-        Add(_json);
+        Add(_file, _rate, _annotations, _json);
     }
 
     public override Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)

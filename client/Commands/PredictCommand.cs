@@ -15,24 +15,11 @@ internal sealed class PredictCommand : Verb
     private readonly Argument<string> _model = new("MODEL") { Description = "A file that `biosweep export` wrote." };
     private readonly Argument<string[]> _files = new("FILE") { Description = "The recordings.", Arity = ArgumentArity.OneOrMore };
     private readonly RateOption _rate = new();
-    private readonly Option<string?> _unit = new("--unit")
-    {
-        Description = "Such as mV or uV, for files that state none.",
-        HelpName = "UNIT",
-    };
-
-    private readonly Option<string[]> _channels = new("--channel")
-    {
-        Description = "A channel to use in place of the model's, by number from 1 or by name; once for each of the model's.",
-        HelpName = "N|NAME",
-    };
-
-    private readonly Option<string?> _annotations = new("--annotations")
-    {
-        Description = "The beat annotations. Default: a .atr beside the record, or else the beats are detected.",
-        HelpName = "EXT",
-    };
-
+    private readonly Option<string?> _unit = Valued<string?>("--unit", "UNIT", "Such as mV or uV, for files that state none.");
+    private readonly Option<string[]> _channels = Valued<string[]>("--channel", "N|NAME",
+        "A channel to use in place of the model's, by number from 1 or by name; once for each of the model's.");
+    private readonly Option<string?> _annotations = Valued<string?>(
+        "--annotations", "EXT", "The beat annotations. Default: a .atr beside the record, or else the beats are detected.");
     private readonly Option<bool> _json = JsonOption();
 
     public PredictCommand()
@@ -42,12 +29,7 @@ internal sealed class PredictCommand : Verb
             "biosweep predict lumbar.model visit1.edf visit2.edf",
             "biosweep predict beats.model holter.csv --rate 250 --channel II --json")
     {
-        Add(_model);
-        Add(_files);
-        foreach (var option in (Option[])[_rate, _unit, _channels, _annotations, _json])
-        {
-            Add(option);
-        }
+        Add(_model, _files, _rate, _unit, _channels, _annotations, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)

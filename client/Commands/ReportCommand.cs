@@ -10,11 +10,7 @@ namespace Biosweep.Client.Commands;
 /// <summary>Writes a finished experiment's report, and prints the file's name.</summary>
 internal sealed class ReportCommand : ExperimentVerb
 {
-    private readonly Option<string?> _output = new("--output", "-o")
-    {
-        Description = "The file to write. By default report-ID.html.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string?> _output = Output<string?>("FILE", "The file to write. By default report-ID.html.");
 
     public ReportCommand()
         : base(

@@ -11,11 +11,8 @@ namespace Biosweep.Client.Commands;
 /// <summary>Gives a finished experiment's results again.</summary>
 internal sealed class ResultsCommand : ExperimentVerb
 {
-    private readonly Option<string?> _csv = new("--csv")
-    {
-        Description = "Write tables of trials, features and predictions to this folder.",
-        HelpName = "DIR",
-    };
+    private readonly Option<string?> _csv = Valued<string?>(
+        "--csv", "DIR", "Write tables of trials, features and predictions to this folder.");
     private readonly Option<bool> _json = JsonOption();
 
     public ResultsCommand()
@@ -25,8 +22,7 @@ internal sealed class ResultsCommand : ExperimentVerb
             "biosweep results last",
             "biosweep results 3fa9 --csv tables")
     {
-        Add(_csv);
-        Add(_json);
+        Add(_csv, _json);
     }
 
     protected override async Task RunAsync(

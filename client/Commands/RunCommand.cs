@@ -14,30 +14,16 @@ internal sealed class RunCommand : Verb
     {
         Description = "A study file; `biosweep init` writes one to start from.",
     };
-    private readonly Option<long?> _seed = new("--seed")
-    {
-        Description = "Use this seed instead of the study's.",
-        HelpName = "N",
-    };
-    private readonly Option<bool> _detach = new("--detach")
-    {
-        Description = "On a cluster: print the experiment's id and leave it running.",
-    };
-    private readonly Option<bool> _dryRun = new("--dry-run")
-    {
-        Description = "Check the study and show what would run. Nothing is stored.",
-    };
+    private readonly Option<long?> _seed = Valued<long?>("--seed", "N", "Use this seed instead of the study's.");
+    private readonly Option<bool> _detach = Flag("--detach", "On a cluster: print the experiment's id and leave it running.");
+    private readonly Option<bool> _dryRun = Flag("--dry-run", "Check the study and show what would run. Nothing is stored.");
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
     public RunCommand()
         : base("run", "Run a study and print its results.", "biosweep run study.yaml", "biosweep run study.yaml --seed 2 --json")
     {
-        Add(_study);
-        Add(_seed);
-        Add(_detach);
-        Add(_dryRun);
-        Add(_json);
+        Add(_study, _seed, _detach, _dryRun, _json);
         _backend = new(this);
     }
 

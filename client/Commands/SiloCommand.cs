@@ -16,16 +16,10 @@ internal sealed class SiloCommand : Verb
     private readonly Option<int?> _port = PortOption("--port", "other silos", NodeOptions.UsualPort);
     private readonly Option<int?> _gatewayPort = PortOption("--gateway-port", "clients", NodeOptions.UsualGatewayPort);
     private readonly Option<int?> _healthPort = PortOption("--health-port", "/health and /alive", NodeOptions.UsualHealthPort);
-    private readonly Option<int?> _slots = new("--slots")
-    {
-        Description = "Jobs to compute at once. By default, one for each core.",
-        HelpName = "N",
-    };
-    private readonly Option<string?> _address = new("--address")
-    {
-        Description = "The IP address to listen on. By default loopback; any other needs mutual TLS.",
-        HelpName = "IP",
-    };
+    private readonly Option<int?> _slots = Valued<int?>(
+        "--slots", "N", "Jobs to compute at once. By default, one for each core.");
+    private readonly Option<string?> _address = Valued<string?>(
+        "--address", "IP", "The IP address to listen on. By default loopback; any other needs mutual TLS.");
     private readonly StorageOption _storage = new();
 
     public SiloCommand()
@@ -35,12 +29,7 @@ internal sealed class SiloCommand : Verb
             "biosweep silo",
             "biosweep silo --port 11112 --gateway-port 30001 --health-port 8081 --slots 4")
     {
-        Add(_port);
-        Add(_gatewayPort);
-        Add(_healthPort);
-        Add(_slots);
-        Add(_address);
-        Add(_storage);
+        Add(_port, _gatewayPort, _healthPort, _slots, _address, _storage);
     }
 
     public override TimeSpan TimeToStop => NodeOptions.DrainTime + TimeSpan.FromSeconds(9);

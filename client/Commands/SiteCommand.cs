@@ -47,8 +47,7 @@ internal sealed class SiteCommand : Command
                 "Print a new upload URL for a site's own container. It ends the site's earlier URL.",
                 "biosweep site add clinic --days 90")
         {
-            Add(_name);
-            Add(_days);
+            Add(_name, _days);
         }
 
         public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)

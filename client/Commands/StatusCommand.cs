@@ -21,8 +21,7 @@ internal sealed class StatusCommand : Verb
             "biosweep status last --json")
     {
         _id.Arity = ArgumentArity.ZeroOrOne;
-        Add(_id);
-        Add(_json);
+        Add(_id, _json);
         _backend = new(this);
     }
 

@@ -30,5 +30,22 @@ internal abstract class Verb : Command
     protected static Argument<string> IdArgument() =>
         new("id") { Description = "An experiment's id, a unique start of one, or last." };
 
-    protected static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
+    protected static Argument<string?> Optional(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.ZeroOrOne };
+
+    protected static Option<bool> JsonOption() => Flag("--json", "Print JSON.");
+
+    protected static Option<bool> Flag(string name, string description) => new(name) { Description = description };
+
+    protected static Option<T> Valued<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    protected static Option<T> Output<T>(string value, string description) =>
+        new("--output", "-o") { HelpName = value, Description = description };
+
+    protected void Add(params Symbol[] symbols)
+    {
+        symbols.OfType<Argument>().ToList().ForEach(Arguments.Add);
+        symbols.OfType<Option>().ToList().ForEach(Options.Add);
+    }
 }

@@ -30,7 +30,7 @@ internal static class DifferenceFigure
         var axis = new Scale("d[i] (normalised)", -1.05, 1.05) { Ticks = ticks };
         var panel = new Panel(example.Title, axis, axis with { Title = "d[i + 1] (normalised)" })
         {
-            Subtitle = FormattableString.Invariant($"std1 {across:G2}, std2 {along:G2}"),
+            Subtitle = Sentence.Of($"std1 {across:G2}, std2 {along:G2}"),
             Ruled = false,
         };
 

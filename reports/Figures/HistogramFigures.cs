@@ -54,7 +54,7 @@ internal static class HistogramFigures
         var y = new Scale($"{counted} (count)", 0, 1.05 * Math.Max(fit.ModeCount, fit.Expected(peak)));
         var panel = new Panel(example.Title, Scale.Around(xTitle, [histogram.Min, histogram.Max], room: 0.02), y)
         {
-            Subtitle = FormattableString.Invariant($"Deviation from the curve {fit.Deviation:0.0}%"),
+            Subtitle = Sentence.Of($"Deviation from the curve {fit.Deviation:0.0}%"),
         };
         for (var bin = 0; bin < histogram.Counts.Length; bin++)
         {

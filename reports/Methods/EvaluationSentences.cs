@@ -45,7 +45,7 @@ internal static class EvaluationSentences
                 + "inflate these figures.";
         }
 
-        yield return FormattableString.Invariant(
+        yield return Sentence.Of(
             $"The analysis used biosweep {submission.Version.Split('+')[0]} with seed {study.Seed}.");
     }
 

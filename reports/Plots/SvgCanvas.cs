@@ -21,8 +21,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public string Finish(double width, double height, string title)
     {
         ClosePath();
-        return FormattableString.Invariant($"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width:0} {height:0}\" ")
-            + FormattableString.Invariant($"width=\"{width:0}\" height=\"{height:0}\" font-size=\"{Lettering.Size}\" ")
+        return Sentence.Of($"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width:0} {height:0}\" ")
+            + Sentence.Of($"width=\"{width:0}\" height=\"{height:0}\" font-size=\"{Lettering.Size}\" ")
             + "font-family=\"Helvetica, Arial, sans-serif\" stroke-linejoin=\"round\" "
             + $"role=\"img\" aria-label=\"{Escape(title)}\">{_svg}</svg>";
     }
@@ -91,9 +91,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
         ClosePath();
         var style = Paint("fill", fill)
-            + (fontSize == Lettering.Size ? "" : FormattableString.Invariant($" font-size=\"{fontSize}\""))
+            + (fontSize == Lettering.Size ? "" : Sentence.Of($" font-size=\"{fontSize}\""))
             + (fontWeight >= FontWeights.Bold ? " font-weight=\"bold\"" : "")
-            + (rotation == 0 ? "" : FormattableString.Invariant($" transform=\"rotate({rotation} {Tenth(p.X)} {Tenth(p.Y)})\""))
+            + (rotation == 0 ? "" : Sentence.Of($" transform=\"rotate({rotation} {Tenth(p.X)} {Tenth(p.Y)})\""))
             + horizontalAlignment switch
             {
                 HorizontalAlignment.Center => " text-anchor=\"middle\"",
@@ -138,11 +138,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private static string Paint(string role, OxyColor colour) => colour.IsInvisible()
         ? $" {role}=\"none\""
         : $" {role}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\""
-            + (colour.A == 255 ? "" : FormattableString.Invariant($" {role}-opacity=\"{colour.A / 255.0:0.##}\""));
+            + (colour.A == 255 ? "" : Sentence.Of($" {role}-opacity=\"{colour.A / 255.0:0.##}\""));
 
     private static string Stroke(OxyColor colour, double thickness, double[]? dashes)
     {
-        var width = thickness == 1 ? "" : FormattableString.Invariant($" stroke-width=\"{thickness}\"");
+        var width = thickness == 1 ? "" : Sentence.Of($" stroke-width=\"{thickness}\"");
         var lengths = dashes?.Select(dash => Lettering.Number(dash * thickness * 1.5));
         var pattern = lengths is null ? "" : $" stroke-dasharray=\"{string.Join(' ', lengths)}\"";
         return colour.IsInvisible() || thickness <= 0 ? "" : Paint("stroke", colour) + width + pattern;

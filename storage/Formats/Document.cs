@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
@@ -44,7 +43,6 @@ internal static class Document
         }
     }
 
-    private static byte[] Head(ReadOnlySpan<byte> content) => Encoding.UTF8.GetBytes(string.Create(
-        CultureInfo.InvariantCulture,
+    private static byte[] Head(ReadOnlySpan<byte> content) => Encoding.UTF8.GetBytes(Sentence.Of(
         $$"""{"format":{{StoredFormat.Version}},"checksum":"{{XxHash3.HashToUInt64(content):x16}}","content":"""));
 }

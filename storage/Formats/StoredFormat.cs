@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Biosweep.Storage.Stores;
@@ -28,7 +27,7 @@ internal static class StoredFormat
     {
         if (!await CheckAsync(store, cancellation))
         {
-            var mark = string.Create(CultureInfo.InvariantCulture, $$"""{"format":{{Version}}}""");
+            var mark = Sentence.Of($$"""{"format":{{Version}}}""");
             await store.TryReplaceAsync(Keys.Format, Encoding.UTF8.GetBytes(mark), tag: null, cancellation);
         }
     }

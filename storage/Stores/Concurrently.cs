@@ -9,25 +9,8 @@ internal static class Concurrently
         where TResult : class?
     {
         var results = new TResult[items.Count];
-        var next = -1;
-        await Task.WhenAll(Enumerable.Range(0, Math.Min(atOnce, items.Count)).Select(_ => Task.Run(WorkAsync, cancellation)));
+        var options = new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, items.Count, options, async (i, _) => results[i] = await map(items[i]));
         return results;
-
-        async Task WorkAsync()
-        {
-            try
-            {
-                while (Interlocked.Increment(ref next) is var i && i < items.Count)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    results[i] = await map(items[i]);
-                }
-            }
-            catch
-            {
-                Volatile.Write(ref next, items.Count);
-                throw;
-            }
-        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Biosweep.Learning;
 using Biosweep.Signals.Features;
 using Biosweep.Studies.Experiments;
@@ -88,8 +87,7 @@ internal sealed class GatheredRows(Submission submission)
                 : Study.ClassOf(recording.Label) == index ? features.Classes.Length : 0;
             if (count < needed)
             {
-                return string.Create(
-                    CultureInfo.InvariantCulture,
+                return Sentence.Of(
                     $"It has {count} rows of class {classes[index].Name}, and the split needs {needed}.");
             }
         }

@@ -87,13 +87,8 @@ internal static class Aggregator
     // Looks at merits alone, which come from training rows. A lone trial needs none.
     private static TrialResults Choose(TrialResults[] trials, SplitOutcome[][] outcomes, int split)
     {
-        var merits = new double?[trials.Length];
-        for (var trial = 0; trial < merits.Length; trial++)
-        {
-            merits[trial] = trials[trial].Failure is null ? outcomes[trial][split].Merit ?? 0 : null;
-        }
-
-        return trials[Selection.Choose(merits)];
+        var merits = trials.Select((trial, i) => trial.Failure is null ? outcomes[i][split].Merit ?? 0 : default(double?));
+        return trials[Selection.Choose([.. merits])];
     }
 
     private static TrialResults[] Rank(TrialResults[] trials)
@@ -128,9 +123,6 @@ internal static class Aggregator
             column++;
         }
 
-        FeatureImportance[] features = [.. byName.Values];
-        Array.Sort(
-            features, (a, b) => a.Share != b.Share ? b.Share.CompareTo(a.Share) : string.CompareOrdinal(a.Feature, b.Feature));
-        return features;
+        return [.. byName.Values.OrderByDescending(one => one.Share).ThenBy(one => one.Feature, StringComparer.Ordinal)];
     }
 }

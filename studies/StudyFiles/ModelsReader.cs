@@ -35,7 +35,7 @@ internal static class ModelsReader
             trials += axes.Aggregate((double)Math.Max(featureChoices, 1), (product, axis) => product * axis.Count);
             if (trials > StudyLimits.Trials)
             {
-                root.FileProblems.Add(entry.Line, FormattableString.Invariant(
+                root.FileProblems.Add(entry.Line, Sentence.Of(
                     $"By here the study has {trials:0} trials, and the limit is {StudyLimits.Trials}. Sweep fewer values."));
                 break;
             }

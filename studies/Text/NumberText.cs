@@ -18,7 +18,7 @@ internal static class NumberText
 
     /// <summary>A fraction in percent, or a dash for a ratio with nothing under it.</summary>
     public static string Percent(double? fraction) =>
-        fraction is { } value ? string.Create(CultureInfo.InvariantCulture, $"{100 * value:0.0}%") : "-";
+        fraction is { } value ? Sentence.Of($"{100 * value:0.0}%") : "-";
 
     public static string Percent(Interval? interval) =>
         interval is null ? "-" : $"{Percent(interval.Low).TrimEnd('%')}-{Percent(interval.High)}";

@@ -37,7 +37,7 @@ internal static class ManifestDraft
         var columns = Complete(FolderLayout.Guess(names), files);
         var text =
             ManifestWriter.Text(names, columns.Select(column => column.Name), i => columns.Select(column => column.Cells[i]));
-        if (!NewFile.TryWrite(path, text))
+        if (!OutputFile.TryCreate(path, text))
         {
             throw taken;
         }

@@ -64,8 +64,7 @@ internal static class Confounds
                 var contrast = classes.Count == 2
                     ? $"{classes[0]} from {classes[1]}"
                     : $"{classes[link.Class]} from the other classes";
-                found.Add(new("confound", string.Create(
-                    CultureInfo.InvariantCulture,
+                found.Add(new("confound", Sentence.Of(
                     $"{variable.Name} alone tells {contrast} with {100 * link.Accuracy:0}% balanced accuracy (chance is 50%; "
                     + $"p ≤ {Math.Ceiling(link.P * 1000 - 1e-9) / 1000:0.000} over {link.Subjects} subjects). {advice}")));
             }
@@ -80,13 +79,7 @@ internal static class Confounds
     private static List<Observation> Durations(Cohort cohort)
     {
         var lengths = cohort.Used.Select(recording => Observe(cohort, recording, recording.Facts.Seconds)).ToList();
-        var (shortest, longest) = (double.PositiveInfinity, 0.0);
-        foreach (var length in lengths)
-        {
-            (shortest, longest) = (Math.Min(shortest, length.Value), Math.Max(longest, length.Value));
-        }
-
-        return longest > SameLength * shortest ? lengths : [];
+        return lengths.Max(length => length.Value) > SameLength * lengths.Min(length => length.Value) ? lengths : [];
     }
 
     // A blank is unknown, and a value that only one subject has is a name for that subject: neither could carry over to test
@@ -113,8 +106,7 @@ internal static class Confounds
         foreach (var recording in cohort.Used.Where(recording => Cell(recording).Length > 0))
         {
             var text = Cell(recording).Replace(',', '.');
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                && double.IsFinite(number))
+            if (NumberText.Parse(text) is { } number)
             {
                 numbers.Add(Observe(cohort, recording, number));
                 distinct.Add(text);

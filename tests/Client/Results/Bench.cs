@@ -63,13 +63,14 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
     {
         var random = new Random(1);
         string[] names = ["healthy", "pain", "myopathy", .. Enumerable.Range(4, 20).Select(i => $"gesture {i}")];
-        return new([.. Enumerable.Range(0, subjects).Select(subject => new Specimen(
+        var bench = new Bench([.. Enumerable.Range(0, subjects).Select(subject => new Specimen(
             $"p{subject:000}",
             subject % classes,
             [.. Enumerable.Range(0, rows).Select(_ => Row(subject % classes))]))])
         {
             Classes = names[..classes],
         };
+        return rows == 1 ? bench : bench.With(study => study with { Signal = study.Signal with { Window = 0.5 } });
 
         double[] Row(int label) => [label * signal + random.NextDouble(), random.NextDouble()];
     }
