@@ -55,11 +55,7 @@ internal sealed class SiloCommand : Verb
     }
 
     private static Option<int?> PortOption(string name, string purpose, int usual) =>
-        new(name)
-        {
-            Description = $"The port for {purpose}. By default {usual} or, if that is taken, a free one.",
-            HelpName = "N",
-        };
+        Valued<int?>(name, "N", $"The port for {purpose}. By default {usual} or, if that is taken, a free one.");
 
     private static IPAddress AddressOf(string? text) =>
         text is null ? IPAddress.Loopback

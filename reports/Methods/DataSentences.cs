@@ -68,12 +68,7 @@ internal static class DataSentences
 
     private static string Rows(Study study, SweepPlan plan, double rate)
     {
-        var counts = new int[plan.Classes.Count];
-        foreach (var row in plan.Rows)
-        {
-            counts[row.Class]++;
-        }
-
+        var counts = plan.Classes.Select((_, label) => plan.Rows.Count(row => row.Class == label)).ToList();
         var noun = study.Rows.Noun;
         var classes = plan.Classes.Select((name, i) => study.Classes?[i].Labels is { } labels && !labels.SequenceEqual([name])
             ? $"{name} ({Count(counts[i], noun)} labelled {string.Join(", ", labels)})"

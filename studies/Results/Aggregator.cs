@@ -93,12 +93,12 @@ internal static class Aggregator
 
     private static TrialResults[] Rank(TrialResults[] trials)
     {
-        var ranking = Array.FindAll(trials, trial => trial.Failure is null);
-        Array.Sort(ranking, (a, b) => Merit(a) != Merit(b) ? Merit(b).CompareTo(Merit(a)) : a.Number - b.Number);
-        return ranking;
-
-        static double Merit(TrialResults trial) =>
-            Math.Round((trial.Scores!.Pooled.Confusion.BalancedAccuracy ?? 0) / Selection.Rounding);
+        return
+        [
+            .. trials.Where(trial => trial.Failure is null)
+                .OrderByDescending(trial =>
+                    Math.Round((trial.Scores!.Pooled.Confusion.BalancedAccuracy ?? 0) / Selection.Rounding)),
+        ];
     }
 
     private static FeatureImportance[] Importance(SweepPlan plan, Trial trial, SplitOutcome[] splits)

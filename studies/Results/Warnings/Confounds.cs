@@ -1,6 +1,7 @@
 using System.Globalization;
 using Biosweep.Learning.Statistics;
 using Biosweep.Studies.Planning;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Studies.Results.Warnings;
 
