@@ -15,6 +15,7 @@ public sealed class CommandTelemetryTests : IDisposable
         _collector.Variables["OTEL_SERVICE_NAME"] = "laptop";
 
         Assert.DoesNotContain("telemetry", (await RunAsync("run", _clinic.Study())).Error);
+        Directory.Delete(_clinic.Folder[".biosweep/platform/units"], recursive: true);
         _ = (await RunAsync("resume", "last")).Text;
 
         var traces = _collector.Spans.GroupBy(

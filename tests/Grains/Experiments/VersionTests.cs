@@ -1,3 +1,4 @@
+using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Experiments;
 using Biosweep.Studies.Experiments;

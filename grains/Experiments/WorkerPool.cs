@@ -1,10 +1,11 @@
+using Biosweep.Grains.Jobs;
 using Biosweep.Grains.Recordings;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime.Placement;
 
-namespace Biosweep.Grains.Jobs;
+namespace Biosweep.Grains.Experiments;
 
 /// <summary>The cluster's silos, as an experiment sees them.</summary>
 internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService membership, ILogger<WorkerPool> logger)
