@@ -7,6 +7,9 @@ public sealed record Recording(IReadOnlyList<Channel> Channels)
     /// <summary>The annotations in order of time, or null where the file came with none.</summary>
     public IReadOnlyList<Annotation>? Annotations { get; init; }
 
+    /// <summary>The markers and rhythm notes of the file or beside it, in order of time.</summary>
+    internal IReadOnlyList<RecordingEvent> Events { get; init; } = [];
+
     /// <summary>Flaws that the reader worked around, each a sentence that quotes no free text of the header.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
