@@ -85,7 +85,7 @@ internal sealed class FeaturesCommand : Verb
             Window = Number(args, _window),
             Step = Number(args, _step),
         };
-        var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? FeatureSets.Names(beats);
+        var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? FeatureSets.Defaults(beats);
         ChannelChoice[] channels = args.GetValue(_channel) is { } choice ? [ChannelChoice.Parse(choice)] : [];
         return new(channels, signal, sets, beats ? new() : null);
     }

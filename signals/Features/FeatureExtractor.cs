@@ -23,6 +23,8 @@ public static class FeatureExtractor
         }
 
         string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
+        FeatureSet[] sets = [.. recipe.Sets.Select(name => FeatureSets.Find(name)!)];
+        var keepFlat = sets.Any(set => set.Source is IntervalFeatureSet { KeepsFlatRows: true });
         var channels = new List<PreparedChannel>();
         var warnings = new List<string>();
         try
@@ -30,14 +32,14 @@ public static class FeatureExtractor
             foreach (var choice in recipe.Channels)
             {
                 var label = recipe.Channels.Count > 1 ? $"Channel {choice}: " : "";
-                channels.Add(Prepare(recording.Channels[choice.IndexIn(names)], recipe, label));
+                channels.Add(Prepare(recording.Channels[choice.IndexIn(names)], recipe, keepFlat, label));
                 warnings.AddRange(channels[^1].Warnings.Select(warning => label + warning));
             }
 
-            var table = new TableBuilder([.. recipe.Sets.Select(name => FeatureSets.Find(name)!)], recipe.Beats, channels.Count);
+            var table = new TableBuilder(sets, recipe.Beats, channels.Count);
             if (recipe.Beats is not { } window)
             {
-                return new SegmentRows(channels, table, warnings).Extract(recipe.Signal);
+                return new IntervalRows(channels, table, warnings).Extract(recording, recipe);
             }
 
             var annotated = BeatRows.Annotated(recording);
@@ -50,13 +52,13 @@ public static class FeatureExtractor
         }
     }
 
-    private static PreparedChannel Prepare(Channel channel, FeatureRecipe recipe, string label)
+    private static PreparedChannel Prepare(Channel channel, FeatureRecipe recipe, bool keepFlat, string label)
     {
         try
         {
             return channel.Rate is > 0 and var rate && FeatureRules.Check(recipe, rate).FirstOrDefault() is { } fault
                 ? throw new UnusableSignalException(fault)
-                : Preparation.Prepare(channel, recipe.Signal);
+                : Preparation.Prepare(channel, recipe.Signal, keepFlat);
         }
         catch (UnusableSignalException unusable) when (label.Length > 0)
         {

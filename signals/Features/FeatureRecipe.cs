@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Signals.Features;
@@ -11,7 +13,19 @@ public sealed record FeatureRecipe(
     IReadOnlyList<ChannelChoice> Channels,
     SignalRecipe Signal,
     IReadOnlyList<string> Sets,
-    BeatWindow? Beats = null);
+    BeatWindow? Beats = null)
+{
+    /// <summary>If given, rows are cut inside the recording's events.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal EventRule? Events { get; init; }
+
+    /// <exception cref="UnusableSignalException">The recording lacks one of the channels.</exception>
+    internal Channel[] ChannelsOf(Recording recording)
+    {
+        string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
+        return [.. Channels.Select(choice => recording.Channels[choice.IndexIn(names)])];
+    }
+}
 
 /// <summary>The samples taken around a heartbeat, at the prepared signal's rate.</summary>
 /// <param name="Before">Samples before the beat.</param>

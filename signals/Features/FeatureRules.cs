@@ -1,3 +1,4 @@
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Signals.Features;
@@ -22,7 +23,7 @@ internal static class FeatureRules
             if (FeatureSets.Find(name) is var set && set?.NeedsBeats != byBeat)
             {
                 var allowed = string.Join(", ", FeatureSets.Names(byBeat));
-                faults.Add(set is null ? $"There is no feature set '{name}'; choose from {allowed}."
+                faults.Add(set is null ? Unknown(name, allowed)
                     : byBeat ? $"The set {name} does not describe beats; choose from {allowed}."
                     : $"The set {name} describes beats; ask for beats, or choose from {allowed}.");
             }
@@ -40,7 +41,7 @@ internal static class FeatureRules
             faults.Add("Rows are either beats or windows; leave one of the two out.");
         }
 
-        return faults;
+        return recipe.Events is { } events ? faults.Concat(Check(events, byBeat)) : faults;
     }
 
     /// <summary>The further faults that a sound recipe has for a channel of this rate.</summary>
@@ -54,7 +55,7 @@ internal static class FeatureRules
             {
                 faults.Add(fault);
             }
-            else if (set is SegmentFeatureSet other && recipe.Signal.Window is { } window
+            else if (set is IntervalFeatureSet other && recipe.Signal.Window is { } window
                 && other.FewestSamples(rate) is var fewest && Math.Round(window * rate) < fewest)
             {
                 faults.Add(Sentence.Of($"A window of {window} s is too short for {set.Name}, "
@@ -62,6 +63,43 @@ internal static class FeatureRules
             }
         }
 
+        foreach (var set in recipe.Sets.Select(FeatureSets.Find).OfType<FeatureSelection>())
+        {
+            var offered = set.Source.Names(recipe.Beats, recipe.Channels.Count);
+            if (set.Names(recipe.Beats).Except(offered).FirstOrDefault() is { } absent)
+            {
+                faults.Add($"There is no feature {absent} in these rows; the last of {set.Source.Name} is {offered[^1]}.");
+            }
+        }
+
         return faults;
+    }
+
+    private static string Unknown(string name, string allowed) =>
+        name?.Split('.') is [var prefix, var feature] && FeatureSets.Find(prefix) is { } set
+            ? $"The set {prefix} has no feature '{feature}'; it has {Wording.Few(set.Names(null, channels: 2), most: 32)}."
+            : $"There is no feature set '{name}'; choose from {allowed}.";
+
+    private static IEnumerable<string> Check(EventRule events, bool byBeat)
+    {
+        if (byBeat)
+        {
+            yield return "Rows are either beats or parts of events; leave one of the two out.";
+        }
+
+        if ((events.From == EventSource.Channel) == (events.Channel is null))
+        {
+            yield return "Events come either from a channel, which must be named, or from another source.";
+        }
+
+        if (!(double.IsFinite(events.Trim) && events.Trim >= 0))
+        {
+            yield return Sentence.Of($"The trim must be 0 s or more, not {events.Trim}.");
+        }
+
+        if (events.Listed?.Any(item => !double.IsFinite(item.Seconds + (item.Duration ?? 0))) == true)
+        {
+            yield return "An event's start and end must be finite numbers of seconds.";
+        }
     }
 }

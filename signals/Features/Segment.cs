@@ -9,5 +9,11 @@ internal sealed class Segment(ReadOnlyMemory<double> samples, double rate)
 
     public double Rate => rate;
 
+    /// <summary>The places of the heartbeats among the samples, ascending. They are given only if a strip set is computed.</summary>
+    public int[] Beats { get; init; } = [];
+
+    /// <summary>Whether the file holds one value throughout. Only sets that keep flat rows meet such a segment.</summary>
+    public bool IsFlat { get; init; }
+
     public Spectrogram Spectrogram => field ??= new(Samples, rate);
 }

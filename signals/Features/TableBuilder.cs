@@ -1,3 +1,5 @@
+using Biosweep.Signals.Numerics;
+
 namespace Biosweep.Signals.Features;
 
 /// <summary>Holds the values of each computed set, and makes a block of them for each set that a recipe names.</summary>
@@ -14,19 +16,30 @@ internal sealed class TableBuilder
     {
         (_sets, _beats, _channels) = (sets, beats, channels);
         Sources = [.. sets.Select(set => set.Source).Distinct()];
-        _names = [.. Sources.Select(source => source.Names(beats).ToArray())];
+        _names = [.. Sources.Select(source => source.Names(beats, channels).ToArray())];
     }
 
     /// <summary>The sets to compute, each once however many selections draw on it.</summary>
     public List<FeatureSet> Sources { get; }
 
     /// <summary>The values computed for a row.</summary>
-    public long Width => (long)_channels * _names.Sum(names => names.Length);
+    public long Width => Enumerable.Range(0, Sources.Count).Sum(source => (long)WidthOf(source));
+
+    public int WidthOf(int source) => Sources[source].Repeats(_channels) * _names[source].Length;
+
+    /// <summary>A sentence, after a space, that names the sets that cost the others their rows. Empty if there are no others.</summary>
+    public string Cause(IEnumerable<FeatureSet> sources)
+    {
+        var names = _sets.Where(set => sources.Contains(set.Source)).Select(set => set.Name).ToList();
+        return names.Count == 0 || names.Count == _sets.Count
+            ? ""
+            : $" That is because of {Wording.Few(names, most: names.Count)}: all sets keep the same rows.";
+    }
 
     public void Start(RowLayout rows)
     {
         _rows = rows;
-        _values = [.. _names.Select(names => new double[rows.Count * _channels * names.Length])];
+        _values = [.. Sources.Select((_, source) => new double[rows.Count * WidthOf(source)])];
     }
 
     public Span<double> Cells(int source) => _values[source];
@@ -41,11 +54,15 @@ internal sealed class TableBuilder
         var blocks = _sets.Select(Block).ToList();
         var origins = _rows.Origins;
         var undefined = new bool[origins.Count];
+        var culprits = new List<FeatureSet>();
         string? feature = null;
-        foreach (var block in blocks)
+        foreach (var (set, block) in _sets.Zip(blocks))
         {
-            var cell = MarkUndefined(block.Values.Span, undefined);
-            feature ??= cell < 0 ? null : block.Names[cell % block.Names.Count];
+            if (MarkUndefined(block.Values.Span, undefined) is >= 0 and var cell)
+            {
+                feature ??= block.Names[cell % block.Names.Count];
+                culprits.Add(set.Source);
+            }
         }
 
         if (feature is null)
@@ -56,12 +73,13 @@ internal sealed class TableBuilder
         int[] kept = [.. Enumerable.Range(0, origins.Count).Where(row => !undefined[row])];
         if (kept.Length == 0)
         {
-            throw new UnusableSignalException($"It varies too little for {feature} to be defined.");
+            throw new UnusableSignalException($"It varies too little for {feature} to be defined.{Cause(culprits)}");
         }
 
         var (count, first) = (Wording.Count(origins.Count - kept.Length, _rows.Noun), origins[Array.IndexOf(undefined, true)]);
         warnings.Add(Sentence.Of(
-            $"Left out {count} with too little variation to define {feature}, the first at {first.Seconds:0.###} s."));
+            $"Left out {count} with too little variation to define {feature}, the first at {first.Seconds:0.###} s.")
+            + Cause(culprits));
         return new([.. kept.Select(row => origins[row])], [.. blocks.Select(block => Keep(block, kept))]) { Warnings = warnings };
     }
 
@@ -69,6 +87,11 @@ internal sealed class TableBuilder
     private static int MarkUndefined(ReadOnlySpan<double> values, bool[] rows)
     {
         var first = -1;
+        if (double.IsFinite(Series.Mean(values)))
+        {
+            return first;
+        }
+
         for (var cell = values.Length - 1; cell >= 0; cell--)
         {
             if (!double.IsFinite(values[cell]))
@@ -90,7 +113,7 @@ internal sealed class TableBuilder
         }
 
         var names = set.Names(_beats);
-        var values = new double[_rows.Count * _channels * names.Count];
+        var values = new double[_rows.Count * set.Width(_channels, _beats)];
         for (var column = 0; column < names.Count; column++)
         {
             var from = Array.IndexOf(_names[source], names[column]);
@@ -105,7 +128,7 @@ internal sealed class TableBuilder
 
     private FeatureBlock Keep(FeatureBlock block, int[] rows)
     {
-        var width = _channels * block.Names.Count;
+        var width = block.Values.Length / _rows.Count;
         var values = new double[rows.Length * width];
         for (var i = 0; i < rows.Length; i++)
         {

@@ -15,6 +15,7 @@ internal sealed class FilterChain : IDisposable
     private readonly StretchReader _reader;
     private readonly List<ZeroPhaseFilter> _filters = [];
     private readonly long _margin;
+    private readonly SignalRecipe _recipe;
 
     private Scratch _memory;
     private ReadOnlyMemory<double> _page;
@@ -23,15 +24,15 @@ internal sealed class FilterChain : IDisposable
 
     public FilterChain(StretchReader reader, SignalRecipe recipe, double rate)
     {
-        _reader = reader;
+        (_reader, _recipe) = (reader, recipe);
         if (recipe.Band is { } band)
         {
             _filters.Add(new(Biquad.Butterworth(band, rate)));
         }
 
-        if (recipe.Notch is { } notch)
+        for (var multiple = 1; multiple <= (recipe.Harmonics ?? 1) && multiple * recipe.Notch < rate / 2; multiple++)
         {
-            _filters.Add(new(Biquad.Notch(notch, rate)));
+            _filters.Add(new(Biquad.Notch(multiple * recipe.Notch!.Value, rate)));
         }
 
         foreach (var filter in _filters)
@@ -82,7 +83,8 @@ internal sealed class FilterChain : IDisposable
         else
         {
             var cover = Resampler.Cover(start, length);
-            using var input = Filter(extent, cover.InputStart, cover.InputLength, out var filtered);
+            var delay = _recipe.Causal ? Resampler.LookAhead : 0;
+            using var input = Filter(extent, cover.InputStart - delay, cover.InputLength, out var filtered);
             _memory = new(cover.OutputLength);
             Resampler.Apply(filtered.Span, _memory.Span);
             _page = _memory.Memory.Slice(start - cover.OutputStart, length);
@@ -105,9 +107,23 @@ internal sealed class FilterChain : IDisposable
 
         var samples = memory.Span[(from - origin)..(to - origin)];
         _reader.ReadFilled(extent.SourceStart + from, samples);
+
+        // A band-pass leaves nothing of a constant, and features would describe its rounding errors.
+        if (_recipe.Band is not null && _reader.Values.IsFlat(extent.SourceStart, extent.SourceLength))
+        {
+            samples.Clear();
+        }
+
         foreach (var filter in _filters)
         {
-            filter.Apply(samples);
+            if (_recipe.Causal)
+            {
+                filter.ApplyForwards(samples);
+            }
+            else
+            {
+                filter.Apply(samples);
+            }
         }
 
         filtered = memory.Memory.Slice(start - origin, length);

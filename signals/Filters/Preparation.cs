@@ -6,10 +6,13 @@ internal static class Preparation
     private const int LongestStretch = 1 << 30;
 
     /// <summary>Every step of the recipe but the windows.</summary>
+    /// <param name="channel">The channel as the file has it.</param>
+    /// <param name="recipe">The steps.</param>
+    /// <param name="keepFlat">Whether a stretch that never changes its value stays.</param>
     /// <exception cref="UnusableSignalException">
     /// The channel has no rate, does not suit the recipe, or leaves no stretch.
     /// </exception>
-    public static PreparedChannel Prepare(Channel channel, SignalRecipe recipe)
+    public static PreparedChannel Prepare(Channel channel, SignalRecipe recipe, bool keepFlat = false)
     {
         if (channel.Rate is not { } rate || !double.IsFinite(rate) || rate <= 0)
         {
@@ -27,7 +30,12 @@ internal static class Preparation
         var extents = Extents(channel, recipe, reader, warnings);
         var longest = extents.Max(extent => extent.SourceLength);
         RequireLength(longest, chain);
-        DropUnusable(extents, reader.Values, chain.Shortest, warnings);
+        DropUnusable(extents, extent => extent.SourceLength < chain.Shortest || (!keepFlat && IsFlat(extent)), warnings);
+        var flat = keepFlat && extents.TrueForAll(IsFlat);
+        if (flat)
+        {
+            warnings.Add("Its value never changes. It is kept, but its features say nothing of a signal.");
+        }
 
         var target = recipe.Resample ?? rate;
         var reached = chain.Resampler is { } resampler ? rate * resampler.Up / resampler.Down : rate;
@@ -38,7 +46,10 @@ internal static class Preparation
             Clock = Math.Abs(reached - target) * longest / rate < 0.5 ? target : reached,
             Stretches = extents.ConvertAll(extent => new Stretch(extent, chain)),
             Warnings = warnings,
+            IsFlatThroughout = flat,
         };
+
+        bool IsFlat(Extent extent) => reader.Values.IsFlat(extent.SourceStart, extent.SourceLength);
     }
 
     private static List<Extent> Extents(Channel channel, SignalRecipe recipe, StretchReader reader, List<string> warnings)
@@ -74,10 +85,9 @@ internal static class Preparation
         }
     }
 
-    private static void DropUnusable(List<Extent> extents, SampleReader reader, int shortest, List<string> warnings)
+    private static void DropUnusable(List<Extent> extents, Predicate<Extent> unusable, List<string> warnings)
     {
-        var dropped = extents.RemoveAll(extent =>
-            extent.SourceLength < shortest || reader.IsFlat(extent.SourceStart, extent.SourceLength));
+        var dropped = extents.RemoveAll(unusable);
         if (extents.Count == 0)
         {
             throw new UnusableSignalException("It is flat: its value never changes.");

@@ -20,6 +20,9 @@ internal sealed class PreparedChannel(SampleReader reader, FilterChain chain) : 
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    /// <summary>Whether no stretch ever changes its value.</summary>
+    public required bool IsFlatThroughout { get; init; }
+
     /// <summary>The first of the longest stretches.</summary>
     public Stretch Longest => Stretches.MaxBy(stretch => stretch.Length)!;
 

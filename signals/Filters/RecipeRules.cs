@@ -6,6 +6,8 @@ internal static class RecipeRules
     /// <summary>Above this, resampling only multiplies the memory needed.</summary>
     public const int MostUpsampling = 64;
 
+    public const int MostHarmonics = 100;
+
     /// <summary>As a share of the rate. Below it, a filter's poles lie too near 1 for doubles to tell them from it.</summary>
     private const double LowestFrequency = 1e-6;
 
@@ -27,6 +29,15 @@ internal static class RecipeRules
         if (recipe.Band is { } band && !(band.High > band.Low))
         {
             faults.Add(Sentence.Of($"The band's upper edge, {band.High} Hz, must be above its lower edge, {band.Low} Hz."));
+        }
+
+        if (recipe.Harmonics is < 1 or > MostHarmonics)
+        {
+            faults.Add(Sentence.Of($"The number of harmonics must be from 1 to {MostHarmonics}, not {recipe.Harmonics}."));
+        }
+        else if (recipe is { Harmonics: not null, Notch: null })
+        {
+            faults.Add("Harmonics need a notch; give one, or leave the harmonics out.");
         }
 
         if (recipe is { Step: not null, Window: null })

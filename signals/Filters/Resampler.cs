@@ -48,6 +48,9 @@ internal sealed class Resampler
 
     public int Down { get; }
 
+    /// <summary>The input samples beyond an output's own instant that it depends on.</summary>
+    public int LookAhead => (_reach + Up - 1) / Up;
+
     /// <summary>The resampler for the fraction nearest to <paramref name="ratio"/>, or null if that is 1.</summary>
     public static Resampler? For(double ratio)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Biosweep.Signals.Filters;
 
 /// <summary>How a channel is prepared for features. The steps run in the order of the properties, and null skips one.</summary>
@@ -20,6 +22,15 @@ public sealed record SignalRecipe
 
     /// <summary>The mains frequency to remove, in Hz.</summary>
     public double? Notch { get; init; }
+
+    /// <summary>How many multiples of <see cref="Notch"/> to remove: 3 takes 50, 100 and 150 Hz. By default 1.</summary>
+    /// <remarks>Those at or above half the rate are skipped.</remarks>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Harmonics { get; init; }
+
+    /// <summary>Whether filtering and resampling use past samples only, as a device must. They then delay the signal.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Causal { get; init; }
 
     /// <summary>The rate to resample to, in Hz.</summary>
     public double? Resample { get; init; }

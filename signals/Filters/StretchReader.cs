@@ -5,7 +5,8 @@ namespace Biosweep.Signals.Filters;
 /// <summary>Crops a channel, cuts it at its long gaps and discontinuities, and fills its short gaps.</summary>
 internal sealed class StretchReader(Channel channel, double rate)
 {
-    private const double LongestFilled = 0.05;
+    /// <summary>The longest gap that is bridged, in seconds.</summary>
+    public const double LongestFilled = 0.05;
 
     // Small enough to stay in the fastest cache.
     private const int Chunk = 2048;

@@ -71,6 +71,16 @@ internal sealed class ZeroPhaseFilter
         tail[..rest.Length].CopyTo(rest);
     }
 
+    /// <summary>Filters in place with the forward pass alone, starting as if the first sample had always been there.</summary>
+    public void ApplyForwards(Span<double> signal)
+    {
+        var whole = signal.Length / Block * Block;
+        Span<double> state = new double[Block];
+        SetSteadyState(state, signal[0]);
+        RunBlocks(signal[..whole], state, backwards: false);
+        Recurse(signal[whole..], state);
+    }
+
     /// <summary>The state after an input that has always been <paramref name="level"/>.</summary>
     private void SetSteadyState(Span<double> state, double level)
     {

@@ -103,4 +103,24 @@ internal static class Lanes
         static Vector512<double> Pair(double power, Vector512<double> s2) =>
             Vector512.Create(2 / power) + (s2 * (2 / (power + 2)));
     }
+
+    /// <summary><see cref="Log"/> of positive finite numbers, and NaN for any other.</summary>
+    public static Vector512<double> LogOrNaN(Vector512<double> x) => Vector512.ConditionalSelect(
+        Vector512.GreaterThan(x, default) & Vector512.IsFinite(x), Log(x), Vector512.Create(double.NaN));
+
+    /// <summary>The exponential of numbers within ±700, to 13 digits, unfused like <see cref="Log"/>.</summary>
+    public static Vector512<double> Exp(Vector512<double> x)
+    {
+        // x = k ln 2 + r, so the result is Taylor's series of r with k added to its exponent.
+        var k = Vector512.Round(x * 1.4426950408889634);
+        var r = x - (k * 0.6931471805599453);
+        var r2 = r * r;
+        var r4 = r2 * r2;
+        var series = Pair(1, 1) + (Pair(2, 6) * r2) + ((Pair(24, 120) + (Pair(720, 5040) * r2)) * r4)
+            + ((Pair(40_320, 362_880) + (Pair(3_628_800, 39_916_800) * r2)) * (r4 * r4));
+        return series * ((k + Vector512.Create((1L << 52) + 1023.0)).AsUInt64() << 52).AsDouble();
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Vector512<double> Pair(double even, double odd) => Vector512.Create(1 / even) + (r * (1 / odd));
+    }
 }

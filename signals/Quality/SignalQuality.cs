@@ -4,7 +4,9 @@ using Biosweep.Signals.Filters;
 namespace Biosweep.Signals.Quality;
 
 /// <summary>Something that makes a channel's features less trustworthy, without making it unusable.</summary>
-/// <param name="Kind"><c>clipping</c>, <c>flat</c>, <c>hum</c> or <c>missing</c>.</param>
+/// <param name="Kind">
+/// <c>clipping</c>, <c>flat</c>, <c>hum</c> or <c>missing</c>; or, for a channel that is no signal, <c>label</c> or <c>counter</c>.
+/// </param>
 /// <param name="Message">A sentence that says how much and what to do, and names no file or channel.</param>
 internal sealed record QualityFlaw(string Kind, string Message);
 
@@ -17,7 +19,15 @@ internal static class SignalQuality
     /// The flaws within the recipe's crop, apart from hum that the recipe filters out. Where the rate is unknown, the whole
     /// channel is checked, and hum cannot be told.
     /// </summary>
-    public static IReadOnlyList<QualityFlaw> Check(Channel channel, SignalRecipe? recipe = null)
+    public static IReadOnlyList<QualityFlaw> Check(Channel channel, SignalRecipe? recipe = null) =>
+        ChannelRoles.Of(channel) switch
+        {
+            ChannelRole.Label => [new("label", "It holds labels, cues or triggers, not a signal; use it for events, not features.")],
+            ChannelRole.Counter => [new("counter", "It is a counter or a clock, not a signal; leave it out of the features.")],
+            _ => Flaws(channel, recipe),
+        };
+
+    private static List<QualityFlaw> Flaws(Channel channel, SignalRecipe? recipe)
     {
         var samples = Crop(channel, recipe);
         var clipping = new Clipping();

@@ -25,4 +25,6 @@ internal sealed class ShapeSet() : BeatFeatureSet(
             beats.Shape(row, rows);
         }
     }
+
+    private protected override Feature? Numbered(string name) => Number(name) is null ? null : new(name);
 }

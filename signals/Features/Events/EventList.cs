@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+
+namespace Biosweep.Signals.Features.Events;
+
+/// <summary>An event whose end is known.</summary>
+/// <param name="Start">In seconds from the first sample, gaps included.</param>
+/// <param name="End">Likewise.</param>
+/// <param name="Label">Its text.</param>
+/// <param name="Occurrence">1 for the recording's first event of this label, 2 for the next.</param>
+internal sealed record LabelledEvent(double Start, double End, string Label, int Occurrence);
+
+/// <summary>Finds a recording's events.</summary>
+internal static class EventList
+{
+    /// <summary>All the events of the rule's source, untrimmed and whatever their labels, in order of their starts.</summary>
+    /// <exception cref="UnusableSignalException">The rule's channel is not there, or cannot hold labels.</exception>
+    public static List<LabelledEvent> Of(Recording recording, EventRule rule)
+    {
+        var source = rule.From switch
+        {
+            EventSource.Channel => LabelRuns.Of(
+                recording.Channels[rule.Channel!.IndexIn([.. recording.Channels.Select(channel => channel.Name)])]),
+            EventSource.Annotations => recording.Events.Where(item => item.Kind == EventKind.Marker),
+            EventSource.Rhythm => recording.Events.Where(item => item.Kind == EventKind.Rhythm),
+            _ => rule.Listed ?? [],
+        };
+
+        // An event that is listed twice would give its rows twice.
+        RecordingEvent[] sorted = [.. source.Distinct().OrderBy(item => item.Seconds)];
+        var (events, seen) = (new List<LabelledEvent>(sorted.Length), new Dictionary<string, int>());
+        var recordingEnd = recording.Channels.Select(End).DefaultIfEmpty().Max();
+        var next = 0;
+        foreach (var (start, duration, label, _) in sorted)
+        {
+            while (next < sorted.Length && sorted[next].Seconds <= start)
+            {
+                next++;
+            }
+
+            // Files write a duration of 0 for a marker that has none.
+            var end = duration > 0 ? start + duration.Value : next < sorted.Length ? sorted[next].Seconds : recordingEnd;
+            var isEmpty = rule.From == EventSource.Manifest ? duration <= 0 : IsSuperseded(events.Count);
+            events.Add(new(
+                start, isEmpty ? start : Math.Max(start, end), label, ++CollectionsMarshal.GetValueRefOrAddDefault(seen, label, out _)));
+        }
+
+        return events;
+
+        // A heart has one rhythm at a time, whereas markers of the same instant all hold.
+        bool IsSuperseded(int index) => rule.From == EventSource.Rhythm && index + 1 < next;
+    }
+
+    private static double End(Channel channel)
+    {
+        var (sample, seconds) = channel.Discontinuities is [.., var last] ? last : default;
+        return channel.Rate is > 0 and var rate ? seconds + ((channel.Samples.Length - sample) / rate) : 0;
+    }
+}

@@ -1,0 +1,36 @@
+using Biosweep.Signals.Features.Ecg;
+
+namespace Biosweep.Signals.Features;
+
+/// <summary>A set with a row for each window or event, or for the whole recording.</summary>
+internal abstract class IntervalFeatureSet(string name, string summary, string methodsPhrase, params Feature[] features)
+    : FeatureSet(name, summary, methodsPhrase, features)
+{
+    /// <summary>Whether it has values for a row in which a channel never changes.</summary>
+    public virtual bool KeepsFlatRows => false;
+
+    public override IReadOnlyList<string> Names(BeatWindow? beats) => DeclaredNames;
+
+    public abstract int FewestSamples(double rate);
+}
+
+/// <summary>A set that computes one row and channel at a time.</summary>
+internal abstract class SegmentFeatureSet(string name, string summary, string methodsPhrase, params Feature[] features)
+    : IntervalFeatureSet(name, summary, methodsPhrase, features)
+{
+    /// <summary>Writes one row from a segment that the set accepts. NaN marks a feature that it leaves undefined.</summary>
+    public abstract void Compute(Segment segment, Span<double> row);
+}
+
+/// <summary>A set with a row for each heartbeat.</summary>
+internal abstract class BeatFeatureSet(string name, string summary, string methodsPhrase, params Feature[] features)
+    : FeatureSet(name, summary, methodsPhrase, features)
+{
+    public override IReadOnlyList<string> Names(BeatWindow? beats) => DeclaredNames;
+
+    /// <summary>A sentence if the window does not suit the set at this rate.</summary>
+    public virtual string? Check(BeatWindow window, double rate) => null;
+
+    /// <summary>Writes the beats' rows one after another. NaN marks a feature that a beat leaves undefined.</summary>
+    public abstract void Compute(BeatWindows beats, Span<double> rows);
+}
