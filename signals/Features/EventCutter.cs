@@ -23,7 +23,7 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
             {
                 Dropped = Dropped with { OtherLabel = Dropped.OtherLabel + 1 };
             }
-            else if (cutter.Overlaps.FindAll(overlap => item.Start < overlap.End && item.End > overlap.Start) is not [_, ..] parts)
+            else if (cutter.Overlaps.FindAll(part => item.Start < part.End && item.End > part.Start) is not [_, ..] parts)
             {
                 Dropped = Dropped with { Outside = Dropped.Outside + 1 };
             }
@@ -68,7 +68,8 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
         int[] starts = new int[cutter.Channels.Count], lengths = new int[cutter.Channels.Count];
         for (var i = 0; i < starts.Length; i++)
         {
-            (starts[i], lengths[i]) = (Trimmed(item, longest, i).From, Trimmed(item, longest, i).Length);
+            var part = Trimmed(item, longest, i);
+            (starts[i], lengths[i]) = (part.From, part.Length);
         }
 
         if (cutter.Sets.FindAll(set => cutter.TooShort(set, lengths) is not null) is [_, ..] sets)
@@ -83,7 +84,7 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
     }
 
     /// <summary>The part of an overlap that a trimmed event covers, among a channel's prepared samples.</summary>
-    private Range Trimmed(LabelledEvent item, Overlap overlap, int index)
+    private Part Trimmed(LabelledEvent item, Overlap overlap, int index)
     {
         var (channel, stretch) = (cutter.Channels[index], overlap.Stretches[index]);
         var (first, end) = (channel.FirstFrom(stretch, overlap.Start), channel.FirstFrom(stretch, overlap.End));
@@ -138,10 +139,11 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
         }
     }
 
-    /// <summary>A row to be. A whole event has its own starts and lengths in each channel.</summary>
-    private readonly record struct Cut(LabelledEvent Event, Overlap Overlap, int Place, int[]? Starts = null, int[]? Lengths = null);
+    /// <summary>A row that is yet to be added. A whole event has its own starts and lengths in each channel.</summary>
+    private readonly record struct Cut(
+        LabelledEvent Event, Overlap Overlap, int Place, int[]? Starts = null, int[]? Lengths = null);
 
-    private readonly record struct Range(int From, int To)
+    private readonly record struct Part(int From, int To)
     {
         public int Length => To - From;
     }

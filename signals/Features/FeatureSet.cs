@@ -77,7 +77,8 @@ public abstract class FeatureSet
     /// <summary>The set of just one of this set's features, such as <c>mav</c>, or null if it has no such feature.</summary>
     internal FeatureSet? Pick(string feature) =>
         (Array.Find(_features, own => own.Name == feature) ?? Numbered(feature)) is { } found
-            ? new FeatureSelection($"{Name}.{feature}", $"One feature of {Name}.", $"the feature {feature} of {Name}", Source, found)
+            ? new FeatureSelection(
+                $"{Name}.{feature}", $"One feature of {Name}.", $"the feature {feature} of {Name}", Source, found)
             : null;
 
     /// <summary>For a set that numbers its features instead of listing them: the feature of this name, if it can exist.</summary>

@@ -48,8 +48,8 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
 
         if (rows.MostSamples > WindowLoader.MostSamples)
         {
-            throw new UnusableSignalException($"A row of {Wording.Count((int)Math.Min(rows.MostSamples, int.MaxValue), "sample")} "
-                + $"is too long for {sources[0].Set.Name}, which is meant for short windows; give a window.");
+            throw new UnusableSignalException(Sentence.Of($"A row of {rows.MostSamples:N0} samples is too long for "
+                + $"{sources[0].Set.Name}, which takes {WindowLoader.MostSamples:N0} at the most; give a shorter window."));
         }
 
         using var loader = new WindowLoader(rows, strides);

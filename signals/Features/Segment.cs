@@ -9,7 +9,7 @@ internal sealed class Segment(ReadOnlyMemory<double> samples, double rate)
 
     public double Rate => rate;
 
-    /// <summary>The places of the heartbeats among the samples, ascending. They are given only if a strip set is computed.</summary>
+    /// <summary>The places of the heartbeats among the samples, ascending, if a strip set is computed.</summary>
     public int[] Beats { get; init; } = [];
 
     /// <summary>Whether the file holds one value throughout. Only sets that keep flat rows meet such a segment.</summary>

@@ -27,7 +27,7 @@ internal sealed class TableBuilder
 
     public int WidthOf(int source) => Sources[source].Repeats(_channels) * _names[source].Length;
 
-    /// <summary>A sentence, after a space, that names the sets that cost the others their rows. Empty if there are no others.</summary>
+    /// <summary>A space and a sentence that names the sets that cost the others rows; empty if there are no others.</summary>
     public string Cause(IEnumerable<FeatureSet> sources)
     {
         var names = _sets.Where(set => sources.Contains(set.Source)).Select(set => set.Name).ToList();

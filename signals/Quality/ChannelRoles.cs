@@ -31,15 +31,17 @@ internal static class ChannelRoles
 
     private static readonly HashSet<string> LabelWords =
     [
-        "label", "labels", "class", "classes", "gesture", "movement", "stimulus", "restimulus", "repetition", "rerepetition", "rep",
-        "trial", "trigger", "triggers", "trig", "ttl", "sti", "stim", "cue", "prompt", "marker", "markers", "event", "events",
-        "status", "sync", "annotation",
+        "label", "labels", "class", "classes", "gesture", "movement", "stimulus", "restimulus", "repetition", "rerepetition",
+        "rep", "trial", "trigger", "triggers", "trig", "ttl", "sti", "stim", "cue", "prompt", "marker", "markers", "event",
+        "events", "status", "sync", "annotation",
     ];
 
     private static readonly HashSet<string> CounterWords =
         ["counter", "count", "packet", "sequence", "seq", "frame", "sample", "index", "time", "timestamp", "clock", "tick"];
 
-    private static readonly HashSet<string> FillerWords = ["id", "no", "nr", "number", "code", "ch", "channel", "in", "out", "value"];
+    private static readonly HashSet<string> FillerWords =
+        ["id", "no", "nr", "number", "code", "ch", "channel", "in", "out", "value"];
+
     private static readonly HashSet<string> SignalWords = ["emg", "semg", "ecg", "ekg", "eeg", "eog", "exg", "lead", "electrode"];
 
     public static ChannelRole Of(Channel channel)
@@ -98,7 +100,7 @@ internal static class ChannelRoles
             : changes >= 2 && runs.BriefRuns == 0 && (recurs || runs.Levels.All(level => double.IsInteger(level * 4)));
     }
 
-    /// <summary>The runs of letters in lower case, also split where a capital starts a word, less those that say nothing.</summary>
+    /// <summary>A name's words in lower case, less the fillers. A capital after a small letter starts a word.</summary>
     private static List<string> Words(string? name)
     {
         var words = new List<string>();

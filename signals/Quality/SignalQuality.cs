@@ -5,7 +5,7 @@ namespace Biosweep.Signals.Quality;
 
 /// <summary>Something that makes a channel's features less trustworthy, without making it unusable.</summary>
 /// <param name="Kind">
-/// <c>clipping</c>, <c>flat</c>, <c>hum</c> or <c>missing</c>; or, for a channel that is no signal, <c>label</c> or <c>counter</c>.
+/// <c>clipping</c>, <c>flat</c>, <c>hum</c> or <c>missing</c>; <c>label</c> or <c>counter</c> if it is no signal.
 /// </param>
 /// <param name="Message">A sentence that says how much and what to do, and names no file or channel.</param>
 internal sealed record QualityFlaw(string Kind, string Message);
@@ -22,7 +22,7 @@ internal static class SignalQuality
     public static IReadOnlyList<QualityFlaw> Check(Channel channel, SignalRecipe? recipe = null) =>
         ChannelRoles.Of(channel) switch
         {
-            ChannelRole.Label => [new("label", "It holds labels, cues or triggers, not a signal; use it for events, not features.")],
+            ChannelRole.Label => [new("label", "It holds labels, cues or triggers, not a signal; use it only for events.")],
             ChannelRole.Counter => [new("counter", "It is a counter or a clock, not a signal; leave it out of the features.")],
             _ => Flaws(channel, recipe),
         };

@@ -50,7 +50,8 @@ internal static class GestureSimulator
         }
 
         double[][] muscles = [.. Enumerable.Range(0, Muscles).Select(muscle => Activity(muscle, patterns, labels, rate, take))];
-        var electrodes = pickup.Select((gains, i) => new Channel($"emg{i + 1}", "mV", rate, Samples.From(Mix(muscles, gains, take))));
+        var electrodes = pickup.Select((gains, i) =>
+            new Channel($"emg{i + 1}", "mV", rate, Samples.From(Mix(muscles, gains, take))));
         return new([.. electrodes, new(LabelChannel, null, rate, Samples.From(labels))]);
     }
 
@@ -62,7 +63,8 @@ internal static class GestureSimulator
         for (var i = 0; i < Electrodes; i++)
         {
             var (angle, contact) = (turn + (Math.Tau * i / Electrodes), take.Around(person.Around(strength, 0.12), 0.05));
-            gains[i] = [.. Enumerable.Range(0, Muscles).Select(m => contact * Math.Exp(3 * (Math.Cos(angle - (Math.Tau * m / Muscles)) - 1)))];
+            var nearness = Enumerable.Range(0, Muscles).Select(muscle => Math.Cos(angle - (Math.Tau * muscle / Muscles)));
+            gains[i] = [.. nearness.Select(cosine => contact * Math.Exp(3 * (cosine - 1)))];
         }
 
         return gains;

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Biosweep.Signals.Features.Events;
 
 /// <summary>An event whose end is known.</summary>
@@ -40,8 +38,8 @@ internal static class EventList
             // Files write a duration of 0 for a marker that has none.
             var end = duration > 0 ? start + duration.Value : next < sorted.Length ? sorted[next].Seconds : recordingEnd;
             var isEmpty = rule.From == EventSource.Manifest ? duration <= 0 : IsSuperseded(events.Count);
-            events.Add(new(
-                start, isEmpty ? start : Math.Max(start, end), label, ++CollectionsMarshal.GetValueRefOrAddDefault(seen, label, out _)));
+            seen[label] = seen.GetValueOrDefault(label) + 1;
+            events.Add(new(start, isEmpty ? start : Math.Max(start, end), label, seen[label]));
         }
 
         return events;

@@ -27,7 +27,10 @@ internal sealed class AutoregressiveSet() : ChannelWindowSet(
     }
 
     private static void Fit(
-        ReadOnlySpan<Vector512<double>> x, Span<Vector512<double>> forward, Span<Vector512<double>> backward, Span<Vector512<double>> a)
+        ReadOnlySpan<Vector512<double>> x,
+        Span<Vector512<double>> forward,
+        Span<Vector512<double>> backward,
+        Span<Vector512<double>> a)
     {
         a.Clear();
         a[0] = Vector512<double>.One;

@@ -68,7 +68,7 @@ internal sealed class WindowLoader(RowLayout rows, int[] strides) : IDisposable
         return true;
     }
 
-    /// <summary>Copies the loaded rows' columns to their places in a table of all the rows, with 0 for what is not finite.</summary>
+    /// <summary>Copies the loaded rows' columns into a table of all the rows, with 0 for what is not finite.</summary>
     public void Store(Span<Vector512<double>> columns, Span<double> table)
     {
         foreach (ref var value in columns)

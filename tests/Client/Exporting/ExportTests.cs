@@ -2,10 +2,6 @@ using System.Text;
 using Biosweep.Application.Exporting;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
-using Biosweep.Signals;
-using Biosweep.Signals.Features;
-using Biosweep.Signals.Filters;
-using Biosweep.Signals.Simulation;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
@@ -118,28 +114,6 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         Assert.Equal(2, export.Status);
         Assert.Contains(advice, export.Error, StringComparison.Ordinal);
         Assert.False(File.Exists(exports.Folder["refused.model"]));
-    }
-
-    [Fact]
-    public void The_features_said_to_depend_on_the_unit_are_those_that_change_with_the_scale()
-    {
-        var changed = new SortedSet<string>();
-        var ecg = EcgSimulator.Simulate(256, 20, seed: 1);
-        foreach (var set in FeatureSets.All)
-        {
-            var recording = set.NeedsBeats ? ecg : new([new Channel("EMG", "mV", 2000, Samples.From(Exports.Emg()))]);
-            var recipe = new FeatureRecipe(
-                [new() { Number = 1 }],
-                set.NeedsBeats ? SignalRecipe.Ecg : SignalRecipe.Emg,
-                [set.Name],
-                set.NeedsBeats ? new() : null);
-            var plain = FeatureExtractor.Extract(recording, recipe).Blocks[0];
-            var scaled = FeatureExtractor.Extract(
-                recording with { Channels = [recording.Channels[0] with { Unit = "V" }] }, recipe).Blocks[0];
-            changed.UnionWith(plain.Names.Where((_, i) => Math.Abs(plain.Values.Span[i] - scaled.Values.Span[i]) > 1e-6));
-        }
-
-        Assert.Equal(new SortedSet<string>(FeatureSets.All.SelectMany(set => set.UnitDependent)), changed);
     }
 
     private async Task<FitContext> OpenAsync(string id)

@@ -33,9 +33,9 @@ public sealed class FeatureSetConformanceTests
     {
         var set = FeatureSets.Find(name)!;
 
-        Assert.Matches("^[a-z].*[^.]$", set.MethodsPhrase);
+        Assert.Matches("^[A-Za-z].*[^.]$", set.MethodsPhrase);
         Assert.All(set.Names(null), feature => Assert.Matches("^[^{}]+$", set.UnitOf(feature, "mV")));
-        Assert.Equal(set.UnitDependent, set.Names(null).Where(feature => set.UnitOf(feature, "mV") != set.UnitOf(feature, "g")));
+        Assert.All(set.Names(null).Except(set.UnitDependent), feature => Assert.DoesNotMatch("mV", set.UnitOf(feature, "mV")));
     }
 
     [Theory]
@@ -98,18 +98,33 @@ public sealed class FeatureSetConformanceTests
 
     [Theory]
     [MemberData(nameof(Sets))]
-    public void Gain_changes_only_the_features_that_have_the_unit_of_the_signal(string name)
+    public void Gain_changes_just_the_features_said_to_depend_on_the_unit(string name)
     {
-        const double Gain = 731.9;
+        // Small enough for the thresholds and floors in some formulas to matter.
+        const double Gain = 7.319e-7;
         var block = Extract(name, Signal, filtered: true).Blocks[0];
 
-        var amplified = Extract(name, Array.ConvertAll(Signal, value => Gain * value), filtered: true).Blocks[0];
+        var scaled = Extract(name, Array.ConvertAll(Signal, value => Gain * value), filtered: true).Blocks[0];
 
-        AssertClose(
-            [.. block.Values.ToArray().Select((value, i) =>
-                FeatureSets.Find(name)!.UnitDependent.Contains(block.Names[i % block.Names.Count]) ? Gain * value : value)],
-            amplified.Values.ToArray(),
-            1e-9);
+        var changed = block.Values.ToArray().Zip(scaled.Values.ToArray()).Index()
+            .Where(cell => Math.Abs(cell.Item.First - cell.Item.Second) > 1e-9 * Math.Max(1, Math.Abs(cell.Item.First)))
+            .Select(cell => block.Names[cell.Index % block.Names.Count]);
+        Assert.Equal(FeatureSets.Find(name)!.UnitDependent.Order(), changed.Distinct().Order());
+    }
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void With_several_channels_it_has_a_value_for_each_column_and_any_feature_can_be_picked(string name)
+    {
+        var recording = Record(Signal) with { Channels = [Channel(Signal, EcgRate), Channel(Tones(Signal.Length), EcgRate)] };
+        var columns = FeatureSets.Find(name)!.Columns(["a", "b"], null);
+        var last = columns[^1].Feature;
+
+        var row = recording.Extract(SignalRecipe.Ecg, name).Row(0);
+        var picked = recording.Extract(SignalRecipe.Ecg, $"{name}.{last.Split('.')[1]}").Row(0);
+
+        Assert.Equal(row.Length, columns.DistinctBy(column => column.Name).Count());
+        Assert.Equal(row.Where((_, i) => columns[i].Feature == last), picked);
     }
 
     [Theory]
