@@ -15,7 +15,7 @@ internal static class Exponential
     /// <summary>2^x for x ≤ 0, to about two units in the last place.</summary>
     public static double Exp2(double x) => Exp2(Vector.Create(x))[0];
 
-    /// <summary>Sets each power to 2^((value − top) × scale). No value may be above <paramref name="top"/>.</summary>
+    /// <summary>Sets each power to 2^((value − top) × scale). No exponent may be positive.</summary>
     public static void Exp2(ReadOnlySpan<double> values, double top, double scale, Span<double> powers)
     {
         powers = powers[..values.Length];
@@ -29,6 +29,21 @@ internal static class Exponential
         {
             powers[i] = Exp2((values[i] - top) * scale);
         }
+    }
+
+    /// <summary>The natural logarithm of a positive number, likewise from plain arithmetic.</summary>
+    public static double Log(double x)
+    {
+        // x = m 2^e with m in [1, 2), and ln m = 2 atanh s for s = (m − 1) / (m + 1), which is below 1/3.
+        var exponent = Math.ILogB(x);
+        var mantissa = Math.ScaleB(x, -exponent);
+        var (s, series) = ((mantissa - 1) / (mantissa + 1), 0.0);
+        for (var power = 35; power > 0; power -= 2)
+        {
+            series = series * s * s + 2.0 / power;
+        }
+
+        return exponent / Log2E + series * s;
     }
 
     /// <summary>Turns finite scores into shares that sum to 1.</summary>

@@ -15,6 +15,18 @@ internal static class Indexes
         return indexes;
     }
 
+    /// <summary>For each group up to the highest that is named, the positions that name it, ascending.</summary>
+    public static int[][] ByGroup(ReadOnlySpan<int> groupOf)
+    {
+        var highest = -1;
+        foreach (var group in groupOf)
+        {
+            highest = Math.Max(highest, group);
+        }
+
+        return ByGroup(groupOf, highest + 1);
+    }
+
     /// <summary>For each of so many groups, the positions that name it, ascending.</summary>
     public static int[][] ByGroup(ReadOnlySpan<int> groupOf, int groups)
     {

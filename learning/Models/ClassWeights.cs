@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Models;
 
 /// <summary>The <c>weights</c> parameter, which says how much each class counts.</summary>
@@ -19,19 +21,28 @@ internal static class ClassWeights
 
     public static bool Same(GridPoint first, GridPoint second) => Parameter.At(first)?.Text == Parameter.At(second)?.Text;
 
+    /// <summary>The weight of a row of each class as the study gives it; <c>balanced</c> weights average 1.</summary>
+    public static double[] Unscaled(GridPoint point, IReadOnlyList<string> classes, int[][] rowsByClass) =>
+        Weigh(point, classes, rowsByClass, balancedTotal: (double)rowsByClass.Sum(rows => rows.Length) / classes.Count);
+
     /// <summary>The weight of a row of each class, the heaviest being 1.</summary>
     public static float[] Of(GridPoint point, IReadOnlyList<string> classes, int[][] rowsByClass)
     {
-        var setting = Parameter.At(point)!;
-        var (weights, heaviest) = (new double[classes.Count], 0.0);
+        var weights = Weigh(point, classes, rowsByClass, balancedTotal: 1);
+        var heaviest = RowMath.Largest(weights);
+        return Array.ConvertAll(weights, weight => (float)Math.Max(weight / heaviest, Lightest));
+    }
+
+    private static double[] Weigh(GridPoint point, IReadOnlyList<string> classes, int[][] rowsByClass, double balancedTotal)
+    {
+        var (setting, weights) = (Parameter.At(point)!, new double[classes.Count]);
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] = setting.Word == "balanced" ? 1.0 / rowsByClass[i].Length
+            weights[i] = setting.Word == "balanced" ? balancedTotal / rowsByClass[i].Length
                 : setting.ByClass is { } map && map.TryGetValue(classes[i], out var weight) ? weight
                 : 1;
-            heaviest = Math.Max(heaviest, weights[i]);
         }
 
-        return Array.ConvertAll(weights, weight => (float)Math.Max(weight / heaviest, Lightest));
+        return weights;
     }
 }

@@ -1,6 +1,8 @@
+using Biosweep.Learning.Models.Discriminants;
 using Biosweep.Learning.Models.MLNet;
 using Biosweep.Learning.Models.Neighbours;
 using Biosweep.Learning.Models.Networks;
+using Biosweep.Learning.Models.SupportVectors;
 using Biosweep.Learning.Models.Templates;
 using Biosweep.Learning.Models.Trees;
 
@@ -17,6 +19,8 @@ public static class ModelCatalogue
         new KnnModel(),
         new PnnModel(),
         new MlpModel(),
+        new LdaModel(),
+        new SvmModel(),
         new TemplatesModel(),
         new FastForestModel(),
         new FastTreeModel(),

@@ -11,9 +11,6 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
     private const int MostColumns = 1 << 20;
     private const int MostClasses = ushort.MaxValue;
 
-    /// <summary>Squares and sums of such values cannot overflow, so no model has to handle infinity.</summary>
-    private const double Largest = 1e100;
-
     private readonly Step[] _steps = scale is null ? [columns, classes] : [columns, classes, scale];
 
     public ColumnSubset Columns => columns;
@@ -36,7 +33,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
             throw new ArgumentException("Each training row needs one label, which is an index into the classes.");
         }
 
-        RequireFinite(rows);
+        Step.RequireFinite(rows);
         var present = Array.FindAll(Indexes.UpTo(names.Length), label => training.Labels.Span.Contains(label));
         if (present.Length < names.Length)
         {
@@ -71,7 +68,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
             throw new ArgumentException($"The rows have {rows.Columns} columns, but the training rows have {columns.Count}.");
         }
 
-        RequireFinite(rows);
+        Step.RequireFinite(rows);
         return _steps.Aggregate(rows, (given, step) => step.Apply(given));
     }
 
@@ -80,19 +77,4 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
     public Prediction ApplyTo(Prediction prediction) => new(
         ApplyToScores(prediction.Scores),
         prediction.Importance is { } shares ? columns.Widen(new(1, shares.Length, shares)).Values : null);
-
-    private static void RequireFinite(Matrix rows)
-    {
-        var (values, i) = (rows.Values, 0);
-        while (i < values.Length && Math.Abs(values[i]) <= Largest)
-        {
-            i++;
-        }
-
-        if (i < values.Length)
-        {
-            throw new ArgumentException(
-                $"Row {i / rows.Columns + 1}, column {i % rows.Columns + 1} is not a number between -1e100 and 1e100.");
-        }
-    }
 }

@@ -1,3 +1,4 @@
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Serialization;
 
 namespace Biosweep.Learning.Steps;
@@ -8,40 +9,28 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
     /// <summary>Values are held within this many deviations, so that distances stay finite even as floats.</summary>
     public const double Furthest = 1e15;
 
-    public static Standardiser Fit(Matrix rows)
+    public static Standardiser Fit(Matrix rows) => Fit(rows, Indexes.UpTo(rows.Rows));
+
+    /// <summary>Standardises each group of rows by its own means and deviations, in place.</summary>
+    /// <param name="table">Finite rows.</param>
+    /// <param name="groups">Each row's group, as a number from 0. Numbers may be skipped.</param>
+    /// <param name="workers">The cores to use.</param>
+    public static void WithinGroups(Matrix table, ReadOnlySpan<int> groups, Workers workers)
     {
-        var (means, deviations) = (new double[rows.Columns], new double[rows.Columns]);
-        for (var i = 0; i < rows.Rows; i++)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(groups.Length, table.Rows);
+        RequireFinite(table);
+        var members = Indexes.ByGroup(groups);
+        workers.InBatches(members.Length, 2.0 * table.Values.Length / Math.Max(members.Length, 1), (from, to) =>
         {
-            var row = rows.Row(i);
-            for (var j = 0; j < means.Length; j++)
+            foreach (var rows in members.AsSpan(from..to))
             {
-                means[j] += row[j];
+                var scale = Fit(table, rows);
+                foreach (var row in rows)
+                {
+                    scale.Apply(table.Row(row), table.Row(row));
+                }
             }
-        }
-
-        for (var j = 0; j < means.Length; j++)
-        {
-            means[j] /= rows.Rows;
-        }
-
-        for (var i = 0; i < rows.Rows; i++)
-        {
-            var row = rows.Row(i);
-            for (var j = 0; j < means.Length; j++)
-            {
-                deviations[j] += (row[j] - means[j]) * (row[j] - means[j]);
-            }
-        }
-
-        for (var j = 0; j < means.Length; j++)
-        {
-            // A constant column's mean is rounded, so its deviation may be tiny and not 0. It is left unscaled.
-            var deviation = Math.Sqrt(deviations[j] / rows.Rows);
-            deviations[j] = deviation > Math.Abs(means[j]) * rows.Rows * 2.3e-16 ? deviation : 1;
-        }
-
-        return new(means, deviations);
+        });
     }
 
     public static Standardiser Read(ModelReader reader, int columns) => new(
@@ -53,12 +42,7 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
         var scaled = new Matrix(rows.Rows, rows.Columns, GC.AllocateUninitializedArray<double>(rows.Values.Length));
         for (var i = 0; i < rows.Rows; i++)
         {
-            Span<double> from = rows.Row(i), to = scaled.Row(i);
-            for (var j = 0; j < means.Length; j++)
-            {
-                var value = (from[j] - means[j]) / deviations[j];
-                to[j] = Math.Abs(value) <= Furthest ? value : Math.CopySign(Furthest, value);
-            }
+            Apply(rows.Row(i), scaled.Row(i));
         }
 
         return scaled;
@@ -69,4 +53,31 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
         writer.Write(means);
         writer.Write(deviations);
     }
+
+    private static Standardiser Fit(Matrix table, int[] rows)
+    {
+        var (means, deviations) = (new double[table.Columns], new double[table.Columns]);
+        foreach (var row in rows)
+        {
+            RowMath.Add(means, table.Row(row));
+        }
+
+        RowMath.Divide(means, rows.Length);
+        foreach (var row in rows)
+        {
+            Elementwise.AddSquaredGaps(deviations, table.Row(row), means);
+        }
+
+        for (var j = 0; j < means.Length; j++)
+        {
+            // A constant column's mean is rounded, so its deviation may be tiny and not 0. It is left unscaled.
+            var deviation = Math.Sqrt(deviations[j] / rows.Length);
+            deviations[j] = deviation > Math.Abs(means[j]) * rows.Length * 2.3e-16 ? deviation : 1;
+        }
+
+        return new(means, deviations);
+    }
+
+    private void Apply(ReadOnlySpan<double> row, Span<double> scaled) =>
+        Elementwise.Standardise(row, means, deviations, Furthest, scaled);
 }

@@ -12,7 +12,7 @@ public class SharingBenchmarks
     private Model _model = null!;
     private GridPoint[] _grid = [];
 
-    [Params("forest", "knn", "pnn", "mlp")]
+    [Params("forest", "knn", "pnn", "mlp", "lda", "svm")]
     public string Name { get; set; } = "";
 
     [GlobalSetup]
@@ -23,6 +23,8 @@ public class SharingBenchmarks
             "forest" => ("trees", [100, 200, 300, 500]),
             "knn" => ("k", [1, 3, 6, 9]),
             "pnn" => ("spread", [0.1, 0.5, 1, 2]),
+            "lda" => ("shrinkage", [0.001, 0.01, 0.1]),
+            "svm" => ("c", [0.1, 1, 10, 100]),
             _ => ("epochs", [50, 100, 200]),
         };
         _model = ModelCatalogue.Find(Name)!;

@@ -29,6 +29,10 @@ public sealed class KernelTests
         Assert.Equal(power, Exponential.Exp2(exponent));
 
     [Fact]
+    public void The_logarithm_is_the_library_s() => Assert.All(
+        [1e-9, 0.001, 1 / 7.0, 0.499999, 0.5, 0.999, 1, 12345.6], x => Assert.Equal(Math.Log(x), Exponential.Log(x), 1e-14));
+
+    [Fact]
     public void Sums_along_a_row_of_any_length_match_plain_ones() => Assert.All(Enumerable.Range(0, 35), length =>
     {
         var (a, b) = (Tables.Noise(1, length, seed: 1).Values, Tables.Noise(1, length, seed: 2).Values);

@@ -18,6 +18,8 @@ public sealed class ConformanceTests
         ["knn"] = ["k=3", "k=1"],
         ["pnn"] = ["spread=1", "spread=0.01"],
         ["mlp"] = ["epochs=40", "epochs=30 hidden=20 rate=0.05", "epochs=25"],
+        ["lda"] = ["", "shrinkage=0", "shrinkage=0.5 weights=balanced"],
+        ["svm"] = ["", "c=10 gamma=0.1", "c=0.5 weights=balanced", "c=2000"],
         ["templates"] =
         [
             "method=mean", "method=corrective iterations=3", "method=all", "method=corrective iterations=1",

@@ -59,6 +59,8 @@ public sealed class ModelTests
     [InlineData("knn k=1", 2500, 20_000)]
     [InlineData("pnn spread=0.001", 3200, 3200)]
     [InlineData("mlp epochs=1 hidden=60", 100, 45_000)]
+    [InlineData("lda", 100, 400_000)]
+    [InlineData("svm", 2000, 6000)]
     public void Large_work_goes_through_the_workers_in_any_order(string trial, int trainingRows, int testRows)
     {
         var (training, test) = (Blobs([trainingRows / 2, trainingRows / 2], columns: 2, gap: 1), Noise(testRows, 2, seed: 2));
@@ -76,6 +78,8 @@ public sealed class ModelTests
     [InlineData("knn")]
     [InlineData("pnn")]
     [InlineData("mlp")]
+    [InlineData("lda")]
+    [InlineData("svm")]
     [InlineData("templates method=kmeans cluster_size=3")]
     public void Tiny_work_stays_on_the_calling_thread(string trial)
     {

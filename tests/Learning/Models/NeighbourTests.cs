@@ -35,14 +35,6 @@ public sealed class NeighbourTests
     public void The_nearest_class_wins_where_every_term_would_underflow() =>
         Assert.Equal([0, 1, 0], Fit("pnn spread=0.01", Line).Score(Rows([500])).Values);
 
-    [Fact]
-    public void Columns_are_scaled_by_the_population_deviation_unless_constant()
-    {
-        var scale = Standardiser.Fit(Rows([1, 0.1], [5, 0.1], [3, 0.1]));
-
-        AssertClose([4 / Math.Sqrt(8 / 3.0), 2], scale.Apply(Rows([7, 2.1])).Values);
-    }
-
     [Theory]
     [MemberData(nameof(Searches))]
     public void Each_search_finds_what_sorting_all_distances_finds(int count, int columns, string kind)

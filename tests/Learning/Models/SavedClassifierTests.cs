@@ -35,6 +35,8 @@ public sealed class SavedClassifierTests
     [InlineData("fastforest trees=2 leaves=3")]
     [InlineData("fasttree trees=2 leaves=3")]
     [InlineData("logistic")]
+    [InlineData("lda")]
+    [InlineData("svm")]
     public void Damage_under_a_right_checksum_is_refused_or_still_scores(string trial)
     {
         var bytes = Fit(trial, Training).Saved();

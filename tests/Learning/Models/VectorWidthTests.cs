@@ -15,6 +15,8 @@ public sealed class VectorWidthTests
     [InlineData("knn k=5", 37, 2, 3838483405u)]
     [InlineData("pnn spread=1.5", 11, 1, 721660666u)]
     [InlineData("mlp epochs=3", 19, 1, 3025295328u)]
+    [InlineData("lda", 19, 1, 437735226u)]
+    [InlineData("svm c=3", 19, 1, 4169444261u)]
     [InlineData("templates method=kmeans cluster_size=5", 70, 1, 1378091453u)]
     public void Scores_change_only_with_the_model_s_version(string trial, int columns, int version, uint checksum)
     {
