@@ -9,9 +9,8 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
     public const int Never = -1;
 
     /// <summary>The folds of a rule that goes by a column.</summary>
-    public static Folds ByColumn(RowLayout rows, SplitRule rule, ulong seed)
+    public static Folds ByColumn(Grouping values, SplitRule rule, ulong seed)
     {
-        var values = new Grouping(rows, null, recording => rows.Info[recording].Group);
         if (rule.Test is { } tested)
         {
             var held = tested.ToHashSet();

@@ -49,6 +49,10 @@ internal sealed class Grouping
     public static Grouping BySubject(RowLayout layout, int[]? rows = null) =>
         new(layout, rows, recording => layout.Info[recording].Subject);
 
+    /// <summary>By the value in the column of <see cref="SplitRule.By"/>.</summary>
+    public static Grouping ByValue(RowLayout layout, int[]? rows = null) =>
+        new(layout, rows, recording => layout.Info[recording].Group);
+
     /// <summary>Goes by index, since two sites may give their files the same name.</summary>
     public static Grouping ByRecording(RowLayout layout, int[]? rows = null) =>
         new(layout, rows, recording => recording.ToString(System.Globalization.CultureInfo.InvariantCulture));

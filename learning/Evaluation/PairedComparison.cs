@@ -7,7 +7,7 @@ internal static class PairedComparison
 {
     /// <summary>
     /// For each trial, whether it cannot be told from <paramref name="best"/>: the 95% interval of the difference in balanced
-    /// accuracy reaches zero. The trials must have been tested on the same rows.
+    /// accuracy reaches zero. The trials may have been tested on different rows, but must number the subjects alike.
     /// </summary>
     public static bool[] Ties(IReadOnlyList<ScoredRows> trials, int best, ulong seed, Workers workers)
     {
@@ -18,16 +18,11 @@ internal static class PairedComparison
         {
             Bootstrap.Run(bySubject, seed, workers, (_, sums) =>
             {
+                var top = BalancedAccuracy(sums.AsSpan(2 * best * classes, 2 * classes));
                 for (var trial = 0; trial < caughtUp.Length; trial++)
                 {
-                    var lead = 0.0;
-                    for (var label = 0; label < classes; label++)
-                    {
-                        var moreRight = sums[(best + 1) * classes + label] - sums[(trial + 1) * classes + label];
-                        lead += moreRight / Math.Max(sums[label], 1);
-                    }
-
-                    if (lead <= Selection.Rounding)
+                    // A resampling in which either trial has no row gives NaN, and shows no difference.
+                    if (!(top - BalancedAccuracy(sums.AsSpan(2 * trial * classes, 2 * classes)) > Selection.Rounding))
                     {
                         Interlocked.Increment(ref caughtUp[trial]);
                     }
@@ -44,20 +39,43 @@ internal static class PairedComparison
         return ties;
     }
 
-    // A subject's line holds its rows in each class and then, for each trial, how many of them that trial got right.
+    private static double BalancedAccuracy(ReadOnlySpan<double> counts)
+    {
+        var (sum, present) = (0.0, 0);
+        for (var i = 0; i < counts.Length; i += 2)
+        {
+            sum += counts[i + 1] / Math.Max(counts[i], 1);
+            present += counts[i] > 0 ? 1 : 0;
+        }
+
+        return sum / present;
+    }
+
+    // A subject's line holds, for each trial and class, the number of rows and then the number that were right.
     private static Matrix CountBySubject(IReadOnlyList<ScoredRows> trials, int classes)
     {
-        var labels = trials[0].Labels;
-        var subjects = trials[0].NumberSubjects(out var count);
-        var table = new Matrix(count, (trials.Count + 1) * classes);
-        for (var row = 0; row < labels.Length; row++)
+        var (lines, bySubject) = (new List<double[]>(), new Dictionary<int, double[]>());
+        for (var trial = 0; trial < trials.Count; trial++)
         {
-            var line = table.Row(subjects[row]);
-            line[labels[row]]++;
-            for (var trial = 0; trial < trials.Count; trial++)
+            var (labels, subjects, _) = trials[trial];
+            double[]? line = null;
+            for (var row = 0; row < labels.Length; row++)
             {
-                line[(trial + 1) * classes + labels[row]] += trials[trial].Predicted(row) == labels[row] ? 1 : 0;
+                if ((line is null || subjects[row] != subjects[row - 1]) && !bySubject.TryGetValue(subjects[row], out line))
+                {
+                    lines.Add(bySubject[subjects[row]] = line = new double[2 * trials.Count * classes]);
+                }
+
+                var cell = 2 * (trial * classes + labels[row]);
+                line[cell]++;
+                line[cell + 1] += trials[trial].Predicted(row) == labels[row] ? 1 : 0;
             }
+        }
+
+        var table = new Matrix(lines.Count, 2 * trials.Count * classes);
+        for (var subject = 0; subject < lines.Count; subject++)
+        {
+            lines[subject].CopyTo(table.Row(subject));
         }
 
         return table;

@@ -9,8 +9,8 @@ namespace Biosweep.Learning.Evaluation;
 /// <param name="Info">The recordings. Those with no row are ignored.</param>
 public sealed record RowLayout(int[] Labels, IReadOnlyList<string> Classes, int[] Recordings, IReadOnlyList<RecordingInfo> Info);
 
-/// <summary>What a split knows of a recording.</summary>
-/// <param name="Name">Its name, fit to print.</param>
+/// <summary>What a split knows of a recording, or of an event: rows that it never parts, except within a recording.</summary>
+/// <param name="Name">Its name, fit to print. Events of one recording share it.</param>
 /// <param name="Subject">The person: site and code together, fit to print.</param>
 /// <param name="Group">Its value in the column of <see cref="SplitRule.By"/>; empty if it has none.</param>
 public sealed record RecordingInfo(string Name, string Subject, string Group);

@@ -15,7 +15,20 @@ public static class Selection
     /// <param name="grid">The points to rate.</param>
     /// <param name="options">How to fit. Screening and scaling are fitted anew on each fold.</param>
     public static double[] Merits(
-        Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options)
+        Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options) =>
+        Merits(model, training, inner, grid, options, (scores, _) => scores);
+
+    /// <summary>
+    /// The same, with each fold's scores changed before they are counted, as by <see cref="Smoothing"/>. The change is also given
+    /// the scored rows' positions in the training set, and may be called on several threads at once.
+    /// </summary>
+    internal static double[] Merits(
+        Model model,
+        TrainingSet training,
+        IReadOnlyList<Split> inner,
+        IReadOnlyList<GridPoint> grid,
+        FitOptions options,
+        Func<Matrix, int[], Matrix> postProcess)
     {
         ArgumentOutOfRangeException.ThrowIfZero(inner.Count);
         var byFold = new ConfusionMatrix[inner.Count][];
@@ -24,7 +37,8 @@ public static class Selection
             var test = training.TakeRows(inner[fold].Test);
             var seeded = options with { Seed = Rng.SeedFor(options.Seed, fold) };
             var predictions = model.Sweep(training.TakeRows(inner[fold].Train), test.Rows, grid, seeded);
-            byFold[fold] = [.. predictions.Select(prediction => ConfusionMatrix.Of(test.Labels.Span, prediction.Scores))];
+            byFold[fold] = [.. predictions.Select(prediction =>
+                ConfusionMatrix.Of(test.Labels.Span, postProcess(prediction.Scores, inner[fold].Test)))];
         });
 
         var merits = new double[grid.Count];

@@ -24,18 +24,23 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
             }
         }
 
-        if (rule.Within is { } within)
+        if (rule.Per is not null)
+        {
+            CheckPerSubject(subjects, seed);
+        }
+        else if (rule.Within is { } within)
         {
             CheckWithin(within, subjectsByClass);
         }
         else if (subjects.Count > 0)
         {
-            var folds = Folds.ByColumn(rows, rule, seed);
-            var hasTwoSides = CheckValues();
+            var values = Grouping.ByValue(rows);
+            var folds = Folds.ByColumn(values, rule, seed);
+            var hasTwoSides = new ValueCheck(rows, rule, _problems).Run();
             if (!rule.SharedSubjects)
             {
                 // Whether dealing parts two values depends on the seed, and a study must not be sound by luck.
-                CheckSubjects(subjects, rule.Folds is null ? folds : Folds.ByColumn(rows, rule with { Folds = null }, seed));
+                CheckSubjects(subjects, rule.Folds is null ? folds : Folds.ByColumn(values, rule with { Folds = null }, seed));
             }
 
             if (hasTwoSides)
@@ -45,6 +50,18 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
         }
 
         return _problems;
+    }
+
+    private void CheckPerSubject(Grouping subjects, ulong seed)
+    {
+        if (rule.Per != PerSubject.Column || rule.Within is not null || rule.By is null or PerSubject.Column)
+        {
+            _problems.Add("`per` must be subject, with `by` naming a column that varies within a subject, such as session.");
+        }
+        else if (subjects.Count > 0 && new ValueCheck(rows, rule, _problems).Run())
+        {
+            _problems.AddRange(PerSubjectCheck.Problems(rows, rule, nested, seed));
+        }
     }
 
     private void CheckWithin(WithinRecording within, int[] subjectsByClass)
@@ -84,71 +101,6 @@ internal sealed class SplitCheck(RowLayout rows, SplitRule rule, bool nested)
 
             return tooFew;
         }
-    }
-
-    // False if some split would have no training rows or no test rows, which makes complaints about classes redundant.
-    private bool CheckValues()
-    {
-        var isUsed = new bool[rows.Info.Count];
-        foreach (var recording in rows.Recordings)
-        {
-            isUsed[recording] = true;
-        }
-
-        var used = rows.Info.Where((_, recording) => isUsed[recording]).ToList();
-        var values = Folds.Sorted(used.Select(recording => recording.Group).Distinct());
-        if (used.FindAll(recording => recording.Group.Length == 0) is { Count: > 0 } blank)
-        {
-            _problems.Add($"The split goes by {rule.By}, which is missing for {Count(blank.Count, "recording")} "
-                + $"({Few(blank.Select(recording => recording.Name))}). Fill in that column, or leave them out with `where`.");
-        }
-
-        if (values.Count == 0)
-        {
-            return false;
-        }
-
-        if (rule.Test is { } tested)
-        {
-            return CheckTested(tested, values);
-        }
-
-        if (values.Count == 1)
-        {
-            _problems.Add($"Every recording has the {rule.By} {values[0]}, so leaving it out leaves nothing to train on. "
-                + "Add recordings with another value, or split by another column.");
-        }
-        else if (rule.Folds < 2)
-        {
-            _problems.Add("A single fold leaves nothing to train on. Set `folds` to 2 or more.");
-        }
-        else if (rule.Folds > values.Count)
-        {
-            _problems.Add($"There are {rule.Folds} folds but only {values.Count} values of {rule.By} to deal into them. "
-                + $"Set `folds` to {values.Count} or fewer.");
-        }
-
-        return values.Count > 1 && rule.Folds is null or > 1;
-    }
-
-    private bool CheckTested(IReadOnlyList<string> tested, List<string> values)
-    {
-        var unknown = tested.Except(values).ToList();
-        if (unknown.Count > 0 || tested.Count == 0)
-        {
-            var fault = tested.Count == 0
-                ? "`test` is empty"
-                : $"No recording has the {rule.By} {Few(unknown)} that `test` names";
-            _problems.Add($"{fault}. Choose from {Few(values, 8)}.");
-        }
-
-        if (!values.Except(tested).Any())
-        {
-            _problems.Add($"`test` names every value of {rule.By}, which leaves nothing to train on. Take a value out of it.");
-            return false;
-        }
-
-        return values.Intersect(tested).Any();
     }
 
     private void CheckSubjects(Grouping subjects, Folds folds)

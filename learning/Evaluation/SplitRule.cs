@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>How rows are divided into training and test rows.</summary>
@@ -5,6 +7,10 @@ public sealed record SplitRule
 {
     /// <summary>Five folds of subjects.</summary>
     public static SplitRule Default { get; } = new() { By = "subject", Folds = 5 };
+
+    /// <summary>If <c>subject</c>, the rest of the rule applies within each subject's rows. This is patient-specific.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Per { get; init; }
 
     /// <summary>The column whose values are left out in turn; null with <see cref="Within"/>.</summary>
     public string? By { get; init; }

@@ -19,12 +19,14 @@ public static class Splitter
 
     /// <summary>The outer splits. No row is tested twice. They are sound only if <c>Check</c> finds nothing.</summary>
     public static IReadOnlyList<Split> Outer(RowLayout rows, SplitRule rule, ulong seed) =>
-        rule.Within is { } within ? Within(rows, within) : Folds.ByColumn(rows, rule, seed).ToSplits();
+        rule.Per is not null ? PerSubject.Splits(rows, rule, seed).SelectMany(subject => subject.Splits).ToList()
+        : rule.Within is { } within ? Within(rows, within)
+        : Folds.ByColumn(Grouping.ByValue(rows), rule, seed).ToSplits();
 
     /// <summary>
     /// Up to four folds of an outer split's training rows, or none if they cannot be divided. They keep subjects apart, except
-    /// within a recording. Their <see cref="Split.Train"/> and <see cref="Split.Test"/> are positions in
-    /// <paramref name="train"/>.
+    /// within a recording. Per subject they keep the column's values apart where there are several, or else the recordings.
+    /// Their <see cref="Split.Train"/> and <see cref="Split.Test"/> are positions in <paramref name="train"/>.
     /// </summary>
     public static IReadOnlyList<Split> Inner(RowLayout rows, int[] train, SplitRule rule, ulong seed)
     {
@@ -33,20 +35,24 @@ public static class Splitter
             return [];
         }
 
-        var folds = rule.Within is null ? DealSubjects(rows, train, rule, seed) : Folds.Stretches(rows, train, InnerFolds);
+        var folds = rule.Within is null ? Deal(InnerGroups(rows, train, rule), seed) : Folds.Stretches(rows, train, InnerFolds);
         return folds.Names.Count < 2 ? [] : folds.ToSplits();
     }
 
-    private static Folds DealSubjects(RowLayout rows, int[] train, SplitRule rule, ulong seed)
+    private static Folds Deal(Grouping groups, ulong seed) =>
+        Folds.Deal(groups, Math.Clamp(groups.GroupsByClass().Max(), 2, InnerFolds), seed);
+
+    private static Grouping InnerGroups(RowLayout rows, int[] train, SplitRule rule)
     {
-        var groups = Grouping.BySubject(rows, train);
-        if (rule.SharedSubjects && groups.GroupsByClass().AsSpan().Contains(1))
+        if (rule.Per is not null)
         {
-            // One person's sessions, say: there is no other subject to hold out, and the study has accepted that.
-            groups = Grouping.ByRecording(rows, train);
+            return PerSubject.InnerValues(rows, train) ?? Grouping.ByRecording(rows, train);
         }
 
-        return Folds.Deal(groups, Math.Clamp(groups.GroupsByClass().Max(), 2, InnerFolds), seed);
+        // One person's sessions, say: there is no other subject to hold out, and the study has accepted that.
+        var subjects = Grouping.BySubject(rows, train);
+        var byRecording = rule.SharedSubjects && subjects.GroupsByClass().AsSpan().Contains(1);
+        return byRecording ? Grouping.ByRecording(rows, train) : subjects;
     }
 
     private static List<Split> Within(RowLayout rows, WithinRecording within)

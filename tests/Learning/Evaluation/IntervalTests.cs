@@ -72,6 +72,21 @@ public class IntervalTests(ITestOutputHelper output)
         Assert.Null(Score.WithIntervals(Simulate(new Random(1), 1, 50), 1).Intervals!.Accuracy);
 
     [Fact]
+    public void Trials_on_different_rows_are_paired_by_subject()
+    {
+        // Half of the subjects are wholly right, and half are right in a fifth of their rows, however many those are.
+        var best = Answer(10, (subject, row) => subject % 4 < 2 || row < 2);
+        var same = Answer(5, (subject, row) => subject % 4 < 2 || row < 1).TakeRows([.. Enumerable.Range(0, 100).Reverse()]);
+        var worse = Answer(30, (subject, row) => subject % 4 < 2 ? row > 0 : row < 6);
+        var lackingOne = same.TakeRows([.. Enumerable.Range(5, 95)]);
+
+        Assert.Equal([true, true, true, false], PairedComparison.Ties([lackingOne, best, same, worse], 1, 1, Workers.Serial));
+
+        static ScoredRows Answer(int rows, Func<int, int, bool> isRight) =>
+            Rows(20, rows, (subject, row) => subject % 2 == 1 == isRight(subject, row) ? 1 : -1);
+    }
+
+    [Fact]
     public void Pairing_tells_a_steady_small_loss_from_the_best_though_their_intervals_overlap()
     {
         // Half of the subjects are wholly right and half are right in two rows of ten.

@@ -26,4 +26,20 @@ public class SelectionTests
 
         Assert.Equal((1 + 2.0 / 3) / 2, Assert.Single(merits), 1e-12);
     }
+
+    [Fact]
+    public void A_fold_s_scores_can_be_smoothed_before_they_are_counted()
+    {
+        // The row at 9 is wrong until the two before it outvote it. The last row is in a run of its own.
+        var training = new TrainingSet(new Matrix(7, 1, [0, 10, 1, 1, 9, 1, 8]), new[] { 0, 1, 0, 0, 0, 0, 1 }, ["a", "b"]);
+        int[] runs = [0, 0, 1, 1, 1, 2, 3];
+        var (knn, grid) = (ModelCatalogue.Find("knn")!, new GridPoint[] { new([new("k", 1)]) });
+        Split[] inner = [new("", [0, 1], [2, 3, 4, 6])];
+
+        var smoothed = Selection.Merits(
+            knn, training, inner, grid, new(), (scores, rows) => Smoothing.Vote(scores, [.. rows.Select(row => runs[row])], 4));
+
+        Assert.Equal(1, Assert.Single(smoothed));
+        Assert.Equal(5 / 6.0, Selection.Merits(knn, training, inner, grid, new())[0], 1e-12);
+    }
 }
