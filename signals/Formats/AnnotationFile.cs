@@ -19,10 +19,11 @@ internal static class AnnotationFile
         List<string> warnings = [.. recording.Warnings];
         var seconds = Duration(recording);
         List<Annotation> annotations;
+        IReadOnlyList<RecordingEvent> events;
         try
         {
             using var source = SourceFile.Open(path);
-            annotations = Read(source, file, () => frameRate ?? CommonRate(source, recording), seconds, warnings);
+            (annotations, events) = Read(source, file, () => frameRate ?? CommonRate(source, recording), seconds, warnings);
         }
         catch (RecordingFormatException error)
         {
@@ -36,7 +37,12 @@ internal static class AnnotationFile
                 $"{outside:N0} annotated beats lie outside the recording's {seconds:0.###} s. Do the files belong together?"));
         }
 
-        return recording with { Annotations = InOrder(annotations), Warnings = warnings };
+        return recording with
+        {
+            Annotations = InOrder(annotations),
+            Events = EventList.InOrder([.. recording.Events, .. events]),
+            Warnings = warnings,
+        };
     }
 
     /// <summary>
@@ -81,12 +87,13 @@ internal static class AnnotationFile
         return Beside(recording, choice.TrimStart('.')) ?? Array.Find([choice, sibling], File.Exists);
     }
 
-    private static List<Annotation> Read(
+    private static (List<Annotation>, IReadOnlyList<RecordingEvent>) Read(
         SourceFile source, SourceFile recording, Func<double> rate, double? seconds, List<string> warnings)
     {
         if (EdfHeader.Begins(source.Start))
         {
-            return NoteOthers(EdfFormat.ReadBeats(source, recording, warnings), warnings);
+            var edf = EdfFormat.ReadEvents(source, recording, warnings);
+            return (NoteOthers(edf.Annotations, warnings), edf.Markers);
         }
 
         if (Path.GetFullPath(source.Path) == Path.GetFullPath(recording.Path))
@@ -103,7 +110,7 @@ internal static class AnnotationFile
         var endsWithZeros = source.Length > 1 && source.Read(source.Length - 2, 2, "its end") is [0, 0];
         return (source.IsBinary || endsWithZeros) && !Workbook.Recognises(source)
             ? WfdbAnnotations.Read(source, rate, warnings)
-            : NoteOthers(AnnotationTable.Read(source, rate, seconds, warnings), warnings);
+            : (NoteOthers(AnnotationTable.Read(source, rate, seconds, warnings), warnings), []);
     }
 
     private static List<Annotation> NoteOthers(List<Annotation> annotations, List<string> warnings)

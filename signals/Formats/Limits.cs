@@ -14,8 +14,11 @@ internal static class Limits
     /// <summary>Samples in all the channels together: half an hour of 256 channels at 2048 Hz.</summary>
     public const int Samples = 1_000_000_000;
 
-    /// <summary>Annotations of a recording: ten days of beats.</summary>
+    /// <summary>Annotations, or events, of a recording: ten days of beats.</summary>
     public const int Annotations = 2_000_000;
+
+    /// <summary>Characters that are kept of an event's label.</summary>
+    public const int LabelLength = 256;
 
     /// <summary>Bytes in a header that is read whole.</summary>
     public const int HeaderBytes = 4 << 20;

@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Annotations;
+
 namespace Biosweep.Signals.Formats;
 
 /// <summary>Reads recordings as devices and archives wrote them.</summary>
@@ -27,9 +29,10 @@ public static class RecordingFile
         var recording = format.Read(file, options);
         Check(file, recording.Channels);
         recording = options.Rate is { } supplied ? WithRate(recording, supplied) : recording;
-        return options.Annotations is { Length: > 0 } annotations && !format.ReadsAnnotations
+        recording = options.Annotations is { Length: > 0 } annotations && !format.ReadsAnnotations
             ? AnnotationFile.Attach(recording, file, annotations)
             : recording;
+        return BidsEvents.Attach(recording, file);
     }
 
     // WFDB's signal and annotation files have no signature: only their names hint at what they are.

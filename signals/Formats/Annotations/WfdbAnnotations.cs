@@ -12,12 +12,13 @@ internal sealed class WfdbAnnotations
     /// <summary>The code for a step in time that 10 bits cannot hold; 32 bits follow it.</summary>
     public const int Skip = 59;
 
-    private const int Note = 22, Aux = 63;
+    private const int Note = 22, RhythmChange = 28, Aux = 63;
     private const int Padding = 1024;
     private const string Resolution = "## time resolution:";
 
     private readonly (string Label, bool IsBeat)[] _codes = new (string, bool)[Skip];
     private readonly List<(long Tick, int Code)> _events = [];
+    private readonly List<(long Tick, string Name)> _rhythms = [];
     private double? _ticksPerSecond;
     private bool _inDefinitions;
 
@@ -31,7 +32,8 @@ internal sealed class WfdbAnnotations
     }
 
     /// <summary>Reads a file whose times count samples at <paramref name="rate"/>, unless it states its own resolution.</summary>
-    public static List<Annotation> Read(SourceFile file, Func<double> rate, List<string> warnings)
+    public static (List<Annotation> Annotations, RecordingEvent[] Rhythms) Read(
+        SourceFile file, Func<double> rate, List<string> warnings)
     {
         var reader = new WfdbAnnotations();
         if (!reader.Parse(file))
@@ -46,7 +48,9 @@ internal sealed class WfdbAnnotations
             annotations.Add(new(tick / ticksPerSecond, reader._codes[code].Label, reader._codes[code].IsBeat));
         }
 
-        return annotations;
+        var rhythms = new EventList(file);
+        reader._rhythms.ForEach(rhythm => rhythms.Add(rhythm.Tick / ticksPerSecond, null, rhythm.Name, EventKind.Rhythm));
+        return (annotations, rhythms.ToArray());
     }
 
     /// <summary>Gives whether the file ended as it should: with a whole word of zero.</summary>
@@ -80,6 +84,11 @@ internal sealed class WfdbAnnotations
             else if (code == Aux && describesFile)
             {
                 Define(file, HeaderText.Field(bytes.Slice(at, value)) ?? "");
+            }
+            else if (code == Aux && _events is [.., (var start, RhythmChange)] &&
+                HeaderText.Field(bytes.Slice(at, value)) is ['(', .. var rhythm])
+            {
+                _rhythms.Add((start, rhythm));
             }
             else if (code < Skip)
             {

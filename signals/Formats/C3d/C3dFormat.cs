@@ -38,7 +38,12 @@ internal sealed class C3dFormat() : RecordingFormat("c3d", "C3D")
         file.CheckSize(channels, samples, samples * channels);
         var columns = codec.Split(AnalogBytes(file, header.DataStart, pointBytes, analogBytes), (int)samples, channels);
         var rate = RateOf(header, parameters, perFrame, warnings);
-        return new(Calibrate(file, columns, parameters, unsigned, rate, warnings)) { Warnings = warnings };
+        var start = Math.Max(0, header.FirstFrame - 1.0) * perFrame / rate ?? 0;
+        return new(Calibrate(file, columns, parameters, unsigned, rate, warnings))
+        {
+            Events = C3dEvents.Read(file, parameters, processor, start),
+            Warnings = warnings,
+        };
     }
 
     private static long ParameterStart(SourceFile file) => (file.Start[0] - 1L) * Block;

@@ -11,15 +11,23 @@ internal sealed class EdfEvents
 {
     private const byte EndOfText = 0x14, StartOfDuration = 0x15;
 
+    private readonly EventList _markers;
     private int _damaged;
 
-    private EdfEvents(int records) => Array.Fill(Stamps = new double[records], double.NaN);
+    private EdfEvents(SourceFile file, int records)
+    {
+        _markers = new(file);
+        Array.Fill(Stamps = new double[records], double.NaN);
+    }
 
     /// <summary>The start of each record; NaN where it has no stamp.</summary>
     public double[] Stamps { get; }
 
     /// <summary>The events, in the file's order. Their free text is gone.</summary>
     public List<Annotation> Annotations { get; } = [];
+
+    /// <summary>The same events with their durations and texts, in order of time.</summary>
+    public IReadOnlyList<RecordingEvent> Markers { get; private set; } = [];
 
     /// <summary>Null if the file has no annotation signal.</summary>
     public static EdfEvents? Parse(SourceFile file, EdfHeader header, Numbers[] columns, List<string> warnings)
@@ -30,7 +38,7 @@ internal sealed class EdfEvents
             if (header.Signals[i].HoldsAnnotations)
             {
                 var keepsTime = events is null;
-                events ??= new(header.Records);
+                events ??= new(file, header.Records);
                 var bytes = BytesOf(columns[i]);
                 var size = bytes.Length / header.Records;
                 for (var record = 0; record < header.Records; record++)
@@ -89,7 +97,9 @@ internal sealed class EdfEvents
                 continue;
             }
 
-            var texts = entry[(entry.IndexOf(EndOfText) + 1)..];
+            var timesEnd = entry.IndexOf(EndOfText);
+            var duration = timesEnd > timeLength ? HeaderText.Number(HeaderText.Decode(entry[(timeLength + 1)..timesEnd])) : null;
+            var texts = entry[(timesEnd + 1)..];
             if (stampOf is { } record && range.Start.Value == 0 && texts is [] or [EndOfText, ..])
             {
                 Stamps[record] = seconds;
@@ -100,7 +110,9 @@ internal sealed class EdfEvents
                 if (!texts[text].IsEmpty)
                 {
                     AnnotationFile.CheckCount(file, Annotations.Count + 1);
-                    Annotations.Add(BeatLabels.FromEvent(seconds, HeaderText.Decode(texts[text]).Trim()));
+                    var label = HeaderText.Decode(texts[text]).Trim();
+                    Annotations.Add(BeatLabels.FromEvent(seconds, label));
+                    _markers.Add(seconds, duration, label);
                 }
             }
         }
@@ -110,6 +122,7 @@ internal sealed class EdfEvents
     private void CountFromFirstRecord()
     {
         var start = double.IsNaN(Stamps[0]) ? 0 : Stamps[0];
+        Markers = _markers.ToArray(start);
         foreach (ref var stamp in Stamps.AsSpan())
         {
             stamp -= start;

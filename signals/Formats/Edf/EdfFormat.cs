@@ -9,7 +9,7 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
     private const double StampNoiseSeconds = 1.001e-3;
 
     /// <summary>The events of an EDF+ file that the user has named as the source of beats.</summary>
-    public static List<Annotation> ReadBeats(SourceFile file, SourceFile recording, List<string> warnings)
+    public static EdfEvents ReadEvents(SourceFile file, SourceFile recording, List<string> warnings)
     {
         List<string> flaws = [];
         var header = EdfHeader.Parse(file, flaws);
@@ -22,7 +22,7 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
                 "The annotation file does not start when the recording does. Its times are counted from the first sample.");
         }
 
-        return events.Annotations;
+        return events;
     }
 
     public override bool Recognises(SourceFile file) => EdfHeader.Begins(file.Start);
@@ -69,6 +69,7 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
         return new(channels)
         {
             Annotations = annotations is null ? null : AnnotationFile.InOrder(annotations),
+            Events = events?.Markers ?? [],
             Warnings = warnings,
         };
 

@@ -22,6 +22,11 @@ internal sealed record C3dWriter(int Channels, int PerFrame, double[] Stored)
     /// <summary>The parameter that counts the frames beyond 65535: LONG_FRAMES, FRAMES or ACTUAL_END_FIELD.</summary>
     public string? LongCount { get; init; }
 
+    public int FirstFrame { get; init; } = 1;
+
+    /// <summary>They go in the header if they have no context.</summary>
+    public (double Seconds, string Label, string? Context)[] Events { get; init; } = [];
+
     public byte[] Write()
     {
         var frames = Stored.Length / Channels / PerFrame;
@@ -49,9 +54,22 @@ internal sealed record C3dWriter(int Channels, int PerFrame, double[] Stored)
             Parameter(inTrial ? 3 : 1, LongCount, (byte)(inTrial ? 2 : 4), inTrial ? [frames % 65536, frames / 65536] : [frames]);
         }
 
-        var bytes = New().Raw(2, 80).Whole(2, Points, Channels * PerFrame, 1, Math.Min(frames, 65535), 0)
+        var inHeader = Array.FindAll(Events, e => e.Context is null);
+        if (Events.Length > inHeader.Length)
+        {
+            Entry(-4, "EVENT", []);
+            Parameter(4, "USED", 2, [Events.Length]);
+            Parameter(4, "TIMES", 4, [.. Events.SelectMany(e => new[] { Math.Floor(e.Seconds / 60), e.Seconds % 60 })]);
+            Strings("LABELS", [.. Events.Select(e => e.Label)], group: 4);
+            Strings("CONTEXTS", [.. Events.Select(e => e.Context!)], group: 4);
+        }
+
+        var bytes = New().Raw(2, 80).Whole(2, Points, Channels * PerFrame)
+            .Whole(2, FirstFrame, Math.Min(FirstFrame + frames - 1, 65535), 0)
             .Raw(Numbers(4, [Floats ? -1 : 1]))
-            .Whole(2, 2 + (section.Raw(0, 0).Pad(512).Count / 512), PerFrame).Raw(Numbers(4, [50])).Pad(512).Raw(section);
+            .Whole(2, 2 + (section.Raw(0, 0).Pad(512).Count / 512), PerFrame).Raw(Numbers(4, [50]))
+            .Pad(298).Whole(2, 12345, inHeader.Length, 0).Raw(Numbers(4, [.. inHeader.Select(e => e.Seconds)]))
+            .Pad(396).Text(string.Concat(inHeader.Select(e => e.Label.PadRight(4)))).Pad(512).Raw(section);
         foreach (var frame in Stored.Chunk(Channels * PerFrame))
         {
             bytes.Raw(Numbers(Floats ? 4 : 2, [.. Enumerable.Repeat(77.0, 4 * Points), .. frame]));
@@ -65,9 +83,9 @@ internal sealed record C3dWriter(int Channels, int PerFrame, double[] Stored)
         void Parameter(int group, string name, byte size, double[] values) =>
             Entry(group, name, [size, 1, (byte)values.Length, .. Numbers(size, values)]);
 
-        void Strings(string name, string[] texts) =>
+        void Strings(string name, string[] texts, int group = 2) =>
             Entry(
-                2,
+                group,
                 name,
                 new Bytes().Whole(1, -1, 2, 8, texts.Length).Text(string.Concat(texts.Select(text => text.PadRight(8)))));
     }

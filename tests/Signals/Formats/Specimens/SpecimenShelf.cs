@@ -38,7 +38,7 @@ internal static class SpecimenShelf
             NpyWriter.Archive(("emg.npy", NpyWriter.Vector(Wave)), ("fs.npy", NpyWriter.Vector(500)))),
         ["c3d"] = () => Each(
             "r.c3d",
-            new C3dWriter(3, 4, Wave) { Points = 2, Format = "SIGNED" }.Write(),
+            new C3dWriter(3, 4, Wave) { Points = 2, Format = "SIGNED", Events = [(0.1, "Strike", "Left")] }.Write(),
             new C3dWriter(2, 2, Wave) { Processor = C3dWriter.Dec, Floats = true, LongCount = "FRAMES" }.Write(),
             new C3dWriter(1, 1, Wave) { Processor = C3dWriter.Mips, LongCount = "ACTUAL_END_FIELD" }.Write()),
         ["text"] = () => Each(
