@@ -59,6 +59,19 @@ public sealed class Matrix
         return taken;
     }
 
+    /// <summary>A copy of matrices with the same columns, one below another.</summary>
+    internal static Matrix Stack(IReadOnlyList<Matrix> parts)
+    {
+        var (stacked, at) = (new Matrix(parts.Sum(part => part.Rows), parts[0].Columns), 0);
+        foreach (var part in parts)
+        {
+            part.Values.CopyTo(stacked.Values, at);
+            at += part.Values.Length;
+        }
+
+        return stacked;
+    }
+
     /// <summary>Matrices with the same rows, side by side. A single one is returned as it is.</summary>
     internal static Matrix Join(IReadOnlyList<Matrix> parts)
     {

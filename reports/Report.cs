@@ -22,9 +22,12 @@ internal static class Report
         var workers = Workers.AllCores(cancellation);
         var template = Task.Run(() => new PageTemplate(), cancellation);
         var aggregating = Task.Run(() => Aggregator.Aggregate(experiment), cancellation);
-        var tables = await ResultLoader.LoadTablesAsync(store, experiment, cancellation);
-        var survey = FeatureSurvey.Of(experiment, tables, workers);
-        var examples = await ClassExamples.LoadAsync(store, experiment.Submission, experiment.Plan, survey, cancellation);
+
+        // Features and examples are those of the best trial's signal.
+        var shown = experiment.Plan.Others is null ? experiment : experiment.For((await aggregating).Tasks[0].Best?.Trial.Variant ?? 0);
+        var tables = await ResultLoader.LoadTablesAsync(store, shown, cancellation);
+        var survey = FeatureSurvey.Of(shown, tables, workers);
+        var examples = await ClassExamples.LoadAsync(store, shown.Submission, shown.Plan, survey, cancellation);
         var results = await aggregating;
 
         Func<Section>[] parts =
@@ -34,8 +37,8 @@ internal static class Report
             () => SitesSection.Of(results),
             () => TrialsSection.Of(results),
             () => PairsSection.Of(results),
-            () => FeaturesSection.Of(experiment, survey),
-            () => ExamplesSection.Of(experiment, examples, TemplateFit.Of(results, tables, workers)),
+            () => FeaturesSection.Of(shown, survey),
+            () => ExamplesSection.Of(shown, examples, TemplateFit.Of(results with { Experiment = shown }, tables, workers)),
             () => MethodsSection.Of(results),
         ];
         var sections = new Section[parts.Length];

@@ -10,5 +10,8 @@ internal static class Column
     public const string Rate = "rate_hz";
     public const string Annotations = "annotations";
 
+    /// <summary>Not a column of the manifest but of rows: 1 in a recording's first event of a label, 2 in the next.</summary>
+    public const string Occurrence = "occurrence";
+
     public static IReadOnlyList<string> Known { get; } = [File, Subject, Label, Site, Rate, Annotations];
 }

@@ -1,4 +1,5 @@
 using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Studies;
@@ -10,10 +11,18 @@ internal sealed record RowDefinition(RowKind Kind, LabelSource Labels)
     public string Noun => Kind.ToString().ToLowerInvariant();
 
     /// <summary>What carries a label, and so is dropped if that is in no class.</summary>
-    public string LabelledNoun => Labels == LabelSource.Manifest ? "recording" : Noun;
+    public string LabelledNoun => Labels switch
+    {
+        LabelSource.Manifest => "recording",
+        LabelSource.Events => "event",
+        _ => "beat",
+    };
 
-    public static RowKind KindOf(SignalRecipe signal, BeatWindow? beats) =>
-        beats is not null ? RowKind.Beat : signal.Window is not null ? RowKind.Window : RowKind.Recording;
+    public static RowKind KindOf(SignalRecipe signal, BeatWindow? beats, EventRule? events = null) =>
+        beats is not null ? RowKind.Beat
+        : signal.Window is not null ? RowKind.Window
+        : events is not null ? RowKind.Event
+        : RowKind.Recording;
 }
 
 internal enum RowKind
@@ -21,6 +30,7 @@ internal enum RowKind
     Recording,
     Window,
     Beat,
+    Event,
 }
 
 internal enum LabelSource
@@ -29,4 +39,7 @@ internal enum LabelSource
     Manifest,
 
     BeatSymbols,
+
+    /// <summary>A row has the label of the event that it lies in.</summary>
+    Events,
 }

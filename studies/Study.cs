@@ -3,6 +3,7 @@ using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Studies;
@@ -14,7 +15,15 @@ internal sealed record Study
 
     public required IReadOnlyList<DataSource> Data { get; init; }
 
+    /// <summary>How the signal is prepared; with <see cref="Sweep"/>, in its first variant.</summary>
     public required SignalRecipe Signal { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public SignalSweep? Sweep { get; init; }
+
+    /// <summary>If given, rows are cut inside events, and have their labels.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public EventRule? Events { get; init; }
 
     /// <summary>The samples around each beat, if rows are beats.</summary>
     public BeatWindow? Beats { get; init; }
@@ -27,6 +36,14 @@ internal sealed record Study
 
     /// <summary>Null makes every label a class, in sorted order.</summary>
     public IReadOnlyList<StudyClass>? Classes { get; init; }
+
+    /// <summary>The columns whose values make the groups of rows within which each feature is standardised.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Normalise { get; init; }
+
+    /// <summary>Each window takes the vote of so many of its recording's last.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Smooth { get; init; }
 
     public bool Pairwise { get; init; }
 
@@ -42,12 +59,29 @@ internal sealed record Study
 
     public required IReadOnlyList<ModelGrid> Models { get; init; }
 
-    /// <summary>Settled when the study meets its data. It is stored as the absence of the recordings' own labels.</summary>
+    /// <summary>
+    /// Whether beats take their classes from their symbols. That is settled when the study meets its data, and is stored as the
+    /// absence of the recordings' own labels.
+    /// </summary>
     [JsonIgnore]
-    public LabelSource Labels { get; init; }
+    public bool BySymbol { get; init; }
 
     [JsonIgnore]
-    public RowDefinition Rows => new(RowDefinition.KindOf(Signal, Beats), Labels);
+    public RowDefinition Rows => new(
+        RowDefinition.KindOf(Signal, Beats, Events),
+        Events is not null ? LabelSource.Events : BySymbol ? LabelSource.BeatSymbols : LabelSource.Manifest);
+
+    /// <summary>The number of ways in which the signal is prepared.</summary>
+    [JsonIgnore]
+    public int Variants => Sweep?.Variants.Count ?? 1;
+
+    /// <summary>Whether there are inner folds to fit: a lone trial needs no choosing.</summary>
+    [JsonIgnore]
+    public bool HasInnerFolds => Nested && Variants * Features.Count * Models.Sum(grid => grid.Points.Count) > 1;
+
+    /// <summary>Whether models are tested on the people that they learned from, by design.</summary>
+    [JsonIgnore]
+    public bool PatientSpecific => Split.Within is not null || Split.Per is not null;
 
     /// <summary>Every set that some alternative uses, in sorted order.</summary>
     [JsonIgnore]
@@ -72,7 +106,12 @@ internal sealed record Study
         return index;
     }
 
-    public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) => new(channels, Signal, Sets, Beats);
+    /// <summary>The study with the signal and channels of one variant.</summary>
+    public Study For(int variant) => Sweep?.Variants[variant] is not { } own ? this : this with
+    {
+        Signal = own.Signal,
+        Data = [.. Data.Select(source => source with { Channels = own.Channels ?? source.Channels })],
+    };
 }
 
 /// <summary>Where recordings come from: an uploaded dataset, or a manifest beside the study file.</summary>

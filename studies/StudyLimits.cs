@@ -18,5 +18,11 @@ internal static class StudyLimits
 
     public const int Classes = 100;
 
+    /// <summary>Ways of preparing the signal, each of which computes every feature again.</summary>
+    public const int Variants = 64;
+
+    /// <summary>The values in one feature set's table, which is stored in at most 2 GB.</summary>
+    public const long TableValues = 268_000_000;
+
     public const double HighestFrequency = 1e6;
 }

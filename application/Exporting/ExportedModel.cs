@@ -52,7 +52,7 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
     {
         using var numbers = new MemoryStream();
         Classifier.Save(numbers);
-        var envelope = new BinaryEnvelopeWriter(numbers.Length);
+        var envelope = new BinaryEnvelopeWriter(numbers.Length, StoredFormat.Version);
         envelope.WriteText(Kind);
         envelope.WriteJson(Card, ModelJson.Default.ModelCard);
         envelope.WriteArray<byte>(numbers.GetBuffer().AsSpan(0, (int)numbers.Length));
@@ -78,10 +78,10 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         var (input, channels) = (Card.Input, Card.Input.Channels);
         return Card.Classes.Count == Classifier.Classes && Card.Classes.All(name => name is not null)
             && channels.All(channel => channel is { Rate: > 0, LowestRate: > 0, Units.Count: > 0 })
-            && input.Choices.Count > 0
+            && input is { Choices.Count: > 0, Smooth: null or > 0 }
             && input.Choices.All(choice => choice?.Count == channels.Count && choice.All(channel => channel is not null))
             && Card.RecipeFor(input.Choices[0]) is var recipe && !FeatureRules.Check(recipe).Any()
-            && recipe.Sets.Sum(set => (long)FeatureSets.Find(set)!.Names(input.Beats).Count) * channels.Count
+            && recipe.Sets.Sum(set => (long)FeatureSets.Find(set)!.Width(channels.Count, input.Beats))
                 == Classifier.Columns;
     }
 }

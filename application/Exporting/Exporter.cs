@@ -7,6 +7,7 @@ using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Application.Exporting;
 
@@ -21,12 +22,13 @@ internal sealed class Exporter
     private readonly int _task;
     private readonly TaskResults _results;
     private readonly IReadOnlyList<int> _classes;
-    private readonly int[] _rows;
+    private readonly string? _subject;
 
     /// <param name="store">Where the tables lie.</param>
     /// <param name="results">The experiment's results.</param>
     /// <param name="task">The task's number, from 1.</param>
-    public Exporter(IStore store, ExperimentResults results, int task)
+    /// <param name="subject">The code of the one subject to fit on, or null for all.</param>
+    public Exporter(IStore store, ExperimentResults results, int task, string? subject = null)
     {
         if (task < 1 || task > results.Tasks.Count)
         {
@@ -37,7 +39,7 @@ internal sealed class Exporter
         (_store, _experiment, _task, _results) = (store, results.Experiment, task - 1, results.Tasks[task - 1]);
         _context = new ExperimentStore(store).ContextOf(_experiment.Submission, _experiment.Plan);
         _classes = _experiment.Plan.Tasks[_task].Classes;
-        _rows = _context.Design.RowsOf(_classes);
+        _subject = subject is null ? null : Subject(subject);
     }
 
     private Study Study => _experiment.Submission.Study;
@@ -57,14 +59,16 @@ internal sealed class Exporter
         }
 
         // The fit on all rows takes the seed of one more split.
-        var seed = _context.Design.SeedOf(_task, _experiment.Plan.Tasks[_task].Splits.Count);
-        var options = new FitOptions { Seed = seed, Screen = Study.Screen, Workers = Workers.AllCores(cancellation) };
+        var options = _context.OptionsOf(_task, _experiment.Plan.Tasks[_task].Splits.Count, Workers.AllCores(cancellation));
         var trial = number is { } given ? Given(given) : await SelectAsync(options, progress);
 
         progress.Stage("Fitting on all rows", 0, 0);
         var model = ModelCatalogue.Find(trial.Trial.Model)!;
-        var classifier = model.Fit(await TrainingSetAsync(trial.Trial.Features), trial.Trial.Point, options);
-        var training = new TrainingRecordings(_experiment, _rows);
+        var rows = RowsOf(trial.Trial);
+        var classifier = model.CheckRows(trial.Trial.Point, rows.Length) is { } fault
+            ? throw new InputException("", $"Trial {trial.Number} cannot be fitted on all the rows. {fault}")
+            : model.Fit(_context.TrainingSetOf(trial.Trial, _classes, rows, await TablesAsync(trial.Trial)), trial.Trial.Point, options);
+        var training = new TrainingRecordings(_experiment.For(trial.Trial.Variant), rows);
         var card = new ModelCard(
             new(Product.Version, features, model.Version),
             _experiment.Submission.Id,
@@ -95,28 +99,26 @@ internal sealed class Exporter
                 ?? throw new StudyFailedException("Every trial of this task failed, so there is none to export.");
         }
 
-        var folds = _context.Design.InnerFolds(_classes, _rows, options.Seed);
-        var fewestRows = folds.Count == 0 ? 0 : folds.Min(fold => fold.Train.Length);
-        var entrants = _results.Trials.Where(trial => fewestRows > 0 && trial.Failure is null
-            && ModelCatalogue.Find(trial.Trial.Model)!.CheckRows(trial.Trial.Point, fewestRows) is null).ToList();
         var (merits, done) = (new double?[_results.Trials.Count], 0);
-        foreach (var byFeatures in entrants.GroupBy(trial => trial.Trial.Features))
+        foreach (var alike in _results.Ranking.OrderBy(trial => trial.Number).GroupBy(trial => $"{trial.Trial.Variant} {trial.Trial.Features}"))
         {
-            var training = await TrainingSetAsync(byFeatures.Key);
-            var groups = byFeatures.GroupBy(trial => trial.Trial.Model).SelectMany(byModel => SharingWork([.. byModel])).ToList();
-            progress.Stage("Choosing among trials", done, entrants.Count);
+            var first = alike.First().Trial;
+            var (rows, tables) = (RowsOf(first), await TablesAsync(first));
+            var folds = _context.DesignOf(first).InnerFolds(_classes, rows, options.Seed);
+            var groups = alike.Where(trial => folds.Count > 0 && folds.All(fold => Fits(trial.Trial, fold.Train.Length)))
+                .GroupBy(trial => trial.Trial.Model)
+                .SelectMany(byModel => SharingWork([.. byModel]))
+                .ToList();
+            progress.Stage("Choosing among trials", done, _results.Ranking.Count);
             options.Workers.For(groups.Count, index =>
             {
-                var group = groups[index];
-                var model = ModelCatalogue.Find(group[0].Trial.Model)!;
-                var rated = Selection.Merits(
-                    model, training, folds, Array.ConvertAll(group, trial => trial.Trial.Point), options);
-                for (var i = 0; i < group.Length; i++)
+                var rated = _context.Merits(groups[index], _classes, rows, tables, folds, options);
+                for (var i = 0; i < rated.Length; i++)
                 {
-                    merits[group[i].Number - 1] = rated[i];
+                    merits[groups[index][i]] = rated[i];
                 }
 
-                progress.Stage("Choosing among trials", Interlocked.Add(ref done, group.Length), entrants.Count);
+                progress.Stage("Choosing among trials", Interlocked.Add(ref done, rated.Length), _results.Ranking.Count);
             });
         }
 
@@ -125,15 +127,40 @@ internal sealed class Exporter
             : throw new InputException("", "The rows are too few for inner folds to choose a trial. Name one with --trial.");
     }
 
-    private static IEnumerable<TrialResults[]> SharingWork(TrialResults[] trials) => ModelCatalogue.Find(trials[0].Trial.Model)!
-        .Share(Array.ConvertAll(trials, trial => trial.Trial.Point))
-        .Select(group => Array.ConvertAll(group, i => trials[i]));
+    private static bool Fits(Trial trial, int rows) => ModelCatalogue.Find(trial.Model)!.CheckRows(trial.Point, rows) is null;
 
-    private async Task<TrainingSet> TrainingSetAsync(string features)
+    private static IEnumerable<int[]> SharingWork(TrialResults[] trials) => ModelCatalogue.Find(trials[0].Trial.Model)!
+        .Share(Array.ConvertAll(trials, trial => trial.Trial.Point))
+        .Select(group => Array.ConvertAll(group, i => trials[i].Number - 1));
+
+    private string Subject(string typed)
+    {
+        var tested = _results.Tested.Recordings.Distinct().Select(index => _experiment.Submission.Recordings[index]).ToList();
+        return tested.Where(one => Spelling.Fold(typed) is var code && (code == Spelling.Fold(one.Subject) || code == Spelling.Fold(NameOf(one))))
+            .Select(NameOf).Distinct().ToList() switch
+        {
+            _ when Study.Split.Per is null =>
+                throw new InputException("--subject", "This is for a study with `split: { per: subject }`, which measures such a model."),
+            [var only] => only,
+            [] => throw new InputException("--subject", $"No subject {typed} was tested. {Spelling.Hint(typed, tested.Select(one => one.Subject))}"),
+            var several => throw new InputException("--subject", $"Several sites have {typed}. Name one of {Wording.Few(several)}."),
+        };
+    }
+
+    private static string NameOf(PinnedRecording recording) => $"{recording.Site}/{recording.Subject}";
+
+    private int[] RowsOf(Trial trial)
+    {
+        var (rows, recordings) = (_experiment.Plan.For(trial.Variant).Rows, _experiment.Submission.Recordings);
+        var kept = recordings.Select(recording => _subject is null || NameOf(recording) == _subject).ToList();
+        return Array.FindAll(_context.DesignOf(trial).RowsOf(_classes), row => kept[rows[row].Recording]);
+    }
+
+    private async Task<Matrix[]> TablesAsync(Trial trial)
     {
         try
         {
-            return _context.TrainingSetOf(_classes, _rows, await _context.TableAsync(features));
+            return await _context.TablesAsync(trial);
         }
         catch (DamagedBlobException damage)
         {
@@ -149,6 +176,12 @@ internal sealed class Exporter
             : bySelection && headline.Nested ? Estimate.Selected
             : Estimate.Optimistic;
         var score = kind == Estimate.Optimistic ? trial.Scores!.Pooled : headline.Scores.Pooled;
-        return new(kind, score.Confusion.BalancedAccuracy, score.Intervals?.BalancedAccuracy, Study.Split.Within is not null);
+        return new(kind, score.Confusion.BalancedAccuracy, score.Intervals?.BalancedAccuracy, Study.PatientSpecific)
+        {
+            Caveats = Study.Split.Within is not null || Caveats.Sentences(Study).ToList() is not [_, ..] caveats ? null
+                : Study.Split.Per is not null && _subject is null
+                    ? [.. caveats, "This model is fitted on all the subjects at once, which that figure does not measure; `--subject` fits on one."]
+                : caveats,
+        };
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
 using Biosweep.Studies;
 using Biosweep.Studies.Planning;
@@ -30,7 +31,7 @@ internal sealed record ModelCard(
     Estimate Estimate)
 {
     public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) =>
-        new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats);
+        new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats) { Events = Input.Events };
 }
 
 internal sealed record CardVersions(string Biosweep, int Features, int Model);
@@ -50,9 +51,27 @@ internal sealed record ModelInput(
     BeatWindow? Beats,
     double ShortestSeconds)
 {
+    /// <summary>Where a row is a whole event: where a file's events come from. Windows are taken throughout a file.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public EventRule? Events { get; init; }
+
+    /// <summary>If given, features are standardised over a sample of the new person.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Normalising? Normalise { get; init; }
+
+    /// <inheritdoc cref="Study.Smooth"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Smooth { get; init; }
+
     [JsonIgnore]
-    public RowDefinition Rows => new(RowDefinition.KindOf(Signal, Beats), LabelSource.Manifest);
+    public RowDefinition Rows => new(RowDefinition.KindOf(Signal, Beats, Events), LabelSource.Manifest);
 }
+
+/// <summary>The groups of rows within which training features were standardised.</summary>
+/// <param name="Columns">What a group's rows agreed in.</param>
+/// <param name="FewestRows">The rows of the smallest group.</param>
+/// <param name="FewestRecordings">The fewest recordings that a group came from.</param>
+internal sealed record Normalising(IReadOnlyList<string> Columns, int FewestRows, int FewestRecordings);
 
 /// <summary>One of the model's channels.</summary>
 /// <param name="Rate">The rate at which its features were computed.</param>
@@ -71,6 +90,10 @@ internal sealed record Estimate(string Kind, double? BalancedAccuracy, Interval?
     public const string Selected = "selected";
     public const string OnlyTrial = "only trial";
     public const string Optimistic = "optimistic";
+
+    /// <summary>Sentences on what the figure means, where the study normalised, smoothed or fitted each subject alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Caveats { get; init; }
 }
 
 [JsonSourceGenerationOptions(

@@ -12,7 +12,7 @@ internal static class PredictionTable
         var table = new FlatTable<PredictedRow>(
             files.SelectMany(file => file.Rows.Select((_, row) => new PredictedRow(file, row))));
         table.Text("file", line => line.File.Path);
-        if (card.Input.Rows.Kind == RowKind.Window)
+        if (card.Input.Rows.Kind is RowKind.Window or RowKind.Event)
         {
             table.Number("start_s", line => line.Origin.Seconds);
         }
@@ -26,9 +26,25 @@ internal static class PredictionTable
         table.Text("predicted", line => card.Classes[line.File.ClassOf(line.Row)]);
         foreach (var (label, name) in card.Classes.Index())
         {
-            table.Number($"score_{name}", line => line.File.Scores[line.Row, label]);
+            table.Number($"score_{name}", line => line.File.Values[line.Row, label]);
         }
 
+        return table;
+    }
+
+    /// <summary>The same with successive windows of one class merged.</summary>
+    /// <exception cref="InputException">The model's rows are not windows.</exception>
+    public static FlatTable<ClassStretch> OfStretches(ModelCard card, IEnumerable<FilePrediction> files)
+    {
+        var signal = card.Input.Signal;
+        var window = signal.Window ?? throw new InputException(
+            "--stretches", $"This merges windows, and the model classifies each {card.Input.Rows.Noun}.");
+        var table = new FlatTable<ClassStretch>(files.SelectMany(file => ClassStretch.Of(file, window, signal.Step ?? window)));
+        table.Text("file", stretch => stretch.Path);
+        table.Number("start_s", stretch => stretch.Start);
+        table.Number("end_s", stretch => stretch.End);
+        table.Text("predicted", stretch => card.Classes[stretch.Class]);
+        table.Number("windows", stretch => stretch.Windows);
         return table;
     }
 }

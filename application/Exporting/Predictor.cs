@@ -1,10 +1,12 @@
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Steps;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 
 namespace Biosweep.Application.Exporting;
 
@@ -22,32 +24,61 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     /// <summary>The unit of channels that state none.</summary>
     public string? Unit { get; init; }
 
-    public Task<FilePrediction[]> PredictAsync(string[] paths, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    /// <exception cref="InputException">The model normalises, and the files are too small a sample for that.</exception>
+    public async Task<FilePrediction[]> PredictAsync(string[] paths, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
-        var done = 0;
-        return Concurrently.MapAsync(
+        var (done, normalising) = (0, model.Card.Input.Normalise);
+        var files = await Concurrently.MapAsync(
             paths,
             Math.Min(Environment.ProcessorCount, MostFilesAtOnce),
             path =>
             {
-                var prediction = Predict(path);
+                var file = normalising is null ? Score(Extract(path)) : Extract(path);
                 progress.Stage("Classifying files", Interlocked.Increment(ref done), paths.Length);
-                return Task.FromResult(prediction);
+                return Task.FromResult(file);
             },
             cancellation);
+        return normalising is null ? files : [.. Normalise(files, normalising, progress).Select(Score)];
     }
 
-    public FilePrediction Predict(string path)
+    // The files stand for one group of the training rows, so they have to be a sample like it.
+    private IEnumerable<FilePrediction> Normalise(FilePrediction[] files, Normalising normalising, IProgress<ProgressUpdate> progress)
+    {
+        var (usable, group) = (Array.FindAll(files, file => file.Refusal is null), Wording.Few(normalising.Columns));
+        var isByFile = normalising.Columns.Contains(Column.File);
+        foreach (var sample in isByFile ? usable.Chunk(1) : usable.Chunk(Math.Max(usable.Length, 1)))
+        {
+            var rows = sample.Sum(file => file.Rows.Count);
+            if (sample.Length < Math.Min(normalising.FewestRecordings, model.Card.Classes.Count) || rows < normalising.FewestRows / 4)
+            {
+                throw new InputException(isByFile ? sample[0].Path : "", $"The model standardises features within each {group}, so it needs "
+                    + $"a sample of one {group} with every class in it. In training that was at least "
+                    + $"{Wording.Count(normalising.FewestRows, "row")} from {Wording.Count(normalising.FewestRecordings, "recording")}, "
+                    + $"and this is {Wording.Count(rows, "row")} from {sample.Length}. Name all those files in one command.");
+            }
+        }
+
+        progress.Note($"Features are standardised over {(isByFile ? "each file" : "all these files together")}, "
+            + $"as a sample of one {group} with every class in it.");
+        var scale = isByFile || usable.Length == 0 ? null : Standardiser.Fit(Matrix.Stack([.. usable.Select(file => file.Values)]));
+        return files.Select(file =>
+            file.Refusal is null ? file with { Values = (scale ?? Standardiser.Fit(file.Values)).Apply(file.Values) } : file);
+    }
+
+    private FilePrediction Extract(string path)
     {
         try
         {
             var recording = WithUnit(RecordingFile.Read(path, Reading));
             var adaptation = new Adaptation(model.Card, recording, Channels);
             var table = FeatureExtractor.Extract(recording, adaptation.Recipe);
+            var rows = table.Rows.Count;
             string[] detected = table.BeatsDetected ? ["It has no beat annotations, so its beats were detected."] : [];
-            return new(path, table.Rows, Score(table))
+            string[] brief = table.DroppedEvents.TooShort is > 0 and var count ? [$"Left out {Wording.Count(count, "event")} as too short."] : [];
+            return new(path, table.Rows, Matrix.Join(
+                [.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]))
             {
-                Remarks = [.. recording.Warnings, .. detected, .. adaptation.Remarks(), .. table.Warnings],
+                Remarks = [.. recording.Warnings, .. detected, .. adaptation.Remarks(), .. table.Warnings, .. brief],
             };
         }
         catch (RecordingFormatException unreadable)
@@ -68,29 +99,31 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             Units.Normalise(channel.Unit).Unit is null ? channel with { Unit = Unit } : channel)],
     };
 
-    private Matrix Score(FeatureTable table)
+    private FilePrediction Score(FilePrediction file)
     {
-        var rows = table.Rows.Count;
-        var features = Matrix.Join(
-            [.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]);
         try
         {
-            return model.Classifier.Score(features, workers);
+            return file.Refusal is not null ? file : file with
+            {
+                Values = Smoothing.Vote(model.Classifier.Score(file.Values, workers), new int[file.Rows.Count], model.Card.Input.Smooth ?? 1),
+            };
         }
         catch (ArgumentException)
         {
-            throw new UnusableSignalException(
-                "Its features are too large to be a body's signal. Check the file's gain and unit.");
+            return Refused(file.Path, "Its features are too large to be a body's signal. Check the file's gain and unit.");
         }
     }
 }
 
-/// <summary>A score for each of a file's rows and each class, or the reason why the file has no rows.</summary>
-internal sealed record FilePrediction(string Path, IReadOnlyList<RowOrigin> Rows, Matrix Scores)
+/// <summary>
+/// A file's rows with their values, which are features until they are scored and then a score for each class; or the reason why
+/// the file has no rows.
+/// </summary>
+internal sealed record FilePrediction(string Path, IReadOnlyList<RowOrigin> Rows, Matrix Values)
 {
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
     public string? Refusal { get; init; }
 
-    public int ClassOf(int row) => ConfusionMatrix.Winner(Scores.Row(row));
+    public int ClassOf(int row) => ConfusionMatrix.Winner(Values.Row(row));
 }

@@ -1,3 +1,4 @@
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
 using Biosweep.Storage.Experiments;
@@ -15,10 +16,11 @@ internal sealed class TrainingRecordings
 {
     private readonly Submission _submission;
     private readonly List<UsedRecording> _used;
+    private readonly SweepRow[] _rows;
 
     public TrainingRecordings(FinishedExperiment experiment, int[] rows)
     {
-        _submission = experiment.Submission;
+        (_submission, _rows) = (experiment.Submission, experiment.Plan.Rows);
         var hasRows = new bool[_submission.Recordings.Count];
         foreach (var row in rows)
         {
@@ -49,7 +51,18 @@ internal sealed class TrainingRecordings
             ],
             study.Signal,
             study.Beats,
-            _used.Min(recording => recording.Facts.Seconds));
+            _used.Min(recording => recording.Facts.Seconds))
+        {
+            Events = study.Rows.Kind == RowKind.Event ? study.Events : null,
+            Normalise = study.Normalise is { } columns ? Normalising(columns) : null,
+            Smooth = study.Smooth,
+        };
+    }
+
+    private Normalising Normalising(IReadOnlyList<string> columns)
+    {
+        var groups = Indexes.ByGroup(new SweepDesign(_submission.Study, _submission.Recordings, _rows).NormalisingGroups());
+        return new(columns, groups.Min(rows => rows.Length), groups.Min(rows => rows.DistinctBy(row => _rows[row].Recording).Count()));
     }
 
     private PinnedRecording Pinned(UsedRecording recording) => _submission.Recordings[recording.Index];
@@ -68,20 +81,13 @@ internal sealed class TrainingRecordings
         return [.. pinned.Channels.Select(choice => recording.Channels[choice.IndexIn(names)].Rate!.Value)];
     }
 
-    // A row holds each set in turn, and within a set each channel. What screening dropped does not count.
+    // What screening dropped does not count.
     private bool[] NeedsUnit(string features, int channels, Classifier classifier)
     {
-        var (needs, column) = (new bool[channels], 0);
-        foreach (var set in Study.SetsOf(features).Select(name => FeatureSets.Find(name)!))
-        {
-            var names = set.Names(_submission.Study.Beats);
-            for (var i = 0; i < channels * names.Count; i++, column++)
-            {
-                needs[i / names.Count] |= set.Source.UnitDependent.Contains(names[i % names.Count])
-                    && classifier.KeptColumns.Contains(column);
-            }
-        }
-
-        return needs;
+        var columns = Study.SetsOf(features)
+            .SelectMany(set => FeatureSets.Find(set)!.Columns(new string[channels], _submission.Study.Beats))
+            .ToList();
+        var scaled = classifier.KeptColumns.Select(kept => columns[kept]).Where(column => column.UnitDependent).ToList();
+        return [.. Enumerable.Range(0, channels).Select(channel => scaled.Exists(column => column.Channels.Contains(channel)))];
     }
 }

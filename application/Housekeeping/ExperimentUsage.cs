@@ -78,7 +78,7 @@ internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, st
         Used.UnionWith([Keys.Submission(id), Keys.State(id)]);
         Used.UnionWith(submission.Recordings.Select(recording => recording.Key));
         Used.UnionWith(
-            submission.Recordings.Select(recording => recording.FeaturesKeyFor(submission.Study)).OfType<string>());
+            submission.FeatureKeys().OfType<string>());
         if (state?.Ended is null)
         {
             Used.Add(Keys.Unfinished + id);
@@ -93,8 +93,8 @@ internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, st
         {
             var plan = await backend.Experiments.ReadPlanAsync(hash, cancellation);
             Used.Add(Keys.Plans + hash);
-            Used.UnionWith(plan.Recordings.Select(recording => recording.Features));
-            Used.UnionWith(plan.Tables.Select(table => table.Key));
+            Used.UnionWith(plan.Variants.SelectMany(variant => variant.Recordings).Select(recording => recording.Features));
+            Used.UnionWith(plan.Variants.SelectMany(variant => variant.Tables).Select(table => table.Key));
             Used.UnionWith(plan.Jobs.Select(unit => unit.Key));
         }
         catch (DamagedBlobException)

@@ -1,12 +1,15 @@
+using Biosweep.Learning.Kernels;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Formats;
+using Biosweep.Signals.Quality;
 using Biosweep.Studies;
+using Biosweep.Studies.Checks;
 using Biosweep.Studies.Text;
 
 namespace Biosweep.Application.Inspecting;
 
-/// <summary>One file's features, each channel by itself.</summary>
+/// <summary>One file's features, each channel by itself unless a set draws on them all.</summary>
 internal static class FeatureListing
 {
     /// <param name="path">The recording.</param>
@@ -27,19 +30,21 @@ internal static class FeatureListing
         var recording = RecordingFile.Read(path, reading);
         recording.Warnings.ToList().ForEach(progress.Warn);
         var (lines, unusable) = (new List<FeatureLine>(), new List<Problem>());
-        foreach (var index in Channels(recipe, recording, path))
+        string[] names = [];
+        foreach (var indexes in Channels(recipe, recording, path))
         {
             cancellation.ThrowIfCancellationRequested();
-            var label = Label(recording, index);
+            var label = indexes is [var only] ? Label(recording, only) : AllChannels.Word;
             try
             {
-                var table = recording.Channels[index].Rate is null
+                var table = Array.Exists(indexes, index => recording.Channels[index].Rate is null)
                     ? throw new UnusableSignalException("It states no sampling rate; give one with --rate.")
-                    : FeatureExtractor.Extract(recording, recipe with { Channels = [new() { Number = index + 1 }] });
+                    : FeatureExtractor.Extract(recording, recipe with { Channels = [.. indexes.Select(index => new ChannelChoice { Number = index + 1 })] });
+                names = [.. indexes.Select(index => Label(recording, index))];
                 lines.AddRange(Enumerable.Range(0, table.Rows.Count).Select(row => new FeatureLine(label, table, row)));
                 if (table.BeatsDetected)
                 {
-                    progress.Note($"Channel {label}: with no beat annotations, the beats were detected and have no symbol.");
+                    progress.Note($"Channel {label}: with no beat annotations, the beats were detected{(recipe.Beats is null ? "" : " and have no symbol")}.");
                 }
 
                 table.Warnings.ToList().ForEach(warning => progress.Warn($"Channel {label}: {warning}"));
@@ -57,12 +62,12 @@ internal static class FeatureListing
         }
 
         unusable.ForEach(problem => progress.Warn($"{problem} The channel is left out."));
-        return Tabulate(lines, RowDefinition.KindOf(recipe.Signal, recipe.Beats));
+        return Tabulate(lines, recipe, names);
     }
 
-    private static FlatTable<FeatureLine> Tabulate(List<FeatureLine> lines, RowKind kind)
+    private static FlatTable<FeatureLine> Tabulate(List<FeatureLine> lines, FeatureRecipe recipe, string[] channels)
     {
-        var table = new FlatTable<FeatureLine>(lines);
+        var (table, kind) = (new FlatTable<FeatureLine>(lines), RowDefinition.KindOf(recipe.Signal, recipe.Beats));
         table.Text("channel", line => line.Channel);
         if (kind == RowKind.Window)
         {
@@ -74,11 +79,12 @@ internal static class FeatureListing
             table.Text("symbol", line => line.Origin.Symbol);
         }
 
-        foreach (var (set, block) in lines[0].Table.Blocks.Index())
+        foreach (var (set, name) in recipe.Sets.Index())
         {
-            foreach (var (column, name) in block.Names.Index())
+            var columns = FeatureSets.Find(name)!.Columns(channels, recipe.Beats);
+            foreach (var (i, column) in columns.Index())
             {
-                table.Number(name, line => line.Table.Blocks[set].Values.Span[(line.Row * block.Names.Count) + column]);
+                table.Number(column.Name, line => line.Table.Blocks[set].Values.Span[(line.Row * columns.Count) + i]);
             }
         }
 
@@ -93,13 +99,14 @@ internal static class FeatureListing
         var name => name,
     };
 
-    private static IEnumerable<int> Channels(FeatureRecipe recipe, Recording recording, string path)
+    private static IEnumerable<int[]> Channels(FeatureRecipe recipe, Recording recording, string path)
     {
         try
         {
             return recipe.Channels is [var choice]
-                ? [choice.IndexIn([.. recording.Channels.Select(channel => channel.Name)])]
-                : Enumerable.Range(0, recording.Channels.Count);
+                ? [[choice.IndexIn([.. recording.Channels.Select(channel => channel.Name)])]]
+                : recipe.Sets.All(set => FeatureSets.Find(set)!.ChannelUse == ChannelUse.Each) ? Indexes.UpTo(recording.Channels.Count).Chunk(1)
+                : [[.. Indexes.UpTo(recording.Channels.Count).Where(i => ChannelRoles.Of(recording.Channels[i]) == ChannelRole.Signal).DefaultIfEmpty()]];
         }
         catch (UnusableSignalException reason)
         {

@@ -1,14 +1,16 @@
 using System.Text.Json.Serialization;
 using Biosweep.Signals;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Quality;
+using Biosweep.Studies.Datasets;
 
 namespace Biosweep.Application.Inspecting;
 
 /// <summary>What one file holds, and what is doubtful about it. The commonest beats come first.</summary>
 internal sealed record Inspection(
     string Format, IReadOnlyList<ChannelSummary> Channels, int? Annotations, Dictionary<string, int> Beats,
-    IReadOnlyList<FileWarning> Warnings, [property: JsonIgnore] string FormatSummary)
+    IReadOnlyList<EventSummary> Events, IReadOnlyList<FileWarning> Warnings, [property: JsonIgnore] string FormatSummary)
 {
     public static Inspection Of(string path, ReadOptions options, CancellationToken cancellation)
     {
@@ -19,8 +21,25 @@ internal sealed record Inspection(
             [.. recording.Channels.Select(channel => ChannelSummary.Of(channel, cancellation))],
             recording.Annotations?.Count,
             beats.OrderByDescending(count => count.Value).ToDictionary(),
+            EventsOf(recording),
             WarningsOf(recording),
             format.Summary);
+    }
+
+    private static List<EventSummary> EventsOf(Recording recording)
+    {
+        var outline = RecordingOutline.Of(recording, hash: "", bytes: 0);
+        var ofChannels = outline.Channels.SelectMany((channel, i) => (channel.Role == ChannelRole.Label ? channel.Runs ?? [] : [])
+            .Select(run => (From: "channel", Channel: (string?)(channel.Name ?? $"{i + 1}"), Event: run)));
+        var ofFile = (outline.Events ?? [])
+            .Select(item => (From: item.Kind == EventKind.Rhythm ? "rhythm" : "annotations", Channel: default(string), Event: item));
+        return
+        [
+            .. from source in ofChannels.Concat(ofFile).GroupBy(item => (item.From, item.Channel), item => item.Event)
+               from label in source.GroupBy(item => item.Label).OrderBy(label => label.Key, LabelOrder.Comparer)
+               select new EventSummary(
+                   source.Key.From, source.Key.Channel, label.Key, label.Count(), Math.Round(label.Sum(item => item.Duration ?? 0), 6)),
+        ];
     }
 
     private static List<FileWarning> WarningsOf(Recording recording)
@@ -41,6 +60,9 @@ internal sealed record Inspection(
         return warnings;
     }
 }
+
+/// <summary>A file's events of one label from one source, which is named as a study's <c>events</c> names it.</summary>
+internal sealed record EventSummary(string From, string? Channel, string Label, int Count, double Seconds);
 
 /// <summary>A warning about one channel or, with no number, about the file.</summary>
 internal sealed record FileWarning(string Kind, string Message, int? Channel = null);

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Biosweep.Learning;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
@@ -15,8 +16,7 @@ namespace Biosweep.Application.Submitting;
 /// </summary>
 internal sealed record Preview(
     string Name, bool Exact, int Recordings, int Rows, IReadOnlyList<ClassRows> Classes, IReadOnlyList<SplitRows> Splits,
-    int Tasks,
-    int Trials, int Units, CachedWork Cached, IEnumerable<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
+    int Tasks, int Trials, int Units, CachedWork Cached, IEnumerable<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
     [property: JsonIgnore] Submission Submission)
 {
     public static async Task<Preview> OfAsync(
@@ -26,21 +26,22 @@ internal sealed record Preview(
         var (_, submission, forecast) = await Submitter.PrepareAsync(
             store, request with { DryRun = true }, progress, cancellation);
         var study = submission.Study;
-        string[] features = [.. submission.Recordings.Select(recording => recording.FeaturesKeyFor(study)).OfType<string>()];
+        string[] features = [.. submission.FeatureKeys().OfType<string>()];
         var cached = await CountAsync(features);
         var plan = cached < features.Length ? null : PlanAssembler.Assemble(
             submission,
-            await PlanAssembler.GatherAsync(store, submission, new string?[submission.Recordings.Count], cancellation)).Plan;
+            await PlanAssembler.GatherAsync(store, submission, new string?[study.Variants * submission.Recordings.Count], cancellation),
+            Workers.AllCores(cancellation)).Plan;
         var tasks = plan?.Tasks ?? forecast?.Tasks ?? [];
+        var splits = tasks is [var all, ..] ? all.Splits : [];
         ClassRows[] classes = [.. study.KnownClasses.Select((known, i) =>
             new ClassRows(known.Name, plan?.Rows.Count(row => row.Class == i) ?? forecast?.RowsByClass[i] ?? 0))];
         return new(
-            study.Name, plan is not null, features.Length, classes.Sum(known => known.Rows), classes,
-            [.. tasks.Take(1).SelectMany(task =>
-                task.Splits).Select(one => new SplitRows(one.Name, one.Train.Count(), one.Test.Count()))],
+            study.Name, plan is not null, features.Length / study.Variants, classes.Sum(known => known.Rows), classes,
+            [.. splits.Select(split => new SplitRows(split.Name, split.Train.Count(), split.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
-            new(cached, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
-            (plan?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices, submission);
+            new(cached / study.Variants, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
+            (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices, submission);
 
         async Task<int> CountAsync(string[] keys)
         {

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Biosweep.Application.Housekeeping;
 using Biosweep.Application.Uploading;
+using Biosweep.Signals.Features.Events;
+using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
@@ -19,6 +21,9 @@ namespace Biosweep.Application.Submitting;
 /// </summary>
 internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem> problems, IProgress<ProgressUpdate> progress)
 {
+    /// <summary>Whether others can read the store, so that what goes into it leaves the site.</summary>
+    public bool IsShared { get; init; }
+
     public List<PinnedSource> Sources { get; } = [];
 
     public List<ListedRecording> Candidates { get; } = [];
@@ -101,7 +106,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             async row =>
             {
                 using var local = LocalRecording.Read(row);
-                var candidate = Unread(source, row) with { Entry = local.Entry };
+                var candidate = Unread(source, row) with { Entry = local.Entry.KeepingEvents(IsWanted) };
                 warnings[row.File] = IsWithdrawn(candidate) ? [] : local.Recording?.Warnings ?? [];
                 if (keep && problems.Count == 0 && !IsWithdrawn(candidate))
                 {
@@ -151,6 +156,10 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
         return await new Withdrawals(store).RecordingsAsync(histories, cancellation);
     }
+
+    // Naming a marker as a class is the word that lets its text into the store.
+    private bool IsWanted(string marker) => file.Study.Events is { From: EventSource.Annotations or EventSource.Rhythm }
+        && (!IsShared || EventLabels.IsStandard(marker) || file.Study.Classes?.Any(known => known.Labels.Contains(marker)) == true);
 
     private static ListedRecording Unread(DataSource source, ManifestRow row)
     {

@@ -38,12 +38,7 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
             var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
             var room = new RentedBytes(CanonicalRecording.RoomFor(recording));
             var bytes = CanonicalRecording.Encode(recording, room.Memory);
-            var content = new StoredContent(
-                Keys.Hash(bytes.Span),
-                bytes.Length,
-                [.. recording.Channels.Select(channel =>
-                    new ChannelOutline(channel.Name, channel.Unit, channel.Rate, channel.Samples.Length))],
-                CountBeats(recording));
+            var content = RecordingOutline.Of(recording, Keys.Hash(bytes.Span), bytes.Length);
             return new(entry with { Content = content, Fault = null }, recording, bytes) { Room = room };
         }
         catch (RecordingFormatException unreadable)
@@ -67,18 +62,4 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
     public void Dispose() => Room?.Dispose();
 
     private static bool IsLarge(string path) => new FileInfo(path) is { Exists: true, Length: > LargeFile };
-
-    private static BeatCount[] CountBeats(Recording recording)
-    {
-        var counts = new Dictionary<string, int>();
-        foreach (var annotation in recording.Annotations ?? [])
-        {
-            if (annotation.IsBeat)
-            {
-                counts[annotation.Label] = counts.GetValueOrDefault(annotation.Label) + 1;
-            }
-        }
-
-        return [.. counts.Keys.Order(StringComparer.Ordinal).Select(symbol => new BeatCount(symbol, counts[symbol]))];
-    }
 }

@@ -24,6 +24,8 @@ internal sealed class ExportCommand : ExperimentVerb
         "--task", "N", "The task, from 1: all the classes, then the pairs. Default: 1.");
     private readonly Option<int?> _trial = Valued<int?>(
         "--trial", "N", "The trial, as the results number it. Default: the one that selection picks on all rows.");
+    private readonly Option<string?> _subject = Valued<string?>(
+        "--subject", "CODE", "For a study with a model for each subject: fit on this one alone.");
     private readonly Option<bool> _json = JsonOption();
 
     public ExportCommand()
@@ -33,7 +35,7 @@ internal sealed class ExportCommand : ExperimentVerb
             "biosweep export last -o lumbar.model",
             "biosweep export 3fa9 -o pair.model --task 2 --trial 5")
     {
-        Add(_output, _task, _trial, _json);
+        Add(_output, _task, _trial, _subject, _json);
     }
 
     protected override async Task RunAsync(
@@ -47,7 +49,7 @@ internal sealed class ExportCommand : ExperimentVerb
 
         OutputFile.RequireReplaceable(path, "model", BinaryEnvelopeWriter.Magic);
         var results = Aggregator.Aggregate(await experiment.LoadAsync(cancellation));
-        var exporter = new Exporter(experiment.Backend.Store, results, args.GetValue(_task) ?? 1);
+        var exporter = new Exporter(experiment.Backend.Store, results, args.GetValue(_task) ?? 1, args.GetValue(_subject));
         var model = await exporter.ExportAsync(args.GetValue(_trial), terminal, cancellation);
 
         model.Write(path);

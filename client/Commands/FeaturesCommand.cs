@@ -20,11 +20,14 @@ internal sealed class FeaturesCommand : Verb
         "--channel", "N|NAME", "One channel, by number from 1 or by name. Default: all.");
     private readonly Option<string> _rate = Valued<string>("--rate", "HZ", "The sampling rate, for a file that states none.");
     private readonly Option<string> _sets = Valued<string>(
-        "--set", "A,B", $"From {Choices(false)}; with --beats, {Choices(true)}. Default: all.");
+        "--set",
+        "A,B",
+        $"From {Choices(false)}; with --beats, {Choices(true)}; or one feature, such as hudgins.mav. "
+            + "Default: the first six, or with --beats the first three.");
     private readonly Option<string> _start = Valued<string>("--start", "S", "Seconds to skip.");
     private readonly Option<string> _duration = Valued<string>("--duration", "S", "Seconds to keep at the most.");
     private readonly Option<string> _band = Valued<string>(
-        "--band", "LOW-HIGH|none", "The band-pass in Hz. Default: 10-500, or 0.5-40 with --beats.");
+        "--band", "LOW-HIGH|none", "The band-pass in Hz. Default: 10-500, or 0.5-40 for the ECG sets.");
     private readonly Option<string> _notch = Valued<string>("--notch", "HZ", "The mains frequency to remove.");
     private readonly Option<string> _resample = Valued<string>(
         "--resample", "HZ|none", "The rate to resample to. Default: none, or 256 with --beats.");
@@ -74,7 +77,8 @@ internal sealed class FeaturesCommand : Verb
     private FeatureRecipe Recipe(ParseResult args)
     {
         var beats = args.GetValue(_beats);
-        var usual = beats ? SignalRecipe.Ecg : SignalRecipe.Emg;
+        var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? FeatureSets.Defaults(beats);
+        var usual = beats ? SignalRecipe.Ecg : FeatureSets.DefaultSignal(sets);
         var signal = new SignalRecipe
         {
             Start = Number(args, _start) ?? 0,
@@ -85,7 +89,6 @@ internal sealed class FeaturesCommand : Verb
             Window = Number(args, _window),
             Step = Number(args, _step),
         };
-        var sets = args.GetValue(_sets)?.Split([',', '+'], StringSplitOptions.TrimEntries) ?? FeatureSets.Defaults(beats);
         ChannelChoice[] channels = args.GetValue(_channel) is { } choice ? [ChannelChoice.Parse(choice)] : [];
         return new(channels, signal, sets, beats ? new() : null);
     }

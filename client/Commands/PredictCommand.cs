@@ -20,6 +20,8 @@ internal sealed class PredictCommand : Verb
         "A channel to use in place of the model's, by number from 1 or by name; once for each of the model's.");
     private readonly Option<string?> _annotations = Valued<string?>(
         "--annotations", "EXT", "The beat annotations. Default: a .atr beside the record, or else the beats are detected.");
+    private readonly Option<bool> _stretches = Flag(
+        "--stretches", "Merge successive windows of one class, and print each stretch's start and end.");
     private readonly Option<bool> _json = JsonOption();
 
     public PredictCommand()
@@ -29,7 +31,7 @@ internal sealed class PredictCommand : Verb
             "biosweep predict lumbar.model visit1.edf visit2.edf",
             "biosweep predict beats.model holter.csv --rate 250 --channel II --json")
     {
-        Add(_model, _files, _rate, _unit, _channels, _annotations, _json);
+        Add(_model, _files, _rate, _unit, _channels, _annotations, _stretches, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
@@ -50,7 +52,15 @@ internal sealed class PredictCommand : Verb
             }
         }
 
-        terminal.Write(PredictionTable.Of(model.Card, files), args.GetValue(_json));
+        if (args.GetValue(_stretches))
+        {
+            terminal.Write(PredictionTable.OfStretches(model.Card, files), args.GetValue(_json));
+        }
+        else
+        {
+            terminal.Write(PredictionTable.Of(model.Card, files), args.GetValue(_json));
+        }
+
 
         await terminal.Out.FlushAsync(cancellation);
         Problem[] refusals =

@@ -32,9 +32,9 @@ internal sealed class ResultsCommand : ExperimentVerb
         var folder = args.GetValue(_csv);
         if (folder is not null)
         {
-            var tables = await ResultLoader.LoadTablesAsync(experiment.Backend.Store, finished, cancellation);
-            ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables);
-            terminal.Note($"Wrote trials.csv, features.csv and predictions.csv to {folder}");
+            var tables = await Task.WhenAll(Enumerable.Range(0, finished.Submission.Study.Variants)
+                .Select(variant => ResultLoader.LoadTablesAsync(experiment.Backend.Store, finished.For(variant), cancellation)));
+            terminal.Note($"Wrote {Wording.Few(ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables), most: 8)} to {folder}");
         }
 
         if (folder is null || args.GetValue(_json))

@@ -18,8 +18,7 @@ internal static class CardView
             var units = channel.NeedsUnit ? channel.Units.Select(unit => unit ?? "an unknown unit") : ["any unit"];
             return Sentence.Of($"{string.Join(" or ", names)} at {channel.Rate:G6} Hz, in {string.Join(" or ", units)}");
         });
-        var settings = trial.Point.Settings.Count > 0 ? $": {trial.Point}" : "";
-        terminal.Say($"Trial:    #{card.TrialNumber}, {trial.Model} on {trial.Features}{settings}");
+        terminal.Say($"Trial:    #{card.TrialNumber}, {trial.Title}");
         terminal.Say($"Classes:  {string.Join(", ", card.Classes)}");
         terminal.Say($"Fitted:   on {Count(size.Rows, rows)} of {Count(size.Subjects, "subject")}");
         terminal.Say($"Channels: {string.Join("; ", channels)}");
@@ -35,7 +34,8 @@ internal static class CardView
             Estimate.OnlyTrial => "on the experiment's test rows.",
             _ => "on the experiment's test rows; optimistic, since the trial was picked from several with those rows in view.",
         };
-        var caveat = estimate.PatientSpecific ? " The split was within recordings, so this says nothing of new patients." : "";
+        var caveat = estimate.Caveats is { } caveats ? $" {string.Join(' ', caveats)}"
+            : estimate.PatientSpecific ? " The split was within recordings, so this says nothing of new patients." : "";
         return $"{NumberText.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}{caveat}";
     }
 }

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Evaluation;
+using Biosweep.Studies;
 using Biosweep.Studies.Results;
 using Spectre.Console;
 using static Biosweep.Client.Views.TerminalTable;
@@ -12,19 +13,19 @@ namespace Biosweep.Client.Views;
 /// </summary>
 internal static class HeadlineView
 {
-    public static void Print(IAnsiConsole screen, TaskResults task, Headline headline, bool patientSpecific)
+    public static void Print(IAnsiConsole screen, TaskResults task, Headline headline, Study study)
     {
         var score = headline.Scores.Pooled;
         var title = headline.Nested ? "Selected result" : task.BestIsOptimistic ? "Best trial (optimistic)" : "Result";
         var interval = score.Intervals?.BalancedAccuracy is { } range
             ? $"95% interval {Percent(range)}"
             : "no interval from one subject";
-        Say(screen, $"{title}{(patientSpecific ? ", patient-specific" : "")}: {Percent(score.Confusion.BalancedAccuracy)} "
+        Say(screen, $"{title}{string.Concat(Caveats.Labels(study).Select(label => $", {label}"))}: {Percent(score.Confusion.BalancedAccuracy)} "
             + $"balanced accuracy ({interval})", Decoration.Bold);
         Say(screen, Explain(task, headline), apart: false);
-        if (patientSpecific)
+        foreach (var caveat in Caveats.Sentences(study))
         {
-            Say(screen, "Trained and tested on the same recordings, so it says nothing of new patients.", apart: false);
+            Say(screen, caveat, apart: false);
         }
 
         var largest = task.Classes[score.Confusion.LargestClass];
@@ -32,6 +33,12 @@ internal static class HeadlineView
         Metrics(headline).Print(screen);
         Confusion(task.Classes, score.Confusion).Print(screen);
         Sites(headline.Scores.Sites).Print(screen);
+        if (headline.BySubject is { Deviation: { } deviation } subjects)
+        {
+            Say(screen, $"By subject, balanced accuracy has a mean of {Percent(subjects.Mean)} and a standard deviation of "
+                + $"{Percent(deviation)}, from {Percent(subjects.Worst.BalancedAccuracy)} ({subjects.Worst.Subject}) "
+                + $"to {Percent(subjects.Best.BalancedAccuracy)} ({subjects.Best.Subject}).");
+        }
     }
 
     private static string Explain(TaskResults task, Headline headline) =>

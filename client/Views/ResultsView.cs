@@ -19,7 +19,7 @@ internal static class ResultsView
         PrintTitle(screen, results);
         if (task.Headline is { } headline)
         {
-            HeadlineView.Print(screen, task, headline, results.PatientSpecific);
+            HeadlineView.Print(screen, task, headline, results.Experiment.Submission.Study);
             TrialsView.Print(screen, task, headline);
         }
         else

@@ -91,17 +91,16 @@ internal sealed class ExperimentRun(
     /// <summary>Has every recording cache its features. Gives, for each, why it could not, or null.</summary>
     private async Task<string?[]> ExtractAsync(Submission submission, string? trace, CancellationToken stop)
     {
-        var recordings = submission.Recordings;
-        RowRecipe?[] recipes = [.. recordings.Select(recording => RowRecipe.For(submission.Study, recording))];
-        int[] wanted = [.. Enumerable.Range(0, recipes.Length).Where(i => recipes[i] is not null)];
-        var faults = new string?[recipes.Length];
+        var requests = RowRecipe.Requests(submission);
+        int[] wanted = [.. Enumerable.Range(0, requests.Count).Where(i => requests[i].Recipe is not null)];
+        var faults = new string?[requests.Count];
         Enter(Phase.Features, wanted.Length);
 
         await DispatchAsync(wanted, Extract, Record, stop);
         return faults;
 
         Task<JobOutcome> Extract(SiloAddress silo, int i) =>
-            pool.ExtractOn(silo, recordings[i].Key, new(id, recordings[i].Bytes, recipes[i]!, trace, Methods));
+            pool.ExtractOn(silo, requests[i].Recording.Key, new(id, requests[i].Recording.Bytes, requests[i].Recipe!, trace, Methods));
 
         void Record(int i, JobOutcome outcome) => faults[i] = outcome.Status switch
         {
@@ -117,11 +116,8 @@ internal sealed class ExperimentRun(
     private async Task<StoredPlan> PlanAsync(Submission submission, string?[] faults, CancellationToken stop)
     {
         var gathered = await PlanAssembler.GatherAsync(store, submission, faults, stop);
-        var (plan, tables) = await slots.RunAsync(_ => PlanAssembler.Assemble(submission, gathered), stop);
-        for (var i = 0; i < tables.Count; i++)
-        {
-            await store.EnsureAsync(plan.Tables[i].Key, tables[i], Durability.Cached, stop);
-        }
+        var (plan, tables) = await slots.RunAsync(workers => PlanAssembler.Assemble(submission, gathered, workers), stop);
+        await Task.WhenAll(tables.Select(table => Task.Run(() => store.EnsureAsync(table.Key, table.Value, Durability.Cached, stop), stop)));
 
         return new(await _experiments.WritePlanAsync(plan, stop), plan.Jobs.Count);
     }

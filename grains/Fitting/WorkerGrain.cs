@@ -83,9 +83,9 @@ internal sealed class WorkerGrain(
         Telemetry.JobsRunning.Add(1);
         try
         {
-            var table = await context.TableAsync(trial.Features);
+            var tables = await context.TablesAsync(trial);
             var started = Stopwatch.GetTimestamp();
-            var result = await slots.RunAsync(workers => FitResultFile.Encode(context.Fit(job, table, workers)), lease);
+            var result = await slots.RunAsync(workers => FitResultFile.Encode(context.Fit(job, tables, workers)), lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
 

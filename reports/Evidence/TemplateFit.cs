@@ -23,7 +23,8 @@ internal sealed record TemplateFit(
     /// <summary>Null if the study has no templates trial that worked.</summary>
     public static TemplateFit? Of(ExperimentResults results, IReadOnlyDictionary<string, Matrix> tables, Workers workers)
     {
-        var trials = results.Tasks[0].Ranking.Where(trial => ModelOf(trial).HasTemplates).ToList();
+        var trials = results.Tasks[0].Ranking.Where(trial => ModelOf(trial).HasTemplates
+            && trial.Trial.Variant == results.Tasks[0].Best!.Trial.Variant).ToList();
         if ((trials.Find(Clusters) ?? trials.FirstOrDefault()) is not { } trial)
         {
             return null;

@@ -11,13 +11,13 @@ namespace Biosweep.Reports.Tables;
 /// <summary>The results as tidy tables: one kind of thing in a file, one of them on a line, one variable in a column.</summary>
 internal static class ResultsCsv
 {
-    public static IReadOnlyList<string> FileNames { get; } = ["trials.csv", "features.csv", "predictions.csv"];
-
-    /// <summary>Writes <see cref="FileNames"/> into a folder, which is made if need be.</summary>
+    /// <summary>Writes the tables into a folder, which is made if need be.</summary>
     /// <param name="folder">The folder.</param>
     /// <param name="results">The results.</param>
-    /// <param name="tables">The values of the plan's tables, by set.</param>
-    public static void Write(string folder, ExperimentResults results, IReadOnlyDictionary<string, Matrix> tables)
+    /// <param name="tables">For each variant of the signal, the values of its tables by set.</param>
+    /// <returns>The names of the files.</returns>
+    public static List<string> Write(
+        string folder, ExperimentResults results, IReadOnlyList<IReadOnlyDictionary<string, Matrix>> tables)
     {
         if (File.Exists(folder))
         {
@@ -27,9 +27,16 @@ internal static class ResultsCsv
         // Excel garbles UTF-8 that has no byte-order mark, while some readers take the mark for part of the first header. So only
         // tables that need it get it.
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !UsersText(results).All(text => Ascii.IsValid(text)));
-        Save(FileNames[0], Trials(results).Write);
-        Save(FileNames[1], Features(results.Experiment, tables).Write);
-        Save(FileNames[2], Predictions(results).Write);
+        var names = new List<string>();
+        Save("trials.csv", Trials(results).Write);
+        Save("features.csv", Features(results.Experiment, tables).Write);
+        Save("predictions.csv", Predictions(results).Write);
+        if (results.Tasks.Any(task => task.Headline?.BySubject is not null))
+        {
+            Save("subjects.csv", Subjects(results).Write);
+        }
+
+        return names;
 
         void Save(string name, Action<CsvWriter> write)
         {
@@ -39,6 +46,7 @@ internal static class ResultsCsv
                 Directory.CreateDirectory(folder);
                 using var writer = new StreamWriter(path, append: false, encoding, 1 << 16);
                 write(new(writer));
+                names.Add(name);
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
@@ -65,6 +73,7 @@ internal static class ResultsCsv
             results.Tasks.SelectMany(task => task.Trials, (task, trial) => new TrialLine(task, trial)));
         table.Text("task", line => NameOf(line.Task));
         table.Number("trial", line => line.Trial.Number);
+        Signal(table, plan, line => line.Trial.Trial);
         table.Text("model", line => line.Trial.Trial.Model);
         table.Text("features", line => line.Trial.Trial.Features);
         foreach (var setting in plan.Trials.SelectMany(trial => trial.Point.Settings))
@@ -86,23 +95,41 @@ internal static class ResultsCsv
             line.Task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == line.Trial)
                 : null);
         table.Text("failed", line => line.Trial.Failure);
+        Caveat(table, results);
         return table;
     }
 
     // Sets may overlap, as sodp and sodp25 do; the table keeps the first column of a name.
-    private static FlatTable<int> Features(FinishedExperiment experiment, IReadOnlyDictionary<string, Matrix> tables)
+    private static FlatTable<RowIndex> Features(
+        FinishedExperiment experiment, IReadOnlyList<IReadOnlyDictionary<string, Matrix>> tables)
     {
-        var table = new FlatTable<int>(Enumerable.Range(0, experiment.Plan.Rows.Length));
+        var (plan, variants) = (experiment.Plan, experiment.Plan.Variants.ToList());
+        var table = new FlatTable<RowIndex>(variants.SelectMany((own, variant) => own.Rows.Select((_, row) => new RowIndex(variant, row))));
         Origin(table, experiment, row => row);
-        foreach (var (set, _, columns) in experiment.Plan.Tables)
+        var trials = plan.Trials.DistinctBy(trial => trial.Variant).ToList();
+        Signal(table, plan, row => trials[row.Variant]);
+        foreach (var (set, name) in variants.SelectMany(own => own.Tables).SelectMany(one => one.Columns, (one, name) => (one.Set, name)))
         {
-            var values = tables[set];
-            foreach (var (column, name) in columns.Index())
-            {
-                table.Number(name, row => values[row, column]);
-            }
+            var columns = variants.ConvertAll(own => own.Tables.First(one => one.Set == set).Columns.ToList().IndexOf(name));
+            var values = tables.Select(own => own[set]).ToList();
+            table.Number(name, at => columns[at.Variant] < 0 ? null : values[at.Variant][at.Row, columns[at.Variant]]);
         }
 
+        return table;
+    }
+
+    private static FlatTable<SubjectLine> Subjects(ExperimentResults results)
+    {
+        var table = new FlatTable<SubjectLine>(
+            results.Tasks.SelectMany(task => task.Headline?.BySubject?.Subjects ?? [], (task, score) => new SubjectLine(task, score)));
+        table.Text("task", line => NameOf(line.Task));
+        table.Text("site", line => line.Score.Site);
+        table.Text("subject", line => line.Score.Subject);
+        table.Number("rows", line => line.Score.Confusion.Total);
+        table.Number("balanced_accuracy", line => line.Score.BalancedAccuracy);
+        table.Number("accuracy", line => line.Score.Confusion.Accuracy);
+        ByClass(table, results.Experiment.Plan, "sensitivity", (line, label) => line.Score.Confusion.Sensitivity(label));
+        Caveat(table, results);
         return table;
     }
 
@@ -118,23 +145,50 @@ internal static class ResultsCsv
             line.Headline.Nested ? "selected" : line.Task.BestIsOptimistic ? "optimistic" : "only trial");
         table.Text("split", line => line.Choice.Split);
         table.Number("trial", line => line.Choice.Trial.Number);
-        Origin(table, results.Experiment, line => line.Task.Tested.Rows[line.Row]);
+        Origin(table, results.Experiment, line => new(line.Choice.Trial.Trial.Variant, line.Task.Tested.Rows[line.Row]));
         table.Text("predicted", line => line.Task.Classes[line.Headline.Rows.Predicted(line.Row)]);
         ByClass(table, results.Experiment.Plan, "score", (line, label) => line.Headline.Rows.Scores[line.Row, label]);
+        Caveat(table, results);
         return table;
     }
 
-    private static void Origin<TLine>(FlatTable<TLine> table, FinishedExperiment experiment, Func<TLine, int> rowOf)
+    private static void Origin<TLine>(FlatTable<TLine> table, FinishedExperiment experiment, Func<TLine, RowIndex> indexOf)
     {
-        var (rows, recordings) = (experiment.Plan.Rows, experiment.Submission.Recordings);
-        table.Number("row", line => rowOf(line) + 1);
-        table.Text("site", line => recordings[rows[rowOf(line)].Recording].Site);
-        table.Text("subject", line => recordings[rows[rowOf(line)].Recording].Subject);
-        table.Text("file", line => recordings[rows[rowOf(line)].Recording].File);
-        table.Number("start_s", line => rows[rowOf(line)].Origin.Seconds);
-        table.Number("sample", line => rows[rowOf(line)].Origin.Sample);
-        table.Text("symbol", line => rows[rowOf(line)].Origin.Symbol);
-        table.Text("class", line => experiment.Plan.Classes[rows[rowOf(line)].Class]);
+        var (rows, recordings) = (experiment.Plan.Variants.Select(own => own.Rows).ToList(), experiment.Submission.Recordings);
+        int[] before = [.. rows.Select((_, variant) => rows.Take(variant).Sum(own => own.Length))];
+        table.Number("row", line => before[indexOf(line).Variant] + indexOf(line).Row + 1);
+        table.Text("site", line => recordings[RowOf(line).Recording].Site);
+        table.Text("subject", line => recordings[RowOf(line).Recording].Subject);
+        table.Text("file", line => recordings[RowOf(line).Recording].File);
+        table.Number("start_s", line => RowOf(line).Origin.Seconds);
+        table.Number("sample", line => RowOf(line).Origin.Sample);
+        table.Text("symbol", line => RowOf(line).Origin.Symbol);
+        if (experiment.Submission.Study.Events is not null)
+        {
+            table.Number(Column.Occurrence, line => RowOf(line).Origin.Occurrence);
+        }
+
+        table.Text("class", line => experiment.Plan.Classes[RowOf(line).Class]);
+
+        SweepRow RowOf(TLine line) => rows[indexOf(line).Variant][indexOf(line).Row];
+    }
+
+    private static void Signal<TLine>(FlatTable<TLine> table, SweepPlan plan, Func<TLine, Trial> trialOf)
+    {
+        foreach (var key in plan.Trials[0].Signal?.EnumerateObject().Select(key => key.Name) ?? [])
+        {
+            table.Text(key, line => trialOf(line).Signal?.GetProperty(key).ToString());
+        }
+    }
+
+    // A table travels without its report. The columns of a study that the first release could run stay as they were.
+    private static void Caveat<TLine>(FlatTable<TLine> table, ExperimentResults results)
+    {
+        var study = results.Experiment.Submission.Study;
+        if (study.Split.Within is null && string.Join("; ", Caveats.Labels(study)) is { Length: > 0 } caveats)
+        {
+            table.Text("caveat", _ => caveats);
+        }
     }
 
     // Every task shares the columns of all the classes, and a pair leaves the others empty.
@@ -150,7 +204,11 @@ internal static class ResultsCsv
 
     private static string NameOf(TaskResults task) => string.Join(" vs ", task.Classes);
 
+    private readonly record struct RowIndex(int Variant, int Row);
+
     private abstract record Line(TaskResults Task);
+
+    private sealed record SubjectLine(TaskResults Task, SubjectScore Score) : Line(Task);
 
     private sealed record TrialLine(TaskResults Task, TrialResults Trial) : Line(Task)
     {

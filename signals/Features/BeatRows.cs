@@ -12,7 +12,7 @@ internal sealed class BeatRows
     private readonly BeatWindow _window;
     private readonly TableBuilder _table;
     private readonly List<string> _warnings;
-    private readonly RowLayout _rows;
+    private readonly RowPlacement _rows;
     private readonly List<int[]> _runs = [];
     private readonly List<int> _beatOfRow = [];
     private int _beats;

@@ -14,7 +14,7 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
     public DroppedEvents Dropped { get; private set; }
 
     /// <exception cref="UnusableSignalException">No event gives a row.</exception>
-    public RowLayout Layout(List<LabelledEvent> events)
+    public RowPlacement Layout(List<LabelledEvent> events)
     {
         var labels = rule.Labels?.ToHashSet();
         foreach (var item in events)
@@ -122,11 +122,6 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
 
     private void Report()
     {
-        if (Dropped.TooShort > 0)
-        {
-            warnings.Add($"Left out {Wording.Count(Dropped.TooShort, "event")} {Shortness()}.");
-        }
-
         // A crop is meant to leave events out.
         if (Dropped.Outside > 0 && signal is { Start: 0, Duration: null })
         {

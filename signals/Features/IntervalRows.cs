@@ -14,7 +14,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
     {
         var (signal, step) = (recipe.Signal, recipe.Signal.Step ?? recipe.Signal.Window);
         var events = recipe.Events is null ? null : new EventCutter(_cutter, recipe.Events, signal, warnings);
-        var rows = events?.Layout(EventList.Of(recording, recipe.Events!))
+        var rows = events?.Layout(LabelledEvents.Of(recording, recipe.Events!))
             ?? (signal.Window is { } window ? _cutter.Windows(window, step!.Value) : _cutter.Whole());
         var beats = _cutter.Sets.Exists(set => set.DescribesStrips) ? StripBeats.Of(recording, recipe) : null;
         warnings.AddRange(beats?.Warnings ?? []);
@@ -33,7 +33,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
     private List<(int Index, TSet Set)> Sources<TSet>()
         where TSet : FeatureSet => [.. table.Sources.OfType<TSet>().Select(set => (table.Sources.IndexOf(set), set))];
 
-    private void ComputeInBatches(RowLayout rows, int[] strides)
+    private void ComputeInBatches(RowPlacement rows, int[] strides)
     {
         if (Sources<WindowFeatureSet>() is not [_, ..] sources)
         {
@@ -64,7 +64,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
         }
     }
 
-    private void ComputeBySegment(RowLayout rows, StripBeats? beats)
+    private void ComputeBySegment(RowPlacement rows, StripBeats? beats)
     {
         var sources = Sources<SegmentFeatureSet>();
         for (var channel = 0; sources.Count > 0 && channel < channels.Count; channel++)

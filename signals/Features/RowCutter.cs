@@ -15,7 +15,7 @@ internal sealed class RowCutter(IReadOnlyList<PreparedChannel> channels, TableBu
     /// With no gap, each channel gives all that it has. With gaps, or for a set that compares channels sample by sample, all
     /// give the same time: the longest that has no gap.
     /// </summary>
-    public RowLayout Whole()
+    public RowPlacement Whole()
     {
         // Rounded, so that equal lengths tie wherever they lie, and the first wins.
         var longest = Overlaps.Aggregate((best, next) => Math.Round(next.Seconds - best.Seconds, 9) > 0 ? next : best);
@@ -47,7 +47,7 @@ internal sealed class RowCutter(IReadOnlyList<PreparedChannel> channels, TableBu
     }
 
     /// <summary>The first channel's samples set the grid, and the other channels follow it in time.</summary>
-    public RowLayout Windows(double window, double step)
+    public RowPlacement Windows(double window, double step)
     {
         var (lead, stride) = (channels[0], Lengths(step)[0]);
         var rows = NewLayout("window", Lengths(window));
@@ -68,7 +68,7 @@ internal sealed class RowCutter(IReadOnlyList<PreparedChannel> channels, TableBu
     /// <summary>A time in each channel's prepared samples.</summary>
     public int[] Lengths(double seconds) => [.. channels.Select(channel => (int)Math.Round(seconds * channel.Rate))];
 
-    public RowLayout NewLayout(string noun, int[] lengths) => new(noun, channels, lengths, table.Width)
+    public RowPlacement NewLayout(string noun, int[] lengths) => new(noun, channels, lengths, table.Width)
     {
         KeepsFlat = Sets.TrueForAll(set => set.KeepsFlatRows),
         FlatCause = table.Cause(Sets.Where(set => !set.KeepsFlatRows)),

@@ -10,7 +10,7 @@ internal sealed class TableBuilder
     private readonly int _channels;
     private readonly string[][] _names;
     private double[][] _values = [];
-    private RowLayout _rows = new("row", [], [], 0);
+    private RowPlacement _rows = new("row", [], [], 0);
 
     public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels)
     {
@@ -36,7 +36,7 @@ internal sealed class TableBuilder
             : $" That is because of {Wording.Few(names, most: names.Count)}: all sets keep the same rows.";
     }
 
-    public void Start(RowLayout rows)
+    public void Start(RowPlacement rows)
     {
         _rows = rows;
         _values = [.. Sources.Select((_, source) => new double[rows.Count * WidthOf(source)])];

@@ -11,7 +11,8 @@ internal sealed class DatasetRepository(IStore store)
 {
     private const int MaxManifestBytes = 512 << 20;
 
-    public static byte[] Encode(DatasetManifest manifest) => Document.Write(manifest, DatasetJson.Default.DatasetManifest);
+    public static byte[] Encode(DatasetManifest manifest) =>
+        Document.Write(manifest, DatasetJson.Default.DatasetManifest, manifest.HasEvents ? StoredFormat.Version : StoredFormat.First);
 
     /// <summary>Adds a version, unless the latest one says the same. Its recordings must be stored already.</summary>
     /// <exception cref="StoreException">It lists a subject who was withdrawn.</exception>
@@ -106,6 +107,8 @@ internal sealed class DatasetRepository(IStore store)
             ? Keys.IsHash(content.Hash) && content.Bytes > 0 && content.Bytes <= Array.MaxLength
                 && content.Channels.All(channel =>
                     channel is { Samples: >= 0, Rate: null or > 0 } && channel.Samples <= content.Bytes)
+                && content.Channels.Select(channel => channel.Runs).Append(content.Events).SelectMany(events => events ?? [])
+                    .All(item => item is { Duration: >= 0 } && double.IsFinite(item.Seconds + item.Duration.Value))
                 && content.Beats.All(beats => beats is { Count: > 0 })
                 && content.Beats.Sum(beats => (long)beats.Count) <= content.Bytes
             : entry.Fault is not null);

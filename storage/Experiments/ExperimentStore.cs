@@ -11,7 +11,7 @@ internal sealed class ExperimentStore(IStore store)
 {
     public Task WriteSubmissionAsync(Submission submission, CancellationToken cancellation) => store.WriteAsync(
         Keys.Submission(submission.Id),
-        Document.Write(submission, ExperimentJson.Default.Submission),
+        Document.Write(submission, ExperimentJson.Default.Submission, StoredFormat.Version),
         Durability.Flushed,
         cancellation);
 
@@ -36,18 +36,15 @@ internal sealed class ExperimentStore(IStore store)
     /// <summary>Stores the plan under its hash, and gives that.</summary>
     public async Task<string> WritePlanAsync(SweepPlan plan, CancellationToken cancellation)
     {
-        var rows = plan.Rows;
-        var (recordings, classes, origins) = (new int[rows.Length], new int[rows.Length], new RowOrigin[rows.Length]);
-        for (var i = 0; i < rows.Length; i++)
+        var envelope = new BinaryEnvelopeWriter(28L * plan.Variants.Sum(variant => variant.Rows.Length), StoredFormat.Version);
+        envelope.WriteJson(plan, ExperimentJson.Default.SweepPlan);
+        foreach (var rows in plan.Variants.Select(variant => variant.Rows))
         {
-            (recordings[i], classes[i], origins[i]) = rows[i];
+            envelope.WriteArray<int>(Array.ConvertAll(rows, row => row.Recording));
+            envelope.WriteArray<int>(Array.ConvertAll(rows, row => row.Class));
+            RowOrigins.Write(envelope, Array.ConvertAll(rows, row => row.Origin));
         }
 
-        var envelope = new BinaryEnvelopeWriter(24L * rows.Length);
-        envelope.WriteJson(plan, ExperimentJson.Default.SweepPlan);
-        envelope.WriteArray<int>(recordings);
-        envelope.WriteArray<int>(classes);
-        RowOrigins.Write(envelope, origins);
         var bytes = envelope.Seal();
         var hash = Keys.Hash(bytes.Span);
         await store.EnsureAsync(Keys.Plans + hash, bytes, Durability.Cached, cancellation);
@@ -58,14 +55,19 @@ internal sealed class ExperimentStore(IStore store)
     {
         var envelope = new BinaryEnvelopeReader(Keys.Plans + hash, await store.RequireAsync(Keys.Plans + hash, cancellation));
         var plan = envelope.ReadJson(ExperimentJson.Default.SweepPlan);
-        var (recordings, classes, origins) = (envelope.ReadArray<int>(), envelope.ReadArray<int>(), RowOrigins.Read(envelope));
-        var rows = new SweepRow[origins.Length];
-        for (var i = 0; i < rows.Length; i++)
-        {
-            rows[i] = new(recordings[i], classes[i], origins[i]);
-        }
+        return plan with { Rows = ReadRows(), Others = plan.Others?.Select(other => other with { Rows = ReadRows() }).ToList() };
 
-        return plan with { Rows = rows };
+        SweepRow[] ReadRows()
+        {
+            var (recordings, classes, origins) = (envelope.ReadArray<int>(), envelope.ReadArray<int>(), RowOrigins.Read(envelope));
+            var rows = new SweepRow[origins.Length];
+            for (var i = 0; i < rows.Length; i++)
+            {
+                rows[i] = new(recordings[i], classes[i], origins[i]);
+            }
+
+            return rows;
+        }
     }
 
     public FitContext ContextOf(Submission submission, SweepPlan plan) =>

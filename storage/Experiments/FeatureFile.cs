@@ -33,7 +33,8 @@ internal static class FeatureFile
 
     public static ReadOnlyMemory<byte> Encode(RecordingRows rows)
     {
-        var envelope = new BinaryEnvelopeWriter(rows.Blocks.Sum(block => 8L * block.Values.Length) + 24L * rows.Origins.Length);
+        var envelope = new BinaryEnvelopeWriter(
+            rows.Blocks.Sum(block => 8L * block.Values.Length) + 24L * rows.Origins.Length, StoredFormat.Version);
         envelope.WriteText(rows.Fault);
         envelope.WriteJson(rows.Facts, ExperimentJson.Default.SignalFacts);
         RowOrigins.Write(envelope, rows.Origins);

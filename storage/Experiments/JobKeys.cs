@@ -14,14 +14,15 @@ internal static class JobKeys
 {
     public static IReadOnlyList<FitJob> Assign(Submission submission, SweepPlan plan)
     {
-        var design = new SweepDesign(submission.Study, submission.Recordings, plan.Rows);
+        SweepDesign[] designs = [.. plan.Variants.Select(own => new SweepDesign(submission.Study, submission.Recordings, own.Rows))];
         var methods = plan.Jobs.DistinctBy(job => job.Trials[0])
             .ToDictionary(job => job.Trials[0], job => HashMethod(submission.Study, plan, job));
         return
         [
             .. from job in plan.Jobs
-               group job by $"{job.Task} {job.Split} {job.Inner}" into alike
-               let rows = HashRows(design, plan, alike.First())
+               group job by $"{job.Task} {job.Split} {job.Inner} {plan.Trials[job.Trials[0]].Variant}" into alike
+               let variant = plan.Trials[alike.First().Trials[0]].Variant
+               let rows = HashRows(submission.Study, designs[variant], plan.For(variant), alike.First())
                from job in alike
                select job with { Key = Keys.Units + Keys.Hash(Encoding.UTF8.GetBytes(rows + methods[job.Trials[0]])) },
         ];
@@ -30,7 +31,7 @@ internal static class JobKeys
     private static string HashMethod(Study study, SweepPlan plan, FitJob job)
     {
         var (trial, inputs) = (plan.Trials[job.Trials[0]], new BinaryEnvelopeWriter());
-        inputs.WriteList(Study.SetsOf(trial.Features), set => inputs.WriteText(plan.Tables.First(table => table.Set == set).Key));
+        inputs.WriteList(Study.SetsOf(trial.Features), set => inputs.WriteText(plan.For(trial.Variant).Tables.First(table => table.Set == set).Key));
         inputs.WriteText(trial.Model);
         inputs.WriteArray<int>([MethodVersions.Current.Fitting, MethodVersions.Current.Models[trial.Model]]);
         inputs.Write(study.Screen ?? 0);
@@ -38,7 +39,7 @@ internal static class JobKeys
         return Keys.Hash(inputs.Seal().Span);
     }
 
-    private static string HashRows(SweepDesign design, SweepPlan plan, FitJob job)
+    private static string HashRows(Study study, SweepDesign design, SweepPlan plan, FitJob job)
     {
         var (classes, split) = (plan.Tasks[job.Task].Classes, plan.Tasks[job.Task].Splits[job.Split]);
         var (train, seed) = (split.Train.ToArray(), design.SeedOf(job.Task, job.Split));
@@ -52,6 +53,11 @@ internal static class JobKeys
             job.Inner ? [.. design.InnerFolds(classes, train, seed).Select(fold => RowSet.Of(fold.Test))]
                 : (RowSet[])[split.Test],
             tested => inputs.WriteArray<int>(tested.Runs));
+        if (study.Smooth is { } voters)
+        {
+            inputs.WriteArray<int>([voters, .. design.RecordingsOf(job.Inner ? train : split.Test.ToArray())]);
+        }
+
         return Keys.Hash(inputs.Seal().Span);
     }
 }

@@ -1,4 +1,3 @@
-using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 
@@ -10,9 +9,9 @@ internal static class PinnedRecordingExtensions
     extension(PinnedRecording recording)
     {
         public string Key => Keys.Recording(recording.Site, recording.Hash);
-
-        /// <summary>Where the features that a study asks of it are cached.</summary>
-        public string? FeaturesKeyFor(Study study) =>
-            RowRecipe.For(study, recording) is { } recipe ? FeatureFile.KeyOf(recording.Key, recipe) : null;
     }
+
+    /// <summary>Where the answer to each of <see cref="RowRecipe.Requests"/> is cached; null where nothing is asked.</summary>
+    public static List<string?> FeatureKeys(this Submission submission) => RowRecipe.Requests(submission)
+        .ConvertAll(request => request.Recipe is { } recipe ? FeatureFile.KeyOf(request.Recording.Key, recipe) : null);
 }

@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using Biosweep.Learning;
+using Biosweep.Learning.Steps;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
@@ -10,13 +13,13 @@ internal static class PlanAssembler
     /// <summary>The recordings' rows, from the cache.</summary>
     /// <param name="store">The store.</param>
     /// <param name="submission">The study and its recordings.</param>
-    /// <param name="faults">For each recording, why it has no cached features, or null.</param>
+    /// <param name="faults">For each of the submission's requests, why it has no cached features, or null.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="DamagedBlobException">Some features are not in the cache.</exception>
     public static async Task<GatheredRows> GatherAsync(
         IStore store, Submission submission, string?[] faults, CancellationToken cancellation)
     {
-        var keys = submission.Recordings.Select(recording => recording.FeaturesKeyFor(submission.Study)).ToArray();
+        var keys = submission.FeatureKeys();
         var cached = await Concurrently.MapAsync(
             [.. keys.Select((key, i) => faults[i] is null ? key : null)],
             StoreExtensions.Concurrency,
@@ -24,15 +27,16 @@ internal static class PlanAssembler
             cancellation);
 
         var gathered = new GatheredRows(submission);
-        for (var i = 0; i < keys.Length; i++)
+        for (int i = 0, count = submission.Recordings.Count; i < count; i++)
         {
-            if (keys[i] is { } key)
+            var own = Enumerable.Range(0, submission.Study.Variants).Select(variant => variant * count + i).ToList();
+            if (keys[i] is null)
             {
-                gathered.Add(i, key, cached[i] ?? new() { Fault = faults[i] });
+                gathered.Drop();
             }
             else
             {
-                gathered.Drop();
+                gathered.Add(i, [.. own.Select(at => keys[at]!)], [.. own.Select(at => cached[at] ?? new() { Fault = faults[at] })]);
             }
         }
 
@@ -40,17 +44,43 @@ internal static class PlanAssembler
     }
 
     /// <summary>Plans the sweep, and gives its tables and jobs their keys.</summary>
-    public static AssembledPlan Assemble(Submission submission, GatheredRows gathered)
+    public static AssembledPlan Assemble(Submission submission, GatheredRows gathered, Workers workers)
     {
-        var plan = Planner.Plan(submission, gathered);
-        var contents = plan.Tables.Select((_, set) => TableFile.Encode(gathered.Blocks(set))).ToList();
+        var (plan, contents) = (Planner.Plan(submission, gathered), new ConcurrentDictionary<string, ReadOnlyMemory<byte>>());
+        var variants = plan.Variants.Select((own, variant) =>
+        {
+            var groups = submission.Study.Normalise is null
+                ? null
+                : new SweepDesign(submission.Study, submission.Recordings, own.Rows).NormalisingGroups();
+            var tables = own.Tables.ToArray();
+            workers.For(tables.Length, set =>
+            {
+                var content = TableFile.Encode(Normalised(gathered.Blocks(variant, set), groups, workers));
+                tables[set] = tables[set] with { Key = Keys.Tables + Keys.Hash(content.Span) };
+                contents[tables[set].Key] = content;
+            });
+            return tables;
+        }).ToList();
         plan = plan with
         {
-            Tables = [.. plan.Tables.Select((table, i) => table with { Key = Keys.Tables + Keys.Hash(contents[i].Span) })],
+            Tables = variants[0],
+            Others = plan.Others?.Select((other, i) => other with { Tables = variants[i + 1] }).ToList(),
         };
         return new(plan with { Jobs = JobKeys.Assign(submission, plan) }, contents);
     }
+
+    private static IReadOnlyList<Matrix> Normalised(IReadOnlyList<Matrix> blocks, int[]? groups, Workers workers)
+    {
+        if (groups is null)
+        {
+            return blocks;
+        }
+
+        var table = Matrix.Stack(blocks);
+        Standardiser.WithinGroups(table, groups, workers);
+        return [table];
+    }
 }
 
-/// <summary>A plan, and the content of each of its tables.</summary>
-internal sealed record AssembledPlan(SweepPlan Plan, IReadOnlyList<ReadOnlyMemory<byte>> Tables);
+/// <summary>A plan, and the content of its tables by key.</summary>
+internal sealed record AssembledPlan(SweepPlan Plan, IReadOnlyDictionary<string, ReadOnlyMemory<byte>> Tables);

@@ -29,16 +29,21 @@ internal static class RowOrigins
         envelope.WriteArray<double>(seconds);
         envelope.WriteArray<int>(samples);
         envelope.WriteArray<int>(codes);
+        envelope.WriteArray<int>(origins is [{ Occurrence: > 0 }, ..] ? Array.ConvertAll(origins, origin => origin.Occurrence) : []);
     }
 
     public static RowOrigin[] Read(BinaryEnvelopeReader envelope)
     {
         var symbols = envelope.ReadList(envelope.ReadText);
         var (seconds, samples, codes) = (envelope.ReadArray<double>(), envelope.ReadArray<int>(), envelope.ReadArray<int>());
+        var occurrences = envelope.Format > StoredFormat.First ? envelope.ReadArray<int>() : [];
         var origins = new RowOrigin[seconds.Length];
         for (var i = 0; i < origins.Length; i++)
         {
-            origins[i] = new(seconds[i], samples[i], codes[i] < 0 ? null : symbols[codes[i]]);
+            origins[i] = new(seconds[i], samples[i], codes[i] < 0 ? null : symbols[codes[i]])
+            {
+                Occurrence = occurrences.Length > 0 ? occurrences[i] : 0,
+            };
         }
 
         return origins;

@@ -24,7 +24,10 @@ internal sealed class BinaryEnvelopeReader
     {
         _key = key;
         _rest = IsSound(key, bytes.Span) ? bytes[HeadBytes..^ChecksumBytes] : throw Damaged("does not match its checksum");
+        Format = MemoryMarshal.Read<int>(bytes.Span[BinaryEnvelopeWriter.Magic.Length..]);
     }
+
+    public int Format { get; }
 
     /// <exception cref="NewerFormatException">It is sound, but of a later format.</exception>
     public static bool IsSound(string key, ReadOnlySpan<byte> bytes)

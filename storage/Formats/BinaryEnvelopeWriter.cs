@@ -20,17 +20,19 @@ internal sealed class BinaryEnvelopeWriter
     private int _length;
 
     /// <param name="expectedBytes">The size of the large arrays to come, which saves copying them.</param>
-    public BinaryEnvelopeWriter(long expectedBytes = 0)
-        : this(Allocate(expectedBytes + 1024))
+    /// <param name="format">The earliest format that has this layout.</param>
+    public BinaryEnvelopeWriter(long expectedBytes = 0, int format = StoredFormat.First)
+        : this(Allocate(expectedBytes + 1024), format)
     {
     }
 
     /// <param name="room">Where to write, for as long as it fits.</param>
-    public BinaryEnvelopeWriter(Memory<byte> room)
+    /// <param name="format">The earliest format that has this layout.</param>
+    public BinaryEnvelopeWriter(Memory<byte> room, int format = StoredFormat.First)
     {
         _buffer = room;
         Magic.CopyTo(Reserve(Magic.Length));
-        Write(StoredFormat.Version);
+        Write(format);
     }
 
     public static ReadOnlySpan<byte> Magic => "BSWP"u8;

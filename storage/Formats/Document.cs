@@ -11,22 +11,23 @@ namespace Biosweep.Storage.Formats;
 /// </summary>
 internal static class Document
 {
-    private static readonly int HeadLength = Head([]).Length;
+    private static readonly int HeadLength = Head([], StoredFormat.First).Length;
 
-    public static byte[] Write<T>(T content, JsonTypeInfo<T> type)
+    public static byte[] Write<T>(T content, JsonTypeInfo<T> type, int format = StoredFormat.First)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(content, type);
-        return [.. Head(json), .. json, (byte)'}'];
+        return [.. Head(json, format), .. json, (byte)'}'];
     }
 
     public static T Read<T>(string key, ReadOnlySpan<byte> bytes, JsonTypeInfo<T> type)
     {
-        if (StoredFormat.Declared(bytes) is > StoredFormat.Version and { } format)
+        var format = StoredFormat.Declared(bytes) ?? StoredFormat.First;
+        if (format > StoredFormat.Version)
         {
             throw new NewerFormatException($"The stored file {key}", format);
         }
 
-        return bytes.Length > HeadLength && bytes.StartsWith(Head(bytes[HeadLength..^1]))
+        return format >= StoredFormat.First && bytes.Length > HeadLength && bytes.StartsWith(Head(bytes[HeadLength..^1], format))
             ? Parse(key, bytes[HeadLength..^1], type)
             : throw new DamagedBlobException(key, "does not match its checksum");
     }
@@ -43,6 +44,6 @@ internal static class Document
         }
     }
 
-    private static byte[] Head(ReadOnlySpan<byte> content) => Encoding.UTF8.GetBytes(Sentence.Of(
-        $$"""{"format":{{StoredFormat.Version}},"checksum":"{{XxHash3.HashToUInt64(content):x16}}","content":"""));
+    private static byte[] Head(ReadOnlySpan<byte> content, int format) => Encoding.UTF8.GetBytes(Sentence.Of(
+        $$"""{"format":{{format}},"checksum":"{{XxHash3.HashToUInt64(content):x16}}","content":"""));
 }

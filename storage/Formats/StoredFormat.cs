@@ -4,10 +4,16 @@ using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
 
-/// <summary>The version that everything stored carries.</summary>
+/// <summary>
+/// The versions that stored files carry. A file that format 1 can express is still written so, and keeps its hash: a recording is
+/// known by that for ever.
+/// </summary>
 internal static class StoredFormat
 {
-    public const int Version = 1;
+    public const int First = 1;
+
+    /// <summary>The latest.</summary>
+    public const int Version = 2;
 
     /// <summary>Refuses a store that a later version has marked as its own.</summary>
     /// <returns>Whether the store is marked at all.</returns>

@@ -1,5 +1,6 @@
 using Biosweep.Signals;
 using Biosweep.Studies.Datasets;
+using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Studies.Checks;
 
@@ -11,11 +12,17 @@ namespace Biosweep.Studies.Checks;
 /// <param name="Entry">Its line of the manifest, and what its file holds.</param>
 internal sealed record ListedRecording(string Place, int Origin, DataSource Source, string Site, DatasetEntry Entry)
 {
+    /// <summary>The source's choice, once <c>all</c> has been spelt out.</summary>
+    public IReadOnlyList<ChannelChoice> Channels { get; init; } = Source.Channels;
+
+    /// <summary>Its events under the study's rule; null if there is no rule, or they are not known without reading it.</summary>
+    public IReadOnlyList<RecordingEvent>? Events { get; init; }
+
     /// <summary>The channels that the study uses, or null if the file is unreadable or lacks one.</summary>
-    public IReadOnlyList<ChannelOutline>? Used => Pick(out _);
+    public IReadOnlyList<ChannelOutline>? Used => Pick(Channels, out _);
 
     /// <summary>Why a readable file lacks a channel that the study uses, or null.</summary>
-    public string? ChannelFault => Pick(out var fault) is null ? fault : null;
+    public string? ChannelFault => Pick(Channels, out var fault) is null ? fault : null;
 
     /// <summary>The columns for which <see cref="Cell"/> has a value.</summary>
     public IEnumerable<string> ColumnNames =>
@@ -31,7 +38,8 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
         _ => Entry.Columns.GetValueOrDefault(column),
     };
 
-    private ChannelOutline[]? Pick(out string? fault)
+    /// <summary>These channels, or null and the reason if the file is readable and lacks one.</summary>
+    public ChannelOutline[]? Pick(IReadOnlyList<ChannelChoice> choices, out string? fault)
     {
         fault = null;
         if (Entry.Content?.Channels is not { } channels)
@@ -42,7 +50,7 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
         try
         {
             string?[] names = [.. channels.Select(channel => channel.Name)];
-            return [.. Source.Channels.Select(choice => channels[choice.IndexIn(names)])];
+            return [.. choices.Select(choice => channels[choice.IndexIn(names)])];
         }
         catch (UnusableSignalException lacking)
         {
@@ -50,4 +58,11 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
             return null;
         }
     }
+
+    public PinnedRecording Pin(Study study) =>
+        new(Origin, Site, Entry.Content?.Hash ?? "", Entry.File, Entry.Subject, Entry.Label, Entry.Columns, Channels)
+        {
+            Bytes = Entry.Content?.Bytes ?? 0,
+            Events = study.Events is { Channel: null } ? Events : null,
+        };
 }

@@ -1,75 +1,137 @@
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Studies.Datasets;
+using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 
 namespace Biosweep.Studies.Checks;
 
 /// <summary>
 /// The rows that a study can have at the most, told from its manifests alone. What cannot work with these cannot work with the
-/// real ones, so it is refused at once, beside the study's other problems.
+/// real ones, so it is refused before any work.
 /// </summary>
-internal static class RowForecast
+internal sealed class RowForecast
 {
     private const double MostBeatsASecond = 5;
 
-    // More rows than this from one recording change no verdict, and a site's word for its counts is not yet verified.
+    // More rows than this from one label of a recording change no verdict, and a site's word for its counts is not yet verified.
     private const int MostRows = 200_000;
 
-    /// <summary>Each row's recording is an index into <paramref name="candidates"/>.</summary>
-    public static SweepRow[] Of(Study study, List<ListedRecording> candidates)
+    private readonly Study _study;
+    private readonly List<Batch> _batches = [];
+
+    /// <summary>Each row's recording is an index into <paramref name="listed"/>, all of which have labels in the classes.</summary>
+    public RowForecast(Study study, List<ListedRecording> listed)
     {
-        var rows = new List<SweepRow>();
+        _study = study;
         var needed = study.Split.Within is { } within ? within.Train + within.Test : 0;
-        for (var recording = 0; recording < candidates.Count; recording++)
+        var seen = new HashSet<string>();
+        foreach (var (index, one) in listed.Index())
         {
-            var counts = new int[study.KnownClasses.Count];
-            for (var index = 0; index < counts.Length; index++)
+            var batches = one.Used is [{ Rate: not null } channel, ..] ? BatchesOf(index, one, channel).ToList() : [];
+            var counts = study.KnownClasses.Select((_, label) => batches.Where(batch => batch.Class == label).Sum(batch => batch.Rows));
+            var reason = one.Entry.Fault ?? one.ChannelFault
+                ?? (one.Events is [] ? "It has no events."
+                    : batches.TrueForAll(batch => batch.Rows == 0) ? Shortness(one)
+                    : needed > 0 && counts.Min() < needed ? $"It has fewer than the {needed} rows of each class that the split needs."
+                    : study.Events?.From != EventSource.Manifest && !seen.Add($"{one.Entry.Content!.Hash} {string.Join('\n', one.Channels)}")
+                        ? "It is a duplicate: it holds the same samples as an earlier recording."
+                    : null);
+            if (reason is not null)
             {
-                var most = Count(study, candidates[recording], index) ?? Math.Max(needed, 1);
-                var count = Math.Min(most, study.BeatsPerClass ?? MostRows);
-                counts[index] = (int)Math.Min(count, needed > 0 ? needed : MostRows);
+                Excluded.Add(new(one.Site, one.Entry.File, reason));
             }
-
-            for (var index = 0; index < counts.Length && counts.Min() >= needed; index++)
+            else
             {
-                for (var row = 0; row < counts[index]; row++)
+                _batches.AddRange(needed == 0 ? batches : study.KnownClasses.Select((_, label) => new Batch(index, label, needed)));
+            }
+        }
+    }
+
+    /// <summary>The recordings that are sure to give no row.</summary>
+    public List<Exclusion> Excluded { get; } = [];
+
+    /// <summary>The rows that are more than a guess: not those of beats that are yet to be found.</summary>
+    public double CertainRows => _batches.Where(batch => !batch.IsGuess).Sum(batch => batch.Rows);
+
+    public SweepRow[] Rows()
+    {
+        var (rows, at) = (new SweepRow[_batches.Sum(batch => (long)Math.Min(batch.Rows, MostRows))], 0);
+        foreach (var batch in _batches)
+        {
+            var count = (int)Math.Min(batch.Rows, MostRows);
+            rows.AsSpan(at, count).Fill(new(batch.Recording, batch.Class, batch.Origin));
+            at += count;
+        }
+
+        return rows;
+    }
+
+    private IEnumerable<Batch> BatchesOf(int index, ListedRecording one, ChannelOutline channel)
+    {
+        var (signal, rate, beats) = (_study.Signal, channel.Rate!.Value, one.Entry.Content!.Beats);
+        var (start, length) = (signal.Start, Math.Min(channel.Samples / rate - signal.Start, signal.Duration ?? double.MaxValue));
+        var most = _study.BeatsPerClass ?? double.MaxValue;
+        return _study.Rows switch
+        {
+            // Events count time with its pauses, which a length in samples leaves out.
+            { Labels: LabelSource.Events } when one.Events is { } events =>
+                from item in LabelledEvents.Of(new([]), new(EventSource.Manifest) { Listed = events })
+                where _study.ClassOf(item.Label) >= 0
+                let trim = _study.Events!.Trim
+                let seconds = Math.Min(item.End - trim, start + (signal.Duration ?? double.MaxValue)) - Math.Max(item.Start + trim, start)
+                select new Batch(index, _study.ClassOf(item.Label), Count(Math.Min(seconds, length), rate))
                 {
-                    rows.Add(new(recording, index, default));
-                }
-            }
-        }
-
-        return [.. rows];
+                    Origin = new(0, 0, item.Label) { Occurrence = item.Occurrence },
+                },
+            { Labels: LabelSource.Events } => [new(index, 0, Count(length, rate)) { IsGuess = true }],
+            { Labels: LabelSource.BeatSymbols } => _study.KnownClasses.Select((_, label) => new Batch(
+                index, label, Math.Min(most, beats.Where(own => _study.ClassOf(own.Symbol) == label).Sum(own => (double)own.Count)))
+            {
+                IsGuess = length < channel.Samples / rate,
+            }),
+            { Kind: RowKind.Beat } =>
+            [
+                new(index, _study.ClassOf(one.Entry.Label!), Math.Min(
+                    most, beats.Count > 0 ? beats.Sum(own => (double)own.Count) : Math.Ceiling(Math.Max(length, 0) * MostBeatsASecond)))
+                {
+                    IsGuess = beats.Count == 0 || length < channel.Samples / rate,
+                },
+            ],
+            _ => [new(index, _study.ClassOf(one.Entry.Label!), Count(length, rate))],
+        };
     }
 
-    /// <summary>Null where the file could not be read, and so may have been meant to give rows.</summary>
-    private static double? Count(Study study, ListedRecording candidate, int index)
+    /// <summary>The rows in so many seconds, with a sample to spare for rounding.</summary>
+    private double Count(double seconds, double rate)
     {
-        if (candidate.Entry.Label is { } label && study.ClassOf(label) != index)
-        {
-            return 0;
-        }
-
-        if (candidate.Entry.Content is not { } content)
-        {
-            return null;
-        }
-
-        if (study.Labels == LabelSource.BeatSymbols || (study.Rows.Kind == RowKind.Beat && content.Beats.Count > 0))
-        {
-            return content.Beats
-                .Where(beats => candidate.Entry.Label is not null || study.ClassOf(beats.Symbol) == index)
-                .Sum(beats => (double)beats.Count);
-        }
-
-        return candidate.Used is [{ Rate: { } rate } channel, ..] ? Math.Max(1, Windows(study, channel, rate)) : null;
+        var signal = _study.Signal;
+        rate = signal.Resample ?? rate;
+        var samples = Math.Ceiling(Math.Round(seconds * rate, 4));
+        return signal.Window is { } window
+            ? Math.Max(0, Math.Floor((samples - Math.Round(window * rate)) / Math.Max(1, Math.Round((signal.Step ?? window) * rate))) + 1)
+            : samples > 0 && Demanding(rate).Samples <= samples ? 1 : 0;
     }
 
-    private static double Windows(Study study, ChannelOutline channel, double rate)
+    private (string Set, int Samples) Demanding(double rate) => _study.Sets
+        .Select(name => (name, (FeatureSets.Find(name)!.Source as IntervalFeatureSet)?.FewestSamples(rate) ?? 0))
+        .Append(("", 0))
+        .MaxBy(set => set.Item2);
+
+    private string Shortness(ListedRecording one) => _study.Rows switch
     {
-        var signal = study.Signal;
-        var seconds = Math.Min(channel.Samples / rate - signal.Start, signal.Duration ?? double.MaxValue);
-        return study.Rows.Kind == RowKind.Beat ? seconds * MostBeatsASecond
-            : signal.Window is { } window ? Math.Floor((seconds - window + 1 / rate) / (signal.Step ?? window)) + 1
-            : 1;
+        { Labels: LabelSource.BeatSymbols } => "None of its annotated beats has a symbol of the study's classes.",
+        { Labels: LabelSource.Events } => "None of its events is of the study's classes and, once trimmed, long enough for a row.",
+        { Kind: RowKind.Recording } when one.Used is [{ Rate: { } rate }, ..] && Demanding(_study.Signal.Resample ?? rate) is var set =>
+            $"It is too short in the part asked for: {set.Set} needs {set.Samples} samples.",
+        _ => $"It is too short in the part asked for to give a {_study.Rows.Noun}.",
+    };
+
+    /// <summary>Rows of one class in one recording or event.</summary>
+    private sealed record Batch(int Recording, int Class, double Rows)
+    {
+        public RowOrigin Origin { get; init; }
+
+        public bool IsGuess { get; init; }
     }
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Quality;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.StudyFiles;
 
@@ -8,19 +10,35 @@ namespace Biosweep.Studies.Checks;
 /// <summary>Checks that the files, their channels and their rates suit the study.</summary>
 internal static class SignalChecks
 {
-    public static void Run(StudyFile file, List<ListedRecording> candidates, List<Problem> problems)
+    /// <summary>Checks one variant of the signal. A problem that another variant had is not said again.</summary>
+    public static void Run(StudyFile file, Study study, List<ListedRecording> candidates, List<Problem> problems)
     {
-        problems.AddLike(candidates.Where(candidate => candidate.Entry.Fault == DatasetEntry.MissingFile)
+        var found = new List<Problem>();
+        found.AddLike(candidates.Where(candidate => candidate.Entry.Fault == DatasetEntry.MissingFile)
             .Select(candidate => new Problem(candidate.Place, $"{candidate.Entry.File}: {DatasetEntry.MissingFile}")));
-        problems.AddLike(candidates.Where(candidate => candidate.Used?.Any(channel => channel.Rate is null) == true)
+        found.AddLike(candidates.Where(candidate => candidate.Used?.Any(channel => channel.Rate is null) == true)
             .Select(candidate => new Problem(candidate.Place, $"{candidate.Entry.File}: {DatasetEntry.MissingRate}")));
-        CheckChannels(file, candidates, problems);
-        CheckRates(file, candidates, problems);
+        CheckChannels(file, study, candidates, found);
+        CheckRates(file, study, candidates, found);
+        problems.AddRange([.. found.Except(problems)]);
     }
 
-    private static void CheckChannels(StudyFile file, List<ListedRecording> candidates, List<Problem> problems)
+    /// <summary>A warning for each channel of the features that holds labels or counts, and so may give the class away.</summary>
+    public static IEnumerable<Notice> Leaks(List<ListedRecording> candidates) =>
+        from pair in candidates.SelectMany(one => one.Channels.Zip(one.Used ?? []))
+        group pair.Second by pair.First into column
+        let odd = column.FirstOrDefault(channel => channel.Role != ChannelRole.Signal)
+        let isFixed = column.All(channel => channel.Runs is [_]) && column.DistinctBy(channel => channel.Runs![0].Label).Count() > 1
+        where isFixed || (odd is not null && !AllChannels.IsSignal([.. column]))
+        let name = column.First().Name is { } own && own != column.Key.Name ? $"{column.Key} ({own})" : $"{column.Key}"
+        select new Notice("leak", $"Channel {name} " + (odd?.Role == ChannelRole.Counter
+                ? "is a counter or a clock, not a signal, and a model can read the class from the time."
+                : "holds labels, cues or triggers, not a signal, and a model can read the class from it.")
+            + " Leave it out of `channels`, as `all` does; to take labels from it, name it under `events`.");
+
+    private static void CheckChannels(StudyFile file, Study study, List<ListedRecording> candidates, List<Problem> problems)
     {
-        var sources = file.Study.Data;
+        var sources = study.Data;
         for (var index = 0; index < sources.Count; index++)
         {
             var place = file.PlaceOf($"data.{index}.channels");
@@ -32,19 +50,27 @@ internal static class SignalChecks
 
             // One recording that lacks a channel is excluded. If all do, the study is wrong.
             var readable = candidates
-                .Where(candidate => ReferenceEquals(candidate.Source, sources[index]) && candidate.Entry.Content is not null)
+                .Where(candidate => ReferenceEquals(candidate.Source, file.Study.Data[index]) && candidate.Entry.Content is not null)
                 .ToList();
             if (readable.Count > 0 && readable.All(candidate => candidate.Used is null))
             {
                 problems.Add(new(place, "No recording of this source has the channels asked for. "
                     + $"{readable[0].Entry.File}: {readable[0].ChannelFault}"));
             }
+
+            if (study.Events?.Channel is { } labels && readable.Exists(
+                one => one.Pick([labels], out _) is [var own] && one.Used?.Any(used => ReferenceEquals(used, own)) == true))
+            {
+                problems.Add(new(place, $"Channel {labels} holds the labels, so it cannot give features too. "
+                    + "Name the others, or write `channels: all`, which leaves it out."));
+            }
         }
     }
 
-    private static void CheckRates(StudyFile file, List<ListedRecording> candidates, List<Problem> problems)
+    private static void CheckRates(StudyFile file, Study study, List<ListedRecording> candidates, List<Problem> problems)
     {
-        var (recipe, place) = (file.Study.Signal, file.PlaceOf("signal"));
+        var (recipe, place) = (study.Signal, file.PlaceOf("signal"));
+        var features = new FeatureRecipe(study.Data is [var first, ..] ? first.Channels : [], recipe, study.Sets, study.Beats);
         var used = candidates
             .Select(candidate => (candidate.Entry.File, candidate.Used))
             .Where(pair => pair.Used is not null)
@@ -54,7 +80,7 @@ internal static class SignalChecks
             // A rate worked out from a time column can differ in its last digits from file to file.
             var byRate = used.Select(pair => (pair.File, pair.Used![position].Rate)).Where(pair => pair.Rate is not null)
                 .GroupBy(pair => Rounded(pair.Rate!.Value)).OrderByDescending(files => files.Count()).ToList();
-            var faults = byRate.SelectMany(files => RecipeRules.Check(recipe, files.First().Rate!.Value)).ToList();
+            var faults = byRate.SelectMany(files => FeatureRules.Check(features, files.First().Rate!.Value)).ToList();
             if (byRate.Count > 1 && recipe.Resample is null)
             {
                 var rates = string.Join(", ", byRate.Take(8).Select(files =>

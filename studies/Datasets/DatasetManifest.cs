@@ -1,9 +1,19 @@
+using System.Text.Json.Serialization;
+using Biosweep.Signals;
+using Biosweep.Signals.Quality;
+
 namespace Biosweep.Studies.Datasets;
 
 /// <summary>One version of one site's part of a dataset. It is written last and never changes.</summary>
 /// <param name="Site">The site, which must be the owner of the container.</param>
 /// <param name="Entries">A line for each recording.</param>
-internal sealed record DatasetManifest(string Site, IReadOnlyList<DatasetEntry> Entries);
+internal sealed record DatasetManifest(string Site, IReadOnlyList<DatasetEntry> Entries)
+{
+    /// <summary>Whether it holds what format 1 had no place for.</summary>
+    [JsonIgnore]
+    public bool HasEvents => Entries.Any(entry => entry.Content is { } content
+        && (content.Events is not null || content.Channels.Any(channel => channel is { Role: not ChannelRole.Signal } or { Runs: not null })));
+}
 
 /// <summary>A row of the site's own manifest, and what its file held.</summary>
 /// <param name="File">The file's name in that manifest; never an absolute path.</param>
@@ -30,8 +40,21 @@ internal sealed record DatasetEntry(
 /// <param name="Channels">Its channels.</param>
 /// <param name="Beats">How many beats carry each symbol, in ordinal order.</param>
 internal sealed record StoredContent(
-    string Hash, long Bytes, IReadOnlyList<ChannelOutline> Channels, IReadOnlyList<BeatCount> Beats);
+    string Hash, long Bytes, IReadOnlyList<ChannelOutline> Channels, IReadOnlyList<BeatCount> Beats)
+{
+    /// <summary>Its markers and rhythm notes, each with its duration. They are no part of the hash.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<RecordingEvent>? Events { get; init; }
+}
 
-internal sealed record ChannelOutline(string? Name, string? Unit, double? Rate, int Samples);
+internal sealed record ChannelOutline(string? Name, string? Unit, double? Rate, int Samples)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public ChannelRole Role { get; init; }
+
+    /// <summary>The runs of equal values of a channel that holds labels or never changes, unless they are very many.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<RecordingEvent>? Runs { get; init; }
+}
 
 internal sealed record BeatCount(string Symbol, int Count);

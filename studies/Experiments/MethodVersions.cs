@@ -13,9 +13,9 @@ internal sealed record MethodVersions(int Features, int Rows, int Fitting, IRead
     /// <summary>This program's.</summary>
     public static MethodVersions Current { get; } = new(
         FeatureExtractor.Version,
-        Rows: 1,
+        Rows: 2,
         Fitting: 1,
-         ModelCatalogue.All.ToDictionary(model => model.Name, model => model.Version));
+        ModelCatalogue.All.ToDictionary(model => model.Name, model => model.Version));
 
     /// <summary>Those of the first release, the only one that kept no record of them.</summary>
     public static MethodVersions FirstRelease => new(

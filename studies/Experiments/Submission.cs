@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Biosweep.Signals;
 
 namespace Biosweep.Studies.Experiments;
@@ -20,8 +21,15 @@ internal sealed record Submission(
     string Version)
 {
     public Study Study { get; init; } = Study.Rows.Kind == RowKind.Beat && Recordings.Any(recording => recording.Label is null)
-        ? Study with { Labels = LabelSource.BeatSymbols }
+        ? Study with { BySymbol = true }
         : Study;
+
+    /// <summary>The submission with the signal and channels of one variant.</summary>
+    public Submission For(int variant) => Study.Sweep?.Variants[variant] is not { } own ? this : this with
+    {
+        Study = Study.For(variant),
+        Recordings = own.Channels is null ? Recordings : [.. Recordings.Select(one => one with { Channels = own.Channels })],
+    };
 }
 
 /// <summary>One site's part of a data source.</summary>
@@ -37,7 +45,7 @@ internal sealed record PinnedSource(string Site, string? Dataset, int? Version, 
 /// <param name="Hash">The SHA-256 of the stored recording.</param>
 /// <param name="File">Its name in the manifest; never an absolute path.</param>
 /// <param name="Subject">A code that means something only within the site.</param>
-/// <param name="Label">Null where classes come from beat annotations.</param>
+/// <param name="Label">Null where classes come from beats or events.</param>
 /// <param name="Columns">The manifest's other columns, by lower-case name.</param>
 /// <param name="Channels">The channels to use.</param>
 internal sealed record PinnedRecording(
@@ -52,6 +60,20 @@ internal sealed record PinnedRecording(
 {
     /// <summary>The stored recording's size, past which a silo does not read.</summary>
     public long Bytes { get; init; }
+
+    /// <summary>Its events, where the study takes them from markers, rhythm notes or the manifest.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<RecordingEvent>? Events { get; init; }
+
+    /// <summary>Its value in any column of its manifest, or nothing.</summary>
+    public string Cell(string column) => column switch
+    {
+        Column.Site => Site,
+        Column.File => File,
+        Column.Subject => Subject,
+        Column.Label => Label ?? "",
+        _ => Columns.GetValueOrDefault(column, ""),
+    };
 }
 
 /// <summary>A recording that a study goes without.</summary>

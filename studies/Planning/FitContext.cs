@@ -1,5 +1,6 @@
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 using Biosweep.Studies.Experiments;
 
@@ -9,51 +10,82 @@ namespace Biosweep.Studies.Planning;
 internal sealed class FitContext(Submission submission, SweepPlan plan, Func<StoredTable, Task<Matrix>> load)
 {
     private readonly Dictionary<string, Task<Matrix>> _tables = [];
+    private readonly SweepDesign[] _designs =
+        [.. plan.Variants.Select(variant => new SweepDesign(submission.Study, submission.Recordings, variant.Rows))];
 
     public SweepPlan Plan => plan;
 
-    public SweepDesign Design { get; } = new(submission.Study, submission.Recordings, plan.Rows);
+    public SweepDesign DesignOf(Trial trial) => _designs[trial.Variant];
 
-    /// <summary>The table of one set, or of several joined by <c>+</c>. It is read when first needed, and only once.</summary>
-    public Task<Matrix> TableAsync(string features)
+    /// <summary>The tables of a trial's sets. Each is read when first needed, and only once.</summary>
+    public Task<Matrix[]> TablesAsync(Trial trial) => Task.WhenAll(Study.SetsOf(trial.Features).Select(set =>
     {
+        var stored = plan.For(trial.Variant).Tables.First(table => table.Set == set);
         lock (_tables)
         {
-            return _tables.TryGetValue(features, out var table) && !table.IsFaulted
+            return _tables.TryGetValue(stored.Key, out var table) && !table.IsFaulted
                 ? table
-                : _tables[features] = Task.Run(LoadAsync);
+                : _tables[stored.Key] = Task.Run(() => load(stored));
+        }
+    }));
+
+    /// <summary>Fits a job on its trials' tables. Test rows are read only to be scored, and their labels not at all.</summary>
+    public FitResult Fit(FitJob job, Matrix[] tables, Workers workers)
+    {
+        var trial = plan.Trials[job.Trials[0]];
+        var (classes, splits) = plan.For(trial.Variant).Tasks[job.Task];
+        var (train, test) = (splits[job.Split].Train.ToArray(), splits[job.Split].Test.ToArray());
+        var options = OptionsOf(job.Task, job.Split, workers);
+        if (job.Inner)
+        {
+            return new([], Merits(job.Trials, classes, train, tables, DesignOf(trial).InnerFolds(classes, train, options.Seed), options));
         }
 
-        async Task<Matrix> LoadAsync() => Study.SetsOf(features) is { Length: > 1 } sets
-            ? Matrix.Join(await Task.WhenAll(sets.Select(TableAsync)))
-            : await load(plan.Tables.First(table => table.Set == features));
+        var predictions = ModelCatalogue.Find(trial.Model)!
+            .Sweep(TrainingSetOf(trial, classes, train, tables), Take(tables, test), GridOf(job.Trials), options);
+        return new([.. predictions.Select(one => one with { Scores = Smoothed(trial, one.Scores, test) })], []);
     }
 
-    /// <summary>Fits a job on its trials' table. Test rows are read only to be scored, and their labels not at all.</summary>
-    public FitResult Fit(FitJob job, Matrix table, Workers workers)
+    /// <summary>Rates trials that share work on folds of some training rows.</summary>
+    public double[] Merits(
+        IReadOnlyList<int> trials, IReadOnlyList<int> classes, int[] train, Matrix[] tables, IReadOnlyList<Split> folds,
+        FitOptions options)
     {
-        var (classes, split) = (plan.Tasks[job.Task].Classes, plan.Tasks[job.Task].Splits[job.Split]);
-        var model = ModelCatalogue.Find(plan.Trials[job.Trials[0]].Model)!;
-        GridPoint[] grid = [.. job.Trials.Select(trial => plan.Trials[trial].Point)];
-        var options = new FitOptions
+        var trial = plan.Trials[trials[0]];
+        return Selection.Merits(
+            ModelCatalogue.Find(trial.Model)!, TrainingSetOf(trial, classes, train, tables), folds, GridOf(trials), options,
+            (scores, tested) => Smoothed(trial, scores, Indexes.Pick(train, tested)));
+    }
+
+    public FitOptions OptionsOf(int task, int split, Workers workers) =>
+        new() { Seed = _designs[0].SeedOf(task, split), Screen = submission.Study.Screen, Workers = workers };
+
+    public TrainingSet TrainingSetOf(Trial trial, IReadOnlyList<int> classes, int[] rows, Matrix[] tables)
+    {
+        var layout = DesignOf(trial).LayoutOf(classes, rows);
+        return new(Take(tables, rows), layout.Labels, layout.Classes);
+    }
+
+    // Joined here and not once for all: a split of one subject needs a small part of the rows.
+    private static Matrix Take(Matrix[] tables, int[] rows)
+    {
+        var width = tables.Sum(table => table.Columns);
+        var taken = new Matrix(rows.Length, width, GC.AllocateUninitializedArray<double>(checked(rows.Length * width)));
+        for (int set = 0, offset = 0; set < tables.Length; offset += tables[set++].Columns)
         {
-            Seed = Design.SeedOf(job.Task, job.Split),
-            Screen = submission.Study.Screen,
-            Workers = workers,
-        };
+            for (var i = 0; i < rows.Length; i++)
+            {
+                tables[set].Row(rows[i]).CopyTo(taken.Row(i)[offset..]);
+            }
+        }
 
-        var train = split.Train.ToArray();
-        var training = TrainingSetOf(classes, train, table);
-        return job.Inner
-            ? new([], Selection.Merits(model, training, Design.InnerFolds(classes, train, options.Seed), grid, options))
-            : new(model.Sweep(training, table.TakeRows(split.Test.ToArray()), grid, options), []);
+        return taken;
     }
 
-    public TrainingSet TrainingSetOf(IReadOnlyList<int> classes, int[] rows, Matrix table)
-    {
-        var layout = Design.LayoutOf(classes, rows);
-        return new(table.TakeRows(rows), layout.Labels, layout.Classes);
-    }
+    private GridPoint[] GridOf(IReadOnlyList<int> trials) => [.. trials.Select(trial => plan.Trials[trial].Point)];
+
+    private Matrix Smoothed(Trial trial, Matrix scores, int[] rows) =>
+        submission.Study.Smooth is { } voters ? Smoothing.Vote(scores, DesignOf(trial).RecordingsOf(rows), voters) : scores;
 }
 
 /// <summary>What a job gives for each of its trials: test scores or, from inner folds, a merit.</summary>

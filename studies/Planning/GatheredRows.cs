@@ -1,59 +1,65 @@
 using Biosweep.Learning;
-using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 
 namespace Biosweep.Studies.Planning;
 
-/// <summary>The recordings' rows in order, leaving out the unusable and the duplicate.</summary>
+/// <summary>
+/// The recordings' rows in order, leaving out the unusable and the duplicate. A recording that one variant of the signal cannot
+/// use is left out of all, so that every trial is tested on the same recordings.
+/// </summary>
 internal sealed class GatheredRows(Submission submission)
 {
     private readonly Dictionary<string, PinnedRecording> _firstWith = [];
-    private readonly List<RecordingRows> _features = [];
-
-    public List<UsedRecording> Recordings { get; } = [];
+    private readonly List<Used> _used = [];
+    private int _unlabelled;
 
     public List<Exclusion> Excluded { get; } = [.. submission.Excluded];
 
-    public int Dropped { get; private set; }
-
     private Study Study => submission.Study;
 
-    public void Drop() => Dropped++;
+    /// <summary>Counts a recording whose label is in no class.</summary>
+    public void Drop() => _unlabelled++;
 
-    /// <summary>Takes the submission's recording of this index. They must come in order.</summary>
-    public void Add(int index, string key, RecordingRows features)
+    /// <summary>Takes the submission's recording of this index, with each variant's key and rows. They must come in order.</summary>
+    public void Add(int index, string[] keys, RecordingRows[] variants)
     {
-        var recording = submission.Recordings[index];
-        if (features.Fault is null && !_firstWith.TryAdd(features.Facts.Fingerprint, recording))
+        var (recording, first) = (submission.Recordings[index], variants[0]);
+        var fault = variants.Select((rows, i) => (rows.Fault ?? Shortfall(recording, rows)) is { } reason ? reason + Blame(i) : null)
+            .FirstOrDefault(reason => reason is not null);
+        if (first.Fault is null && !_firstWith.TryAdd(first.Facts.Fingerprint, recording)
+            && _firstWith[first.Facts.Fingerprint] is var twin && !AreParts(twin, recording))
         {
-            var first = _firstWith[features.Facts.Fingerprint];
-            var name = first.Site == recording.Site ? first.File : $"{first.File} of {first.Site}";
+            var name = twin.Site == recording.Site ? twin.File : $"{twin.File} of {twin.Site}";
             Excluded.Add(new(
                 recording.Site, recording.File, $"It is a duplicate: it holds the same samples as {name}.", Duplicate: true));
         }
-        else if ((features.Fault ?? Shortfall(recording, features)) is { } reason)
+        else if (fault is not null)
         {
-            Excluded.Add(new(recording.Site, recording.File, reason));
+            Excluded.Add(new(recording.Site, recording.File, fault));
         }
         else
         {
-            Dropped += features.Dropped;
-            Recordings.Add(new(index, key, features.Facts));
-            _features.Add(features);
+            _used.Add(new(index, keys, variants));
         }
     }
 
-    public SweepRow[] Rows()
+    public int Dropped(int variant) => _unlabelled + _used.Sum(used => used.Variants[variant].Dropped);
+
+    public List<UsedRecording> Recordings(int variant) =>
+        _used.ConvertAll(used => new UsedRecording(used.Index, used.Keys[variant], used.Variants[variant].Facts));
+
+    public SweepRow[] Rows(int variant)
     {
-        var rows = new SweepRow[_features.Sum(features => features.Origins.Length)];
-        for (int used = 0, at = 0; used < _features.Count; used++)
+        var (rows, at) = (new SweepRow[_used.Sum(used => used.Variants[variant].Origins.Length)], 0);
+        foreach (var (index, _, variants) in _used)
         {
-            var (index, features) = (Recordings[used].Index, _features[used]);
             int? own = submission.Recordings[index].Label is { } label ? Study.ClassOf(label) : null;
-            for (var i = 0; i < features.Origins.Length; i++)
+            var (origins, classes) = (variants[variant].Origins, variants[variant].Classes);
+            for (var i = 0; i < origins.Length; i++)
             {
-                rows[at++] = new(index, own ?? features.Classes[i], features.Origins[i]);
+                rows[at++] = new(index, own ?? classes[i], origins[i]);
             }
         }
 
@@ -61,16 +67,15 @@ internal sealed class GatheredRows(Submission submission)
     }
 
     /// <summary>The values of the study's set of this index, recording by recording.</summary>
-    public IReadOnlyList<Matrix> Blocks(int set) => [.. _features.Select(features => features.Blocks[set])];
+    public IReadOnlyList<Matrix> Blocks(int variant, int set) => _used.ConvertAll(used => used.Variants[variant].Blocks[set]);
 
-    public IReadOnlyList<string> Columns(string set)
-    {
-        var names = FeatureSets.Find(set)!.Names(Study.Beats);
-        var channels = submission.Recordings[Recordings[0].Index].Channels;
-        return channels.Count == 1
-            ? names
-            : [.. channels.SelectMany(channel => names.Select(name => $"{channel.Name ?? $"channel{channel}"}/{name}"))];
-    }
+    // A manifest's events of one file are several entries where they differ in a column that the study uses.
+    private bool AreParts(PinnedRecording first, PinnedRecording second) => Study.Events?.From == EventSource.Manifest
+        && (first.Site, first.File, first.Subject) == (second.Site, second.File, second.Subject);
+
+    private string Blame(int variant) => Study.Sweep is { } sweep
+        ? $" That is with {sweep.SettingsOf(sweep.Variants[variant]).ToJsonString()}, and every trial has the same recordings."
+        : "";
 
     private string? Shortfall(PinnedRecording recording, RecordingRows features)
     {
@@ -94,4 +99,6 @@ internal sealed class GatheredRows(Submission submission)
 
         return null;
     }
+
+    private sealed record Used(int Index, string[] Keys, RecordingRows[] Variants);
 }

@@ -13,7 +13,7 @@ internal static class JobCutter
         [
             .. from task in Enumerable.Range(0, tasks.Count)
                from split in Enumerable.Range(0, tasks[task].Splits.Count)
-               from inner in study.Nested ? [true, false] : (bool[])[false]
+               from inner in study.HasInnerFolds ? [true, false] : (bool[])[false]
                from trials in groups
                select new FitJob(Key: "", task, split, trials, inner),
         ];
@@ -22,7 +22,7 @@ internal static class JobCutter
     private static IEnumerable<int[]> Groups(Study study)
     {
         var first = 0;
-        foreach (var grid in study.Features.SelectMany(_ => study.Models))
+        foreach (var grid in Enumerable.Range(0, study.Variants * study.Features.Count).SelectMany(_ => study.Models))
         {
             foreach (var shared in ModelCatalogue.Find(grid.Model)!.Share(grid.Points))
             {

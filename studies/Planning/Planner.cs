@@ -1,3 +1,5 @@
+using Biosweep.Signals;
+using Biosweep.Signals.Features;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Studies.Planning;
@@ -11,54 +13,67 @@ internal static class Planner
     public static SweepPlan Plan(Submission submission, GatheredRows gathered)
     {
         var study = submission.Study;
-        var rows = gathered.Rows();
-        RequireEveryClass(submission, gathered, rows);
-
-        var design = new SweepDesign(study, submission.Recordings, rows);
-        var (tasks, problems) = design.Make();
+        SweepRow[][] rows = [.. Enumerable.Range(0, study.Variants).Select(gathered.Rows)];
+        Array.ForEach(rows, own => RequireEveryClass(study, own, gathered.Excluded));
+        var (tasks, problems) = TaskPlanner.Plan(study, submission.Recordings, rows);
         if (problems.Count > 0)
         {
-            throw new InputException([.. problems, .. Exclusions(gathered)]);
+            throw new InputException([.. problems, .. Exclusions(gathered.Excluded)]);
         }
 
-        return new(
-            [.. study.KnownClasses.Select(known => known.Name)],
-            gathered.Recordings,
-            gathered.Excluded,
-            gathered.Dropped,
-            [.. study.Sets.Select(set => new StoredTable(set, Key: "", gathered.Columns(set)))],
-            SweepDesign.TrialsOf(study),
-            tasks,
-            JobCutter.Cut(study, tasks))
+        var plans = rows.Select((own, variant) =>
         {
-            Rows = rows,
+            var recordings = gathered.Recordings(variant);
+            var channels = submission.For(variant).Recordings[recordings[0].Index].Channels;
+            return new SweepPlan(
+                [.. study.KnownClasses.Select(known => known.Name)], recordings, Excluded: [], gathered.Dropped(variant),
+                [.. study.Sets.Select(set => new StoredTable(set, Key: "", ColumnsOf(set, channels, study.Beats)))],
+                Trials: [], tasks[variant], Jobs: [])
+            {
+                Rows = own,
+            };
+        }).ToList();
+        return plans[0] with
+        {
+            Excluded = gathered.Excluded,
+            Trials = SweepDesign.TrialsOf(study),
+            Jobs = JobCutter.Cut(study, tasks[0]),
+            Others = plans.Count > 1 ? plans[1..] : null,
         };
     }
 
-    private static void RequireEveryClass(Submission submission, GatheredRows gathered, SweepRow[] rows)
+    /// <exception cref="StudyFailedException">A class has no rows.</exception>
+    public static void RequireEveryClass(Study study, SweepRow[] rows, IReadOnlyList<Exclusion> excluded)
     {
-        var classes = submission.Study.KnownClasses;
-        var present = new bool[classes.Count];
+        var present = new bool[study.KnownClasses.Count];
         foreach (var row in rows)
         {
             present[row.Class] = true;
         }
 
-        Problem[] empty = [.. classes.Where((_, i) => !present[i]).Select(gone =>
-            new Problem("classes", $"Class {gone.Name} is empty: no usable recording is left that has rows of it."))];
+        var cause = study.Events is null ? "no usable recording is left that has rows of it"
+            : "no usable recording has an event of it that is long enough, once trimmed, to give a row";
+        Problem[] empty = [.. study.KnownClasses.Where((_, i) => !present[i])
+            .Select(gone => new Problem("classes", $"Class {gone.Name} is empty: {cause}."))];
         if (empty.Length > 0)
         {
-            throw new StudyFailedException([.. empty, .. Exclusions(gathered)]);
+            throw new StudyFailedException([.. empty, .. Exclusions(excluded)]);
         }
     }
 
     // Exclusions are why the rows are fewer than the manifests promised, and no result will list them.
-    private static IEnumerable<Problem> Exclusions(GatheredRows gathered)
+    public static IEnumerable<Problem> Exclusions(IReadOnlyList<Exclusion> excluded)
     {
         const int Shown = 20;
-        var more = gathered.Excluded.Count - Shown;
-        return gathered.Excluded.Take(Shown)
+        var more = excluded.Count - Shown;
+        return excluded.Take(Shown)
             .Select(gone => new Problem("", $"{gone.File} of {gone.Site} was excluded. {gone.Reason}"))
             .Concat(more > 0 ? [new("", $"{more} more recordings were excluded.")] : []);
     }
+
+    private static string[] ColumnsOf(string set, IReadOnlyList<ChannelChoice> channels, BeatWindow? beats) =>
+    [
+        .. FeatureSets.Find(set)!.Columns([.. channels.Select(channel => channel.Name ?? $"channel{channel}")], beats)
+            .Select(column => column.Name),
+    ];
 }

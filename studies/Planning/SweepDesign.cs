@@ -1,82 +1,65 @@
+using System.Globalization;
+using System.Text.Json;
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
-using Biosweep.Learning.Models;
+using Biosweep.Learning.Kernels;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Studies.Planning;
 
-/// <summary>
-/// A study's tasks, splits, trials and seeds, given its rows. It sees no feature. The client asks it about the rows that the
-/// manifests promise, and the planner about those that the recordings gave.
-/// </summary>
-internal sealed class SweepDesign(Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[] rows)
+/// <summary>What splits, folds and groups see of one variant's rows, and the seeds of their fits.</summary>
+internal sealed class SweepDesign
 {
-    private readonly RecordingInfo[] _info = Describe(study.Split, recordings);
+    private readonly Study _study;
+    private readonly IReadOnlyList<PinnedRecording> _recordings;
+    private readonly SweepRow[] _rows;
+    private readonly bool _oneSite;
+
+    // The parts that no split or fold divides: the recordings, or each of their events.
+    private readonly List<RecordingInfo> _parts = [];
+    private readonly int[] _partOf;
+
+    public SweepDesign(Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[] rows)
+    {
+        (_study, _recordings, _rows) = (study, recordings, rows);
+        _oneSite = recordings.All(recording => recording.Site == recordings[0].Site);
+        var byEvent = study.Events is not null && study.Split.Within is null;
+        _partOf = Number(row => byEvent ? $"{row.Recording} {row.Origin.Occurrence} {row.Origin.Symbol}" : $"{row.Recording}", row =>
+        {
+            // A study names its test subjects by their codes, as the manifest does.
+            var group = study.Split.By is not { } by ? "" : study.Split.Test is null ? Cell(row, by) : BareCell(row, by);
+            _parts.Add(new(Cell(row, Column.File), Cell(row, Column.Subject), group));
+        });
+    }
 
     public static IReadOnlyList<Trial> TrialsOf(Study study) =>
     [
-        .. from features in study.Features
+        .. from variant in Enumerable.Range(0, study.Variants)
+           let signal = study.Sweep?.SettingsOf(study.Sweep.Variants[variant]).ToJsonString()
+           from features in study.Features
            from grid in study.Models
            from point in grid.Points
-           select new Trial(features, grid.Model, point),
+           select new Trial(features, grid.Model, point)
+           {
+               Variant = variant,
+               Signal = signal is null ? null : JsonElement.Parse(signal),
+           },
     ];
 
-    /// <summary>The tasks, and every reason why they cannot be run. A problem's place is a key of the study.</summary>
-    public (IReadOnlyList<SweepTask> Tasks, IReadOnlyList<Problem> Problems) Make()
-    {
-        var (tasks, problems) = (new List<SweepTask>(), new List<Problem>());
-        var fewestRows = int.MaxValue;
-        foreach (var classes in TaskClasses())
-        {
-            var own = RowsOf(classes);
-            var layout = LayoutOf(classes, own);
-            var faults = Splitter.Check(layout, study.Split, study.Nested, (ulong)study.Seed);
-
-            // What is wrong for all the classes is wrong for their pairs too, and is said once.
-            if (tasks.Count == 0 || problems.Count == 0)
-            {
-                var prefix = tasks.Count == 0 ? "" : $"For {string.Join(" against ", layout.Classes)}: ";
-                problems.AddRange(faults.Select(fault => new Problem("split", prefix + fault)));
-            }
-
-            var splits = new List<SweepSplit>();
-            foreach (var split in Splitter.Outer(layout, study.Split, (ulong)study.Seed))
-            {
-                var train = Pick(own, split.Train);
-                var inner = study.Nested ? InnerFolds(classes, train, SeedOf(tasks.Count, splits.Count)) : [];
-                foreach (var fitted in inner.Append(split).Where(fitted => fitted.Train.Length > 0))
-                {
-                    fewestRows = Math.Min(fewestRows, fitted.Train.Length);
-                }
-
-                splits.Add(new(split.Name, RowSet.Of(train), RowSet.Of(Pick(own, split.Test))));
-            }
-
-            tasks.Add(new(classes, splits));
-        }
-
-        problems.AddRange(study.Models.SelectMany((grid, index) => grid.Points
-            .Select(point => ModelCatalogue.Find(grid.Model)?.CheckRows(point, fewestRows))
-            .OfType<string>()
-            .Distinct()
-            .Select(fault => new Problem($"models.{index}", fault))));
-        return (tasks, problems);
-    }
-
-    public ulong SeedOf(int task, int split) => Rng.SeedFor(Rng.SeedFor((ulong)study.Seed, task), split);
+    public ulong SeedOf(int task, int split) => Rng.SeedFor(Rng.SeedFor((ulong)_study.Seed, task), split);
 
     /// <summary>Folds of the training rows, as positions among them. They are made from those rows alone.</summary>
     public IReadOnlyList<Split> InnerFolds(IReadOnlyList<int> classes, int[] train, ulong seed) =>
-        Splitter.Inner(LayoutOf(classes, train), [.. Enumerable.Range(0, train.Length)], study.Split, seed);
+        Splitter.Inner(LayoutOf(classes, train), Indexes.UpTo(train.Length), _study.Split, seed);
 
     /// <summary>The rows that belong to one of these classes.</summary>
     public int[] RowsOf(IReadOnlyList<int> classes)
     {
         var position = PositionsOf(classes);
-        var own = new List<int>();
-        for (var row = 0; row < rows.Length; row++)
+        var own = new List<int>(_rows.Length);
+        for (var row = 0; row < _rows.Length; row++)
         {
-            if (position[rows[row].Class] >= 0)
+            if (position[_rows[row].Class] >= 0)
             {
                 own.Add(row);
             }
@@ -89,41 +72,65 @@ internal sealed class SweepDesign(Study study, IReadOnlyList<PinnedRecording> re
     public RowLayout LayoutOf(IReadOnlyList<int> classes, int[] chosen)
     {
         var position = PositionsOf(classes);
-        var (labels, origins) = (new int[chosen.Length], new int[chosen.Length]);
-        for (var i = 0; i < chosen.Length; i++)
-        {
-            (labels[i], origins[i]) = (position[rows[chosen[i]].Class], rows[chosen[i]].Recording);
-        }
-
-        return new(labels, [.. classes.Select(index => study.KnownClasses[index].Name)], origins, _info);
+        return new(
+            Array.ConvertAll(chosen, row => position[_rows[row].Class]),
+            [.. classes.Select(index => _study.KnownClasses[index].Name)],
+            Indexes.Pick(_partOf, chosen),
+            _parts);
     }
 
-    private static int[] Pick(int[] rows, int[] positions) => Array.ConvertAll(positions, position => rows[position]);
+    /// <summary>Each of these rows' recording, within which windows vote.</summary>
+    public int[] RecordingsOf(int[] rows) => Array.ConvertAll(rows, row => _rows[row].Recording);
 
-    private static RecordingInfo[] Describe(SplitRule rule, IReadOnlyList<PinnedRecording> recordings)
+    /// <summary>Each row's group under <see cref="Study.Normalise"/>, numbered from 0.</summary>
+    public int[] NormalisingGroups() => Number(GroupName, _ => { });
+
+    /// <summary>Why the rows cannot be normalised as the study asks, or null.</summary>
+    public string? NormalisingFault()
     {
-        var oneSite = recordings.All(recording => recording.Site == recordings[0].Site);
-        return [.. recordings.Select(recording =>
-        {
-            var site = oneSite ? "" : $"{recording.Site}/";
-            var group = rule.By switch
-            {
-                null => "",
+        List<int[]> pure = _study.Normalise is null ? [] : [.. Indexes.ByGroup(NormalisingGroups())
+            .Where(group => Array.TrueForAll(group, row => _rows[row].Class == _rows[group[0]].Class))];
+        return pure.Count == 0 ? null
+            : $"One class alone is in {Wording.Count(pure.Count, "group")} of 'normalise' "
+                + $"({Wording.Few(pure.Select(group => GroupName(_rows[group[0]])))}). Standardising such a group would erase its "
+                + "class or give it away. Choose columns whose groups each hold several classes.";
+    }
 
-                // A study names its test subjects by their codes, as the manifest does.
-                Column.Subject => rule.Test is null ? site + recording.Subject : recording.Subject,
-                Column.File => rule.Test is null ? site + recording.File : recording.File,
-                Column.Site => recording.Site,
-                Column.Label => recording.Label ?? "",
-                var column => recording.Columns.GetValueOrDefault(column, ""),
-            };
-            return new RecordingInfo(site + recording.File, site + recording.Subject, group);
-        })];
+    private string GroupName(SweepRow row) => string.Join(", ", _study.Normalise!.Select(column => $"{column} {Cell(row, column)}"));
+
+    // A subject's code or a file's name means something only within its site.
+    private string Cell(SweepRow row, string column) =>
+        (!_oneSite && column is Column.Subject or Column.File ? $"{_recordings[row.Recording].Site}/" : "") + BareCell(row, column);
+
+    private string BareCell(SweepRow row, string column) => column == Column.Occurrence && _study.Events is not null
+        ? row.Origin.Occurrence.ToString(CultureInfo.InvariantCulture)
+        : _recordings[row.Recording].Cell(column);
+
+    /// <summary>Numbers the rows by a key that is the same throughout an event, and shows the first row of each key.</summary>
+    private int[] Number(Func<SweepRow, string> keyOf, Action<SweepRow> first)
+    {
+        var (numbers, known) = (new int[_rows.Length], new Dictionary<string, int>());
+        for (var i = 0; i < numbers.Length; i++)
+        {
+            var (row, before) = (_rows[i], _rows[Math.Max(i - 1, 0)]);
+            if (i > 0 && row.Recording == before.Recording && row.Origin.Occurrence == before.Origin.Occurrence
+                && (row.Origin.Occurrence == 0 || row.Origin.Symbol == before.Origin.Symbol))
+            {
+                numbers[i] = numbers[i - 1];
+            }
+            else if (keyOf(row) is var key && !known.TryGetValue(key, out numbers[i]))
+            {
+                known[key] = numbers[i] = known.Count;
+                first(row);
+            }
+        }
+
+        return numbers;
     }
 
     private int[] PositionsOf(IReadOnlyList<int> classes)
     {
-        var position = new int[study.KnownClasses.Count];
+        var position = new int[_study.KnownClasses.Count];
         Array.Fill(position, -1);
         for (var i = 0; i < classes.Count; i++)
         {
@@ -131,18 +138,5 @@ internal sealed class SweepDesign(Study study, IReadOnlyList<PinnedRecording> re
         }
 
         return position;
-    }
-
-    private IEnumerable<int[]> TaskClasses()
-    {
-        var count = study.KnownClasses.Count;
-        yield return [.. Enumerable.Range(0, count)];
-        for (var first = 0; study.Pairwise && first < count; first++)
-        {
-            for (var second = first + 1; second < count; second++)
-            {
-                yield return [first, second];
-            }
-        }
     }
 }

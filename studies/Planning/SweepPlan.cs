@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
@@ -10,9 +11,9 @@ namespace Biosweep.Studies.Planning;
 /// <param name="Classes">Every class, in the study's order.</param>
 /// <param name="Recordings">The recordings that gave rows.</param>
 /// <param name="Excluded">All the others, those of the submission included.</param>
-/// <param name="DroppedRows">Beats or recordings whose label is in no class.</param>
+/// <param name="DroppedRows">Recordings, beats or events whose label is in no class.</param>
 /// <param name="Tables">For each feature set, its table with a line for each of <see cref="Rows"/>.</param>
-/// <param name="Trials">The trials, the same in every task: features vary slowest, then models, then grid points.</param>
+/// <param name="Trials">The trials, the same in every task: the signal varies slowest, then features, models and grid points.</param>
 /// <param name="Tasks">All the classes first, then the pairs.</param>
 /// <param name="Jobs">The work. Stored forms, messages and metrics call a job a unit.</param>
 internal sealed record SweepPlan(
@@ -28,6 +29,20 @@ internal sealed record SweepPlan(
     /// <summary>Sorted by site, subject, file and time. Stored beside the JSON, since there may be millions.</summary>
     [JsonIgnore]
     public SweepRow[] Rows { get; init; } = [];
+
+    /// <summary>
+    /// Where the signal is swept, this plan's recordings, rows, tables and tasks are the first variant's, and these hold the
+    /// others'. All have the same recordings and the same splits of them.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<SweepPlan>? Others { get; init; }
+
+    [JsonIgnore]
+    public IEnumerable<SweepPlan> Variants => Enumerable.Range(0, 1 + (Others?.Count ?? 0)).Select(For);
+
+    /// <summary>The plan with the rows, tables and tasks of one variant.</summary>
+    public SweepPlan For(int variant) =>
+        variant == 0 ? this : Others![variant - 1] with { Excluded = Excluded, Trials = Trials, Jobs = Jobs };
 }
 
 /// <summary>A recording that gave rows.</summary>
@@ -45,8 +60,29 @@ internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Ori
 /// <summary>A feature set's table in the store. With several channels, a column's name starts with its channel.</summary>
 internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns);
 
-/// <summary>One choice of features, model and grid point.</summary>
-internal sealed record Trial(string Features, string Model, GridPoint Point);
+/// <summary>One choice of signal, features, model and grid point.</summary>
+internal sealed record Trial(string Features, string Model, GridPoint Point)
+{
+    /// <summary>An index into the study's ways of preparing the signal.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Variant { get; init; }
+
+    /// <summary>That variant's value of each swept key; null where none is swept.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public JsonElement? Signal { get; init; }
+
+    /// <summary>Such as <c>knn on hudgins: window=0.2, k=6</c>.</summary>
+    [JsonIgnore]
+    public string Title
+    {
+        get
+        {
+            var signal = Signal?.EnumerateObject().Select(key => $"{key.Name}={key.Value}") ?? [];
+            var settings = string.Join(", ", signal.Concat(Point.Settings.Select(setting => setting.ToString())));
+            return $"{Model} on {Features}{(settings.Length > 0 ? ": " : "")}{settings}";
+        }
+    }
+}
 
 /// <summary>Telling some of the classes apart.</summary>
 /// <param name="Classes">Indexes into <see cref="SweepPlan.Classes"/>. Scores have a column for each, in this order.</param>

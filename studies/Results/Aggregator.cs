@@ -36,7 +36,7 @@ internal static class Aggregator
     {
         var (study, plan, outcomes) = (experiment.Submission.Study, experiment.Plan, experiment.Outcomes[index]);
         var task = plan.Tasks[index];
-        var tested = new TestedRows(plan, task, cohort);
+        TestedRows[] byVariant = [.. plan.Variants.Select((_, own) => new TestedRows(plan, index, [.. task.Splits.Select(_ => own)], cohort))];
         var (trials, predictions) = (new TrialResults[plan.Trials.Count], new ScoredRows[plan.Trials.Count]);
         workers.For(trials.Length, trial =>
         {
@@ -48,10 +48,11 @@ internal static class Aggregator
                 return;
             }
 
-            predictions[trial] = tested.Pool(outcomes[trial]);
-            trials[trial] = new(trial + 1, plan.Trials[trial], tested.BySite(predictions[trial], Score.Of), null)
+            var own = byVariant[plan.Trials[trial].Variant];
+            predictions[trial] = own.Pool(outcomes[trial]);
+            trials[trial] = new(trial + 1, plan.Trials[trial], own.BySite(predictions[trial], Score.Of), null)
             {
-                Importance = Importance(plan, plan.Trials[trial], outcomes[trial]),
+                Importance = Importance(plan.For(plan.Trials[trial].Variant), plan.Trials[trial], outcomes[trial]),
             };
         });
 
@@ -59,7 +60,7 @@ internal static class Aggregator
         var ranking = Rank(trials);
         if (ranking.Length == 0)
         {
-            return new(classes, tested, trials, ranking, null);
+            return new(classes, byVariant[0], trials, ranking, null);
         }
 
         var seed = Rng.SeedFor(unchecked((ulong)study.Seed), ResamplingPlace);
@@ -77,9 +78,14 @@ internal static class Aggregator
             choices[split] = new(task.Splits[split].Name, trial, chosen[split].Merit);
         }
 
+        var tested = byVariant is [var only] ? only : new(plan, index, [.. choices.Select(choice => choice.Trial.Trial.Variant)], cohort);
         var rows = tested.Pool(chosen);
         var vote = cohort.RecordingsHaveOneClass && SubjectVote.Of(rows) is { } votes ? WithIntervals(votes) : null;
-        return new(classes, tested, trials, ranking, new(study.Nested, choices, rows, tested.BySite(rows, WithIntervals), vote));
+        var headline = new Headline(study.Nested, choices, rows, tested.BySite(rows, WithIntervals), vote)
+        {
+            BySubject = SubjectScores.Of(rows, cohort),
+        };
+        return new(classes, tested, trials, ranking, headline);
 
         Score WithIntervals(ScoredRows scored) => Score.WithIntervals(scored, seed, workers);
     }

@@ -14,8 +14,8 @@ internal sealed record ExperimentResults(
     IReadOnlyList<TaskResults> Tasks,
     IReadOnlyList<Notice> Warnings)
 {
-    /// <summary>Whether models were trained and tested on the same recording, and so say nothing of new patients.</summary>
-    public bool PatientSpecific => Experiment.Submission.Study.Split.Within is not null;
+    /// <summary>Whether models were trained and tested on the same people, and so say nothing of new patients.</summary>
+    public bool PatientSpecific => Experiment.Submission.Study.PatientSpecific;
 }
 
 /// <summary>The amount of data behind a figure.</summary>
@@ -23,7 +23,7 @@ internal sealed record DataSize(int Rows, int Recordings, int Subjects, int Site
 
 /// <summary>How well some classes were told apart.</summary>
 /// <param name="Classes">Their names, in the order of every matrix and score.</param>
-/// <param name="Tested">The test rows of all the splits.</param>
+/// <param name="Tested">The headline's test rows, over all the splits.</param>
 /// <param name="Trials">In the plan's order.</param>
 /// <param name="Ranking">The trials that did not fail, by falling balanced accuracy; the earlier wins a tie.</param>
 /// <param name="Headline">The result to quote; null if every trial failed.</param>
@@ -61,8 +61,7 @@ internal sealed record TrialResults(int Number, Trial Trial, SiteScores? Scores,
     /// <summary>Each feature's share, as a mean over the splits, the largest first; empty unless the model gives it.</summary>
     public IReadOnlyList<FeatureImportance> Importance { get; init; } = [];
 
-    /// <summary>Such as <c>knn on sodp25: k=6</c>.</summary>
-    public string Title => $"{Trial.Model} on {Trial.Features}{(Trial.Point.Settings.Count > 0 ? ": " : "")}{Trial.Point}";
+    public string Title => Trial.Title;
 }
 
 internal sealed record FeatureImportance(string Feature, double Share);
@@ -78,7 +77,11 @@ internal sealed record SiteScore(string Site, Score Score);
 /// <param name="Rows">The scores of <see cref="TaskResults.Tested"/>, row for row.</param>
 /// <param name="Scores">With intervals.</param>
 /// <param name="Vote">The score of each subject's majority vote, with intervals; null where there is nothing to vote on.</param>
-internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices, ScoredRows Rows, SiteScores Scores, Score? Vote);
+internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices, ScoredRows Rows, SiteScores Scores, Score? Vote)
+{
+    /// <summary>Null unless a subject has many rows.</summary>
+    public SubjectScores? BySubject { get; init; }
+}
 
 /// <summary>The trial that predicted a split's test rows.</summary>
 /// <param name="Split">The split's name.</param>

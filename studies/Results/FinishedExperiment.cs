@@ -13,6 +13,9 @@ internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan,
 {
     /// <inheritdoc cref="ExperimentState.Versions"/>
     public RunVersions? Versions { get; init; }
+
+    /// <summary>The experiment with the signal, rows and tables of one variant, to describe its data by.</summary>
+    public FinishedExperiment For(int variant) => this with { Submission = Submission.For(variant), Plan = Plan.For(variant) };
 }
 
 /// <summary>What one trial gave on one outer split.</summary>

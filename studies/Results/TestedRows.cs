@@ -4,7 +4,7 @@ using Biosweep.Studies.Planning;
 
 namespace Biosweep.Studies.Results;
 
-/// <summary>A task's test rows, split after split. Every trial is scored on the same ones.</summary>
+/// <summary>A task's test rows, split after split. Trials that prepare the signal alike are scored on the same ones.</summary>
 internal sealed class TestedRows
 {
     private readonly int _classes;
@@ -12,8 +12,10 @@ internal sealed class TestedRows
     private readonly IReadOnlyList<string> _siteNames;
     private readonly List<int>?[] _bySite;
 
-    public TestedRows(SweepPlan plan, SweepTask task, Cohort cohort)
+    /// <summary>Each split's rows are those of the variant that <paramref name="variants"/> gives for it.</summary>
+    public TestedRows(SweepPlan plan, int index, IReadOnlyList<int> variants, Cohort cohort)
     {
+        var task = plan.Tasks[index];
         (_classes, _siteNames, _bySite) = (task.Classes.Count, cohort.Sites, new List<int>?[cohort.Sites.Count]);
         var labelOf = new int[plan.Classes.Count];
         for (var label = 0; label < _classes; label++)
@@ -21,24 +23,30 @@ internal sealed class TestedRows
             labelOf[task.Classes[label]] = label;
         }
 
-        var count = task.Splits.Sum(split => split.Test.Count());
+        int[][] tests = [.. variants.Select((variant, split) => plan.For(variant).Tasks[index].Splits[split].Test.ToArray())];
+        var count = tests.Sum(test => test.Length);
         (Rows, Splits, Labels, _subjects) = (new int[count], new int[count], new int[count], new int[count]);
-        for (int split = 0, at = 0; split < task.Splits.Count; split++)
+        Recordings = new int[count];
+        for (int split = 0, at = 0; split < tests.Length; split++)
         {
-            foreach (var index in task.Splits[split].Test.ToArray())
+            var rows = plan.For(variants[split]).Rows;
+            foreach (var row in tests[split])
             {
-                var row = plan.Rows[index];
-                (Rows[at], Splits[at]) = (index, split);
-                (Labels[at], _subjects[at]) = (labelOf[row.Class], cohort.SubjectOf[row.Recording]);
-                (_bySite[cohort.SiteOf[row.Recording]] ??= []).Add(at++);
+                var (recording, label, _) = rows[row];
+                (Rows[at], Splits[at], Recordings[at]) = (row, split, recording);
+                (Labels[at], _subjects[at]) = (labelOf[label], cohort.SubjectOf[recording]);
+                (_bySite[cohort.SiteOf[recording]] ??= []).Add(at++);
             }
         }
 
-        Size = cohort.SizeOf(count, row => plan.Rows[Rows[row]].Recording);
+        Size = cohort.SizeOf(count, row => Recordings[row]);
     }
 
-    /// <summary>Each one's index in <see cref="SweepPlan.Rows"/>.</summary>
+    /// <summary>Each one's index in the <see cref="SweepPlan.Rows"/> of its split's variant.</summary>
     public int[] Rows { get; }
+
+    /// <summary>Each one's index in the submission's recordings.</summary>
+    public int[] Recordings { get; }
 
     /// <summary>Each one's index in the task's splits.</summary>
     public int[] Splits { get; }
@@ -56,14 +64,7 @@ internal sealed class TestedRows
             throw new InvalidDataException("The stored scores do not match the experiment's test rows. Run the study again.");
         }
 
-        var (scores, at) = (new Matrix(Rows.Length, _classes), 0);
-        foreach (var outcome in bySplit)
-        {
-            outcome.Scores!.Values.CopyTo(scores.Values, at);
-            at += outcome.Scores.Values.Length;
-        }
-
-        return new(Labels, _subjects, scores);
+        return new(Labels, _subjects, Matrix.Stack([.. bySplit.Select(outcome => outcome.Scores!)]));
     }
 
     /// <summary>Scores pooled rows as a whole and site by site.</summary>

@@ -13,10 +13,10 @@ internal sealed record RecordingRows
 
     public RowOrigin[] Origins { get; init; } = [];
 
-    /// <summary>Each row's class by its beat symbol, or 0 where all rows have the recording's class.</summary>
+    /// <summary>Each row's class by its own label, or 0 where all rows have the recording's class.</summary>
     public int[] Classes { get; init; } = [];
 
-    /// <summary>Beats whose symbol is in no class.</summary>
+    /// <summary>Beats or events whose label is in no class.</summary>
     public int Dropped { get; init; }
 
     /// <summary>The values of each set of the recipe.</summary>

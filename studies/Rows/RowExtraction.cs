@@ -17,7 +17,7 @@ internal static class RowExtraction
         try
         {
             var table = FeatureExtractor.Extract(recording, recipe.Features);
-            if (recipe.Symbols is not null && table.BeatsDetected)
+            if (recipe is { Symbols: not null, Features.Beats: not null } && table.BeatsDetected)
             {
                 return new() { Fault = "It has no beat annotations, and the study takes its classes from their symbols." };
             }
@@ -35,8 +35,8 @@ internal static class RowExtraction
                 Facts = FactsOf(recording, recipe.Features, table),
                 Origins = origins,
                 Classes = keptClasses,
-                Dropped = classes.AsSpan().Count(-1),
-                Blocks = [.. table.Blocks.Select(block => Take(block, block.Names.Count * recipe.Features.Channels.Count, kept))],
+                Dropped = classes.AsSpan().Count(-1) + table.DroppedEvents.OtherLabel,
+                Blocks = [.. table.Blocks.Select(block => Take(block, table.Rows.Count, kept))],
             };
         }
         catch (UnusableSignalException unusable)
@@ -94,21 +94,16 @@ internal static class RowExtraction
         return [.. kept];
     }
 
-    private static Matrix Take(FeatureBlock block, int width, int[] rows)
+    private static Matrix Take(FeatureBlock block, int rows, int[] kept)
     {
-        var taken = new Matrix(rows.Length, width);
-        for (var i = 0; i < rows.Length; i++)
-        {
-            block.Values.Span.Slice(rows[i] * width, width).CopyTo(taken.Row(i));
-        }
-
-        return taken;
+        var whole = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Count == own.Array!.Length ? own.Array : block.Values.ToArray();
+        var all = new Matrix(rows, whole.Length / rows, whole);
+        return kept.Length == rows ? all : all.TakeRows(kept);
     }
 
     private static SignalFacts FactsOf(Recording recording, FeatureRecipe recipe, FeatureTable table)
     {
-        string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
-        Channel[] used = [.. recipe.Channels.Select(choice => recording.Channels[choice.IndexIn(names)])];
+        var used = recipe.ChannelsOf(recording);
         var rate = used[0].Rate.GetValueOrDefault();
         return new(
             rate,
@@ -119,7 +114,12 @@ internal static class RowExtraction
                 .. used.SelectMany(channel => SignalQuality.Check(channel, recipe.Signal))
                     .Select(flaw => new Notice(flaw.Kind, flaw.Message)),
                 .. table.Warnings.Select(warning => new Notice("gaps", warning)),
-            ]);
+            ])
+        {
+            ShortEvents = table.DroppedEvents.TooShort,
+            FlatChannels = table.FlatChannels,
+            BeatsDetected = table.BeatsDetected,
+        };
     }
 
     // Of the values rather than the stored counts, so that a copy in another file format is still found out.

@@ -1,11 +1,12 @@
 using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Studies.Rows;
 
 /// <summary>The features to compute, and which rows to keep.</summary>
 /// <param name="Features">The features.</param>
-/// <param name="Symbols">Each class's beat symbols; null where all rows have the recording's class.</param>
+/// <param name="Symbols">Each class's beat symbols or event labels; null where all rows have the recording's class.</param>
 /// <param name="PerClass">Of more rows of a class than this, so many are kept, evenly spread.</param>
 /// <param name="First">Of those, so many of the first are kept.</param>
 internal sealed record RowRecipe(
@@ -14,8 +15,27 @@ internal sealed record RowRecipe(
     /// <summary>What a study asks of a recording, or null if its label is in no class.</summary>
     public static RowRecipe? For(Study study, PinnedRecording recording) =>
         recording.Label is not null && study.ClassOf(recording.Label) < 0 ? null : new(
-            study.RecipeFor(recording.Channels),
-            study.Labels != LabelSource.Manifest ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
+            new(recording.Channels, study.Signal, study.Sets, study.Beats) { Events = EventsOf(study, recording) },
+            study.Rows.Labels != LabelSource.Manifest ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
             study.BeatsPerClass,
             study.Split.Within is { } within ? within.Train + within.Test : null);
+
+    /// <summary>All that a submission asks for: every recording, for each variant in turn.</summary>
+    public static List<RowRequest> Requests(Submission submission) =>
+    [
+        .. from variant in Enumerable.Range(0, submission.Study.Variants).Select(submission.For)
+           from recording in variant.Recordings
+           select new RowRequest(recording, For(variant.Study, recording)),
+    ];
+
+    // A stored recording holds no markers: they come with the submission, as a manifest's events do.
+    private static EventRule? EventsOf(Study study, PinnedRecording recording) => study.Events is not { } rule ? null : rule with
+    {
+        From = rule.Channel is null ? EventSource.Manifest : EventSource.Channel,
+        Listed = recording.Events,
+        Labels = [.. study.KnownClasses.SelectMany(known => known.Labels)],
+    };
 }
+
+/// <summary>A recording and what to compute of it; nothing, if its label is in no class.</summary>
+internal sealed record RowRequest(PinnedRecording Recording, RowRecipe? Recipe);

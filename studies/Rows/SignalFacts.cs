@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Biosweep.Studies.Rows;
 
 /// <summary>What is known of the used channels of a recording, apart from their features.</summary>
@@ -11,4 +13,16 @@ internal sealed record SignalFacts(
     double Seconds,
     IReadOnlyList<string?> Units,
     string Fingerprint,
-    IReadOnlyList<Notice> Quality);
+    IReadOnlyList<Notice> Quality)
+{
+    /// <summary>The events of the study's classes that were too short to give a row.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int ShortEvents { get; init; }
+
+    /// <summary>The used channels that never change, which only some sets allow.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int FlatChannels { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool BeatsDetected { get; init; }
+}

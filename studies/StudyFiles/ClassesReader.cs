@@ -6,14 +6,14 @@ namespace Biosweep.Studies.StudyFiles;
 /// <summary>Reads <c>classes</c>: a list of labels, or a map from each class to its labels.</summary>
 internal static class ClassesReader
 {
-    public static List<StudyClass>? Read(StudySection root, bool hasBeats)
+    public static List<StudyClass>? Read(StudySection root, bool caseMatters)
     {
         if (root["classes"] is not { } node)
         {
             return null;
         }
 
-        var faults = root.FileProblems;
+        var faults = root.Faults;
         var before = faults.Count;
         var entries = (node as MapNode)?.Entries
             ?? [.. (root.Texts("classes") ?? []).Select(text => new Entry(text.Line, text.Text, text))];
@@ -37,8 +37,8 @@ internal static class ClassesReader
             List<string> labels = [];
             foreach (var label in Values.Texts(entry.Value, entry.Key, faults) ?? [])
             {
-                // Beat symbols differ by case; a manifest's labels do not.
-                var identity = hasBeats ? label.Text : Spelling.Fold(label.Text);
+                // Beat symbols and markers differ by case; a manifest's labels do not.
+                var identity = caseMatters ? label.Text : Spelling.Fold(label.Text);
                 if (owners.TryAdd(identity, entry.Key))
                 {
                     labels.Add(label.Text);

@@ -23,22 +23,22 @@ internal static class DataReader
         {
             if (item is not MapNode)
             {
-                root.FileProblems.Add(item.Line, $"An entry of 'data' is {item.Shown}. It must be a source {Example}.");
+                root.Faults.Add(item.Line, $"An entry of 'data' is {item.Shown}. It must be a source {Example}.");
                 continue;
             }
 
-            var section = new StudySection(item, "this source", StudyKeys.Source, root.FileProblems);
+            var section = new StudySection(item, "this source", StudyKeys.Source, root.Faults);
             var source = new DataSource
             {
                 Dataset = section.Text("dataset"),
                 Recordings = section.Text("recordings")?.Replace('\\', '/'),
                 Site = section.Text("site") is { } site ? Spelling.Tidy(site) : null,
                 Where = Where(section),
-                Channels = SignalReader.Channels(section) ?? channels,
+                Channels = SignalReader.Channels(section["channels"], root.Faults) ?? channels,
             };
             if (section.Has("dataset") == section.Has("recordings"))
             {
-                root.FileProblems.Add(item.Line, section.Has("dataset")
+                root.Faults.Add(item.Line, section.Has("dataset")
                     ? "This source has both 'dataset' and 'recordings'. Make them two entries of 'data', each with its own dash."
                     : "This source needs 'recordings' (a manifest) or 'dataset' (an uploaded one). A source has one dash, "
                         + "at its first key.");
@@ -70,10 +70,10 @@ internal static class DataReader
 
         foreach (var entry in (source["where"] as MapNode)?.Entries ?? [])
         {
-            if (Values.Texts(entry.Value, entry.Key, source.FileProblems) is { } values
+            if (Values.Texts(entry.Value, entry.Key, source.Faults) is { } values
                 && !where.TryAdd(ColumnSpelling.NameOf(entry.Key), [.. values.Select(value => value.Text)]))
             {
-                source.FileProblems.Add(
+                source.Faults.Add(
                     entry.Line, $"'where' names the column {Spelling.Quote(entry.Key)} twice. List its values once.");
             }
         }

@@ -11,20 +11,20 @@ internal static class FeaturesReader
     {
         if (!root.Has("features"))
         {
-            root.FileProblems.Add(0, $"The study has no 'features'. Add one or more of {Fitting(hasBeats)}.");
+            root.Faults.Add(0, $"The study has no 'features'. Add one or more of {Fitting(hasBeats)}.");
         }
 
         List<string> choices = [];
         foreach (var choice in root.Texts("features") ?? [])
         {
             var sets = choice.Text.Split('+', StringSplitOptions.TrimEntries);
-            var before = root.FileProblems.Count;
+            var before = root.Faults.Count;
             foreach (var fault in sets.Distinct().Select(set => Fault(set, choice, hasBeats)).OfType<string>())
             {
-                root.FileProblems.Add(choice.Line, fault);
+                root.Faults.Add(choice.Line, fault);
             }
 
-            if (root.FileProblems.Count > before)
+            if (root.Faults.Count > before)
             {
                 continue;
             }
@@ -32,7 +32,7 @@ internal static class FeaturesReader
             var joined = string.Join('+', sets);
             if (sets.Distinct().Count() < sets.Length || choices.Contains(joined))
             {
-                root.FileProblems.Add(choice.Line, $"{choice.Shown} repeats a feature set. Name each once.");
+                root.Faults.Add(choice.Line, $"{choice.Shown} repeats a feature set. Name each once.");
                 continue;
             }
 
@@ -46,6 +46,8 @@ internal static class FeaturesReader
     {
         null when name.Length == 0 => $"{choice.Shown} has a + with no feature set beside it.",
         null when name.Contains(',') => $"{choice.Shown} is no feature set. Write a list in [brackets].",
+        null when name.Split('.') is [var prefix, _] && FeatureSets.Find(prefix) is { } set =>
+            $"The set {prefix} has no feature {Spelling.Quote(name)}. {Spelling.Hint(name, set.Names(null, channels: 2))}",
         null => $"Unknown feature set {Spelling.Quote(name)}.{Spelling.Suggest(name, FeatureSets.All.Select(set => set.Name))}"
             + $" The sets for this study are {Fitting(hasBeats)}.",
         { NeedsBeats: true } when !hasBeats =>

@@ -19,29 +19,29 @@ internal static class ModelsReader
         }
 
         var trials = 0.0;
-        foreach (var entry in models.Items.SelectMany(item => Entries(item, root.FileProblems)))
+        foreach (var entry in models.Items.SelectMany(item => Entries(item, root.Faults)))
         {
             if (ModelCatalogue.Find(entry.Key) is not { } model)
             {
-                root.FileProblems.Add(entry.Line, Unknown(entry.Key));
+                root.Faults.Add(entry.Line, Unknown(entry.Key));
                 continue;
             }
 
-            var before = root.FileProblems.Count;
-            var section = new StudySection(entry.Value, $"'{model.Name}'", model.Parameters, root.FileProblems);
+            var before = root.Faults.Count;
+            var section = new StudySection(entry.Value, $"'{model.Name}'", model.Parameters, root.Faults);
             var axes = section.Entries.Select(parameter => Axis(parameter, section)).ToList();
 
             // Counted before any point is made, since a few short lists multiply out to billions.
             trials += axes.Aggregate((double)Math.Max(featureChoices, 1), (product, axis) => product * axis.Count);
             if (trials > StudyLimits.Trials)
             {
-                root.FileProblems.Add(entry.Line, Sentence.Of(
+                root.Faults.Add(entry.Line, Sentence.Of(
                     $"By here the study has {trials:0} trials, and the limit is {StudyLimits.Trials}. Sweep fewer values."));
                 break;
             }
 
             // A parameter that was dropped would be reported again, as missing.
-            var quiet = root.FileProblems.Count > before;
+            var quiet = root.Faults.Count > before;
             var points = Multiply(axes).Where(point => Passes(model, point, section, entry.Line, quiet)).ToList();
             if (points.Count > 0)
             {
@@ -74,12 +74,12 @@ internal static class ModelsReader
     private static List<Setting> Axis(Entry parameter, StudySection section)
     {
         OrderedDictionary<string, Setting> settings = [];
-        foreach (var item in Values.Items(parameter.Value, parameter.Key, section.FileProblems))
+        foreach (var item in Values.Items(parameter.Value, parameter.Key, section.Faults))
         {
-            if (Values.Setting(item, section.Rule(parameter.Key), section.FileProblems) is { } setting
+            if (Values.Setting(item, section.Rule(parameter.Key), section.Faults) is { } setting
                 && !settings.TryAdd(setting.Text, setting))
             {
-                section.FileProblems.Add(item.Line, $"'{parameter.Key}' lists {Spelling.Quote(setting.Text)} twice. Remove one.");
+                section.Faults.Add(item.Line, $"'{parameter.Key}' lists {Spelling.Quote(setting.Text)} twice. Remove one.");
             }
         }
 
@@ -102,7 +102,7 @@ internal static class ModelsReader
             passes = false;
             if (!quiet || section.Has(parameter))
             {
-                section.FileProblems.Add(section.Has(parameter) ? section.LineOf(parameter) : line, message);
+                section.Faults.Add(section.Has(parameter) ? section.LineOf(parameter) : line, message);
             }
         }
 

@@ -30,15 +30,22 @@ internal static class SplitReader
             split.Refuse("folds", "'folds' cannot go with 'test', which makes a single split. Remove one of them.");
         }
 
+        var per = split.Word("per");
+        if (per is not null && by is null or Column.Subject)
+        {
+            split.Refuse("per", "'per' needs 'by' with a column that varies within a subject, such as session, file or occurrence.");
+            per = null;
+        }
+
         return by is null
             ? SplitRule.Default with { Folds = folds ?? SplitRule.Default.Folds, SharedSubjects = shared }
-            : new() { By = by, Test = test, Folds = test is null ? folds : null, SharedSubjects = shared };
+            : new() { Per = per, By = by, Test = test, Folds = test is null ? folds : null, SharedSubjects = shared };
     }
 
     private static SplitRule Within(StudySection split, bool hasSeveralRows)
     {
         var unit = split.Word("within");
-        foreach (var entry in split.Entries.Where(entry => entry.Key is "by" or "folds" or "shared_subjects"))
+        foreach (var entry in split.Entries.Where(entry => entry.Key is "per" or "by" or "folds" or "shared_subjects"))
         {
             split.Refuse(
                 entry.Key, $"'{entry.Key}' cannot go with 'within', which makes each recording a split of its own. Remove one.");
@@ -54,12 +61,12 @@ internal static class SplitReader
         {
             split.Refuse(
                 "within",
-                "'within' divides a recording's rows, and here each recording is one row. Add 'beats' or 'signal.window'.");
+                "'within' divides a recording's rows, and here each recording is one row. Add 'beats' or 'events'.");
         }
 
         var train = split.Number("train");
         var test = split["test"] is { } node
-            ? Values.Setting(node, split.Rule("train") with { Name = "test" }, split.FileProblems)?.Number
+            ? Values.Setting(node, split.Rule("train") with { Name = "test" }, split.Faults)?.Number
             : null;
         return unit is not null && hasSeveralRows && train is not null && test is not null
             ? new() { Within = new((int)train, (int)test) }

@@ -3,14 +3,16 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Studies.StudyFiles;
 
 /// <summary>A study in the study file's own keys. JSON is YAML, so it can be saved and run again.</summary>
 internal sealed record StudyJson(
-    string Name, IEnumerable<SourceJson> Data, SignalJson Signal, BeatsJson? Beats, IReadOnlyList<string> Features,
-    Dictionary<string, IReadOnlyList<string>>? Classes, bool Pairwise, double? Screen, SplitJson Split, string Select, long Seed,
+    string Name, IEnumerable<SourceJson> Data, SignalJson Signal, BeatsJson? Beats, EventsJson? Events,
+    IReadOnlyList<string> Features, Dictionary<string, IReadOnlyList<string>>? Classes, IReadOnlyList<string>? Normalise,
+    int? Smooth, bool Pairwise, double? Screen, SplitJson Split, string Select, long Seed,
     IEnumerable<Dictionary<string, Dictionary<string, JsonArray>>> Models)
 {
     public static JsonElement ElementOf(Study study) => JsonSerializer.SerializeToElement(
@@ -18,11 +20,14 @@ internal sealed record StudyJson(
             study.Name,
             study.Data.Select(source => new SourceJson(
                 source.Dataset, source.Recordings, source.Site, source.Where.Count > 0 ? source.Where : null,
-                [.. source.Channels.Select(channel => (JsonNode?)channel.Number ?? channel.Name)])),
-            SignalJson.Of(study.Signal),
+                study.Sweep?.Keys.Contains("channels") == true ? null : SignalSweep.ValueOf(source.Channels))),
+            SignalJson.Of(study.Signal, study.Sweep),
             study.Beats is { } beats ? new(beats.Before, beats.After, study.BeatsPerClass) : null,
+            study.Events is { } events ? EventsJson.Of(events) : null,
             study.Features,
             study.Classes?.ToDictionary(known => known.Name, known => known.Labels),
+            study.Normalise,
+            study.Smooth,
             study.Pairwise,
             study.Screen,
             SplitJson.Of(study.Split),
@@ -45,24 +50,41 @@ internal sealed record StudyJson(
 
 internal sealed record SourceJson(
     string? Dataset, string? Recordings, string? Site, IReadOnlyDictionary<string, IReadOnlyList<string>>? Where,
-    JsonArray Channels);
+    JsonArray? Channels);
 
 internal sealed record SignalJson(
-    double Start, double? Duration, JsonNode Band, double? Notch, JsonNode Resample, double? Window, double? Step)
+    JsonNode? Channels, double Start, double? Duration, JsonNode Band, double? Notch, int? Harmonics, bool? Causal,
+    JsonNode Resample, JsonNode? Window, double? Step)
 {
-    public static SignalJson Of(SignalRecipe signal) => new(
-        signal.Start, signal.Duration, signal.Band is { } band ? new JsonArray(band.Low, band.High) : (JsonNode)StudyKeys.None,
-        signal.Notch, (JsonNode?)signal.Resample ?? StudyKeys.None, signal.Window, signal.Step);
+    public static SignalJson Of(SignalRecipe signal, SignalSweep? sweep)
+    {
+        return new(
+            Swept("channels"), signal.Start, signal.Duration, Swept("band") ?? SignalSweep.ValueOf(signal.Band), signal.Notch,
+            signal.Harmonics, signal.Causal ? true : null, Swept("resample") ?? (JsonNode?)signal.Resample ?? StudyKeys.None,
+            Swept("window") ?? signal.Window, signal.Step);
+
+        JsonNode? Swept(string key) => sweep?.Keys.Contains(key) != true ? null : new JsonArray(
+            [.. sweep.Variants.Select(one => sweep.SettingsOf(one)[key]!.DeepClone()).DistinctBy(value => value.ToJsonString())]);
+    }
+}
+
+internal sealed record EventsJson(JsonNode? Channel, string? From, double Trim)
+{
+    public static EventsJson Of(EventRule events) => events.Channel is { } channel
+        ? new((JsonNode?)channel.Number ?? channel.Name, null, events.Trim)
+        : new(null, events.From.ToString().ToLowerInvariant(), events.Trim);
 }
 
 internal sealed record BeatsJson(int Before, int After, int? PerClass);
 
-internal sealed record SplitJson(string? Within, int? Train, string? By, JsonNode? Test, int? Folds, bool? SharedSubjects)
+internal sealed record SplitJson(
+    string? Within, int? Train, string? Per, string? By, JsonNode? Test, int? Folds, bool? SharedSubjects)
 {
     public static SplitJson Of(SplitRule split) => split.Within is { } within
-        ? new("recording", within.Train, null, within.Test, null, null)
+        ? new("recording", within.Train, null, null, within.Test, null, null)
         : new(
-            null, null, split.By, split.Test is { } test ? new JsonArray([.. test.Select(value => (JsonNode)value)]) : null,
+            null, null, split.Per, split.By,
+            split.Test is { } test ? new JsonArray([.. test.Select(value => (JsonNode)value)]) : null,
             split.Folds, split.SharedSubjects);
 }
 

@@ -17,8 +17,11 @@ internal static class StudyKeys
         new("data", "Where the recordings come from: any number of uploaded datasets and local manifests."),
         new("signal", "How each channel is prepared."),
         new("beats", "If present, even as {}, each heartbeat is a row and its annotation symbol is its label."),
-        new("features", "The feature sets to sweep. A + joins sets into one choice."),
+        new("events", "Labels that change in time. Rows are cut inside the events, and have their labels."),
+        new("features", "The feature sets to sweep. A + joins sets into one choice, and set.name picks one feature."),
         new("classes", "The labels to tell apart, or a map from each class to its labels; by default every label, sorted."),
+        new("normalise", "Standardises each feature within the rows that agree in these columns, such as [subject, session]."),
+        Whole("smooth", "Each window takes the vote of so many of its recording's last windows.", 1, 1000) with { Words = [None] },
         new("pairwise", "Whether to add a task for each pair of classes."),
         new("screen", "Keeps the features that differ between classes at this level, on each training set alone.")
         {
@@ -39,18 +42,20 @@ internal static class StudyKeys
         new("recordings", "A manifest, relative to this file."),
         new("site", "For a manifest with no site column, its site; for a dataset, the only site to use."),
         new("where", "For each named column of the manifest, the values that keep a recording."),
-        new("channels", "Names, or numbers from 1. Overrides signal.channels."),
+        new("channels", "Names, numbers from 1, or all. Overrides signal.channels."),
     ];
 
     public static IReadOnlyList<Parameter> Signal { get; } =
     [
-        new("channels", "Names, or numbers from 1; by default channel 1."),
+        new("channels", "Names, numbers from 1, or all; by default channel 1. A list of such lists is swept."),
         new("start", "Seconds to skip at the start.") { Range = (0, LongestTime) },
         Seconds("duration", "Seconds to keep at the most."),
-        new("band", "The band-pass filter's edges in Hz, or none; by default [10, 500], and [0.5, 40] for beats."),
+        new("band", "The band-pass filter's edges in Hz, or none; by default [10, 500], and [0.5, 40] for ECG sets. A list of bands is swept."),
         Hertz("notch", "The mains frequency to remove, in Hz."),
-        Hertz("resample", "The rate to resample to, in Hz; for beats 256 by default."),
-        Seconds("window", "Seconds in a window. Each whole window gives a row."),
+        Whole("harmonics", "How many multiples of the notch to remove: 3 takes 50, 100 and 150 Hz.", 1, 100),
+        new("causal", "Whether filters run forwards only, as a device's must."),
+        Hertz("resample", "The rate to resample to, in Hz; for beats 256 by default. A list is swept."),
+        Seconds("window", "Seconds in a window. Each whole window gives a row. A list is swept."),
         Seconds("step", "Seconds from one window's start to the next; by default the window's length."),
     ];
 
@@ -61,9 +66,20 @@ internal static class StudyKeys
         Whole("per_class", "The most beats of one class that one recording gives.", 1, MostRows) with { Words = [None] },
     ];
 
+    public static IReadOnlyList<Parameter> Events { get; } =
+    [
+        new("channel", "The channel that holds the labels, by name or number. Each run of equal values is an event."),
+        new("from", "The file's markers (annotations), an ECG's rhythm notes, or the manifest's start_s and end_s.")
+        {
+            Words = ["annotations", "rhythm", "manifest"],
+        },
+        new("trim", "Seconds that come off each end of an event.") { Range = (0, LongestTime) },
+    ];
+
     public static IReadOnlyList<Parameter> Split { get; } =
     [
-        new("by", "The manifest column whose values are left out in turn: site, subject or any other."),
+        new("per", "Fits a model for each subject: the rest of the rule applies within their rows.") { Words = [Column.Subject] },
+        new("by", "The manifest column whose values are left out in turn: site, subject or any other; with events, occurrence too."),
         new("test", "With by, the values to test on, in one split. With within, how many rows of each class test."),
         Whole("folds", "Deals the column's values into so many folds that balance the classes.", 2, 1000),
         new("shared_subjects", "Lets a subject lie on both sides of a split, which inflates the result."),

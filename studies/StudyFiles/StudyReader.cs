@@ -1,6 +1,10 @@
 using System.Globalization;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
+using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Text;
+using Biosweep.Studies.Manifests;
 using Biosweep.Studies.StudyFiles.Yaml;
 using Biosweep.Studies.Text;
 
@@ -56,38 +60,48 @@ internal static class StudyReader
         var beats = root.Has("beats") ? root.Child("beats", StudyKeys.Beats) : null;
         var split = root.Child("split", StudyKeys.Split);
         var features = FeaturesReader.Read(root, hasBeats: beats is not null);
-        var sources = DataReader.Read(root, SignalReader.Channels(signal) ?? [new() { Number = 1 }]);
-        var models = ModelsReader.Read(root, features.Count);
+        var usual = beats is null ? FeatureSets.DefaultSignal(features.SelectMany(Study.SetsOf)) : SignalRecipe.Ecg;
+        var sweep = SignalReader.Sweep(signal, usual, hasBeats: beats is not null);
+        var sources = DataReader.Read(root, sweep.Variants[0].Channels ?? [new() { Number = 1 }]);
+        var models = ModelsReader.Read(root, features.Count * sweep.Variants.Count);
+        var events = SignalReader.Events(root);
         var study = new Study
         {
             Name = root.Text("name") ?? Path.GetFileNameWithoutExtension(path),
             Data = [.. sources.Select(source => source.Source)],
-            Signal = SignalReader.Recipe(signal, hasBeats: beats is not null),
+            Signal = sweep.Variants[0].Signal,
+            Sweep = sweep.Keys.Count == 0 ? null
+                : sweep.Keys.Contains("channels") ? sweep
+                : sweep with { Variants = [.. sweep.Variants.Select(variant => variant with { Channels = null })] },
+            Events = events,
             Beats = beats is null ? null : SignalReader.Window(beats),
             BeatsPerClass = (int?)beats?.Number("per_class"),
             Features = features,
-            Classes = ClassesReader.Read(root, hasBeats: beats is not null),
+            Classes = ClassesReader.Read(root, caseMatters: beats is not null || events is { From: not EventSource.Manifest }),
+            Normalise = root.Texts("normalise")?.Select(column => ColumnSpelling.NameOf(column.Text)).ToList(),
+            Smooth = (int?)root.Number("smooth") is > 1 and var voters ? voters : null,
             Pairwise = root.Flag("pairwise"),
             Screen = root.Number("screen"),
-            Split = SplitReader.Read(split, hasSeveralRows: beats is not null || signal.Has("window")),
+            Split = SplitReader.Read(split, hasSeveralRows: beats is not null || signal.Has("window") || root.Has("events")),
             Nested = root.Word("select") != StudyKeys.None,
             Seed = Seed(root),
             Models = [.. models.Select(model => model.Grid)],
         };
 
-        Dictionary<string, string> places = new() { [""] = root.FileProblems.PlaceOf(0) };
+        CheckTogether(study, root, sources);
+        Dictionary<string, string> places = new() { [""] = root.Faults.PlaceOf(0) };
         Mark("", root);
         Mark("signal.", signal);
         Mark("split.", split);
         for (var i = 0; i < sources.Count; i++)
         {
-            places[$"data.{i}"] = root.FileProblems.PlaceOf(sources[i].Section.Line);
+            places[$"data.{i}"] = root.Faults.PlaceOf(sources[i].Section.Line);
             Mark($"data.{i}.", sources[i].Section);
         }
 
         for (var i = 0; i < models.Count; i++)
         {
-            places[$"models.{i}"] = root.FileProblems.PlaceOf(models[i].Line);
+            places[$"models.{i}"] = root.Faults.PlaceOf(models[i].Line);
         }
 
         return new(path, study, places);
@@ -96,8 +110,31 @@ internal static class StudyReader
         {
             foreach (var entry in section.Entries)
             {
-                places[prefix + entry.Key] = root.FileProblems.PlaceOf(entry.Line);
+                places[prefix + entry.Key] = root.Faults.PlaceOf(entry.Line);
             }
+        }
+    }
+
+    private static void CheckTogether(Study study, StudySection root, List<WrittenSource> sources)
+    {
+        if (study.Smooth is not null && study.Rows.Kind != RowKind.Window)
+        {
+            root.Refuse("smooth", "'smooth' is a vote over successive windows, so it needs 'window' under 'signal'.");
+        }
+
+        if (study.Sweep?.Keys.Contains("channels") == true && sources.Find(source => source.Section.Has("channels")) is { } own)
+        {
+            own.Section.Refuse("channels", "'channels' is swept under 'signal', so a source cannot have its own. Remove one.");
+        }
+
+        // A recording's windows all have its label, and overlapping ones would lie on both sides of the cut.
+        if (study.Split.Within is not null && study.Rows.Kind == RowKind.Window
+            && (study.Events is null || study.Signal.Step < (study.Sweep?.Variants.Max(one => one.Signal.Window) ?? study.Signal.Window)))
+        {
+            root.Refuse("split", (study.Events is null
+                    ? "'within' needs every class in each recording, and all of a recording's windows have one label."
+                    : "'within' would put overlapping windows on both sides.")
+                + " For a model of each person, use { per: subject, by: COLUMN }.");
         }
     }
 

@@ -32,6 +32,7 @@ internal static class StudySchema
             With(Map(StudyKeys.Source, PartShape), "oneOf", new JsonArray(Requires("dataset"), Requires("recordings")))),
         "signal" => Map(StudyKeys.Signal, PartShape),
         "beats" => Map(StudyKeys.Beats, PartShape),
+        "events" => Map(StudyKeys.Events, PartShape),
         "split" => Map(StudyKeys.Split, PartShape),
         "features" => OneOrMore(Typed("string")),
         "classes" => AnyOf(With(ListOf(Name()), "minItems", 2), With(MapOf(OneOrMore(Name())), "minProperties", 2)),
@@ -42,11 +43,13 @@ internal static class StudySchema
 
     private static JsonObject PartShape(Parameter key) => key.Name switch
     {
-        "pairwise" or "shared_subjects" => Typed("boolean"),
-        "channels" or "test" => OneOrMore(Name()),
+        "pairwise" or "shared_subjects" or "causal" => Typed("boolean"),
+        "channels" => Swept(OneOrMore(Name())),
+        "test" or "normalise" => OneOrMore(Name()),
+        "window" or "resample" => Swept(Value(key)),
         "where" => MapOf(OneOrMore(Name())),
-        "band" =>
-            AnyOf(With(With(ListOf(Positive()), "minItems", 2), "maxItems", 2), Choice(StudyKeys.None, "No band-pass filter.")),
+        "band" => Swept(AnyOf(
+            With(With(ListOf(Positive()), "minItems", 2), "maxItems", 2), Choice(StudyKeys.None, "No band-pass filter."))),
         _ => key.Range is null && key.Words.Count == 0 ? Name() : Value(key),
     };
 
@@ -62,8 +65,8 @@ internal static class StudySchema
     private static JsonObject Features(bool forBeats)
     {
         var sets = FeatureSets.All.Where(set => set.NeedsBeats == forBeats).ToList();
-        var any = $"({string.Join('|', sets.Select(set => set.Name))})";
-        var joined = With(Typed("string"), "pattern", $@"^{any}( *\+ *{any})+$");
+        var any = $"({string.Join('|', sets.Select(set => set.Name))})(\\.\\w+)?";
+        var joined = With(Typed("string"), "pattern", $@"^{any}( *\+ *{any})*$");
         var choice = AnyOf([.. sets.Select(set => Choice(set.Name, set.Summary)), joined]);
         return new() { ["properties"] = new JsonObject { ["features"] = OneOrMore(choice) } };
     }
@@ -111,6 +114,13 @@ internal static class StudySchema
     private static JsonObject Choice(string word, string summary) => new() { ["const"] = word, ["description"] = summary };
 
     private static JsonObject OneOrMore(JsonObject item) => AnyOf(item, ListOf(item.DeepClone()));
+
+    // The alternatives stand side by side, so that the single ones keep their place in the schema.
+    private static JsonObject Swept(JsonObject value)
+    {
+        value["anyOf"]!.AsArray().Add((JsonNode)ListOf(value.DeepClone()));
+        return value;
+    }
 
     private static JsonObject ListOf(JsonNode item) => new() { ["type"] = "array", ["items"] = item, ["minItems"] = 1 };
 

@@ -13,7 +13,7 @@ internal sealed class StudySection
     /// <summary>Reports the keys that are not among <paramref name="keys"/>. A missing or null node is an empty map.</summary>
     public StudySection(Node? node, string title, IReadOnlyList<Parameter> keys, FileProblems faults)
     {
-        (_keys, FileProblems, Line) = (keys, faults, node?.Line ?? 0);
+        (_keys, Faults, Line) = (keys, faults, node?.Line ?? 0);
         var names = keys.Select(key => key.Name).ToList();
         if (node is not (null or MapNode or TextNode { IsNull: true }))
         {
@@ -41,7 +41,7 @@ internal sealed class StudySection
         }
     }
 
-    public FileProblems FileProblems { get; }
+    public FileProblems Faults { get; }
 
     public int Line { get; }
 
@@ -55,13 +55,13 @@ internal sealed class StudySection
 
     public Parameter Rule(string key) => _keys.First(rule => rule.Name == key);
 
-    public void Refuse(string key, string message) => FileProblems.Add(LineOf(key), message);
+    public void Refuse(string key, string message) => Faults.Add(LineOf(key), message);
 
-    public StudySection Child(string key, IReadOnlyList<Parameter> keys) => new(this[key], $"'{key}'", keys, FileProblems);
+    public StudySection Child(string key, IReadOnlyList<Parameter> keys) => new(this[key], $"'{key}'", keys, Faults);
 
-    public string? Text(string key) => this[key] is { } node ? Values.Text(node, key, FileProblems) : null;
+    public string? Text(string key) => this[key] is { } node ? Values.Text(node, key, Faults) : null;
 
-    public IReadOnlyList<TextNode>? Texts(string key) => this[key] is { } node ? Values.Texts(node, key, FileProblems) : null;
+    public IReadOnlyList<TextNode>? Texts(string key) => this[key] is { } node ? Values.Texts(node, key, Faults) : null;
 
     public string? Word(string key) => Setting(key)?.Word;
 
@@ -79,7 +79,7 @@ internal sealed class StudySection
         return word is "true" or "yes" or "on";
     }
 
-    private Setting? Setting(string key) => this[key] is { } node ? Values.Setting(node, Rule(key), FileProblems) : null;
+    private Setting? Setting(string key) => this[key] is { } node ? Values.Setting(node, Rule(key), Faults) : null;
 
     private static string Advice(Entry entry, List<string> names)
     {
@@ -99,6 +99,7 @@ internal sealed class StudySection
             : Holds(StudyKeys.Signal) ? "under 'signal'"
             : Holds(StudyKeys.Source) ? "in an entry of 'data'"
             : Holds(StudyKeys.Beats) ? "under 'beats'"
+            : Holds(StudyKeys.Events) ? "under 'events'"
             : Holds(StudyKeys.Split) ? "under 'split'"
             : null;
 

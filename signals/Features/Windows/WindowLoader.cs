@@ -7,7 +7,7 @@ namespace Biosweep.Signals.Features.Windows;
 /// <summary>Goes through a recording's rows, loading a <see cref="WindowBatch"/> of each channel at a time.</summary>
 /// <param name="rows">The rows.</param>
 /// <param name="strides">For each channel, the usual samples from one row's start to the next.</param>
-internal sealed class WindowLoader(RowLayout rows, int[] strides) : IDisposable
+internal sealed class WindowLoader(RowPlacement rows, int[] strides) : IDisposable
 {
     /// <summary>In a row, over all its channels. A batch takes 64 bytes for each.</summary>
     public const int MostSamples = 1 << 23;

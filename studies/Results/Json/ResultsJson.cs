@@ -15,7 +15,7 @@ internal sealed record ResultsJson(
             submission.Id,
             submission.Study.Name,
             new(size.Rows, size.Recordings, size.Subjects, size.Sites, plan.DroppedRows),
-            results.Tasks.Select(task => TaskJson.Of(task, results.PatientSpecific)),
+            results.Tasks.Select(task => TaskJson.Of(task, submission.Study)),
             plan.Excluded.Select(ExclusionJson.Of),
             results.Warnings,
             from used in plan.Recordings

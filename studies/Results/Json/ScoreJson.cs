@@ -15,7 +15,7 @@ internal sealed record ScoreJson(
     {
         var (matrix, all) = (score.Confusion, score.Intervals);
         return new(
-            ByClass(truth => ByClass(predicted => matrix[truth, predicted])),
+            Cells(matrix),
             matrix.Accuracy, matrix.Baseline.Accuracy, matrix.BalancedAccuracy, matrix.MacroF1, score.Auc,
             ByClass(matrix.Sensitivity), ByClass(matrix.Specificity), ByClass(matrix.Precision), ByClass(matrix.F1),
             score.Subjects,
@@ -24,6 +24,12 @@ internal sealed record ScoreJson(
 
         T[] ByClass<T>(Func<int, T> value) => [.. Enumerable.Range(0, matrix.Classes).Select(value)];
     }
+
+    public static int[][] Cells(ConfusionMatrix matrix) =>
+    [
+        .. Enumerable.Range(0, matrix.Classes)
+            .Select(truth => Enumerable.Range(0, matrix.Classes).Select(predicted => matrix[truth, predicted]).ToArray()),
+    ];
 
     private static double[]? Pair(Interval? interval) => interval is null ? null : [interval.Low, interval.High];
 }

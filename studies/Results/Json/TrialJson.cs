@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Biosweep.Studies.StudyFiles;
@@ -5,18 +6,17 @@ using static System.Text.Json.Serialization.JsonIgnoreCondition;
 
 namespace Biosweep.Studies.Results.Json;
 
-/// <summary>A trial, the best one, a split's choice or the selected result: each has the parts that apply to it.</summary>
+/// <summary>A trial, the best one or the selected result: each has the parts that apply to it.</summary>
 internal sealed record TrialJson(
-    [property: JsonIgnore(Condition = WhenWritingNull)] string? Split = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] int? Trial = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] JsonElement? Signal = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] string? Model = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] string? Features = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] JsonObject? Parameters = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] string? Failed = null,
-    [property: JsonIgnore(Condition = WhenWritingNull)] double? InnerBalancedAccuracy = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] bool? Optimistic = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] double? Gap = null,
-    [property: JsonIgnore(Condition = WhenWritingNull)] IEnumerable<TrialJson>? Choices = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] IEnumerable<ChoiceJson>? Choices = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] ScoreJson? Pooled = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] Dictionary<string, ScoreJson>? Sites = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] ScoreJson? SubjectVote = null,
@@ -25,6 +25,7 @@ internal sealed record TrialJson(
 {
     public static TrialJson Naming(TrialResults trial) => new(
         Trial: trial.Number,
+        Signal: trial.Trial.Signal,
         Model: trial.Trial.Model,
         Features: trial.Trial.Features,
         Parameters: new(trial.Trial.Point.Settings.Select(one => KeyValuePair.Create(one.Name, StudyJson.ValueOf(one)))));
@@ -45,4 +46,14 @@ internal sealed record TrialJson(
 
     public TrialJson With(Headline headline) =>
         With(headline.Scores) with { SubjectVote = headline.Vote is { } vote ? ScoreJson.Of(vote) : null };
+}
+
+/// <summary>The trial that a split chose. A lone trial has no inner score.</summary>
+internal sealed record ChoiceJson(
+    string Split, int Trial, [property: JsonIgnore(Condition = WhenWritingNull)] JsonElement? Signal, string Model, string Features,
+    JsonObject? Parameters, double? InnerBalancedAccuracy)
+{
+    public static ChoiceJson Of(SplitChoice choice) => new(
+        choice.Split, choice.Trial.Number, choice.Trial.Trial.Signal, choice.Trial.Trial.Model, choice.Trial.Trial.Features,
+        TrialJson.Naming(choice.Trial).Parameters, choice.Merit);
 }

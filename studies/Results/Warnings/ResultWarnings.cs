@@ -1,3 +1,4 @@
+using Biosweep.Signals.Features;
 using Biosweep.Studies.Planning;
 using static Biosweep.Wording;
 
@@ -16,18 +17,20 @@ internal static class ResultWarnings
 
     public static List<Notice> Of(FinishedExperiment experiment, Cohort cohort) =>
     [
+        .. experiment.Submission.Notices.Where(notice => notice.Kind == "leak"),
         .. Leaks(experiment, cohort),
         .. Confounds.Find(experiment, cohort),
         .. Duplicates(experiment.Plan, cohort),
         .. SmallClasses(experiment, cohort),
-        .. MixedUnits(cohort),
-        .. Flaws(cohort),
-        .. experiment.Submission.Notices,
+        .. RowWarnings.Of(experiment, cohort),
+        .. MixedUnits(experiment.Submission.Study, cohort),
+        .. Flaws(cohort).Where(flaw => flaw.Kind != "leak" || experiment.Submission.Notices.All(known => known.Kind != "leak")),
+        .. experiment.Submission.Notices.Where(notice => notice.Kind != "leak"),
     ];
 
     private static IEnumerable<Notice> Leaks(FinishedExperiment experiment, Cohort cohort)
     {
-        if (experiment.Submission.Study.Split is not { SharedSubjects: true, Within: null })
+        if (experiment.Submission.Study.Split is not { SharedSubjects: true, Within: null, Per: null })
         {
             yield break;
         }
@@ -63,7 +66,7 @@ internal static class ResultWarnings
     // A class's figures rest on what was tested, which a split with `test` can make far less than the class.
     private static IEnumerable<Notice> SmallClasses(FinishedExperiment experiment, Cohort cohort)
     {
-        var (plan, within) = (experiment.Plan, experiment.Submission.Study.Split.Within is not null);
+        var (plan, within) = (experiment.Plan, experiment.Submission.Study.PatientSpecific);
         var (counts, met) = (new int[plan.Classes.Count], new bool[plan.Classes.Count * cohort.Subjects.Count]);
         foreach (var split in plan.Tasks[0].Splits)
         {
@@ -88,8 +91,9 @@ internal static class ResultWarnings
         bool IsSmall(int count) => count < FewSubjects || count < FewBesideOthers && (within || 2 * count <= largest);
     }
 
-    private static IEnumerable<Notice> MixedUnits(Cohort cohort)
+    private static IEnumerable<Notice> MixedUnits(Study study, Cohort cohort)
     {
+        var scaled = study.Sets.SelectMany(set => FeatureSets.Find(set)!.UnitDependent).Distinct().ToList();
         var channels = cohort.Used.Count == 0 ? 0 : cohort.Used.Min(recording => recording.Facts.Units.Count);
         for (var channel = 0; channel < channels; channel++)
         {
@@ -98,7 +102,7 @@ internal static class ResultWarnings
             {
                 var parts = units.Select(unit => $"{unit.Count()} in {unit.Key} (such as {cohort.NameOf(unit.First())})");
                 yield return new("unit", $"The recordings mix units: {Few(parts)}. Features that depend on amplitude "
-                    + "(classic.rms, mav and waveform_length) cannot be compared between them. "
+                    + $"({(scaled.Count > 0 ? Few(scaled) : "this study has none")}) cannot be compared between them. "
                     + "Export every file with its unit, or use other sets.");
                 yield break;
             }
@@ -119,9 +123,11 @@ internal static class ResultWarnings
                 "flat" => "Flat stretches",
                 "hum" => "Mains hum",
                 "missing" => "Missing samples",
+                "label" or "counter" => "A channel that is no signal",
                 _ => $"A flaw ({kind})",
             };
-            yield return new("quality", flawed.Count == 1
+            // A dataset of format 1 does not say what its channels are, so this is found only now.
+            yield return new(kind is "label" or "counter" && 2 * flawed.Count > cohort.Used.Count ? "leak" : "quality", flawed.Count == 1
                 ? $"{title} in {first}. {message}"
                 : $"{title} in {flawed.Count} of {Count(cohort.Used.Count, "recording")} ({Few(flawed.Select(cohort.NameOf))}). "
                     + $"In the first: {message}");

@@ -51,7 +51,7 @@ internal static class Overhead
         int[] labels = [.. rows.Select(row => Array.IndexOf(classes, row[2]))];
         var all = new TrainingSet(new(rows.Length, values.Length / rows.Length, values), labels, classes);
         RecordingInfo[] info = [.. rows.Select(row => new RecordingInfo(row[0], row[1], row[1]))];
-        var layout = new Learning.Evaluation.RowLayout(labels, classes, [.. Enumerable.Range(0, rows.Length)], info);
+        var layout = new RowLayout(labels, classes, [.. Enumerable.Range(0, rows.Length)], info);
 
         var forest = ModelCatalogue.Find("forest")!;
         GridPoint[] grid = [.. Leaves.Select(leaf => new GridPoint([new("trees", Trees), new("min_leaf", leaf)]))];

@@ -87,7 +87,7 @@ public sealed class EventTests
             with
         { Discontinuities = [new(400, 10)] };
 
-        var events = EventList.Of(new([Channel(Signal), labels]), ByChannel);
+        var events = LabelledEvents.Of(new([Channel(Signal), labels]), ByChannel);
 
         Assert.Equal(
             [new(0, 2, "2", 1), new(3, 4, "2", 2), new(10, 11, "2", 3), new(11, 12, "0", 1), new(12, 13, "0.3", 1)], events);
@@ -106,10 +106,10 @@ public sealed class EventTests
         };
 
         Assert.Equal(
-            [new(0, 0, "N", 1), new(0, 1, "AFL", 1), new(1, 4, "AFIB", 1)], EventList.Of(recording, new(EventSource.Rhythm)));
+            [new(0, 0, "N", 1), new(0, 1, "AFL", 1), new(1, 4, "AFIB", 1)], LabelledEvents.Of(recording, new(EventSource.Rhythm)));
         Assert.Equal(
             [new(0.5, 2, "go", 1), new(2, 2.25, "go", 2), new(3, 4, "stop", 1)],
-            EventList.Of(recording, new(EventSource.Annotations)));
+            LabelledEvents.Of(recording, new(EventSource.Annotations)));
     }
 
     [Fact]

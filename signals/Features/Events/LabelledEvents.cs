@@ -8,7 +8,7 @@ namespace Biosweep.Signals.Features.Events;
 internal sealed record LabelledEvent(double Start, double End, string Label, int Occurrence);
 
 /// <summary>Finds a recording's events.</summary>
-internal static class EventList
+internal static class LabelledEvents
 {
     /// <summary>All the events of the rule's source, untrimmed and whatever their labels, in order of their starts.</summary>
     /// <exception cref="UnusableSignalException">The rule's channel is not there, or cannot hold labels.</exception>

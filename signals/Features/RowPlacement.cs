@@ -7,7 +7,7 @@ namespace Biosweep.Signals.Features;
 /// <param name="channels">The chosen channels.</param>
 /// <param name="lengths">For each channel, the samples in a row that does not have its own.</param>
 /// <param name="width">The numbers that a row will take.</param>
-internal sealed class RowLayout(string noun, IReadOnlyList<PreparedChannel> channels, int[] lengths, long width)
+internal sealed class RowPlacement(string noun, IReadOnlyList<PreparedChannel> channels, int[] lengths, long width)
 {
     private const int MostValues = 1 << 28;
 

@@ -1,0 +1,43 @@
+using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Kernels;
+
+namespace Biosweep.Studies.Results;
+
+/// <summary>Each subject's own score, and how balanced accuracy varies between subjects.</summary>
+/// <param name="Subjects">By site and code.</param>
+internal sealed record SubjectScores(IReadOnlyList<SubjectScore> Subjects)
+{
+    /// <summary>With fewer rows than this for everyone, a subject's score is little more than right or wrong.</summary>
+    private const int ManyRows = 10;
+
+    public double Mean => Subjects.Average(subject => subject.BalancedAccuracy);
+
+    /// <summary>The sample standard deviation; null for one subject.</summary>
+    public double? Deviation => Subjects.Count > 1 && Mean is var mean
+        ? Math.Sqrt(Subjects.Sum(subject => Math.Pow(subject.BalancedAccuracy - mean, 2)) / (Subjects.Count - 1))
+        : null;
+
+    public SubjectScore Worst => Subjects.MinBy(subject => subject.BalancedAccuracy)!;
+
+    public SubjectScore Best => Subjects.MaxBy(subject => subject.BalancedAccuracy)!;
+
+    /// <summary>Null unless a subject has many rows.</summary>
+    public static SubjectScores? Of(ScoredRows rows, Cohort cohort)
+    {
+        var bySubject = Indexes.ByGroup(rows.Subjects, cohort.Subjects.Count);
+        return !Array.Exists(bySubject, own => own.Length >= ManyRows) ? null : new(
+        [
+            .. from recording in Enumerable.Range(0, cohort.Recordings.Count).DistinctBy(recording => cohort.SubjectOf[recording])
+               let own = rows.TakeRows(bySubject[cohort.SubjectOf[recording]])
+               where own.Labels.Length > 0
+               select new SubjectScore(
+                   cohort.Recordings[recording].Site, cohort.Recordings[recording].Subject, ConfusionMatrix.Of(own.Labels, own.Scores)),
+        ]);
+    }
+}
+
+internal sealed record SubjectScore(string Site, string Subject, ConfusionMatrix Confusion)
+{
+    /// <summary>Over the classes that the subject has.</summary>
+    public double BalancedAccuracy => Confusion.BalancedAccuracy ?? 0;
+}
