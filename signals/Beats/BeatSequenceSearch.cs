@@ -20,8 +20,16 @@ internal static class BeatSequenceSearch
     /// <summary>An interval of more seconds than this is a pause at any heart rate.</summary>
     private const double LongestInterval = 4;
 
-    /// <summary>The indexes of the chosen candidates, given their ascending times in seconds and their scores.</summary>
-    public static int[] Best(double[] times, double[] scores)
+    /// <summary>The times of the chosen candidates; none if there would be only one.</summary>
+    /// <param name="candidates">In order of time.</param>
+    /// <param name="speed">How many times as fast as a person's the heart is.</param>
+    public static double[] Best(ScoredPeak[] candidates, double speed)
+    {
+        var chosen = Best(Array.ConvertAll(candidates, c => c.Seconds * speed), Array.ConvertAll(candidates, c => c.Score));
+        return chosen.Length < 2 ? [] : Array.ConvertAll(chosen, index => candidates[index].Seconds);
+    }
+
+    private static int[] Best(double[] times, double[] scores)
     {
         var usual = UsualIntervals(times, scores);
         var (totals, previous) = (new double[times.Length], new int[times.Length]);

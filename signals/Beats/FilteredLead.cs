@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Beats;
 
@@ -8,6 +9,12 @@ internal sealed class FilteredLead
 {
     /// <summary>Faster signals are averaged down to between this rate and twice it.</summary>
     private const double WorkingRate = 1000;
+
+    /// <summary>A peak is the highest point within this many seconds.</summary>
+    private const double PeakSpacing = 0.15;
+
+    /// <summary>How far from a peak its apex may lie. Half the spacing at most, so that apexes keep their order.</summary>
+    private const double ApexSeconds = 0.07;
 
     private const double FadeSeconds = 0.1;
     private const double SmoothingSeconds = 0.08;
@@ -18,10 +25,11 @@ internal sealed class FilteredLead
     private static readonly Band ShapeBand = new(3, 30);
 
     private readonly int _factor;
+    private readonly double[] _unfiltered;
 
-    private FilteredLead(double[] samples, double rate, int factor, double resolution)
+    private FilteredLead(double[] samples, double rate, int factor, double resolution, double width)
     {
-        (Rate, _factor, Resolution) = (rate, factor, resolution);
+        (Rate, _factor, Resolution, Width) = (rate, factor, resolution, width);
         PeakToPeak = new double[Math.Max(1, (int)(samples.Length / rate))];
         for (var second = 0; second < PeakToPeak.Length; second++)
         {
@@ -29,16 +37,21 @@ internal sealed class FilteredLead
             PeakToPeak[second] = TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values);
         }
 
-        FadeEnds(samples, SamplesIn(FadeSeconds));
+        Smoothing.FadeEnds(samples, SamplesIn(FadeSeconds));
         Envelope = Filtered([.. samples], QrsBand);
         TensorPrimitives.Multiply(Envelope, Envelope, Envelope);
-        Smooth(Envelope, SamplesIn(SmoothingSeconds / 2));
-        Smooth(Envelope, SamplesIn(SmoothingSeconds / 4));
+        Smoothing.MovingMean(Envelope, SamplesIn(Width * SmoothingSeconds / 2));
+        Smoothing.MovingMean(Envelope, SamplesIn(Width * SmoothingSeconds / 4));
         TensorPrimitives.Sqrt(Envelope, Envelope);
-        Shape = Filtered(samples, ShapeBand);
+        Shape = Filtered([.. samples], ShapeBand);
+        _unfiltered = samples;
     }
 
+    /// <summary>Samples in a second of the slowed signal, which is the second that every time here is in.</summary>
     public double Rate { get; }
+
+    /// <inheritdoc cref="DetectorScale.Width"/>
+    public double Width { get; }
 
     /// <summary>The running root mean square of the QRS band: one peak for each complex, whatever its shape or sign.</summary>
     public double[] Envelope { get; }
@@ -53,7 +66,7 @@ internal sealed class FilteredLead
     public double Resolution { get; }
 
     /// <summary>The lead scaled to a range of 1, or null if it is constant.</summary>
-    public static FilteredLead? From(ReadOnlySpan<double> signal, double rate)
+    public static FilteredLead? From(ReadOnlySpan<double> signal, double rate, DetectorScale scale)
     {
         var range = TensorPrimitives.Max(signal) - TensorPrimitives.Min(signal);
         if (!double.IsFinite(range))
@@ -68,7 +81,7 @@ internal sealed class FilteredLead
             resolution = step < resolution && step > 0 ? step : resolution;
         }
 
-        var factor = Math.Max(1, (int)(rate / WorkingRate));
+        var factor = Math.Max(1, (int)(rate / scale.Speed / WorkingRate));
         var samples = new double[signal.Length / factor];
         for (var i = 0; i < samples.Length; i++)
         {
@@ -78,7 +91,57 @@ internal sealed class FilteredLead
             }
         }
 
-        return range > 0 ? new(samples, rate / factor, factor, resolution / range) : null;
+        // A rodent's complexes are as brief as pacing spikes, and its QRS band holds the mains frequency.
+        if (scale.Speed == 1)
+        {
+            PacingSpikes.Remove(samples, rate / factor);
+        }
+        else if (rate > 2 * 60)
+        {
+            new ZeroPhaseFilter(Biquad.Notch(50, rate / factor), Biquad.Notch(60, rate / factor)).Apply(samples);
+        }
+
+        return range > 0 ? new(samples, rate / scale.Speed / factor, factor, resolution / range, scale.Width) : null;
+    }
+
+    /// <summary>The samples in a range at which the envelope is the highest nearby, in order.</summary>
+    public List<int> Peaks(Range samples)
+    {
+        var (start, length) = samples.GetOffsetAndLength(Envelope.Length);
+        var (envelope, reach, peaks) = (Envelope, SamplesIn(PeakSpacing), new List<int>());
+        for (var i = Math.Max(1, start); i < Math.Min(start + length, envelope.Length - 1); i++)
+        {
+            if (envelope[i] > envelope[i - 1] && envelope[i] > envelope[i + 1]
+                && envelope[i] == TensorPrimitives.Max(SlidingWindow.Around(envelope, i, reach)))
+            {
+                peaks.Add(i);
+                i += reach;
+            }
+        }
+
+        return peaks;
+    }
+
+    /// <summary>The sample of the largest deflection near a peak, which is where the reference databases mark a beat.</summary>
+    public int ApexNear(int peak)
+    {
+        var (apex, reach) = (peak, SamplesIn(ApexSeconds));
+        for (var i = Math.Max(0, peak - reach); i <= Math.Min(Shape.Length - 1, peak + reach); i++)
+        {
+            apex = Math.Abs(Shape[i]) > Math.Abs(Shape[apex]) ? i : apex;
+        }
+
+        return apex;
+    }
+
+    /// <summary>How far the unfiltered signal at a sample lies from its level some seconds before and after.</summary>
+    public double Deflection(int sample, double seconds = 0.12)
+    {
+        var (side, reach) = (SamplesIn(seconds * Width), SamplesIn(seconds / 6));
+        return Mean(sample, SamplesIn(0.008)) - ((Mean(sample - side, reach) + Mean(sample + side, reach)) / 2);
+
+        double Mean(int centre, int reach) =>
+            Series.Mean(SlidingWindow.Around(_unfiltered, Math.Clamp(centre, 0, _unfiltered.Length - 1), reach));
     }
 
     /// <summary>The samples in a length of time, and at least one.</summary>
@@ -94,48 +157,9 @@ internal sealed class FilteredLead
     /// <summary>The place of a sample in the signal that the lead was made from.</summary>
     public int SourceSample(int sample) => sample * _factor + _factor / 2;
 
-    /// <summary>Fades each end to its mean: an abrupt end makes the filter ring, which looks like a beat.</summary>
-    private static void FadeEnds(double[] samples, int length)
-    {
-        var (head, tail) = (0.0, 0.0);
-        for (var i = 0; i < length; i++)
-        {
-            (head, tail) = (head + samples[i] / length, tail + samples[^(i + 1)] / length);
-        }
-
-        for (var i = 0; i < length; i++)
-        {
-            var u = (double)i / length;
-            var weight = u * u * (3 - 2 * u);
-            samples[i] = head + weight * (samples[i] - head);
-            samples[^(i + 1)] = tail + weight * (samples[^(i + 1)] - tail);
-        }
-    }
-
-    /// <summary>
-    /// Replaces each value, none being negative, by the mean of those within reach; beyond the ends they count as 0.
-    /// </summary>
-    private static void Smooth(double[] values, int reach)
-    {
-        var window = new double[2 * reach + 1];
-        var (sum, slot, scale) = (0.0, 0, 1.0 / window.Length);
-        for (var i = 0; i < values.Length + reach; i++)
-        {
-            var entering = i < values.Length ? values[i] : 0;
-            sum += entering - window[slot];
-            window[slot] = entering;
-            slot = slot + 1 == window.Length ? 0 : slot + 1;
-            if (i >= reach)
-            {
-                // Rounding can leave a running sum just below zero.
-                values[i - reach] = sum > 0 ? sum * scale : 0;
-            }
-        }
-    }
-
     private double[] Filtered(double[] samples, Band band)
     {
-        new ZeroPhaseFilter(Biquad.Butterworth(band, Rate)).Apply(samples);
+        new ZeroPhaseFilter(Biquad.Butterworth(new(band.Low / Width, band.High / Width), Rate)).Apply(samples);
         return samples;
     }
 }

@@ -23,7 +23,8 @@ internal sealed class QrsLevelEstimator
     /// <summary>The filter's ringing at either end is no evidence of a heartbeat.</summary>
     private const double MarginSeconds = 0.2;
 
-    private readonly double[] _contrasts;
+    /// <summary>How far the envelope's maximum usually is from its running median: their difference over their sum.</summary>
+    private readonly double[] _unsteadiness;
 
     public QrsLevelEstimator(FilteredLead lead)
     {
@@ -44,20 +45,24 @@ internal sealed class QrsLevelEstimator
         }
 
         Peaks = SlidingWindow.Medians(peaks, Reach);
-        _contrasts = SlidingWindow.Medians(contrasts, Reach);
+        double[] changes = [.. peaks.Zip(Peaks, (peak, usual) => peak == usual ? 0 : Math.Abs(peak - usual) / (peak + usual))];
+        _unsteadiness = SlidingWindow.Medians(changes, Reach);
+        Contrasts = SlidingWindow.Medians(contrasts, Reach);
     }
 
     /// <summary>The running median of the envelope's maximum in each second, whether or not that is a beat.</summary>
     public double[] Peaks { get; }
 
+    /// <summary>The running median of that maximum over the envelope's baseline.</summary>
+    public double[] Contrasts { get; }
+
     /// <summary>The envelope's height at a typical complex in each second; NaN where there is no heartbeat to look for.</summary>
-    public double[] QrsLevels(List<QrsCandidate> candidates)
+    public double[] QrsLevels(double[] similarity)
     {
-        var similarity = Similarity(candidates);
         var clear = new double[Peaks.Length];
         for (var second = 0; second < clear.Length; second++)
         {
-            clear[second] = ShowsHeartbeat(_contrasts[second], similarity[second]) ? Peaks[second] : 0;
+            clear[second] = ShowsHeartbeat(Contrasts[second], similarity[second]) ? Peaks[second] : 0;
         }
 
         var levels = new double[Peaks.Length];
@@ -74,6 +79,19 @@ internal sealed class QrsLevelEstimator
     }
 
     /// <summary>
+    /// How plainly a second shows its complexes, as a positive weight. Contrast counts for least, since a loose electrode
+    /// gives peaks of high contrast too, but not of one shape and one height.
+    /// </summary>
+    public double Clarity(int second, double similarity)
+    {
+        var unsteady = _unsteadiness[second] / 0.06;
+        var clarity = Math.Log(Math.Clamp(Contrasts[second], 1.2, 30)) / (1.05 - similarity) / (1 + (unsteady * unsteady));
+
+        // Squared, so that several poor leads do not outvote a good one.
+        return clarity * clarity;
+    }
+
+    /// <summary>
     /// An ECG has envelope peaks far above the baseline (contrast) or, if it is fast or noisy, peaks of one shape
     /// (similarity). Noise has neither. Mains hum has similarity, but a contrast of 1.
     /// </summary>
@@ -81,7 +99,7 @@ internal sealed class QrsLevelEstimator
         contrast > 5 || (contrast > 3.5 && similarity > 0.9) || (contrast > 1.3 && similarity > 0.97);
 
     /// <summary>The running median of the similarity of each second's tallest candidate.</summary>
-    private double[] Similarity(List<QrsCandidate> candidates)
+    public double[] Similarities(List<QrsCandidate> candidates)
     {
         var (heights, similarity) = (new double[Peaks.Length], new double[Peaks.Length]);
         foreach (var candidate in candidates)

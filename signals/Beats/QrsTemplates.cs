@@ -26,7 +26,7 @@ internal sealed class QrsTemplates
         (_lead, _apexes, _shapes) = (lead, apexes, new double[apexes.Count * Points]);
         for (var i = 0; i < Points; i++)
         {
-            _offsets[i] = (int)Math.Round((i - Reach) * ReachSeconds / Reach * lead.Rate);
+            _offsets[i] = (int)Math.Round((i - Reach) * ReachSeconds * lead.Width / Reach * lead.Rate);
         }
 
         for (var i = 0; i < apexes.Count; i++)

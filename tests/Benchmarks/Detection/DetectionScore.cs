@@ -7,12 +7,13 @@ using MathNet.Numerics.Statistics;
 
 namespace Biosweep.Benchmarks.Detection;
 
-/// <summary>Scores the beat detector on the first lead of a manifest's annotated recordings, as a Markdown table.</summary>
+/// <summary>Scores the beat detector on a manifest's annotated recordings, as a Markdown table.</summary>
 internal static class DetectionScore
 {
     private const string Usage = """
-        Usage: detection MANIFEST [COLUMN | COLUMN=VALUE]
+        Usage: detection MANIFEST [COLUMN | COLUMN=VALUE] [--all-leads]
         A row for each recording and one for all. COLUMN adds one for each of its values; with VALUE, no other is read.
+        The first lead is searched, or with --all-leads every lead together.
         """;
 
     private const string Heading = """
@@ -24,7 +25,13 @@ internal static class DetectionScore
     {
         try
         {
-            return args.Length is 1 or 2 ? Score(args[0], args is [_, var choice] ? choice.Split('=', 2) : []) : Refuse(Usage);
+            var allLeads = args is [.., "--all-leads"];
+            return (allLeads ? args[..^1] : args) switch
+            {
+                [var manifest] => Score(manifest, [], allLeads),
+                [var manifest, var choice] => Score(manifest, choice.Split('=', 2), allLeads),
+                _ => Refuse(Usage),
+            };
         }
         catch (Exception e) when (e is RecordingFormatException or InvalidDataException or IOException)
         {
@@ -32,7 +39,7 @@ internal static class DetectionScore
         }
     }
 
-    private static int Score(string manifest, string[] choice)
+    private static int Score(string manifest, string[] choice, bool allLeads)
     {
         var table = TextTable.Read(manifest);
         var rows = table.Skip(1).Where(row => choice is not [var column, var value] || Cell(row, column) == value).ToArray();
@@ -46,7 +53,7 @@ internal static class DetectionScore
         var matches = new Dictionary<TextRow, BeatMatch>();
         foreach (var row in rows)
         {
-            matches[row] = Match(Path.Combine(Path.GetDirectoryName(manifest)!, Cell(row, "file")), clock);
+            matches[row] = Match(Path.Combine(Path.GetDirectoryName(manifest)!, Cell(row, "file")), allLeads, clock);
             Print(Cell(row, "file"), matches[row]);
         }
 
@@ -64,25 +71,20 @@ internal static class DetectionScore
             ?? throw new InvalidDataException($"{manifest}:{row.Line} has no column {column}.");
     }
 
-    private static BeatMatch Match(string path, Stopwatch clock)
+    private static BeatMatch Match(string path, bool allLeads, Stopwatch clock)
     {
         var recording = RecordingFile.Read(path);
-        var signal = recording.Channels[0].Samples.ToArray();
-        if (recording is not { Annotations: { } annotations, Channels: [{ Rate: { } rate }, ..] } || !signal.All(double.IsFinite))
-        {
-            throw new InvalidDataException($"{path} needs annotations, a rate and no missing sample.");
-        }
-
+        var annotations = recording.Annotations ?? throw new InvalidDataException($"{path} has no annotations.");
         clock.Start();
-        var beats = BeatDetector.Detect(signal, rate);
+        var found = RecordingBeats.Detect(allLeads ? recording.Channels : [recording.Channels[0]], new());
         clock.Stop();
-        return BeatMatch.Of(beats.Select(beat => beat / rate), annotations);
+        return BeatMatch.Of(found.Beats.Select(beat => beat.Seconds), annotations);
     }
 
     private static void Print(string name, BeatMatch match) => Console.WriteLine(string.Create(
         CultureInfo.InvariantCulture,
-        $"| {name} | {match.Offsets.Count + match.Missed:N0} | {match.Missed} | {match.Extra} "
-        + $"| {match.Sensitivity:0.00%} | {match.Precision:0.00%} "
+        $"| {name} | {match.Matched + match.Missed:N0} | {match.Missed} | {match.Extra} "
+        + $"| {match.Sensitivity:0.00%} | {match.PositivePredictivity:0.00%} "
         + $"| {match.Offsets.Percentile(5):F1}, {match.Offsets.Median():F1}, {match.Offsets.Percentile(95):F1} "
         + $"| {match.Within(10):0.0%} | {match.Within(25):0.0%} |"));
 
