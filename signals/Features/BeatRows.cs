@@ -1,4 +1,4 @@
-using Biosweep.Signals.Beats;
+using System.Runtime.InteropServices;
 using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Numerics;
@@ -13,7 +13,7 @@ internal sealed class BeatRows
     private readonly TableBuilder _table;
     private readonly List<string> _warnings;
     private readonly RowPlacement _rows;
-    private readonly List<int[]> _runs = [];
+    private readonly List<(Overlap Overlap, int[] Samples)> _runs = [];
     private readonly List<int> _beatOfRow = [];
     private int _beats;
     private int _repeated;
@@ -27,42 +27,10 @@ internal sealed class BeatRows
         _rows = new("beat", channels, lengths, Math.Max(table.Width, lengths[0]));
     }
 
-    /// <summary>The recording's annotations, or null if none marks a beat.</summary>
-    public static IReadOnlyList<Annotation>? Annotated(Recording recording)
+    public FeatureTable Extract(BeatSource source)
     {
-        var latest = double.NegativeInfinity;
-        foreach (var annotation in recording.Annotations ?? [])
-        {
-            latest = !annotation.IsBeat ? latest
-                : annotation.Seconds >= latest ? annotation.Seconds
-                : throw new UnusableSignalException("Its beat annotations are not in order of time.");
-        }
-
-        return double.IsNegativeInfinity(latest) ? null : recording.Annotations;
-    }
-
-    /// <summary>The beats that the detector finds in a channel's crop, stretch by stretch.</summary>
-    public static List<Annotation> Detect(Channel channel, SignalRecipe recipe)
-    {
-        using var raw = Preparation.Prepare(channel, new() { Start = recipe.Start, Duration = recipe.Duration });
-        var beats = new List<Annotation>();
-        foreach (var stretch in raw.Stretches)
-        {
-            foreach (var sample in BeatDetector.Detect(stretch.Read(0, stretch.Length).Span, raw.Rate))
-            {
-                beats.Add(new(stretch.Seconds + (sample / raw.Rate), "", IsBeat: true));
-            }
-        }
-
-        return beats.Count > 0
-            ? beats
-            : throw new UnusableSignalException("It has no beat annotations, and no beat was found in it.");
-    }
-
-    /// <param name="annotations">With the beats in order of time.</param>
-    /// <param name="detected">Whether they came from the detector, and so have no symbols.</param>
-    public FeatureTable Extract(IReadOnlyList<Annotation> annotations, bool detected)
-    {
+        var annotations = source.Annotations;
+        _warnings.AddRange(source.Warnings);
         _rows.Reserve(annotations.Count);
         _beatOfRow.EnsureCapacity(annotations.Count);
         var run = new List<RowOrigin>(annotations.Count);
@@ -70,26 +38,42 @@ internal sealed class BeatRows
         foreach (var overlap in Overlap.Of(_channels))
         {
             run.Clear();
-            next = TakeBeats(overlap, annotations, next, detected, run);
-            AddRun(overlap, run);
+            next = TakeBeats(overlap, annotations, next, source.Detected, run);
+            var start = 0;
+            foreach (var end in source.BreaksAmong(run).Append(run.Count))
+            {
+                AddRun(overlap, CollectionsMarshal.AsSpan(run)[start..end]);
+                start = end;
+            }
         }
 
         Report(_repeated, "on the same sample as the one before");
         Report(_alone, "with no other between the same gaps");
+
+        // Excluding a recording in which the detector found nothing would hide the beats that it missed.
+        if (_rows.Count == 0 && source.Missed is { Count: > 0 })
+        {
+            _table.Start(_rows);
+            return Finish(source);
+        }
+
         _rows.Finish(_warnings, () => _beats == 0
             ? "It has no two beats in a row in the part asked for."
             : $"It is too short: no beat has {_window.Before} samples before it and {_window.After} after.");
 
         _table.Start(_rows);
-        var intervals = new BeatIntervals(_runs);
+        var intervals = new BeatIntervals(_runs.ConvertAll(run => run.Samples));
         for (var channel = 0; channel < _channels.Count; channel++)
         {
             Compute(channel, intervals);
             _channels[channel].Dispose();
         }
 
-        return _table.Finish(_warnings) with { BeatsDetected = detected };
+        return Finish(source);
     }
+
+    private FeatureTable Finish(BeatSource source) =>
+        _table.Finish(_warnings) with { BeatsDetected = source.Detected, MissedBeats = source.Missed };
 
     /// <summary>
     /// Adds the beats within an overlap to <paramref name="run"/>, and gives the place of the first beat after it.
@@ -119,23 +103,23 @@ internal sealed class BeatRows
                 continue;
             }
 
-            run.Add(new(seconds, source.SourceStart + (int)offset, detected ? null : symbol));
+            run.Add(new(seconds, source.SourceStart + (int)offset, detected && symbol.Length == 0 ? null : symbol));
             previous = offset;
         }
 
         return next;
     }
 
-    private void AddRun(Overlap overlap, List<RowOrigin> beats)
+    private void AddRun(Overlap overlap, ReadOnlySpan<RowOrigin> beats)
     {
-        if (beats.Count < 2)
+        if (beats.Length < 2)
         {
-            _alone += beats.Count;
+            _alone += beats.Length;
             return;
         }
 
         var (lead, start) = (_channels[0], overlap.Stretches[0].Extent.SourceStart);
-        var samples = new int[beats.Count];
+        var samples = new int[beats.Length];
         for (var i = 0; i < samples.Length; i++, _beats++)
         {
             samples[i] = beats[i].Sample;
@@ -145,12 +129,14 @@ internal sealed class BeatRows
             }
         }
 
-        _runs.Add(samples);
+        _runs.Add((overlap, samples));
     }
 
     private void Compute(int channel, BeatIntervals intervals)
     {
-        var beats = new BeatWindows(row => _rows.Read(row, channel), _beatOfRow, intervals, _window, _channels[channel].Rate);
+        var runs = _runs.ConvertAll(run => Place(run.Overlap, run.Samples, channel));
+        var beats = new BeatWindows(
+            row => _rows.Read(row, channel), _beatOfRow, runs, intervals, _window, _channels[channel].Rate);
         for (var source = 0; source < _table.Sources.Count; source++)
         {
             var set = (BeatFeatureSet)_table.Sources[source];
@@ -168,6 +154,14 @@ internal sealed class BeatRows
                 values.Span.Slice(row * width, width).CopyTo(_table.Cells(source, row, channel));
             }
         }
+    }
+
+    /// <summary>Where beats, given as samples of the first channel in the file, lie in a channel's prepared stretch.</summary>
+    private BeatRun Place(Overlap overlap, int[] samples, int channel)
+    {
+        var (first, stretch, own) = (overlap.Stretches[0].Extent, overlap.Stretches[channel], _channels[channel]);
+        var (scale, lead) = (own.SourceRate / _channels[0].SourceRate, (first.Seconds - stretch.Seconds) * own.SourceRate);
+        return new(stretch, Array.ConvertAll(samples, sample => own.Place(((sample - first.SourceStart) * scale) + lead)));
     }
 
     private void Report(int count, string reason)

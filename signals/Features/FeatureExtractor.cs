@@ -42,9 +42,8 @@ public static class FeatureExtractor
                 return new IntervalRows(channels, table, warnings).Extract(recording, recipe);
             }
 
-            var annotated = BeatRows.Annotated(recording);
-            var beats = annotated ?? BeatRows.Detect(recording.Channels[recipe.Channels[0].IndexIn(names)], recipe.Signal);
-            return new BeatRows(channels, window, table, warnings).Extract(beats, detected: annotated is null);
+            Channel[] leads = [.. recipe.Channels.Select(choice => recording.Channels[choice.IndexIn(names)])];
+            return new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, leads, recipe));
         }
         finally
         {

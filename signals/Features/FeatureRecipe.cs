@@ -25,6 +25,10 @@ public sealed record FeatureRecipe(
         string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
         return [.. Channels.Select(choice => recording.Channels[choice.IndexIn(names)])];
     }
+
+    /// <summary>Whether beat rows are detected even where beats are annotated. Annotations then give only the symbols.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool DetectBeats { get; init; }
 }
 
 /// <summary>The samples taken around a heartbeat, at the prepared signal's rate.</summary>

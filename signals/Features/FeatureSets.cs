@@ -1,4 +1,5 @@
 using Biosweep.Signals.Features.Ecg;
+using Biosweep.Signals.Features.Ecg.Context;
 using Biosweep.Signals.Features.Emg;
 using Biosweep.Signals.Features.Strips;
 using Biosweep.Signals.Features.Windows;
@@ -30,6 +31,7 @@ public static class FeatureSets
         new ShapeSet(),
         new RhythmSet(),
         new ContrastSet(),
+        new ContextSet(),
     ];
 
     /// <summary>The set of exactly this name, or null. A name such as <c>hudgins.mav</c> gives that feature alone.</summary>

@@ -5,7 +5,7 @@ namespace Biosweep.Signals.Features;
 /// <param name="Blocks">The values, a block for each set of the recipe.</param>
 public sealed record FeatureTable(IReadOnlyList<RowOrigin> Rows, IReadOnlyList<FeatureBlock> Blocks)
 {
-    /// <summary>Whether the beats were found by the detector, the recording having no annotations.</summary>
+    /// <summary>Whether the beats were found by the detector, as they are in a recording with no annotations.</summary>
     public bool BeatsDetected { get; init; }
 
     /// <summary>The events that gave no row.</summary>
@@ -16,6 +16,12 @@ public sealed record FeatureTable(IReadOnlyList<RowOrigin> Rows, IReadOnlyList<F
 
     /// <summary>Sentences on what was left out or filled in.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>
+    /// The annotated beats in the crop that no detected beat matched; null unless detected beats were matched to annotated ones.
+    /// Where it is not null, a row with no symbol is an extra beat, and there may be no row at all.
+    /// </summary>
+    internal IReadOnlyList<RowOrigin>? MissedBeats { get; init; }
 }
 
 /// <summary>The values of one feature set.</summary>

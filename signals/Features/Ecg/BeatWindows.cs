@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using Biosweep.Signals.Filters;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg;
@@ -6,11 +7,17 @@ namespace Biosweep.Signals.Features.Ecg;
 /// <summary>One channel's samples around each beat that gives a row.</summary>
 /// <param name="Read">Gives a row's samples, which are not flat, and last until the next call.</param>
 /// <param name="Beats">For each row, its beat's place in <paramref name="Intervals"/>.</param>
-/// <param name="Intervals">Those of all the beats, rows or not.</param>
+/// <param name="Runs">All the beats, rows or not.</param>
+/// <param name="Intervals">Those of all the beats.</param>
 /// <param name="Window">How the samples lie around a beat.</param>
 /// <param name="Rate">The samples' rate.</param>
 internal sealed record BeatWindows(
-    Func<int, ReadOnlyMemory<double>> Read, List<int> Beats, BeatIntervals Intervals, BeatWindow Window, double Rate)
+    Func<int, ReadOnlyMemory<double>> Read,
+    List<int> Beats,
+    IReadOnlyList<BeatRun> Runs,
+    BeatIntervals Intervals,
+    BeatWindow Window,
+    double Rate)
 {
     public int Width => Window.Before + Window.After;
 
@@ -37,3 +44,6 @@ internal sealed record BeatWindows(
     /// </summary>
     public double Shape(int row, Span<double> shapes) => Normalise(Read(row).Span, shapes.Slice(row * Width, Width));
 }
+
+/// <summary>Successive beats with no gap between them, as places among the prepared samples of a stretch.</summary>
+internal sealed record BeatRun(Stretch Stretch, int[] Places);

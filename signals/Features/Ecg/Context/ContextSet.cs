@@ -1,0 +1,63 @@
+namespace Biosweep.Signals.Features.Ecg.Context;
+
+/// <summary>Each beat against its recording's <see cref="ReferenceBeats"/>, in timing, P wave and shape. Uses no label.</summary>
+internal sealed class ContextSet() : BeatFeatureSet(
+    "context",
+    "The beat's timing, P wave and shape against the recording's on-time, usual beats.",
+    "its timing, P wave and shape against the recording's on-time beats of the usual shape",
+    Features)
+{
+    /// <summary>Below this rate the 1/32 s over which the P wave's slope is taken is under a sample.</summary>
+    private const double LowestRate = 32;
+
+    private const string LogRatio = "log ratio";
+
+    private static readonly Feature[] Features =
+    [
+        .. Feature.In(LogRatio, "pre_near", "pre_whole", "post_near"),
+        "pre_step", "post_step", "p_steady", "p_steady_all", "p_change",
+        .. Feature.In(LogRatio, "sinus_near", "sinus_wide", "sinus_whole", "sinus_pause"),
+        new("match", "correlation"),
+        .. Feature.In(LogRatio, "mismatch", "mismatch_local"),
+        "distance",
+        .. Feature.In(LogRatio, "distance_local", "size_local"),
+        new("width", "log s"),
+        .. Feature.In(LogRatio, "width_overall", "qrs_width_local", "spread"),
+        "kin_share",
+        .. Feature.In(LogRatio, "kin_early", "kin_pause", "qrs_kin_early"),
+    ];
+
+    public override string? Check(BeatWindow window, double rate) =>
+        rate < LowestRate ? Sentence.Of($"A rate of {rate:G6} Hz is too low for context; resample to a higher one.") : null;
+
+    public override void Compute(BeatWindows beats, Span<double> rows)
+    {
+        using var excerpts = new BeatExcerpts(beats.Runs, beats.Rate);
+        using BeatTable qrs = excerpts.Cut(BeatExcerpts.Qrs), whole = excerpts.Cut(BeatExcerpts.Whole);
+        var reference = new ReferenceBeats(beats.Intervals, excerpts, qrs);
+        var columns = new Dictionary<string, double[]>();
+        PWaveFeatures.Add(columns, excerpts, reference);
+        TimingFeatures.Add(columns, beats.Intervals, reference);
+        ShapeFeatures.Add(columns, excerpts, whole, qrs, reference);
+        AddSimilarBeats(columns, whole, qrs, reference.Earliness, TimingFeatures.Pauses(beats.Intervals));
+
+        var ordered = Array.ConvertAll(Features, feature => columns[feature.Name]);
+        var cell = 0;
+        foreach (var beat in beats.Beats)
+        {
+            foreach (var column in ordered)
+            {
+                rows[cell++] = column[beat];
+            }
+        }
+    }
+
+    /// <summary>How common a beat's shape is, and how early the beats of that shape usually come.</summary>
+    private static void AddSimilarBeats(
+        Dictionary<string, double[]> columns, BeatTable whole, BeatTable qrs, double[] earliness, double[] pauses)
+    {
+        var alike = SimilarBeats.Summarise(whole, leastCorrelation: 0.9, earliness, pauses);
+        (columns["kin_share"], columns["kin_early"], columns["kin_pause"]) = (alike.Share, alike.Means[0], alike.Means[1]);
+        columns["qrs_kin_early"] = SimilarBeats.Summarise(qrs, leastCorrelation: 0.95, earliness).Means[0];
+    }
+}

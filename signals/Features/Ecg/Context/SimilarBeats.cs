@@ -1,0 +1,54 @@
+using System.Runtime.Intrinsics;
+using Biosweep.Signals.Numerics;
+
+namespace Biosweep.Signals.Features.Ecg.Context;
+
+/// <summary>For each beat, a summary of the beats nearby that have its shape, itself among them.</summary>
+/// <param name="Share">Their share of the beats within reach.</param>
+/// <param name="Means">For each of some values, its mean over them.</param>
+internal sealed record SimilarBeats(double[] Share, double[][] Means)
+{
+    private const int Reach = NeighbourCorrelations.Reach;
+
+    /// <param name="shapes">Each less its mean.</param>
+    /// <param name="leastCorrelation">Two beats are similar above this, which is positive.</param>
+    /// <param name="values">Values with a number for each beat.</param>
+    public static SimilarBeats Summarise(BeatTable shapes, double leastCorrelation, params double[][] values)
+    {
+        // A column of ones counts the beats. Each sum starts with the beat's own value, and the padding spares a special end.
+        var count = shapes.Count;
+        double[][] terms = [Padded(Column.Of(count, _ => 1)), .. values.Select(Padded)];
+        double[][] sums = [.. terms.Select(column => column.ToArray())];
+        using var correlations = new NeighbourCorrelations(shapes);
+        Span<double> similar = new double[Reach];
+        for (var beat = 0; beat < count; beat++)
+        {
+            correlations.Exceed(beat, leastCorrelation, similar);
+            for (var i = 0; i < terms.Length; i++)
+            {
+                AddPairs(similar, terms[i].AsSpan(beat, Reach + 1), sums[i].AsSpan(beat, Reach + 1));
+            }
+        }
+
+        return new(
+            Column.Of(count, beat => sums[0][beat] / (Math.Min(beat + Reach + 1, count) - Math.Max(beat - Reach, 0))),
+            [.. sums.Skip(1).Select(column => Column.Of(count, beat => column[beat] / sums[0][beat]))]);
+
+        static double[] Padded(double[] column) => [.. column, .. new double[Reach]];
+    }
+
+    /// <summary>Adds the first beat's term to the sums of the similar beats after it, and their terms to its sum.</summary>
+    private static void AddPairs(ReadOnlySpan<double> similar, ReadOnlySpan<double> terms, Span<double> sums)
+    {
+        Vector512<double> own = Vector512.Create(terms[0]), others = default;
+        for (var i = 0; i < Reach; i += Lanes.Count)
+        {
+            var mask = Vector512.Create(similar.Slice(i, Lanes.Count));
+            var later = sums.Slice(i + 1, Lanes.Count);
+            others += mask & Vector512.Create(terms.Slice(i + 1, Lanes.Count));
+            (Vector512.Create<double>(later) + (mask & own)).CopyTo(later);
+        }
+
+        sums[0] += others.Total();
+    }
+}
