@@ -39,6 +39,21 @@ internal sealed record BeatWindows(
         return length;
     }
 
+    /// <summary>The dot product of values, less their mean, with a pattern; and the length that they then have.</summary>
+    public static (double Product, double Length) Project(ReadOnlySpan<double> values, ReadOnlySpan<double> pattern)
+    {
+        var mean = Series.Mean(values);
+        Vector512<double> products = default, squares = default;
+        for (var i = 0; i < values.Length; i += Lanes.Count)
+        {
+            var offset = Lanes.Load(values, i, mean) - Vector512.Create(mean);
+            products += offset * Lanes.Load(pattern, i);
+            squares += offset * offset;
+        }
+
+        return (products.Total(), Math.Sqrt(squares.Total()));
+    }
+
     /// <summary>
     /// Writes a row's shape in its place among <paramref name="shapes"/>, and gives the length that its window had.
     /// </summary>

@@ -81,17 +81,8 @@ internal sealed class ContrastSet() : BeatFeatureSet(
         BeatWindows.Normalise(typical.AsSpan(start..end), pattern);
         for (int at = start, cell = 0; at < shapes.Length; at += typical.Length, cell += Features)
         {
-            var part = shapes.Slice(at, pattern.Length);
-            var mean = Series.Mean(part);
-            Vector512<double> products = default, squares = default;
-            for (var i = 0; i < part.Length; i += Lanes.Count)
-            {
-                var offset = Lanes.Load(part, i, mean) - Vector512.Create(mean);
-                products += offset * Lanes.Load(pattern, i);
-                squares += offset * offset;
-            }
-
-            column[cell] = squares.Total() > 0 ? products.Total() / Math.Sqrt(squares.Total()) : 0;
+            var (product, length) = BeatWindows.Project(shapes.Slice(at, pattern.Length), pattern);
+            column[cell] = length > 0 ? product / length : 0;
         }
     }
 

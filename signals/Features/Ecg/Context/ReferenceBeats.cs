@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg.Context;
@@ -67,17 +66,8 @@ internal sealed class ReferenceBeats
         var (best, reach) = (double.NegativeInfinity, excerpts.Samples(ShiftTicks));
         for (var shift = -reach; shift <= reach; shift++)
         {
-            var part = excerpts.Part(beat, BeatExcerpts.Qrs, shift);
-            var mean = Series.Mean(part);
-            Vector512<double> products = default, squares = default;
-            for (var i = 0; i < part.Length; i += Lanes.Count)
-            {
-                var offset = Lanes.Load(part, i, mean) - Vector512.Create(mean);
-                products += offset * Lanes.Load(typical, i);
-                squares += offset * offset;
-            }
-
-            best = Math.Max(best, products.Total() / (Math.Sqrt(squares.Total()) + BeatTable.Tiny));
+            var (product, length) = BeatWindows.Project(excerpts.Part(beat, BeatExcerpts.Qrs, shift), typical);
+            best = Math.Max(best, product / (length + BeatTable.Tiny));
         }
 
         return best;
