@@ -11,9 +11,10 @@ internal sealed record StripBeats(double[] Seconds, bool Detected, IReadOnlyList
     /// <summary>The annotated beats or, if there are none, those detected in the recipe's channels.</summary>
     public static StripBeats Of(Recording recording, FeatureRecipe recipe)
     {
-        var annotated = BeatRows.Annotated(recording);
-        var (beats, warnings) = annotated is null ? Detect(recipe.ChannelsOf(recording), recipe.Signal) : (annotated, []);
-        return new([.. beats.Where(beat => beat.IsBeat).Select(beat => beat.Seconds)], annotated is null, warnings);
+        var annotated = BeatSource.Annotated(recording);
+        var found = annotated is null ? RecordingBeats.Detect(recipe.ChannelsOf(recording), recipe.Signal) : null;
+        var beats = annotated ?? found!.Beats;
+        return new([.. beats.Where(beat => beat.IsBeat).Select(beat => beat.Seconds)], annotated is null, found?.Warnings ?? []);
     }
 
     /// <summary>The times of the beats from <paramref name="start"/> up to <paramref name="end"/>.</summary>
@@ -35,23 +36,6 @@ internal sealed record StripBeats(double[] Seconds, bool Detected, IReadOnlyList
         }
 
         return [.. places];
-    }
-
-    private static (IReadOnlyList<Annotation> Beats, IReadOnlyList<string> Warnings) Detect(Channel[] leads, SignalRecipe signal)
-    {
-        foreach (var lead in leads)
-        {
-            try
-            {
-                return (BeatRows.Detect(lead, signal), []);
-            }
-            catch (UnusableSignalException)
-            {
-                // This lead is flat or shows no beat, and another may.
-            }
-        }
-
-        return ([], []);
     }
 
     private int FirstFrom(double seconds)

@@ -13,7 +13,8 @@ internal static class FeatureFile
     /// no site gets at another's features by naming a hash.</summary>
     public static string KeyOf(string recordingKey, RowRecipe recipe) => Keys.Features + Keys.Hash(
     [
-        .. Encoding.UTF8.GetBytes($"{recordingKey} {MethodVersions.Current.Rows} {MethodVersions.Current.Features} "),
+        .. Encoding.UTF8.GetBytes(
+            $"{recordingKey} {MethodVersions.Current.Rows} {MethodVersions.Current.Features} {MethodVersions.Current.Detector} "),
         .. JsonSerializer.SerializeToUtf8Bytes(recipe, ExperimentJson.Default.RowRecipe),
     ]);
 

@@ -8,14 +8,17 @@ namespace Biosweep.Studies.Experiments;
 /// <param name="Rows">Which rows a recording gives, and the facts that are kept with them.</param>
 /// <param name="Fitting">What a job does around its model, such as scaling and inner folds.</param>
 /// <param name="Models">Each model's, by name.</param>
-internal sealed record MethodVersions(int Features, int Rows, int Fitting, IReadOnlyDictionary<string, int> Models)
+/// <param name="Detector">The beat detector's. A model that was fitted with an earlier one still predicts.</param>
+internal sealed record MethodVersions(
+    int Features, int Rows, int Fitting, IReadOnlyDictionary<string, int> Models, int Detector = 1)
 {
     /// <summary>This program's.</summary>
     public static MethodVersions Current { get; } = new(
         FeatureExtractor.Version,
         Rows: 2,
         Fitting: 1,
-        ModelCatalogue.All.ToDictionary(model => model.Name, model => model.Version));
+        ModelCatalogue.All.ToDictionary(model => model.Name, model => model.Version),
+        BeatDetector.Version);
 
     /// <summary>Those of the first release, the only one that kept no record of them.</summary>
     public static MethodVersions FirstRelease => new(
@@ -32,6 +35,6 @@ internal sealed record MethodVersions(int Features, int Rows, int Fitting, IRead
         Models = study.Models.Select(grid => grid.Model).Distinct().ToDictionary(name => name, Models.GetValueOrDefault),
     };
 
-    public override string ToString() => $"features {Features}, rows {Rows}, fitting {Fitting}, "
+    public override string ToString() => $"features {Features}, detector {Detector}, rows {Rows}, fitting {Fitting}, "
         + string.Join(", ", Models.Select(model => $"{model.Key} {model.Value}"));
 }
