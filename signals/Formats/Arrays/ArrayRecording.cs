@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Text.Headers;
+
 namespace Biosweep.Signals.Formats.Arrays;
 
 /// <summary>
@@ -52,9 +54,12 @@ internal sealed class ArrayRecording(VariableSet variables, ReadOptions options)
         var axes = arrays.ConvertAll(Axes);
 
         // If nothing but ramps is there, they are the signals.
-        if (!axes.Exists(row => row.Contains(null)) && !arrays.Exists(array => array.Path.Key is "t" or "time"))
+        if (!axes.Exists(row => row.Contains(null)) && arrays.Count > 0)
         {
-            axes = arrays.ConvertAll(array => new TimeVector?[array.Series.Length]);
+            axes = arrays.Exists(array => TimeVector.IsTimeName(array.Path))
+                ? throw variables.File.Error($"It holds times, but no signal to go with them. If the samples are in another "
+                    + $"file, name that; if they are in epochs, save them as a vector or a matrix.")
+                : arrays.ConvertAll(array => new TimeVector?[array.Series.Length]);
         }
 
         var signals = Enumerable.Range(0, arrays.Count).Where(i => axes[i].Contains(null)).ToArray();
@@ -68,11 +73,17 @@ internal sealed class ArrayRecording(VariableSet variables, ReadOptions options)
             var alone = !signals.Any(
                 other => arrays[other].Path.Scope == array.Path.Scope && arrays[other].Path.Key != array.Path.Key);
             var (names, units) = (Texts(array, alone, LabelNames), Texts(array, alone, ["units", "unit"]));
+            var described = new Descriptions(variables, array);
+            var textRate = stated is null && times?.Any(axis => axis is { IsRegular: true, Rate: > 0 }) != true
+                ? described.Rate(options.Rate, _warnings)
+                : null;
             foreach (var (s, series) in array.Series.Index().Where(series => axes[i][series.Index] is null))
             {
                 var name = names.Count == array.Series.Length ? names[s] : NameOf(array, s, signals.Length == 1);
                 var unit = units.Count == array.Series.Length ? units[s] : units is [var shared] ? shared : null;
-                var rate = RateOf(stated?[s], times?.ElementAtOrDefault(s) ?? times?.First(axis => axis is not null));
+                unit ??= UnitNames.VoltageIn(name ?? array.Path.Name) ?? (alone ? described.UnitOf(s) : null);
+                var axis = times?.ElementAtOrDefault(s) ?? times?.First(axis => axis?.Rate is not null);
+                var rate = RateOf(stated?[s] ?? textRate, axis);
                 channels.Add(new(name is "" ? null : name, unit is "" ? null : unit, rate, series.ToSamples()));
             }
         }
@@ -81,18 +92,23 @@ internal sealed class ArrayRecording(VariableSet variables, ReadOptions options)
         return channels;
     }
 
-    // In a matrix only the first series can be time, unless the whole matrix is named so.
+    // In a matrix only the first series or the last can be time, unless the whole matrix is named so.
     private TimeVector?[] Axes(NumericVariable array)
     {
         var axes = new TimeVector?[array.Series.Length];
         for (var s = 0; s < axes.Length && (s == 0 || axes[s - 1] is not null); s++)
         {
-            axes[s] = TimeVector.Of(array.Series[s], array.Path.Key);
+            axes[s] = TimeVector.Of(array.Series[s], array.Path);
         }
 
         if (axes[0] is not null && axes[^1] is null)
         {
             _warnings.Add("A matrix begins with a series that only rises. It is taken for time or an index, and is no channel.");
+        }
+        else if (axes is [null, _, ..] && TimeVector.Of(array.Series[^1], array.Path) is { IsRegular: true, Rate: > 0 } last)
+        {
+            axes[^1] = last;
+            _warnings.Add("A matrix ends with a series that rises evenly. It is taken for time, and is no channel.");
         }
 
         return axes;
@@ -105,7 +121,8 @@ internal sealed class ArrayRecording(VariableSet variables, ReadOptions options)
         var others = Enumerable.Range(0, arrays.Count).Where(i =>
             axes[i][0]?.Rate is not null && arrays[i].Length == array.Length &&
             arrays[i].Path.Scope == array.Path.Scope && arrays[i].Path.Index == array.Path.Index);
-        return axes[index][0]?.Rate is not null ? axes[index] : others.Take(2).ToArray() is [var only] ? axes[only] : null;
+        return axes[index].Any(axis => axis?.Rate is not null) ? axes[index]
+            : others.Take(2).ToArray() is [var only] ? axes[only] : null;
     }
 
     private double? RateOf(double? stated, TimeVector? axis)

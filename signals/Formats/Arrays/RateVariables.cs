@@ -3,10 +3,11 @@ namespace Biosweep.Signals.Formats.Arrays;
 /// <summary>Finds an array's rate among the small variables around it, by the names that people and devices give them.</summary>
 internal sealed class RateVariables(VariableSet variables)
 {
-    private static readonly string[] RateNames =
+    public static readonly string[] RateNames =
     [
         "fs", "sr", "sf", "srate", "sfreq", "fsamp", "fsample", "samplerate", "samplingrate", "samplefreq", "samplingfreq",
-        "samplefrequency", "samplingfrequency", "samprate", "sampfreq",
+        "samplefrequency", "samplingfrequency", "samprate", "sampfreq", "abtastrate", "abtastfrequenz", "frecuenciamuestreo",
+        "frecuenciademuestreo", "frequenceechantillonnage", "frequenzacampionamento",
     ];
 
     // These could also describe a stimulus or a filter, so the user is told when one is used.

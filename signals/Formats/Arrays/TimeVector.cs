@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Binary;
+using Biosweep.Signals.Formats.Text.Headers;
 
 namespace Biosweep.Signals.Formats.Arrays;
 
@@ -16,7 +17,7 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
     private static readonly string[] Names =
     [
         "t", "ts", "tm", "tt", "time", "times", "timestamp", "timestamps", "timevector", "timevec", "tvec", "timeaxis",
-        "tiempo", "tempo", "temps", "zeit", "index", "idx",
+        "tiempo", "tempo", "temps", "zeit", "index", "idx", "stamp", "stamps",
     ];
 
     private static readonly string[] Units = ["s", "sec", "seconds", "ms", "msec", "milliseconds", "us", "microseconds", "ns"];
@@ -31,18 +32,21 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
         _ => null,
     };
 
+    /// <summary>Whether a variable has a name such as <c>t</c>, <c>times</c> or <c>emg_time</c>.</summary>
+    public static bool IsTimeName(VariablePath path) =>
+        Names.Contains(path.Key) || UnitIn(path.Key) is not null || Vocabulary.HasTimeWord(path.Name);
+
     /// <summary>
     /// The time vector that a series is, or null: one named as time that never falls, or any that rises in even steps.
     /// </summary>
-    public static TimeVector? Of(Numbers series, string key)
+    public static TimeVector? Of(Numbers series, VariablePath path)
     {
-        var unit = Names.Contains(key)
-            ? null
-            : Array.Find(Units, unit => key.EndsWith(unit, StringComparison.Ordinal) && Names.Contains(key[..^unit.Length]));
-        var named = unit is not null || Names.Contains(key);
+        var (unit, named) = (UnitIn(path.Key), IsTimeName(path));
 
         // Stamps that wrap around or have holes give no rate, but are still no signal.
-        var unusable = named && key.StartsWith("time", StringComparison.Ordinal) ? new TimeVector(null, false, false) : null;
+        var isTime = (path.Key.StartsWith("time", StringComparison.Ordinal) && (unit is not null || Names.Contains(path.Key)))
+            || (named && SeldomFalls(series.ToDoubles()));
+        var unusable = isTime ? new TimeVector(null, false, false) : null;
 
         // Most signals fall within their first few samples, which saves converting them whole.
         var start = series.ToSamples(count: Math.Min(series.Length, 256)).ToArray();
@@ -68,6 +72,21 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
         return named || regular || MostlyRises(times)
             ? new(rate is { } hertz && Limits.IsRate(hertz) ? RoundOffNoise(hertz) : null, regular, unit is not null)
             : null;
+    }
+
+    private static string? UnitIn(string key) => Names.Contains(key)
+        ? null
+        : Array.Find(Units, unit => key.EndsWith(unit, StringComparison.Ordinal) && Names.Contains(key[..^unit.Length]));
+
+    private static bool SeldomFalls(ReadOnlySpan<double> values)
+    {
+        var (rises, falls) = (0, 0);
+        for (var i = 1; i < values.Length; i++)
+        {
+            (rises, falls) = (rises + (values[i] > values[i - 1] ? 1 : 0), falls + (values[i] < values[i - 1] ? 1 : 0));
+        }
+
+        return rises > 50 * falls;
     }
 
     private static bool Rises(ReadOnlySpan<double> values)

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Text.Arrangements;
 using Biosweep.Signals.Formats.Text.Columns;
 using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Rows;
@@ -10,9 +11,12 @@ internal sealed class TextFormat() : RecordingFormat("text", "delimited text")
 {
     public override bool Recognises(SourceFile file) => TextEncoding.IsText(file.Start);
 
-    public override Recording Read(SourceFile file, ReadOptions options) =>
-        ReadTable(TextSource.Of(file), options) ?? throw file.Error(
+    public override Recording Read(SourceFile file, ReadOptions options)
+    {
+        Documents.RefuseMarkup(file);
+        return ReadTable(TextSource.Of(file), options) ?? throw file.Error(
             "It is text, but no table of numbers starts near its top. A recording has a row for each sample.");
+    }
 
     /// <summary>Finds the table, reads its values, and then tells which columns are signals. Null if there is no table.</summary>
     public static Recording? ReadTable(TextSource source, ReadOptions options)
@@ -23,6 +27,10 @@ internal sealed class TextFormat() : RecordingFormat("text", "delimited text")
         }
 
         var table = layout.RunsAcross ? ChannelLineReader.Read(source, layout) : TableReader.Read(source, layout);
-        return RecordingBuilder.Build(source, layout.Header, table, options);
+        var header = layout.Header;
+        var rearranged = LongTable.Widen(source, table) ?? PacketRows.Unroll(source, table);
+        var isSampled = rearranged is not null || header.Rates.Count > 0 || header.Channels.Count > 0;
+        CaseTables.Refuse(source.File, table, isSampled);
+        return RecordingBuilder.Build(source, header, rearranged ?? table, options);
     }
 }

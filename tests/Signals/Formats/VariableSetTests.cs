@@ -53,6 +53,41 @@ public sealed class VariableSetTests : ReaderTests
         Assert.Empty(Read(bytes, new() { Rate = 1000 }).Warnings);
     }
 
+    [Theory]
+    [InlineData("times")]
+    [InlineData("emg_time")]
+    [InlineData("Zeit")]
+    public void Times_are_no_signal_alone_or_when_they_start_again(string name)
+    {
+        Refuses(() => Of((name, Series(i => i * 2.0)), ("data", "samples.fdt")), "times, but no signal");
+        Assert.Equal("emg", Assert.Single(Of((name, Series(i => i % 200 / 100.0)), ("emg", Signal)).Channels).Name);
+    }
+
+    [Fact]
+    public void Time_may_be_the_last_column_of_a_matrix() =>
+        Assert.Equal([500], Rates(Of(("data", new MatArray([400, 2], [.. Wave(400), .. Series(i => i / 500.0).Values])))));
+
+    [Theory]
+    [InlineData("description", "ECG of Jane Doe, sampled at 360 Hz, in mV", "mV", 360.0)]
+    [InlineData("Beschreibung", "Abtastrate: 1 kHz; Einheit: µV", "µV", 1000.0)]
+    [InlineData("info", "EMG 2000 Hz", null, 2000.0)]
+    [InlineData("notes", "band 20-450 Hz, range 5 mV, 200 adu/mV", null, null)]
+    [InlineData("fs", "250 Hz", null, 250.0)]
+    public void A_description_gives_the_unit_and_the_rate(string name, string text, string? unit, double? rate)
+    {
+        var channel = Assert.Single(Of(("x", Signal), (name, text)).Channels);
+
+        Assert.Equal(("x", unit, rate), (channel.Name, channel.Unit, channel.Rate));
+    }
+
+    [Theory]
+    [InlineData("Description")]
+    [InlineData("labels")]
+    public void A_line_for_each_channel_gives_its_unit(string name) => Assert.Equal(
+        ["uV", "mV"],
+        Of(("Data", new MatArray([200, 2], Wave(400))), (name, new object[] { "Biceps - Grid (1)[uV]", "AUX (mV)" }))
+            .Channels.Select(channel => channel.Unit));
+
     [Fact]
     public void What_is_left_out_is_counted()
     {

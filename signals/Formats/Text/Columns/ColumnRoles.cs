@@ -19,6 +19,7 @@ internal static class ColumnRoles
 {
     // A signal can rise for a few samples, or for a few dozen, but not by even steps.
     private const int LongRise = 100;
+    private const int FewestPackets = 16;
 
     public static ColumnRole[] Assign(TextSource source, Table table)
     {
@@ -29,16 +30,23 @@ internal static class ColumnRoles
         {
             roles[i] = column.Values.IsEmpty || column.Heading.Meaning == Meaning.Remark ? ColumnRole.None
                 : column.Kind == CellKind.Clock ? ColumnRole.Time
-                : column.Heading.Meaning == Meaning.Signal ? ColumnRole.Signal
-                : alone && column.Heading.Meaning != Meaning.Time ? ColumnRole.Signal
+                : column.Heading.Meaning == Meaning.Signal || (alone && !IsNamedTime(column)) ? ColumnRole.Signal
                 : RoleByValues(source, column, leading, table.Blocks.Count);
             leading &= roles[i] != ColumnRole.Signal;
+        }
+
+        // A time column under an unfamiliar heading may also come last.
+        if (!leading && !roles.Contains(ColumnRole.Time) && table.Columns[^1] is { Heading.Meaning: Meaning.Unknown } end
+            && roles.Count(role => role == ColumnRole.Signal) > 1 && roles[^1] == ColumnRole.Signal
+            && StepCounts.Of(end.Values.Span) is { IsWhole: false } steps && steps.Rises == steps.Steps && IsRegular(end))
+        {
+            roles[^1] = TakeForTime(source, end);
         }
 
         // If every column rises, the last one is taken for the signal.
         var last = table.Columns.LastOrDefault(column => column.Kind != CellKind.Empty);
         if (leading && last is { Kind: CellKind.Number, Values.IsEmpty: false }
-            && last.Heading.Meaning is not (Meaning.Time or Meaning.Counter))
+            && last.Heading.Meaning != Meaning.Counter && !IsNamedTime(last))
         {
             roles[table.Columns.ToList().IndexOf(last)] = ColumnRole.Signal;
         }
@@ -46,8 +54,8 @@ internal static class ColumnRoles
         return roles;
     }
 
-    /// <summary>The length of the unit in which a stamp counts from 1970, or null if it is no such stamp.</summary>
-    public static double? EpochUnit(double stamp) => stamp switch
+    /// <summary>The length of the unit in which stamps count from 1970, or null if they are no such stamps.</summary>
+    public static double? EpochUnit(ReadOnlySpan<double> stamps) => FirstStamp(stamps) switch
     {
         > 6e8 and < 4e9 => 1,
         > 6e11 and < 4e12 => 1e-3,
@@ -71,7 +79,7 @@ internal static class ColumnRoles
                     + $"Sort the rows by time or, if it is a signal, rename it.");
             case Meaning.Time:
             case Meaning.MaybeTime when advances && (seldomStalls || leading || !isLetter):
-            case not Meaning.Counter when advances && EpochUnit(column.Values.Span[0]) is not null:
+            case not Meaning.Counter when advances && EpochUnit(column.Values.Span) is not null:
                 return ColumnRole.Time;
             case Meaning.Counter when steps.IsWhole || advances:
             case Meaning.MaybeCounter when counts || (seldomStalls && steps.Rises == steps.Steps):
@@ -80,12 +88,32 @@ internal static class ColumnRoles
             case Meaning.Unnamed when leading ? ramp || (seldomStalls && steps.Steps >= 16) : seldomStalls && IsRegular(column):
                 return ColumnRole.Time;
             case Meaning.Unknown when leading && seldomStalls && IsRegular(column):
-                source.Warn($"Column {column.Number} rises by even steps, so it was taken for time or an index.");
+            case Meaning.Unnamed or Meaning.Unknown when leading && steps.Falls == 0 && HasPacketStamps(column, even: true):
+                return TakeForTime(source, column);
+            case Meaning.MaybeTime when steps.Steps == 0 && HasPacketStamps(column, even: false):
                 return ColumnRole.Time;
             default:
                 return ColumnRole.Signal;
         }
     }
+
+    private static ColumnRole TakeForTime(TextSource source, Column column)
+    {
+        source.Warn($"Column {column.Number} rises by even steps, so it was taken for time or an index.");
+        return ColumnRole.Time;
+    }
+
+    private static bool IsNamedTime(Column column) => column.Heading.Meaning == Meaning.Time
+        || (column.Heading is { Meaning: Meaning.MaybeTime, Name: { } name } && (name is "t" || Vocabulary.HasTimeWord(name)));
+
+    // Unlike packets, the levels of a label or a stimulus are few or go up by one.
+    private static bool HasPacketStamps(Column column, bool even) =>
+        !Vocabulary.IsLabelName(column.Heading.Name) && PacketStamps.Of(column.Values.Span) is { Stamps: var stamps } packets
+        && StepCounts.Of(stamps) is { Falls: 0 } steps
+        && (!even || (stamps.Length >= FewestPackets && steps.Usual != 1 && packets.Fit() is not null));
+
+    private static double FirstStamp(ReadOnlySpan<double> stamps) =>
+        stamps.IndexOfAnyExcept(double.NaN) is >= 0 and var first ? stamps[first] : double.NaN;
 
     private static bool IsRegular(Column column) =>
         column.Values.Length >= LongRise && TimeAxis.Fit(column.Values.Span, []) is not null;

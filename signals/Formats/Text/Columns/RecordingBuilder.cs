@@ -12,9 +12,13 @@ internal sealed class RecordingBuilder
     private readonly Header _header;
     private readonly Table _table;
     private readonly double? _givenRate;
+    private readonly double? _axisRate;
     private readonly ColumnRole[] _roles;
     private readonly TimeColumn?[] _timeColumns;
     private readonly Dictionary<(TimeColumn?, double), List<Discontinuity>> _pauses = [];
+
+    // The first channel's pauses and rate before its empty rows are dropped, which place the labels.
+    private (List<Discontinuity> Pauses, double? Rate)? _rowTimes;
 
     private RecordingBuilder(TextSource source, Header header, Table table, double? givenRate)
     {
@@ -30,6 +34,7 @@ internal sealed class RecordingBuilder
 
         (_source, _header, _table, _givenRate) = (source, header, table, givenRate);
         _roles = ColumnRoles.Assign(source, table);
+        _axisRate = table.Columns.Where((_, i) => _roles[i] != ColumnRole.Signal).Max(column => column.Heading.MentionedRate);
         int[] blocks = [.. table.Blocks.Select(block => block.Row)];
         var several = _roles.Count(role => role == ColumnRole.Time) > 1;
         _timeColumns =
@@ -61,6 +66,7 @@ internal sealed class RecordingBuilder
         return new(channels)
         {
             Annotations = _table.Comments.Count == 0 || rate is null ? null : [.. _table.Comments.Select(Timed)],
+            Events = _rowTimes is (var rowPauses, { } rowRate) ? LabelEvents.Of(_table, rowPauses, rowRate) : [],
             Warnings = _source.Warnings,
         };
 
@@ -92,9 +98,9 @@ internal sealed class RecordingBuilder
         var heading = column.Heading.Or(listed);
         var values = time is { IsPadded: true } ? column.Values[..Math.Min(time.Length, column.Values.Length)] : column.Values;
         var (first, stride) = Spacing(values.Span);
-        var stated = heading.Rate * stride ?? (_header.Rates is [var only] ? only : null);
-        var rate = time is null ? stated : time.RateFor(_source, stated, _givenRate);
+        var rate = RowRate(heading, time, stride);
         var pauses = PausesOf(time, rate ?? _givenRate ?? 1);
+        _rowTimes ??= (pauses, rate ?? _givenRate);
         if (stride > 1)
         {
             _source.Warn($"Column {column.Number} has a value in one row of {stride}, so it was read at that share of the rate.");
@@ -117,6 +123,20 @@ internal sealed class RecordingBuilder
                     .Where(pause => pause.Sample > 0 && pause.Sample < values.Length).DistinctBy(pause => pause.Sample),
             ],
         };
+    }
+
+    private double? RowRate(Heading heading, TimeColumn? time, int stride)
+    {
+        var stated = heading.Rate * stride ?? (_header.Rates is [var only] ? only : null);
+        var mentioned = heading.MentionedRate * stride ?? _axisRate;
+        var rate = time is null ? stated : time.RateFor(_source, stated, _givenRate, hasOther: mentioned is not null);
+        if (rate is null && _givenRate is null && mentioned is not null)
+        {
+            _source.Warn($"The rate of {mentioned:G6} Hz comes from a column's heading. If that is wrong, give the rate.");
+            return mentioned;
+        }
+
+        return rate;
     }
 
     // A channel uses the time columns just before its group of signals, or else any after it. A regular one is preferred.

@@ -13,9 +13,14 @@ internal static class TableWarnings
         foreach (var (column, role) in table.Columns.Zip(roles))
         {
             if (column is { Kind: CellKind.Text, Heading.Meaning: Meaning.Signal or Meaning.Unnamed or Meaning.Unknown }
-                && !Vocabulary.IsLabelName(column.Heading.Name))
+                && !Vocabulary.IsLabelName(column.Heading.Name) && !LabelEvents.AreIn(column, table.Rows))
             {
                 source.Warn($"Column {column.Number} holds text, not numbers, so it is not a channel.");
+            }
+            else if (channels[0].Discontinuities.Count > 0 && !Vocabulary.IsLabelName(column.Heading.Name)
+                && LabelEvents.AreIn(column, table.Rows))
+            {
+                source.Warn($"Words in column {column.Number} were read as labels. If they are channels, head it \"channel\".");
             }
             else if (column is { Kind: CellKind.Text, Heading.Meaning: Meaning.Time } && channels[0].Rate is null)
             {

@@ -15,6 +15,7 @@ internal sealed class TimeColumn
 
     private readonly Column _column;
     private readonly double? _unit;
+    private readonly PacketStamps? _packets;
 
     public TimeColumn(Column column, IReadOnlyList<int> blocks, bool mayBePadded)
     {
@@ -30,9 +31,15 @@ internal sealed class TimeColumn
         Length = mayBePadded && times.LastIndexOfAnyExcept(0.0) is > 0 and var last && times[last] > 0 ? last + 1 : times.Length;
         IsPadded = Length < times.Length;
         _column = column;
-        _unit = column.Kind == CellKind.Clock ? 1 : Vocabulary.SecondsIn(column.Heading.Unit)
-            ?? Vocabulary.SecondsIn(column.Heading.Name) ?? ColumnRoles.EpochUnit(times[0]);
+        _unit = column.Kind == CellKind.Clock ? 1 : UnitNames.SecondsIn(column.Heading.Unit)
+            ?? UnitNames.SecondsIn(column.Heading.Name) ?? ColumnRoles.EpochUnit(times);
         Axis = TimeAxis.Fit(Times, blocks);
+        _packets = Axis is null ? PacketStamps.Of(Times) : null;
+        if (_packets?.Fit() is { } axis)
+        {
+            Axis = axis;
+            _packets.Spread(times[..Length], axis.Step);
+        }
     }
 
     public int Length { get; }
@@ -48,15 +55,21 @@ internal sealed class TimeColumn
     /// <param name="source">Takes the warnings.</param>
     /// <param name="stated">The header's rate, which counts for more than the stamps.</param>
     /// <param name="given">The user's rate, which decides between the two.</param>
-    public double? RateFor(TextSource source, double? stated, double? given)
+    /// <param name="hasOther">Whether the caller has another rate to fall back on, so that no warning is due.</param>
+    public double? RateFor(TextSource source, double? stated, double? given, bool hasOther)
     {
         var number = _column.Number;
         var measured = _unit is { } unit ? Axis?.Rate(unit) : null;
         if (stated is not null)
         {
-            if (measured is null || Agree(measured, stated) || Agree(measured, given))
+            if (measured is null || _packets is not null || Agree(measured, stated))
             {
-                return measured is null || Agree(measured, stated) ? stated : measured;
+                return stated;
+            }
+
+            if (Agree(measured, given))
+            {
+                return measured;
             }
 
             source.Warn($"The header's rate, {stated:G6} Hz, is used, but the times in column {number} give {measured:G6} Hz. "
@@ -66,7 +79,8 @@ internal sealed class TimeColumn
 
         if (measured is not null || given is not null)
         {
-            return measured;
+            // The stamps of packets are too few to improve on the user's rate.
+            return _packets is not null && Agree(measured, given) ? null : measured;
         }
 
         if (Axis is { Step: <= LongestStepInSeconds })
@@ -74,12 +88,17 @@ internal sealed class TimeColumn
             return Axis.Rate(1);
         }
 
+        if (hasOther)
+        {
+            return null;
+        }
+
         if (Axis is not null)
         {
             source.Warn($"Column {number} rises by {Axis.Step:G6} a row, but has no unit, so it gives no rate. "
                 + $"Head it \"time (ms)\" or \"time (s)\", or give the rate.");
         }
-        else if (TimeAxis.RoughStep(Times) * _unit is > 0 and var step)
+        else if ((_packets?.RoughStep() ?? TimeAxis.RoughStep(Times)) * _unit is > 0 and var step)
         {
             source.Warn($"The times in column {number} are too uneven to give the rate. They suggest about {1 / step:F0} Hz.");
         }
@@ -114,11 +133,12 @@ internal sealed class TimeColumn
     private static void CarryOverMidnight(Span<double> times)
     {
         const double Day = 86_400;
-        var days = 0.0;
-        for (var i = 1; i < times.Length; i++)
+        var (days, previous) = (0.0, double.NaN);
+        for (var i = 0; i < times.Length; i++)
         {
-            days += times[i] + days < times[i - 1] - (0.75 * Day) ? Day : 0;
+            days += times[i] + days < previous - (0.75 * Day) ? Day : 0;
             times[i] += days;
+            previous = double.IsNaN(times[i]) ? previous : times[i];
         }
     }
 }

@@ -47,7 +47,7 @@ internal static partial class DeviceHeaders
         {
             Channels = pairs
                 ? [.. rest.Chunk(2).Take(count)
-                    .Select(pair => new Heading(Vocabulary.Clean(pair[0]), Vocabulary.ReadUnit(pair[1])))]
+                    .Select(pair => new Heading(Vocabulary.Clean(pair[0]), UnitNames.Read(pair[1])))]
                 : [],
             Columns = headings < 0 ? [] : [.. header.Columns.Select((column, i) => pairs && i >= header.Columns.Count - count
                 ? new() { Meaning = Meaning.Signal }

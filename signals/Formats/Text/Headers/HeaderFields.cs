@@ -44,14 +44,14 @@ internal sealed partial class HeaderFields
             return false;
         }
 
-        var unit = UnitKey.Match(line) is { Success: true } key ? Vocabulary.ReadUnit(key.Groups["unit"].Value) : null;
+        var unit = UnitKey.Match(line) is { Success: true } key ? UnitNames.Read(key.Groups["unit"].Value) : null;
         if (match.Groups["digital"].Success)
         {
             _described.Add(new() { Meaning = Meaning.Remark });
         }
         else if (unit is not null || match.Groups["number"].Success)
         {
-            var named = Vocabulary.ReadHeading(match.Groups["name"].Value);
+            var named = HeadingText.Read(match.Groups["name"].Value);
             _described.Add(new(named.Name, unit ?? named.Unit, RateStatement.Find(line)?.Hertz));
         }
         else
@@ -81,12 +81,12 @@ internal sealed partial class HeaderFields
         else if (key.Groups["units"].Success)
         {
             // LabChart writes * where the unit is that of the Range= line.
-            _units = Array.ConvertAll(values, value => value == "*" ? null : Vocabulary.ReadUnit(value) ?? "");
+            _units = Array.ConvertAll(values, value => value == "*" ? null : UnitNames.Read(value) ?? "");
         }
         else
         {
             _rangeUnits = Array.ConvertAll(values, value => value.Split(' ', 2) is [_, var unit]
-                ? Vocabulary.ReadUnit(unit) : null);
+                ? UnitNames.Read(unit) : null);
         }
 
         return true;
@@ -116,7 +116,7 @@ internal sealed partial class HeaderFields
             {
                 Note(RateStatement.Find($"{key}\t{value}"));
             }
-            else if (key is "unit" or "units" && Vocabulary.IsUnit(value))
+            else if (key is "unit" or "units" && UnitNames.IsUnit(value))
             {
                 _units = [value];
             }
@@ -136,7 +136,7 @@ internal sealed partial class HeaderFields
         // Without names to line up with, empty cells are those under columns of time, or padding.
         _names = _names[..(Array.FindLastIndex(_names, name => name != "") + 1)];
         _units = _names.Length > 0 ? _units : [.. _units.Where(unit => unit != "")];
-        var common = _units is [{ Length: > 0 } only] && Vocabulary.IsUnit(only) ? only : null;
+        var common = _units is [{ Length: > 0 } only] && UnitNames.IsUnit(only) ? only : null;
         var count = _names.Length > 0 ? _names.Length : Math.Max(_units.Length > 1 ? _units.Length : 0, _rates.Length);
         var anyExplicit = _statements.Exists(statement => statement.Explicit);
         return new()
@@ -162,7 +162,6 @@ internal sealed partial class HeaderFields
     private static partial Regex UnitKey { get; }
 
     [GeneratedRegex(@"^[#% ""]*((?<names>channel[ _]?(title|name|label)s?|labels|columns)|(?<units>unit[ _]?names?"
-        + @"|y_unit_label|units?)"
-        + @"|range(?==))( *[:=]+""? *[\t,;]?|""? *[\t,;])", Vocabulary.Options)]
+        + $@"|y_unit_label|{UnitNames.KeyWords})|range(?==))( *[:=：]+""? *[\t,;]?|""? *[\t,;])", Vocabulary.Options)]
     private static partial Regex ListKey { get; }
 }

@@ -27,9 +27,13 @@ internal sealed record Heading(string? Name = null, string? Unit = null, double?
 
     public Meaning Meaning { get; init; } = Vocabulary.MeaningOf(Name, Unit);
 
+    /// <summary>A frequency in the name, as in <c>ECG 500 Hz</c>. It is the rate only if nothing else gives one.</summary>
+    public double? MentionedRate { get; init; }
+
     /// <summary>This heading, with what it lacks taken from another.</summary>
     public Heading Or(Heading other) => new(Name ?? other.Name, Unit ?? other.Unit, Rate ?? other.Rate)
     {
         Meaning = Meaning == Meaning.Unnamed || other.Meaning == Meaning.Remark ? other.Meaning : Meaning,
+        MentionedRate = MentionedRate ?? other.MentionedRate,
     };
 }

@@ -32,7 +32,7 @@ internal static partial class HeadingRows
             }
             else if (cells.Length <= shape.Width && units.Length == 0 && AreUnits(filled, hasRowAbove: i > 0))
             {
-                units = fits || shape.Dialect.Separator != ' ' ? Array.ConvertAll(cells, Vocabulary.ReadUnit) : [];
+                units = fits || shape.Dialect.Separator != ' ' ? Array.ConvertAll(cells, UnitNames.Read) : [];
             }
             else if (fits && AreNames(cells, shape, lines[i], alone: i == 0))
             {
@@ -83,7 +83,7 @@ internal static partial class HeadingRows
     private static bool AreUnits(string[] filled, bool hasRowAbove)
     {
         var known = filled.Count(cell => cell is "-" or ['[' or '(', .., ']' or ')']
-            || (Vocabulary.ReadUnit(cell) is { } unit && Vocabulary.IsUnit(unit)));
+            || (UnitNames.Read(cell) is { } unit && UnitNames.IsUnit(unit)));
         return known == filled.Length || (hasRowAbove && 2 * known >= filled.Length && !filled.Any(IsSignalName)
             && filled.All(cell => cell.Length <= 24 && !Vocabulary.IsFreeText(cell)) && !IsKeyRow(filled));
     }
@@ -92,7 +92,8 @@ internal static partial class HeadingRows
     {
         var unnamed = cells.Where((cell, i) => i > 0 && cell.Length == 0 && shape.Kinds.ElementAtOrDefault(i) == CellKind.Number);
         if (IsKeyRow(cells) || cells.Any(cell => Vocabulary.IsFreeText(cell) || CellValue.Of(cell).Mark != '\0')
-            || (Vocabulary.IsPersonalKey(cells[0]) && cells.Length <= 3 && !cells.Skip(1).Any(IsFamiliar))
+            || (Vocabulary.IsPersonalKey(cells[0]) && cells.Length <= 3
+                && !cells.Skip(1).Any(cell => IsFamiliar(cell) || Vocabulary.IsCaseAttribute(cell)))
             || (unnamed.Any() && cells.Count(IsFamiliar) < 2))
         {
             return false;
@@ -109,24 +110,27 @@ internal static partial class HeadingRows
 
         return !line.AsSpan().ContainsAny(':', '=') && (cells.Length > 1
             ? cells.Any(IsFamiliar)
-            : Vocabulary.ReadHeading(cells[0]) is var only
+            : HeadingText.Read(cells[0]) is var only
                 && (only.Unit is not null || ShortSignalName.IsMatch(only.Name ?? "")));
     }
 
-    private static bool IsKeyRow(string[] cells) => Key.IsMatch(cells[0].Split(',')[0]);
+    private static bool IsKeyRow(string[] cells) => Key.IsMatch(cells[0].Split(',')[0])
+        || (cells.Count(cell => cell.Length > 0) <= 2 && RateStatement.IsKeyAndValue(string.Join('\t', cells)));
 
     private static bool IsFamiliar(string cell) =>
-        Vocabulary.ReadHeading(cell).Meaning is not (Meaning.Unknown or Meaning.Unnamed);
+        HeadingText.Read(cell).Meaning is not (Meaning.Unknown or Meaning.Unnamed);
 
     private static bool IsSignalName(string cell) =>
-        !Vocabulary.IsUnit(cell) && Vocabulary.MeaningOf(cell, null) == Meaning.Signal;
+        !UnitNames.IsUnit(cell) && Vocabulary.MeaningOf(cell, null) == Meaning.Signal;
 
     private static Heading[] Combine(string?[] names, string?[] units, double?[] rates) =>
     [
         .. names.Select((name, i) =>
         {
-            var named = Vocabulary.ReadHeading(name ?? "");
-            return new Heading(named.Name, units.ElementAtOrDefault(i) ?? named.Unit, rates.ElementAtOrDefault(i));
+            var named = HeadingText.Read(name ?? "");
+            var unit = units.ElementAtOrDefault(i);
+            var meaning = unit is null ? named.Meaning : Vocabulary.MeaningOf(named.Name, unit);
+            return named with { Unit = unit ?? named.Unit, Rate = rates.ElementAtOrDefault(i) ?? named.Rate, Meaning = meaning };
         }),
     ];
 
@@ -154,11 +158,12 @@ internal static partial class HeadingRows
         Vocabulary.Options)]
     private static partial Regex Filler { get; }
 
-    [GeneratedRegex(@"=$|^(units?|gains?|offsets?|range|scale|resolution|sampl\w+[ _]?(rate|freq\w*).*)\W*$", Vocabulary.Options)]
+    [GeneratedRegex($@"=$|^({UnitNames.KeyWords}|gains?|offsets?|range|scale|resolution|sampl\w+[ _]?(rate|freq\w*).*)\W*$",
+        Vocabulary.Options)]
     private static partial Regex Key { get; }
 
     [GeneratedRegex(@"^((raw|surface|filtered|left|right) )?(s?e[mck]g|lead|ch|channel|signal)( (\w{1,3}|signal"
-        + @"|data|raw|value))?$", Vocabulary.Options)]
+        + @"|data|raw|value))?( ?[(\[@]? ?[0-9.]+ ?k?hz[)\]]?)?$", Vocabulary.Options)]
     private static partial Regex ShortSignalName { get; }
 
     [GeneratedRegex(@"\s{2,}|\t")]

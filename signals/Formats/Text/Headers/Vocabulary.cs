@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Biosweep.Signals.Formats.Text.Headers;
 
-/// <summary>The words by which headings and units are known.</summary>
+/// <summary>The words by which headings are known.</summary>
 internal static partial class Vocabulary
 {
     public const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
@@ -11,53 +11,18 @@ internal static partial class Vocabulary
     public const int LongestName = 120;
 
     private const string TimeWords =
-        "time|times|timestamps?|zeit|zeitstempel|temps|tiempo|tempo|tijd|tid|czas|aika|zaman|время|час|时间|時間";
+        "time|times|timestamps?|zeit|zeitstempel|temps|tiempo|tempo|tijd|tid|czas|aika|zaman|время|час|时间|時間"
+        + "|zeitpunkt|horodatage|süre|čas|idő|timp|vrijeme|waktu|χρόνος|時刻|时间戳|タイムスタンプ|시간";
 
-    /// <summary>Reads a heading such as <c>EMG (mV)</c>, <c>X[s]</c>, <c>Biceps,uV</c> or <c>time_ms</c>.</summary>
-    public static Heading ReadHeading(string cell)
-    {
-        cell = Clean(cell);
-        var match = NameAndUnit.Match(cell);
-        var (name, unit) = (match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim());
-        if (match.Groups["suffix"].Success)
-        {
-            // The suffix stays in the name. It is also the unit if it is a time, or a voltage other than a bare v.
-            var sure = Voltage.IsMatch(unit) ? unit.Length > 1 : SecondsIn(unit) is not null;
-            return new(cell, sure ? unit : null);
-        }
-
-        return match.Success && (IsUnit(unit) || unit.Length == 0 || (cell.EndsWith(']') && !unit.All(char.IsAsciiDigit)))
-            ? new(NullIfEmpty(name), NullIfEmpty(unit))
-            : new(NullIfEmpty(cell));
-    }
+    private const string ClassWords = "class|klasse|classe|clase|класс|label|target|category|outcome";
 
     /// <summary>A name without apostrophes around it or control characters in it.</summary>
     public static string Clean(string cell) =>
         string.Concat(cell.Take(LongestName).Select(c => char.IsControl(c) ? ' ' : c)).Trim(' ', '\'', '"');
 
-    /// <summary>A unit without brackets, or null for a cell that says there is none.</summary>
-    public static string? ReadUnit(string cell) =>
-        (Clean(cell) is ['(', .. var inner, ')'] ? inner : Clean(cell).Trim('[', ']')) is not ("" or "*" or "-") and var unit
-            ? unit
-            : null;
-
-    public static bool IsUnit(string text) => text.Length <= 32 && (Unit.IsMatch(text) || SecondsIn(text) is not null);
-
-    /// <summary>The length of a unit of time, or null for any other text.</summary>
-    public static double? SecondsIn(string? unit) => unit?.ToLowerInvariant() switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "seg" or "с" or "сек" => 1,
-        "ms" or "msec" or "msecs" or "millis" or "millisec" or "millisecond" or "milliseconds" or "мс" => 1e-3,
-        "us" or "µs" or "μs" or "usec" or "µsec" or "micros" or "microsec" or "microseconds" or "мкс" => 1e-6,
-        "ns" or "nanoseconds" => 1e-9,
-        "min" or "minutes" or "мин" => 60,
-        "hr" or "hrs" or "hours" => 3600,
-        _ => null,
-    };
-
     public static Meaning MeaningOf(string? name, string? unit)
     {
-        if (unit is not null && Voltage.IsMatch(unit))
+        if (unit is not null && UnitNames.IsVoltage(unit))
         {
             return Meaning.Signal;
         }
@@ -66,7 +31,7 @@ internal static partial class Vocabulary
         return Time.IsMatch(name) ? Meaning.Time
             : Counter.IsMatch(name) ? Meaning.Counter
             : Remark.IsMatch(name) ? Meaning.Remark
-            : SecondsIn(unit) is not null || SecondsIn(name) is not null || MaybeTime.IsMatch(name) ? Meaning.MaybeTime
+            : (UnitNames.SecondsIn(unit) ?? UnitNames.SecondsIn(name)) is not null || MaybeTime.IsMatch(name) ? Meaning.MaybeTime
             : MaybeCounter.IsMatch(name) ? Meaning.MaybeCounter
             : unit is not null || Signal.IsMatch(name) ? Meaning.Signal
             : MadeUp.IsMatch(name) ? Meaning.Unnamed
@@ -82,20 +47,20 @@ internal static partial class Vocabulary
     /// <summary>Whether a column is for labels, which may be numbers in one row and words in the next.</summary>
     public static bool IsLabelName(string? name) => name is not null && LabelName.IsMatch(name);
 
-    private static string? NullIfEmpty(string text) => text.Length > 0 ? text : null;
+    /// <summary>Whether a column is for the class that a model would predict.</summary>
+    public static bool IsClassName(string? name) => name is not null && ClassName.IsMatch(name);
 
-    [GeneratedRegex(@"^(?<name>.*?)(\((?<unit>([^()]|\([^()]*\))*)\)|\[(?<unit>[^\[\]]*)\]|(, ?| / | in )(?<unit>[^ ,]+)"
-        + @"|(?<suffix>[_/ ])(?<unit>\p{L}+))$", Options)]
-    private static partial Regex NameAndUnit { get; }
+    /// <summary>Whether a column is for something that is the same throughout a recording, such as the subject.</summary>
+    public static bool IsCaseAttribute(string? name) => name is not null && CaseAttribute.IsMatch(name);
 
-    [GeneratedRegex(@"^([nuµμm]?v|(micro|milli|[mu])?volts?|м?к?в)$", Options)]
-    private static partial Regex Voltage { get; }
+    /// <summary>Whether a name has a word such as EMG, lead or channel.</summary>
+    public static bool IsSignalName(string? name) => name is not null && Signal.IsMatch(name);
 
-    [GeneratedRegex(@"^(([nuµμmck]?(v|g|n|m|s|pa|hz|w|ohms?|Ω)|[nuµμm][atl]|nm|nmm|(micro|milli|[mu])?volts?|м?к?в"
-        + @"|deg(rees?)?|°c?|rad|%"
-        + @"|mmhg|cmh2o|bpm|a\.?u\.?|adc|adu|lsb|counts?|bits?|raw|no_units|l(?=/))([/.*·]\w+|\^?[23²³])*"
-        + @"|[ymd/ -]*h*:?mm:ss\S*)$", Options)]
-    private static partial Regex Unit { get; }
+    /// <summary>Whether a name has a word for time.</summary>
+    public static bool HasTimeWord(string name) => TimeWord.IsMatch(name);
+
+    [GeneratedRegex($@"(?<!\p{{L}})({TimeWords})(?!\p{{L}})|time", Options)]
+    private static partial Regex TimeWord { get; }
 
     [GeneratedRegex($@"^((elapsed|unix|system|sample|date)[ _]?)?({TimeWords})([ _]?stamps?)?([ _/]\p{{L}}{{1,4}})?$|^x_value$",
         Options)]
@@ -115,8 +80,18 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(comments?|notes?|remarks?|annotations?|activity|marker ?names?)$", Options)]
     private static partial Regex Remark { get; }
 
-    [GeneratedRegex(@"^(marker|event|label|trigger|class|status)s?$", Options)]
+    [GeneratedRegex($@"^({ClassWords}|marker|event|trigger|status|state|phase|condition|task|activity|stimulus|cue"
+        + @"|gesture|movement|motion|geste|gesto|bewegung|mouvement|movimi?ento|etiqueta|étiquette|метка|жест|标签|动作|ラベル)"
+        + @"(s|[ _]?(name|label))?$", Options)]
     private static partial Regex LabelName { get; }
+
+    [GeneratedRegex(@"^((subject|subj|participant|patient|person|proband|sujet|sujeto|paciente|пациент|file|recording)"
+        + @"([ _]?(id|name|code|no\.?|nr|number))?|record[ _]?(id|name)|age|sex|gender|bmi|diagnosis|alter|geschlecht|âge|sexe"
+        + @"|edad|sexo|возраст|пол|年龄|性别|age\W*_?\(?y\w*\)?|trial_type)$", Options)]
+    private static partial Regex CaseAttribute { get; }
+
+    [GeneratedRegex($@"^({ClassWords})$", Options)]
+    private static partial Regex ClassName { get; }
 
     [GeneratedRegex(@"e[mckex]g|э[мкэ]г|(?<!\p{L})(ch|chan|channel|kanal|canal|канал|lead|signal|value|voltage"
         + @"|amplitude|force|angle"

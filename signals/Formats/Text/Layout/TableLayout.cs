@@ -12,6 +12,7 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
 {
     // Fewer columns than this are always channels, unless there is only one line.
     private const int ManyColumns = 300;
+    private const int FewestBeforeName = 3;
 
     /// <summary>Null if the text has no table of numbers.</summary>
     public static TableLayout? Find(TextSource source)
@@ -21,6 +22,7 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
             return null;
         }
 
+        Documents.RefuseSettings(source.File, top);
         var shape = ShapeFinder.Find(top, DialectFinder.Find(source, top));
         if (shape.ValueColumns == 0 || FindFirstRow(top, shape) is not { } first)
         {
@@ -36,6 +38,12 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
         else if (IsHeading(shape.Dialect.Split(top.Lines[first]), header, top))
         {
             (first, header) = (first + 1, header.HasCountRow ? header : HeaderAbove(first + 1));
+        }
+
+        if (OptionalCells.Allow(source, top, shape, first, header) is { } ragged)
+        {
+            shape = ragged;
+            header = HeaderAbove(first);
         }
 
         var across = !header.Columns.Any(column => column.Name is not null) && shape.Width > 1
@@ -88,6 +96,8 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
     // Two headings look like data: the counts of samples that Biopac writes, and columns that are numbered rather than named.
     private static bool IsHeading(string[] cells, Header header, LeadingLines top)
     {
+        // A column of labels may follow the numbered ones.
+        cells = cells.Length > FewestBeforeName && Vocabulary.IsLabelName(cells[^1]) ? cells[..^1] : cells;
         double[] numbers = [.. cells.Where(cell => cell.Length > 0).Select(cell => CellValue.Of(cell).Value)];
         if (cells.Any(cell => cell.AsSpan().ContainsAnyExceptInRange('0', '9')) || top.ExpectedRows == 1)
         {

@@ -36,12 +36,13 @@ internal static class ChannelLineReader
             source.Warn($"It has {columns.Count} long lines of values, each of which was read as a channel.");
         }
 
-        return new(columns, [], []);
+        return new(columns, 0, [], []);
     }
 
     private static Column ReadLine(ReadOnlySpan<byte> text, long line, int number, CellReader cells, bool named)
     {
         var (separator, heading) = ((byte)cells.Dialect.Separator, Heading.None);
+        LabelRun[] labels = [];
         var most = text.Count(separator) + text.Count((byte)'\t') + 1;
         var values = HugePages.AllocateAligned(separator == ' ' ? Math.Min(most, (text.Length / 2) + 2) : most);
         var (count, filled, column) = (0, 0, 0);
@@ -56,8 +57,8 @@ internal static class ChannelLineReader
                 var cell = Cells.Unquote(TextEncoding.Decode(text[at..end]));
                 if (named && column == 0)
                 {
-                    heading = Vocabulary.ReadHeading(cell) is { Meaning: not Meaning.Unknown } known ? known : heading;
-                    at = end;
+                    heading = HeadingText.Read(cell) is { Meaning: not Meaning.Unknown } known ? known : heading;
+                    (labels, at) = ([new(0, 1, cell)], end);
                     continue;
                 }
 
@@ -68,6 +69,6 @@ internal static class ChannelLineReader
             filled = ColumnStore.IsEmpty(value) ? filled : count;
         }
 
-        return new(number, CellKind.Number, values.AsMemory(0, filled), heading);
+        return new(number, CellKind.Number, values.AsMemory(0, filled), heading) { Labels = labels };
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Biosweep.Signals.Formats.Text.Scanning;
 using Biosweep.Signals.Numerics;
 
@@ -19,6 +20,7 @@ internal sealed class ColumnStore
         source.File.CheckSize(kinds.Count(TableShape.HoldsValues), 0, 0);
         (_source, Kinds, Capacity) = (source, kinds, Math.Max(16, FirstValues / kinds.Length));
         Columns = [.. kinds.Select(kind => new ArraySegment<double>(TableShape.HoldsValues(kind) ? new double[Capacity] : []))];
+        Labels = [.. kinds.Select(kind => kind == CellKind.Text ? new LabelRuns() : null)];
     }
 
     public static double Empty => BitConverter.Int64BitsToDouble(EmptyBits);
@@ -26,6 +28,9 @@ internal sealed class ColumnStore
     public CellKind[] Kinds { get; }
 
     public ArraySegment<double>[] Columns { get; }
+
+    /// <summary>The cells of each column of text.</summary>
+    public LabelRuns?[] Labels { get; }
 
     public int Rows { get; set; }
 
@@ -73,8 +78,22 @@ internal sealed class ColumnStore
         Kinds[column] = kind;
         var columns = Kinds.Count(TableShape.HoldsValues);
         _source.File.CheckSize(columns, Rows, (double)columns * Rows);
+        Labels[column] = kind == CellKind.Text ? LabelsSoFar(column) : null;
         Columns[column] = kind == CellKind.Text ? ArraySegment<double>.Empty : new double[Capacity];
         Columns[column].AsSpan().Fill(Empty);
+    }
+
+    /// <summary>Empties the cells that a short row leaves out.</summary>
+    public void ClearFrom(int column, int row)
+    {
+        for (; column < Columns.Length; column++)
+        {
+            Labels[column]?.Set(row, []);
+            if (Columns[column] is { Count: > 0 } values)
+            {
+                values[row] = Empty;
+            }
+        }
     }
 
     /// <summary>A column's values, up to its last cell that is not empty.</summary>
@@ -87,6 +106,21 @@ internal sealed class ColumnStore
         }
 
         return values.AsMemory(0, length);
+    }
+
+    // The numbers in a column that turns out to hold words were labels too.
+    private LabelRuns LabelsSoFar(int column)
+    {
+        var labels = new LabelRuns();
+        foreach (var (row, value) in Columns[column].Take(Rows).Index())
+        {
+            if (row == 0 || !value.Equals(Columns[column][row - 1]))
+            {
+                labels.Set(row, value.ToString(CultureInfo.InvariantCulture));
+            }
+        }
+
+        return labels;
     }
 
     // Counting is many times faster than parsing and keeps nothing, so a file past the limit is refused at once.

@@ -64,6 +64,11 @@ internal static class FastRowReader
                 break;
             }
 
+            if (column < kinds.Length)
+            {
+                store.ClearFrom(column, row);
+            }
+
             start = at + (text[at] == '\r' && at + 1 < text.Length && text[at + 1] == '\n' ? 2 : 1);
             row++;
         }
@@ -116,6 +121,10 @@ internal static class FastRowReader
         if (isPlain && store.Columns[column].Count > 0)
         {
             store.Columns[column].AsSpan()[row] = value;
+        }
+        else if (isPlain)
+        {
+            store.Labels[column]?.Set(row, cell);
         }
 
         return isPlain ? end + quotes : -1;

@@ -104,7 +104,13 @@ internal sealed class TableReader
         if (cells.Length > _shape.Width && Array.FindLastIndex(cells, cell => cell.Length > 0) >= _shape.Width
             && !(cells[_shape.Width].Length == 0 && _header.Columns.Count > 0))
         {
-            throw Ragged(line, cells.Length);
+            if (_shape.RequiredCells is null)
+            {
+                throw Ragged(line, cells.Length);
+            }
+
+            // A chest strap adds a cell for each further beat in its packet.
+            _source.Warn($"Some rows have more cells than there are headings. Those cells are left out.");
         }
 
         if (_short is { } earlier && cells.Length > earlier.Cells)
@@ -130,6 +136,7 @@ internal sealed class TableReader
                 _store.SetKind(column, found == CellKind.Missing ? CellKind.Number : found);
             }
 
+            _store.Labels[column]?.Set(row, cell);
             if (_store.Columns[column] is { Count: > 0 } values)
             {
                 values[row] = _cells.Read(cell, _store.Kinds[column], row > 0 ? values[row - 1] : 0, line, column);
@@ -171,16 +178,16 @@ internal sealed class TableReader
                 + $"If they stand for missing samples, write NaN in them.");
         }
 
-        return new(
-            [
-                .. _store.Kinds.Select((kind, i) =>
-                    new Column(i + 1, kind, _store.ValuesOf(i), _header.Columns.ElementAtOrDefault(i) ?? Heading.None)),
-            ],
-            _blocks,
-            _comments);
+        return new([.. _store.Kinds.Select(ColumnOf)], _store.Rows, _blocks, _comments);
     }
+
+    private Column ColumnOf(CellKind kind, int i) =>
+        new(i + 1, kind, _store.ValuesOf(i), _header.Columns.ElementAtOrDefault(i) ?? Heading.None)
+        {
+            Labels = _store.Labels[i]?.ToRuns(_store.Rows) ?? [],
+        };
 
     private RecordingFormatException Ragged(long line, int cells) => _source.File.Error(
         $"Line {line} has {cells} {(cells == 1 ? "cell" : "cells")} where the table has {_shape.Needed}. "
-        + $"Mend or delete the line; write NaN for a missing value.");
+        + $"Mend or delete the line; write NaN for a missing value. A column that only some rows have needs a heading.");
 }

@@ -26,8 +26,11 @@ internal sealed record TableShape(Dialect Dialect, CellKind[] Kinds)
 
     public int Width => Kinds.Length;
 
-    /// <summary>The cells that a row must have: up to the last column of values.</summary>
-    public int Needed => Array.FindLastIndex(Kinds, HoldsValues) + 1;
+    /// <summary>The cells before the optional ones, if the table has any such.</summary>
+    public int? RequiredCells { get; init; }
+
+    /// <summary>The cells that a row must have: up to the last column of values that is not optional.</summary>
+    public int Needed => RequiredCells ?? Array.FindLastIndex(Kinds, HoldsValues) + 1;
 
     public int ValueColumns => Kinds.Count(HoldsValues);
 

@@ -14,6 +14,11 @@ public sealed class HeaderTests : TextTest
     [InlineData("Sampling rate: 2,048 Hz", 2048.0)]
     [InlineData("Sampling interval: 0.25 ms", 4000.0)]
     [InlineData("Частота дискретизации: 500 Гц", 500.0)]
+    [InlineData("Fréquence d’échantillonnage : 500 Hz", 500.0)]
+    [InlineData("Częstotliwość próbkowania;1000", 1000.0)]
+    [InlineData("采样率：２５０Hz", 250.0)]
+    [InlineData("サンプリング周波数（kHz）,2", 2000.0)]
+    [InlineData("Low-pass filter,150 hertz", null)]
     [InlineData("Frequency: 50 Hz\nSampling frequency: 1000 Hz", 1000.0)]
     [InlineData("Sampling rate: 2.048 Hz", null)]
     [InlineData("Sampling rate: 100\nSampling rate: 200", null)]
@@ -36,6 +41,16 @@ public sealed class HeaderTests : TextTest
     [InlineData("a [uV],b_mV", "a|uV||30", "b_mV|mV||30")]
     [InlineData("a,b\nmV,-", "a|mV||30", "b|||30")]
     [InlineData("a,b\n(mV),(N)\n,\n-----,-----", "a|mV||30", "b|N||30")]
+    [InlineData("a （uV）,肌电【mV】", "a|uV||30", "肌电|mV||30")]
+    [InlineData("a {mV},b <µV>", "a|mV||30", "b|µV||30")]
+    [InlineData("a［㎶］,b (Millivolt)", "a|µV||30", "b|Millivolt||30")]
+    [InlineData("EMG..mV.,ECG (uV) lead II", "EMG..mV.|mV||30", "ECG (uV) lead II|uV||30")]
+    [InlineData("a (±5 mV),b (200/mV)", "a (±5 mV)|||30", "b (200/mV)|||30")]
+    [InlineData("a（左）,b {c}", "a（左）|||30", "b {c}|||30")]
+    [InlineData("ECG (500 Hz),emg_2kHz", "ECG (500 Hz)||500|30", "emg_2kHz||2000|30")]
+    [InlineData("\"a (mV, 250 Hz)\",b [uV] @ 250Hz", "a|mV|250|30", "b|uV|250|30")]
+    [InlineData("a (fs=1000 Hz),b (fs=100 Hz)", "a (fs=1000 Hz)||1000|30", "b (fs=100 Hz)||100|30")]
+    [InlineData("EMG 20-450 Hz,EMG lowpass 500Hz", "EMG 20-450 Hz|||30", "EMG lowpass 500Hz|||30")]
     [InlineData("I,V", "I|||30", "V|||30")]
     [InlineData("Units:,mV\nA title\nch1,ch2", "ch1|mV||30", "ch2|mV||30")]
     public void Headings_give_names_and_units(string header, string first, string second) =>
@@ -63,6 +78,28 @@ public sealed class HeaderTests : TextTest
             Assert.Equal(Waves(30), recording.Channels[0].Samples.ToArray());
         });
 
+    [Theory]
+    [InlineData("Sample Rate,512 hertz", "Unit")]
+    [InlineData("Messrate,512 Hertz", "Einheit")]
+    [InlineData("Fréquence,512\u00A0hertz", "Unité")]
+    [InlineData("Frecuencia de muestreo,512 hercios", "Unidad")]
+    [InlineData("Частота замеров,512 герц", "Единица")]
+    [InlineData("サンプルレート,512ヘルツ", "単位")]
+    [InlineData("采样速率,512赫兹", "单位")]
+    [InlineData("Laju sampel,512 hertz", "Satuan")]
+    public void A_watch_states_its_rate_and_unit_in_its_own_language(string rate, string unit) => Assert.All(
+        [OneColumn, OneColumn.Replace('.', ',')],
+        rows => Assert.Equal(["|µV|512|30"], Outline(Read($"Name,Surname\n{rate}\n\n\nA,B I\n{unit},µV\n\n{rows}"))));
+
+    [Fact]
+    public void A_frequency_in_a_heading_yields_to_times_and_to_the_user()
+    {
+        Assert.Contains("comes from a column's heading", Assert.Single(Read($"ECG (500 Hz)\n{OneColumn}").Warnings));
+        Assert.Equal(360, Read($"ECG (500 Hz)\n{OneColumn}", rate: 360).Channels[0].Rate);
+        Assert.Equal(["EMG 450 Hz||1000|30"], Outline(Read("time,EMG 450 Hz\n" + Rows(30, i => $"{i / 1000.0},{Wave(i)}"))));
+        Assert.Equal(["emg||500|30"], Outline(Read("sample (500 Hz),emg\n" + Rows(30, i => $"{i},{Wave(i)}"))));
+    }
+
     [Fact]
     public void Headings_that_do_not_fit_are_dropped_rather_than_shifted()
     {
@@ -75,6 +112,11 @@ public sealed class HeaderTests : TextTest
     [Fact]
     public void Numbered_columns_are_headings_not_samples() =>
         Assert.Equal(Waves(30), Values(Read("0,1,2\n" + Rows(30, i => $"{Wave(i)},{Wave(i, 1)},{Wave(i, 2)}")))[0]);
+
+    [Fact]
+    public void A_label_column_may_follow_numbered_ones() => Assert.Equal(
+        ["0|||30", "1|||30", "2|||30", "label|||30"],
+        Outline(Read("0,1,2,label\n" + Rows(30, i => $"{Wave(i)},{Wave(i, 1)},{Wave(i, 2)},{i / 20}"))));
 
     [Fact]
     public void A_label_in_the_first_row_does_not_make_it_header() =>

@@ -14,7 +14,9 @@ public sealed class TimeColumnTests : TextTest
     [InlineData("Zeit [s],emg\n", 0.1, 10.0)]
     [InlineData("Время,ЭМГ\nмс,мВ\n", 2, 500.0)]
     [InlineData("millis,emg\n", 1, 1000.0)]
-    [InlineData("Süre,emg\n", 0.002, 500.0)]
+    [InlineData("时间（毫秒）,肌电\n", 2, 500.0)]
+    [InlineData("Süre [sn],emg\n", 0.1, 10.0)]
+    [InlineData("Muda,emg\n", 0.002, 500.0)]
     [InlineData("time,emg\n", 0.5, null)]
     [InlineData("time,emg\n", 1, null)]
     [InlineData("sample,emg\n", 1, null)]
@@ -114,6 +116,10 @@ public sealed class TimeColumnTests : TextTest
         Assert.Equal(2, Read(Rows(2000, i => $"{Math.Sin(i / 700.0):F4},{Wave(i)}")).Channels.Count);
         Assert.Equal(2, Read(Rows(200, i => $"0,{Wave(i)}")).Channels.Count);
     }
+
+    [Fact]
+    public void Times_under_an_unfamiliar_heading_may_come_last() =>
+        Assert.Equal(["emg||500|200"], Outline(Read("emg,Muda\n" + Rows(200, i => $"{Wave(i)},{i / 500.0}"))));
 
     [Fact]
     public void Rows_out_of_order_are_refused() =>
