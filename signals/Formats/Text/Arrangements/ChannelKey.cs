@@ -42,7 +42,11 @@ internal sealed record ChannelKey(Column Column, (string Name, int[] Rows)[] Cha
             return null;
         }
 
-        (string Name, int[] Rows)[] channels = [.. runs.GroupBy(run => run.Label).Select(group => (group.Key, RowsOf(group)))];
+        (string Name, int[] Rows)[] channels =
+        [
+            .. runs.GroupBy(run => WideCharacters.Narrow(run.Label), StringComparer.OrdinalIgnoreCase)
+                .Select(group => (group.Key, RowsOf(group))),
+        ];
         var time = RisingColumns.Find(others.Where(other => !RisingColumns.IsRowNumber(other)), channels[0].Rows)
             ?? Array.Find(others, other => other.Heading.Meaning == Meaning.Time);
         var takesTurns = runs.Length >= 0.9 * table.Rows;
@@ -107,8 +111,8 @@ internal sealed record ChannelKey(Column Column, (string Name, int[] Rows)[] Cha
     private static bool AlwaysRises(Column time, int[] rows) => rows[^1] < time.Values.Length
         && rows.Zip(rows.Skip(1)).All(step => time.Values.Span[step.Second] > time.Values.Span[step.First]);
 
-    // Tells numbered channels from the numbered samples of a packet: a value is nearest to its own channel's last.
-    private static bool Interleaves(Column column, int channels)
+    /// <summary>Whether values are nearer to those so many rows up than to the last, as when channels take turns.</summary>
+    public static bool Interleaves(Column column, int channels)
     {
         var values = column.Values.Span;
         var (near, far) = (0.0, 0.0);

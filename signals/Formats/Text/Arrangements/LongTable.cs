@@ -12,7 +12,14 @@ internal static class LongTable
     {
         if (ChannelKey.Find(table) is not { } key)
         {
+            WarnOfMissingKey(source, table);
             return null;
+        }
+
+        if (Array.Find(key.Channels, channel => channel.Rows.Length == 1).Rows is [var stray])
+        {
+            throw source.File.Error($"In column {key.Column.Number}, row {stray + 1:N0} of the table names a channel that no "
+                + $"other row has. Correct its spelling, or delete the row.");
         }
 
         var firstRows = key.Channels[0].Rows;
@@ -101,6 +108,20 @@ internal static class LongTable
         }
 
         return column with { Values = values.AsMemory(0, filled), Labels = [.. labels] };
+    }
+
+    // Repeated times may only be rounded, unless the values also take turns.
+    private static void WarnOfMissingKey(TextSource source, Table table)
+    {
+        const int FewestRows = 64, MostChannels = 16;
+        Column[] filled = [.. table.Columns.Where(column => !column.Values.IsEmpty)];
+        if (filled is [{ Heading.Meaning: Meaning.Time } time, var values]
+            && time.Values.Span.IndexOfAnyExcept(time.Values.Span[0]) is > 1 and <= MostChannels and var turn
+            && table.Rows >= FewestRows && ChannelKey.Interleaves(values, turn))
+        {
+            source.Warn($"Its times come {turn} at a time, and its values seem to take turns. If they are of {turn} channels, "
+                + $"add a column that names the channel of each row.");
+        }
     }
 
     // A recording has one start for all its channels.

@@ -73,6 +73,20 @@ public sealed class LongTableTests : TextTest
         "Sort the rows by time", Refusal("time,lead,value\n" + Rows(400, i => $"{i * 37 % 200},V{1 + (i % 2)},{Wave(i)}")));
 
     [Fact]
+    public void A_key_may_change_its_case_but_a_stray_spelling_is_refused()
+    {
+        var text = "time,lead,value\n" + Long("{0},{1},{2}", ["I", "II"], 1);
+
+        Assert.Equal(["I||500|300", "II||500|300"], Outline(Read(text.Replace("0.1,II", "0.1,ii", StringComparison.Ordinal))));
+        Assert.Contains("row 102 of the table", Refusal(text.Replace("0.1,II", "0.1,II.", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Channels_that_take_turns_with_no_key_are_pointed_out() => Assert.Contains(
+        "If they are of 2 channels",
+        Assert.Single(Read("time,value\n" + Rows(2000, i => $"{i / 2 / 500.0},{Smooth(i / 2, i % 2)}")).Warnings));
+
+    [Fact]
     public void Two_keys_are_refused() => Assert.Contains(
         "a column for each channel",
         Refusal("time,sensor,axis,value\n" + Rows(400, i => $"{i / 4 / 100.0},{"ab"[i / 2 % 2]},{"xy"[i % 2]},{Wave(i)}")));
