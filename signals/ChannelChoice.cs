@@ -8,7 +8,10 @@ public sealed record ChannelChoice
     /// <summary>The position, from 1, or null to go by <see cref="Name"/>.</summary>
     public int? Number { get; init; }
 
-    /// <summary>The name. Case matters only where two channels differ in nothing else.</summary>
+    /// <summary>
+    /// The name. Case matters only where two channels differ in nothing else. If no channel has the name, and it is an ECG
+    /// lead's, another spelling of that lead serves: <c>II</c> finds <c>ECG II</c>.
+    /// </summary>
     public string? Name { get; init; }
 
     /// <summary>A whole number is a position, whatever the header calls that channel; anything else is a name.</summary>
@@ -24,11 +27,11 @@ public sealed record ChannelChoice
     /// <exception cref="UnusableSignalException">No channel fits, or several do.</exception>
     internal int IndexIn(IReadOnlyList<string?> names)
     {
-        var matches = Number is { } number
-            ? Where(i => i == number - 1)
-            : Where(i => names[i] == Name) is { Length: > 0 } exact
-                ? exact
-                : Where(i => string.Equals(names[i], Name, StringComparison.OrdinalIgnoreCase));
+        var matches = Number is { } number ? Where(i => i == number - 1)
+            : Where(i => names[i] == Name) is { Length: > 0 } exact ? exact
+            : Where(i => string.Equals(names[i], Name, StringComparison.OrdinalIgnoreCase)) is { Length: > 0 } alike ? alike
+            : LeadNames.Standard(Name) is { } lead ? Where(i => LeadNames.Standard(names[i]) == lead)
+            : [];
         return matches.Length == 1
             ? matches[0]
             : throw new UnusableSignalException(matches.Length == 0

@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Annotations;
+using Biosweep.Signals.Formats.Binary;
 using Biosweep.Signals.Formats.Edf;
 using Biosweep.Signals.Formats.Text;
 
@@ -50,8 +51,10 @@ internal static class AnnotationFile
     /// </summary>
     public static string? Beside(string path, string extension)
     {
-        var stem = Path.ChangeExtension(path, null);
-        return Array.Find([$"{stem}.{extension}", $"{path}.{extension}", $"{stem}.{extension.ToUpperInvariant()}"], File.Exists);
+        var stem = Path.ChangeExtension(Gzip.Unzipped(path), null);
+        return Array.Find(
+            [$"{stem}.{extension}", $"{path}.{extension}", $"{stem}.{extension.ToUpperInvariant()}", $"{stem}.{extension}.gz"],
+            File.Exists);
     }
 
     /// <summary>Sorts by time, keeping the order of those that tie.</summary>

@@ -23,16 +23,16 @@ internal static class Limits
     /// <summary>Bytes in a header that is read whole.</summary>
     public const int HeaderBytes = 4 << 20;
 
-    /// <summary>Bytes in a file of annotations.</summary>
+    /// <summary>Bytes in a file of annotations, or in Parquet's footer.</summary>
     public const int AnnotationBytes = 64 << 20;
 
-    /// <summary>Segments of a WFDB record.</summary>
+    /// <summary>Segments of a WFDB record or of an AcqKnowledge file.</summary>
     public const int Segments = 10_000;
 
     /// <summary>Chunks before the samples of a WAV file.</summary>
     public const int Chunks = 1000;
 
-    /// <summary>Variables, fields and cells in a MAT file.</summary>
+    /// <summary>Variables, fields and cells in a MAT or HDF5 file; elements of a DICOM data set.</summary>
     public const int Variables = 100_000;
 
     /// <summary>Levels of structures and cells within one another.</summary>
@@ -56,11 +56,26 @@ internal static class Limits
     /// <summary>Cells in such a table.</summary>
     public const int TableCells = 1_000_000;
 
-    /// <summary>Bytes in an unpacked XLSX workbook.</summary>
+    /// <summary>Bytes in an unpacked XLSX workbook, or in a Parquet table as text.</summary>
     public const int WorkbookBytes = 1 << 30;
 
     /// <summary>Cells in the rectangle that a sheet spans.</summary>
     public const int SheetCells = 50_000_000;
+
+    /// <summary>Bytes in an XML document, or in BrainVision's samples as text.</summary>
+    public const int XmlBytes = 256 << 20;
+
+    /// <summary>Elements, attributes and texts in an XML document.</summary>
+    public const int XmlNodes = 4_000_000;
+
+    /// <summary>Attributes of one XML element.</summary>
+    public const int XmlAttributes = 1000;
+
+    /// <summary>Levels of XML elements, DICOM sequences or Parquet's metadata within one another.</summary>
+    public const int TreeDepth = 64;
+
+    /// <summary>Bytes that are unpacked into memory from gzip or from a format's own compression.</summary>
+    public const int UnpackedBytes = 2000 << 20;
 
     /// <summary>How many times its size compressed data may grow, beyond <see cref="FreeExpansionBytes"/>.</summary>
     public const int Expansion = 200;

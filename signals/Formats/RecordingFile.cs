@@ -9,7 +9,7 @@ public static class RecordingFile
     private const double RateTolerance = 1e-3;
 
     /// <summary>Reads a recording, telling its format from its content.</summary>
-    /// <param name="path">The file; for a WFDB record, its header.</param>
+    /// <param name="path">The file; of a recording in several files, its header.</param>
     /// <param name="options">What the file cannot say for itself.</param>
     /// <returns>At least one channel, and at least one sample.</returns>
     /// <exception cref="RecordingFormatException">The file is absent, damaged, ambiguous, unknown or past a limit.</exception>
@@ -25,7 +25,7 @@ public static class RecordingFile
             throw file.Error($"{rate} Hz cannot be its rate. Give the number of samples a second.");
         }
 
-        format = FormatCatalogue.Identify(file) ?? throw Unknown(file);
+        format = FormatCatalogue.Identify(file);
         var recording = format.Read(file, options);
         Check(file, recording.Channels);
         recording = options.Rate is { } supplied ? WithRate(recording, supplied) : recording;
@@ -35,12 +35,23 @@ public static class RecordingFile
         return BidsEvents.Attach(recording, file);
     }
 
-    // WFDB's signal and annotation files have no signature: only their names hint at what they are.
-    private static RecordingFormatException Unknown(SourceFile file) =>
-        Path.GetExtension(file.Path).ToUpperInvariant() is ".DAT" or ".ATR" || AnnotationFile.Beside(file.Path, "hea") is not null
-            ? file.Error("It looks like a part of a WFDB record, which only its header can explain. Name the .hea file instead.")
-            : file.Error($"It is in none of the formats that can be read: " +
-                $"{string.Join("; ", FormatCatalogue.All.Select(f => f.Summary))}.");
+    /// <summary>
+    /// The full paths of the other files that belong to a recording: its samples, segments, markers and events. They are
+    /// no recordings themselves. A file that cannot be read has none.
+    /// </summary>
+    internal static string[] Companions(string path)
+    {
+        try
+        {
+            using var file = SourceFile.Open(path);
+            var all = FormatCatalogue.Identify(file).Companions(file).Append(BidsEvents.Beside(path));
+            return [.. all.OfType<string>().Select(Path.GetFullPath).Except([Path.GetFullPath(path)])];
+        }
+        catch (RecordingFormatException)
+        {
+            return [];
+        }
+    }
 
     private static void Check(SourceFile file, IReadOnlyList<Channel> channels)
     {

@@ -17,6 +17,9 @@ internal abstract class RecordingFormat(string name, string summary)
     /// </summary>
     public abstract bool Recognises(SourceFile file);
 
+    /// <summary>The paths of the other files that belong to the recording, found without reading its samples.</summary>
+    public virtual IEnumerable<string> Companions(SourceFile file) => [];
+
     /// <summary>
     /// Gives what the file says, or throws <see cref="RecordingFormatException"/>. <see cref="RecordingFile"/> applies the
     /// options afterwards, so a reader needs them only where they settle a doubt.

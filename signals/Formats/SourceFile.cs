@@ -1,25 +1,35 @@
+using Biosweep.Signals.Formats.Binary;
+
 namespace Biosweep.Signals.Formats;
 
 /// <summary>
-/// An open file. Reads are checked against its length, and every failure is a <see cref="RecordingFormatException"/>.
+/// An open file, or the content of one in gzip. Reads are checked against its length, and every failure is a
+/// <see cref="RecordingFormatException"/>.
 /// </summary>
 internal sealed class SourceFile : IDisposable
 {
     private const int StartBytes = 4096;
 
-    private readonly FileStream _stream;
+    private readonly Stream _stream;
+    private readonly byte[]? _unpacked;
     private readonly byte[] _start;
 
-    private SourceFile(string path, FileStream stream)
+    private SourceFile(string path, Stream stream, long storedLength, byte[]? unpacked = null)
     {
-        (Path, _stream, Length) = (path, stream, stream.Length);
+        (Path, _stream, _unpacked, Length, StoredLength) = (path, stream, unpacked, stream.Length, storedLength);
         _start = Read(0, Math.Min(Length, StartBytes), "its start");
     }
 
     /// <summary>The path, as the caller gave it.</summary>
     public string Path { get; }
 
+    /// <summary>In lower case, with its dot. Of <c>a.csv.gz</c>, it is <c>.csv</c>.</summary>
+    public string Extension => System.IO.Path.GetExtension(Gzip.Unzipped(Path)).ToLowerInvariant();
+
     public long Length { get; }
+
+    /// <summary>The length on disk, by which growth is limited.</summary>
+    public long StoredLength { get; }
 
     /// <summary>The first 4096 bytes, or all of a shorter file.</summary>
     public ReadOnlySpan<byte> Start => _start;
@@ -30,6 +40,27 @@ internal sealed class SourceFile : IDisposable
     /// <summary>Opens a file that is not empty.</summary>
     public static SourceFile Open(string path)
     {
+        var file = OpenStored(path);
+        if (!Gzip.Begins(file.Start))
+        {
+            return file;
+        }
+
+        using (file)
+        {
+            // Bare samples can begin like gzip.
+            return Gzip.Unpack(file) switch
+            {
+                [] => throw file.Error("The file is empty once it is unpacked."),
+                { } content => new(path, new MemoryStream(content), file.Length, content),
+                null when Gzip.Unzipped(path) == path => OpenStored(path),
+                null => throw file.Error("Its gzip data are cut short or damaged. Copy it again."),
+            };
+        }
+    }
+
+    private static SourceFile OpenStored(string path)
+    {
         try
         {
             // Pipes and devices have no length either, and opening one could wait for ever.
@@ -39,7 +70,9 @@ internal sealed class SourceFile : IDisposable
                 throw new RecordingFormatException(path, "The file is empty.");
             }
 
-            return new(path, new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
+            var sharing = FileShare.ReadWrite | FileShare.Delete;
+            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, sharing, bufferSize: 0);
+            return new(path, stream, stream.Length);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -78,11 +111,17 @@ internal sealed class SourceFile : IDisposable
     public void Read(long offset, Span<byte> bytes, string part)
     {
         Require(offset, bytes.Length, part);
+        if (_stream is not FileStream stored)
+        {
+            _unpacked.AsSpan((int)offset, bytes.Length).CopyTo(bytes);
+            return;
+        }
+
         try
         {
             while (!bytes.IsEmpty)
             {
-                var count = RandomAccess.Read(_stream.SafeFileHandle, bytes, offset);
+                var count = RandomAccess.Read(stored.SafeFileHandle, bytes, offset);
                 bytes = count > 0 ? bytes[count..] : throw new EndOfStreamException();
                 offset += count;
             }
@@ -119,6 +158,16 @@ internal sealed class SourceFile : IDisposable
         if (allSamples > Limits.Samples)
         {
             throw Error($"It has {allSamples:N0} samples in all; the limit is {Limits.Samples:N0}. Split the recording.");
+        }
+    }
+
+    /// <summary>Refuses compressed data that would grow to so many bytes, if that is past a limit.</summary>
+    public void CheckGrowth(double bytes)
+    {
+        if (!(bytes <= Math.Min(Limits.Expanded(StoredLength), Limits.UnpackedBytes)))
+        {
+            throw Error($"Its data would grow past the limit of {Limits.Expansion} times their size, or of " +
+                $"{Limits.UnpackedBytes >> 20:N0} MB. If it is not damaged, save it without compression.");
         }
     }
 

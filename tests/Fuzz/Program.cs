@@ -12,11 +12,13 @@ if (args is not [var parser, var duration, .. var paths] || !SpecimenShelf.ByPar
 
 return new Campaign(parser, [.. specimens(), .. paths.Select(Load)]).Run(TimeSpan.FromSeconds(seconds)) ? 0 : 1;
 
-// A WFDB header brings the other files of its name.
+// A header brings the other files of its name.
 static Specimen Load(string path)
 {
     var file = new FileInfo(path);
-    var others = file.Extension == ".hea" ? file.Directory!.GetFiles(Path.ChangeExtension(file.Name, "*")) : [];
+    var others = file.Extension is ".hea" or ".vhdr" or ".set"
+        ? file.Directory!.GetFiles(Path.ChangeExtension(file.Name, "*"))
+        : [];
     return new(
         [.. others.Prepend(file).DistinctBy(each => each.Name).Select(each => (each.Name, File.ReadAllBytes(each.FullName)))]);
 }

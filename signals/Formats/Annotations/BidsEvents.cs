@@ -38,7 +38,9 @@ internal static class BidsEvents
         List<string> warnings = [.. recording.Warnings];
         try
         {
-            var markers = Read(file, TextTable.Read(path), warnings).ToArray(StartTime(file));
+            var sidecar = Stem(file.Path) + ".json";
+            var isPhysio = sidecar.EndsWith("_physio.json", StringComparison.Ordinal) && File.Exists(sidecar);
+            var markers = Read(file, TextTable.Read(path), warnings).ToArray(isPhysio ? StartTime(file, sidecar) : 0);
             var others = recording.Events.Where(e => e.Kind != EventKind.Marker);
             return recording with { Events = EventList.InOrder([.. others, .. markers]), Warnings = warnings };
         }
@@ -49,8 +51,7 @@ internal static class BidsEvents
         }
     }
 
-    private static string Stem(string path) =>
-        Path.ChangeExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, null);
+    private static string Stem(string path) => Path.ChangeExtension(Gzip.Unzipped(path), null);
 
     private static EventList Read(SourceFile file, IReadOnlyList<TextRow> rows, List<string> warnings)
     {
@@ -85,14 +86,8 @@ internal static class BidsEvents
     }
 
     // A physiological recording may start before or after the run from which the onsets count.
-    private static double StartTime(SourceFile file)
+    private static double StartTime(SourceFile file, string path)
     {
-        var path = Stem(file.Path) + ".json";
-        if (!path.EndsWith("_physio.json", StringComparison.Ordinal) || !File.Exists(path))
-        {
-            return 0;
-        }
-
         try
         {
             using var json = JsonDocument.Parse(TextFile.ReadAllText(path, Limits.HeaderBytes));

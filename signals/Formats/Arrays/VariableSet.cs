@@ -35,7 +35,7 @@ internal sealed class VariableSet(SourceFile file)
     /// <summary>Counts bytes that are about to be unpacked.</summary>
     public void Expand(double bytes)
     {
-        if ((_expandedBytes += bytes) > Limits.Expanded(file.Length))
+        if ((_expandedBytes += bytes) > Limits.Expanded(file.StoredLength))
         {
             throw file.Error(
                 $"Its data would grow to {_expandedBytes:N0} bytes, more than the limit of {Limits.Expansion} times " +

@@ -10,4 +10,7 @@ internal readonly record struct ByteOrder(bool BigEndian)
 
     public uint UInt32(ReadOnlySpan<byte> bytes) =>
         BigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+
+    public long Int64(ReadOnlySpan<byte> bytes) =>
+        BigEndian ? BinaryPrimitives.ReadInt64BigEndian(bytes) : BinaryPrimitives.ReadInt64LittleEndian(bytes);
 }

@@ -5,7 +5,7 @@ using Biosweep.Signals.Formats.Binary;
 namespace Biosweep.Signals.Formats.Mat;
 
 /// <summary>Versions 5 to 7: tagged elements within one another, each variable perhaps compressed by itself.</summary>
-internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order)
+internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSelection selection)
 {
     // The types of elements, the classes of arrays, and their flags.
     private const int MatrixType = 14, CompressedType = 15, Utf8Type = 16;
@@ -66,6 +66,12 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order)
     /// </summary>
     private void ReadMatrix(ForwardReader reader, Element matrix, VariablePath? path, int depth)
     {
+        if (path is not null && !selection.Wants(path))
+        {
+            Close(reader, matrix);
+            return;
+        }
+
         if (depth > 0)
         {
             workspace.Visit(depth);
@@ -106,7 +112,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order)
 
         // A variable with no name is MATLAB's own store of objects.
         var name = HeaderText.Field(Field(reader));
-        if ((path ?? (name is null ? null : VariablePath.Of(name))) is not { } place)
+        if ((path ?? (name is null ? null : VariablePath.Of(name))) is not { } place || !selection.Wants(place))
         {
             return;
         }
@@ -136,7 +142,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order)
                 throw reader.Damaged(Sentence.Of($"an array of {count:N0} numbers has {data.Bytes:N0} bytes"));
             }
 
-            workspace.AddArray(place, shape, codec, data.Source(reader));
+            workspace.AddArray(place, selection.Shape(shape), codec, data.Source(reader));
         }
     }
 

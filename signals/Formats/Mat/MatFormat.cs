@@ -11,7 +11,10 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
         HasHeader(file.Start) || Mat4Reader.Begins(file.Start) ||
         file.Start.StartsWith("MATLAB 5.0 MAT-file"u8) || file.Start.StartsWith("MATLAB 7.3 MAT-file"u8);
 
-    public override Recording Read(SourceFile file, ReadOptions options)
+    public override Recording Read(SourceFile file, ReadOptions options) =>
+        new ArrayRecording(ReadVariables(file, new()), options).Assemble();
+
+    public static VariableSet ReadVariables(SourceFile file, MatSelection selection)
     {
         var workspace = new VariableSet(file);
         if (Mat4Reader.Begins(file.Start))
@@ -24,18 +27,18 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
         }
         else if (file.Start[124..126].Contains((byte)2))
         {
-            Mat73Reader.Read(workspace);
+            new Mat73Reader(workspace, selection).Read();
         }
         else
         {
-            new Mat5Reader(workspace, new(BigEndian: file.Start[126] == 'M')).ReadFrom(HeaderBytes);
+            new Mat5Reader(workspace, new(BigEndian: file.Start[126] == 'M'), selection).ReadFrom(HeaderBytes);
         }
 
-        return new ArrayRecording(workspace, options).Assemble();
+        return workspace;
     }
 
     // After any text come the version and the letters MI, in the writer's byte order.
-    private static bool HasHeader(ReadOnlySpan<byte> start) =>
+    public static bool HasHeader(ReadOnlySpan<byte> start) =>
         start.Length >= HeaderBytes && start[0] != 0 &&
         start[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'];
 }

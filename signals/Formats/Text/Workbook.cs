@@ -16,7 +16,7 @@ internal static class Workbook
     /// <param name="maxBytes">The most that it may hold once it is unpacked.</param>
     public static IEnumerable<ArraySegment<byte>> ReadSheets(SourceFile file, long maxBytes)
     {
-        using var reader = Guarded(file, () => Open(file, Math.Min(maxBytes, Limits.Expanded(file.Length))));
+        using var reader = Guarded(file, () => Open(file, Math.Min(maxBytes, Limits.Expanded(file.StoredLength))));
         do
         {
             if (reader.VisibleState is null or "visible")

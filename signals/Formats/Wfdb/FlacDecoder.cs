@@ -9,11 +9,11 @@ internal sealed class FlacDecoder
 
     private static readonly long[][] FixedPredictors = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
 
-    private readonly FlacBits _bits;
+    private readonly BitReader _bits;
     private readonly int _depth;
     private readonly long[][] _block;
 
-    private FlacDecoder(FlacBits bits, int channels, int depth) =>
+    private FlacDecoder(BitReader bits, int channels, int depth) =>
         (_bits, _depth, _block) = (bits, depth, [.. Enumerable.Repeat(Array.Empty<long>(), channels)]);
 
     public static bool Stores(int format) => format is 508 or 516 or 524;
@@ -21,7 +21,7 @@ internal sealed class FlacDecoder
     /// <summary>What the stream says of itself. <c>Length</c> is the samples of each channel.</summary>
     public static (int Channels, int Depth, long Length) Describe(SourceFile file)
     {
-        FlacBits bits = file.Start.StartsWith("fLaC"u8)
+        BitReader bits = file.Start.StartsWith("fLaC"u8)
             ? new(file.Read(0, InfoEnd, "its FLAC header"))
             : throw file.Error("Its sample format calls for FLAC, which it is not.");
 

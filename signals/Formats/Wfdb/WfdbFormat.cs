@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Binary;
+
 namespace Biosweep.Signals.Formats.Wfdb;
 
 /// <summary>PhysioNet's records: a text header that names signal files, with annotations in files beside it.</summary>
@@ -21,8 +23,24 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
         return ReadRecord(header, options);
     }
 
+    /// <summary>A signal file has none: it is a companion of its header.</summary>
+    public override IEnumerable<string> Companions(SourceFile file)
+    {
+        if (!IsHeader(file))
+        {
+            return [];
+        }
+
+        var (header, folder) = (WfdbHeader.Parse(file), new RecordFolder(file));
+        var segments = header.Segments.Select(segment => segment.Name + ".hea").Distinct()
+            .Where(name => folder.Find(name) is not null).ToArray();
+        var signals = segments.Select(name => folder.Read(name, "A segment", WfdbHeader.Parse)).Prepend(header)
+            .SelectMany(part => part.Signals.Concat(part.Surplus), (_, signal) => signal.File).Distinct();
+        return segments.Concat(signals).Select(folder.Find).Append(AnnotationFile.Beside(file.Path, "atr")).OfType<string>();
+    }
+
     private static bool IsHeader(SourceFile file) =>
-        WfdbHeader.Begins(file.Start) || (file.Path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !file.IsBinary);
+        WfdbHeader.Begins(file.Start) || (file.Extension == ".hea" && !file.IsBinary);
 
     private static string? HeaderNaming(SourceFile file)
     {
@@ -34,7 +52,7 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
         try
         {
             using var header = SourceFile.Open(path);
-            var name = Path.GetFileName(file.Path);
+            var name = Path.GetFileName(Gzip.Unzipped(file.Path));
             var names = WfdbHeader.Parse(header).Signals.Select(signal => Path.GetFileName(signal.File));
             return names.Contains(name, StringComparer.OrdinalIgnoreCase) ? path : null;
         }
@@ -49,8 +67,8 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
 
     private static Recording ReadRecord(SourceFile file, ReadOptions options)
     {
-        var header = WfdbHeader.Parse(file);
         List<string> warnings = [];
+        var header = SurplusSignals.Settle(file, WfdbHeader.Parse(file), warnings);
         if (header.OddDate)
         {
             warnings.Add("The start time or date in the header is not in WFDB's form. The signals are not affected.");

@@ -32,7 +32,10 @@ internal sealed partial record WfdbHeader(double? Rate, long? Frames, bool OddDa
 {
     private const double DefaultGain = 200;
 
-    public IReadOnlyList<WfdbSignal> Signals { get; private init; } = [];
+    public IReadOnlyList<WfdbSignal> Signals { get; init; } = [];
+
+    /// <summary>The signal lines beyond the number that the record line declares.</summary>
+    public IReadOnlyList<WfdbSignal> Surplus { get; init; } = [];
 
     public IReadOnlyList<WfdbSegment> Segments { get; private init; } = [];
 
@@ -72,10 +75,15 @@ internal sealed partial record WfdbHeader(double? Rate, long? Frames, bool OddDa
                 : throw file.Error($"Line {record.Number} declares {segments:N0} segments; the limit is {Limits.Segments:N0}.");
         }
 
-        return header with { Signals = [.. Body(signals, "signals").Select(line => ParseSignal(file, line))] };
+        var listed = Body(signals, "signals");
+        var surplus = lines.Skip(listed.Count + 1).TakeWhile(line => IsSignal(line) || line[0] == listed.LastOrDefault()?[0]);
+        return header with
+        {
+            Signals = [.. listed.Select(line => ParseSignal(file, line))],
+            Surplus = [.. surplus.Select(line => ParseSignal(file, line))],
+        };
 
-        List<Line> Body(long declared, string things) =>
-            lines.Count > declared && !IsSignal(lines.ElementAtOrDefault((int)declared + 1))
+        List<Line> Body(long declared, string things) => lines.Count > declared
             ? lines.GetRange(1, (int)declared)
             : throw file.Error($"Line {record.Number} declares {declared} {things}, but the header lists {lines.Count - 1}.");
     }

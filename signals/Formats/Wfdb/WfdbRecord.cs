@@ -14,15 +14,16 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
         new(signal.Name, signal.Unit, rate * signal.Width, JoinedSamples.Of(pieces, (int)frames * signal.Width));
 
     // Format 0 is a signal with no samples at all.
-    private static IEnumerable<WfdbSignal[]> ByFile(WfdbHeader part) =>
-        part.Signals.Where(signal => signal.Format != 0 && signal.File != "~")
+    public static IEnumerable<WfdbSignal[]> ByFile(IEnumerable<WfdbSignal> signals) =>
+        signals.Where(signal => signal.Format != 0 && signal.File != "~")
             .GroupBy(signal => signal.File, (_, same) => same.ToArray());
 
     private Channel[] ReadSignals(double rate)
     {
         // Signal files may differ in length; the record lasts as long as the longest, but no longer than it says.
         var survey = new RecordFolder(file);
-        var lengths = ByFile(header).Select(signals => InFile(survey, signals, data => WfdbSignalFile.Frames(data, signals)));
+        var lengths = ByFile(header.Signals)
+            .Select(signals => InFile(survey, signals, data => WfdbSignalFile.Frames(data, signals)));
         var frames = Math.Min(header.Frames ?? long.MaxValue, lengths.DefaultIfEmpty().Max());
         CheckSize(header.Signals, frames);
         var samples = ReadFiles(header, (int)frames, header.Frames, warnings);
@@ -50,7 +51,7 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
         {
             if (segment.Name != "~")
             {
-                _ = _folder.Read(segment.Name + ".hea", "segment", segment.Line, source => Add(source, segment));
+                _ = _folder.Read(segment.Name + ".hea", Sentence.Of($"Line {segment.Line}, segment"), part => Add(part, segment));
             }
 
             start += (int)segment.Frames;
@@ -60,7 +61,7 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
 
         WfdbHeader Add(SourceFile source, WfdbSegment segment)
         {
-            var part = WfdbHeader.Parse(source);
+            var part = SurplusSignals.Settle(source, WfdbHeader.Parse(source), warnings);
             if (part.Segments.Count > 0 || Math.Abs(((part.Rate ?? rate) / rate) - 1) > 1e-6)
             {
                 throw source.Error(
@@ -120,7 +121,7 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
     private Dictionary<int, Samples> ReadFiles(WfdbHeader part, int frames, long? stated, List<string> flaws)
     {
         Dictionary<int, Samples> samples = [];
-        foreach (var signals in ByFile(part))
+        foreach (var signals in ByFile(part.Signals))
         {
             var columns = InFile(_folder, signals, data =>
             {
@@ -142,8 +143,8 @@ internal sealed class WfdbRecord(SourceFile file, WfdbHeader header, List<string
         return samples;
     }
 
-    private static T InFile<T>(RecordFolder folder, WfdbSignal[] signals, Func<SourceFile, T> read) =>
-        folder.Read(signals[0].File, "signal file", signals[0].Line, read);
+    public static T InFile<T>(RecordFolder folder, WfdbSignal[] signals, Func<SourceFile, T> read) =>
+        folder.Read(signals[0].File, Sentence.Of($"Line {signals[0].Line}, signal file"), read);
 
     private void CheckSize(IReadOnlyList<WfdbSignal> signals, long frames) => file.CheckSize(
         signals.Count,

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
 using Biosweep.Tests.Signals.Formats.Specimens;
@@ -20,7 +21,8 @@ public sealed class ConformanceTests : ReaderTests
         foreach (var specimen in SpecimenShelf.ByParser[parser]())
         {
             var path = specimen.WriteTo(Folder.Path);
-            var renamed = specimen.Files[0].Name == "r.dat" ? path : Folder.Write("export.dat", specimen.Files[0].Bytes);
+            var (name, bytes) = specimen.Files[0];
+            var renamed = name is "r.dat" or "r.set" ? path : Folder.Write(name == "r.vhdr" ? "r.txt" : "export.dat", bytes);
 
             RecordingFile.Read(renamed, null, out var format);
 
@@ -42,6 +44,38 @@ public sealed class ConformanceTests : ReaderTests
 
     [Theory]
     [MemberData(nameof(Parsers))]
+    public void No_name_birth_date_or_record_number_reaches_the_recording(string parser)
+    {
+        var specimens = SpecimenShelf.ByParser[parser]();
+
+        Assert.Contains(specimens.SelectMany(specimen => specimen.Files), file => Planted.IsIn(Unpacked(file.Bytes)));
+        Assert.All(specimens.Select(Read), recording => Assert.DoesNotContain(
+            [
+                .. recording.Channels.Select(channel => $"{channel.Name} {channel.Unit} {channel.Samples.ToArray().Max()}"),
+                .. recording.Annotations?.Select(annotation => annotation.Label) ?? [],
+                .. recording.Events.Select(e => e.Label),
+                .. recording.Warnings,
+            ],
+            Planted.IsIn));
+    }
+
+    [Theory]
+    [MemberData(nameof(Parsers))]
+    public void Gzipped_files_give_the_same_recording(string parser) => Assert.All(SpecimenShelf.ByParser[parser](), specimen =>
+    {
+        using var packed = new TempFolder();
+        var name = specimen.Files[0].Name;
+        var plain = Read(specimen);
+        var unpacked = name == "r.csv.gz" ? plain : RecordingFile.Read(specimen.Gzipped().WriteTo(packed.Path), specimen.Options);
+
+        Assert.Equal(Values(plain), Values(unpacked));
+        Assert.Equal(plain.Annotations, unpacked.Annotations);
+        Assert.Equal(plain.Events, unpacked.Events);
+        Assert.Equal(plain.Warnings, unpacked.Warnings);
+    });
+
+    [Theory]
+    [MemberData(nameof(Parsers))]
     public void A_damaged_file_gives_a_recording_or_our_own_error(string parser)
     {
         var (specimens, mutator) = (SpecimenShelf.ByParser[parser](), new Mutator(seed: 1));
@@ -50,5 +84,18 @@ public sealed class ConformanceTests : ReaderTests
 
         Assert.Contains(outcomes, recording => recording is null);
         Assert.Contains(outcomes, recording => recording is not null);
+    }
+
+    private static byte[] Unpacked(byte[] bytes)
+    {
+        using var content = new MemoryStream();
+        Stream[] parts = bytes switch
+        {
+            [(byte)'P', (byte)'K', ..] => [.. new ZipArchive(new MemoryStream(bytes)).Entries.Select(entry => entry.Open())],
+            [0x1F, 0x8B, ..] => [new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress)],
+            _ => [new MemoryStream(bytes)],
+        };
+        Array.ForEach(parts, part => part.CopyTo(content));
+        return content.ToArray();
     }
 }

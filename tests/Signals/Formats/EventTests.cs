@@ -3,6 +3,7 @@ using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Tests.Signals.Formats.Specimens;
+using WfdbWriter = Biosweep.Tests.Signals.Formats.Specimens.WfdbWriter;
 
 namespace Biosweep.Tests.Signals.Formats;
 

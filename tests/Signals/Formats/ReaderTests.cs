@@ -1,5 +1,6 @@
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
+using Biosweep.Tests.Signals.Formats.Specimens;
 using CsCheck;
 
 namespace Biosweep.Tests.Signals.Formats;
@@ -49,4 +50,6 @@ public abstract class ReaderTests : IDisposable
 
     protected Recording Read(byte[] bytes, ReadOptions? options = null) =>
         RecordingFile.Read(Folder.Write("recording.bin", bytes), options);
+
+    private protected Recording Read(Specimen specimen) => RecordingFile.Read(specimen.WriteTo(Folder.Path), specimen.Options);
 }

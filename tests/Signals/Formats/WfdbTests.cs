@@ -152,8 +152,22 @@ public sealed class WfdbTests : ReaderTests
     }
 
     [Theory]
+    [InlineData("r 1 10 6\nsamples 16\nsamples 16", 2, 6, "all are read")]
+    [InlineData("r 1 10 12\nsamples 16\nsamples 16", 1, 12, "Only those declared")]
+    [InlineData("r 1 10\nsamples 16\nother.dat 16", 1, 12, "Only those declared")]
+    public void The_signal_files_length_decides_on_surplus_signal_lines(string header, int signals, int length, string words)
+    {
+        Folder.Write("samples", new byte[24]);
+
+        var recording = RecordingFile.Read(Folder.Write("r.hea", header));
+
+        Assert.Equal(Enumerable.Repeat(length, signals), recording.Channels.Select(channel => channel.Samples.Length));
+        Warns(recording, words);
+    }
+
+    [Theory]
     [InlineData("r 2 10\nr.dat 16", "declares 2 signals, but the header lists 1")]
-    [InlineData("r 1 10\nr.dat 16\nr.dat 16", "declares 1 signals, but the header lists 2")]
+    [InlineData("r 1 10\nr.dat 16\nr.dat 16", "declares 1 signals, but lists 2, and the signal file's length")]
     [InlineData("r 99999 10\nr.dat 16", "the limit is 4,096")]
     [InlineData("r 1 fast\nr.dat 16", "Line 1 of the WFDB header has no valid sampling rate")]
     [InlineData("r 1 10\nr.dat 16 2oo", "Line 2 of the WFDB header has no valid gain")]

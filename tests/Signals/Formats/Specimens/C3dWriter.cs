@@ -46,6 +46,8 @@ internal sealed record C3dWriter(int Channels, int PerFrame, double[] Stored)
             Strings("UNITS" + suffix, [.. channels.Select(_ => "mV")]);
         }
 
+        Entry(-5, "SUBJECTS", []);
+        Strings("NAMES", [Planted.Name], group: 5);
         Strings("FORMAT", Format is null ? [] : [Format]);
         Parameter(3, "ACTUAL_START_FIELD", 2, [1, 0]);
         if (LongCount is not null)

@@ -12,7 +12,9 @@ internal sealed record MatArray(int[] Shape, double[] Values, string Type = "f8"
     public static MatArray Column(params double[] values) => new([values.Length, 1], values);
 }
 
-/// <summary>Writes variables, each a <see cref="MatArray"/>, a string, a cell (object[]) or a structure (named values).</summary>
+/// <summary>
+/// Writes variables, each a <see cref="MatArray"/>, a string, a cell (object[]), a structure (named values) or an array of those.
+/// </summary>
 internal static class MatWriter
 {
     private static readonly string[] Types4 = ["f8", "f4", "i4", "i2", "u2", "u1"];
@@ -54,8 +56,20 @@ internal static class MatWriter
         Array.ForEach(variables, variable => file[variable.Name] = Item(variable.Value));
         return Wrap(file);
 
+        H5ObjectReference[] References(IEnumerable<object> values)
+        {
+            H5Object[] items = [.. values.Select(Item)];
+            Array.ForEach(items, item => references[$"r{references.Count}"] = item);
+            return Array.ConvertAll(items, item => new H5ObjectReference(item));
+        }
+
         H5Object Item(object value)
         {
+            if (value is "")
+            {
+                return new H5Dataset(new ulong[2]) { Attributes = { ["MATLAB_empty"] = 1 } };
+            }
+
             if (value is (string, object)[] fields)
             {
                 var group = new H5Group { Attributes = { ["MATLAB_class"] = "struct" } };
@@ -63,13 +77,20 @@ internal static class MatWriter
                 return group;
             }
 
+            if (value is (string Name, object Value)[][] elements)
+            {
+                var group = new H5Group { Attributes = { ["MATLAB_class"] = "struct" } };
+                foreach (var field in elements.SelectMany(element => element).GroupBy(field => field.Name, field => field.Value))
+                {
+                    group[field.Key] = new H5Dataset(References(field));
+                }
+
+                return group;
+            }
+
             if (value is object[] cells)
             {
-                var items = Array.ConvertAll(cells, Item);
-                Array.ForEach(items, item => references[$"r{references.Count}"] = item);
-                return new H5Dataset(Array.ConvertAll(items, item =>
-                    new H5ObjectReference(item)))
-                { Attributes = { ["MATLAB_class"] = "cell" } };
+                return new H5Dataset(References(cells)) { Attributes = { ["MATLAB_class"] = "cell" } };
             }
 
             var array = ArrayOf(value);
@@ -121,11 +142,11 @@ internal static class MatWriter
     private static byte[] Matrix(bool bigEndian, string name, object value)
     {
         var body = new Bytes(bigEndian);
-        if (value is (string, object)[] fields)
+        if ((value is (string, object)[] only ? [only] : value as (string, object)[][]) is [var fields, ..] elements)
         {
-            Begin(2, [1, 1]).Raw(Element(5, new Bytes(bigEndian).Whole(4, 32)));
+            Begin(2, [1, elements.Length]).Raw(Element(5, new Bytes(bigEndian).Whole(4, 32)));
             body.Raw(Element(1, new Bytes().Text(string.Concat(fields.Select(field => field.Item1.PadRight(32, '\0'))))));
-            Array.ForEach(fields, field => body.Raw(Matrix(bigEndian, "", field.Item2)));
+            body.Raw([.. elements.SelectMany(element => element).SelectMany(field => Matrix(bigEndian, "", field.Item2))]);
         }
         else if (value is object[] cells)
         {

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
 
@@ -7,6 +8,23 @@ namespace Biosweep.Tests.Signals.Formats.Specimens;
 internal sealed record Specimen(params (string Name, byte[] Bytes)[] Files)
 {
     public ReadOptions Options { get; init; } = new();
+
+    public static Specimen[] Each(string name, params byte[][] files) =>
+        Array.ConvertAll(files, bytes => new Specimen((name, bytes)));
+
+    public static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var stream = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            stream.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    /// <summary>Each file packed by itself, as <c>gzip *</c> leaves them.</summary>
+    public Specimen Gzipped() => this with { Files = Array.ConvertAll(Files, file => ($"{file.Name}.gz", Gzip(file.Bytes))) };
 
     public string WriteTo(string folder)
     {
@@ -23,6 +41,7 @@ internal sealed record Specimen(params (string Name, byte[] Bytes)[] Files)
             var times = recording.Annotations?.Select(annotation => annotation.Seconds).ToArray() ?? [];
             Require(times.All(double.IsFinite) && times.SequenceEqual(times.Order()), "annotations are in order of time");
             Require(recording.Channels.Count > 0, "there is a channel");
+            Require(!recording.Warnings.Any(Planted.IsIn), "a warning quotes nothing of the patient");
             foreach (var channel in recording.Channels)
             {
                 Check(channel);
@@ -34,6 +53,7 @@ internal sealed record Specimen(params (string Name, byte[] Bytes)[] Files)
         {
             Require(refusal.Reason.EndsWith('.') || refusal.Reason.EndsWith('?'), "a reason is a sentence");
             Require(!refusal.Reason.Contains(folder, StringComparison.Ordinal), "a reason holds no path");
+            Require(!Planted.IsIn(refusal.Reason), "a reason quotes nothing of the patient");
             return null;
         }
     }

@@ -5,7 +5,7 @@ using PureHDF;
 using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
-namespace Biosweep.Signals.Formats.Mat;
+namespace Biosweep.Signals.Formats.Hdf5;
 
 /// <summary>
 /// What must be known before PureHDF is let loose on a user's file: it opens any path that a file names, and inflates without

@@ -1,16 +1,19 @@
 using System.Buffers.Binary;
 using System.Numerics;
 
-namespace Biosweep.Signals.Formats.Wfdb;
+namespace Biosweep.Signals.Formats.Binary;
 
 /// <summary>Reads bits from the most significant down. Running out of them throws <see cref="InvalidDataException"/>.</summary>
-internal sealed class FlacBits(byte[] bytes)
+internal sealed class BitReader(byte[] bytes)
 {
     private const int Window = 56;
 
     private long _bit;
 
     public int Offset => (int)(_bit >> 3);
+
+    /// <summary>The number of bits left.</summary>
+    public long Remaining => (8L * bytes.Length) - _bit;
 
     /// <summary>Up to 56 bits.</summary>
     public long Unsigned(int count) => count == 0 ? 0 : (long)(Take(count) >> (64 - count));
@@ -32,7 +35,7 @@ internal sealed class FlacBits(byte[] bytes)
     }
 
     public void Skip(long count) =>
-        _bit += count <= (8L * bytes.Length) - _bit ? count : throw new InvalidDataException("they are cut short");
+        _bit += count <= Remaining ? count : throw new InvalidDataException("they are cut short");
 
     public void Align() => Skip(-_bit & 7);
 

@@ -1,4 +1,6 @@
-namespace Biosweep.Signals.Formats.Wfdb;
+using Biosweep.Signals.Formats.Binary;
+
+namespace Biosweep.Signals.Formats;
 
 /// <summary>Opens the files that a header names, and none outside the header's folder.</summary>
 internal sealed class RecordFolder(SourceFile header)
@@ -9,12 +11,30 @@ internal sealed class RecordFolder(SourceFile header)
     private readonly HashSet<string> _opened = [];
     private long _repeatedBytes;
 
+    /// <summary>The header's name without its extension.</summary>
+    public string Stem => Path.GetFileNameWithoutExtension(Gzip.Unzipped(header.Path));
+
+    /// <summary>The path of a file that the header names; null if it is not there, or lies outside.</summary>
+    public string? Find(string name)
+    {
+        try
+        {
+            return Locate(name);
+        }
+        catch (RecordingFormatException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>People rename a recording's files alike, and leave the old name in the header. This gives the new one.</summary>
+    public string AfterRenaming(string name) => Find(name) is null ? Stem + Path.GetExtension(name) : name;
+
     /// <summary>Reads a file that the header names. Faults in it are reported as the header's, with their place.</summary>
     /// <param name="name">The name, as the header has it.</param>
-    /// <param name="role">What the file is, such as "signal file".</param>
-    /// <param name="line">The line that names it.</param>
+    /// <param name="place">What the file is, such as "Line 2, signal file".</param>
     /// <param name="read">Reads the open file.</param>
-    public T Read<T>(string name, string role, int line, Func<SourceFile, T> read)
+    public T Read<T>(string name, string place, Func<SourceFile, T> read)
     {
         try
         {
@@ -27,9 +47,9 @@ internal sealed class RecordFolder(SourceFile header)
         catch (RecordingFormatException error)
         {
             // A name that is not the record's own is free text.
-            var own = Path.GetFileNameWithoutExtension(name) == Path.GetFileNameWithoutExtension(header.Path) &&
-                name == Path.GetFileName(name);
-            throw header.Error($"Line {line}, {role}{(own ? " " + name : "")}: {error.Reason}", error);
+            var own = Path.GetFileNameWithoutExtension(name) == Stem && name == Path.GetFileName(name) &&
+                Path.GetExtension(name).Length <= 5;
+            throw header.Error($"{place}{(own ? " " + name : "")}: {error.Reason}", error);
         }
     }
 
@@ -47,7 +67,8 @@ internal sealed class RecordFolder(SourceFile header)
         {
             // A record that was moved keeps the folder it was written in, and one from Windows any case.
             var path = Path.Combine([_folder, .. steps.Where(step => step != ".")]);
-            path = File.Exists(path) ? path : Beside(steps[^1]) ?? throw header.Error("It is not in the header's folder.");
+            path = Array.Find([path, $"{path}.gz"], File.Exists) ?? Beside(steps[^1])
+                ?? throw header.Error("It is not in the header's folder.");
             return LeadsOutside(path)
                 ? throw header.Error("It is a link out of the header's folder. Copy it there instead.")
                 : path;
