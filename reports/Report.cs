@@ -24,7 +24,8 @@ internal static class Report
         var aggregating = Task.Run(() => Aggregator.Aggregate(experiment), cancellation);
 
         // Features and examples are those of the best trial's signal.
-        var shown = experiment.Plan.Others is null ? experiment : experiment.For((await aggregating).Tasks[0].Best?.Trial.Variant ?? 0);
+        var shown = experiment.Plan.Others is null ? experiment
+            : experiment.For((await aggregating).Tasks[0].Best?.Trial.Variant ?? 0);
         var tables = await ResultLoader.LoadTablesAsync(store, shown, cancellation);
         var survey = FeatureSurvey.Of(shown, tables, workers);
         var examples = await ClassExamples.LoadAsync(store, shown.Submission, shown.Plan, survey, cancellation);

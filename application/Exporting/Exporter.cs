@@ -67,7 +67,8 @@ internal sealed class Exporter
         var rows = RowsOf(trial.Trial);
         var classifier = model.CheckRows(trial.Trial.Point, rows.Length) is { } fault
             ? throw new InputException("", $"Trial {trial.Number} cannot be fitted on all the rows. {fault}")
-            : model.Fit(_context.TrainingSetOf(trial.Trial, _classes, rows, await TablesAsync(trial.Trial)), trial.Trial.Point, options);
+            : model.Fit(
+                _context.TrainingSetOf(trial.Trial, _classes, rows, await TablesAsync(trial.Trial)), trial.Trial.Point, options);
         var training = new TrainingRecordings(_experiment.For(trial.Trial.Variant), rows);
         var card = new ModelCard(
             new(Product.Version, features, model.Version),
@@ -100,7 +101,8 @@ internal sealed class Exporter
         }
 
         var (merits, done) = (new double?[_results.Trials.Count], 0);
-        foreach (var alike in _results.Ranking.OrderBy(trial => trial.Number).GroupBy(trial => $"{trial.Trial.Variant} {trial.Trial.Features}"))
+        foreach (var alike in _results.Ranking.OrderBy(trial =>
+            trial.Number).GroupBy(trial => $"{trial.Trial.Variant} {trial.Trial.Features}"))
         {
             var first = alike.First().Trial;
             var (rows, tables) = (RowsOf(first), await TablesAsync(first));
@@ -136,14 +138,18 @@ internal sealed class Exporter
     private string Subject(string typed)
     {
         var tested = _results.Tested.Recordings.Distinct().Select(index => _experiment.Submission.Recordings[index]).ToList();
-        return tested.Where(one => Spelling.Fold(typed) is var code && (code == Spelling.Fold(one.Subject) || code == Spelling.Fold(NameOf(one))))
+        return tested.Where(one =>
+            Spelling.Fold(typed) is var code && (code == Spelling.Fold(one.Subject) || code == Spelling.Fold(NameOf(one))))
             .Select(NameOf).Distinct().ToList() switch
         {
             _ when Study.Split.Per is null =>
-                throw new InputException("--subject", "This is for a study with `split: { per: subject }`, which measures such a model."),
+                throw new InputException(
+                    "--subject", "This is for a study with `split: { per: subject }`, which measures such a model."),
             [var only] => only,
-            [] => throw new InputException("--subject", $"No subject {typed} was tested. {Spelling.Hint(typed, tested.Select(one => one.Subject))}"),
-            var several => throw new InputException("--subject", $"Several sites have {typed}. Name one of {Wording.Few(several)}."),
+            [] => throw new InputException(
+                "--subject", $"No subject {typed} was tested. {Spelling.Hint(typed, tested.Select(one => one.Subject))}"),
+            var several =>
+                throw new InputException("--subject", $"Several sites have {typed}. Name one of {Wording.Few(several)}."),
         };
     }
 
@@ -180,7 +186,9 @@ internal sealed class Exporter
         {
             Caveats = Study.Split.Within is not null || Caveats.Sentences(Study).ToList() is not [_, ..] caveats ? null
                 : Study.Split.Per is not null && _subject is null
-                    ? [.. caveats, "This model is fitted on all the subjects at once, which that figure does not measure; `--subject` fits on one."]
+                    ? [.. caveats,
+                        "This model is fitted on all the subjects at once, which that figure does not measure; `--subject` fits "
+                            + "on one."]
                 : caveats,
         };
     }

@@ -25,7 +25,8 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     public string? Unit { get; init; }
 
     /// <exception cref="InputException">The model normalises, and the files are too small a sample for that.</exception>
-    public async Task<FilePrediction[]> PredictAsync(string[] paths, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    public async Task<FilePrediction[]> PredictAsync(
+        string[] paths, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         var (done, normalising) = (0, model.Card.Input.Normalise);
         var files = await Concurrently.MapAsync(
@@ -42,25 +43,30 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     }
 
     // The files stand for one group of the training rows, so they have to be a sample like it.
-    private IEnumerable<FilePrediction> Normalise(FilePrediction[] files, Normalising normalising, IProgress<ProgressUpdate> progress)
+    private IEnumerable<FilePrediction> Normalise(
+        FilePrediction[] files, Normalising normalising, IProgress<ProgressUpdate> progress)
     {
         var (usable, group) = (Array.FindAll(files, file => file.Refusal is null), Wording.Few(normalising.Columns));
         var isByFile = normalising.Columns.Contains(Column.File);
         foreach (var sample in isByFile ? usable.Chunk(1) : usable.Chunk(Math.Max(usable.Length, 1)))
         {
             var rows = sample.Sum(file => file.Rows.Count);
-            if (sample.Length < Math.Min(normalising.FewestRecordings, model.Card.Classes.Count) || rows < normalising.FewestRows / 4)
+            if (sample.Length < Math.Min(normalising.FewestRecordings, model.Card.Classes.Count)
+                || rows < normalising.FewestRows / 4)
             {
-                throw new InputException(isByFile ? sample[0].Path : "", $"The model standardises features within each {group}, so it needs "
+                throw new InputException(
+                    isByFile ? sample[0].Path : "", $"The model standardises features within each {group}, so it needs "
                     + $"a sample of one {group} with every class in it. In training that was at least "
-                    + $"{Wording.Count(normalising.FewestRows, "row")} from {Wording.Count(normalising.FewestRecordings, "recording")}, "
+                    + $"{Wording.Count(normalising.FewestRows, "row")} from "
+                    + $"{Wording.Count(normalising.FewestRecordings, "recording")}, "
                     + $"and this is {Wording.Count(rows, "row")} from {sample.Length}. Name all those files in one command.");
             }
         }
 
         progress.Note($"Features are standardised over {(isByFile ? "each file" : "all these files together")}, "
             + $"as a sample of one {group} with every class in it.");
-        var scale = isByFile || usable.Length == 0 ? null : Standardiser.Fit(Matrix.Stack([.. usable.Select(file => file.Values)]));
+        var scale = isByFile || usable.Length == 0 ? null
+            : Standardiser.Fit(Matrix.Stack([.. usable.Select(file => file.Values)]));
         return files.Select(file =>
             file.Refusal is null ? file with { Values = (scale ?? Standardiser.Fit(file.Values)).Apply(file.Values) } : file);
     }
@@ -74,7 +80,8 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             var table = FeatureExtractor.Extract(recording, adaptation.Recipe);
             var rows = table.Rows.Count;
             string[] detected = table.BeatsDetected ? ["It has no beat annotations, so its beats were detected."] : [];
-            string[] brief = table.DroppedEvents.TooShort is > 0 and var count ? [$"Left out {Wording.Count(count, "event")} as too short."] : [];
+            string[] brief = table.DroppedEvents.TooShort is > 0 and var count
+                ? [$"Left out {Wording.Count(count, "event")} as too short."] : [];
             return new(path, table.Rows, Matrix.Join(
                 [.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]))
             {
@@ -105,7 +112,8 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
         {
             return file.Refusal is not null ? file : file with
             {
-                Values = Smoothing.Vote(model.Classifier.Score(file.Values, workers), new int[file.Rows.Count], model.Card.Input.Smooth ?? 1),
+                Values = Smoothing.Vote(
+                    model.Classifier.Score(file.Values, workers), new int[file.Rows.Count], model.Card.Input.Smooth ?? 1),
             };
         }
         catch (ArgumentException)

@@ -62,7 +62,8 @@ internal sealed class TrainingRecordings
     private Normalising Normalising(IReadOnlyList<string> columns)
     {
         var groups = Indexes.ByGroup(new SweepDesign(_submission.Study, _submission.Recordings, _rows).NormalisingGroups());
-        return new(columns, groups.Min(rows => rows.Length), groups.Min(rows => rows.DistinctBy(row => _rows[row].Recording).Count()));
+        return new(
+            columns, groups.Min(rows => rows.Length), groups.Min(rows => rows.DistinctBy(row => _rows[row].Recording).Count()));
     }
 
     private PinnedRecording Pinned(UsedRecording recording) => _submission.Recordings[recording.Index];

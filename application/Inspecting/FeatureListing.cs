@@ -39,12 +39,15 @@ internal static class FeatureListing
             {
                 var table = Array.Exists(indexes, index => recording.Channels[index].Rate is null)
                     ? throw new UnusableSignalException("It states no sampling rate; give one with --rate.")
-                    : FeatureExtractor.Extract(recording, recipe with { Channels = [.. indexes.Select(index => new ChannelChoice { Number = index + 1 })] });
+                    : FeatureExtractor.Extract(recording,
+                        recipe with { Channels = [.. indexes.Select(index => new ChannelChoice { Number = index + 1 })] });
                 names = [.. indexes.Select(index => Label(recording, index))];
                 lines.AddRange(Enumerable.Range(0, table.Rows.Count).Select(row => new FeatureLine(label, table, row)));
                 if (table.BeatsDetected)
                 {
-                    progress.Note($"Channel {label}: with no beat annotations, the beats were detected{(recipe.Beats is null ? "" : " and have no symbol")}.");
+                    progress.Note(
+                        $"Channel {label}: with no beat annotations, the beats were "
+                            + $"detected{(recipe.Beats is null ? "" : " and have no symbol")}.");
                 }
 
                 table.Warnings.ToList().ForEach(warning => progress.Warn($"Channel {label}: {warning}"));
@@ -105,8 +108,10 @@ internal static class FeatureListing
         {
             return recipe.Channels is [var choice]
                 ? [[choice.IndexIn([.. recording.Channels.Select(channel => channel.Name)])]]
-                : recipe.Sets.All(set => FeatureSets.Find(set)!.ChannelUse == ChannelUse.Each) ? Indexes.UpTo(recording.Channels.Count).Chunk(1)
-                : [[.. Indexes.UpTo(recording.Channels.Count).Where(i => ChannelRoles.Of(recording.Channels[i]) == ChannelRole.Signal).DefaultIfEmpty()]];
+                : recipe.Sets.All(set => FeatureSets.Find(set)!.ChannelUse == ChannelUse.Each)
+                ? Indexes.UpTo(recording.Channels.Count).Chunk(1)
+                : [[.. Indexes.UpTo(recording.Channels.Count).Where(i =>
+                    ChannelRoles.Of(recording.Channels[i]) == ChannelRole.Signal).DefaultIfEmpty()]];
         }
         catch (UnusableSignalException reason)
         {

@@ -32,13 +32,15 @@ internal sealed record Inspection(
         var ofChannels = outline.Channels.SelectMany((channel, i) => (channel.Role == ChannelRole.Label ? channel.Runs ?? [] : [])
             .Select(run => (From: "channel", Channel: (string?)(channel.Name ?? $"{i + 1}"), Event: run)));
         var ofFile = (outline.Events ?? [])
-            .Select(item => (From: item.Kind == EventKind.Rhythm ? "rhythm" : "annotations", Channel: default(string), Event: item));
+            .Select(item =>
+                (From: item.Kind == EventKind.Rhythm ? "rhythm" : "annotations", Channel: default(string), Event: item));
         return
         [
             .. from source in ofChannels.Concat(ofFile).GroupBy(item => (item.From, item.Channel), item => item.Event)
                from label in source.GroupBy(item => item.Label).OrderBy(label => label.Key, LabelOrder.Comparer)
                select new EventSummary(
-                   source.Key.From, source.Key.Channel, label.Key, label.Count(), Math.Round(label.Sum(item => item.Duration ?? 0), 6)),
+                   source.Key.From, source.Key.Channel, label.Key, label.Count(),
+                   Math.Round(label.Sum(item => item.Duration ?? 0), 6)),
         ];
     }
 

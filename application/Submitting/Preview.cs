@@ -30,7 +30,8 @@ internal sealed record Preview(
         var cached = await CountAsync(features);
         var plan = cached < features.Length ? null : PlanAssembler.Assemble(
             submission,
-            await PlanAssembler.GatherAsync(store, submission, new string?[study.Variants * submission.Recordings.Count], cancellation),
+            await PlanAssembler.GatherAsync(
+                store, submission, new string?[study.Variants * submission.Recordings.Count], cancellation),
             Workers.AllCores(cancellation)).Plan;
         var tasks = plan?.Tasks ?? forecast?.Tasks ?? [];
         var splits = tasks is [var all, ..] ? all.Splits : [];
@@ -41,7 +42,8 @@ internal sealed record Preview(
             [.. splits.Select(split => new SplitRows(split.Name, split.Train.Count(), split.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
             new(cached / study.Variants, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
-            (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices, submission);
+            (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices,
+            submission);
 
         async Task<int> CountAsync(string[] keys)
         {

@@ -159,7 +159,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
     // Naming a marker as a class is the word that lets its text into the store.
     private bool IsWanted(string marker) => file.Study.Events is { From: EventSource.Annotations or EventSource.Rhythm }
-        && (!IsShared || EventLabels.IsStandard(marker) || file.Study.Classes?.Any(known => known.Labels.Contains(marker)) == true);
+        && (!IsShared || EventLabels.IsStandard(marker)
+        || file.Study.Classes?.Any(known => known.Labels.Contains(marker)) == true);
 
     private static ListedRecording Unread(DataSource source, ManifestRow row)
     {

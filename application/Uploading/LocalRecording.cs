@@ -27,7 +27,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
 
     public static LocalRecording Read(ManifestRow row)
     {
-        var entry = new DatasetEntry(row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: DatasetEntry.MissingFile);
+        var entry = new DatasetEntry(
+            row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: DatasetEntry.MissingFile);
         try
         {
             if (!File.Exists(row.FullPath))

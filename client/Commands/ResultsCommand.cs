@@ -34,7 +34,8 @@ internal sealed class ResultsCommand : ExperimentVerb
         {
             var tables = await Task.WhenAll(Enumerable.Range(0, finished.Submission.Study.Variants)
                 .Select(variant => ResultLoader.LoadTablesAsync(experiment.Backend.Store, finished.For(variant), cancellation)));
-            terminal.Note($"Wrote {Wording.Few(ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables), most: 8)} to {folder}");
+            terminal.Note(
+                $"Wrote {Wording.Few(ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables), most: 8)} to {folder}");
         }
 
         if (folder is null || args.GetValue(_json))

@@ -20,7 +20,8 @@ internal static class InspectionView
             var all when beats.Length > 0 => $"Annotations: {Text(all, "N0")}; beats: {beats}",
             var all => $"Annotations: {Text(all, "N0")}, none taken for a beat (see --annotations)",
         });
-        foreach (var source in inspection.Events.GroupBy(one => one.Channel is null ? $"from: {one.From}" : $"channel: {one.Channel}"))
+        foreach (var source in inspection.Events.GroupBy(one =>
+            one.Channel is null ? $"from: {one.From}" : $"channel: {one.Channel}"))
         {
             var labels = source.Select(one => $"{one.Label} ({Text(one.Count, "N0")}, {Text(one.Seconds, "#,0.#")} s)");
             terminal.Say($"Events {{ {source.Key} }}: {Wording.Few(labels, most: 60)}");

@@ -100,7 +100,8 @@ internal sealed class ExperimentRun(
         return faults;
 
         Task<JobOutcome> Extract(SiloAddress silo, int i) =>
-            pool.ExtractOn(silo, requests[i].Recording.Key, new(id, requests[i].Recording.Bytes, requests[i].Recipe!, trace, Methods));
+            pool.ExtractOn(
+                silo, requests[i].Recording.Key, new(id, requests[i].Recording.Bytes, requests[i].Recipe!, trace, Methods));
 
         void Record(int i, JobOutcome outcome) => faults[i] = outcome.Status switch
         {
@@ -117,7 +118,8 @@ internal sealed class ExperimentRun(
     {
         var gathered = await PlanAssembler.GatherAsync(store, submission, faults, stop);
         var (plan, tables) = await slots.RunAsync(workers => PlanAssembler.Assemble(submission, gathered, workers), stop);
-        await Task.WhenAll(tables.Select(table => Task.Run(() => store.EnsureAsync(table.Key, table.Value, Durability.Cached, stop), stop)));
+        await Task.WhenAll(
+            tables.Select(table => Task.Run(() => store.EnsureAsync(table.Key, table.Value, Durability.Cached, stop), stop)));
 
         return new(await _experiments.WritePlanAsync(plan, stop), plan.Jobs.Count);
     }

@@ -104,11 +104,13 @@ internal static class ResultsCsv
         FinishedExperiment experiment, IReadOnlyList<IReadOnlyDictionary<string, Matrix>> tables)
     {
         var (plan, variants) = (experiment.Plan, experiment.Plan.Variants.ToList());
-        var table = new FlatTable<RowIndex>(variants.SelectMany((own, variant) => own.Rows.Select((_, row) => new RowIndex(variant, row))));
+        var table = new FlatTable<RowIndex>(
+            variants.SelectMany((own, variant) => own.Rows.Select((_, row) => new RowIndex(variant, row))));
         Origin(table, experiment, row => row);
         var trials = plan.Trials.DistinctBy(trial => trial.Variant).ToList();
         Signal(table, plan, row => trials[row.Variant]);
-        foreach (var (set, name) in variants.SelectMany(own => own.Tables).SelectMany(one => one.Columns, (one, name) => (one.Set, name)))
+        foreach (var (set, name) in variants.SelectMany(own =>
+            own.Tables).SelectMany(one => one.Columns, (one, name) => (one.Set, name)))
         {
             var columns = variants.ConvertAll(own => own.Tables.First(one => one.Set == set).Columns.ToList().IndexOf(name));
             var values = tables.Select(own => own[set]).ToList();
@@ -121,7 +123,8 @@ internal static class ResultsCsv
     private static FlatTable<SubjectLine> Subjects(ExperimentResults results)
     {
         var table = new FlatTable<SubjectLine>(
-            results.Tasks.SelectMany(task => task.Headline?.BySubject?.Subjects ?? [], (task, score) => new SubjectLine(task, score)));
+            results.Tasks.SelectMany(task =>
+                task.Headline?.BySubject?.Subjects ?? [], (task, score) => new SubjectLine(task, score)));
         table.Text("task", line => NameOf(line.Task));
         table.Text("site", line => line.Score.Site);
         table.Text("subject", line => line.Score.Subject);

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Beats;
 using Biosweep.Signals.Filters;
 
 namespace Biosweep.Signals.Features;

@@ -12,7 +12,8 @@ internal sealed class DatasetRepository(IStore store)
     private const int MaxManifestBytes = 512 << 20;
 
     public static byte[] Encode(DatasetManifest manifest) =>
-        Document.Write(manifest, DatasetJson.Default.DatasetManifest, manifest.HasEvents ? StoredFormat.Version : StoredFormat.First);
+        Document.Write(
+            manifest, DatasetJson.Default.DatasetManifest, manifest.HasEvents ? StoredFormat.Version : StoredFormat.First);
 
     /// <summary>Adds a version, unless the latest one says the same. Its recordings must be stored already.</summary>
     /// <exception cref="StoreException">It lists a subject who was withdrawn.</exception>

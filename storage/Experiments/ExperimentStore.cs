@@ -59,7 +59,8 @@ internal sealed class ExperimentStore(IStore store)
 
         SweepRow[] ReadRows()
         {
-            var (recordings, classes, origins) = (envelope.ReadArray<int>(), envelope.ReadArray<int>(), RowOrigins.Read(envelope));
+            var (recordings, classes, origins) =
+                (envelope.ReadArray<int>(), envelope.ReadArray<int>(), RowOrigins.Read(envelope));
             var rows = new SweepRow[origins.Length];
             for (var i = 0; i < rows.Length; i++)
             {

@@ -14,7 +14,8 @@ internal static class JobKeys
 {
     public static IReadOnlyList<FitJob> Assign(Submission submission, SweepPlan plan)
     {
-        SweepDesign[] designs = [.. plan.Variants.Select(own => new SweepDesign(submission.Study, submission.Recordings, own.Rows))];
+        SweepDesign[] designs =
+            [.. plan.Variants.Select(own => new SweepDesign(submission.Study, submission.Recordings, own.Rows))];
         var methods = plan.Jobs.DistinctBy(job => job.Trials[0])
             .ToDictionary(job => job.Trials[0], job => HashMethod(submission.Study, plan, job));
         return
@@ -31,7 +32,8 @@ internal static class JobKeys
     private static string HashMethod(Study study, SweepPlan plan, FitJob job)
     {
         var (trial, inputs) = (plan.Trials[job.Trials[0]], new BinaryEnvelopeWriter());
-        inputs.WriteList(Study.SetsOf(trial.Features), set => inputs.WriteText(plan.For(trial.Variant).Tables.First(table => table.Set == set).Key));
+        inputs.WriteList(Study.SetsOf(trial.Features), set =>
+            inputs.WriteText(plan.For(trial.Variant).Tables.First(table => table.Set == set).Key));
         inputs.WriteText(trial.Model);
         inputs.WriteArray<int>([MethodVersions.Current.Fitting, MethodVersions.Current.Models[trial.Model]]);
         inputs.Write(study.Screen ?? 0);

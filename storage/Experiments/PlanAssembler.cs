@@ -36,7 +36,8 @@ internal static class PlanAssembler
             }
             else
             {
-                gathered.Add(i, [.. own.Select(at => keys[at]!)], [.. own.Select(at => cached[at] ?? new() { Fault = faults[at] })]);
+                gathered.Add(
+                    i, [.. own.Select(at => keys[at]!)], [.. own.Select(at => cached[at] ?? new() { Fault = faults[at] })]);
             }
         }
 

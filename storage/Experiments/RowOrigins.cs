@@ -29,7 +29,8 @@ internal static class RowOrigins
         envelope.WriteArray<double>(seconds);
         envelope.WriteArray<int>(samples);
         envelope.WriteArray<int>(codes);
-        envelope.WriteArray<int>(origins is [{ Occurrence: > 0 }, ..] ? Array.ConvertAll(origins, origin => origin.Occurrence) : []);
+        envelope.WriteArray<int>(
+            origins is [{ Occurrence: > 0 }, ..] ? Array.ConvertAll(origins, origin => origin.Occurrence) : []);
     }
 
     public static RowOrigin[] Read(BinaryEnvelopeReader envelope)

@@ -9,15 +9,18 @@ internal static class AllChannels
 {
     public const string Word = "all";
 
-    public static (Study Study, List<ListedRecording> Recordings) Resolve(Study study, List<ListedRecording> listed, List<Notice> notices)
+    public static (Study Study, List<ListedRecording> Recordings) Resolve(
+        Study study, List<ListedRecording> listed, List<Notice> notices)
     {
         var sweep = study.Sweep is not { } swept ? null : swept with
         {
-            Variants = [.. swept.Variants.Select(one => one with { Channels = one.Channels is null ? null : Spell(one.Channels, listed) })],
+            Variants = [.. swept.Variants.Select(one =>
+                one with { Channels = one.Channels is null ? null : Spell(one.Channels, listed) })],
         };
         var bySource = study.Data.ToDictionary(
             source => (object)source,
-            source => sweep?.Variants[0].Channels ?? Spell(source.Channels, listed.FindAll(one => ReferenceEquals(one.Source, source))),
+            source =>
+                sweep?.Variants[0].Channels ?? Spell(source.Channels, listed.FindAll(one => ReferenceEquals(one.Source, source))),
             ReferenceEqualityComparer.Instance);
         return (
             study with { Sweep = sweep, Data = [.. study.Data.Select(source => source with { Channels = bySource[source] })] },
@@ -43,7 +46,8 @@ internal static class AllChannels
     }
 
     /// <summary>
-    /// The channels that hold signals in most of these files: by name where the names tell them apart, so that their order does not
+    /// The channels that hold signals in most of these files: by name where the names tell them apart, so that their order does
+    /// not
     /// matter, and otherwise by number.
     /// </summary>
     public static List<ChannelChoice> Signals(IReadOnlyList<IReadOnlyList<ChannelOutline>> files, ChannelChoice? events)
@@ -56,7 +60,8 @@ internal static class AllChannels
         return
         [
             .. from i in Enumerable.Range(0, names.Count)
-               let column = usual.ConvertAll(channels => byName ? channels.First(channel => channel.Name == names[i]) : channels[i])
+               let column = usual.ConvertAll(channels =>
+                   byName ? channels.First(channel => channel.Name == names[i]) : channels[i])
                where IsSignal(column) && events?.Number != i + 1
                    && !(events?.Name is { } name && name.Equals(names[i], StringComparison.OrdinalIgnoreCase))
                select byName ? new ChannelChoice { Name = names[i] } : new ChannelChoice { Number = i + 1 },

@@ -25,7 +25,8 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
         }
 
         var byMarker = study.Events is { From: not EventSource.Manifest };
-        var own = bySymbol ? symbols : byMarker ? [.. listed.SelectMany(one => one.Events ?? []).Select(item => item.Label)] : null;
+        var own = bySymbol ? symbols : byMarker ? [.. listed.SelectMany(one => one.Events ?? []).Select(item => item.Label)]
+            : null;
         var order = study.Events is null ? StringComparer.Ordinal : LabelOrder.Comparer;
         var classes = study.Classes ?? [.. (own ?? labels).Order(order).Select(label => new StudyClass(label, [label]))];
         problems.AddLike(listed.Where(one => own is null && one.Entry.Label is null)
@@ -42,17 +43,20 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
 
         // An unreadable file may hold the only rows of a class; the forecast then says so, with the reason.
         var isAllKnown = own is null ? labels.Count > 0
-            : study.Classes is null || listed.TrueForAll(one => one.Entry.Content is not null && (!byMarker || one.Events is not null));
+            : study.Classes is null
+            || listed.TrueForAll(one => one.Entry.Content is not null && (!byMarker || one.Events is not null));
         if (isComplete && isAllKnown)
         {
             Check(classes, own ?? [.. listed.Select(one => one.Entry.Label).OfType<string>()], bySymbol ? "beat has the symbol"
                 : study.Events is null ? "recording has the label" : "event has the label");
         }
 
-        if (isComplete && byMarker && study.Classes is null && listed.Exists(one => one is { Entry.Content: not null, Events: null }))
+        if (isComplete && byMarker && study.Classes is null
+            && listed.Exists(one => one is { Entry.Content: not null, Events: null }))
         {
             problems.Add(new(file.PlaceOf("events"), "The labels of that channel are not known in advance: in some recordings it "
-                + "looks like a signal, or an earlier release uploaded them. If it does hold labels, list them under 'classes'."));
+                + "looks like a signal, or an earlier release uploaded them. If it does hold labels, list them under "
+                + "'classes'."));
         }
 
         if (study.Split.Within is not null && study.Rows.Kind == RowKind.Beat && !bySymbol)
@@ -70,7 +74,8 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
         if (found.Count == 0)
         {
             // The reading of events has said why there are none.
-            problems.AddRange(file.Study.Events is not null ? [] : [new Problem(file.PlaceOf("beats"), "No recording has beat annotations or a label, so the beats have no classes. "
+            problems.AddRange(file.Study.Events is not null ? [] : [new Problem(
+                file.PlaceOf("beats"), "No recording has beat annotations or a label, so the beats have no classes. "
                 + "Name the annotation files in the manifest's annotations column, or add a label column.")]);
         }
         else if (file.Study.Classes is null && classes.Count < 2)

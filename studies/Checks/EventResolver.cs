@@ -36,7 +36,8 @@ internal static class EventResolver
             readable[0].Pick(rule.Channel is { } channel ? [channel] : [], out var fault);
             problems.Add(new(file.PlaceOf("events"), fault is not null
                 ? $"No recording has the channel of labels. {readable[0].Entry.File}: {fault}"
-                : $"No recording has {(kind == EventKind.Rhythm ? "rhythm notes" : "markers")}; `biosweep inspect` lists a file's. "
+                : $"No recording has {(kind == EventKind.Rhythm ? "rhythm notes" : "markers")}; `biosweep inspect` lists a "
+                + "file's. "
                     + "A dataset has only those that are numbers or standard codes or that `upload --keep-marker` named, "
                     + "and none if an earlier release uploaded it."));
         }
@@ -45,7 +46,8 @@ internal static class EventResolver
     }
 
     /// <summary>Joins a manifest's rows of one file into one recording, of which they are the events.</summary>
-    public static List<ListedRecording> FromManifest(StudyFile file, List<ListedRecording> listed, List<Problem> problems, List<Notice> notices)
+    public static List<ListedRecording> FromManifest(
+        StudyFile file, List<ListedRecording> listed, List<Problem> problems, List<Notice> notices)
     {
         var study = file.Study;
         if (study.Events?.From != EventSource.Manifest)
@@ -61,9 +63,11 @@ internal static class EventResolver
             return [];
         }
 
-        problems.AddLike(listed.Where(one => !(Seconds(one, Start) >= 0 && Seconds(one, End) > Seconds(one, Start))).Select(one => new Problem(
+        problems.AddLike(
+            listed.Where(one => !(Seconds(one, Start) >= 0 && Seconds(one, End) > Seconds(one, Start))).Select(one => new Problem(
             one.Place,
-            $"{one.Entry.File} has an event from {Spelling.Quote(one.Cell(Start) ?? "")} to {Spelling.Quote(one.Cell(End) ?? "")}. "
+            $"{one.Entry.File} has an event from {Spelling.Quote(one.Cell(Start) ?? "")} to "
+                + $"{Spelling.Quote(one.Cell(End) ?? "")}. "
             + "Both must be seconds, such as 2.5, and the end must be the later.")));
 
         // Rows that differ in a column that the study uses stay apart, so that each keeps its value.
@@ -92,7 +96,8 @@ internal static class EventResolver
     public static IEnumerable<Notice> Warning(IReadOnlyList<(string Site, DatasetEntry Entry)> rows) =>
         from column in rows.Take(1).SelectMany(row => row.Entry.Columns.Keys).Where(IsTime).Take(1)
         from repeated in rows.CountBy(row => $"{row.Site}/{row.Entry.File}").Where(count => count.Value > 1).Take(1)
-        select new Notice("events", $"The manifest has {repeated.Value} rows for {repeated.Key} and a column '{column}'. A study uses "
+        select new Notice(
+            "events", $"The manifest has {repeated.Value} rows for {repeated.Key} and a column '{column}'. A study uses "
             + $"each file once, whole and with its first row's label, unless it says `events: {{ from: manifest }}` and the "
             + $"times are in the columns {Start} and {End}.");
 
@@ -100,5 +105,6 @@ internal static class EventResolver
 
     // Spreadsheets write a decimal comma, but 1,250 could be either number.
     private static double? Seconds(ListedRecording row, string column) =>
-        row.Cell(column) is { } cell && !(cell.Contains(',') && NumberText.LooksGrouped(cell)) ? NumberText.Parse(cell.Replace(',', '.')) : null;
+        row.Cell(column) is { } cell && !(cell.Contains(',') && NumberText.LooksGrouped(cell))
+            ? NumberText.Parse(cell.Replace(',', '.')) : null;
 }

@@ -20,7 +20,9 @@ internal sealed class RowForecast
     private readonly Study _study;
     private readonly List<Batch> _batches = [];
 
-    /// <summary>Each row's recording is an index into <paramref name="listed"/>, all of which have labels in the classes.</summary>
+    /// <summary>
+    /// Each row's recording is an index into <paramref name="listed"/>, all of which have labels in the classes.
+    /// </summary>
     public RowForecast(Study study, List<ListedRecording> listed)
     {
         _study = study;
@@ -29,12 +31,15 @@ internal sealed class RowForecast
         foreach (var (index, one) in listed.Index())
         {
             var batches = one.Used is [{ Rate: not null } channel, ..] ? BatchesOf(index, one, channel).ToList() : [];
-            var counts = study.KnownClasses.Select((_, label) => batches.Where(batch => batch.Class == label).Sum(batch => batch.Rows));
+            var counts = study.KnownClasses.Select((_, label) =>
+                batches.Where(batch => batch.Class == label).Sum(batch => batch.Rows));
             var reason = one.Entry.Fault ?? one.ChannelFault
                 ?? (one.Events is [] ? "It has no events."
                     : batches.TrueForAll(batch => batch.Rows == 0) ? Shortness(one)
-                    : needed > 0 && counts.Min() < needed ? $"It has fewer than the {needed} rows of each class that the split needs."
-                    : study.Events?.From != EventSource.Manifest && !seen.Add($"{one.Entry.Content!.Hash} {string.Join('\n', one.Channels)}")
+                    : needed > 0 && counts.Min() < needed
+                    ? $"It has fewer than the {needed} rows of each class that the split needs."
+                    : study.Events?.From != EventSource.Manifest
+                    && !seen.Add($"{one.Entry.Content!.Hash} {string.Join('\n', one.Channels)}")
                         ? "It is a duplicate: it holds the same samples as an earlier recording."
                     : null);
             if (reason is not null)
@@ -43,7 +48,8 @@ internal sealed class RowForecast
             }
             else
             {
-                _batches.AddRange(needed == 0 ? batches : study.KnownClasses.Select((_, label) => new Batch(index, label, needed)));
+                _batches.AddRange(
+                    needed == 0 ? batches : study.KnownClasses.Select((_, label) => new Batch(index, label, needed)));
             }
         }
     }
@@ -79,21 +85,24 @@ internal sealed class RowForecast
                 from item in LabelledEvents.Of(new([]), new(EventSource.Manifest) { Listed = events })
                 where _study.ClassOf(item.Label) >= 0
                 let trim = _study.Events!.Trim
-                let seconds = Math.Min(item.End - trim, start + (signal.Duration ?? double.MaxValue)) - Math.Max(item.Start + trim, start)
+                let seconds = Math.Min(item.End - trim, start + (signal.Duration ?? double.MaxValue)) - Math.Max(
+                    item.Start + trim, start)
                 select new Batch(index, _study.ClassOf(item.Label), Count(Math.Min(seconds, length), rate))
                 {
                     Origin = new(0, 0, item.Label) { Occurrence = item.Occurrence },
                 },
             { Labels: LabelSource.Events } => [new(index, 0, Count(length, rate)) { IsGuess = true }],
             { Labels: LabelSource.BeatSymbols } => _study.KnownClasses.Select((_, label) => new Batch(
-                index, label, Math.Min(most, beats.Where(own => _study.ClassOf(own.Symbol) == label).Sum(own => (double)own.Count)))
+                index, label,
+                Math.Min(most, beats.Where(own => _study.ClassOf(own.Symbol) == label).Sum(own => (double)own.Count)))
             {
                 IsGuess = length < channel.Samples / rate,
             }),
             { Kind: RowKind.Beat } =>
             [
                 new(index, _study.ClassOf(one.Entry.Label!), Math.Min(
-                    most, beats.Count > 0 ? beats.Sum(own => (double)own.Count) : Math.Ceiling(Math.Max(length, 0) * MostBeatsASecond)))
+                    most,
+                    beats.Count > 0 ? beats.Sum(own => (double)own.Count) : Math.Ceiling(Math.Max(length, 0) * MostBeatsASecond)))
                 {
                     IsGuess = beats.Count == 0 || length < channel.Samples / rate,
                 },
@@ -109,7 +118,8 @@ internal sealed class RowForecast
         rate = signal.Resample ?? rate;
         var samples = Math.Ceiling(Math.Round(seconds * rate, 4));
         return signal.Window is { } window
-            ? Math.Max(0, Math.Floor((samples - Math.Round(window * rate)) / Math.Max(1, Math.Round((signal.Step ?? window) * rate))) + 1)
+            ? Math.Max(0,
+                Math.Floor((samples - Math.Round(window * rate)) / Math.Max(1, Math.Round((signal.Step ?? window) * rate))) + 1)
             : samples > 0 && Demanding(rate).Samples <= samples ? 1 : 0;
     }
 
@@ -121,8 +131,10 @@ internal sealed class RowForecast
     private string Shortness(ListedRecording one) => _study.Rows switch
     {
         { Labels: LabelSource.BeatSymbols } => "None of its annotated beats has a symbol of the study's classes.",
-        { Labels: LabelSource.Events } => "None of its events is of the study's classes and, once trimmed, long enough for a row.",
-        { Kind: RowKind.Recording } when one.Used is [{ Rate: { } rate }, ..] && Demanding(_study.Signal.Resample ?? rate) is var set =>
+        { Labels: LabelSource.Events } =>
+            "None of its events is of the study's classes and, once trimmed, long enough for a row.",
+        { Kind: RowKind.Recording } when one.Used is [{ Rate: { } rate }, ..]
+            && Demanding(_study.Signal.Resample ?? rate) is var set =>
             $"It is too short in the part asked for: {set.Set} needs {set.Samples} samples.",
         _ => $"It is too short in the part asked for to give a {_study.Rows.Noun}.",
     };

@@ -28,7 +28,8 @@ internal static class SignalChecks
         from pair in candidates.SelectMany(one => one.Channels.Zip(one.Used ?? []))
         group pair.Second by pair.First into column
         let odd = column.FirstOrDefault(channel => channel.Role != ChannelRole.Signal)
-        let isFixed = column.All(channel => channel.Runs is [_]) && column.DistinctBy(channel => channel.Runs![0].Label).Count() > 1
+        let isFixed = column.All(channel => channel.Runs is [_])
+            && column.DistinctBy(channel => channel.Runs![0].Label).Count() > 1
         where isFixed || (odd is not null && !AllChannels.IsSignal([.. column]))
         let name = column.First().Name is { } own && own != column.Key.Name ? $"{column.Key} ({own})" : $"{column.Key}"
         select new Notice("leak", $"Channel {name} " + (odd?.Role == ChannelRole.Counter
@@ -50,7 +51,8 @@ internal static class SignalChecks
 
             // One recording that lacks a channel is excluded. If all do, the study is wrong.
             var readable = candidates
-                .Where(candidate => ReferenceEquals(candidate.Source, file.Study.Data[index]) && candidate.Entry.Content is not null)
+                .Where(candidate =>
+                    ReferenceEquals(candidate.Source, file.Study.Data[index]) && candidate.Entry.Content is not null)
                 .ToList();
             if (readable.Count > 0 && readable.All(candidate => candidate.Used is null))
             {

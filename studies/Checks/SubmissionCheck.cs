@@ -29,13 +29,15 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
         var inClasses = listed.FindAll(one => one.Entry.Label is not { } label || study.ClassOf(label) >= 0);
         var variants = Enumerable.Range(0, study.Variants).Select(variant => new Variant(
             study.For(variant),
-            study.Sweep?.Variants[variant].Channels is { } own ? inClasses.ConvertAll(one => one with { Channels = own }) : inClasses))
+            study.Sweep?.Variants[variant].Channels is { } own ? inClasses.ConvertAll(one => one with { Channels = own })
+                : inClasses))
             .ToList();
         variants.ForEach(variant => SignalChecks.Run(file, variant.Study, variant.Recordings, problems));
         notices.InsertRange(0, variants.SelectMany(variant => SignalChecks.Leaks(variant.Recordings)).Distinct());
 
         var isLabelled = study.Rows.Labels != LabelSource.Manifest || inClasses.TrueForAll(one => one.Entry.Label is not null);
-        var forecast = isComplete && isLabelled && study.KnownClasses.Count is >= 2 and <= StudyLimits.Classes && HasColumns(study, inClasses)
+        var forecast = isComplete && isLabelled && study.KnownClasses.Count is >= 2 and <= StudyLimits.Classes
+            && HasColumns(study, inClasses)
             ? Forecast(study, variants)
             : null;
         return problems.Count > 0 ? throw new InputException(problems) : new(
@@ -50,7 +52,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
 
     private bool HasColumns(Study study, List<ListedRecording> listed)
     {
-        List<string> known = [.. listed.SelectMany(one => one.ColumnNames).Distinct(), .. study.Events is null ? [] : (string[])[Column.Occurrence]];
+        List<string> known = [.. listed.SelectMany(one => one.ColumnNames).Distinct(), .. study.Events is null ? []
+            : (string[])[Column.Occurrence]];
         var before = problems.Count;
         Require("split", study.Split.By, "split by");
         foreach (var column in study.Normalise ?? [])
@@ -64,7 +67,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
         {
             if (column is not null && listed.Count > 0 && !known.Contains(column))
             {
-                problems.Add(new(file.PlaceOf(key), $"The recordings have no column {column} to {use}. {Spelling.Hint(column, known)}"));
+                problems.Add(
+                    new(file.PlaceOf(key), $"The recordings have no column {column} to {use}. {Spelling.Hint(column, known)}"));
             }
         }
     }

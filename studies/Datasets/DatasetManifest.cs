@@ -12,7 +12,8 @@ internal sealed record DatasetManifest(string Site, IReadOnlyList<DatasetEntry> 
     /// <summary>Whether it holds what format 1 had no place for.</summary>
     [JsonIgnore]
     public bool HasEvents => Entries.Any(entry => entry.Content is { } content
-        && (content.Events is not null || content.Channels.Any(channel => channel is { Role: not ChannelRole.Signal } or { Runs: not null })));
+        && (content.Events is not null
+        || content.Channels.Any(channel => channel is { Role: not ChannelRole.Signal } or { Runs: not null })));
 }
 
 /// <summary>A row of the site's own manifest, and what its file held.</summary>

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Models;
+using Biosweep.Signals.Beats;
 using Biosweep.Signals.Features;
 
 namespace Biosweep.Studies.Experiments;

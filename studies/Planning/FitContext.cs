@@ -38,7 +38,8 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<Sto
         var options = OptionsOf(job.Task, job.Split, workers);
         if (job.Inner)
         {
-            return new([], Merits(job.Trials, classes, train, tables, DesignOf(trial).InnerFolds(classes, train, options.Seed), options));
+            return new([], Merits(
+                job.Trials, classes, train, tables, DesignOf(trial).InnerFolds(classes, train, options.Seed), options));
         }
 
         var predictions = ModelCatalogue.Find(trial.Model)!

@@ -22,11 +22,14 @@ internal sealed class GatheredRows(Submission submission)
     /// <summary>Counts a recording whose label is in no class.</summary>
     public void Drop() => _unlabelled++;
 
-    /// <summary>Takes the submission's recording of this index, with each variant's key and rows. They must come in order.</summary>
+    /// <summary>
+    /// Takes the submission's recording of this index, with each variant's key and rows. They must come in order.
+    /// </summary>
     public void Add(int index, string[] keys, RecordingRows[] variants)
     {
         var (recording, first) = (submission.Recordings[index], variants[0]);
-        var fault = variants.Select((rows, i) => (rows.Fault ?? Shortfall(recording, rows)) is { } reason ? reason + Blame(i) : null)
+        var fault = variants.Select((rows, i) =>
+            (rows.Fault ?? Shortfall(recording, rows)) is { } reason ? reason + Blame(i) : null)
             .FirstOrDefault(reason => reason is not null);
         if (first.Fault is null && !_firstWith.TryAdd(first.Facts.Fingerprint, recording)
             && _firstWith[first.Facts.Fingerprint] is var twin && !AreParts(twin, recording))

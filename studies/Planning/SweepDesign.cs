@@ -24,7 +24,8 @@ internal sealed class SweepDesign
         (_study, _recordings, _rows) = (study, recordings, rows);
         _oneSite = recordings.All(recording => recording.Site == recordings[0].Site);
         var byEvent = study.Events is not null && study.Split.Within is null;
-        _partOf = Number(row => byEvent ? $"{row.Recording} {row.Origin.Occurrence} {row.Origin.Symbol}" : $"{row.Recording}", row =>
+        _partOf = Number(row =>
+            byEvent ? $"{row.Recording} {row.Origin.Occurrence} {row.Origin.Symbol}" : $"{row.Recording}", row =>
         {
             // A study names its test subjects by their codes, as the manifest does.
             var group = study.Split.By is not { } by ? "" : study.Split.Test is null ? Cell(row, by) : BareCell(row, by);
@@ -92,15 +93,18 @@ internal sealed class SweepDesign
             .Where(group => Array.TrueForAll(group, row => _rows[row].Class == _rows[group[0]].Class))];
         return pure.Count == 0 ? null
             : $"One class alone is in {Wording.Count(pure.Count, "group")} of 'normalise' "
-                + $"({Wording.Few(pure.Select(group => GroupName(_rows[group[0]])))}). Standardising such a group would erase its "
+                + $"({Wording.Few(pure.Select(group => GroupName(_rows[group[0]])))}). Standardising such a group would erase "
+                + "its "
                 + "class or give it away. Choose columns whose groups each hold several classes.";
     }
 
-    private string GroupName(SweepRow row) => string.Join(", ", _study.Normalise!.Select(column => $"{column} {Cell(row, column)}"));
+    private string GroupName(SweepRow row) =>
+        string.Join(", ", _study.Normalise!.Select(column => $"{column} {Cell(row, column)}"));
 
     // A subject's code or a file's name means something only within its site.
     private string Cell(SweepRow row, string column) =>
-        (!_oneSite && column is Column.Subject or Column.File ? $"{_recordings[row.Recording].Site}/" : "") + BareCell(row, column);
+        (!_oneSite && column is Column.Subject or Column.File ? $"{_recordings[row.Recording].Site}/" : "")
+            + BareCell(row, column);
 
     private string BareCell(SweepRow row, string column) => column == Column.Occurrence && _study.Events is not null
         ? row.Origin.Occurrence.ToString(CultureInfo.InvariantCulture)

@@ -13,7 +13,9 @@ namespace Biosweep.Studies.Planning;
 /// <param name="Excluded">All the others, those of the submission included.</param>
 /// <param name="DroppedRows">Recordings, beats or events whose label is in no class.</param>
 /// <param name="Tables">For each feature set, its table with a line for each of <see cref="Rows"/>.</param>
-/// <param name="Trials">The trials, the same in every task: the signal varies slowest, then features, models and grid points.</param>
+/// <param name="Trials">
+/// The trials, the same in every task: the signal varies slowest, then features, models and grid points.
+/// </param>
 /// <param name="Tasks">All the classes first, then the pairs.</param>
 /// <param name="Jobs">The work. Stored forms, messages and metrics call a job a unit.</param>
 internal sealed record SweepPlan(

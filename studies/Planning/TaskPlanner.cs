@@ -6,7 +6,8 @@ using Biosweep.Studies.Experiments;
 namespace Biosweep.Studies.Planning;
 
 /// <summary>
-/// Makes a study's tasks and their splits, and finds every reason why they cannot be run. It sees no feature. A submission asks it
+/// Makes a study's tasks and their splits, and finds every reason why they cannot be run. It sees no feature. A submission asks
+/// it
 /// about the rows that the manifests promise, and the planner about those that the recordings gave.
 /// </summary>
 internal static class TaskPlanner
@@ -33,7 +34,8 @@ internal static class TaskPlanner
                 var prefix = task == 0 ? "" : $"For {string.Join(" against ", layout.Classes)}: ";
                 var faults = Splitter.Check(layout, study.Split, study.HasInnerFolds, (ulong)study.Seed);
                 faults = faults.Count > 0 ? faults : [.. splits.Where(split => split.Train.Length == 0 || split.Test.Length == 0)
-                    .Select(split => $"With some values under 'signal', {split.Name} has no rows on one side. Sweep shorter windows.")];
+                    .Select(split =>
+                        $"With some values under 'signal', {split.Name} has no rows on one side. Sweep shorter windows.")];
                 problems.AddRange(isSaid ? [] : faults.Select(fault => new Problem("split", prefix + fault)));
                 own.Add(new(classes, [.. splits.Select((split, i) =>
                 {
@@ -53,7 +55,8 @@ internal static class TaskPlanner
             where fault is not null
             group fault by (grid.Index, point) into faults
             select new Problem($"models.{faults.Key.Index}", faults.First()));
-        problems.AddRange(designs.Select(design => design.NormalisingFault()).OfType<string>().Take(1).Select(fault => new Problem("normalise", fault)));
+        problems.AddRange(designs.Select(design =>
+            design.NormalisingFault()).OfType<string>().Take(1).Select(fault => new Problem("normalise", fault)));
         return (tasks, [.. problems.Distinct()]);
     }
 
@@ -81,10 +84,12 @@ internal static class TaskPlanner
             var rowsOf = Enumerable.Range(0, other.Labels.Length).ToLookup(row => KeyOf(other, row));
             return [.. Splits.Select(split => new Split(split.Name, Alike(split.Train), Alike(split.Test)))];
 
-            int[] Alike(int[] rows) => [.. rows.Select(row => KeyOf(Layout, row)).Distinct().SelectMany(key => rowsOf[key]).Order()];
+            int[] Alike(int[] rows) =>
+                [.. rows.Select(row => KeyOf(Layout, row)).Distinct().SelectMany(key => rowsOf[key]).Order()];
 
             (string?, string) KeyOf(RowLayout layout, int row) =>
-                (rule.Per is null ? null : layout.Info[layout.Recordings[row]].Subject, layout.Info[layout.Recordings[row]].Group);
+                (rule.Per is null ? null
+                    : layout.Info[layout.Recordings[row]].Subject, layout.Info[layout.Recordings[row]].Group);
         }
     }
 }

@@ -36,7 +36,8 @@ internal static class Aggregator
     {
         var (study, plan, outcomes) = (experiment.Submission.Study, experiment.Plan, experiment.Outcomes[index]);
         var task = plan.Tasks[index];
-        TestedRows[] byVariant = [.. plan.Variants.Select((_, own) => new TestedRows(plan, index, [.. task.Splits.Select(_ => own)], cohort))];
+        TestedRows[] byVariant =
+            [.. plan.Variants.Select((_, own) => new TestedRows(plan, index, [.. task.Splits.Select(_ => own)], cohort))];
         var (trials, predictions) = (new TrialResults[plan.Trials.Count], new ScoredRows[plan.Trials.Count]);
         workers.For(trials.Length, trial =>
         {
@@ -78,7 +79,8 @@ internal static class Aggregator
             choices[split] = new(task.Splits[split].Name, trial, chosen[split].Merit);
         }
 
-        var tested = byVariant is [var only] ? only : new(plan, index, [.. choices.Select(choice => choice.Trial.Trial.Variant)], cohort);
+        var tested = byVariant is [var only] ? only
+            : new(plan, index, [.. choices.Select(choice => choice.Trial.Trial.Variant)], cohort);
         var rows = tested.Pool(chosen);
         var vote = cohort.RecordingsHaveOneClass && SubjectVote.Of(rows) is { } votes ? WithIntervals(votes) : null;
         var headline = new Headline(study.Nested, choices, rows, tested.BySite(rows, WithIntervals), vote)

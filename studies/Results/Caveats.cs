@@ -8,10 +8,13 @@ internal static class Caveats
 
     public static IEnumerable<string> Sentences(Study study) => Of(study).Select(caveat => caveat.Sentence);
 
-    /// <summary>The seconds by which the vote follows a change: half its windows must lie past it. Of a sweep, the longest.</summary>
+    /// <summary>
+    /// The seconds by which the vote follows a change: half its windows must lie past it. Of a sweep, the longest.
+    /// </summary>
     public static double SmoothingDelay(Study study) => Math.Round(
         ((study.Smooth ?? 1) - 1) / 2.0
-            * Enumerable.Range(0, study.Variants).Select(variant => study.For(variant).Signal).Max(signal => signal.Step ?? signal.Window ?? 0),
+            * Enumerable.Range(0, study.Variants).Select(variant =>
+                study.For(variant).Signal).Max(signal => signal.Step ?? signal.Window ?? 0),
         9);
 
     private static IEnumerable<Caveat> Of(Study study)
@@ -35,7 +38,8 @@ internal static class Caveats
         {
             yield return new($"smoothed over {voters} windows", Sentence.Of(
                 $"Each window took the vote of the last {voters} of its recording, which delays a change of class by "
-                + $"{(study.Sweep is null ? "about" : "up to")} {1000 * SmoothingDelay(study):0.#} ms more than the window itself does."));
+                + $"{(study.Sweep is null ? "about" : "up to")} {1000 * SmoothingDelay(study):0.#} ms more than the window "
+                + "itself does."));
         }
     }
 

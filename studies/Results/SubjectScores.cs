@@ -31,7 +31,8 @@ internal sealed record SubjectScores(IReadOnlyList<SubjectScore> Subjects)
                let own = rows.TakeRows(bySubject[cohort.SubjectOf[recording]])
                where own.Labels.Length > 0
                select new SubjectScore(
-                   cohort.Recordings[recording].Site, cohort.Recordings[recording].Subject, ConfusionMatrix.Of(own.Labels, own.Scores)),
+                   cohort.Recordings[recording].Site, cohort.Recordings[recording].Subject,
+                   ConfusionMatrix.Of(own.Labels, own.Scores)),
         ]);
     }
 }

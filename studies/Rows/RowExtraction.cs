@@ -96,7 +96,8 @@ internal static class RowExtraction
 
     private static Matrix Take(FeatureBlock block, int rows, int[] kept)
     {
-        var whole = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Count == own.Array!.Length ? own.Array : block.Values.ToArray();
+        var whole = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Count == own.Array!.Length ? own.Array
+            : block.Values.ToArray();
         var all = new Matrix(rows, whole.Length / rows, whole);
         return kept.Length == rows ? all : all.TakeRows(kept);
     }

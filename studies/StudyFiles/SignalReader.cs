@@ -53,7 +53,8 @@ internal static class SignalReader
         var bands = Alternatives(signal, "band").ConvertAll(node => Band(signal, node, usual.Band));
         var channels = Alternatives(signal, "channels").ConvertAll(node => Channels(node, signal.Faults));
         var rates = Numbers(signal, "resample", usual.Resample);
-        var counts = new[] { ("channels", channels.Count), ("band", bands.Count), ("resample", rates.Count), ("window", windows.Count) };
+        var counts =
+            new[] { ("channels", channels.Count), ("band", bands.Count), ("resample", rates.Count), ("window", windows.Count) };
         List<string> keys = [.. counts.Where(count => count.Item2 > 1).Select(count => count.Item1)];
         var variants = (
             from chosen in channels
@@ -65,9 +66,11 @@ internal static class SignalReader
         var sweep = new SignalSweep(keys, variants);
         if (variants.Count > StudyLimits.Variants)
         {
-            signal.Refuse(keys[0], $"The lists under 'signal' give more than {StudyLimits.Variants} combinations. Sweep fewer values.");
+            signal.Refuse(
+                keys[0], $"The lists under 'signal' give more than {StudyLimits.Variants} combinations. Sweep fewer values.");
         }
-        else if (signal.Faults.Count == before && variants.DistinctBy(one => sweep.SettingsOf(one).ToJsonString()).Count() < variants.Count)
+        else if (signal.Faults.Count == before
+            && variants.DistinctBy(one => sweep.SettingsOf(one).ToJsonString()).Count() < variants.Count)
         {
             signal.Refuse(keys[0], "A list under 'signal' holds a value twice. Remove one.");
         }

@@ -33,7 +33,8 @@ internal static class SplitReader
         var per = split.Word("per");
         if (per is not null && by is null or Column.Subject)
         {
-            split.Refuse("per", "'per' needs 'by' with a column that varies within a subject, such as session, file or occurrence.");
+            split.Refuse(
+                "per", "'per' needs 'by' with a column that varies within a subject, such as session, file or occurrence.");
             per = null;
         }
 

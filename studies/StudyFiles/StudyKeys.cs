@@ -21,7 +21,8 @@ internal static class StudyKeys
         new("features", "The feature sets to sweep. A + joins sets into one choice, and set.name picks one feature."),
         new("classes", "The labels to tell apart, or a map from each class to its labels; by default every label, sorted."),
         new("normalise", "Standardises each feature within the rows that agree in these columns, such as [subject, session]."),
-        Whole("smooth", "Each window takes the vote of so many of its recording's last windows.", 1, 1000) with { Words = [None] },
+        Whole(
+            "smooth", "Each window takes the vote of so many of its recording's last windows.", 1, 1000) with { Words = [None] },
         new("pairwise", "Whether to add a task for each pair of classes."),
         new("screen", "Keeps the features that differ between classes at this level, on each training set alone.")
         {
@@ -79,7 +80,8 @@ internal static class StudyKeys
     public static IReadOnlyList<Parameter> Split { get; } =
     [
         new("per", "Fits a model for each subject: the rest of the rule applies within their rows.") { Words = [Column.Subject] },
-        new("by", "The manifest column whose values are left out in turn: site, subject or any other; with events, occurrence too."),
+        new("by",
+            "The manifest column whose values are left out in turn: site, subject or any other; with events, occurrence too."),
         new("test", "With by, the values to test on, in one split. With within, how many rows of each class test."),
         Whole("folds", "Deals the column's values into so many folds that balance the classes.", 2, 1000),
         new("shared_subjects", "Lets a subject lie on both sides of a split, which inflates the result."),

@@ -129,7 +129,8 @@ internal static class StudyReader
 
         // A recording's windows all have its label, and overlapping ones would lie on both sides of the cut.
         if (study.Split.Within is not null && study.Rows.Kind == RowKind.Window
-            && (study.Events is null || study.Signal.Step < (study.Sweep?.Variants.Max(one => one.Signal.Window) ?? study.Signal.Window)))
+            && (study.Events is null
+            || study.Signal.Step < (study.Sweep?.Variants.Max(one => one.Signal.Window) ?? study.Signal.Window)))
         {
             root.Refuse("split", (study.Events is null
                     ? "'within' needs every class in each recording, and all of a recording's windows have one label."

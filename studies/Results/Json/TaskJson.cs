@@ -49,7 +49,9 @@ internal sealed record SubjectsJson(double Mean, double? Sd, double Min, double 
     public static SubjectsJson Of(SubjectScores scores) => new(
         scores.Mean, scores.Deviation, scores.Worst.BalancedAccuracy, scores.Best.BalancedAccuracy,
         scores.Subjects.Select(one => new SubjectJson(
-            one.Site, one.Subject, one.Confusion.Total, one.Confusion.Accuracy, one.BalancedAccuracy, ScoreJson.Cells(one.Confusion))));
+            one.Site, one.Subject, one.Confusion.Total, one.Confusion.Accuracy, one.BalancedAccuracy,
+            ScoreJson.Cells(one.Confusion))));
 }
 
-internal sealed record SubjectJson(string Site, string Subject, int Rows, double? Accuracy, double BalancedAccuracy, int[][] Confusion);
+internal sealed record SubjectJson(
+    string Site, string Subject, int Rows, double? Accuracy, double BalancedAccuracy, int[][] Confusion);

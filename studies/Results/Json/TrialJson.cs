@@ -50,7 +50,8 @@ internal sealed record TrialJson(
 
 /// <summary>The trial that a split chose. A lone trial has no inner score.</summary>
 internal sealed record ChoiceJson(
-    string Split, int Trial, [property: JsonIgnore(Condition = WhenWritingNull)] JsonElement? Signal, string Model, string Features,
+    string Split, int Trial, [property: JsonIgnore(Condition = WhenWritingNull)] JsonElement? Signal, string Model,
+    string Features,
     JsonObject? Parameters, double? InnerBalancedAccuracy)
 {
     public static ChoiceJson Of(SplitChoice choice) => new(

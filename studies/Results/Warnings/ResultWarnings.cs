@@ -127,7 +127,8 @@ internal static class ResultWarnings
                 _ => $"A flaw ({kind})",
             };
             // A dataset of format 1 does not say what its channels are, so this is found only now.
-            yield return new(kind is "label" or "counter" && 2 * flawed.Count > cohort.Used.Count ? "leak" : "quality", flawed.Count == 1
+            yield return new(
+                kind is "label" or "counter" && 2 * flawed.Count > cohort.Used.Count ? "leak" : "quality", flawed.Count == 1
                 ? $"{title} in {first}. {message}"
                 : $"{title} in {flawed.Count} of {Count(cohort.Used.Count, "recording")} ({Few(flawed.Select(cohort.NameOf))}). "
                     + $"In the first: {message}");

@@ -14,9 +14,11 @@ internal static class RowWarnings
         {
             if (ShortEvents(own) > 0)
             {
-                var least = study.For(variant).Signal.Window is { } window ? Sentence.Of($"the window of {window} s") : "the sets need";
+                var least = study.For(variant).Signal.Window is { } window ? Sentence.Of($"the window of {window} s")
+                    : "the sets need";
                 var files = own.Recordings.Where(recording => recording.Facts.ShortEvents > 0).Select(cohort.NameOf);
-                yield return new("short-events", $"Left out {Count(ShortEvents(own), "event")} shorter, once trimmed, than {least} "
+                yield return new(
+                    "short-events", $"Left out {Count(ShortEvents(own), "event")} shorter, once trimmed, than {least} "
                     + $"(in {Few(files)}). A shorter window or trim would keep them.");
             }
         }
@@ -33,18 +35,22 @@ internal static class RowWarnings
         }
 
         var (design, classes) = (new SweepDesign(study, experiment.Submission.Recordings, plan.Rows), plan.Tasks[0].Classes);
-        var (unsplit, untrained) = PerSubject.Gaps(design.LayoutOf(classes, design.RowsOf(classes)), study.Split, (ulong)study.Seed);
+        var (unsplit, untrained) = PerSubject.Gaps(
+            design.LayoutOf(classes, design.RowsOf(classes)), study.Split, (ulong)study.Seed);
         if (unsplit.Count > 0)
         {
-            yield return new("unsplit", $"Left out {Count(unsplit.Count, "subject")} with no value of {study.Split.By} to train on or "
+            yield return new(
+                "unsplit", $"Left out {Count(unsplit.Count, "subject")} with no value of {study.Split.By} to train on or "
                 + $"none to test on ({Few(unsplit)}).");
         }
 
         if (untrained.Count > 0)
         {
             var cases = untrained.Select(gap => $"{gap.Class} for {gap.Subject}").Distinct();
-            yield return new("missing-class", $"A class has no training row for {Count(untrained.DistinctBy(gap => gap.Subject).Count(), "subject")} "
-                + $"({Few(cases)}). Their models never answer it, so {Count(untrained.Sum(gap => gap.TestRows), "test row")} of it "
+            yield return new("missing-class",
+                $"A class has no training row for {Count(untrained.DistinctBy(gap => gap.Subject).Count(), "subject")} "
+                + $"({Few(cases)}). Their models never answer it, so {Count(untrained.Sum(gap => gap.TestRows), "test row")} of "
+                + "it "
                 + "count as wrong. Record every class in every part of the split.");
         }
     }

@@ -24,7 +24,7 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
             ["predict", path, .. Enumerable.Range(0, Exports.Subjects).Select(exports.Recording), "--json"])).Json;
 
         var (context, training) = await TrainingAsync((string)(await exports.EveryModel)["id"]!, "classic+sodp");
-        var options = new FitOptions { Seed = context.Design.SeedOf(0, 2) };
+        var options = context.OptionsOf(0, 2, Workers.Serial);
         var expected = ModelCatalogue.Find(name)!.Fit(training, context.Plan.Trials[trial].Point, options).Score(training.Rows);
         Assert.Equal(Exports.Subjects, rows.AsArray().Count);
         for (var row = 0; row < Exports.Subjects; row++)
@@ -47,8 +47,9 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
         foreach (var features in (string[])["classic", "sodp"])
         {
             var (context, training) = await TrainingAsync(card.Experiment, features);
-            var options = new FitOptions { Seed = context.Design.SeedOf(0, 3) };
-            var folds = context.Design.InnerFolds([0, 1, 2], context.Design.RowsOf([0, 1, 2]), options.Seed);
+            var options = context.OptionsOf(0, 3, Workers.Serial);
+            var design = context.DesignOf(context.Plan.Trials[0]);
+            var folds = design.InnerFolds([0, 1, 2], design.RowsOf([0, 1, 2]), options.Seed);
             merits.AddRange(context.Plan.Trials.Where(trial => trial.Features == features)
                 .Select(trial =>
                     (double?)Selection.Merits(ModelCatalogue.Find(trial.Model)!, training, folds, [trial.Point], options)[0]));
@@ -127,6 +128,8 @@ public sealed class ExportTests(Exports exports) : IClassFixture<Exports>
     private async Task<(FitContext Context, TrainingSet Training)> TrainingAsync(string id, string features)
     {
         var context = await OpenAsync(id);
-        return (context, context.TrainingSetOf([0, 1, 2], context.Design.RowsOf([0, 1, 2]), await context.TableAsync(features)));
+        var trial = context.Plan.Trials.First(trial => trial.Features == features);
+        var rows = context.DesignOf(trial).RowsOf([0, 1, 2]);
+        return (context, context.TrainingSetOf(trial, [0, 1, 2], rows, await context.TablesAsync(trial)));
     }
 }

@@ -56,11 +56,11 @@ public sealed class ResultsCsvTests : IDisposable
     public void Labels_stay_text_and_only_tables_beyond_ASCII_get_a_byte_order_mark()
     {
         Write(Study);
-        Assert.All(ResultsCsv.FileNames, name => Assert.True(Ascii.IsValid(File.ReadAllBytes(_folder[name]))));
+        Assert.All(Directory.GetFiles(_folder.Path), name => Assert.True(Ascii.IsValid(File.ReadAllBytes(_folder[name]))));
 
         Write(Study with { Classes = ["<script>, \"x\"", "=SUM(A1)", "біль"] });
         Assert.All(
-            ResultsCsv.FileNames,
+            Directory.GetFiles(_folder.Path),
             name => Assert.Equal(Encoding.UTF8.Preamble, File.ReadAllBytes(_folder[name]).AsSpan(0, 3)));
         Assert.Equal(["<script>, \"x\"", "'=SUM(A1)", "біль"], Read("features.csv").Select(line => line["class"]).Distinct());
         Assert.Equal("'=SUM(A1) vs біль", Read("trials.csv")[^1]["task"]);
@@ -79,7 +79,7 @@ public sealed class ResultsCsvTests : IDisposable
     private ExperimentResults Write(Bench bench)
     {
         var results = bench.Results();
-        ResultsCsv.Write(_folder.Path, results, new Dictionary<string, Matrix> { ["classic"] = bench.Table });
+        ResultsCsv.Write(_folder.Path, results, [new Dictionary<string, Matrix> { ["classic"] = bench.Table }]);
         return results;
     }
 

@@ -106,7 +106,8 @@ public sealed class EventTests
         };
 
         Assert.Equal(
-            [new(0, 0, "N", 1), new(0, 1, "AFL", 1), new(1, 4, "AFIB", 1)], LabelledEvents.Of(recording, new(EventSource.Rhythm)));
+            [new(0, 0, "N", 1), new(0, 1, "AFL", 1), new(1, 4, "AFIB", 1)],
+            LabelledEvents.Of(recording, new(EventSource.Rhythm)));
         Assert.Equal(
             [new(0.5, 2, "go", 1), new(2, 2.25, "go", 2), new(3, 4, "stop", 1)],
             LabelledEvents.Of(recording, new(EventSource.Annotations)));
