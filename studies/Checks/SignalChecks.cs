@@ -1,6 +1,5 @@
 using System.Globalization;
 using Biosweep.Signals.Features;
-using Biosweep.Signals.Filters;
 using Biosweep.Signals.Quality;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.StudyFiles;

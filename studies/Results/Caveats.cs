@@ -39,7 +39,7 @@ internal static class Caveats
             yield return new($"smoothed over {voters} windows", Sentence.Of(
                 $"Each window took the vote of the last {voters} of its recording, which delays a change of class by "
                 + $"{(study.Sweep is null ? "about" : "up to")} {1000 * SmoothingDelay(study):0.#} ms more than the window "
-                + "itself does."));
+                + $"itself does."));
         }
     }
 

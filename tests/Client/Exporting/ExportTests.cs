@@ -1,5 +1,6 @@
 using System.Text;
 using Biosweep.Application.Exporting;
+using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 using Biosweep.Storage;
