@@ -38,9 +38,7 @@ internal sealed class RowForecast
                     : batches.TrueForAll(batch => batch.Rows == 0) ? Shortness(one)
                     : needed > 0 && counts.Min() < needed
                     ? $"It has fewer than the {needed} rows of each class that the split needs."
-                    : study.Events?.From != EventSource.Manifest
-                    && !seen.Add($"{one.Entry.Content!.Hash} {string.Join('\n', one.Channels)}")
-                        ? "It is a duplicate: it holds the same samples as an earlier recording."
+                    : IsRepeat(one, seen) ? "It is a duplicate: it holds the same samples as an earlier recording."
                     : null);
             if (reason is not null)
             {
@@ -72,6 +70,11 @@ internal sealed class RowForecast
 
         return rows;
     }
+
+    // Flat recordings are alike without being copies, and a manifest's events of one file may be several entries.
+    private bool IsRepeat(ListedRecording one, HashSet<string> seen) =>
+        _study.Events?.From != EventSource.Manifest && one.Used![0].Runs is null
+        && !seen.Add($"{one.Entry.Content!.Hash} {string.Join('\n', one.Channels)}");
 
     private IEnumerable<Batch> BatchesOf(int index, ListedRecording one, ChannelOutline channel)
     {

@@ -137,7 +137,7 @@ public sealed class RunTests : IDisposable
     public async Task A_workspace_of_a_later_format_is_refused_untouched()
     {
         _clinic.Record();
-        var mark = _clinic.Folder.Write("workspace/platform/format.json", """{"format":2}""");
+        var mark = _clinic.Folder.Write("workspace/platform/format.json", """{"format":9}""");
 
         var result = await RunAsync("run", _clinic.Study());
 

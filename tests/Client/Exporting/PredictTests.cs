@@ -162,7 +162,7 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
     [Theory]
     [InlineData("flipped", "damaged")]
     [InlineData("cut", "damaged")]
-    [InlineData("newer", "has format version 2")]
+    [InlineData("newer", "has format version 9")]
     [InlineData("features", "method version 99")]
     [InlineData("classes", "damaged")]
     [InlineData("recording", "not a model")]
@@ -181,7 +181,7 @@ public sealed class PredictTests(Exports exports) : IClassFixture<Exports>
                 File.WriteAllBytes(path, bytes[..^100]);
                 break;
             case "newer":
-                bytes[4] = 2;
+                bytes[4] = 9;
                 File.WriteAllBytes(path, [.. bytes[..^8], .. BitConverter.GetBytes(XxHash3.HashToUInt64(bytes.AsSpan(..^8)))]);
                 break;
             case "features":

@@ -109,14 +109,14 @@ public sealed class PruneTests
     {
         using var sites = await TwoSiteWorkspace.MakeAsync();
         await sites.WithdrawSubjectAsync();
-        byte[] newer = [.. "BSWP"u8, 2, 0, 0, 0];
+        byte[] newer = [.. "BSWP"u8, 9, 0, 0, 0];
         (string Key, byte[] Bytes) planted = fault switch
         {
             "damaged manifest" => (Keys.Dataset("site-south", "arms", 1), "{}"u8.ToArray()),
             "damaged submission" => (Keys.Submission("0123456789"), "{}"u8.ToArray()),
-            "newer manifest" => (Keys.Dataset("site-south", "arms", 2), """{"format":2}"""u8.ToArray()),
+            "newer manifest" => (Keys.Dataset("site-south", "arms", 2), """{"format":9}"""u8.ToArray()),
             "newer unit" => (Keys.Units + Keys.Hash([]), [.. newer, .. BitConverter.GetBytes(XxHash3.HashToUInt64(newer))]),
-            _ => (Keys.Format, """{"format":2}"""u8.ToArray()),
+            _ => (Keys.Format, """{"format":9}"""u8.ToArray()),
         };
         File.WriteAllBytes(sites.PathOf(planted.Key), planted.Bytes);
         var before = sites.Snapshot();

@@ -69,7 +69,7 @@ public class SchemaTests
     [InlineData("classes: [one]")]
     [InlineData("data: { site: x }")]
     [InlineData("split: { folds: 1 }")]
-    [InlineData("models: [svm]")]
+    [InlineData("models: [svn]")]
     [InlineData("models: [knn: { trees: 5 }]")]
     public void Schema_and_reader_both_refuse(string lines)
     {

@@ -38,7 +38,7 @@ public class WrongStudyTests
     [InlineData("split: { test: a }", 1, "needs 'by'")]
     [InlineData("split: { by: set, train: a }", 1, "goes with 'within: recording'")]
     [InlineData("split: { folds: 1 }", 1, "from 2 to 1000")]
-    [InlineData("split: { within: recording, train: 2, test: 2 }", 1, "Add 'beats' or 'signal.window'")]
+    [InlineData("split: { within: recording, train: 2, test: 2 }", 1, "Add 'beats' or 'events'")]
     [InlineData("beats: {}\nsplit: { within: recording, train: 2 }", 2, "needs 'train' and 'test'")]
     [InlineData("beats: {}\nsplit: { within: recording, by: site, train: 2, test: 2 }", 2, "cannot go with 'within'")]
     [InlineData("data: { dataset: a, recordings: b }", 1, "both")]
@@ -71,7 +71,7 @@ public class WrongStudyTests
     public void All_problems_come_at_once_in_order_and_the_rest_of_the_study_is_kept()
     {
         var (file, problems) = TryRead("""
-            modles: [knn: { k: [0, 3] }, svm]
+            modles: [knn: { k: [0, 3] }, svn]
             features: [sodp, nothing]
             data: [{ site: x }, { recordings: a.csv }]
             screen: high

@@ -80,7 +80,7 @@ public sealed class StoredFormatTests
     {
         var envelope = CanonicalRecording.Encode(Sample).ToArray();
         envelope[4] = StoredFormat.Version + 1;
-        var document = Encoding.UTF8.GetBytes("""{"format":2,"anything":[]}""");
+        var document = Encoding.UTF8.GetBytes("""{"format":9,"anything":[]}""");
         using var folder = new TempFolder();
         var mark = folder.Write("platform/format.json", document);
 
