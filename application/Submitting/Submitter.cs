@@ -7,9 +7,7 @@ using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Planning;
 using Biosweep.Studies.StudyFiles;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Application.Submitting;
 

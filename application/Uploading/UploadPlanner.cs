@@ -1,4 +1,5 @@
 using Biosweep.Application.Backends;
+using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Quality;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
@@ -57,8 +58,9 @@ internal sealed class UploadPlanner(Destination destination, IProgress<ProgressU
             {
                 using var local = LocalRecording.Read(row);
                 progress.Stage("Checking files", Interlocked.Increment(ref done), rows.Count);
+                var entry = local.Entry.KeepingEvents(EventLabels.IsStandard);
                 return Task.FromResult(
-                    new CheckedFile(row, site ?? row.Site ?? Manifest.DefaultSite, local.Entry, [.. WarningsOf(local)]));
+                    new CheckedFile(row, site ?? row.Site ?? Manifest.DefaultSite, entry, [.. WarningsOf(local)]));
             },
             cancellation);
 

@@ -1,4 +1,3 @@
-using Biosweep.Signals.Features;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;

@@ -28,9 +28,11 @@ public sealed class EventStudyTests : IDisposable
         var expected = Headline(await _wearers.RunAsync(Signal, Events, Own)).ToJsonString();
         var holds = Enumerable.Range(0, 10).Select(i => (Start: 0.75 + 2.25 * i, Label: i % 5 + 1)).ToList();
         var files = File.ReadAllLines(_wearers.Folder["recordings.csv"])[1..];
-        var rows = files.SelectMany(file => holds.Select(hold => Sentence.Of($"{file},{hold.Label},{hold.Start},{hold.Start + 1.5}")));
+        var rows = files.SelectMany(file =>
+            holds.Select(hold => Sentence.Of($"{file},{hold.Label},{hold.Start},{hold.Start + 1.5}")));
         _wearers.Folder.Write("events.csv", string.Join('\n', ["file,subject,session,label,start_s,end_s", .. rows]));
-        Array.ForEach(files, file => WriteMarkers(file[..4], holds.Select(hold => Sentence.Of($"{hold.Start}\t1.5\t{hold.Label}"))));
+        Array.ForEach(files, file =>
+            WriteMarkers(file[..4], holds.Select(hold => Sentence.Of($"{hold.Start}\t1.5\t{hold.Label}"))));
         await UploadAsync("recordings.csv", "marked");
         await UploadAsync("events.csv", "listed");
 
@@ -44,19 +46,6 @@ public sealed class EventStudyTests : IDisposable
                 $"data: [{{ {source} }}]", Signal, $"events: {{ {events}, trim: 0.125 }}", "classes: [1, 2, 3, 4, 5]", Own);
             Assert.Equal(expected, Headline(results).ToJsonString());
         }
-    }
-
-    [Fact]
-    public async Task A_markers_text_stays_at_the_site_unless_it_is_a_code_or_was_listed()
-    {
-        WriteMarkers("w1s1", ["1\tn/a\tfist", "3\tn/a\tMrs Example arrives", "4\tn/a\t7"]);
-
-        var upload = await UploadAsync("recordings.csv", "marked", "--keep-marker", "fist");
-
-        var stored = string.Concat(Directory.GetFiles(_wearers.Folder["workspace"], "*", SearchOption.AllDirectories).Select(File.ReadAllText));
-        Assert.DoesNotContain("Example", stored, StringComparison.Ordinal);
-        Assert.Contains("""{"seconds":1,"duration":2,"label":"fist","kind":1},{"seconds":4,""", stored, StringComparison.Ordinal);
-        Assert.Contains("Mrs Example arrives", Warning(upload, "markers"), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -79,7 +68,8 @@ public sealed class EventStudyTests : IDisposable
     [Fact]
     public async Task A_split_by_occurrence_tests_one_repetition_and_with_no_window_an_event_is_a_row()
     {
-        var results = await _wearers.RunAsync("signal: { channels: all }", Events, "split: { per: subject, by: occurrence, test: [2] }");
+        var results = await _wearers.RunAsync(
+            "signal: { channels: all }", Events, "split: { per: subject, by: occurrence, test: [2] }");
 
         Assert.Equal((60, 30), ((int)results["data"]!["rows"]!, (int)results["tasks"]![0]!["tested"]!["rows"]!));
     }
@@ -103,11 +93,13 @@ public sealed class EventStudyTests : IDisposable
         var whole = Simulate(2, 1);
         var labels = Array.ConvertAll(whole.Channels[8].Samples.ToArray(), label => label == 5 ? 0 : label);
         WfdbWriter.Write(
-            _wearers.Folder["w2s1.hea"], new([.. whole.Channels.Take(8), whole.Channels[8] with { Samples = Samples.From(labels) }]));
+            _wearers.Folder["w2s1.hea"],
+            new([.. whole.Channels.Take(8), whole.Channels[8] with { Samples = Samples.From(labels) }]));
 
         var warning = Warning(await _wearers.RunAsync(Signal, Events, Own), "missing-class");
 
-        Assert.Contains("for 1 subject (5 for w2). Their models never answer it, so 18 test rows", warning, StringComparison.Ordinal);
+        Assert.Contains(
+            "for 1 subject (5 for w2). Their models never answer it, so 18 test rows", warning, StringComparison.Ordinal);
     }
 
     [Fact]

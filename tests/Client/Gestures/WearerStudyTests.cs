@@ -1,4 +1,7 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
+using Biosweep.Signals.Formats.Text;
+using Biosweep.Signals.Formats.Wfdb;
 using static Biosweep.Tests.Client.Gestures.Wearers;
 
 namespace Biosweep.Tests.Client.Gestures;
@@ -29,14 +32,16 @@ public sealed class WearerStudyTests : IDisposable
     {
         var swept = await _wearers.RunAsync(Swept, Events, Own);
         await _wearers.CliAsync("results", "last", "--csv", _wearers.Folder["tables"]);
-        var again = await _wearers.CliAsync("run", _wearers.Folder.Write("again.yaml", swept["provenance"]!["study"]!.ToJsonString()), "--json");
+        var again = await _wearers.CliAsync(
+            "run", _wearers.Folder.Write("again.yaml", swept["provenance"]!["study"]!.ToJsonString()), "--json");
         var alone = await _wearers.RunAsync("signal: { channels: [1], band: none, window: 0.5, step: 0.125 }", Events, Own);
 
         var trials = swept["tasks"]![0]!["trials"]!.AsArray();
         Assert.Equal("""{"channels":[1],"window":0.5}""", trials[1]!["signal"]!.ToJsonString());
         Assert.Equal(alone["tasks"]![0]!["trials"]![0]!["pooled"]!.ToJsonString(), trials[1]!["pooled"]!.ToJsonString());
         Assert.Null(alone["tasks"]![0]!["trials"]![0]!["signal"]);
-        Assert.All(swept["tasks"]![0]!["selected"]!["choices"]!.AsArray(), choice => Assert.InRange((int)choice!["trial"]!, 3, 4));
+        Assert.All(swept["tasks"]![0]!["selected"]!["choices"]!.AsArray(), choice =>
+            Assert.InRange((int)choice!["trial"]!, 3, 4));
         Assert.Equal(swept["tasks"]!.ToJsonString(), again.Json["tasks"]!.ToJsonString());
         var features = Csv("features.csv").ToDictionary(row => row["row"]);
         Assert.All(Csv("predictions.csv"), row => Assert.Equal(
@@ -56,7 +61,8 @@ public sealed class WearerStudyTests : IDisposable
         Assert.Equal("""["subject","session"]""", normalised["tasks"]![0]!["normalised"]!.ToJsonString());
         Assert.Contains("normalised with the test person's unlabelled rows", shown.Out, StringComparison.Ordinal);
         Assert.Contains("unlabelled rows", Csv("trials.csv")[0]["caveat"], StringComparison.Ordinal);
-        Assert.Equal(0, Csv("features.csv").Where(row => row["file"] == "w2s1.hea").Average(row => Number(row["emg3/hudgins.mav"])), 9);
+        Assert.Equal(
+            0, Csv("features.csv").Where(row => row["file"] == "w2s1.hea").Average(row => Number(row["emg3/hudgins.mav"])), 9);
     }
 
     [Fact]
@@ -82,14 +88,17 @@ public sealed class WearerStudyTests : IDisposable
     [Theory, InlineData("lda", "level+covariance"), InlineData("svm", "hudgins.mav+hudgins.wl")]
     public async Task A_wearers_model_finds_the_gestures_of_a_new_session_as_stretches(string model, string features)
     {
-        await _wearers.RunAsync(Signal, "events: { channel: gesture, trim: 0.125 }", Own, $"features: {features}", $"models: [{model}]");
-        var card = (await _wearers.CliAsync("export", "last", "-o", _wearers.Folder["w2.model"], "--subject", "w2", "--json")).Json;
+        await _wearers.RunAsync(
+            Signal, "events: { channel: gesture, trim: 0.125 }", Own, $"features: {features}", $"models: [{model}]");
+        var card =
+            (await _wearers.CliAsync("export", "last", "-o", _wearers.Folder["w2.model"], "--subject", "w2", "--json")).Json;
         WfdbWriter.Write(_wearers.Folder["new.hea"], Simulate(2, 3));
 
         var stretches = (await PredictAsync("w2.model", "new.hea", "--stretches")).Json.AsArray();
 
         Assert.Equal(1, (int)card["trained"]!["subjects"]!);
-        Assert.All(stretches.Zip(stretches.Skip(1)), pair => Assert.Equal((double)pair.First!["end_s"]!, (double)pair.Second!["start_s"]!));
+        Assert.All(stretches.Zip(stretches.Skip(1)), pair =>
+            Assert.Equal((double)pair.First!["end_s"]!, (double)pair.Second!["start_s"]!));
         var middles = Enumerable.Range(0, 10).Select(hold => 1.5 + 2.25 * hold);
         var found = middles.Select(time => (string?)stretches.First(one => (double)one!["end_s"]! > time)!["predicted"]);
         Assert.InRange(found.Where((label, hold) => label == $"{hold % 5 + 1}").Count(), 8, 10);
@@ -106,7 +115,8 @@ public sealed class WearerStudyTests : IDisposable
             WfdbWriter.Write(_wearers.Folder[$"loud{session}.hea"], new([.. louder]));
         }
 
-        var (usual, loud) = (await PredictAsync("all.model", "w1s1.hea", "w1s2.hea"), await PredictAsync("all.model", "loud1.hea", "loud2.hea"));
+        var (usual, loud) =
+            (await PredictAsync("all.model", "w1s1.hea", "w1s2.hea"), await PredictAsync("all.model", "loud1.hea", "loud2.hea"));
         var alone = await PredictAsync("all.model", "w1s1.hea");
 
         Assert.Equal(Classes(usual.Json), Classes(loud.Json));

@@ -6,7 +6,9 @@ using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Gestures;
 
-/// <summary>Synthetic recordings of three wearers in two sessions, with a label channel: five gestures twice, and pauses.</summary>
+/// <summary>
+/// Synthetic recordings of three wearers in two sessions, with a label channel: five gestures twice, and pauses.
+/// </summary>
 internal sealed class Wearers : IDisposable
 {
     public const string Signal = "signal: { channels: all, band: none, window: 0.25, step: 0.125 }";
@@ -19,7 +21,8 @@ internal sealed class Wearers : IDisposable
     public Wearers()
     {
         var manifest = new StringBuilder("file,subject,session\n");
-        foreach (var (wearer, session) in from wearer in Enumerable.Range(1, 3) from session in Enumerable.Range(1, 2) select (wearer, session))
+        foreach (var (wearer, session) in from wearer in Enumerable.Range(
+            1, 3) from session in Enumerable.Range(1, 2) select (wearer, session))
         {
             WfdbWriter.Write(Folder[$"w{wearer}s{session}.hea"], Simulate(wearer, session));
             manifest.Append(Sentence.Of($"w{wearer}s{session}.hea,w{wearer},{session}\n"));
@@ -30,9 +33,11 @@ internal sealed class Wearers : IDisposable
 
     public TempFolder Folder { get; } = new();
 
-    public static Recording Simulate(int wearer, int session) => GestureSimulator.Simulate(wearer, session, rate: 400, repetitions: 2);
+    public static Recording Simulate(int wearer, int session) =>
+        GestureSimulator.Simulate(wearer, session, rate: 400, repetitions: 2);
 
-    public static JsonNode Headline(JsonNode results) => results["tasks"]![0]![(string)results["tasks"]![0]!["headline"]!]!["pooled"]!;
+    public static JsonNode Headline(JsonNode results) =>
+        results["tasks"]![0]![(string)results["tasks"]![0]!["headline"]!]!["pooled"]!;
 
     public static string Warning(JsonNode results, string kind) =>
         (string)Assert.Single(results["warnings"]!.AsArray(), warning => (string?)warning!["kind"] == kind)!["message"]!;

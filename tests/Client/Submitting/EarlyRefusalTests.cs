@@ -1,3 +1,5 @@
+using Biosweep.Storage;
+
 namespace Biosweep.Tests.Client.Submitting;
 
 /// <summary>What the headers already show is refused by a dry run and a run alike, before any feature is computed.</summary>
@@ -10,7 +12,8 @@ public sealed class EarlyRefusalTests : IDisposable
     [InlineData("signal: { window: 2 }", "too short in the part asked for to give a window")]
     [InlineData("signal: { start: 0.4 }", "classic needs 384 samples")]
     [InlineData("signal: { start: 9 }", "Class myopathy is empty")]
-    [InlineData("signal: { window: 0.2 }\nsplit: { within: recording, train: 1, test: 1 }", "all of a recording's windows have one label")]
+    [InlineData("signal: { window: 0.2 }\nsplit: { within: recording, train: 1, test: 1 }",
+        "all of a recording's windows have one label")]
     [InlineData("normalise: subject", "One class alone is in 20 groups of 'normalise'")]
     public async Task A_study_that_the_recordings_cannot_serve(string more, string message)
     {
@@ -26,7 +29,8 @@ public sealed class EarlyRefusalTests : IDisposable
         var rows = Enumerable.Range(0, 101).Select(i => $"p00.hea,s{i},label{i}");
         _clinic.Folder.Write("north/recordings.csv", string.Join('\n', ["file,subject,label", .. rows]));
 
-        Assert.Contains("101 labels, and a study tells at most 100", await RefusalAsync(_clinic.Study()), StringComparison.Ordinal);
+        Assert.Contains(
+            "101 labels, and a study tells at most 100", await RefusalAsync(_clinic.Study()), StringComparison.Ordinal);
     }
 
     [Fact]
