@@ -85,9 +85,15 @@ internal static class Keys
     /// <summary>The last part of a key, without its extension.</summary>
     public static string NameOf(string key) => Path.GetFileNameWithoutExtension(key[(key.LastIndexOf('/') + 1)..]);
 
-    /// <summary>Gives back a key that can name nothing outside the store, on any file system.</summary>
-    public static string Checked(string key) =>
-        key.Split('/').All(part => part is [not '.', ..] && part.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.'))
-            ? key
-            : throw new ArgumentException("A key holds only letters, digits, hyphens, dots and slashes.", nameof(key));
+    /// <summary>Whether a key can name nothing outside the store, on any file system.</summary>
+    public static bool IsValid(string key) =>
+        key.Split('/').All(part => part is [not '.', ..] && part.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.'));
+
+    public static string Checked(string key) => IsValid(key)
+        ? key
+        : throw new ArgumentException("A key holds only letters, digits, hyphens, dots and slashes.", nameof(key));
+
+    /// <summary>Whether a key is an experiment's under the prefix, and not a file that another program left there.</summary>
+    public static bool IsOfExperiment(string key, string prefix, string extension) =>
+        NameOf(key) is { Length: >= 10 } id && id.All(char.IsAsciiHexDigitLower) && key == prefix + id + extension;
 }

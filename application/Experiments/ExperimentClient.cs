@@ -16,7 +16,10 @@ namespace Biosweep.Application.Experiments;
 /// <summary>Sees one experiment through to its results.</summary>
 internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate> progress, string id)
 {
-    private readonly ExperimentWatcher _watcher = new(backend, progress, id);
+    private readonly OutageGuard _guard = new(backend, progress)
+    {
+        Advice = $"Experiment {id} is kept, and goes on when the cluster is back: `biosweep wait {id}` follows it.",
+    };
 
     public Backend Backend => backend;
 
@@ -24,6 +27,8 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
 
     /// <summary>The study's file, if it is at hand, to give problems their lines.</summary>
     public StudyFile? File { get; init; }
+
+    private ExperimentWatcher Watcher => new(backend, _guard, id);
 
     /// <summary>Starts the experiment, or starts it again.</summary>
     public async Task StartAsync(CancellationToken cancellation)
@@ -42,7 +47,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     /// <summary>Follows the grain to the end, and reads the predictions.</summary>
     public async Task<FinishedExperiment> FinishAsync(CancellationToken cancellation)
     {
-        await _watcher.FollowGrainAsync(cancellation);
+        await Watcher.FollowGrainAsync(cancellation);
         return await LoadAsync(cancellation);
     }
 
@@ -59,7 +64,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         if (!await backend.Store.HasEnvelopeAsync(Keys.Plans + state.Plan, cancellation)
             || !await IsCompleteAsync(state, await backend.Experiments.ReadPlanAsync(state.Plan!, cancellation), cancellation))
         {
-            await RepairAsync(state, cancellation);
+            await RepairAsync(state, damage: null, cancellation);
         }
 
         return await LoadAsync(cancellation);
@@ -70,11 +75,11 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     {
         if (!backend.IsCluster)
         {
-            await _watcher.FollowStoreAsync(cancellation);
+            await Watcher.FollowStoreAsync(cancellation);
         }
         else if ((await ExperimentIds.ReadAsync(backend, id, cancellation)).State.Phase.IsUnderway)
         {
-            await _watcher.FollowGrainAsync(cancellation);
+            await Watcher.FollowGrainAsync(cancellation);
         }
 
         return await LoadAsync(cancellation);
@@ -92,7 +97,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         {
             // Its grain lives in another command, which looks for this mark.
             await backend.Store.WriteAsync(Keys.Cancellations + id, ReadOnlyMemory<byte>.Empty, Durability.Cached, cancellation);
-            await _watcher.FollowStoreAsync(cancellation);
+            await Watcher.FollowStoreAsync(cancellation);
         }
 
         return (await ExperimentIds.ReadAsync(backend, id, cancellation)).Status;
@@ -103,26 +108,40 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     {
         for (var repairs = 0; ; repairs++)
         {
-            var state = await RequireDoneAsync(cancellation);
-            var submission = await backend.Experiments.ReadSubmissionAsync(id, cancellation);
             try
             {
-                return await ResultLoader.LoadAsync(backend.Store, submission, state, cancellation);
+                FinishedExperiment? finished = null;
+                var retry = Retry.WhileUnavailable with { OnRetry = outage => _guard.Problem = outage.Message };
+                await _guard.RunAsync(stop => retry.RunAsync(async () => finished = await ReadAsync(stop), stop), cancellation);
+                return finished!;
             }
             catch (DamagedBlobException damage) when (repairs == 0)
             {
-                progress.Warn($"{damage.Message} It is being computed again.");
-                await RepairAsync(state, cancellation);
+                await RepairAsync(await RequireDoneAsync(cancellation), damage, cancellation);
             }
         }
+    }
+
+    private async Task<FinishedExperiment> ReadAsync(CancellationToken cancellation)
+    {
+        var state = await RequireDoneAsync(cancellation);
+        var submission = await backend.Experiments.ReadSubmissionAsync(id, cancellation);
+        return await ResultLoader.LoadAsync(backend.Store, submission, state, cancellation);
     }
 
     /// <summary>Makes a call that does no harm twice, and repeats it if a silo is lost on the way.</summary>
     private async Task CallAsync(Func<IExperimentGrain, Task> call, CancellationToken cancellation)
     {
         var grain = await backend.ExperimentAsync(id, cancellation);
-        await new Retry(TimeSpan.FromMilliseconds(500), _ => backend.IsCluster) { Repeats = 9, BacksOff = true }
-            .RunAsync(() => call(grain).WaitAsync(cancellation), cancellation);
+        var retry = new Retry(TimeSpan.FromMilliseconds(500), _ => backend.IsCluster) { Repeats = 9, BacksOff = true };
+        try
+        {
+            await _guard.RunAsync(stop => retry.RunAsync(() => call(grain).WaitAsync(stop), stop), cancellation);
+        }
+        catch (OrleansException refusal)
+        {
+            throw new StudyFailedException(refusal.Message);
+        }
     }
 
     /// <summary>Whether going through a finished experiment again would add nothing.</summary>
@@ -139,7 +158,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     }
 
     /// <summary>Computes what a finished experiment lacks, unless other methods would replace its results.</summary>
-    private async Task RepairAsync(ExperimentState state, CancellationToken cancellation)
+    private async Task RepairAsync(ExperimentState state, Exception? damage, CancellationToken cancellation)
     {
         var study = (await backend.Experiments.ReadSubmissionAsync(id, cancellation)).Study;
         if ((state.Versions?.Methods ?? MethodVersions.FirstRelease.For(study)) is var methods && !methods.AreCurrent())
@@ -148,8 +167,13 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
                 + "that this biosweep does not have. Run the study again.");
         }
 
+        if (damage is not null)
+        {
+            progress.Warn($"{damage.Message} It is being computed again.");
+        }
+
         await StartAsync(cancellation);
-        await _watcher.FollowGrainAsync(cancellation);
+        await Watcher.FollowGrainAsync(cancellation);
     }
 
     private async Task<ExperimentState> RequireDoneAsync(CancellationToken cancellation)

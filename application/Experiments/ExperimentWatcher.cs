@@ -3,15 +3,18 @@ using Biosweep.Application.Backends;
 using Biosweep.Grains.Experiments;
 using Biosweep.Storage;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Application.Experiments;
 
 /// <summary>Reports an experiment's progress until it ends.</summary>
-internal sealed class ExperimentWatcher(Backend backend, IProgress<ProgressUpdate> progress, string id)
+internal sealed class ExperimentWatcher(Backend backend, OutageGuard guard, string id)
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan WarningPeriod = TimeSpan.FromSeconds(20);
+
+    // An experiment whose silo is lost moves to another in less.
+    private static readonly TimeSpan SilenceLimit = TimeSpan.FromSeconds(20);
 
     /// <summary>For an experiment whose grain is in another command.</summary>
     public async Task FollowStoreAsync(CancellationToken cancellation)
@@ -23,18 +26,27 @@ internal sealed class ExperimentWatcher(Backend backend, IProgress<ProgressUpdat
         }
     }
 
-    public async Task FollowGrainAsync(CancellationToken cancellation)
+    public Task FollowGrainAsync(CancellationToken cancellation) => guard.RunAsync(FollowAsync, cancellation);
+
+    private async Task FollowAsync(CancellationToken cancellation)
     {
         var grain = await backend.ExperimentAsync(id, cancellation);
         try
         {
-            while (await WatchAsync(grain, cancellation) is { Phase.IsUnderway: true } reached)
+            Progress reached;
+            while ((reached = await WatchAsync(grain, cancellation)).Phase.IsUnderway)
             {
                 Report(reached);
                 if (!backend.IsCluster && await backend.Store.ReadAsync(Keys.Cancellations + id, 0, cancellation) is not null)
                 {
                     await grain.Cancel();
                 }
+            }
+
+            if (reached.Failure is { } refusal)
+            {
+                throw new StudyFailedException(
+                    $"{refusal} Then `biosweep resume {id}{backend.Flags}` goes on from the finished work.");
             }
         }
         catch (OperationCanceledException) when (backend.IsCluster)
@@ -50,23 +62,19 @@ internal sealed class ExperimentWatcher(Backend backend, IProgress<ProgressUpdat
         }
     }
 
-    private Task<Progress> WatchAsync(IExperimentGrain grain, CancellationToken cancellation)
+    private async Task<Progress> WatchAsync(IExperimentGrain grain, CancellationToken cancellation)
     {
         var since = Stopwatch.GetTimestamp();
-        return new Retry(Period, _ => backend.IsCluster) { OnRetry = WarnNowAndThen }
-            .RunAsync(() => grain.Watch().WaitAsync(cancellation), cancellation);
-
-        void WarnNowAndThen(Exception fault)
+        var retry = new Retry(Period, _ => backend.IsCluster)
         {
-            if (Stopwatch.GetElapsedTime(since) > WarningPeriod)
-            {
-                progress.Warn($"No silo answers. Experiment {id} goes on when one is back; Ctrl-C only stops the waiting.");
-                since = Stopwatch.GetTimestamp();
-            }
-        }
+            OnRetry = _ => guard.Problem = Stopwatch.GetElapsedTime(since) > SilenceLimit ? "No silo answers." : null,
+        };
+        var reached = await retry.RunAsync(() => grain.Watch().WaitAsync(cancellation), cancellation);
+        guard.Problem = null;
+        return reached;
     }
 
-    private void Report(Progress reached) => progress.Stage(
+    private void Report(Progress reached) => guard.Stage(
         reached switch
         {
             { Waiting: { } reason } => $"Waiting. {reason.TrimEnd('.')}",

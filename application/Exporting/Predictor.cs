@@ -88,7 +88,7 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
                 Remarks = [.. recording.Warnings, .. detected, .. adaptation.Remarks(), .. table.Warnings, .. brief],
             };
         }
-        catch (RecordingFormatException unreadable)
+        catch (RecordingFormatException unreadable) when (!MachineFault.IsBehind(unreadable))
         {
             return Refused(path, unreadable.Path == path ? unreadable.Reason : unreadable.Message);
         }

@@ -104,7 +104,7 @@ internal sealed record PrunePlan(
         async Task<List<BlobEntry>> NamedAsync(string prefix, string extension) =>
         [
             .. (await store.ListAsync(prefix, cancellation))
-                .Where(blob => Keys.NameOf(blob.Key) is var id && Keys.IsPlainName(id) && blob.Key == prefix + id + extension),
+                .Where(blob => Keys.IsOfExperiment(blob.Key, prefix, extension)),
         ];
     }
 }

@@ -19,7 +19,7 @@ internal static class Submitter
         Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         backend.Warm();
-        await StoredFormat.ClaimAsync(backend.Store, cancellation);
+        await new OutageGuard(backend, progress).RunAsync(stop => StoredFormat.ClaimAsync(backend.Store, stop), cancellation);
         await backend.RequireSiloAsync(cancellation);
         var (file, submission, _) = await PrepareAsync(backend.Store, request, progress, cancellation);
         await backend.Experiments.WriteSubmissionAsync(submission, cancellation);

@@ -3,6 +3,7 @@ using Biosweep.Signals.Formats;
 using Biosweep.Storage;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Manifests;
 
@@ -41,6 +42,10 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
             var bytes = CanonicalRecording.Encode(recording, room.Memory);
             var content = RecordingOutline.Of(recording, Keys.Hash(bytes.Span), bytes.Length);
             return new(entry with { Content = content, Fault = null }, recording, bytes) { Room = room };
+        }
+        catch (Exception fault) when (MachineFault.IsBehind(fault))
+        {
+            throw new MachineFaultException($"{row.File} could not be read.", fault);
         }
         catch (RecordingFormatException unreadable)
         {

@@ -122,6 +122,7 @@ internal static class CommandLine
     private static (int Status, IEnumerable<object> Lines) Explain(Exception fault) => fault switch
     {
         InputException refusal => (WrongInput, refusal.Problems),
+        not StoreException when MachineFault.IsBehind(fault) => (Failed, [MachineFault.Describe(fault)]),
         RecordingFormatException or NewerFormatException => (WrongInput, [fault.Message]),
         StudyFailedException failure => (Failed, failure.Problems),
         StoreException or IOException or UnauthorizedAccessException => (Failed, [fault.Message]),

@@ -30,7 +30,7 @@ internal sealed class DatasetsCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, cancellation);
+        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
         var versions = await DatasetLister.ListAsync(backend.Store, args.GetValue(_name), terminal, cancellation);
         if (args.GetValue(_json))
         {

@@ -20,7 +20,7 @@ internal abstract class ExperimentVerb : Verb
 
     public sealed override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, cancellation);
+        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
         var id = await ExperimentIds.ResolveAsync(backend, args.GetRequiredValue(_id), cancellation);
         await RunAsync(new ExperimentClient(backend, terminal, id), args, terminal, cancellation);
         return 0;

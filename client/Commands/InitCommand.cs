@@ -39,7 +39,7 @@ internal sealed class InitCommand : Verb
                 await drafter.WriteForManifestAsync(manifest, cancellation);
                 break;
             case (_, { } dataset):
-                await using (var backend = await _backend.OpenAsync(args, cancellation))
+                await using (var backend = await _backend.OpenAsync(args, terminal, cancellation))
                 {
                     await drafter.WriteForDatasetAsync(backend.Store, dataset, cancellation);
                     flags = backend.Flags;

@@ -34,7 +34,7 @@ internal sealed class PruneCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, cancellation);
+        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
         var pruner = new Pruner(backend, terminal);
         var plan = await pruner.PlanAsync(args.GetValue(_experiment), cancellation);
 

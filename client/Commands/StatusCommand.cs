@@ -27,7 +27,7 @@ internal sealed class StatusCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, cancellation);
+        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
         var typed = args.GetValue(_id);
         var all = await ExperimentStatus.ReadAsync(backend, typed, cancellation);
         if (args.GetValue(_json) && typed is null)

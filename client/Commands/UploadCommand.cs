@@ -50,7 +50,7 @@ internal sealed class UploadCommand : Verb
             return 0;
         }
 
-        var destination = await _destination.OpenAsync(args, cancellation);
+        var destination = await _destination.OpenAsync(args, terminal, cancellation);
         var plan = await new UploadPlanner(destination, terminal).PlanAsync(request, cancellation);
         var result =
             args.GetValue(_dryRun) ? plan.DryRun : await new Uploader(destination, terminal).SendAsync(plan, cancellation);

@@ -33,7 +33,7 @@ internal sealed class WithdrawCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        var destination = await _destination.OpenAsync(args, cancellation);
+        var destination = await _destination.OpenAsync(args, terminal, cancellation);
         var subject = args.GetValue(_subject);
         var result = await Withdrawer.WithdrawAsync(destination, args.GetRequiredValue(_dataset), subject, cancellation);
         foreach (var other in result.OtherDatasetsWithSubject)

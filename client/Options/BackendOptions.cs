@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Biosweep.Application;
 using Biosweep.Application.Backends;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
@@ -29,10 +30,10 @@ internal sealed class BackendOptions
     public bool IsGiven(ParseResult args) => args.GetValue(_workspace) is not null || args.GetValue(_storage) is not null;
 
     /// <summary>The backend, if its store is of a format that this version reads.</summary>
-    public async Task<Backend> OpenAsync(ParseResult args, CancellationToken cancellation)
+    public async Task<Backend> OpenAsync(ParseResult args, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         var backend = Choose(args);
-        await StoredFormat.CheckAsync(backend.Store, cancellation);
+        await new OutageGuard(backend, progress).RunAsync(stop => StoredFormat.CheckAsync(backend.Store, stop), cancellation);
         return backend;
     }
 

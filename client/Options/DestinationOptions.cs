@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Biosweep.Application;
 using Biosweep.Application.Backends;
 using Biosweep.Silo.Observing;
 using Biosweep.Storage.Blobs;
@@ -30,13 +31,13 @@ internal sealed class DestinationOptions
         _backend = new(command);
     }
 
-    public async Task<Destination> OpenAsync(ParseResult args, CancellationToken cancellation)
+    public async Task<Destination> OpenAsync(ParseResult args, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         var site = args.GetValue(_site);
         var text = args.GetValue(_to) ?? (_backend.IsGiven(args) ? null : Environment.GetEnvironmentVariable(UrlVariable));
         if (text is null || (text.Length == 0 && args.GetValue(_to) is null))
         {
-            await using var backend = await _backend.OpenAsync(args, cancellation);
+            await using var backend = await _backend.OpenAsync(args, progress, cancellation);
             return new(backend.Store, site, IsUploadUrl: false);
         }
 

@@ -22,6 +22,11 @@ internal static class HeadlineView
             : "no interval from one subject";
         Say(screen, $"{title}{string.Concat(Caveats.Labels(study).Select(label => $", {label}"))}: {Percent(score.Confusion.BalancedAccuracy)} "
             + $"balanced accuracy ({interval})", Decoration.Bold);
+        if (task.Trials.Count - task.Ranking.Count is > 0 and var failed)
+        {
+            Say(screen, $"{failed} of {task.Trials.Count} trials failed, and had no part in it.", Decoration.Bold, apart: false);
+        }
+
         Say(screen, Explain(task, headline), apart: false);
         foreach (var caveat in Caveats.Sentences(study))
         {

@@ -1,5 +1,6 @@
 using Biosweep.Application.Backends;
 using Biosweep.Client.Output;
+using Biosweep.Studies;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Results.Json;
 
@@ -14,11 +15,18 @@ internal static class ResultPrinter
         if (json)
         {
             terminal.WriteJson(ResultsJson.Of(results), ResultsJsonContext.Default.ResultsJson);
-            return;
+        }
+        else
+        {
+            ResultsView.Print(terminal, results);
+            terminal.Say("");
+            terminal.Say($"For the full report: biosweep report {experiment.Submission.Id}{backend.Flags}");
         }
 
-        ResultsView.Print(terminal, results);
-        terminal.Say("");
-        terminal.Say($"For the full report: biosweep report {experiment.Submission.Id}{backend.Flags}");
+        if (results.Tasks[0] is { Headline: null } task)
+        {
+            terminal.Out.Flush();
+            throw new StudyFailedException($"Every trial failed. On {task.Trials[0].Failure}");
+        }
     }
 }

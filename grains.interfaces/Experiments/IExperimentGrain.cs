@@ -24,7 +24,7 @@ internal interface IExperimentGrain : IGrainWithStringKey
     [Alias("cancel")]
     Task<Phase> Cancel();
 
-    /// <summary>Its progress after a short wait, or at once when it ends. An end is reported only once it is stored.</summary>
+    /// <summary>Its progress after a short wait, or its end as soon as the store has taken or refused that.</summary>
     [Alias("watch"), AlwaysInterleave, ResponseTimeout("00:00:10")]
     Task<Progress> Watch();
 }
@@ -36,4 +36,8 @@ internal sealed record Progress([property: Id(0)] Phase Phase, [property: Id(1)]
     /// <summary>What holds it up, if anything does.</summary>
     [Id(3)]
     public string? Waiting { get; init; }
+
+    /// <summary>Why it failed, where the store refused to take even that.</summary>
+    [Id(4)]
+    public string? Failure { get; init; }
 }

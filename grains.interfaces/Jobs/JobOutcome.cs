@@ -10,9 +10,9 @@ internal sealed record JobOutcome([property: Id(0)] JobStatus Status, [property:
     /// <summary>A silo's answer to an order for method versions that are not its own.</summary>
     public static JobOutcome Declined { get; } = new(JobStatus.Later, "A silo with other method versions declined a job.");
 
-    /// <summary>Whether it failed because the store refused, as a full disk does, and not because of what it was given.</summary>
+    /// <summary>Whether it failed for want of memory, a disk or a silo, and not because of what it was given.</summary>
     [Id(2)]
-    public bool StoreRefused { get; init; }
+    public bool IsMachineFault { get; init; }
 }
 
 internal enum JobStatus

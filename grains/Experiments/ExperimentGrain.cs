@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
@@ -15,7 +14,7 @@ namespace Biosweep.Grains.Experiments;
 /// </summary>
 [GrainType("experiment")]
 internal sealed class ExperimentGrain(
-    [PersistentState("state", ExperimentStateStorage.Name)] IPersistentState<ExperimentState> saved,
+    [PersistentState("state", ExperimentStateStorage.Name)] IPersistentState<ExperimentState> persistent,
     IStore store,
     WorkerPool pool,
     ComputeSlots slots,
@@ -29,18 +28,19 @@ internal sealed class ExperimentGrain(
     private CancellationTokenSource _stop = new();
     private Task _running = Task.CompletedTask;
     private ExperimentRun? _run;
+    private string? _refusal;
+    private SavedState _saved = null!;
 
-    // The state as the store holds it. `saved.State` is ahead of that during a write, which Watch may interleave with.
-    private ExperimentState _stored = new();
+    private ExperimentState Stored => _saved.State;
 
     private string Id => this.GetPrimaryKeyString();
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _stored = saved.State;
-        if (_stored.Phase.IsUnderway)
+        _saved = new(persistent, Reactivate);
+        if (Stored.Phase.IsUnderway)
         {
-            logger.ExperimentWoken(Id, _stored.Phase);
+            logger.ExperimentWoken(Id, Stored.Phase);
             Launch();
         }
 
@@ -64,18 +64,18 @@ internal sealed class ExperimentGrain(
         {
             Name = submission.Study.Name,
             Phase = Phase.Features,
-            Submitted = saved.RecordExists ? _stored.Submitted : time.GetUtcNow(),
+            Submitted = persistent.RecordExists ? Stored.Submitted : time.GetUtcNow(),
             Total = submission.Recordings.Count,
             Trace = trace,
         });
         Launch(submission);
     }
 
-    // Activation has launched an experiment that is under way. Only a lost state or a leftover mark needs more.
-    public Task Wake() => _stored.Phase switch
+    // Activation has launched an experiment that is under way, unless its state was lost or the store refused its end.
+    public Task Wake() => Stored.Phase switch
     {
         Phase.None => Start(trace: null),
-        { IsUnderway: true } => Task.CompletedTask,
+        { IsUnderway: true } => _refusal is null ? Task.CompletedTask : Start(Stored.Trace),
         _ => _experiments.MarkEndedAsync(Id, CancellationToken.None),
     };
 
@@ -96,13 +96,15 @@ internal sealed class ExperimentGrain(
             logger.PhaseEntered(Id, Phase.Cancelled);
         }
 
-        return _stored.Phase;
+        return Stored.Phase;
     }
 
     public async Task<Progress> Watch()
     {
         await Task.WhenAny(_running, Task.Delay(WatchTime, time));
-        return _running.IsCompleted || _run is null ? new(_stored.Phase, _stored.Done, _stored.Total) : _run.Progress;
+        return _running.IsCompleted || _run is null
+            ? new(_refusal is null ? Stored.Phase : Phase.Failed, Stored.Done, Stored.Total) { Failure = _refusal }
+            : _run.Progress;
     }
 
     public void Dispose() => _stop.Dispose();
@@ -112,21 +114,22 @@ internal sealed class ExperimentGrain(
     {
         await _stop.CancelAsync();
         await _running;
+        _refusal = null;
         await pool.ReleaseAsync(Id);
-        return _stored.Phase.IsUnderway ? _run?.Snapshot() ?? _stored : null;
+        return Stored.Phase.IsUnderway ? _run?.Snapshot() ?? Stored : null;
     }
 
     private void Launch(Submission? submission = null)
     {
         _stop.Dispose();
-        _stop = new();
-        _run = new(Id, _stored, store, pool, slots, time, logger);
+        (_stop, _refusal) = (new(), null);
+        _run = new(Id, Stored, store, pool, slots, time, logger);
         _running = SuperviseAsync(_run, submission, _stop.Token);
     }
 
     private async Task SuperviseAsync(ExperimentRun run, Submission? submission, CancellationToken stop)
     {
-        using var span = Telemetry.Start("experiment", _stored.Trace, Id);
+        using var span = Telemetry.Start("experiment", Stored.Trace, Id);
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
@@ -142,18 +145,24 @@ internal sealed class ExperimentGrain(
             }
 
             var end = await work;
-            var retry = new Retry(SavePeriod, fault => fault is not InconsistentStateException) { OnRetry = run.WaitForStore };
-            await retry.RunAsync(() => SaveAsync(end), stop);
-
+            pool.ReleaseAsync(Id).Ignore();
+            await (Retry.WhileUnavailable with { OnRetry = run.WaitForStore, Time = time })
+                .RunAsync(() => _saved.SaveAsync(end), stop);
             span?.SetTag(Telemetry.OutcomeTag, end.Phase.ToString())
                 .SetStatus(end.Phase == Phase.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error);
             logger.PhaseEntered(Id, end.Phase);
-            pool.ReleaseAsync(Id).Ignore();
             await _experiments.MarkEndedAsync(Id, stop);
         }
-        catch (Exception fault) when (fault is OperationCanceledException or StoreException or InconsistentStateException)
+        catch (Exception fault)
+            when (fault is OperationCanceledException or InconsistentStateException || !Stored.Phase.IsUnderway)
         {
-            // Whoever stopped it saves its state, and a mark left behind is cleared by the next waking.
+            // Whoever stopped it saves its state, and the next waking clears a leftover mark.
+        }
+        catch (Exception refusal)
+        {
+            // The stored state stays under way, which is all that resuming needs.
+            logger.ExperimentFailed(Id, refusal);
+            _refusal = refusal.Message;
         }
         finally
         {
@@ -161,26 +170,11 @@ internal sealed class ExperimentGrain(
         }
     }
 
-    /// <exception cref="InconsistentStateException">Another activation has written.</exception>
-    private async Task SaveAsync(ExperimentState state)
+    // A new activation reads the state and decides again.
+    private void Reactivate()
     {
-        try
-        {
-            saved.State = state;
-            await saved.WriteStateAsync();
-            _stored = state;
-        }
-        catch (InconsistentStateException)
-        {
-            // Or an earlier write got through unacknowledged. A new activation reads the state and decides again.
-            DeactivateOnIdle();
-            GrainFactory.GetGrain<IExperimentGrain>(Id).Wake().Ignore();
-            throw;
-        }
-        catch (OrleansException wrapped) when (wrapped.InnerException is { } cause)
-        {
-            ExceptionDispatchInfo.Throw(cause);
-        }
+        DeactivateOnIdle();
+        GrainFactory.GetGrain<IExperimentGrain>(Id).Wake().Ignore();
     }
 
     // Saving progress only spares a later activation some look-ups, so the work goes on if the store does not take it.
@@ -188,7 +182,7 @@ internal sealed class ExperimentGrain(
     {
         try
         {
-            await SaveAsync(progress);
+            await _saved.SaveAsync(progress);
         }
         catch (Exception fault) when (fault is not InconsistentStateException)
         {
@@ -201,7 +195,7 @@ internal sealed class ExperimentGrain(
     {
         try
         {
-            await SaveAsync(state);
+            await _saved.SaveAsync(state);
         }
         catch (Exception fault)
         {

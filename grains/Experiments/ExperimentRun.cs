@@ -22,6 +22,8 @@ internal sealed class ExperimentRun(
 
     public Progress Progress => new(_state.Phase, _state.Done, _state.Total) { Waiting = _state.Waiting };
 
+    private string Advice => $"Then `biosweep resume {id}` goes on from the finished work.";
+
     private MethodVersions Methods => _state.Versions!.Methods;
 
     public ExperimentState Snapshot()
@@ -51,7 +53,12 @@ internal sealed class ExperimentRun(
         catch (Exception fault) when (!stop.IsCancellationRequested)
         {
             logger.ExperimentFailed(id, fault);
-            return End(Phase.Failed, [new("", fault.Message)]);
+            return End(Phase.Failed, [new("", fault switch
+            {
+                StoreException => $"{fault.Message} {Advice}",
+                _ when MachineFault.IsBehind(fault) => $"The tables could not be made. {MachineFault.Describe(fault)} {Advice}",
+                _ => fault.Message,
+            })]);
         }
     }
 
@@ -108,7 +115,9 @@ internal sealed class ExperimentRun(
             JobStatus.DamagedInput => $"{Exclusion.DamagedCopy} {outcome.Reason}",
 
             // Leaving out sound recordings would give a result, and the wrong one.
-            JobStatus.Failed when outcome.StoreRefused => throw new StudyFailedException(outcome.Reason!),
+            JobStatus.Failed when outcome.IsMachineFault => throw new StudyFailedException(
+                $"The features of {recordings[i].File} ({recordings[i].Bytes / 1048576.0:F1} MB) could not be computed. "
+                + $"{outcome.Reason} {Advice}"),
             JobStatus.Failed => $"Its features could not be computed. {outcome.Reason}",
             _ => null,
         };
@@ -155,6 +164,9 @@ internal sealed class ExperimentRun(
         {
             case JobStatus.DamagedInput:
                 throw new DamagedBlobException(outcome.Reason!);
+            case JobStatus.Failed when outcome.IsMachineFault:
+                // Failing its trials would leave selection with others than on another machine.
+                throw new StudyFailedException($"{outcome.Reason} {Advice}");
             case JobStatus.Failed:
                 Telemetry.JobsFailed.Add(1);
                 _state = _state with { FailedJobs = [.. _state.FailedJobs, new(job, outcome.Reason!)] };

@@ -3,6 +3,7 @@ using Biosweep.Grains.Jobs;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Microsoft.Extensions.Logging;
@@ -31,7 +32,9 @@ internal sealed class WorkerGrain(
 
         var context = ContextFor(order);
         return jobs.PollAsync(
-            order.Experiment, $"{order.Plan}/{order.Job}", async lease => await FitAsync(await context, order, lease));
+            order.Experiment,
+            $"{order.Plan}/{order.Job}",
+            async (isAlone, lease) => await FitAsync(await context, order, isAlone, lease));
     }
 
     public Task Release(string experiment)
@@ -65,7 +68,7 @@ internal sealed class WorkerGrain(
             await experiments.ReadPlanAsync(order.Plan, CancellationToken.None));
     }
 
-    private async Task<bool> FitAsync(FitContext context, FitOrder order, CancellationToken lease)
+    private async Task<bool> FitAsync(FitContext context, FitOrder order, bool isAlone, CancellationToken lease)
     {
         var job = context.Plan.Jobs[order.Job];
         var (trial, name) = (context.Plan.Trials[job.Trials[0]], Keys.NameOf(job.Key)[..16]);
@@ -85,7 +88,8 @@ internal sealed class WorkerGrain(
         {
             var tables = await context.TablesAsync(trial);
             var started = Stopwatch.GetTimestamp();
-            var result = await slots.RunAsync(workers => FitResultFile.Encode(context.Fit(job, tables, workers)), lease);
+            var result = await slots.RunAsync(
+                workers => FitResultFile.Encode(context.Fit(job, tables, workers)), borrows: !isAlone, lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
 
@@ -97,6 +101,12 @@ internal sealed class WorkerGrain(
         catch (Exception fault)
         {
             span?.SetStatus(ActivityStatusCode.Error, fault.GetType().Name);
+            if (fault is not StoreException && MachineFault.IsBehind(fault))
+            {
+                throw new MachineFaultException(
+                    $"{trial.Model} on {trial.Features} could not be fitted to {context.Plan.Rows.Length} rows.", fault);
+            }
+
             throw;
         }
         finally

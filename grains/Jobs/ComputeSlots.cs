@@ -31,14 +31,14 @@ internal sealed class ComputeSlots : IDisposable
 
     private bool HasWaiters => Volatile.Read(ref _waiting) > 0;
 
-    /// <summary>Runs the work in a slot, off the caller's scheduler.</summary>
-    public Task<T> RunAsync<T>(Func<Workers, T> work, CancellationToken cancellation) => Task.Run(
+    /// <summary>Runs the work in a slot, off the caller's scheduler. Unless it borrows, its loops use that slot alone.</summary>
+    public Task<T> RunAsync<T>(Func<Workers, T> work, bool borrows, CancellationToken cancellation) => Task.Run(
         async () =>
         {
             await TakeAsync(cancellation);
             try
             {
-                return work(new SlotWorkers(this, cancellation));
+                return work(new SlotWorkers(this, borrows, cancellation));
             }
             finally
             {
@@ -46,6 +46,8 @@ internal sealed class ComputeSlots : IDisposable
             }
         },
         cancellation);
+
+    public Task<T> RunAsync<T>(Func<Workers, T> work, CancellationToken cancellation) => RunAsync(work, true, cancellation);
 
     public void Dispose() => Telemetry.Slots.Add(-Count);
 
@@ -80,7 +82,7 @@ internal sealed class ComputeSlots : IDisposable
         _free.Release();
     }
 
-    private sealed class SlotWorkers(ComputeSlots slots, CancellationToken cancellation) : Workers
+    private sealed class SlotWorkers(ComputeSlots slots, bool borrows, CancellationToken cancellation) : Workers
     {
         private readonly int _owner = Environment.CurrentManagedThreadId;
         private long _sliceStarted = Stopwatch.GetTimestamp();
@@ -92,7 +94,8 @@ internal sealed class ComputeSlots : IDisposable
             var borrowers = new List<Task>();
             do
             {
-                while (count - Volatile.Read(ref next) > 1 + borrowers.Count(task => !task.IsCompleted) && slots.TryBorrow())
+                while (borrows
+                    && count - Volatile.Read(ref next) > 1 + borrowers.Count(task => !task.IsCompleted) && slots.TryBorrow())
                 {
                     borrowers.Add(Task.Run(Help, CancellationToken.None));
                 }

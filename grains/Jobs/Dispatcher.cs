@@ -122,7 +122,10 @@ internal sealed class Dispatcher(TimeProvider time)
             CountQueued(-1);
             var outcome = job.SilosLost < MostSilosLost
                 ? await Run(silo, job.Number, stop)
-                : new(JobStatus.Failed, $"{MostSilosLost} silos were lost while they worked on it.");
+                : new(JobStatus.Failed, $"{MostSilosLost} silos were lost while they worked on it, perhaps for want of memory.")
+                {
+                    IsMachineFault = true,
+                };
             if (_ended.Task.IsCompleted)
             {
                 return;

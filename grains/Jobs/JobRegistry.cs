@@ -1,5 +1,7 @@
+using System.Threading.RateLimiting;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Microsoft.Extensions.Logging;
 
 namespace Biosweep.Grains.Jobs;
@@ -7,7 +9,7 @@ namespace Biosweep.Grains.Jobs;
 /// <summary>
 /// The jobs on this silo. The first call that names a job starts it; later ones renew its lease and collect its outcome.
 /// </summary>
-internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger)
+internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger) : IDisposable
 {
     /// <summary>How long a call waits for its job before it answers that the job is running.</summary>
     public static readonly TimeSpan PollTime = TimeSpan.FromSeconds(2);
@@ -15,14 +17,19 @@ internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger
     /// <summary>A job that nobody asks after for so long is stopped. An experiment moves to another silo in less.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromSeconds(45);
 
+    private const int AllPermits = 1 << 16;
+
     private readonly Dictionary<JobName, Job> _jobs = [];
+
+    // A job takes one permit, or all of them to run alone.
+    private readonly ConcurrencyLimiter _permits = new(new() { PermitLimit = AllPermits, QueueLimit = int.MaxValue });
 
     public bool IsDraining { get; private set; }
 
     /// <param name="experiment">Whose job it is.</param>
     /// <param name="name">Which of that experiment's jobs; it goes into logs.</param>
-    /// <param name="work">Stores a result, and says whether it had to compute it. Runs off the caller's scheduler.</param>
-    public async Task<JobOutcome> PollAsync(string experiment, string name, Func<CancellationToken, Task<bool>> work)
+    /// <param name="work">Runs off the caller's scheduler.</param>
+    public async Task<JobOutcome> PollAsync(string experiment, string name, JobWork work)
     {
         var key = new JobName(experiment, name);
         Job? job;
@@ -79,11 +86,28 @@ internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger
         }
     }
 
-    private async Task<JobOutcome> RunAsync(JobName key, Func<CancellationToken, Task<bool>> work, CancellationToken lease)
+    public void Dispose() => _permits.Dispose();
+
+    private async Task<bool> RetryAloneAsync(JobWork work, CancellationToken lease)
     {
         try
         {
-            return new(await work(lease) ? JobStatus.Computed : JobStatus.Reused);
+            using var shared = await _permits.AcquireAsync(1, lease);
+            return await work(isAlone: false, lease);
+        }
+        catch (Exception fault) when (MachineFault.IsBehind(fault))
+        {
+            using var exclusive = await _permits.AcquireAsync(AllPermits, lease);
+            MachineFault.ReleaseMemory();
+            return await work(isAlone: true, lease);
+        }
+    }
+
+    private async Task<JobOutcome> RunAsync(JobName key, JobWork work, CancellationToken lease)
+    {
+        try
+        {
+            return new(await RetryAloneAsync(work, lease) ? JobStatus.Computed : JobStatus.Reused);
         }
         catch (Exception fault) when (fault is StoreUnavailableException || lease.IsCancellationRequested)
         {
@@ -101,7 +125,9 @@ internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger
         catch (Exception fault)
         {
             logger.JobThrew(key.Name, key.Experiment, fault);
-            return new(JobStatus.Failed, fault.Message) { StoreRefused = fault is StoreException };
+            return fault is not StoreException && MachineFault.IsBehind(fault)
+                ? new(JobStatus.Failed, MachineFault.Describe(fault)) { IsMachineFault = true }
+                : new(JobStatus.Failed, fault.Message) { IsMachineFault = fault is StoreException };
         }
     }
 
@@ -129,3 +155,8 @@ internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger
 
     private sealed record Job(Task<JobOutcome> Outcome, CancellationTokenSource Lease);
 }
+
+/// <summary>Stores a job's result, and says whether it had to compute it.</summary>
+/// <param name="isAlone">Whether this is the second try after a fault of the machine, which should use one thread.</param>
+/// <param name="lease">Stops it.</param>
+internal delegate Task<bool> JobWork(bool isAlone, CancellationToken lease);

@@ -26,7 +26,8 @@ internal sealed class RecordingGrain(IStore store, JobRegistry jobs, ComputeSlot
         var recording = this.GetPrimaryKeyString();
         var features = FeatureFile.KeyOf(recording, order.Recipe);
         _orders.Add(order.Experiment + features);
-        var outcome = await jobs.PollAsync(order.Experiment, features, lease => CacheAsync(recording, features, order, lease));
+        var outcome = await jobs.PollAsync(
+            order.Experiment, features, (_, lease) => CacheAsync(recording, features, order, lease));
         if (outcome.Status != JobStatus.Running && _orders.Remove(order.Experiment + features) && _orders.Count == 0)
         {
             // So that a silo's memory does not grow with the recordings that pass through it.

@@ -33,8 +33,12 @@ internal static class ClusterNode
         var logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Biosweep.Silo");
 
         var joined = false;
+        using var storage = new StoreMonitor(store);
         await using var health = await HealthEndpoint.StartAsync(healthPort, () =>
-            !Volatile.Read(ref joined) ? "The silo is joining the cluster." : jobs.IsDraining ? "The silo is draining." : null);
+            storage.Problem is { } outage ? $"The silo is waiting for the storage. {outage}"
+            : !Volatile.Read(ref joined) ? "The silo is joining the cluster."
+            : jobs.IsDraining ? "The silo is draining."
+            : null);
         await host.StartAsync(stop);
         Volatile.Write(ref joined, true);
         logger.SiloReady(node.Address, port.EndPoint.Port, gatewayPort.EndPoint.Port, healthPort.EndPoint.Port, node.Slots);

@@ -21,10 +21,10 @@ internal sealed class ExperimentStore(IStore store)
         store.RequireAsync(Keys.State(id), ExperimentJson.Default.ExperimentState, cancellation);
 
     /// <summary>The ids of all the experiments that were ever started.</summary>
-    public Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation) => IdsAsync(Keys.States, cancellation);
+    public Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation) => IdsAsync(Keys.States, ".json", cancellation);
 
     public Task<IReadOnlyList<string>> ListUnfinishedAsync(CancellationToken cancellation) =>
-        IdsAsync(Keys.Unfinished, cancellation);
+        IdsAsync(Keys.Unfinished, "", cancellation);
 
     public Task MarkUnfinishedAsync(string id, CancellationToken cancellation) =>
         store.WriteAsync(Keys.Unfinished + id, ReadOnlyMemory<byte>.Empty, Durability.Cached, cancellation);
@@ -73,6 +73,10 @@ internal sealed class ExperimentStore(IStore store)
     public FitContext ContextOf(Submission submission, SweepPlan plan) =>
         new(submission, plan, table => TableFile.ReadAsync(store, table.Key, CancellationToken.None));
 
-    private async Task<IReadOnlyList<string>> IdsAsync(string prefix, CancellationToken cancellation) =>
-        [.. (await store.ListAsync(prefix, cancellation)).Select(blob => Keys.NameOf(blob.Key))];
+    private async Task<IReadOnlyList<string>> IdsAsync(string prefix, string extension, CancellationToken cancellation) =>
+    [
+        .. from blob in await store.ListAsync(prefix, cancellation)
+           where Keys.IsOfExperiment(blob.Key, prefix, extension)
+           select Keys.NameOf(blob.Key),
+    ];
 }

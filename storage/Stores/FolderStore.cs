@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Hashing;
 using Biosweep.Signals.Numerics;
+using Biosweep.Studies;
 
 namespace Biosweep.Storage.Stores;
 
@@ -117,6 +118,7 @@ internal sealed class FolderStore(string root) : IStore
                         Path.GetRelativePath(Root, file.FullName).Replace(Path.DirectorySeparatorChar, '/'),
                         file.Length,
                         file.LastWriteTimeUtc))
+                    .Where(entry => Keys.IsValid(entry.Key))
                     .OrderBy(entry => entry.Key, StringComparer.Ordinal)]
                 : []);
 
@@ -124,7 +126,7 @@ internal sealed class FolderStore(string root) : IStore
         new DirectoryInfo(Root) is { Exists: true } folder
             ? [.. folder.EnumerateDirectories()
                 .Select(container => container.Name)
-                .Where(name => name[0] != '.')
+                .Where(Keys.IsValid)
                 .Order(StringComparer.Ordinal)]
             : []);
 
@@ -152,8 +154,9 @@ internal sealed class FolderStore(string root) : IStore
         var path = PathOf(key);
         try
         {
-            // Looks first, because a miss is usual and an exception is slow.
-            return File.Exists(path)
+            // Looks first, because a miss is usual and an exception is slow. A missing file has every attribute, and unlike
+            // File.Exists this throws when the disk fails, which must not pass for a missing blob.
+            return !new FileInfo(path).Attributes.HasFlag(FileAttributes.Directory)
                 ? Shared(() =>
                     new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0))
                 : null;
@@ -175,7 +178,10 @@ internal sealed class FolderStore(string root) : IStore
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return Task.FromException<T>(new StoreException($"The workspace {Root} cannot be used: {fault.Message}", fault));
+            var message = MachineFault.IsFullDisk(fault)
+                ? $"The disk that holds the workspace {Root} is full. Make room on it."
+                : $"The workspace {Root} cannot be used: {fault.Message}";
+            return Task.FromException<T>(new StoreException(message, fault));
         }
     }
 

@@ -36,7 +36,7 @@ internal static class ManifestReader
         {
             return TextTable.Read(path);
         }
-        catch (RecordingFormatException fault)
+        catch (RecordingFormatException fault) when (!MachineFault.IsBehind(fault))
         {
             faults.Add(0, fault.Reason);
             return null;

@@ -47,7 +47,7 @@ internal static class StudyReader
 
             return root as MapNode;
         }
-        catch (RecordingFormatException fault)
+        catch (RecordingFormatException fault) when (!MachineFault.IsBehind(fault))
         {
             faults.Add(0, fault.Reason);
             return null;

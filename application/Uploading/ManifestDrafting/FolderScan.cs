@@ -31,7 +31,7 @@ internal static class FolderScan
                 // The reader asks for the very column that the user is about to fill in.
                 found[i] = new(names[i], HasRate: false, HasBeats: false);
             }
-            catch (RecordingFormatException fault)
+            catch (RecordingFormatException fault) when (!MachineFault.IsBehind(fault))
             {
                 reasons[i] = $"{names[i]}: {fault.Reason}";
             }

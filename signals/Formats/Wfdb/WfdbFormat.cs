@@ -59,7 +59,8 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
         catch (RecordingFormatException error)
         {
             // A damaged header beside binary samples must not be passed over: the counts would lose their gain.
-            return file.IsBinary
+            // Nor must one that the system failed to read.
+            return file.IsBinary || error.InnerException is IOException
                 ? throw file.Error($"Its header {Path.GetFileName(path)} cannot be read: {error.Reason}", error)
                 : null;
         }

@@ -56,6 +56,28 @@ public sealed class RecordTests : IDisposable
         Assert.Contains("features 77", resume.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Failed_trials_are_stated_beside_the_headline_and_with_none_left_the_status_is_1()
+    {
+        _clinic.Record();
+        var run = await RunAsync("run", _clinic.Study("knn: { k: 1 }\n  - pnn: {}", "select: none"), "--json");
+        var id = (string)run.Json["id"]!;
+        var experiments = new ExperimentStore(new FolderStore(_clinic.Workspace));
+        var plan = await experiments.ReadPlanAsync(
+            (await experiments.ReadStateAsync(id, CancellationToken.None)).Plan!, CancellationToken.None);
+        JobFailure[] onFirstSplit =
+            [.. plan.Jobs.Index().Where(job => job.Item.Split == 0).Select(job => new JobFailure(job.Index, "It broke."))];
+
+        await ChangeStateAsync(id, state => state with { FailedJobs = onFirstSplit[..1] });
+        var some = await RunAsync("wait", id);
+        await ChangeStateAsync(id, state => state with { FailedJobs = onFirstSplit });
+        var all = await RunAsync("wait", id, "--json");
+
+        Assert.Equal((0, 1, 1), (some.Status, all.Status, (await RunAsync("wait", id)).Status));
+        Assert.Matches("balanced accuracy .*\n1 of 2 trials failed", some.Out.ReplaceLineEndings("\n"));
+        Assert.Contains("Every trial failed", all.Error, StringComparison.Ordinal);
+    }
+
     public void Dispose() => _clinic.Dispose();
 
     private string PathOf(string key) => Path.Combine(_clinic.Workspace, key);
@@ -70,11 +92,12 @@ public sealed class RecordTests : IDisposable
     }
 
     /// <summary>Makes the experiment look as if another program had computed it.</summary>
-    private async Task RecordAsync(string id, Func<RunVersions, RunVersions?> change)
+    private Task RecordAsync(string id, Func<RunVersions, RunVersions?> change) =>
+        ChangeStateAsync(id, state => state with { Versions = change(state.Versions!) });
+
+    private async Task ChangeStateAsync(string id, Func<ExperimentState, ExperimentState> change)
     {
         var state = await new ExperimentStore(new FolderStore(_clinic.Workspace)).ReadStateAsync(id, CancellationToken.None);
-        File.WriteAllBytes(
-            PathOf(Keys.State(id)),
-            Document.Write(state with { Versions = change(state.Versions!) }, ExperimentJson.Default.ExperimentState));
+        File.WriteAllBytes(PathOf(Keys.State(id)), Document.Write(change(state), ExperimentJson.Default.ExperimentState));
     }
 }

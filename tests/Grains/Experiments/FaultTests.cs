@@ -78,16 +78,46 @@ public sealed class FaultTests : Lab
         Assert.Equal(plan.Jobs.Count - 1, state.StoredJobs.Count());
     }
 
-    [Fact]
-    public async Task A_store_that_refuses_features_fails_the_study_and_excludes_nobody()
+    [Theory]
+    [InlineData(Keys.Features, "store", "It is full.")]
+    [InlineData(Keys.Features, "memory", "MB of memory")]
+    [InlineData(Keys.Tables, "memory", "MB of memory")]
+    [InlineData(Keys.Units, "store", "It is full.")]
+    [InlineData(Keys.Units, "memory", "could not be fitted to 18 rows")]
+    [InlineData(Keys.Units, "files", "Too many open files")]
+    public async Task A_fault_of_the_machine_fails_the_run_and_changes_no_row_or_trial(string prefix, string lack, string said)
     {
-        BeforeWrite = key => key.StartsWith(Keys.Features, StringComparison.Ordinal) && Written.Count > 12
-            ? throw new StoreException("The disk is full.")
-            : Task.CompletedTask;
+        BeforeWrite = key => !key.StartsWith(prefix, StringComparison.Ordinal) ? Task.CompletedTask : throw (lack switch
+        {
+            "store" => new StoreException("It is full."),
+            "memory" => new InvalidOperationException("A library wrapped it.", new InsufficientMemoryException()),
+            _ => (Exception)new IOException("Too many open files", OperatingSystem.IsWindows() ? unchecked((int)0x80070004) : 24),
+        });
+        var id = await StartAsync(TwoModels, await RecordAsync());
 
-        var state = await FinishAsync(await StartAsync(TwoModels, await RecordAsync()));
+        var failed = await FinishAsync(id);
+        BeforeWrite = _ => Task.CompletedTask;
+        await Grain(id).Start(trace: null);
+        var resumed = await FinishAsync(id);
 
-        Assert.Equal((Phase.Failed, "The disk is full."), (state.Phase, Assert.Single(state.Problems).Message));
+        Assert.Equal((Phase.Failed, Phase.Done), (failed.Phase, resumed.Phase));
+        Assert.Contains(said, Assert.Single(failed.Problems).Message, StringComparison.Ordinal);
+        Assert.Empty(resumed.FailedJobs);
+        Assert.Empty((await Experiments.ReadPlanAsync(resumed.Plan!, Token)).Excluded);
+    }
+
+    [Fact]
+    public async Task A_store_that_refuses_even_the_failure_is_reported_and_the_next_waking_goes_on()
+    {
+        BeforeWrite = _ => Written.Any(IsUnit) ? throw new StoreException("It is full.") : Task.CompletedTask;
+        var id = await StartAsync(TwoModels, await RecordAsync());
+
+        Assert.True((await FinishAsync(id)).Phase.IsUnderway);
+        Assert.Equal("It is full.", (await Grain(id).Watch()).Failure);
+        BeforeWrite = _ => Task.CompletedTask;
+        await Grain(id).Wake();
+
+        Assert.Equal(Phase.Done, (await FinishAsync(id)).Phase);
     }
 
     [Fact]

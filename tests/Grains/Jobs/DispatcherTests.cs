@@ -90,7 +90,7 @@ public sealed class DispatcherTests
 
         Advance(60);
 
-        Assert.Equal(JobStatus.Failed, _settled[0].Status);
+        Assert.Equal((JobStatus.Failed, true), (_settled[0].Status, _settled[0].IsMachineFault));
         Assert.InRange(_slots.Count, Dispatcher.MostSilosLost, 2 * Dispatcher.MostSilosLost);
         await EndAsync(dispatch);
     }

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace Biosweep.Tests.Grains.Jobs;
 
-public sealed class JobRegistryTests
+public sealed class JobRegistryTests : IDisposable
 {
     private readonly FakeTimeProvider _time = new();
     private readonly TaskCompletionSource<CancellationToken> _lease = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -33,10 +33,11 @@ public sealed class JobRegistryTests
     public async Task A_job_that_nobody_asks_after_is_stopped()
     {
         await PollAndWaitAsync();
+        var lease = await _lease.Task;
 
         _time.Advance(JobRegistry.Lease);
 
-        Assert.True((await _lease.Task).IsCancellationRequested);
+        Assert.True(lease.IsCancellationRequested);
     }
 
     [Fact]
@@ -52,8 +53,27 @@ public sealed class JobRegistryTests
         Assert.Equal(JobStatus.Computed, (await first).Status);
     }
 
+    [Fact]
+    public async Task A_job_that_runs_out_of_memory_is_run_again_once_the_others_have_ended()
+    {
+        var (other, failed) = (PollAsync(), new TaskCompletionSource());
+        await _lease.Task;
+        var large = _jobs.PollAsync("experiment", "large", (isAlone, _) =>
+        {
+            failed.TrySetResult();
+            return isAlone ? Task.FromResult(_result.Task.IsCompleted) : throw new InsufficientMemoryException();
+        });
+
+        await failed.Task;
+        _result.SetResult(true);
+
+        Assert.Equal((JobStatus.Computed, JobStatus.Computed), ((await other).Status, (await large).Status));
+    }
+
+    public void Dispose() => _jobs.Dispose();
+
     // A second start would throw, and so fail the job.
-    private Task<JobOutcome> PollAsync(string name = "job") => _jobs.PollAsync("experiment", name, lease =>
+    private Task<JobOutcome> PollAsync(string name = "job") => _jobs.PollAsync("experiment", name, (_, lease) =>
     {
         _lease.SetResult(lease);
         return _result.Task.WaitAsync(lease);

@@ -58,10 +58,14 @@ public sealed class AzuriteServer : IAsyncLifetime
         while (!line.Contains("Table service is successfully listening", StringComparison.Ordinal));
     }
 
+    /// <summary>Leaves every request unanswered from now on.</summary>
+    public void Freeze() => Processes.Signal(_process!.Id, "STOP");
+
     public ValueTask DisposeAsync()
     {
         _process?.Kill();
         _process?.Dispose();
+        _process = null;
         return ValueTask.CompletedTask;
     }
 
