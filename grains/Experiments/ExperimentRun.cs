@@ -116,7 +116,8 @@ internal sealed class ExperimentRun(
 
             // Leaving out sound recordings would give a result, and the wrong one.
             JobStatus.Failed when outcome.IsMachineFault => throw new StudyFailedException(
-                $"The features of {recordings[i].File} ({recordings[i].Bytes / 1048576.0:F1} MB) could not be computed. "
+                $"The features of {requests[i].Recording.File} ({requests[i].Recording.Bytes / 1048576.0:F1} MB) could not be "
+                    + $"computed. "
                 + $"{outcome.Reason} {Advice}"),
             JobStatus.Failed => $"Its features could not be computed. {outcome.Reason}",
             _ => null,
