@@ -1,8 +1,7 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Security.Cryptography;
 using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using Azure.Storage.Blobs.Specialized;
 using Biosweep.Signals.Numerics;
 using Biosweep.Storage.Stores;
 
@@ -11,23 +10,23 @@ namespace Biosweep.Storage.Blobs;
 /// <summary>A store in Azure Blob Storage: a whole account, or the one container that a site's upload URL opens.</summary>
 internal sealed class BlobStore : IStore
 {
-    private const int BlockBytes = 8 << 20;
-
     private readonly BlobServiceClient? _account;
     private readonly BlobContainerClient? _site;
     private readonly string _host;
     private readonly string _refusal;
+    private readonly TransferPacer _pacer;
 
     public BlobStore(StorageAccount account)
     {
-        (_account, _host) = (account.Blobs, account.Blobs.Uri.Authority);
+        (_account, _host, _pacer) = (account.Blobs, account.Blobs.Uri.Authority, new(account.RequestTimeout));
         _refusal = "Check the key, or the roles of your identity.";
     }
 
     public BlobStore(UploadUrl url)
     {
-        (_site, _host) = (url.Container, url.Container.Uri.Authority);
-        _refusal = "The upload URL has expired, was revoked or is cut short. Ask the operator for a new one.";
+        (_site, _host, _pacer) = (url.Container, url.Container.Uri.Authority, new(StorageAccount.UsualTimeout));
+        _refusal = "The upload URL has expired, was revoked or is cut short. Ask the operator for a new one, "
+            + "or to withdraw data for you.";
     }
 
     public Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) => UnlessMissingAsync<Blob?>(
@@ -85,7 +84,7 @@ internal sealed class BlobStore : IStore
         async () =>
         {
             var stored = (await BlobAt(key).GetPropertiesAsync(cancellationToken: cancellation)).Value;
-            return stored.ContentLength == bytes.Length && stored.ContentHash.AsSpan().SequenceEqual(Md5(bytes));
+            return stored.ContentLength == bytes.Length && stored.ContentHash.AsSpan().SequenceEqual(BlockUpload.Md5(bytes));
         },
         false,
         cancellation);
@@ -115,28 +114,14 @@ internal sealed class BlobStore : IStore
         cancellation);
 
     public Task DeleteAsync(string key, CancellationToken cancellation) =>
-        GuardAsync(() => BlobAt(key).DeleteIfExistsAsync(cancellationToken: cancellation), cancellation);
-
-    [SuppressMessage(
-        "Security", "CA5351", Justification = "It is the checksum that Azure keeps. Trust rests on SHA-256, which silos verify.")]
-    private static byte[] Md5(ReadOnlyMemory<byte> bytes) => MD5.HashData(bytes.Span);
+        GuardAsync(
+            () => BlobAt(key).DeleteIfExistsAsync(DeleteSnapshotsOption.IncludeSnapshots, cancellationToken: cancellation),
+            cancellation);
 
     private async Task<string> PutAsync(
         string key, ReadOnlyMemory<byte> bytes, BlobRequestConditions? conditions, CancellationToken cancellation)
     {
-        var options = new BlobUploadOptions
-        {
-            Conditions = conditions,
-            HttpHeaders = new() { ContentHash = Md5(bytes) },
-
-            // In blocks, so that no request on a slow line runs into the timeout.
-            TransferOptions = new()
-            {
-                InitialTransferSize = BlockBytes,
-                MaximumTransferSize = BlockBytes,
-                MaximumConcurrency = 2,
-            },
-        };
+        var upload = new BlockUpload(BlobAt(key), bytes, _pacer);
         try
         {
             return await UploadAsync();
@@ -147,14 +132,13 @@ internal sealed class BlobStore : IStore
             return await UploadAsync();
         }
 
-        async Task<string> UploadAsync() =>
-            (await BlobAt(key).UploadAsync(BinaryData.FromBytes(bytes), options, cancellation)).Value.ETag.ToString();
+        async Task<string> UploadAsync() => (await upload.RunAsync(conditions, cancellation)).ToString();
     }
 
-    private BlobClient BlobAt(string key)
+    private BlockBlobClient BlobAt(string key)
     {
         var (container, path) = Split(Keys.Checked(key));
-        return container.GetBlobClient(path);
+        return container.GetBlockBlobClient(path);
     }
 
     private (BlobContainerClient Container, string Path) Split(string key)
