@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Biosweep.Storage;
 using Biosweep.Storage.Blobs;
@@ -27,7 +28,7 @@ internal sealed class SiteManager(StorageAccount account)
     }
 
     public async Task<IReadOnlyList<ListedSite>> ListAsync(CancellationToken cancellation) =>
-        [.. (await _access.ListAsync(cancellation)).Select(site => new ListedSite(site.Name, site.Expires))];
+        [.. (await _access.ListAsync(cancellation)).Select(site => new ListedSite(site.Name, site.Expires, site.State))];
 
     public async Task RevokeAsync(string site, CancellationToken cancellation)
     {
@@ -40,7 +41,10 @@ internal sealed class SiteManager(StorageAccount account)
 }
 
 /// <summary>A site, and when its upload URL ends; null if it has none.</summary>
-internal sealed record ListedSite(string Name, [property: JsonIgnore] DateTimeOffset? Expiry)
+internal sealed record ListedSite(
+    string Name, [property: JsonIgnore] DateTimeOffset? Expiry, [property: JsonIgnore] UrlState UrlState)
 {
     public string? Expires => Expiry?.ToString("O", CultureInfo.InvariantCulture);
+
+    public string State => JsonNamingPolicy.SnakeCaseLower.ConvertName(UrlState.ToString());
 }

@@ -4,6 +4,7 @@ using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Storage;
+using Biosweep.Storage.Blobs;
 
 namespace Biosweep.Client.Commands;
 
@@ -78,15 +79,20 @@ internal sealed class SiteCommand : Command
             }
             else
             {
-                var rows = sites.Select(site => (string[])[site.Name, UrlState(site.Expiry)]);
+                var rows = sites.Select(site => (string[])[site.Name, Describe(site)]);
                 Listing.Print(terminal, [["Site", "Upload URL"], .. rows], _ => false);
             }
 
             return 0;
         }
 
-        private static string UrlState(DateTimeOffset? expires) =>
-            expires is not { } time ? "none" : $"{(time > DateTimeOffset.UtcNow ? "valid until" : "expired")} {Day(time)}";
+        private static string Describe(ListedSite site) => site.Expiry is not { } time ? "none" : site.UrlState switch
+        {
+            UrlState.Valid => $"valid until {Day(time)}",
+            UrlState.Expired => $"expired {Day(time)}",
+            UrlState.KeyChanged => $"refused, since the account's key has changed: run `biosweep site add {site.Name}`",
+            _ => $"expires {Day(time)}; unknown whether the account still has the key that signed it",
+        };
     }
 
     private sealed class RevokeVerb : SiteVerb

@@ -38,10 +38,11 @@ internal sealed class DestinationOptions
         if (text is null || (text.Length == 0 && args.GetValue(_to) is null))
         {
             await using var backend = await _backend.OpenAsync(args, progress, cancellation);
-            return new(backend.Store, site, IsUploadUrl: false);
+            return new(backend.Store, site, IsUploadUrl: false) { IsShared = backend.IsCluster };
         }
 
-        var url = UploadUrl.Parse(text, out var fault) ?? throw new InputException(_to.Name, fault);
+        var configured = StorageAccount.Parse(Environment.GetEnvironmentVariable(StorageOption.Variable) ?? "");
+        var url = UploadUrl.Parse(text, out var fault, configured) ?? throw new InputException(_to.Name, fault);
         return site is null || string.Equals(site, url.Site, StringComparison.OrdinalIgnoreCase)
             ? new(new MeteredStore(new BlobStore(url)), url.Site, IsUploadUrl: true)
             : throw new InputException(_site.Name, $"The upload URL belongs to site {url.Site}. Leave --site out.");

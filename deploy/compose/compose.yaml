@@ -2,8 +2,8 @@
 name: biosweep
 
 x-settings: &settings
-  BIOSWEEP_STORAGE: "DefaultEndpointsProtocol=http;AccountName=biosweep;AccountKey=${STORAGE_KEY:?see docs/deploy.md};\
-    BlobEndpoint=http://azurite:10000/biosweep;TableEndpoint=http://azurite:10002/biosweep"
+  BIOSWEEP_STORAGE: "${BIOSWEEP_STORAGE:-DefaultEndpointsProtocol=http;AccountName=biosweep;AccountKey=${STORAGE_KEY};\
+    BlobEndpoint=http://azurite:10000/biosweep;TableEndpoint=http://azurite:10002/biosweep}"
   BIOSWEEP_TLS_CERT: /run/secrets/tls.crt
   BIOSWEEP_TLS_KEY: /run/secrets/tls.key
   BIOSWEEP_TLS_CA: /run/secrets/ca.crt

@@ -53,6 +53,7 @@ internal sealed class ClusterConnection(IHost host) : IGrainConnection
         }
 
         host.Dispose();
+        await cluster.RequireTablesAsync(CancellationToken.None);
         throw new StudyFailedException(listed == 0
             ? "No silo is running in this cluster. Start one with `biosweep silo`."
             : "No silo answered: those listed have stopped, or turned this client away. "

@@ -25,6 +25,7 @@ internal static class ClusterNode
         }
 
         await StoredFormat.ClaimAsync(store, stop);
+        await cluster.RequireTablesAsync(stop);
         using var port = BoundPort.Take("--port", node.Address, node.Port, NodeOptions.UsualPort);
         using var gatewayPort = BoundPort.Take("--gateway-port", node.Address, node.GatewayPort, NodeOptions.UsualGatewayPort);
         using var healthPort = BoundPort.Take("--health-port", node.Address, node.HealthPort, NodeOptions.UsualHealthPort);

@@ -14,6 +14,10 @@ internal sealed class SiteAccess(StorageAccount account)
     // Read, create, write and list: enough to send only what is missing, and not to delete.
     private const string Permissions = "rcwl";
 
+    // Names both a container's metadata and a blob that never exists. The metadata holds a signature, made with the upload
+    // URL's key, to read that blob. It opens nothing, and Azure accepts it for as long as it accepts that key.
+    private const string KeyProbe = "keyprobe";
+
     public bool HasKey => account.Blobs.CanGenerateAccountSasUri;
 
     /// <summary>Makes the site's container if need be, and gives a URL that ends any earlier one.</summary>
@@ -28,6 +32,9 @@ internal sealed class SiteAccess(StorageAccount account)
             await container.SetAccessPolicyAsync(
                 permissions: [new() { Id = policy, AccessPolicy = access }],
                 cancellationToken: cancellation);
+            var metadata = (await container.GetPropertiesAsync(cancellationToken: cancellation)).Value.Metadata;
+            metadata[KeyProbe] = container.GetBlobClient(KeyProbe).GenerateSasUri(BlobSasPermissions.Read, expires).Query;
+            await container.SetMetadataAsync(metadata, cancellationToken: cancellation);
             return container.GenerateSasUri(new BlobSasBuilder
             {
                 BlobContainerName = container.Name,
@@ -57,18 +64,42 @@ internal sealed class SiteAccess(StorageAccount account)
         async () =>
         {
             var sites = new List<SiteEntry>();
-            var containers = account.Blobs.GetBlobContainersAsync(prefix: Keys.SitePrefix, cancellationToken: cancellation);
+            var containers = account.Blobs.GetBlobContainersAsync(
+                BlobContainerTraits.Metadata, BlobContainerStates.None, Keys.SitePrefix, cancellation);
             await foreach (var container in containers)
             {
                 var access = await account.Blobs.GetBlobContainerClient(container.Name)
                     .GetAccessPolicyAsync(cancellationToken: cancellation);
                 var expires = access.Value.SignedIdentifiers.Max(policy => policy.AccessPolicy.PolicyExpiresOn);
-                sites.Add(new(container.Name[Keys.SitePrefix.Length..], expires));
+                var state = expires is null ? UrlState.None
+                    : expires <= DateTimeOffset.UtcNow ? UrlState.Expired
+                    : await ProbeKeyAsync(container, cancellation);
+                sites.Add(new(container.Name[Keys.SitePrefix.Length..], expires, state));
             }
 
             return sites;
         },
         cancellation);
+
+    private async Task<UrlState> ProbeKeyAsync(BlobContainerItem container, CancellationToken cancellation)
+    {
+        if (container.Properties.Metadata is not { } metadata || !metadata.TryGetValue(KeyProbe, out var signature))
+        {
+            return UrlState.Unverified;
+        }
+
+        var blob = account.Blobs.GetBlobContainerClient(container.Name).GetBlobClient(KeyProbe).Uri;
+        try
+        {
+            var signed = new UriBuilder(blob) { Query = signature }.Uri;
+            await new BlobClient(signed, StorageAccount.Retrying(new BlobClientOptions())).ExistsAsync(cancellation);
+            return UrlState.Valid;
+        }
+        catch (RequestFailedException refused) when (refused.Status == 403)
+        {
+            return UrlState.KeyChanged;
+        }
+    }
 
     private BlobContainerClient ContainerOf(string site) => account.Blobs.GetBlobContainerClient(Keys.Container(site));
 
@@ -77,4 +108,17 @@ internal sealed class SiteAccess(StorageAccount account)
 }
 
 /// <summary>A site, and when its upload URL ends; null if it has none.</summary>
-internal sealed record SiteEntry(string Name, DateTimeOffset? Expires);
+internal sealed record SiteEntry(string Name, DateTimeOffset? Expires, UrlState State);
+
+internal enum UrlState
+{
+    None,
+    Valid,
+    Expired,
+
+    /// <summary>The account no longer has the key that signed it.</summary>
+    KeyChanged,
+
+    /// <summary>Not expired, but given out with no record of its key.</summary>
+    Unverified,
+}

@@ -12,7 +12,10 @@ internal sealed class UploadUrl
     public string Site => Container.Name[Keys.SitePrefix.Length..];
 
     /// <summary>The URL, or else null and what is wrong with it.</summary>
-    public static UploadUrl? Parse(string text, out string fault)
+    /// <param name="text">What the user gave.</param>
+    /// <param name="fault">A sentence or two.</param>
+    /// <param name="configured">An account that this machine is set up to use. Its own server may be unencrypted.</param>
+    public static UploadUrl? Parse(string text, out string fault, StorageAccount? configured = null)
     {
         fault = "This is no upload URL. It starts with https:// and names a container site-NAME.";
         if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https")
@@ -28,7 +31,8 @@ internal sealed class UploadUrl
         }
 
         fault = "The upload URL is not encrypted. Outside this machine it has to start with https://.";
-        return url.Scheme == Uri.UriSchemeHttps || url.IsLoopback
+        var isConfigured = url.GetLeftPart(UriPartial.Authority) == configured?.Blobs.Uri.GetLeftPart(UriPartial.Authority);
+        return url.Scheme == Uri.UriSchemeHttps || url.IsLoopback || isConfigured
             ? new(new(url, StorageAccount.Retrying(new BlobClientOptions())))
             : null;
     }

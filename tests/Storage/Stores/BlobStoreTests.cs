@@ -1,4 +1,7 @@
 using System.Net;
+using Azure.Storage;
+using Azure.Storage.Blobs;
+using Azure.Storage.Sas;
 using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Stores;
 
@@ -63,6 +66,40 @@ public sealed class BlobStoreTests(AzuriteServer azurite) : StoreContract, IClas
         var url = await new SiteAccess(_account).AddAsync("north", DateTimeOffset.UtcNow.AddMinutes(-1), Token);
 
         await Assert.ThrowsAsync<StoreException>(() => WriteWithAsync(url));
+    }
+
+    [Fact]
+    public async Task A_URL_is_called_valid_only_while_the_account_accepts_the_key_that_signed_it()
+    {
+        foreach (var site in (string[])["east", "north", "south"])
+        {
+            await AddAsync(site);
+        }
+
+        // What the first release leaves, and what a change of key leaves.
+        await _account.Blobs.GetBlobContainerClient("site-east").SetMetadataAsync(null, cancellationToken: Token);
+        var south = _account.Blobs.GetBlobContainerClient("site-south");
+        var formerKey = new StorageSharedKeyCredential(south.AccountName, Convert.ToBase64String(new byte[64]));
+        var probe = new BlobClient(south.GetBlobClient("keyprobe").Uri, formerKey)
+            .GenerateSasUri(BlobSasPermissions.Read, DateTimeOffset.UtcNow.AddDays(1));
+        await south.SetMetadataAsync(new Dictionary<string, string> { ["keyprobe"] = probe.Query }, cancellationToken: Token);
+
+        Assert.Equal(
+            [UrlState.Unverified, UrlState.Valid, UrlState.KeyChanged],
+            (await new SiteAccess(_account).ListAsync(Token)).Select(site => site.State));
+    }
+
+    [Theory]
+    [InlineData("http://azurite:10000/biosweep", true)]
+    [InlineData("http://azurite:10001/biosweep", false)]
+    [InlineData("https://azurite:10000/biosweep", false)]
+    public void An_unencrypted_URL_is_accepted_only_for_the_server_that_this_machine_already_uses(string endpoint, bool accepted)
+    {
+        var configured = StorageAccount.Parse($"AccountName=biosweep;AccountKey={azurite.Key};BlobEndpoint={endpoint}");
+
+        var url = UploadUrl.Parse("http://azurite:10000/biosweep/site-north?sig=x", out _, configured);
+
+        Assert.Equal(accepted ? "north" : null, url?.Site);
     }
 
     [Fact]
