@@ -55,6 +55,12 @@ internal static class Keys
 
     public static string Recording(string site, string hash) => Recordings(Container(site)) + hash;
 
+    /// <summary>A record for each upload under way, of the recordings that it needs.</summary>
+    public static string Uploads(string container) => $"{container}/uploads/";
+
+    /// <summary>An empty blob for each prune that is deleting the container's recordings.</summary>
+    public static string Prunes(string container) => $"{container}/prunes/";
+
     public static string Datasets(string container) => $"{container}/datasets/";
 
     public static string Versions(string container, string dataset) => $"{Datasets(container)}{dataset}/";
@@ -78,9 +84,14 @@ internal static class Keys
             container, dataset, Hash(Encoding.UTF8.GetBytes(Versions(container, dataset) + code.ToUpperInvariant())));
     }
 
+    public static string WithdrawnColumn(string container, string dataset, string column) =>
+        Withdrawal(container, dataset, $"column-{Hash(Encoding.UTF8.GetBytes(column))}");
+
     public static string Submission(string id) => $"{Submissions}{id}.json";
 
     public static string State(string id) => $"{States}{id}.json";
+
+    public static string ContainerOf(string key) => key[..key.IndexOf('/', StringComparison.Ordinal)];
 
     /// <summary>The last part of a key, without its extension.</summary>
     public static string NameOf(string key) => Path.GetFileNameWithoutExtension(key[(key.LastIndexOf('/') + 1)..]);

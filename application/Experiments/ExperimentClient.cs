@@ -3,6 +3,7 @@ using Biosweep.Application.Backends;
 using Biosweep.Grains;
 using Biosweep.Grains.Experiments;
 using Biosweep.Storage;
+using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -126,7 +127,21 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     {
         var state = await RequireDoneAsync(cancellation);
         var submission = await backend.Experiments.ReadSubmissionAsync(id, cancellation);
-        return await ResultLoader.LoadAsync(backend.Store, submission, state, cancellation);
+        var finished = await ResultLoader.LoadAsync(backend.Store, submission, state, cancellation);
+        return finished with { Submission = await WarnIfWithdrawnAsync(submission, cancellation) };
+    }
+
+    private async Task<Submission> WarnIfWithdrawnAsync(Submission submission, CancellationToken cancellation)
+    {
+        if (!await (await WithdrawnData.ReadAsync(backend.Store, cancellation)).WasUsedByAsync(submission, cancellation))
+        {
+            return submission;
+        }
+
+        var message = $"Experiment {id} used data that has since been withdrawn, and `biosweep prune` will remove it. "
+            + "Do not publish or pass on what comes from it: run the study again.";
+        progress.Warn(message);
+        return submission with { Notices = [new("withdrawn", message), .. submission.Notices] };
     }
 
     /// <summary>Makes a call that does no harm twice, and repeats it if a silo is lost on the way.</summary>

@@ -1,6 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
 using Biosweep.Application.Backends;
+using Biosweep.Storage;
+using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Application.Experiments;
@@ -33,6 +37,9 @@ internal sealed record ExperimentStatus([property: JsonIgnore] ListedExperiment 
     /// <inheritdoc cref="ExperimentState.Waiting"/>
     public string? Waiting => Status == "running" ? State.Waiting : null;
 
+    /// <summary>Whether it used data that has since been withdrawn.</summary>
+    public bool Withdrawn { get; init; }
+
     [JsonIgnore]
     public ExperimentState State => Listed.State;
 
@@ -40,9 +47,25 @@ internal sealed record ExperimentStatus([property: JsonIgnore] ListedExperiment 
     public static async Task<ExperimentStatus[]> ReadAsync(Backend backend, string? typed, CancellationToken cancellation)
     {
         var id = typed is null ? null : await ExperimentIds.ResolveAsync(backend, typed, cancellation);
-        return id is null
-            ? [.. (await ExperimentIds.ListAsync(backend, cancellation)).Select(listed => new ExperimentStatus(listed))]
-            : [new(await ExperimentIds.ReadAsync(backend, id, cancellation))];
+        var all = id is null
+            ? await ExperimentIds.ListAsync(backend, cancellation)
+            : [await ExperimentIds.ReadAsync(backend, id, cancellation)];
+        var withdrawn = await WithdrawnData.ReadAsync(backend.Store, cancellation);
+        return await Concurrently.MapAsync(all, StoreExtensions.Concurrency, OfAsync, cancellation);
+
+        async Task<ExperimentStatus> OfAsync(ListedExperiment listed)
+        {
+            try
+            {
+                var used = !withdrawn.IsEmpty && await withdrawn.WasUsedByAsync(
+                    await backend.Experiments.ReadSubmissionAsync(listed.Id, cancellation), cancellation);
+                return new(listed) { Withdrawn = used };
+            }
+            catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
+            {
+                return new(listed);
+            }
+        }
     }
 }
 

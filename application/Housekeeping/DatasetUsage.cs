@@ -1,105 +1,106 @@
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
-using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Datasets;
-using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Application.Housekeeping;
 
-/// <summary>Which recordings the datasets use, and what has been withdrawn from them.</summary>
-internal sealed class DatasetUsage
+/// <summary>Which recordings the datasets and the uploads under way use, and what has been withdrawn from them.</summary>
+internal sealed class DatasetUsage(IReadOnlyList<DatasetHistory> histories, WithdrawnData withdrawn)
 {
-    private readonly Dictionary<string, DatasetHistory> _histories = [];
-    private readonly HashSet<string> _withdrawnFiles = [];
+    private readonly HashSet<string> _inWithdrawnLines = [];
+
+    public IReadOnlyList<DatasetHistory> Histories => histories;
+
+    public WithdrawnData Withdrawn => withdrawn;
 
     /// <summary>The keys of the recordings that some remaining version lists.</summary>
     public HashSet<string> Used { get; } = [];
 
-    /// <summary>The keys of the withdrawn recordings that none lists.</summary>
-    public HashSet<string> Withdrawn { get; } = [];
+    /// <summary>The keys of those that an upload is about to publish.</summary>
+    public HashSet<string> Claimed { get; } = [];
 
-    /// <summary>How many withdrawn recordings stay, because a remaining version lists them too.</summary>
-    public int StillUsed { get; private set; }
-
-    /// <summary>The versions that were withdrawn or name a withdrawn subject.</summary>
+    /// <summary>The versions that were withdrawn or list a withdrawn subject.</summary>
     public List<BlobEntry> Obsolete { get; } = [];
 
-    /// <summary>
-    /// The datasets whose latest version is among those, because a withdrawal was interrupted or raced an upload.
-    /// </summary>
-    public List<DatasetHistory> ToRepublish { get; } = [];
+    public List<BlobEntry> EndedClaims { get; } = [];
 
+    /// <summary>The datasets that still list something withdrawn, after an interruption or an older client's upload.</summary>
+    public HashSet<DatasetHistory> Unapplied { get; } = [];
+
+    /// <summary>The latest version of each dataset, with the keys of its recordings.</summary>
+    public List<(StoredVersion Version, string[] Keys)> Latest { get; } = [];
+
+    /// <param name="store">The store.</param>
+    /// <param name="claims">Listed before this call, since a claim goes only once its version is there.</param>
+    /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="StoreException">A version cannot be read, so nobody knows what it uses.</exception>
-    public static async Task<DatasetUsage> ReadAsync(IStore store, CancellationToken cancellation)
+    public static async Task<DatasetUsage> ReadAsync(IStore store, IEnumerable<BlobEntry> claims, CancellationToken cancellation)
     {
-        var (usage, repository) = (new DatasetUsage(), new DatasetRepository(store));
+        var repository = new DatasetRepository(store);
         var histories = await repository.HistoriesAsync(null, null, cancellation);
-        usage.Withdrawn.UnionWith(await new Withdrawals(store).RecordingsAsync(histories, cancellation));
-        foreach (var history in histories)
+        var usage = new DatasetUsage(histories, new(repository, histories));
+        foreach (var stored in histories.SelectMany(history => history.Stored))
         {
-            usage._histories[Keys.Versions(history.Container, history.Name)] = history;
-            foreach (var stored in history.Stored)
+            try
             {
-                try
-                {
-                    usage.Add(stored, await repository.ReadAsync(stored, cancellation));
-                }
-                catch (DamagedBlobException) when (stored.Version <= history.WithdrawnThrough)
-                {
-                    usage.Obsolete.Add(stored.Blob);
-                }
+                usage.Add(stored, await repository.ReadAsync(stored, cancellation));
+            }
+            catch (DamagedBlobException) when (stored.Version <= stored.History.WithdrawnThrough)
+            {
+                usage.Obsolete.Add(stored.Blob);
             }
         }
 
-        usage.StillUsed = usage.Withdrawn.RemoveWhere(usage.Used.Contains);
+        foreach (var blob in claims)
+        {
+            usage.Add(blob, await new UploadClaims(store).ReadAsync(blob, cancellation));
+        }
+
         return usage;
     }
 
-    /// <summary>Whether an experiment has rows of something withdrawn, or names it among its exclusions.</summary>
-    public bool UsedWithdrawn(Submission submission)
-    {
-        var histories = submission.Sources.Select(HistoryOf).ToList();
-        return submission.Recordings.Any(IsWithdrawn) || submission.Sources.Any(ExcludesWithdrawn);
-
-        bool IsWithdrawn(PinnedRecording recording) =>
-            Withdrawn.Contains(recording.Key)
-            || (histories[recording.Source] is { } history
-                && (submission.Sources[recording.Source].Version <= history.WithdrawnThrough
-                    || history.HasWithdrawn(recording.Subject)));
-
-        bool ExcludesWithdrawn(PinnedSource source) =>
-            source is { Dataset: { } name, Version: { } version } && submission.Excluded.Any(gone =>
-                _withdrawnFiles.Contains(FileIn(Keys.Dataset(Keys.Container(gone.Site), name, version), gone.File)));
-    }
-
-    private static string FileIn(string version, string file) => $"{version}/{file}";
-
-    private static IEnumerable<string> KeysOf(string site, IEnumerable<DatasetEntry> entries) =>
-        entries.Where(entry => entry.Content is not null).Select(entry => Keys.Recording(site, entry.Content!.Hash));
-
-    private DatasetHistory? HistoryOf(PinnedSource source) =>
-        source.Dataset is { } name ? _histories.GetValueOrDefault(Keys.Versions(Keys.Container(source.Site), name)) : null;
+    public bool IsWithdrawn(string key) => _inWithdrawnLines.Contains(key) || withdrawn.Recordings.Contains(Keys.NameOf(key));
 
     private void Add(StoredVersion stored, DatasetVersion version)
     {
-        var (site, entries) = version.Manifest;
-        var withdrawn =
-            stored.Version <= stored.History.WithdrawnThrough ? [.. entries, .. version.Withdrawn] : version.Withdrawn;
-        Withdrawn.UnionWith(KeysOf(site, withdrawn));
-        _withdrawnFiles.UnionWith(withdrawn.Select(entry => FileIn(stored.Key, entry.File)));
-        if (withdrawn.Count == 0 || stored == stored.History.Latest)
-        {
-            Used.UnionWith(KeysOf(site, entries));
-        }
-
-        if (withdrawn.Count > 0)
+        var history = stored.History;
+        var gone = stored.Version <= history.WithdrawnThrough ? version.Stored.Entries : version.Withdrawn;
+        _inWithdrawnLines.UnionWith(KeysOf(gone));
+        if (gone.Count > 0)
         {
             Obsolete.Add(stored.Blob);
-            if (stored == stored.History.Latest)
+        }
+
+        if (gone.Count == 0 || stored == history.Latest)
+        {
+            Used.UnionWith(KeysOf(version.Manifest.Entries));
+            if (gone.Count > 0 || version.Stored.ColumnNames().Any(history.HasWithdrawnColumn))
             {
-                ToRepublish.Add(stored.History);
+                Unapplied.Add(history);
             }
+        }
+
+        if (stored == history.Latest)
+        {
+            Latest.Add((stored, [.. KeysOf(version.Manifest.Entries)]));
+        }
+
+        IEnumerable<string> KeysOf(IEnumerable<DatasetEntry> entries) =>
+            entries.Hashes().Select(hash => Keys.Recordings(history.Container) + hash);
+    }
+
+    private void Add(BlobEntry blob, UploadClaim? claim)
+    {
+        var container = Keys.ContainerOf(blob.Key);
+        if (claim is null
+            || histories.Any(one => one.Container == container && one.Name == claim.Dataset && one.LastNumber >= claim.Version))
+        {
+            EndedClaims.Add(blob);
+        }
+        else
+        {
+            Claimed.UnionWith(claim.Recordings.Except(withdrawn.Recordings).Select(hash => Keys.Recordings(container) + hash));
         }
     }
 }

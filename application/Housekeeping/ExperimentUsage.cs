@@ -1,6 +1,7 @@
 using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
 using Biosweep.Storage;
+using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -10,20 +11,26 @@ namespace Biosweep.Application.Housekeeping;
 
 /// <summary>Which experiments go, and what those that stay use.</summary>
 /// <param name="backend">Where they lie.</param>
-/// <param name="datasets">What was withdrawn.</param>
+/// <param name="withdrawn">What was withdrawn.</param>
 /// <param name="alsoRemove">The id of an experiment that goes in any case.</param>
-internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, string? alsoRemove)
+internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, string? alsoRemove)
 {
     /// <summary>The keys of every blob that a remaining experiment consists of or uses.</summary>
     public HashSet<string> Used { get; } = [];
 
     public List<RemovedExperiment> Removed { get; } = [];
 
+    /// <summary>The keys of the blobs that the removed experiments used.</summary>
+    public HashSet<string> UsedByRemoved { get; } = [];
+
+    /// <summary>Whether a remaining experiment is running and has no plan yet, so that its tables are not known.</summary>
+    public bool IsAnyUnplanned { get; private set; }
+
     /// <param name="states">The store's states.</param>
     /// <param name="submissions">Its submissions, listed after the states, since each is written before its state.</param>
     /// <param name="recently">A submission with no state may still be started if it was written after this.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    /// <exception cref="StudyFailedException">An experiment is running, or its submission cannot be read.</exception>
+    /// <exception cref="StudyFailedException">A submission cannot be read.</exception>
     public async Task ReadAsync(
         IReadOnlyList<BlobEntry> states,
         IReadOnlyList<BlobEntry> submissions,
@@ -35,25 +42,26 @@ internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, st
         foreach (var id in started.Union(submitted.Keys).Order(StringComparer.Ordinal))
         {
             var listed = started.Contains(id) ? await ExperimentIds.ReadAsync(backend, id, cancellation) : null;
-            if (listed?.Status == "running")
-            {
-                throw new StudyFailedException($"Experiment {id} is running, so nothing was removed. "
-                    + $"Wait for it with `biosweep wait {id}{backend.Flags}`, or cancel it.");
-            }
-
+            var isRunning = listed?.Status == "running";
             var submission = submitted.ContainsKey(id) ? await ReadSubmissionAsync(id, cancellation) : null;
             var reason = id == alsoRemove ? "asked for"
                 : submission is null ? "half removed"
-                : datasets.UsedWithdrawn(submission) ? "used withdrawn data"
+                : await withdrawn.WasUsedByAsync(submission, cancellation) ? "used withdrawn data"
                 : listed is null && submitted[id].Written < recently ? "never started"
                 : null;
-            if (reason is null)
+            if (submission is not null)
             {
-                await KeepAsync(submission!, listed?.State, cancellation);
+                await AddKeysAsync(reason is null ? Used : UsedByRemoved, submission, listed?.State, cancellation);
             }
-            else
+
+            if (reason is not null)
             {
-                Removed.Add(new(id, submission?.Study.Name ?? listed?.State.Name ?? "", reason));
+                Removed.Add(new(id, submission?.Study.Name ?? listed?.State.Name ?? "", reason, isRunning));
+            }
+            else if (isRunning)
+            {
+                Used.Add(Keys.Cancellations + id);
+                IsAnyUnplanned |= listed!.State.Plan is null;
             }
         }
     }
@@ -72,16 +80,16 @@ internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, st
         }
     }
 
-    private async Task KeepAsync(Submission submission, ExperimentState? state, CancellationToken cancellation)
+    private async Task AddKeysAsync(
+        HashSet<string> keys, Submission submission, ExperimentState? state, CancellationToken cancellation)
     {
         var id = submission.Id;
-        Used.UnionWith([Keys.Submission(id), Keys.State(id)]);
-        Used.UnionWith(submission.Recordings.Select(recording => recording.Key));
-        Used.UnionWith(
-            submission.FeatureKeys().OfType<string>());
+        keys.UnionWith([Keys.Submission(id), Keys.State(id)]);
+        keys.UnionWith(submission.Recordings.Select(recording => recording.Key));
+        keys.UnionWith(submission.FeatureKeys().OfType<string>());
         if (state?.Ended is null)
         {
-            Used.Add(Keys.Unfinished + id);
+            keys.Add(Keys.Unfinished + id);
         }
 
         if (state?.Plan is not { } hash)
@@ -92,10 +100,10 @@ internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, st
         try
         {
             var plan = await backend.Experiments.ReadPlanAsync(hash, cancellation);
-            Used.Add(Keys.Plans + hash);
-            Used.UnionWith(plan.Variants.SelectMany(variant => variant.Recordings).Select(recording => recording.Features));
-            Used.UnionWith(plan.Variants.SelectMany(variant => variant.Tables).Select(table => table.Key));
-            Used.UnionWith(plan.Jobs.Select(unit => unit.Key));
+            keys.Add(Keys.Plans + hash);
+            keys.UnionWith(plan.Variants.SelectMany(variant => variant.Recordings).Select(recording => recording.Features));
+            keys.UnionWith(plan.Variants.SelectMany(variant => variant.Tables).Select(table => table.Key));
+            keys.UnionWith(plan.Jobs.Select(unit => unit.Key));
         }
         catch (DamagedBlobException)
         {
@@ -105,4 +113,4 @@ internal sealed class ExperimentUsage(Backend backend, DatasetUsage datasets, st
 }
 
 /// <summary>An experiment that goes, and a few words on why.</summary>
-internal sealed record RemovedExperiment(string Id, string Name, string Reason);
+internal sealed record RemovedExperiment(string Id, string Name, string Reason, bool Running);

@@ -1,41 +1,60 @@
-using Biosweep.Application.Backends;
-using Biosweep.Storage;
+using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
+using static Biosweep.Wording;
 
 namespace Biosweep.Application.Housekeeping;
 
-/// <summary>What pruning would remove. Making one changes nothing.</summary>
-/// <param name="Experiments">The experiments that go.</param>
-/// <param name="Batches">The blobs, in an order of removal that may be broken off anywhere.</param>
-/// <param name="Leftovers">A workspace's own files that go.</param>
-/// <param name="ToRepublish">The datasets that need a version without their withdrawn subjects first.</param>
-/// <param name="Spared">How many recordings nothing uses yet, but an upload or a run under way may be about to.</param>
-/// <param name="StillUsed">How many withdrawn recordings stay, because a dataset still lists them.</param>
-internal sealed record PrunePlan(
-    IReadOnlyList<RemovedExperiment> Experiments,
-    IReadOnlyList<BlobBatch> Batches,
-    IReadOnlyList<FileInfo> Leftovers,
-    IReadOnlyList<DatasetHistory> ToRepublish,
-    int Spared,
-    int StillUsed)
+/// <summary>What pruning would remove.</summary>
+internal sealed record PrunePlan
 {
-    private const string ExperimentsKind = "experiments";
-    private const string LeftoversKind = "leftovers";
-
-    private static readonly TimeSpan Grace = TimeSpan.FromDays(1);
+    public const string ExperimentsKind = "experiments";
+    public const string RecordingsKind = "recordings";
+    public const string LeftoversKind = "leftovers";
 
     /// <summary>The id of the experiment that the user asked to remove.</summary>
-    public string? AlsoRemove { get; init; }
+    public required string? AlsoRemove { get; init; }
+
+    public required IReadOnlyList<RemovedExperiment> Experiments { get; init; }
+
+    /// <summary>In an order of removal that may be broken off anywhere.</summary>
+    public required IReadOnlyList<BlobBatch> Batches { get; init; }
+
+    /// <summary>A workspace's own files that go.</summary>
+    public required IReadOnlyList<FileInfo> Leftovers { get; init; }
+
+    /// <summary>The datasets to which a withdrawal has to be applied first.</summary>
+    public required IReadOnlyCollection<DatasetHistory> Unapplied { get; init; }
+
+    /// <summary>How many recordings nothing uses yet, but an upload or a run under way may be about to.</summary>
+    public required int Spared { get; init; }
+
+    /// <summary>How many withdrawn recordings stay, because a dataset still lists them.</summary>
+    public required int StillUsed { get; init; }
+
+    public required IReadOnlyList<Notice> Warnings { get; init; }
+
+    /// <summary>Whether a version or snapshot that the account keeps holds pruned data.</summary>
+    public required Func<RetainedCopy, bool> IsPruned { get; init; }
+
+    /// <summary>The account's copies of data that was pruned before.</summary>
+    public IReadOnlyList<RetainedCopy> Copies { get; init; } = [];
 
     public IEnumerable<BlobEntry> Blobs => Batches.SelectMany(batch => batch.Blobs);
 
-    public bool IsEmpty => Leftovers.Count == 0 && !Blobs.Any();
+    public IEnumerable<string> Running => Experiments.Where(experiment => experiment.Running).Select(running => running.Id);
+
+    public bool IsEmpty =>
+        Leftovers.Count + Unapplied.Count == 0 && !Blobs.Any() && Copies.All(copy => copy.DaysLeft is not null);
+
+    public PrunePlan Only(Func<string, bool> keyGoes) =>
+        this with { Batches = [.. Batches.Select(all => all with { Blobs = [.. all.Blobs.Where(blob => keyGoes(blob.Key))] })] };
 
     public PruneResult Result(bool removed)
     {
         var kinds = Batches.GroupBy(batch => batch.Kind, batch => batch.Blobs).OrderBy(kind => kind.Key == LeftoversKind);
-        return new(removed, new(kinds.Select(Total)), Experiments, Spared, StillUsed);
+        return new(removed, new(kinds.Select(Total)), Experiments, Spared, StillUsed, Copies.Count, [.. Warnings, .. OfCopies()]);
 
         KeyValuePair<string, KindTotal> Total(IGrouping<string, IReadOnlyList<BlobEntry>> kind)
         {
@@ -43,69 +62,17 @@ internal sealed record PrunePlan(
             long[] sizes = [.. kind.SelectMany(blobs => blobs).Select(blob => blob.Bytes), .. files.Select(file => file.Length)];
             return new(kind.Key, new(kind.Key == ExperimentsKind ? Experiments.Count : sizes.Length, sizes.Sum()));
         }
-    }
 
-    /// <param name="backend">The store to look through.</param>
-    /// <param name="alsoRemove">The id of an experiment that goes in any case.</param>
-    /// <param name="cancellation">Stops the looking.</param>
-    public static async Task<PrunePlan> MakeAsync(Backend backend, string? alsoRemove, CancellationToken cancellation)
-    {
-        // Blobs are listed before their users are read, so that nothing written meanwhile can be taken for unused.
-        var (store, now) = (backend.Store, DateTimeOffset.UtcNow);
-        var recordings = new List<BlobEntry>();
-        foreach (var container in (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite))
-        {
-            recordings.AddRange(await HashedAsync(Keys.Recordings(container)));
-        }
-
-        BlobBatch[] derived =
-        [
-            new("plans", await HashedAsync(Keys.Plans), MayBeNewer: true),
-            new("tables", await HashedAsync(Keys.Tables), MayBeNewer: true),
-            new("units", await HashedAsync(Keys.Units), MayBeNewer: true),
-            new("features", await HashedAsync(Keys.Features), MayBeNewer: true),
-        ];
-        List<BlobEntry> marks = [.. await NamedAsync(Keys.Unfinished, ""), .. await NamedAsync(Keys.Cancellations, "")];
-        var states = await NamedAsync(Keys.States, ".json");
-        var submissions = await NamedAsync(Keys.Submissions, ".json");
-
-        var datasets = await DatasetUsage.ReadAsync(store, cancellation);
-        var experiments = new ExperimentUsage(backend, datasets, alsoRemove);
-        await experiments.ReadAsync(states, submissions, now - Grace, cancellation);
-
-        recordings.RemoveAll(blob => datasets.Used.Contains(blob.Key) || experiments.Used.Contains(blob.Key));
-        var spared = recordings.RemoveAll(blob => blob.Written > now - Grace && !datasets.Withdrawn.Contains(blob.Key));
-        BlobBatch[] batches =
-        [
-            // Marks first, or a silo would wake the experiment. A state left without its submission counts as half removed.
-            new(LeftoversKind, marks),
-            new(ExperimentsKind, submissions),
-            new(ExperimentsKind, states),
-            .. derived,
-            new("recordings", recordings, MayBeNewer: true),
-
-            // Last, since they are how the next run would know which recordings were withdrawn.
-            new("versions", datasets.Obsolete),
-        ];
-        var folder = (backend as Workspace)?.Folder;
-        return new(
-            experiments.Removed,
-            [.. batches.Select(batch =>
-                batch with { Blobs = [.. batch.Blobs.Where(blob => !experiments.Used.Contains(blob.Key))] })],
-            folder is null ? [] : [.. LeftoverFiles.In(folder, id => experiments.Used.Contains(Keys.Submission(id)), now)],
-            datasets.ToRepublish,
-            spared,
-            datasets.StillUsed);
-
-        // Blobs whose names biosweep would not give are left alone.
-        async Task<List<BlobEntry>> HashedAsync(string prefix) =>
-            [.. (await store.ListAsync(prefix, cancellation)).Where(blob => Keys.IsHash(blob.Key[prefix.Length..]))];
-
-        async Task<List<BlobEntry>> NamedAsync(string prefix, string extension) =>
-        [
-            .. (await store.ListAsync(prefix, cancellation))
-                .Where(blob => Keys.IsOfExperiment(blob.Key, prefix, extension)),
-        ];
+        IEnumerable<Notice> OfCopies() => Copies.GroupBy(copy => copy.DaysLeft is not null).Select(copies => new Notice(
+            "retained",
+            copies.Key
+                ? $"The account's soft delete still holds {Count(copies.Count(), "copy", "copies")} of pruned data. "
+                    + $"Azure erases the last in {Count(copies.Max(copy => copy.DaysLeft!.Value), "day")}."
+                : $"The account holds {Count(copies.Count(), "version or snapshot", "versions or snapshots")} of pruned data, "
+                    + (removed
+                        ? $"such as of {copies.First().Key}, which Azure would not delete. Check its holds, retention policies "
+                            + "and your roles, then prune again."
+                        : "which pruning deletes too.")));
     }
 }
 
@@ -121,4 +88,6 @@ internal sealed record PruneResult(
     OrderedDictionary<string, KindTotal> Kinds,
     IReadOnlyList<RemovedExperiment> Experiments,
     int SparedRecordings,
-    int WithdrawnButUsed);
+    int WithdrawnButUsed,
+    int RetainedCopies,
+    IReadOnlyList<Notice> Warnings);

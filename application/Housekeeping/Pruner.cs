@@ -1,6 +1,8 @@
 using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
 using Biosweep.Storage;
+using Biosweep.Storage.Blobs;
+using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -27,26 +29,78 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         };
         var plan = await MakePlanAsync(id, cancellation);
         await CheckFormatsAsync(plan, cancellation);
+        return plan with { Copies = await CopiesAsync(plan, cancellation) };
+    }
+
+    /// <summary>Cancels the running experiments that the plan removes, and plans again.</summary>
+    public async Task<PrunePlan> CancelRunningAsync(PrunePlan plan, CancellationToken cancellation)
+    {
+        foreach (var id in plan.Running)
+        {
+            await new ExperimentClient(backend, progress, id).CancelAsync(cancellation);
+        }
+
+        return RequireSameExperiments(plan, await PlanAsync(plan.AlsoRemove, cancellation));
+    }
+
+    /// <summary>Carries out a plan, less what has come into use since it was made, and says what it removed.</summary>
+    /// <exception cref="StudyFailedException">One of its experiments is running, or others would have to go too.</exception>
+    public async Task<PruneResult> RemoveAsync(PrunePlan agreed, CancellationToken cancellation)
+    {
+        var recordings = agreed.Batches.Where(batch => batch.Kind == PrunePlan.RecordingsKind).SelectMany(batch => batch.Blobs);
+        var sites = recordings.Select(blob => Keys.ContainerOf(blob.Key)).Distinct();
+        var done = await PruneLock.HoldAsync(backend.Store, sites, held => DeleteUnusedAsync(agreed, held), cancellation);
+        var copies = await CopiesAsync(done, cancellation);
+        if (backend is Cluster cluster && copies.FindAll(copy => copy.DaysLeft is null) is { Count: > 0 } deletable)
+        {
+            var retained = new RetainedCopies(cluster.Account);
+            await Parallel.ForEachAsync(deletable, cancellation, (copy, token) => new(retained.TryDeleteAsync(copy, token)));
+            copies = await CopiesAsync(done, cancellation);
+        }
+
+        return (done with { Copies = copies }).Result(removed: true);
+    }
+
+    private static PrunePlan RequireSameExperiments(PrunePlan agreed, PrunePlan current) =>
+        current.Experiments.Select(one => one.Id).Except(agreed.Experiments.Select(one => one.Id)).Any()
+            ? throw new StudyFailedException("More experiments have to go by now, so nothing was removed. Run the command again.")
+            : current;
+
+    private async Task<PrunePlan> DeleteUnusedAsync(PrunePlan agreed, CancellationToken cancellation)
+    {
+        var plan = RequireSameExperiments(agreed, await MakePlanAsync(agreed.AlsoRemove, cancellation));
+        if (plan.Running.FirstOrDefault() is { } id)
+        {
+            throw new StudyFailedException($"Experiment {id} is running and has to go, so nothing was removed. "
+                + $"Add --cancel to stop it, or wait for it with `biosweep wait {id}{backend.Flags}`.");
+        }
+
+        var keys = agreed.Blobs.Select(blob => blob.Key).ToHashSet();
+        plan = plan.Only(keys.Contains);
+        await DeleteAsync(plan, cancellation);
         return plan;
     }
 
-    /// <summary>Carries out a plan, unless something on it has come into use since it was made.</summary>
-    public async Task RemoveAsync(PrunePlan plan, CancellationToken cancellation)
+    private async Task<List<RetainedCopy>> CopiesAsync(PrunePlan plan, CancellationToken cancellation)
     {
-        var unused = (await MakePlanAsync(plan.AlsoRemove, cancellation)).Blobs.Select(blob => blob.Key).ToHashSet();
-        if (!plan.Blobs.All(blob => unused.Contains(blob.Key)))
+        var copies = new List<RetainedCopy>();
+        if (backend is Cluster cluster)
         {
-            throw new StudyFailedException("The store has changed meanwhile, so nothing was removed. Run the command again.");
+            var containers = await backend.Store.ListContainersAsync(cancellation);
+            foreach (var container in containers.Where(name => name == Keys.Platform || Keys.IsSite(name)))
+            {
+                copies.AddRange(await new RetainedCopies(cluster.Account).ListAsync(container, cancellation));
+            }
         }
 
-        await DeleteAsync(plan, cancellation);
+        return [.. copies.Where(plan.IsPruned)];
     }
 
     private async Task<PrunePlan> MakePlanAsync(string? alsoRemove, CancellationToken cancellation)
     {
         try
         {
-            return await PrunePlan.MakeAsync(backend, alsoRemove, cancellation) with { AlsoRemove = alsoRemove };
+            return await PrunePlanner.MakeAsync(backend, alsoRemove, cancellation);
         }
         catch (DamagedBlobException damage)
         {
@@ -73,9 +127,9 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
 
     private async Task DeleteAsync(PrunePlan plan, CancellationToken cancellation)
     {
-        foreach (var history in plan.ToRepublish)
+        foreach (var history in plan.Unapplied)
         {
-            await new Withdrawals(backend.Store).RepublishAsync(history, cancellation);
+            await new Withdrawals(backend.Store).ApplyAsync(history, cancellation);
         }
 
         var (done, total) = (0, plan.Blobs.Count());

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Biosweep.Application.Housekeeping;
 using Biosweep.Application.Uploading;
+using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Storage;
@@ -23,6 +23,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 {
     /// <summary>Whether others can read the store, so that what goes into it leaves the site.</summary>
     public bool IsShared { get; init; }
+
+    public ColumnChoice Columns { get; init; } = ColumnChoice.None;
 
     public List<PinnedSource> Sources { get; } = [];
 
@@ -82,7 +84,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
     private async Task AddManifestAsync(int index, bool keep, CancellationToken cancellation)
     {
         var source = file.Study.Data[index];
-        var path = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", source.Recordings!.Replace('\\', '/'));
+        var path = LocalManifests.PathOf(file, source);
         if (!File.Exists(path))
         {
             problems.Add(new(
@@ -97,8 +99,8 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         }
 
         Notices.AddRange(manifest.Notices);
-        var rows = Filter(index, manifest.Rows, row => Unread(source, row));
-        var withdrawn = await WithdrawnAsync(rows.Select(row => Unread(source, row).Site), cancellation);
+        var rows = Filter(index, manifest.Rows, row => Unread(source, row)).ConvertAll(Columns.Apply);
+        var withdrawn = (await WithdrawnData.ReadAsync(store, cancellation)).Recordings;
         var (done, warnings) = (0, new ConcurrentDictionary<string, IReadOnlyList<string>>());
         var read = await Concurrently.MapAsync(
             rows,
@@ -142,19 +144,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         }
 
         bool IsWithdrawn(ListedRecording candidate) =>
-            candidate.Entry.Content is { } content && withdrawn.Contains(Keys.Recording(candidate.Site, content.Hash));
-    }
-
-    /// <summary>A study's own manifest must not bring a withdrawn subject's recordings back into the store either.</summary>
-    private async Task<HashSet<string>> WithdrawnAsync(IEnumerable<string> sites, CancellationToken cancellation)
-    {
-        var histories = new List<DatasetHistory>();
-        foreach (var site in sites.Distinct())
-        {
-            histories.AddRange(await new DatasetRepository(store).HistoriesAsync(null, site, cancellation));
-        }
-
-        return await new Withdrawals(store).RecordingsAsync(histories, cancellation);
+            candidate.Entry.Content is { } content && withdrawn.Contains(content.Hash);
     }
 
     // Naming a marker as a class is the word that lets its text into the store.

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
+using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Grains;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
@@ -23,6 +24,7 @@ internal static class Submitter
         await backend.RequireSiloAsync(cancellation);
         var (file, submission, _) = await PrepareAsync(backend.Store, request, progress, cancellation);
         await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
+        await LocalManifests.RequireStoredAsync(backend.Store, submission, progress, cancellation);
         var experiment = new ExperimentClient(backend, progress, submission.Id) { File = file };
         await experiment.StartAsync(cancellation);
         return experiment;
@@ -39,7 +41,7 @@ internal static class Submitter
         using var span = Telemetry.Source.StartActivity("prepare");
         var problems = new List<Problem>();
         var file = StudyReader.Read(request.Study, problems) ?? throw new InputException(problems);
-        var data = new SourceResolver(store, file, problems, progress);
+        var data = new SourceResolver(store, file, problems, progress) { Columns = request.Columns };
         await data.ResolveAsync(keep: !request.DryRun, cancellation);
 
         var (study, recordings, excluded, forecast) = new SubmissionCheck(file, problems, data.Notices)
@@ -50,7 +52,10 @@ internal static class Submitter
 }
 
 /// <summary>The path of a study file, and the options that change what it means.</summary>
-internal sealed record RunRequest(string Study, long? Seed = null, bool DryRun = false);
+internal sealed record RunRequest(string Study, long? Seed = null, bool DryRun = false)
+{
+    public ColumnChoice Columns { get; init; } = ColumnChoice.None;
+}
 
 /// <summary>A study that has passed every check that needs no features.</summary>
 internal sealed record Prepared(StudyFile File, Submission Submission, Forecast? Forecast);

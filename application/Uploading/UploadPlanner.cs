@@ -1,8 +1,8 @@
 using Biosweep.Application.Backends;
+using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Quality;
 using Biosweep.Storage;
-using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Datasets;
@@ -26,23 +26,33 @@ internal sealed class UploadPlanner(Destination destination, IProgress<ProgressU
         }
 
         var manifest = ManifestReader.Read(request.ManifestPath, _problems) ?? throw new InputException(_problems);
-        var files = await ReadAsync(manifest.Rows, cancellation);
-        var notices = new List<Notice>();
-        foreach (var site in files.GroupBy(file => file.Site, file => file.Row).Where(_ => dataset is not null))
+        var files = await ReadAsync([.. manifest.Rows.Select(request.Columns.Apply)], cancellation);
+        var sites = new List<SiteDraft>();
+        foreach (var site in dataset is null ? [] : files.GroupBy(file => file.Site))
         {
-            var history = await new DatasetRepository(destination.Store).HistoryAsync(dataset!, site.Key, cancellation);
-            _problems.AddRange(site.DistinctBy(row => row.Subject).Where(row => history.HasWithdrawn(row.Subject))
-                .Select(row => new Problem(row.Place, history.Refusal(row.Subject))));
-            if (history is { Latest: null, WithdrawnThrough: > 0 })
-            {
-                notices.Add(new("withdrawn", $"{dataset} was withdrawn at {site.Key}. This upload puts it back in use."));
-            }
+            sites.Add(await SiteDraft.MakeAsync(destination.Store, request, site, _problems, cancellation));
         }
 
+        // A column that only the last version has can be dropped too.
+        _problems.AddRange(request.Columns.Check([.. manifest.Columns.Union(sites.SelectMany(site => site.EarlierColumns))]));
+        if (_problems.Count > 0)
+        {
+            throw new InputException(_problems);
+        }
+
+        sites.Sort((a, b) => string.CompareOrdinal(a.Manifest.Site, b.Manifest.Site));
+        List<Notice> identifiers = [.. IdentifierScan.Of(
+            manifest.Rows,
+            column => request.Columns.IsDecided(column) || sites.TrueForAll(site => site.History.HasWithdrawnColumn(column)))];
+        List<Notice> drops = [.. sites.SelectMany(site => site.Changes.Warnings(dataset!, site.Manifest.Site, request.Add))];
         var ofFiles = files.SelectMany(file => file.Warnings).OrderBy(warning => warning.Kind == "quality");
-        return _problems.Count > 0
-            ? throw new InputException(_problems)
-            : new(dataset!, files, [.. notices, .. manifest.Notices, .. ofFiles]);
+        return new(
+            request,
+            files,
+            sites,
+            Doubts: [.. drops, .. identifiers],
+            NeedsConsent: drops.Count > 0 || (destination.IsShared && identifiers.Count > 0),
+            Warnings: [.. sites.SelectMany(site => site.Notices), .. manifest.Notices, .. ofFiles]);
     }
 
     private async Task<CheckedFile[]> ReadAsync(IReadOnlyList<ManifestRow> rows, CancellationToken cancellation)

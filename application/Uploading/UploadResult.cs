@@ -20,6 +20,9 @@ internal sealed record SiteUpload : DatasetSummary
     [JsonPropertyOrder(1)]
     public long SentBytes { get; init; }
 
+    [JsonPropertyOrder(1)]
+    public required VersionChanges Changes { get; init; }
+
     [JsonIgnore]
     public bool IsNew { get; init; }
 }

@@ -16,6 +16,7 @@ internal sealed class PruneCommand : Verb
     };
 
     private readonly Option<bool> _yes = new("--yes") { Description = "Remove without asking." };
+    private readonly Option<bool> _cancel = new("--cancel") { Description = "Cancel running experiments that have to go." };
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
@@ -28,6 +29,7 @@ internal sealed class PruneCommand : Verb
     {
         Add(_experiment);
         Add(_yes);
+        Add(_cancel);
         Add(_json);
         _backend = new(this);
     }
@@ -45,35 +47,37 @@ internal sealed class PruneCommand : Verb
             await terminal.Out.FlushAsync(cancellation);
         }
 
-        PruneView.Warn(terminal, plan);
-        var agreed = args.GetValue(_yes) || (!json && !plan.IsEmpty && Confirm(terminal));
-        if (agreed && !plan.IsEmpty)
+        var isAsked = !args.GetValue(_yes) && !json && !plan.IsEmpty && terminal.CanAsk;
+        var running = Wording.Few(plan.Running);
+        if (isAsked)
         {
-            await pruner.RemoveAsync(plan, cancellation);
+            PruneView.Warn(terminal, plan.Result(removed: false));
+        }
+
+        var agreed = args.GetValue(_yes) || (isAsked && terminal.Ask(
+            running.Length > 0 ? $"Cancel {running}, and remove all this for good?" : "Remove all this for good?"));
+        if (agreed && running.Length > 0 && (isAsked || args.GetValue(_cancel)))
+        {
+            plan = await pruner.CancelRunningAsync(plan, cancellation);
+        }
+
+        var result = agreed && !plan.IsEmpty ? await pruner.RemoveAsync(plan, cancellation) : plan.Result(agreed);
+        if (agreed || !isAsked)
+        {
+            PruneView.Warn(terminal, result);
         }
 
         if (json)
         {
-            terminal.WriteJson(plan.Result(agreed), HousekeepingJson.Default.PruneResult);
+            terminal.WriteJson(result, HousekeepingJson.Default.PruneResult);
         }
         else if (!plan.IsEmpty)
         {
+            var flags = running.Length > 0 ? "--yes --cancel" : "--yes";
             terminal.Say("");
-            terminal.Say(agreed ? "All this was removed." : "Nothing was removed. Add --yes to remove all this for good.");
+            terminal.Say(agreed ? "All this was removed." : $"Nothing was removed. Add {flags} to remove all this for good.");
         }
 
         return 0;
-    }
-
-    // Only someone who has seen the list can agree to it.
-    private static bool Confirm(Terminal terminal)
-    {
-        if (!terminal.ErrorIsScreen || Console.IsInputRedirected || Console.IsOutputRedirected)
-        {
-            return false;
-        }
-
-        terminal.Error.Write("Remove all this for good? [y/N] ");
-        return Console.ReadLine()?.Trim().ToUpperInvariant() is "Y" or "YES";
     }
 }

@@ -18,23 +18,34 @@ internal sealed class RunCommand : Verb
     private readonly Option<bool> _detach = Flag("--detach", "On a cluster: print the experiment's id and leave it running.");
     private readonly Option<bool> _dryRun = Flag("--dry-run", "Check the study and show what would run. Nothing is stored.");
     private readonly Option<bool> _json = JsonOption();
+    private readonly ColumnOptions _columns;
     private readonly BackendOptions _backend;
 
     public RunCommand()
         : base("run", "Run a study and print its results.", "biosweep run study.yaml", "biosweep run study.yaml --seed 2 --json")
     {
         Add(_study, _seed, _detach, _dryRun, _json);
+        _columns = new(this);
         _backend = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        var request = new RunRequest(args.GetRequiredValue(_study), args.GetValue(_seed), args.GetValue(_dryRun));
+        var request = new RunRequest(args.GetRequiredValue(_study), args.GetValue(_seed), args.GetValue(_dryRun))
+        {
+            Columns = _columns.Choice(args),
+        };
         await using var backend = _backend.Choose(args);
         if (args.GetValue(_detach) && !backend.IsCluster)
         {
             throw new InputException("", "--detach needs a cluster: without one, the silo lives inside this command. "
                 + "Leave it out, or set BIOSWEEP_STORAGE.");
+        }
+
+        if (backend.IsCluster || !request.Columns.IsEmpty)
+        {
+            var identifiers = LocalManifests.FindIdentifiers(request);
+            terminal.WarnAndConfirm(backend.IsCluster ? identifiers : [], mayAsk: !request.DryRun);
         }
 
         if (request.DryRun)

@@ -64,7 +64,7 @@ internal sealed class StatusCommand : Verb
         var failed = status.Failed > 0 ? $", {status.Failed} failed" : "";
         return
         [
-            status.Id, status.Name, status.Status,
+            status.Id, status.Name, status.Withdrawn ? $"{status.Status}, withdrawn data" : status.Status,
             status.Total == 0 ? "-" : $"{status.Done} of {status.Total} {status.Stage}{failed}",
             status.State.Submitted.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
         ];

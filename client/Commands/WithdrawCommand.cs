@@ -2,10 +2,11 @@ using System.CommandLine;
 using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
+using Biosweep.Studies;
 
 namespace Biosweep.Client.Commands;
 
-/// <summary>Takes a site's dataset, or one subject of it, out of use. <c>prune</c> then removes the data.</summary>
+/// <summary>Takes a site's dataset, or a subject or column of it, out of use. <c>prune</c> then removes the data.</summary>
 internal sealed class WithdrawCommand : Verb
 {
     private readonly Argument<string> _dataset = new("dataset") { Description = "The dataset's name." };
@@ -15,18 +16,26 @@ internal sealed class WithdrawCommand : Verb
         HelpName = "CODE",
     };
 
+    private readonly Option<string?> _column = new("--column")
+    {
+        Description = "Remove this column alone, from every version and for good.",
+        HelpName = "NAME",
+    };
+
     private readonly Option<bool> _json = JsonOption();
     private readonly DestinationOptions _destination;
 
     public WithdrawCommand()
         : base(
             "withdraw",
-            "Take a site's dataset, or one subject of it, out of all further studies.",
+            "Take a site's dataset, or a subject or column of it, out of all further studies.",
             "biosweep withdraw lumbar --subject P017 --to \"$URL\"",
+            "biosweep withdraw lumbar --column dob --to \"$URL\"",
             "biosweep withdraw lumbar --site clinic")
     {
         Add(_dataset);
         Add(_subject);
+        Add(_column);
         Add(_json);
         _destination = new(this);
     }
@@ -34,11 +43,17 @@ internal sealed class WithdrawCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var destination = await _destination.OpenAsync(args, terminal, cancellation);
-        var subject = args.GetValue(_subject);
-        var result = await Withdrawer.WithdrawAsync(destination, args.GetRequiredValue(_dataset), subject, cancellation);
-        foreach (var other in result.OtherDatasetsWithSubject)
+        var (withdrawer, dataset) = (new Withdrawer(destination), args.GetRequiredValue(_dataset));
+        var (what, result) = (args.GetValue(_subject), args.GetValue(_column)) switch
         {
-            terminal.Warn($"The site's dataset {other} has a subject {subject} too. If it is one person, withdraw both.");
+            (null, null) => ("Dataset", await withdrawer.WithdrawDatasetAsync(dataset, cancellation)),
+            ({ } code, null) => ($"Subject {code} of", await withdrawer.WithdrawSubjectAsync(dataset, code, cancellation)),
+            (null, { } name) => ($"Column {name} of", await withdrawer.WithdrawColumnAsync(dataset, name, cancellation)),
+            _ => throw new InputException("", "Give --subject or --column, not both."),
+        };
+        foreach (var warning in result.Warnings)
+        {
+            terminal.Warn(warning.Message);
         }
 
         if (args.GetValue(_json))
@@ -47,11 +62,11 @@ internal sealed class WithdrawCommand : Verb
         }
         else
         {
-            var what = subject is null ? "Dataset" : $"Subject {subject} of";
             var who = destination.IsUploadUrl ? "the operator runs" : "you run";
             var state = result.AlreadyWithdrawn ? "was already" : "is now";
             terminal.Say($"{what} {result.Dataset} at {result.Site} {state} withdrawn from new studies.");
-            terminal.Say($"The data and earlier results stay in the store until {who} `biosweep prune`.");
+            var stays = result.Column is null ? "The data and earlier results" : "Earlier experiments, which hold it too,";
+            terminal.Say($"{stays} stay in the store until {who} `biosweep prune`.");
         }
 
         return 0;

@@ -18,29 +18,41 @@ internal static class PruneView
         var totals = plan.Result(removed: false).Kinds.Where(kind => kind.Value.Count > 0)
             .Select(kind => (string[])[kind.Key, $"{kind.Value.Count}", Size(kind.Value.Bytes)]);
         Listing.Print(terminal, [["To remove", "Count", "Size"], .. totals], column => column > 0);
+        foreach (var history in plan.Unapplied)
+        {
+            terminal.Say($"{history.Name} at {history.Site} is written again without what was withdrawn.");
+        }
+
         if (plan.Experiments.Count > 0)
         {
             terminal.Say("");
-            var experiments = plan.Experiments.Select(gone => (string[])[gone.Id, gone.Name, gone.Reason]);
+            var experiments = plan.Experiments.Select(gone => (string[])[gone.Id, gone.Name, Why(gone)]);
             Listing.Print(terminal, [["Experiment", "Name", "Why it goes"], .. experiments], _ => false);
         }
     }
 
     /// <summary>Says what stays that the user may have expected to go.</summary>
-    public static void Warn(Terminal terminal, PrunePlan plan)
+    public static void Warn(Terminal terminal, PruneResult result)
     {
-        if (plan.StillUsed > 0)
+        foreach (var warning in result.Warnings)
         {
-            terminal.Warn($"Keeping {Count(plan.StillUsed, "withdrawn recording")} that a current dataset lists too. "
+            terminal.Warn(warning.Message);
+        }
+
+        if (result.WithdrawnButUsed > 0)
+        {
+            terminal.Warn($"Keeping {Count(result.WithdrawnButUsed, "withdrawn recording")} that a current dataset lists too. "
                 + "To remove them, withdraw them from that dataset as well.");
         }
 
-        if (plan.Spared > 0)
+        if (result.SparedRecordings > 0)
         {
             terminal.Note(
-                $"Keeping {Count(plan.Spared, "unused recording")} written in the last day, which an upload may still need.");
+                $"Keeping {Count(result.SparedRecordings, "unused recording")} that an upload of the last day may still need.");
         }
     }
+
+    private static string Why(RemovedExperiment gone) => gone.Running ? $"{gone.Reason}; still running" : gone.Reason;
 
     private static string Size(long bytes) => bytes < 1e6
         ? Sentence.Of($"{bytes / 1e3:0.0} kB")

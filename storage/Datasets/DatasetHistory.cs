@@ -1,16 +1,17 @@
 using System.Globalization;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Datasets;
 
 /// <summary>
-/// One site's versions of one dataset, and its withdrawals. A withdrawal takes effect by its key alone, so it costs no reading
-/// and, since a site cannot delete, neither damage nor an upload can undo it.
+/// One site's versions of one dataset, and its withdrawals. A code, a column or the dataset is withdrawn by a key alone, so,
+/// since a site cannot delete, neither damage nor an upload can undo that.
 /// </summary>
 internal sealed class DatasetHistory
 {
     private readonly HashSet<string> _subjects = [];
-    private readonly List<string> _withdrawals = [];
+    private readonly HashSet<string> _columns = [];
     private readonly List<StoredVersion> _stored = [];
 
     /// <param name="container">The site's container.</param>
@@ -23,19 +24,21 @@ internal sealed class DatasetHistory
         {
             var last = Keys.NameOf(blob.Key).Split('-')[^1];
             var isNumber = int.TryParse(last, NumberStyles.None, CultureInfo.InvariantCulture, out var version);
-            if (isNumber && blob.Key == Keys.Dataset(container, name, version))
+            if (IsVersionKey(blob.Key))
             {
                 _stored.Add(new(this, version, blob));
             }
             else if (isNumber && blob.Key == Keys.WithdrawnDataset(container, name, version))
             {
                 WithdrawnThrough = Math.Max(WithdrawnThrough, version);
-                _withdrawals.Add(blob.Key);
             }
             else if (Keys.IsHash(last) && blob.Key == Keys.Withdrawal(container, name, last))
             {
                 _subjects.Add(blob.Key);
-                _withdrawals.Add(blob.Key);
+            }
+            else if (Keys.IsHash(last) && blob.Key == Keys.Withdrawal(container, name, $"column-{last}"))
+            {
+                _columns.Add(blob.Key);
             }
         }
 
@@ -52,8 +55,18 @@ internal sealed class DatasetHistory
     /// <summary>The versions up to this one were withdrawn; 0 if none was.</summary>
     public int WithdrawnThrough { get; }
 
-    /// <summary>The keys of all the withdrawals.</summary>
-    public IReadOnlyList<string> Withdrawals => _withdrawals;
+    /// <summary>The keys of the subjects' withdrawals.</summary>
+    public IReadOnlyCollection<string> SubjectWithdrawals => _subjects;
+
+    /// <summary>The hashes of the recordings that this dataset may not list, under any code or file name.</summary>
+    public HashSet<string> WithdrawnRecordings { get; } = [];
+
+    /// <summary>Set if a newer biosweep wrote one of the withdrawals, so that it is unknown what is withdrawn.</summary>
+    public NewerFormatException? NewerWithdrawal { get; set; }
+
+    public bool HasWithdrawnColumns => _columns.Count > 0;
+
+    public bool HasWithdrawals => WithdrawnThrough + _subjects.Count + _columns.Count + WithdrawnRecordings.Count > 0;
 
     /// <summary>Every version in the store, the oldest first.</summary>
     public IReadOnlyList<StoredVersion> Stored => _stored;
@@ -72,14 +85,20 @@ internal sealed class DatasetHistory
         .Where(dataset => dataset.Key is not null)
         .OrderBy(dataset => dataset.Key, StringComparer.Ordinal)
         .Select(dataset => new DatasetHistory(dataset.First().Key.Split('/')[0], dataset.Key!, dataset))
-        .Where(history => history._stored.Count + history._withdrawals.Count > 0);
+        .Where(history => history._stored.Count > 0 || history.HasWithdrawals);
+
+    public bool IsVersionKey(string key) =>
+        int.TryParse(Keys.NameOf(key), NumberStyles.None, CultureInfo.InvariantCulture, out var version)
+        && key == Keys.Dataset(Container, Name, version);
 
     public bool HasWithdrawn(string subject) =>
         _subjects.Count > 0 && _subjects.Contains(Keys.WithdrawnSubject(Container, Name, subject));
 
-    /// <summary>What to tell someone who uploads a withdrawn subject.</summary>
-    public string Refusal(string subject) =>
-        $"Subject {subject} was withdrawn from {Name} at {Site}, and cannot come back. Remove those rows from the manifest.";
+    public bool HasWithdrawn(string subject, string? hash) =>
+        HasWithdrawn(subject) || (hash is not null && WithdrawnRecordings.Contains(hash));
+
+    public bool HasWithdrawnColumn(string column) =>
+        _columns.Count > 0 && _columns.Contains(Keys.WithdrawnColumn(Container, Name, column));
 }
 
 /// <summary>A version of a dataset in the store, not yet read.</summary>

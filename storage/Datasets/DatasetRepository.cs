@@ -10,36 +10,11 @@ namespace Biosweep.Storage.Datasets;
 internal sealed class DatasetRepository(IStore store)
 {
     private const int MaxManifestBytes = 512 << 20;
+    private const int MaxWithdrawalBytes = 64 << 20;
 
     public static byte[] Encode(DatasetManifest manifest) =>
         Document.Write(
             manifest, DatasetJson.Default.DatasetManifest, manifest.HasEvents ? StoredFormat.Version : StoredFormat.First);
-
-    /// <summary>Adds a version, unless the latest one says the same. Its recordings must be stored already.</summary>
-    /// <exception cref="StoreException">It lists a subject who was withdrawn.</exception>
-    public async Task<(int Version, bool IsNew)> PublishAsync(
-        string name, DatasetManifest manifest, CancellationToken cancellation)
-    {
-        var bytes = Encode(manifest);
-        while (true)
-        {
-            var history = await HistoryAsync(name, manifest.Site, cancellation);
-            if (manifest.Entries.FirstOrDefault(entry => history.HasWithdrawn(entry.Subject)) is { } withdrawn)
-            {
-                throw new StoreException(history.Refusal(withdrawn.Subject));
-            }
-
-            if (history.Latest is { } latest && await store.HoldsAsync(latest.Key, bytes, cancellation))
-            {
-                return (latest.Version, false);
-            }
-
-            if (await TryAppendAsync(history, bytes, cancellation))
-            {
-                return (history.LastNumber + 1, true);
-            }
-        }
-    }
 
     /// <summary>Adds the version after those of <paramref name="history"/>. False if someone else did first.</summary>
     public async Task<bool> TryAppendAsync(DatasetHistory history, byte[] manifest, CancellationToken cancellation)
@@ -63,21 +38,26 @@ internal sealed class DatasetRepository(IStore store)
             ? [.. (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite)]
             : [Keys.Container(site)];
         var found = await Concurrently.MapAsync(
-            containers,
-            StoreExtensions.Concurrency,
-            container => store.ListAsync(name is null ? Keys.Datasets(container) : Keys.Versions(container, name), cancellation),
-            cancellation);
-        return [.. found.SelectMany(DatasetHistory.In)];
+            containers, StoreExtensions.Concurrency, container => HistoriesInAsync(container, cancellation), cancellation);
+        return [.. found.SelectMany(histories => histories).Where(history => name is null || history.Name == name)];
     }
 
     /// <summary>One site's history of a dataset, which is empty if the site never had it.</summary>
-    public async Task<DatasetHistory> HistoryAsync(string name, string site, CancellationToken cancellation) =>
-        await HistoriesAsync(name, site, cancellation) is [var history] ? history : new(Keys.Container(site), name, []);
+    public Task<DatasetHistory> HistoryAsync(string name, string site, CancellationToken cancellation) =>
+        RefreshAsync(new(Keys.Container(site), name, []), cancellation);
 
-    /// <summary>A version without its withdrawn subjects.</summary>
+    public async Task<DatasetHistory> RefreshAsync(DatasetHistory history, CancellationToken cancellation) =>
+        (await HistoriesInAsync(history.Container, cancellation)).Find(found => found.Name == history.Name) ?? history;
+
+    /// <summary>A version without its withdrawn subjects, recordings and columns.</summary>
     /// <exception cref="DamagedBlobException">It is damaged, or names another site.</exception>
     public async Task<DatasetVersion> ReadAsync(StoredVersion stored, CancellationToken cancellation)
     {
+        if (stored.History.NewerWithdrawal is { } newer)
+        {
+            throw newer;
+        }
+
         var blob = await store.ReadAsync(stored.Key, MaxManifestBytes, cancellation)
             ?? throw new DamagedBlobException(stored.Key, "is missing");
         var manifest = Document.Read(stored.Key, blob.Bytes, DatasetJson.Default.DatasetManifest);
@@ -91,15 +71,70 @@ internal sealed class DatasetRepository(IStore store)
             throw new DamagedBlobException(stored.Key, "lists a recording that cannot exist");
         }
 
-        DatasetEntry[] withdrawn = [.. manifest.Entries.Where(entry => stored.History.HasWithdrawn(entry.Subject))];
-        if (withdrawn.Length > 0)
+        var history = stored.History;
+        if (!history.HasWithdrawals)
         {
-            manifest =
-                manifest with { Entries = [.. manifest.Entries.Where(entry => !stored.History.HasWithdrawn(entry.Subject))] };
+            return new(stored.Name, stored.Version, Keys.Hash(blob.Bytes), stored.Written, manifest);
         }
 
-        var hash = Keys.Hash(withdrawn.Length > 0 ? Encode(manifest) : blob.Bytes);
-        return new(stored.Name, stored.Version, hash, stored.Written, manifest) { Withdrawn = withdrawn };
+        var isWithdrawn = manifest.Entries.ToLookup(entry => history.HasWithdrawn(entry.Subject, entry.Content?.Hash));
+        var remaining = new DatasetManifest(manifest.Site, [.. isWithdrawn[false]]).Without(history.HasWithdrawnColumn);
+        var hash = Keys.Hash(remaining.Entries.SequenceEqual(manifest.Entries) ? blob.Bytes : Encode(remaining));
+        return new(stored.Name, stored.Version, hash, stored.Written, remaining)
+        {
+            Stored = manifest,
+            Withdrawn = [.. isWithdrawn[true]],
+        };
+    }
+
+    /// <summary>The same, or null if it is damaged or gone.</summary>
+    public async Task<DatasetVersion?> TryReadAsync(StoredVersion? stored, CancellationToken cancellation)
+    {
+        try
+        {
+            return stored is null ? null : await ReadAsync(stored, cancellation);
+        }
+        catch (DamagedBlobException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The histories of one container, with the recordings that each may not list.</summary>
+    public async Task<List<DatasetHistory>> HistoriesInAsync(string container, CancellationToken cancellation)
+    {
+        List<DatasetHistory> histories = [.. DatasetHistory.In(await store.ListAsync(Keys.Datasets(container), cancellation))];
+        await Concurrently.MapAsync(
+            [.. histories.SelectMany(history => history.SubjectWithdrawals.Select(key => (Owner: history, Key: key)))],
+            StoreExtensions.Concurrency,
+            async record =>
+            {
+                var withdrawal = await ReadWithdrawalAsync(record.Owner, record.Key, cancellation);
+                lock (histories)
+                {
+                    histories.FindAll(history => history == record.Owner || withdrawal.KeptIn?.Contains(history.Name) == false)
+                        .ForEach(history => history.WithdrawnRecordings.UnionWith(withdrawal.Recordings.Where(Keys.IsHash)));
+                }
+
+                return withdrawal;
+            },
+            cancellation);
+        return histories;
+    }
+
+    private async Task<Withdrawal> ReadWithdrawalAsync(DatasetHistory owner, string key, CancellationToken cancellation)
+    {
+        try
+        {
+            var blob = await store.ReadAsync(key, MaxWithdrawalBytes, cancellation);
+            return blob is null ? new([]) : Document.Read(key, blob.Bytes, DatasetJson.Default.Withdrawal);
+        }
+        catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
+        {
+            // Its key still withdraws the code, and one site's fault must not hide the other sites' datasets.
+            owner.NewerWithdrawal ??= fault as NewerFormatException;
+            return new([]);
+        }
     }
 
     // The serialiser does not look for nulls inside lists and maps.

@@ -14,6 +14,14 @@ internal sealed record DatasetManifest(string Site, IReadOnlyList<DatasetEntry> 
     public bool HasEvents => Entries.Any(entry => entry.Content is { } content
         && (content.Events is not null
         || content.Channels.Any(channel => channel is { Role: not ChannelRole.Signal } or { Runs: not null })));
+
+    public IEnumerable<string> ColumnNames() => Entries.SelectMany(entry => entry.Columns.Keys).Distinct();
+
+    public DatasetManifest Without(Func<string, bool> isDropped) =>
+        ColumnNames().Where(isDropped).ToHashSet() is { Count: > 0 } dropped
+            ? new(Site, [.. Entries.Select(entry =>
+                entry with { Columns = entry.Columns.Where(cell => !dropped.Contains(cell.Key)).ToDictionary() })])
+            : this;
 }
 
 /// <summary>A row of the site's own manifest, and what its file held.</summary>
@@ -33,6 +41,13 @@ internal sealed record DatasetEntry(
 {
     public const string MissingFile = "There is no such file. Paths are relative to the manifest.";
     public const string MissingRate = "The file states no sampling rate. Give it in a rate_hz column.";
+}
+
+internal static class DatasetEntryExtensions
+{
+    /// <summary>The hashes of the recordings that could be read.</summary>
+    public static IEnumerable<string> Hashes(this IEnumerable<DatasetEntry> entries) =>
+        entries.Select(entry => entry.Content?.Hash).OfType<string>();
 }
 
 /// <summary>Enough of a stored recording to check a study without reading it.</summary>

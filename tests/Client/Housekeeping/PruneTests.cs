@@ -2,11 +2,10 @@ using System.IO.Hashing;
 using Biosweep.Application;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Housekeeping;
+using Biosweep.Application.Submitting;
 using Biosweep.Storage;
-using Biosweep.Storage.Experiments;
-using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
-using Biosweep.Studies.Experiments;
+using Biosweep.Studies;
 
 namespace Biosweep.Tests.Client.Housekeeping;
 
@@ -79,24 +78,46 @@ public sealed class PruneTests
     }
 
     [Fact]
-    public async Task Pruning_waits_for_a_running_experiment_and_leaves_an_interrupted_one_all_it_needs()
+    public async Task Only_a_running_experiment_that_has_to_go_stops_pruning_and_the_others_keep_all_they_need()
     {
         using var sites = await TwoSiteWorkspace.MakeAsync();
-        var (id, store) = ((string)(await sites.RunAsync(South))["id"]!, new FolderStore(sites.Clinic.Workspace));
-        var underway = await new ExperimentStore(store).ReadStateAsync(id, Token) with { Phase = Phase.Sweeping, Ended = null };
-        File.WriteAllBytes(sites.PathOf(Keys.State(id)), Document.Write(underway, ExperimentJson.Default.ExperimentState));
-        File.WriteAllBytes(sites.PathOf(Keys.Unfinished + id), []);
+        var (id, store) = (await sites.LeaveUnfinishedAsync(South), new FolderStore(sites.Clinic.Workspace));
         var before = sites.Snapshot();
 
         using (await FileLock.TryTakeAsync(store.LockPath(id)))
         {
             var refusal = await sites.TryAsync("prune", "--experiment", id, "--yes");
             Assert.Equal(1, refusal.Status);
-            Assert.Contains("is running", refusal.Error, StringComparison.Ordinal);
+            Assert.Contains("--cancel", refusal.Error, StringComparison.Ordinal);
+            Assert.Equal(before, sites.Snapshot());
+
+            await sites.WithdrawSubjectAsync();
+            await sites.JsonAsync("prune", "--yes");
+            Assert.False(sites.Holds(sites.SamplesOf("north/p03")));
         }
 
         await sites.JsonAsync("prune", "--yes");
-        Assert.Equal(before, sites.Snapshot());
+        Assert.Equal(before.Where(IsOfPlatform), sites.Snapshot().Where(IsOfPlatform));
+
+        static bool IsOfPlatform(string file) => file.StartsWith(Keys.Platform, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_running_experiment_on_withdrawn_data_is_cancelled_on_request_and_removed()
+    {
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        await using var runner = new Workspace(new FolderStore(sites.Clinic.Workspace));
+        var study = sites.Clinic.Study(Clinic.Slow, data: "{ dataset: arms }");
+        var experiment = await Submitter.SubmitAsync(runner, new(study), new Progress<ProgressUpdate>(), Token);
+        var running = experiment.FinishAsync(Token);
+        await sites.WithdrawSubjectAsync();
+
+        Assert.True((bool)(await sites.JsonAsync("prune"))["experiments"]![0]!["running"]!);
+        await sites.JsonAsync("prune", "--yes", "--cancel");
+
+        await Assert.ThrowsAsync<StudyFailedException>(() => running);
+        Assert.False(sites.Holds(TwoSiteWorkspace.Subject) || sites.Holds(sites.SamplesOf("north/p03")));
+        Assert.Equal((0, 0, 0), (sites.Count(Keys.States), sites.Count(Keys.Tables), sites.Count(Keys.Units)));
     }
 
     [Theory]
@@ -142,8 +163,7 @@ public sealed class PruneTests
             .ToDictionary(path => path, File.ReadAllBytes);
         var store = new FolderStore(sites.Clinic.Workspace);
         await using var backend = new Workspace(store);
-        var progress = new Progress<ProgressUpdate>();
-        var plan = await PrunePlan.MakeAsync(backend, null, Token);
+        var plan = await PrunePlanner.MakeAsync(backend, null, Token);
         await sites.JsonAsync("prune", "--yes");
         var finished = sites.Snapshot();
         Assert.False(sites.Holds(TwoSiteWorkspace.Subject) || sites.Holds(sites.SamplesOf("east/p00")));
@@ -157,8 +177,8 @@ public sealed class PruneTests
                 File.WriteAllBytes(path, bytes);
             }
 
-            await new Pruner(backend, progress).RemoveAsync(
-                plan with { Batches = [new("", [.. plan.Blobs.Take(removed)])], Leftovers = [] }, Token);
+            await new Withdrawals(store).ApplyAsync(plan.Unapplied.Single(), Token);
+            await Task.WhenAll(plan.Blobs.Take(removed).Select(blob => store.DeleteAsync(blob.Key, Token)));
             await sites.JsonAsync("prune", "--yes");
             Assert.Equal(finished, sites.Snapshot());
         }

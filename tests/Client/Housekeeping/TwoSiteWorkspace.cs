@@ -1,6 +1,10 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Tests.Client.Housekeeping;
 
@@ -33,12 +37,30 @@ internal sealed class TwoSiteWorkspace : IDisposable
     public Task<JsonNode> RunAsync(string data = "{ dataset: arms }", string name = "study") =>
         JsonAsync("run", Clinic.Study("knn: { k: 1 }", "split: { by: subject, folds: 2 }\nselect: none", data, name));
 
+    /// <summary>Gives the id of an experiment whose state says that it is still fitting.</summary>
+    public async Task<string> LeaveUnfinishedAsync(string data)
+    {
+        var id = (string)(await RunAsync(data))["id"]!;
+        var state = await new ExperimentStore(new FolderStore(Clinic.Workspace)).ReadStateAsync(id, CancellationToken.None);
+        var underway = state with { Phase = Phase.Sweeping, Ended = null };
+        File.WriteAllBytes(PathOf(Keys.State(id)), Document.Write(underway, ExperimentJson.Default.ExperimentState));
+        File.WriteAllBytes(PathOf(Keys.Unfinished + id), []);
+        return id;
+    }
+
+    /// <summary>Uploads north's manifest with its text changed.</summary>
+    public Task<CliResult> UploadAsync(Func<string, string> edit, string dataset = "arms", params string[] more)
+    {
+        var manifest = Clinic.Folder.Write($"north/{Guid.NewGuid()}.csv", edit(File.ReadAllText(Manifest("north"))));
+        return TryAsync(["upload", manifest, "--dataset", dataset, "--site", "north", .. more]);
+    }
+
     public Task<JsonNode> WithdrawSubjectAsync() => JsonAsync("withdraw", "arms", "--subject", Subject, "--site", "north");
 
     /// <summary>Each file of the workspace with the hash of its bytes, in order.</summary>
     public string[] Snapshot() =>
     [
-        .. Files().Select(path => $"{Path.GetRelativePath(Clinic.Workspace, path)} {Keys.Hash(File.ReadAllBytes(path))}")
+        .. Files().Select(path => $"{Path.GetRelativePath(Clinic.Workspace, path)} {Keys.Hash(Read(path))}")
             .Order(StringComparer.Ordinal),
     ];
 
@@ -47,7 +69,7 @@ internal sealed class TwoSiteWorkspace : IDisposable
     public bool Holds(string text) =>
         Holds(Encoding.UTF8.GetBytes(text)) || Files().Any(path => path.Contains(text, StringComparison.Ordinal));
 
-    public bool Holds(byte[] bytes) => Files().Any(path => File.ReadAllBytes(path).AsSpan().IndexOf(bytes) >= 0);
+    public bool Holds(byte[] bytes) => Files().Any(path => Read(path).AsSpan().IndexOf(bytes) >= 0);
 
     /// <summary>A stretch of a recording's samples, as the file and the store both hold them.</summary>
     public byte[] SamplesOf(string record) => File.ReadAllBytes(Clinic.Folder[$"{record}.dat"])[1000..1100];
@@ -61,6 +83,9 @@ internal sealed class TwoSiteWorkspace : IDisposable
     }
 
     public void Dispose() => Clinic.Dispose();
+
+    // A lock is an empty file, which cannot be opened while it is held.
+    private static byte[] Read(string path) => new FileInfo(path).Length == 0 ? [] : File.ReadAllBytes(path);
 
     private string[] Files() => Directory.GetFiles(Clinic.Workspace, "*", SearchOption.AllDirectories);
 }

@@ -24,7 +24,7 @@ public sealed class UseCaseTests(AzuriteServer azurite) : IClassFixture<AzuriteS
         var upload = Assert.Single((await new Uploader(north, Silent).SendAsync(plan, Token)).Sites);
         Assert.Equal((1, 3), (upload.Version, upload.Sent));
 
-        Assert.False((await Withdrawer.WithdrawAsync(north, "arms", "patient-01", Token)).AlreadyWithdrawn);
+        Assert.False((await new Withdrawer(north).WithdrawSubjectAsync("arms", "patient-01", Token)).AlreadyWithdrawn);
         await pruner.RemoveAsync(await pruner.PlanAsync(null, Token), Token);
 
         var listed = Assert.Single(await DatasetLister.ListAsync(backend.Store, "arms", Silent, Token));

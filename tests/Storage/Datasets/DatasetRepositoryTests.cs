@@ -5,37 +5,25 @@ using Biosweep.Studies.Datasets;
 
 namespace Biosweep.Tests.Storage.Datasets;
 
-public sealed class DatasetShelfTests : IDisposable
+public sealed class DatasetRepositoryTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    private DatasetRepository Shelf => new(new FolderStore(_folder.Path));
+    private DatasetRepository Datasets => new(new FolderStore(_folder.Path));
 
     [Fact]
-    public async Task A_new_version_is_made_only_when_something_changed()
+    public async Task A_version_number_is_taken_once_at_a_site_of_any_name()
     {
-        Assert.Equal((1, true), await Shelf.PublishAsync("set", Manifest("north", "a"), Token));
-        Assert.Equal((1, false), await Shelf.PublishAsync("set", Manifest("north", "a"), Token));
-        Assert.Equal((2, true), await Shelf.PublishAsync("set", Manifest("north", "b"), Token));
-        Assert.Equal((1, true), await Shelf.PublishAsync("set", Manifest("Київ / №1", "c"), Token));
+        const string Site = "Київ / №1";
+        var history = await Datasets.HistoryAsync("set", Site, Token);
 
-        var places = await Shelf.FindLatestAsync("set", null, Token);
-        var latest = await Task.WhenAll(places.Select(place => Shelf.ReadAsync(place, Token)));
-        Assert.Equal(
-            [("north", "b"), ("Київ / №1", "c")],
-            latest.Select(version => (version.Manifest.Site, version.Manifest.Entries[0].Subject))
-                .OrderBy(pair => pair.Subject));
-    }
+        Assert.True(await Datasets.TryAppendAsync(history, DatasetRepository.Encode(Manifest(Site, "a")), Token));
+        Assert.False(await Datasets.TryAppendAsync(history, DatasetRepository.Encode(Manifest(Site, "b")), Token));
 
-    [Fact]
-    public async Task Uploads_at_the_same_time_each_get_a_version()
-    {
-        var versions = await Task.WhenAll(
-            Enumerable.Range(0, 6).Select(i => Task.Run(() => Shelf.PublishAsync("set", Manifest("north", $"s{i}"), Token))));
-
-        Assert.Equal([1, 2, 3, 4, 5, 6], versions.Select(made => made.Version).Order());
+        var latest = await Datasets.ReadAsync(Assert.Single(await Datasets.FindLatestAsync("set", null, Token)), Token);
+        Assert.Equal((Site, 1, "a"), (latest.Manifest.Site, latest.Version, latest.Manifest.Entries[0].Subject));
     }
 
     [Theory]
@@ -46,8 +34,8 @@ public sealed class DatasetShelfTests : IDisposable
         _folder.Write(Keys.Dataset("site-north", "set", 1), DatasetRepository.Encode(Manifest(claimedSite, "a", hash)));
         _folder.Write("site-north/datasets/set/notes.txt", "no version");
 
-        var place = Assert.Single(await Shelf.FindAsync("set", null, Token));
-        var damage = await Assert.ThrowsAsync<DamagedBlobException>(() => Shelf.ReadAsync(place, Token));
+        var place = Assert.Single(await Datasets.FindAsync("set", null, Token));
+        var damage = await Assert.ThrowsAsync<DamagedBlobException>(() => Datasets.ReadAsync(place, Token));
         Assert.Contains(fault, damage.Message, StringComparison.Ordinal);
     }
 

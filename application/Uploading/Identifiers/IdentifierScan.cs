@@ -1,0 +1,81 @@
+using Biosweep.Studies;
+using Biosweep.Studies.Manifests;
+using static Biosweep.Wording;
+
+namespace Biosweep.Application.Uploading.Identifiers;
+
+/// <summary>Finds the columns and file names of a manifest that look as if they identify people. It is a guess.</summary>
+internal static class IdentifierScan
+{
+    // Long numbers under these names are measurements or codes of diagnoses.
+    private static readonly string[] Harmless =
+        IdentifierNames.Words("samples bytes size length count start end onset duration time timestamp dx diagnosis snomed icd");
+
+    public static IEnumerable<Notice> Of(IReadOnlyList<ManifestRow> rows, Func<string, bool> isDecided)
+    {
+        var columns = rows.SelectMany(row => row.Columns.Keys).Distinct().Where(name => name != Column.Rate).ToList();
+        var kinds = columns.ToDictionary(column => column, column => KindOf(column, rows));
+        foreach (var column in columns.Where(column => kinds[column] is not null && !isDecided(column)))
+        {
+            var name = column.All(c => char.IsLetterOrDigit(c) || c is '_' or '-') ? column : $"\"{column}\"";
+            yield return new("identifier", $"Column {name} looks as if it holds {kinds[column]}. "
+                + $"Leave it out with --drop-column {name}, or send it with --keep-column {name}.");
+        }
+
+        var personal = columns.FindAll(column => kinds[column] == "names");
+        (string Column, string What, Func<ManifestRow, string> Cell)[] needed =
+            [(Column.Subject, "subject code", row => row.Subject), (Column.File, "file name", row => row.File)];
+        foreach (var (column, what, cell) in needed.Where(one => !isDecided(one.Column)))
+        {
+            var found = rows
+                .Select(row => (Text: cell(row), Kind: KindOfName(cell(row), personal.Select(row.Columns.GetValueOrDefault))))
+                .Where(name => name.Kind is not null)
+                .Distinct()
+                .ToList();
+            if (found.Count > 0)
+            {
+                yield return new("identifier", $"There seem to be {Few(found.Select(name => name.Kind!).Distinct())} in "
+                    + $"{Count(found.Count, what)} ({Few(found.Select(name => name.Text), 2)}). "
+                    + $"Change them to codes, or send them with --keep-column {column}.");
+            }
+        }
+    }
+
+    private static string? KindOf(string column, IReadOnlyList<ManifestRow> rows)
+    {
+        var cells = rows.Select(row => (row.Subject, Text: row.Columns.GetValueOrDefault(column, "")))
+            .Where(cell => cell.Text.Length > 0)
+            .Distinct()
+            .ToList();
+        var texts = cells.Select(cell => cell.Text).Distinct().ToList();
+        if (texts.Count == 0)
+        {
+            return null;
+        }
+
+        // A name or a number that identifies has one value for each person, where a class or a muscle is shared.
+        var isPersonal = texts.Count >= 0.9 * cells.Count;
+        var isOnePerSubject = cells.DistinctBy(cell => cell.Subject).Count() >= 0.9 * cells.Count;
+        return IdentifierNames.KindOf(column)
+            ?? texts.Select(IdentifierValues.KindIn).FirstOrDefault(kind => kind is not null)
+            ?? (!isPersonal || IdentifierNames.Words(column).Intersect(Harmless).Any() ? null
+                : Most(IdentifierValues.IsLongNumber) ? "record or telephone numbers"
+                : isOnePerSubject && texts.Count > 1 && Most(IdentifierValues.IsLikeFullName) ? "names"
+                : null);
+
+        bool Most(Func<string, bool> test) => texts.Count(test) > texts.Count / 2;
+    }
+
+    /// <param name="name">A subject's code or a file's name.</param>
+    /// <param name="personal">The same row's cells in the columns that hold names.</param>
+    private static string? KindOfName(string name, IEnumerable<string?> personal)
+    {
+        var stem = Path.HasExtension(name) && Path.GetExtension(name).Length <= 5 ? Path.ChangeExtension(name, null) : name;
+        var words = IdentifierNames.Words(stem).Where(word => word.Length > 2);
+        return IdentifierValues.KindIn(stem)
+            ?? (IdentifierValues.HasLongNumber(stem) ? "record numbers"
+                : personal.Any(cell => IdentifierNames.Words(cell ?? "").Intersect(words).Any()) ? "names"
+                : IdentifierValues.IsLikeFullName(stem) && stem == name ? "names"
+                : null);
+    }
+}
