@@ -9,11 +9,7 @@ namespace Biosweep.Client.Commands;
 /// <summary>Lists what has been uploaded.</summary>
 internal sealed class DatasetsCommand : Verb
 {
-    private readonly Argument<string?> _name = new("name")
-    {
-        Description = "A dataset, to list all its versions.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly Argument<string?> _name = Optional("name", "A dataset, to list all its versions.");
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 

@@ -9,14 +9,9 @@ namespace Biosweep.Client.Commands;
 /// <summary>Removes what was withdrawn and what nothing uses, having shown it first.</summary>
 internal sealed class PruneCommand : Verb
 {
-    private readonly Option<string?> _experiment = new("--experiment")
-    {
-        Description = "Forget this experiment too.",
-        HelpName = "ID",
-    };
-
-    private readonly Option<bool> _yes = new("--yes") { Description = "Remove without asking." };
-    private readonly Option<bool> _cancel = new("--cancel") { Description = "Cancel running experiments that have to go." };
+    private readonly Option<string?> _experiment = Valued<string?>("--experiment", "ID", "Forget this experiment too.");
+    private readonly Option<bool> _yes = Flag("--yes", "Remove without asking.");
+    private readonly Option<bool> _cancel = Flag("--cancel", "Cancel running experiments that have to go.");
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
@@ -27,10 +22,7 @@ internal sealed class PruneCommand : Verb
             "biosweep prune",
             "biosweep prune --experiment 3fa9 --yes")
     {
-        Add(_experiment);
-        Add(_yes);
-        Add(_cancel);
-        Add(_json);
+        Add(_experiment, _yes, _cancel, _json);
         _backend = new(this);
     }
 

@@ -14,14 +14,10 @@ internal sealed class UploadCommand : Verb
     {
         Description = "A manifest; or a folder, in which one is drafted if there is none.",
     };
-    private readonly Option<string?> _dataset = new("--dataset")
-    {
-        Description = "The dataset's name, which studies use.",
-        HelpName = "NAME",
-    };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check every file, and send nothing." };
-    private readonly Option<bool> _add = new("--add") { Description = "Add these rows to the last version." };
-    private readonly Option<bool> _yes = new("--yes") { Description = "Go on without asking, whatever is dropped or sent." };
+    private readonly Option<string?> _dataset = Valued<string?>("--dataset", "NAME", "The dataset's name, which studies use.");
+    private readonly Option<bool> _dryRun = Flag("--dry-run", "Check every file, and send nothing.");
+    private readonly Option<bool> _add = Flag("--add", "Add these rows to the last version.");
+    private readonly Option<bool> _yes = Flag("--yes", "Go on without asking, whatever is dropped or sent.");
     private readonly ColumnOptions _columns;
     private readonly Option<bool> _json = JsonOption();
     private readonly DestinationOptions _destination;
@@ -33,11 +29,7 @@ internal sealed class UploadCommand : Verb
             "biosweep upload recordings.csv --dataset lumbar --site clinic",
             "biosweep upload exports --dataset lumbar --to \"$URL\"")
     {
-        Add(_manifest);
-        Add(_dataset);
-        Add(_dryRun);
-        Add(_add);
-        Add(_yes);
+        Add(_manifest, _dataset, _dryRun, _add, _yes);
         _columns = new(this);
         Add(_json);
         _destination = new(this);

@@ -10,18 +10,9 @@ namespace Biosweep.Client.Commands;
 internal sealed class WithdrawCommand : Verb
 {
     private readonly Argument<string> _dataset = new("dataset") { Description = "The dataset's name." };
-    private readonly Option<string?> _subject = new("--subject")
-    {
-        Description = "Withdraw this subject alone, for good.",
-        HelpName = "CODE",
-    };
-
-    private readonly Option<string?> _column = new("--column")
-    {
-        Description = "Remove this column alone, from every version and for good.",
-        HelpName = "NAME",
-    };
-
+    private readonly Option<string?> _subject = Valued<string?>("--subject", "CODE", "Withdraw this subject alone, for good.");
+    private readonly Option<string?> _column =
+        Valued<string?>("--column", "NAME", "Remove this column alone, from every version and for good.");
     private readonly Option<bool> _json = JsonOption();
     private readonly DestinationOptions _destination;
 
@@ -33,10 +24,7 @@ internal sealed class WithdrawCommand : Verb
             "biosweep withdraw lumbar --column dob --to \"$URL\"",
             "biosweep withdraw lumbar --site clinic")
     {
-        Add(_dataset);
-        Add(_subject);
-        Add(_column);
-        Add(_json);
+        Add(_dataset, _subject, _column, _json);
         _destination = new(this);
     }
 
