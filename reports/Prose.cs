@@ -14,7 +14,41 @@ internal static class Prose
 
     public static string List(IEnumerable<string> items) => Wording.Few(items, int.MaxValue - 1);
 
+    /// <summary>Such as <c>a, b or c</c>.</summary>
+    public static string Either(IEnumerable<string> items) =>
+        items.Distinct().ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} or {last}" : items.First();
+
     public static string Plain(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+
+    /// <summary>A difference between two shares, such as <c>2.5 percentage points</c>.</summary>
+    public static string Points(double difference) => $"{Plain(Math.Round(100 * Math.Abs(difference), 1))} percentage points";
+
+    /// <summary>Channels' names, with each long run of numbered ones as its ends: <c>emg1 to emg8</c>.</summary>
+    public static string Channels(IEnumerable<string> names)
+    {
+        const int LongestSpeltOut = 4;
+        var runs = new List<List<string>>();
+        foreach (var name in names)
+        {
+            if (runs is not [.., [.., var last]] || !Follows(last, name))
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(name);
+        }
+
+        return List(runs.SelectMany(run => run.Count > LongestSpeltOut ? [$"{run[0]} to {run[^1]}"] : run));
+
+        static bool Follows(string last, string name) => Numbered(last) is (var stem, { } number)
+            && Numbered(name) == (stem, number + 1);
+
+        static (string Stem, int? Number) Numbered(string name)
+        {
+            var stem = name.AsSpan().TrimEnd("0123456789").ToString();
+            return (stem, int.TryParse(name.AsSpan(stem.Length), CultureInfo.InvariantCulture, out var number) ? number : null);
+        }
+    }
 
     public static string Range(Interval? interval) => interval is null ? "-" : NumberText.Percent(interval).Replace('-', '–');
 
@@ -35,12 +69,15 @@ internal static class Prose
         (!task.BestIsOptimistic ? "the only trial"
             : task.Headline!.Nested ? "the selected result"
             : $"the best trial, #{task.Best!.Number} (optimistic: picked on the test rows)")
-        + (results.PatientSpecific ? ", patient-specific" : "");
+        + Labels(results);
+
+    /// <summary>The labels that qualify every score of the study, each after a comma.</summary>
+    public static string Labels(ExperimentResults results) =>
+        string.Concat(Caveats.Labels(results.Experiment.Submission.Study).Select(label => $", {label}"));
 
     /// <summary>The same for figures of trials' own scores.</summary>
     public static string OwnScores(ExperimentResults results) =>
-        $"These are the trials' own {(results.PatientSpecific ? "patient-specific " : "")}scores on the test rows, so the "
-        + "highest is optimistic.";
+        $"These are the trials' own scores on the test rows{Labels(results)}, so the highest is optimistic.";
 
     public static string NameOf(TaskResults task) => string.Join(" against ", task.Classes);
 }

@@ -5,6 +5,7 @@ using Biosweep.Reports.Page;
 using Biosweep.Reports.Sections;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 
@@ -24,22 +25,26 @@ internal static class Report
         var aggregating = Task.Run(() => Aggregator.Aggregate(experiment), cancellation);
 
         // Features and examples are those of the best trial's signal.
-        var shown = experiment.Plan.Others is null ? experiment
-            : experiment.For((await aggregating).Tasks[0].Best?.Trial.Variant ?? 0);
+        var best = experiment.Plan.Others is null ? null : (await aggregating).Tasks[0].Best?.Trial ?? experiment.Plan.Trials[0];
+        var shown = experiment.For(best?.Variant ?? 0);
         var tables = await ResultLoader.LoadTablesAsync(store, shown, cancellation);
         var survey = FeatureSurvey.Of(shown, tables, workers);
         var examples = await ClassExamples.LoadAsync(store, shown.Submission, shown.Plan, survey, cancellation);
+        var events = await EventExample.LoadAsync(store, shown, cancellation);
         var results = await aggregating;
 
         Func<Section>[] parts =
         [
             () => ResultSection.Of(results),
             () => ClassesSection.Of(results),
+            () => SubjectsSection.Of(results),
             () => SitesSection.Of(results),
             () => TrialsSection.Of(results),
             () => PairsSection.Of(results),
-            () => FeaturesSection.Of(shown, survey),
-            () => ExamplesSection.Of(shown, examples, TemplateFit.Of(results with { Experiment = shown }, tables, workers)),
+            () => OfSignal(FeaturesSection.Of(shown, survey), best),
+            () => OfSignal(
+                ExamplesSection.Of(shown, examples, events, TemplateFit.Of(results with { Experiment = shown }, tables, workers)),
+                best),
             () => MethodsSection.Of(results),
         ];
         var sections = new Section[parts.Length];
@@ -49,4 +54,14 @@ internal static class Report
             ResultSection.Subtitle(results),
             Array.FindAll(sections, section => section.Blocks.Count > 0));
     }
+
+    /// <summary>Says which of several ways of preparing the signal a section describes.</summary>
+    private static Section OfSignal(Section section, Trial? best) => best is null ? section : section with
+    {
+        Blocks =
+        [
+            Paragraph.Note($"The signal here is that of the best trial: {TrialSettings.SignalText(best)}."),
+            .. section.Blocks,
+        ],
+    };
 }

@@ -87,6 +87,10 @@ internal sealed record Study
     [JsonIgnore]
     public IReadOnlyList<string> Sets => [.. Features.SelectMany(SetsOf).Distinct().Order(StringComparer.Ordinal)];
 
+    /// <summary>Whether some set describes each row as a strip of ECG, by the beats within it.</summary>
+    [JsonIgnore]
+    public bool DescribesStrips => Sets.Any(set => FeatureSets.Find(set)?.DescribesStrips == true);
+
     /// <summary>The classes of a submitted study, which the client has filled in from the labels.</summary>
     [JsonIgnore]
     public IReadOnlyList<StudyClass> KnownClasses =>

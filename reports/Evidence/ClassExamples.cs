@@ -1,38 +1,14 @@
 using Biosweep.Learning.Kernels;
 using Biosweep.Signals;
-using Biosweep.Signals.Filters;
-using Biosweep.Storage;
-using Biosweep.Storage.Formats;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Events;
+using Biosweep.Signals.Features.Windows;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 
 namespace Biosweep.Reports.Evidence;
-
-/// <summary>One channel of the row that stands for a class, prepared as for its features.</summary>
-/// <param name="Class">An index into the plan's classes.</param>
-/// <param name="ClassName">That class.</param>
-/// <param name="Channel">The channel as the study names it, or nothing if the study has only one.</param>
-/// <param name="Source">The recording's site and file.</param>
-/// <param name="Samples">The row's samples or, for a beat, the seconds around it.</param>
-/// <param name="Rate">Their rate.</param>
-/// <param name="Start">The time of the first one in the recording.</param>
-/// <param name="Unit">Their unit, if it is known.</param>
-/// <param name="Instant">The time of the row's start, or of the beat.</param>
-internal sealed record ClassExample(
-    int Class,
-    string ClassName,
-    string Channel,
-    string Source,
-    double[] Samples,
-    double Rate,
-    double Start,
-    string? Unit,
-    double Instant)
-{
-    public string Title => Channel.Length == 0 ? ClassName : $"{ClassName}, {Channel}";
-}
 
 /// <summary>
 /// An example of each class, chosen by a rule so that nobody picks the prettiest: the row nearest the class's medians.
@@ -42,18 +18,26 @@ internal sealed record ClassExample(
 internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> Channels, IReadOnlyList<string> Notes)
 {
     private const int MostPanels = 16;
+
+    /// <summary>A strip takes the page's whole width.</summary>
+    private const int MostStrips = 8;
+
+    private const int MostStacked = 8;
     private const int MostCandidates = 2000;
     private const double SecondsAroundBeat = 3;
+
+    /// <summary>Whether a class's channels share a panel, as they do where the sets are those made for armbands.</summary>
+    public static bool Stacks(Study study) =>
+        study.Data[0].Channels.Count > 2 && study.Sets.All(set => FeatureSets.Find(set)?.Source is WindowFeatureSet);
 
     public static async Task<ClassExamples> LoadAsync(
         IStore store, Submission submission, SweepPlan plan, FeatureSurvey survey, CancellationToken cancellation)
     {
         var all = submission.Recordings[plan.Rows[0].Recording].Channels.Count;
         var classes = Math.Min(plan.Classes.Count, MostPanels);
-        List<ClassExample>[] channels =
-        [
-            .. Enumerable.Range(0, Math.Clamp(MostPanels / classes, 1, all)).Select(_ => new List<ClassExample>()),
-        ];
+        var strips = submission.Study.DescribesStrips;
+        var shown = Math.Clamp(Stacks(submission.Study) ? MostStacked : (strips ? MostStrips : MostPanels) / classes, 1, all);
+        List<ClassExample>[] channels = [.. Enumerable.Range(0, shown).Select(_ => new List<ClassExample>())];
         List<string> notes = classes < plan.Classes.Count || channels.Length < all
             ? [$"Examples show {classes} of {plan.Classes.Count} classes and {channels.Length} of {all} channels."]
             : [];
@@ -65,14 +49,12 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
             var pinned = submission.Recordings[row.Recording];
             try
             {
-                var recording = await CanonicalRecording.LoadAsync(
-                    store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation);
-                string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
-                for (var i = 0; i < channels.Length; i++)
+                var signal = await StoredSignal.LoadAsync(store, submission, row.Recording, cancellation);
+                var beats = strips ? StripBeats.Of(signal.Recording, signal.Recipe) : null;
+                var own = channels.Select((_, i) => Cut(signal, i, row, submission.Study, beats)).ToList();
+                foreach (var (examples, example) in channels.Zip(own))
                 {
-                    var channel = recording.Channels[pinned.Channels[i].IndexIn(names)];
-                    var name = all > 1 ? pinned.Channels[i].Name ?? $"channel {pinned.Channels[i]}" : "";
-                    channels[i].Add(Cut(channel, row, submission.Study, name, $"{pinned.File} ({pinned.Site})"));
+                    examples.Add(example);
                 }
             }
             catch (Exception fault) when (fault is StoreException or UnusableSignalException)
@@ -105,21 +87,38 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
         return best;
     }
 
-    private static ClassExample Cut(Channel channel, SweepRow row, Study study, string name, string source)
+    private static ClassExample Cut(StoredSignal signal, int channel, SweepRow row, Study study, StripBeats? beats)
     {
-        using var prepared = Preparation.Prepare(channel, study.Signal);
+        using var prepared = signal.Prepare(channel);
         var instant = row.Origin.Seconds;
         var stretch = prepared.Stretches.LastOrDefault(part => part.Seconds <= instant + (0.5 / prepared.Rate))
             ?? prepared.Stretches[0];
-        var place = (int)Math.Round((instant - stretch.Seconds) * prepared.Clock);
-        var around = (int)(SecondsAroundBeat * prepared.Rate);
-        var (from, to) = study.Beats is { } beat ? (place - Math.Max(around, beat.Before), place + Math.Max(around, beat.After))
-            : study.Signal.Window is { } window ? (place, place + (int)Math.Round(window * prepared.Rate))
-            : (0, stretch.Length);
+        var (place, around) = (PlaceOf(instant), (int)(SecondsAroundBeat * prepared.Rate));
+        var (from, to) = study switch
+        {
+            { Beats: { } beat } => (place - Math.Max(around, beat.Before), place + Math.Max(around, beat.After)),
+            { Signal.Window: { } window } => (place, place + (int)Math.Round(window * prepared.Rate)),
+            { Events: { } rule } => (place, PlaceOf(signal.Events().First(HoldsRow).End - rule.Trim)),
+            _ => (0, stretch.Length),
+        };
         (from, to) = (Math.Max(from, 0), Math.Min(to, stretch.Length));
-        var start = stretch.Seconds + (from / prepared.Clock);
-        var (samples, unit) = (stretch.Read(from, to - from).ToArray(), Units.Normalise(channel.Unit).Unit);
         return new(
-            row.Class, study.KnownClasses[row.Class].Name, name, source, samples, prepared.Rate, start, unit, instant);
+            row.Class,
+            study.KnownClasses[row.Class].Name,
+            signal.Recipe.Channels.Count > 1 ? signal.NameOf(channel) : "",
+            signal.Source,
+            stretch.Read(from, to - from).ToArray(),
+            prepared.Rate,
+            stretch.Seconds + (from / prepared.Clock),
+            signal.UnitOf(channel),
+            instant)
+        {
+            Beats = beats?.Among(prepared, stretch, from, to - from) ?? [],
+            BeatsDetected = beats?.Detected ?? false,
+        };
+
+        int PlaceOf(double seconds) => (int)Math.Round((seconds - stretch.Seconds) * prepared.Clock);
+
+        bool HoldsRow(LabelledEvent item) => (item.Label, item.Occurrence) == (row.Origin.Symbol, row.Origin.Occurrence);
     }
 }

@@ -1,5 +1,7 @@
 using Biosweep.Learning;
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Statistics;
+using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
@@ -31,23 +33,36 @@ internal sealed record FeatureSummary(
 
     public string Set => Bare[..Bare.IndexOf('.')];
 
+    /// <summary>The name without its channel and set.</summary>
+    public string Short => Bare[(Set.Length + 1)..];
+
     public double LeastP => Pairs.Count == 0 ? 1 : Pairs.Min(pair => pair.RankSum.P);
 }
 
 /// <summary>Every feature of a study by class and site, with its screening tests.</summary>
 /// <param name="Sites">The sites with rows. Where there are too many to draw, the last stands for all the smaller ones.</param>
 /// <param name="Features">Each once, though sets may overlap.</param>
-internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features)
+/// <param name="Rows">How many of the study's rows it describes.</param>
+internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features, int Rows)
 {
     private const int MostSites = 12;
+
+    /// <summary>Sorting every column of more windows than this is slow, and neighbours add little to a description.</summary>
+    private const int MostWindows = 50_000;
+
+    private const int FewestOfClass = 2000;
 
     public static FeatureSurvey Of(FinishedExperiment experiment, IReadOnlyDictionary<string, Matrix> tables, Workers workers)
     {
         var plan = experiment.Plan;
-        var labels = Array.ConvertAll(plan.Rows, row => row.Class);
-        var (sites, rowsOf) = Group(experiment.Submission, plan);
+        var described = Described(experiment);
+        var rows = Array.ConvertAll(described, row => plan.Rows[row]);
+        var thinned = tables.ToDictionary(
+            table => table.Key, table => rows.Length < plan.Rows.Length ? table.Value.TakeRows(described) : table.Value);
+        var labels = Array.ConvertAll(rows, row => row.Class);
+        var (sites, rowsOf) = Group(experiment.Submission, plan, rows);
         var columns = plan.Tables
-            .SelectMany(table => table.Columns.Select((name, column) => new Place(name, tables[table.Set], column)))
+            .SelectMany(table => table.Columns.Select((name, column) => new Place(name, table.Set, column)))
             .DistinctBy(place => place.Name)
             .ToList();
 
@@ -55,19 +70,38 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
         workers.For(features.Length, i =>
         {
             // The column is gathered once, since every walk down a wide table misses the cache at each row.
-            var (name, table, column) = columns[i];
-            var values = table.TakeColumns([column]);
+            var (name, set, column) = columns[i];
+            var values = thinned[set].TakeColumns([column]);
             var tests = Screening.Describe(new(values, labels, plan.Classes), 0);
             var byClass = Array.ConvertAll(tests.Sorted, Quantiles.OfSorted);
             var bySite = sites.Count == 1 ? [byClass] : Array.ConvertAll(rowsOf, site =>
-                Array.ConvertAll(site, rows => Quantiles.OfUnsorted(Array.ConvertAll(rows, row => values.Values[row]))));
-            features[i] = new(name, table, column, byClass, bySite, tests.Normality, tests.Pairs);
+                Array.ConvertAll(site, own => Quantiles.OfUnsorted(Array.ConvertAll(own, row => values.Values[row]))));
+            features[i] = new(name, tables[set], column, byClass, bySite, tests.Normality, tests.Pairs);
         });
 
-        return new(sites, features);
+        return new(sites, features, rows.Length);
     }
 
-    private static (List<string> Sites, int[][][] RowsOf) Group(Submission submission, SweepPlan plan)
+    /// <summary>All the rows or, of very many windows, an even sample of each class.</summary>
+    private static int[] Described(FinishedExperiment experiment)
+    {
+        var rows = experiment.Plan.Rows;
+        if (experiment.Submission.Study.Rows.Kind != RowKind.Window || rows.Length <= MostWindows)
+        {
+            return Indexes.UpTo(rows.Length);
+        }
+
+        return
+        [
+            .. Indexes.ByGroup(Array.ConvertAll(rows, row => row.Class))
+                .SelectMany(own => Thinning.Evenly(own, Math.Max(FewestOfClass, ShareOf(own.Length))))
+                .Order(),
+        ];
+
+        int ShareOf(long count) => (int)(count * MostWindows / rows.Length);
+    }
+
+    private static (List<string> Sites, int[][][] RowsOf) Group(Submission submission, SweepPlan plan, SweepRow[] described)
     {
         var all = plan.Recordings.GroupBy(used => submission.Recordings[used.Index].Site).ToList();
         var largest = all.Count <= MostSites ? all : all.OrderByDescending(site => site.Count()).Take(MostSites - 1);
@@ -82,13 +116,13 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
         }
 
         List<int>[][] rows = [.. sites.Select(_ => plan.Classes.Select(_ => new List<int>()).ToArray())];
-        for (var row = 0; row < plan.Rows.Length; row++)
+        for (var row = 0; row < described.Length; row++)
         {
-            rows[placeOf[plan.Rows[row].Recording]][plan.Rows[row].Class].Add(row);
+            rows[placeOf[described[row].Recording]][described[row].Class].Add(row);
         }
 
         return (sites, Array.ConvertAll(rows, site => Array.ConvertAll(site, own => own.ToArray())));
     }
 
-    private sealed record Place(string Name, Matrix Table, int Column);
+    private sealed record Place(string Name, string Set, int Column);
 }

@@ -1,7 +1,6 @@
 using Biosweep.Reports.Evidence;
 using Biosweep.Reports.Page;
 using Biosweep.Reports.Plots;
-using Biosweep.Signals.Features;
 using OxyPlot;
 using OxyPlot.Series;
 
@@ -12,7 +11,8 @@ internal static class FeatureFigures
 {
     /// <summary>A panel of boxes for each feature, in figures that each fit on a printed page.</summary>
     public static IEnumerable<Figure> Boxes(
-        IReadOnlyList<FeatureSummary> features, IReadOnlyList<string> sites, IReadOnlyList<string> classes, string? unit)
+        IReadOnlyList<FeatureSummary> features, IReadOnlyList<string> sites, IReadOnlyList<string> classes,
+        Func<FeatureSummary, string> unitOf)
     {
         var slots = sites.Count * (classes.Count + 1);
         var columns = slots <= 12 && (sites.Count < 3 && features.Count != 6 || features.Count == 4) ? 4
@@ -27,15 +27,16 @@ internal static class FeatureFigures
             $"The {page[0].Set} features{OfChannel(page[0])} by class and site{(pages > 1 ? $" ({i + 1} of {pages})" : "")}",
             "Boxes span the quartiles around the median, and whiskers the 5th to the 95th percentile. "
             + $"p is that of the rank-sum test{pair}, over all sites.",
-            new PanelGrid([.. page.Select(feature => Draw(feature, sites, unit))], columns, 100) { Keys = keys }));
+            new PanelGrid([.. page.Select(feature => Draw(feature, sites, unitOf(feature)))], columns, 100) { Keys = keys }));
     }
 
     /// <summary>The samples of a beat's shape are one curve, and are drawn as one.</summary>
     public static Figure Shapes(
-        IReadOnlyList<FeatureSummary> samples, IReadOnlyList<string> sites, IReadOnlyList<string> classes, BeatClock clock)
+        IReadOnlyList<FeatureSummary> samples, IReadOnlyList<string> sites, IReadOnlyList<string> classes, BeatClock clock,
+        string unit)
     {
         var all = samples.SelectMany(sample => sample.BySite.SelectMany(site => site)).OfType<Quantiles>();
-        var y = Scale.Around(BeatClock.Amplitude, all.SelectMany(spread => new[] { spread.Lower, spread.Upper }));
+        var y = Scale.Around(unit, all.SelectMany(spread => new[] { spread.Lower, spread.Upper }));
         var x = Scale.Around(clock.Title, [clock.At(0), clock.At(samples.Count - 1)], room: 0);
         int[] drawn = Thinning.Evenly(
             [.. Enumerable.Range(0, samples.Count)], Math.Clamp(6000 / (sites.Count * classes.Count), 32, 256));
@@ -73,12 +74,11 @@ internal static class FeatureFigures
     private static Key[] Keys(IReadOnlyList<string> classes, bool filled) =>
         [.. classes.Select((name, label) => new Key(name, Palette.OfClass(label).Unmarked, filled))];
 
-    private static Panel Draw(FeatureSummary feature, IReadOnlyList<string> sites, string? unit)
+    private static Panel Draw(FeatureSummary feature, IReadOnlyList<string> sites, string unit)
     {
         var all = feature.BySite.SelectMany(site => site).OfType<Quantiles>();
-        var title = FeatureSets.Find(feature.Set)!.UnitOf(feature.Bare, unit ?? Prose.UnknownUnit);
-        var y = Scale.Around(title, all.SelectMany(spread => new[] { spread.Low, spread.High }));
-        var panel = new Panel(feature.Bare[(feature.Set.Length + 1)..], Scale.Names("", sites), y)
+        var y = Scale.Around(unit, all.SelectMany(spread => new[] { spread.Low, spread.High }));
+        var panel = new Panel(feature.Short, Scale.Names("", sites), y)
         {
             Subtitle = $"p {(feature.LeastP < 0.001 ? "" : "= ")}{Prose.P(feature.LeastP)}",
         };

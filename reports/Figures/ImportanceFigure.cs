@@ -38,7 +38,7 @@ internal static class ImportanceFigure
             new("Importance (%)", 0, Math.Max(1, 105 * features[0].Share)),
             names)
         {
-            Subtitle = $"Trial #{trial.Number}{(trial.Trial.Point.Settings.Count > 0 ? ": " : "")}{trial.Trial.Point}",
+            Subtitle = $"Trial #{trial.Number}{(TrialSettings.Text(trial.Trial) is [_, ..] settings ? $": {settings}" : "")}",
         };
         for (var i = 0; i < features.Count; i++)
         {

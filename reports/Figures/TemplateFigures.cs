@@ -18,7 +18,8 @@ internal static class TemplateFigures
     public static IEnumerable<Figure> Of(FinishedExperiment experiment, TemplateFit fit)
     {
         var (classes, noun) = (experiment.Plan.Classes, experiment.Submission.Study.Rows.Noun);
-        var isShape = fit.Trial.Trial.Features == "shape" && experiment.Submission.Study.Data[0].Channels.Count == 1;
+        var isShape = fit.Trial.Trial.Features == "shape"
+            && experiment.Submission.Study is { Normalise: null, Data: [{ Channels.Count: 1 }, ..] };
         var clock = isShape ? BeatClock.Of(experiment) : BeatClock.Features;
         var families = fit.Templates.GroupBy(template => template.Class).Take(MostClasses)
             .Select(family => family.OrderByDescending(template => template.Members.Length).ToList()).ToList();

@@ -1,27 +1,29 @@
-using Biosweep.Signals.Filters;
 using Biosweep.Studies;
-using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using static Biosweep.Reports.Prose;
 using static Biosweep.Wording;
 
 namespace Biosweep.Reports.Methods;
 
-/// <summary>The methods paragraph on the recordings, their preparation, and the rows that they gave.</summary>
+/// <summary>The methods paragraph on the recordings: which were used, and which of their channels.</summary>
 internal static class DataSentences
 {
     public static IEnumerable<string> Of(ExperimentResults results)
     {
         var (study, plan, size) = (results.Experiment.Submission.Study, results.Experiment.Plan, results.Size);
-        double[] rates = [.. plan.Recordings.Select(recording => recording.Facts.Rate).Distinct().Order()];
+        var rates = SignalSentences.RatesOf(plan);
         var sampled = rates.Length <= 4 ? List(rates.Select(Plain)) : $"{Plain(rates[0])} to {Plain(rates[^1])}";
-        var channels = study.Data.Select(source => List(source.Channels.Select(channel => channel.ToString())))
-            .Distinct()
-            .ToList();
         yield return $"We analysed {Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")} from "
-            + $"{Count(size.Sites, "site")}, sampled at {sampled} Hz, using "
-            + $"channel{(study.Data[0].Channels.Count > 1 ? "s" : "")} {string.Join(" or ", channels)}"
-            + (channels.Count > 1 ? ", depending on the source." : ".");
+            + $"{Count(size.Sites, "site")}, sampled at {sampled} Hz, using {ChannelsOf(study)}.";
+
+        foreach (var (index, source) in study.Data.Index())
+        {
+            if (ConditionsOf(source) is [_, ..] conditions)
+            {
+                var of = study.Data.Count > 1 ? $"Of source {index + 1} of {study.Data.Count}, only" : "Only";
+                yield return $"{of} the recordings {List(conditions)} were included.";
+            }
+        }
 
         if (plan.Excluded.Count > 0)
         {
@@ -33,62 +35,27 @@ internal static class DataSentences
                 : $": {duplicates} for holding the same samples as another, and {others} as unusable for this analysis.");
         }
 
-        List<string> steps = [.. Steps(study.Signal, rates)];
-        yield return steps.Count == 0 ? "Signals were not filtered." : $"Signals were {List(steps)}.";
-        yield return Rows(study, plan, study.Signal.Resample ?? rates[0]);
+        if (plan.Variants.Max(variant => variant.Recordings.Count(used => used.Facts.FlatChannels > 0)) is > 0 and var flat)
+        {
+            yield return $"We kept {Count(flat, "recording")} in which a channel was flat throughout.";
+        }
     }
 
-    private static IEnumerable<string> Steps(SignalRecipe signal, double[] rates)
+    private static string ChannelsOf(Study study)
     {
-        if (signal.Start > 0 || signal.Duration is not null)
-        {
-            yield return signal.Duration is not { } duration ? $"used from {Plain(signal.Start)} s on"
-                : signal.Start > 0 ? $"cropped to at most {Plain(duration)} s from {Plain(signal.Start)} s on"
-                : $"cropped to their first {Plain(duration)} s";
-        }
-
-        if (signal.Band is { } band)
-        {
-            const string Filter = "fourth-order Butterworth, forwards and backwards";
-            yield return band.High >= rates[^1] / 2 ? $"high-pass filtered at {Plain(band.Low)} Hz ({Filter})"
-                : $"band-pass filtered at {Plain(band.Low)}–{Plain(band.High)} Hz ({Filter}"
-                    + (band.High >= rates[0] / 2 ? $"; high-pass only at rates up to {Plain(2 * band.High)} Hz)" : ")");
-        }
-
-        if (signal.Notch is { } notch)
-        {
-            yield return $"notch filtered at {Plain(notch)} Hz (Q = 30)";
-        }
-
-        if (signal.Resample is { } target && Array.Exists(rates, rate => rate != target))
-        {
-            yield return $"resampled to {Plain(target)} Hz (polyphase, Kaiser window)";
-        }
+        var choices = Enumerable.Range(0, study.Variants).SelectMany(variant => study.For(variant).Data)
+            .Select(source => source.Channels).ToList();
+        var names = choices.Select(choice => Channels(choice.Select(channel => channel.ToString()))).Distinct().ToList();
+        var noun = choices.Exists(choice => choice.Count > 1) ? "channels" : "channel";
+        return names.Count == 1 ? $"{noun} {names[0]}"
+            : study.Sweep?.Keys.Contains("channels") == true ? $"each of these choices of channels: {string.Join("; ", names)}"
+            : $"{noun} {string.Join(" or ", names)}, depending on the source";
     }
 
-    private static string Rows(Study study, SweepPlan plan, double rate)
-    {
-        var counts = plan.Classes.Select((_, label) => plan.Rows.Count(row => row.Class == label)).ToList();
-        var noun = study.Rows.Noun;
-        var classes = plan.Classes.Select((name, i) => study.Classes?[i].Labels is { } labels && !labels.SequenceEqual([name])
-            ? $"{name} ({Count(counts[i], noun)} labelled {string.Join(", ", labels)})"
-            : $"{name} ({Count(counts[i], noun)})");
-        var thinned = study.BeatsPerClass is { } most
-            ? $", keeping at most {Count(most, "evenly spaced beat")} of a class from a recording"
-            : "";
-        var cut = study switch
-        {
-            { Beats: { } beat } =>
-                $"Each beat was taken from {Time(beat.Before)} before its position to {Time(beat.After)} after{thinned}. ",
-            { Signal.Window: { } window } =>
-                $"They were cut into windows of {Plain(window)} s, one every {Plain(study.Signal.Step ?? window)} s. ",
-            _ => "",
-        };
-        var dropped = plan.DroppedRows == 0
-            ? ""
-            : $"; we left out {Count(plan.DroppedRows, study.Rows.LabelledNoun)} with other labels";
-        return $"{cut}The classes were {List(classes)}{dropped}.";
-
-        string Time(int samples) => $"{Plain(Math.Round(1000 * samples / rate))} ms";
-    }
+    // A manifest's site only names it, whereas a dataset's leaves the other sites out.
+    private static List<string> ConditionsOf(DataSource source) =>
+    [
+        .. source is { Dataset: not null, Site: { } site } ? [$"whose site was {site}"] : Array.Empty<string>(),
+        .. source.Where.Select(column => $"whose {column.Key} was {Either(column.Value)}"),
+    ];
 }

@@ -1,5 +1,7 @@
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Statistics;
+using Biosweep.Studies;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using static Biosweep.Reports.Prose;
@@ -21,7 +23,7 @@ internal static class EvaluationSentences
         {
             if (task.BestIsOptimistic)
             {
-                yield return headline.Nested
+                yield return study.Nested
                     ? $"Within each training set, {InnerFolds(results)} chose the configuration with the best balanced accuracy, "
                         + "which then predicted the test set (nested selection)."
                     : $"We report the configuration with the best balanced accuracy on the test data ({task.Best!.Title}); since "
@@ -33,6 +35,12 @@ internal static class EvaluationSentences
             yield return $"Over {Count(matrix.Total, $"test {study.Rows.Noun}")} of {Count(score.Subjects, "subject")}, balanced "
                 + $"accuracy was {Percent(matrix.BalancedAccuracy)}{range} and accuracy {Percent(matrix.Accuracy)}, "
                 + $"against {Percent(matrix.Baseline.Accuracy)} for always answering the largest class.";
+            if (headline.BySubject is { Deviation: { } deviation } subjects)
+            {
+                yield return $"The subjects' own balanced accuracies had a mean of {Percent(subjects.Mean)} and a standard "
+                    + $"deviation of {Points(deviation)}.";
+            }
+
             yield return interval is null
                 ? "With one test subject, no interval could be estimated."
                 : $"Intervals are percentile intervals from {Whole(Bootstrap.Resamplings)} bootstrap "
@@ -58,8 +66,18 @@ internal static class EvaluationSentences
                 + "performance on new patients.";
         }
 
-        var design = rule.Test is { } test
-            ? $"on the recordings whose {rule.By} was {string.Join(" or ", test)} and trained on the rest"
+        var tested = $"on the {(rule.By == Column.Occurrence ? "events" : "recordings")} whose {rule.By} was "
+            + $"{string.Join(" or ", rule.Test ?? [])} and trained on the rest";
+        if (rule.Per is not null)
+        {
+            var own = rule.Test is not null ? tested
+                : rule.Folds is { } folds ? $"by {folds}-fold cross-validation, grouped by {rule.By} and balanced by class"
+                : $"by leaving out each {rule.By} in turn";
+            return $"Each subject had models of their own, which were tested {own} ({Count(splits, "split")} in all), so the "
+                + "results are patient-specific and do not estimate performance on new subjects.";
+        }
+
+        var design = rule.Test is not null ? tested
             : rule.Folds is not null ? $"by {splits}-fold cross-validation, grouped by {rule.By} and balanced by class"
             : $"by leaving out each {rule.By} in turn ({Count(splits, "split")})";
         return $"Models were tested {design}" + (rule.SharedSubjects
@@ -77,6 +95,17 @@ internal static class EvaluationSentences
             .ToList();
         var folds = counts.Min() == counts.Max() ? $"{counts[0]}" : $"up to {counts.Max()}";
         var rule = submission.Study.Split;
-        return $"cross-validation on {folds} inner folds{(rule.Within is not null || rule.SharedSubjects ? "" : " of subjects")}";
+        return $"cross-validation on {folds} inner folds"
+            + (rule.Per is not null ? $" that kept each {Undivided()} whole"
+                : rule.Within is not null || rule.SharedSubjects ? "" : " of subjects");
+
+        string Undivided()
+        {
+            var byValue = task.Splits.Select(split => split.Train.ToArray())
+                .Select(train => PerSubject.InnerValues(design.LayoutOf(task.Classes, train), Indexes.UpTo(train.Length)))
+                .Count(values => values is not null);
+            var part = submission.Study.Events is null ? "recording" : "event";
+            return byValue == 0 ? part : byValue == counts.Count ? rule.By! : $"{rule.By} (or, where there were too few, {part})";
+        }
     }
 }

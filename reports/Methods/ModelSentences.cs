@@ -18,6 +18,12 @@ internal static class ModelSentences
         yield return $"Each {study.Rows.Noun} was described by {List(sets)}"
             + (study.Features.Count > 1 ? $"; the choices of features compared were {List(study.Features)}." : ".");
 
+        if (study.Normalise is { } columns)
+        {
+            yield return $"Each feature was standardised within each {List(columns)}. This used the test subjects' rows, but "
+                + "not their labels.";
+        }
+
         if (study.Screen is { } level)
         {
             yield return "In each training set, only the features that differed between some pair of classes "
@@ -29,7 +35,15 @@ internal static class ModelSentences
         var failed = results.Tasks[0].Trials.Count(trial => trial.Failure is not null);
         yield return $"We fitted {List(models)}"
             + (plan.Trials.Count > 1 ? $", making {Count(plan.Trials.Count, "configuration")} in all" : "")
+            + (study.Sweep is null ? "" : $" with the {study.Variants} ways of preparing the signal")
             + (failed > 0 ? $", of which {failed} could not be fitted." : ".");
+
+        if (study.Smooth is { } voters)
+        {
+            yield return $"Each window's class was the majority vote of the last {voters} windows of its recording, which "
+                + $"delays a change of class by {(study.Sweep is null ? "about" : "up to")} "
+                + $"{Plain(Math.Round(1000 * Caveats.SmoothingDelay(study), 1))} ms.";
+        }
 
         if (study.Pairwise)
         {
@@ -43,7 +57,4 @@ internal static class ModelSentences
         let values = grid.Points.Select(point => parameter.At(point)?.Text).OfType<string>().Distinct().ToList()
         where values.Count > 0
         select $"{parameter.Name.Replace('_', ' ')} = {Either(values)}");
-
-    private static string Either(List<string> values) =>
-        values.Count == 1 ? values[0] : $"{string.Join(", ", values[..^1])} or {values[^1]}";
 }

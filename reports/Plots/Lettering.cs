@@ -57,6 +57,10 @@ internal static class Lettering
     /// <summary>A tick's value in few characters.</summary>
     public static string Number(double value) => Number(value, Math.Abs(value));
 
+    /// <summary>The same to two significant digits.</summary>
+    public static string Rounded(double value) =>
+        Number(double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+
     /// <summary>The same, in the one notation that suits an axis that reaches <paramref name="magnitude"/>.</summary>
     public static string Number(double value, double magnitude) => Math.Abs(value) <= 1e-9 * magnitude
         ? "0"

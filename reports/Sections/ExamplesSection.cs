@@ -10,15 +10,26 @@ namespace Biosweep.Reports.Sections;
 /// <summary>An example of each class, and what the study's feature sets and templates see in it.</summary>
 internal static class ExamplesSection
 {
-    public static Section Of(FinishedExperiment experiment, ClassExamples examples, TemplateFit? templates)
+    private const string NoEvents = "The events are not drawn: the recording to show them on is gone from the store or cannot "
+        + "be read. No result depends on this.";
+
+    public static Section Of(FinishedExperiment experiment, ClassExamples examples, EventExample? events, TemplateFit? templates)
     {
         var study = experiment.Submission.Study;
-        List<Block> blocks = [.. examples.Notes.Select(Paragraph.Note)];
+        List<Block> blocks = [];
+        if (study.Events is not null)
+        {
+            blocks.Add(events is null ? Paragraph.Note(NoEvents) : EventsFigure.Of(events, study));
+        }
+
+        blocks.AddRange(examples.Notes.Select(Paragraph.Note));
         if (examples.Channels.Count > 0)
         {
             List<ClassExample> all = [.. examples.Channels.SelectMany(channel => channel)];
             var columns = all.Count is 2 or 4 ? 2 : examples.Channels[0].Count % 3 == 0 || all.Count < 8 ? 3 : 4;
-            blocks.Add(SignalFigure.Of(examples, study));
+            blocks.AddRange(study.DescribesStrips
+                ? [StripFigures.Strips(examples, study), StripFigures.Poincare(examples.Channels[0])]
+                : [ClassExamples.Stacks(study) ? SignalFigure.Stacked(examples, study) : SignalFigure.Of(examples, study)]);
             blocks.AddRange(study.Sets.Select(set => FeatureSets.Find(set)?.Source).Distinct().SelectMany(set => set switch
             {
                 SodpSet => [DifferenceFigure.Of(all, columns)],

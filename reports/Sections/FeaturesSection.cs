@@ -1,7 +1,10 @@
 using Biosweep.Reports.Evidence;
 using Biosweep.Reports.Figures;
 using Biosweep.Reports.Page;
+using Biosweep.Signals.Features;
+using Biosweep.Signals.Features.Windows;
 using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
 using static Biosweep.Wording;
 
 namespace Biosweep.Reports.Sections;
@@ -16,36 +19,67 @@ internal static class FeaturesSection
     private const int MostCells = 12_000;
     private const int MostClassesInColumns = 4;
 
+    /// <summary>With more channels than this, a figure for each would be too many to read.</summary>
+    private const int MostChannelsApart = 4;
+
+    private const string Standardised = "standard deviations";
+
     public static Section Of(FinishedExperiment experiment, FeatureSurvey survey)
     {
         var (study, plan) = (experiment.Submission.Study, experiment.Plan);
+        var rows = survey.Rows < plan.Rows.Length
+            ? $"an even sample of {NumberText.Whole(survey.Rows)} of the {Count(plan.Rows.Length, study.Rows.Noun)}"
+            : $"all {Count(plan.Rows.Length, study.Rows.Noun)}";
+        var table = Tests(survey, plan.Classes, study.Screen ?? 0.05);
+        return new(
+            "features",
+            "Features",
+            [
+                new Paragraph(
+                    $"These figures and tests describe {rows}, test rows included, and no model was chosen or fitted with them. "
+                    + "The p-values are not corrected for the number of tests, and take every row as independent, so they are "
+                    + "too small where a subject has several."
+                    + (study.Normalise is { } columns ? $" The values are standardised within each {Prose.List(columns)}." : "")),
+                .. Figures(experiment, survey),
+                .. table.Rows.Count > 40 ? Fold.Of($"Screening tests of {Count(table.Rows.Count, "feature")}", [table]) : [table],
+            ]);
+    }
+
+    private static List<Block> Figures(FinishedExperiment experiment, FeatureSurvey survey)
+    {
+        var (study, plan) = (experiment.Submission.Study, experiment.Plan);
         var units = plan.Recordings.SelectMany(recording => recording.Facts.Units).Distinct().ToList();
-        var shapes = survey.Features.Where(feature => feature.Set == "shape").GroupBy(feature => feature.Channel).ToList();
-        var single = survey.Features.Where(feature => feature.Set != "shape").ToList();
-        var drawn = Clearest(single, Math.Clamp(MostBoxes / (survey.Sites.Count * plan.Classes.Count), 1, MostPanels));
+        var manyChannels = plan.Recordings[0].Facts.Units.Count > MostChannelsApart;
+        var curves = survey.Features.Where(feature => feature.Set == "shape" && study.Sets.Contains("shape")).ToList();
+        var shapes = curves.GroupBy(feature => feature.Channel).Take(MostShapeFigures).ToList();
+        var profiles = survey.Features.GroupBy(feature => feature.Set)
+            .Where(set => manyChannels && set.Count() > MostChannelsApart)
+            .Where(set => FeatureSets.Find(set.Key) is WindowFeatureSet or { DescribesStrips: true })
+            .ToList();
+        var single = survey.Features.Except(curves).Except(profiles.SelectMany(set => set)).ToList();
+        var boxes = Clearest(single, Math.Clamp(MostBoxes / (survey.Sites.Count * plan.Classes.Count), 1, MostPanels));
         List<Block> blocks =
         [
-            new Paragraph(
-                $"These figures and tests describe all {Count(plan.Rows.Length, study.Rows.Noun)}, test rows included, and "
-                + "no model was chosen or fitted with them. The p-values are not corrected for the number of tests, and take "
-                + "every row as independent, so they are too small where a subject has several."),
-            .. shapes.Take(MostShapeFigures)
-                .Select(channel => FeatureFigures.Shapes([.. channel], survey.Sites, plan.Classes, BeatClock.Of(experiment))),
-            .. drawn.GroupBy(feature => feature.Channel + feature.Set)
-                .SelectMany(set => FeatureFigures.Boxes([.. set], survey.Sites, plan.Classes, units is [var one] ? one : null)),
+            .. shapes.Select(channel => FeatureFigures.Shapes(
+                [.. channel], survey.Sites, plan.Classes, BeatClock.Of(experiment),
+                study.Normalise is null ? BeatClock.Amplitude : Standardised)),
+            .. profiles.SelectMany(set => FeatureSets.Find(set.Key)!.ChannelUse == ChannelUse.Together
+                ? [ProfileFigures.AcrossFeatures([.. set], plan.Classes, UnitOf(set.First()))]
+                : ProfileFigures.AcrossChannels([.. set], plan.Classes, UnitOf)),
+            .. boxes.GroupBy(feature => feature.Channel + feature.Set)
+                .SelectMany(set => FeatureFigures.Boxes([.. set], survey.Sites, plan.Classes, UnitOf)),
         ];
-        if (drawn.Count < single.Count || shapes.Count > MostShapeFigures)
+        var drawn = boxes.Count + shapes.Concat(profiles).Sum(group => group.Count());
+        if (drawn < survey.Features.Count)
         {
-            var count = drawn.Count + shapes.Take(MostShapeFigures).Sum(channel => channel.Count());
-            blocks.Add(
-                Paragraph.Note(
-                    $"Only {count} of the {survey.Features.Count} features are drawn; results --csv has every value."));
+            blocks.Add(Paragraph.Note(
+                $"Only {drawn} of the {survey.Features.Count} features are drawn; results --csv has every value."));
         }
 
-        var table = Tests(survey, plan.Classes, study.Screen ?? 0.05);
-        blocks.AddRange(
-            table.Rows.Count > 40 ? Fold.Of($"Screening tests of {Count(table.Rows.Count, "feature")}", [table]) : [table]);
-        return new("features", "Features", blocks);
+        return blocks;
+
+        string UnitOf(FeatureSummary feature) => study.Normalise is not null ? Standardised
+            : FeatureSets.Find(feature.Set)!.UnitOf(feature.Bare, units is [{ } one] ? one : Prose.UnknownUnit);
     }
 
     private static List<FeatureSummary> Clearest(IReadOnlyList<FeatureSummary> features, int most)

@@ -18,7 +18,8 @@ internal static class MethodsSection
         var (submission, times) = (results.Experiment.Submission, results.Experiment.Times);
         IEnumerable<string> sentences =
         [
-            .. DataSentences.Of(results), .. ModelSentences.Of(results), .. EvaluationSentences.Of(results),
+            .. DataSentences.Of(results), SignalSentences.Of(results), .. RowSentences.Of(results),
+            .. ModelSentences.Of(results), .. EvaluationSentences.Of(results),
         ];
         var finished = times.Finished.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         return new(

@@ -27,7 +27,12 @@ internal static class PairsSection
                 break;
             }
 
-            Block[] own = [.. ClassesSection.Blocks(results, index), .. TrialsSection.Blocks(results, index, MostTrials)];
+            Block[] own =
+            [
+                .. ClassesSection.Blocks(results, index),
+                .. SubjectsSection.Blocks(results, index).Where(block => block is Figure),
+                .. TrialsSection.Blocks(results, index, MostTrials),
+            ];
             blocks.AddRange(Fold.Of(Prose.NameOf(results.Tasks[index]), own));
             size += own.Sum(
                 block => block switch { Figure figure => figure.Svg.Length, Table table => 250 * table.Rows.Count, _ => 0 });
@@ -44,7 +49,7 @@ internal static class PairsSection
         return new(
             "pairs",
             "Each pair of classes as a task of its own: "
-            + $"{kind}{(results.PatientSpecific ? ", patient-specific" : "")}, with 95% intervals.",
+            + $"{kind}{Prose.Labels(results)}, with 95% intervals.",
             [
                 TableColumn.Words("Pair"),
                 "Balanced accuracy",

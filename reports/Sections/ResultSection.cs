@@ -15,7 +15,9 @@ internal static class ResultSection
     public static string Subtitle(ExperimentResults results)
     {
         var (size, plan, noun) = (results.Size, results.Experiment.Plan, results.Experiment.Submission.Study.Rows.Noun);
-        return $"{(noun == "recording" ? "" : $"{Count(size.Rows, noun)} from ")}{Count(size.Recordings, "recording")} of "
+        var (fewest, most) = (plan.Variants.Min(one => one.Rows.Length), plan.Variants.Max(one => one.Rows.Length));
+        var rows = noun == "recording" ? "" : $"{(fewest < most ? $"{Whole(fewest)} to " : "")}{Count(most, noun)} from ";
+        return $"{rows}{Count(size.Recordings, "recording")} of "
             + $"{Count(size.Subjects, "subject")} at {Count(size.Sites, "site")}; "
             + $"{Count(plan.Trials.Count, "trial")} on {Count(plan.Tasks[0].Splits.Count, "split")}.";
     }
@@ -31,22 +33,17 @@ internal static class ResultSection
 
     private static Verdict VerdictOf(ExperimentResults results, TaskResults task)
     {
-        const string NotNewPatients = " Each model was tested on the recording that it learnt from, so this says "
-            + "nothing of new patients.";
+        var study = results.Experiment.Submission.Study;
         var (score, nested) = (task.Headline!.Scores.Pooled, task.Headline.Nested);
         var interval = score.Intervals?.BalancedAccuracy is { } range
             ? $"95% interval {Prose.Range(range)}"
             : "one subject gives no interval";
-        string?[] labels =
-        [
-            !nested && task.BestIsOptimistic ? "optimistic" : null, results.PatientSpecific ? "patient-specific" : null,
-        ];
         return new(
             $"{(!task.BestIsOptimistic ? "Result" : nested ? "Selected result" : "Best trial")} for {Few(task.Classes, 6)}",
             Percent(score.Confusion.BalancedAccuracy),
             $"balanced accuracy ({interval}; chance is {Percent(score.Confusion.Baseline.BalancedAccuracy)})",
-            [.. labels.OfType<string>()],
-            Meaning(task, task.Best!) + (results.PatientSpecific ? NotNewPatients : ""));
+            [.. !nested && task.BestIsOptimistic ? ["optimistic"] : Array.Empty<string>(), .. Caveats.Labels(study)],
+            string.Join(' ', [Meaning(task, task.Best!), .. Caveats.Sentences(study)]));
     }
 
     private static string Meaning(TaskResults task, TrialResults best)
@@ -62,10 +59,7 @@ internal static class ResultSection
                 + "score is luck. Run the study with select: nested for a figure to quote.";
         }
 
-        var points = Math.Round(100 * gap, 1);
-        var place = points == 0
-            ? "the same"
-            : $"{Prose.Plain(Math.Abs(points))} percentage points {(points < 0 ? "less" : "more")}";
+        var place = Math.Round(100 * gap, 1) == 0 ? "the same" : $"{Prose.Points(gap)} {(gap < 0 ? "less" : "more")}";
         return "Each split chose its trial on its training rows alone, so this is the figure to quote. The best trial scores "
             + $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)}, {place}, but that is optimistic: "
             + "the test rows picked it.";

@@ -32,7 +32,7 @@ internal static class TrialsSection
         (task.BestIsOptimistic
             ? $"{Prose.OwnScores(results)} A tie is a trial that paired resampling of subjects cannot tell from the best: "
                 + $"{task.Ranking.Count(trial => trial.TiesWithBest) - 1} of the {Count(task.Ranking.Count - 1, "other")}."
-            : "Scores on the test rows.")
+            : $"Scores on the test rows{Prose.Labels(results)}.")
         + (task.Trials.Count > most ? $" These are the best {most} of {task.Trials.Count}; results --csv has them all." : ""),
         [
             "#", TableColumn.Words("Model"), TableColumn.Words("Features"), TableColumn.Words("Parameters"),
@@ -44,7 +44,7 @@ internal static class TrialsSection
                 Whole(trial.Number),
                 trial.Trial.Model,
                 trial.Trial.Features,
-                trial.Trial.Point.ToString(),
+                TrialSettings.Text(trial.Trial),
                 new(Percent(trial.Scores?.Pooled.Confusion.BalancedAccuracy), Strong: trial == task.Best),
                 Percent(trial.Scores?.Pooled.Confusion.Accuracy),
                 Percent(trial.Scores?.Pooled.Confusion.MacroF1),

@@ -18,9 +18,9 @@ internal static class ReportStudies
 
     public static readonly string[] BeatFigures =
     [
-        "confusion", "roc", "sites", "confusion-by-site", "parameter-templates-method", "parameter-templates-iterations",
-        "parameter-templates-cluster_size", "features-shape", "features-rhythm", "signal", "template-families",
-        "template-cluster",
+        "confusion", "roc", "subjects", "sites", "confusion-by-site", "parameter-templates-method",
+        "parameter-templates-iterations", "parameter-templates-cluster_size", "features-shape", "features-rhythm", "signal",
+        "template-families", "template-cluster",
     ];
 
     public const string EmgSweep = """

@@ -1,13 +1,11 @@
 using System.Globalization;
-using System.Net;
-using System.Text.RegularExpressions;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Reports;
 
-public sealed partial class ReportTests : IDisposable
+public sealed class ReportTests : IDisposable
 {
     private const string OneTrial = "features: sodp25\nsplit: { by: site }\nmodels: [{ knn: { k: 1 } }]";
 
@@ -25,18 +23,18 @@ public sealed partial class ReportTests : IDisposable
 
         Assert.Contains(
             string.Create(CultureInfo.InvariantCulture, $"<strong>{100 * accuracy:0.0}%</strong>"),
-            page,
+            page.Html,
             StringComparison.Ordinal);
-        Assert.Empty(Labels(page));
-        Assert.Equal(ReportStudies.EmgFigures, Figures(page).Distinct());
+        Assert.Empty(page.Labels);
+        Assert.Equal(ReportStudies.EmgFigures, page.Figures.Distinct());
         string[] facts =
         [
             "24 recordings of 24 subjects from 2 sites", "20–400 Hz", "60 Hz", "windows of 0.5 s", "біль (16 windows)", "p < 0.1",
             "trees = 5 or 10", "spread = 0.5 or 2", "16 configurations", "leaving out each site", "4 inner folds", "seed 7",
         ];
-        Assert.All(facts, fact => Assert.Contains(fact, Methods(page), StringComparison.Ordinal));
-        Assert.DoesNotContain("optimistic", Methods(page), StringComparison.Ordinal);
-        Assert.DoesNotContain(Path.GetFileName(_folder.Path), page, StringComparison.Ordinal);
+        Assert.All(facts, fact => Assert.Contains(fact, page.Methods, StringComparison.Ordinal));
+        Assert.DoesNotContain("optimistic", page.Methods, StringComparison.Ordinal);
+        Assert.DoesNotContain(Path.GetFileName(_folder.Path), page.Html, StringComparison.Ordinal);
         Assert.Equal(page, await ReportAsync());
     }
 
@@ -52,26 +50,26 @@ public sealed partial class ReportTests : IDisposable
             """));
         var page = await ReportAsync();
 
-        Assert.Equal(["optimistic", "patient-specific"], Labels(page));
-        Assert.Contains("its scores are optimistic", Methods(page), StringComparison.Ordinal);
-        Assert.Contains("do not estimate performance on new patients", Methods(page), StringComparison.Ordinal);
-        Assert.Equal(4, Figures(page).Count(name => name == "confusion"));
-        Assert.Equal(4, Figures(page).Count(name => name == "roc"));
+        Assert.Equal(["optimistic", "patient-specific"], page.Labels);
+        Assert.Contains("its scores are optimistic", page.Methods, StringComparison.Ordinal);
+        Assert.Contains("do not estimate performance on new patients", page.Methods, StringComparison.Ordinal);
+        Assert.Equal(4, page.Figures.Count(name => name == "confusion"));
+        Assert.Equal(4, page.Figures.Count(name => name == "roc"));
     }
 
     [Fact]
     public async Task Recordings_that_are_gone_cost_only_their_examples()
     {
         await RunAsync("run", ReportStudies.Emg(_folder, OneTrial));
-        var before = Figures(await ReportAsync());
+        var before = (await ReportAsync()).Figures;
         foreach (var recordings in Directory.GetDirectories(_folder["workspace"], "recordings", SearchOption.AllDirectories))
         {
             Directory.Delete(recordings, recursive: true);
         }
 
         var page = await ReportAsync();
-        Assert.Equal(["signal", "difference-plot"], before.Except(Figures(page)));
-        Assert.Contains("There is no example of біль", page, StringComparison.Ordinal);
+        Assert.Equal(["signal", "difference-plot"], before.Except(page.Figures));
+        Assert.Contains("There is no example of біль", page.Html, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -86,7 +84,7 @@ public sealed partial class ReportTests : IDisposable
         await RunAsync("run", study);
         var page = await ReportAsync();
         string[] texts = ["The sodp features of left", "The sodp features of right", ">біль, left</text>", ">біль, right</text>"];
-        Assert.All(texts, text => Assert.Contains(text, page, StringComparison.Ordinal));
+        Assert.All(texts, text => Assert.Contains(text, page.Html, StringComparison.Ordinal));
 
         static Channel Muscle(string name, int seed) =>
             new(name, "mV", 1000, Samples.From(EmgSimulator.Simulate(MuscleProfile.Healthy, 1000, 1, seed)));
@@ -104,21 +102,6 @@ public sealed partial class ReportTests : IDisposable
         }
     }
 
-    private static string[] Figures(string page) => [.. FigureName().Matches(page).Select(match => match.Value)];
-
-    private static string[] Labels(string page) => [.. Label().Matches(page).Select(match => match.Value)];
-
-    private static string Methods(string page) => WebUtility.HtmlDecode(MethodsParagraph().Match(page).Value);
-
-    [GeneratedRegex("(?<=<figure data-name=\")[^\"]*")]
-    private static partial Regex FigureName();
-
-    [GeneratedRegex("(?<=<mark>)[^<]*")]
-    private static partial Regex Label();
-
-    [GeneratedRegex("(?<=<p class=\"methods\">)[^<]*")]
-    private static partial Regex MethodsParagraph();
-
     private async Task<CliResult> RunAsync(params string[] args)
     {
         var result = await Cli.RunAsync([.. args, "--workspace", _folder["workspace"]]);
@@ -126,6 +109,5 @@ public sealed partial class ReportTests : IDisposable
         return result;
     }
 
-    private async Task<string> ReportAsync() => await File.ReadAllTextAsync(
-        (await RunAsync("report", "last", "-o", _folder["report.html"])).Out.Trim(), TestContext.Current.CancellationToken);
+    private Task<ReportPage> ReportAsync() => ReportPage.OfLastAsync(_folder);
 }

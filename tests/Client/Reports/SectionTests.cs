@@ -3,7 +3,9 @@ using Biosweep.Reports.Evidence;
 using Biosweep.Reports.Page;
 using Biosweep.Reports.Sections;
 using Biosweep.Studies;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
 using Biosweep.Tests.Client.Results;
 
 namespace Biosweep.Tests.Client.Reports;
@@ -44,6 +46,46 @@ public sealed class SectionTests
     }
 
     [Fact]
+    public void Each_subject_has_a_score_and_very_many_keep_the_page_small()
+    {
+        var few = Bench.Of(10, rows: 12).Results();
+        var scores = few.Tasks[0].Headline!.BySubject!;
+        var blocks = SubjectsSection.Of(few).Blocks;
+
+        Assert.Contains($"mean of {NumberText.Percent(scores.Mean)}", ((Paragraph)blocks[0]).Text, StringComparison.Ordinal);
+        Assert.Equal(
+            scores.Subjects.Select(one => (one.Subject, "12", NumberText.Percent(one.BalancedAccuracy))),
+            blocks.OfType<Table>().Single().Rows.Select(row => (row[0].Text, row[1].Text, row[2].Text)));
+        Assert.Empty(SubjectsSection.Of(Bench.Of(10).Results()).Blocks);
+
+        SubjectScores thousands = new([.. Enumerable.Repeat(scores.Subjects, 1000).SelectMany(all => all)]);
+        var headline = few.Tasks[0].Headline! with { BySubject = thousands };
+        var many = SubjectsSection.Of(few with { Tasks = [few.Tasks[0] with { Headline = headline }] });
+        Assert.InRange(new PageTemplate().Render("", "", [many]).Length, 10_000, 150_000);
+    }
+
+    [Fact]
+    public void Very_many_windows_are_described_by_an_even_sample()
+    {
+        var bench = Bench.Of(10, rows: 2);
+        var experiment = bench.Run();
+        SweepRow[] rows = [.. Enumerable.Range(0, 100_000).Select(row => experiment.Plan.Rows[row % 1000 == 0 ? 2 : 0])];
+        experiment = experiment with { Plan = experiment.Plan with { Rows = rows } };
+        var table = new Matrix(rows.Length, 2, [.. Enumerable.Range(0, 2 * rows.Length).Select(cell => cell / 2.0)]);
+
+        var survey = FeatureSurvey.Of(experiment, new Dictionary<string, Matrix> { ["classic"] = table }, Workers.Serial);
+
+        // The rare class is kept whole.
+        Assert.Equal(49_950 + 100, survey.Rows);
+        Assert.Equal(50_000, survey.Features[0].ByClass[0]!.Median, tolerance: 5);
+        Assert.Equal(49_500, survey.Features[0].ByClass[1]!.Median);
+        Assert.Contains(
+            "an even sample of 50,050 of the 100,000 windows",
+            ((Paragraph)FeaturesSection.Of(experiment, survey).Blocks[0]).Text,
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Many_sites_classes_trials_and_features_stay_under_five_megabytes()
     {
         var bench = Bench.Of(240, classes: 6).Each((one, i) => one with { Site = $"site {i / 6}" }).With(study => study with
@@ -69,7 +111,7 @@ public sealed class SectionTests
 
     private static Section[] Sections(ExperimentResults results) =>
     [
-        ResultSection.Of(results), ClassesSection.Of(results), SitesSection.Of(results),
+        ResultSection.Of(results), ClassesSection.Of(results), SubjectsSection.Of(results), SitesSection.Of(results),
         TrialsSection.Of(results), PairsSection.Of(results), MethodsSection.Of(results),
     ];
 

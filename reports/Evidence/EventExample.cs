@@ -1,0 +1,85 @@
+using Biosweep.Signals;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results;
+
+namespace Biosweep.Reports.Evidence;
+
+/// <summary>A part of a prepared channel with no gap in it, from the time <paramref name="Start"/>.</summary>
+internal sealed record SignalPiece(double Start, double Rate, double[] Samples);
+
+internal sealed record ChannelExcerpt(string Name, string? Unit, IReadOnlyList<SignalPiece> Pieces);
+
+/// <summary>An event of one of the study's classes, untrimmed.</summary>
+internal sealed record ClassEvent(int Class, double Start, double End);
+
+/// <summary>The shortest part of a recording that has a row of each of its classes, with the events that lie in it.</summary>
+internal sealed record EventExample(
+    string Source, double Start, double End, IReadOnlyList<ChannelExcerpt> Channels, IReadOnlyList<ClassEvent> Events)
+{
+    private const int MostChannels = 8;
+    private const double MostSeconds = 300;
+    private const double SecondsAround = 3;
+
+    /// <summary>Of the first recording with the most classes. Null if there are no events, or that recording is gone.</summary>
+    public static async Task<EventExample?> LoadAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
+    {
+        var study = experiment.Submission.Study;
+        if (study.Events is null)
+        {
+            return null;
+        }
+
+        SweepRow[] rows = [.. experiment.Plan.Rows.GroupBy(row => row.Recording).MaxBy(ClassesIn)!];
+        try
+        {
+            var signal = await StoredSignal.LoadAsync(store, experiment.Submission, rows[0].Recording, cancellation);
+            var (first, last) = ShortestWithEveryClass(rows);
+            var events = signal.Events().ConvertAll(item => new ClassEvent(study.ClassOf(item.Label), item.Start, item.End));
+            var from = first - SecondsAround;
+            var to = Math.Min(last + (study.Signal.Window ?? 0) + SecondsAround, from + MostSeconds);
+            var shown = Math.Min(signal.Recipe.Channels.Count, MostChannels);
+            List<ChannelExcerpt> channels = [.. Enumerable.Range(0, shown).Select(i => Cut(signal, i, from, to))];
+            var pieces = channels.SelectMany(channel => channel.Pieces).ToList();
+            (from, to) = (pieces.Min(one => one.Start), pieces.Max(one => one.Start + (one.Samples.Length / one.Rate)));
+            events.RemoveAll(one => one.Class < 0 || one.Start >= to || one.End <= from);
+            return new(signal.Source, from, to, channels, events);
+        }
+        catch (Exception fault) when (fault is StoreException or UnusableSignalException)
+        {
+            return null;
+        }
+    }
+
+    private static int ClassesIn(IEnumerable<SweepRow> rows) => rows.DistinctBy(row => row.Class).Count();
+
+    private static (double First, double Last) ShortestWithEveryClass(SweepRow[] rows)
+    {
+        var (classes, latest) = (ClassesIn(rows), new Dictionary<int, double>());
+        var (first, last) = (rows[0].Origin.Seconds, rows[^1].Origin.Seconds);
+        foreach (var row in rows)
+        {
+            var now = latest[row.Class] = row.Origin.Seconds;
+            if (latest.Count == classes && latest.Values.Min() is var since && now - since < last - first)
+            {
+                (first, last) = (since, now);
+            }
+        }
+
+        return (first, last);
+    }
+
+    private static ChannelExcerpt Cut(StoredSignal signal, int channel, double start, double end)
+    {
+        using var prepared = signal.Prepare(channel);
+        return new(signal.NameOf(channel), signal.UnitOf(channel),
+        [
+            .. from stretch in prepared.Stretches
+               let first = Math.Max(prepared.FirstFrom(stretch, start), 0)
+               let length = prepared.FirstFrom(stretch, end) - first
+               where length > 0
+               select new SignalPiece(
+                   stretch.Seconds + (first / prepared.Clock), prepared.Clock, stretch.Read(first, length).ToArray()),
+        ]);
+    }
+}
