@@ -18,27 +18,39 @@ internal sealed class DemoCommand : Verb
         DefaultValueFactory = _ => "biosweep-demo",
     };
 
+    private readonly Option<string> _kind = new("--kind")
+    {
+        Description = "What to simulate: EMG of groups of people at three sites, hand gestures, or heart rhythms.",
+        HelpName = string.Join('|', DemoKind.All.Select(kind => kind.Name)),
+        DefaultValueFactory = _ => DemoKind.Default.Name,
+    };
+
     private readonly Option<bool> _json = JsonOption();
     private readonly BackendOptions _backend;
 
     public DemoCommand()
-        : base("demo", "Make a synthetic three-site EMG dataset, run a sweep on it and write the report.", "biosweep demo")
+        : base(
+            "demo",
+            "Make a synthetic dataset, run a sweep on it and write the report.",
+            "biosweep demo",
+            "biosweep demo --kind gestures")
     {
-        Add(_folder, _json);
+        Add(_folder, _kind, _json);
         _backend = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
+        var kind = DemoKind.Named(args.GetRequiredValue(_kind));
         await using var backend = _backend.Choose(args);
         backend.Warm();
-        terminal.Note("The demo's data are synthetic: simulated motor-unit EMG of three groups at three sites.");
-        var study = DemoData.Write(args.GetRequiredValue(_folder));
+        terminal.Note($"The demo's data are synthetic: simulated {kind.Summary}.");
+        var study = kind.Write(args.GetRequiredValue(_folder));
         var experiment = await Submitter.SubmitAsync(backend, new(study), terminal, cancellation);
         var finished = await experiment.FinishAsync(cancellation);
         ResultPrinter.Print(terminal, backend, finished, args.GetValue(_json));
         terminal.Out.Flush();
-        var report = Path.Combine(args.GetRequiredValue(_folder), "report.html");
+        var report = Path.Combine(args.GetRequiredValue(_folder), kind.ReportFile);
         await Report.WriteAsync(report, backend.Store, finished, cancellation);
         terminal.Note($"Wrote the report to {report}; open it in a browser.");
         terminal.Note($"To try other settings, edit {study} and run: biosweep run {study}{backend.Flags}");

@@ -40,7 +40,7 @@ public class SchemaTests
     {
         var examples = Directory.GetFiles(Repository.PathOf("examples"), "*.yaml")
             .Select(File.ReadAllText)
-            .Append(DemoStudy.Text);
+            .Concat(DemoKind.All.Select(kind => kind.Study));
 
         Assert.All(examples, text => Assert.True(Accepts(text) && Accepts(Written(Read(text)))));
     }
