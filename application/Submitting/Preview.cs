@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Biosweep.Application.Backends;
 using Biosweep.Learning;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
@@ -20,11 +21,12 @@ internal sealed record Preview(
     [property: JsonIgnore] Submission Submission)
 {
     public static async Task<Preview> OfAsync(
-        IStore store, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+        Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
+        var store = backend.Store;
         await StoredFormat.CheckAsync(store, cancellation);
         var (_, submission, forecast) = await Submitter.PrepareAsync(
-            store, request with { DryRun = true }, progress, cancellation);
+            backend, request with { DryRun = true }, progress, cancellation);
         var study = submission.Study;
         string[] features = [.. submission.FeatureKeys().OfType<string>()];
         var cached = await CountAsync(features);

@@ -21,6 +21,9 @@ namespace Biosweep.Application.Submitting;
 /// </summary>
 internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem> problems, IProgress<ProgressUpdate> progress)
 {
+    private readonly ConcurrentDictionary<string, ManifestRow> _stored = [];
+    private readonly MarkerFilter _markers = new([.. (file.Study.Classes ?? []).SelectMany(known => known.Labels)]);
+
     /// <summary>Whether others can read the store, so that what goes into it leaves the site.</summary>
     public bool IsShared { get; init; }
 
@@ -101,26 +104,32 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
         Notices.AddRange(manifest.Notices);
         var rows = Filter(index, manifest.Rows, row => Unread(source, row)).ConvertAll(Columns.Apply);
         var withdrawn = (await WithdrawnData.ReadAsync(store, cancellation)).Recordings;
-        var (done, warnings) = (0, new ConcurrentDictionary<string, IReadOnlyList<string>>());
-        var read = await Concurrently.MapAsync(
+        var warnings = new ConcurrentDictionary<string, IReadOnlyList<string>>();
+        var read = await LocalRecording.ReadEachAsync(
             rows,
-            LocalRecording.AtOnce(rows),
-            async row =>
+            done => progress.Stage("Reading files", done, rows.Count),
+            async (row, local) =>
             {
-                using var local = LocalRecording.Read(row);
                 var candidate = Unread(source, row) with { Entry = local.Entry.KeepingEvents(IsWanted) };
                 warnings[row.File] = IsWithdrawn(candidate) ? [] : local.Recording?.Warnings ?? [];
-                if (keep && problems.Count == 0 && !IsWithdrawn(candidate))
+                if (keep && problems.Count == 0 && !IsWithdrawn(candidate)
+                    && _stored.TryAdd($"{candidate.Site}/{local.Entry.Content?.Hash}", row))
                 {
                     await local.StoreAsync(store, candidate.Site, cancellation);
                 }
 
-                progress.Stage("Reading files", Interlocked.Increment(ref done), rows.Count);
                 return candidate;
             },
             cancellation);
 
-        Notices.AddRange(rows.SelectMany(row => warnings[row.File].Select(warning => (row.File, Warning: warning)))
+        if (IsShared && file.Study is { Events.From: EventSource.Annotations, Classes: null })
+        {
+            Notices.Add(new("markers",
+                "On a cluster, only markers that are numbers or standard codes are sent unless `classes` lists them."));
+        }
+
+        Notices.AddRange(
+            rows.DistinctBy(row => row.File).SelectMany(row => warnings[row.File].Select(warning => (row.File, Warning: warning)))
             .GroupBy(flaw => flaw.Warning, flaw => flaw.File)
             .Select(files => new Notice(
                 "format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
@@ -149,14 +158,10 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
     // Naming a marker as a class is the word that lets its text into the store.
     private bool IsWanted(string marker) => file.Study.Events is { From: EventSource.Annotations or EventSource.Rhythm }
-        && (!IsShared || EventLabels.IsStandard(marker)
-        || file.Study.Classes?.Any(known => known.Labels.Contains(marker)) == true);
+        && (!IsShared || _markers.Keeps(marker));
 
-    private static ListedRecording Unread(DataSource source, ManifestRow row)
-    {
-        var entry = new DatasetEntry(row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: null);
-        return new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? Manifest.DefaultSite, entry);
-    }
+    private static ListedRecording Unread(DataSource source, ManifestRow row) =>
+        new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? Manifest.DefaultSite, LocalRecording.EntryOf(row));
 
     /// <summary>
     /// The items that <c>where</c> and <c>site</c> keep. A value that matches nothing is a slip, and is refused.

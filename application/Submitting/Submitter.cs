@@ -22,7 +22,7 @@ internal static class Submitter
         backend.Warm();
         await new OutageGuard(backend, progress).RunAsync(stop => StoredFormat.ClaimAsync(backend.Store, stop), cancellation);
         await backend.RequireSiloAsync(cancellation);
-        var (file, submission, _) = await PrepareAsync(backend.Store, request, progress, cancellation);
+        var (file, submission, _) = await PrepareAsync(backend, request, progress, cancellation);
         await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
         await LocalManifests.RequireStoredAsync(backend.Store, submission, progress, cancellation);
         var experiment = new ExperimentClient(backend, progress, submission.Id) { File = file };
@@ -30,18 +30,22 @@ internal static class Submitter
         return experiment;
     }
 
-    /// <param name="store">Where datasets are looked for.</param>
+    /// <param name="backend">Where datasets are looked for.</param>
     /// <param name="request">What the user asked for.</param>
     /// <param name="progress">Shows the reading of files.</param>
     /// <param name="cancellation">Stops it.</param>
     /// <exception cref="InputException">The study, a manifest or the two together are wrong.</exception>
     public static async Task<Prepared> PrepareAsync(
-        IStore store, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+        Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         using var span = Telemetry.Source.StartActivity("prepare");
         var problems = new List<Problem>();
         var file = StudyReader.Read(request.Study, problems) ?? throw new InputException(problems);
-        var data = new SourceResolver(store, file, problems, progress) { Columns = request.Columns };
+        var data = new SourceResolver(backend.Store, file, problems, progress)
+        {
+            Columns = request.Columns,
+            IsShared = backend.IsCluster,
+        };
         await data.ResolveAsync(keep: !request.DryRun, cancellation);
 
         var (study, recordings, excluded, forecast) = new SubmissionCheck(file, problems, data.Notices)

@@ -1,3 +1,4 @@
+using Biosweep.Learning.Kernels;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
 using Biosweep.Storage;
@@ -26,10 +27,41 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
             ? 1
             : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
 
+    /// <summary>
+    /// Gives each row's recording to <paramref name="use"/>, and its answers in the rows' order. A file is read once, however
+    /// many
+    /// of its events the manifest lists.
+    /// </summary>
+    public static async Task<T[]> ReadEachAsync<T>(
+        IReadOnlyList<ManifestRow> rows, Action<int> done, Func<ManifestRow, LocalRecording, Task<T>> use,
+        CancellationToken cancellation)
+    {
+        var (answers, count) = (new T[rows.Count], 0);
+        await Concurrently.MapAsync(
+            [.. Indexes.UpTo(rows.Count).GroupBy(i => $"{rows[i].FullPath}\n{rows[i].Rate}\n{rows[i].Annotations}")],
+            AtOnce(rows),
+            async alike =>
+            {
+                using var local = Read(rows[alike.First()]);
+                foreach (var i in alike)
+                {
+                    answers[i] = await use(
+                        rows[i], local with { Entry = EntryOf(rows[i], local.Entry.Content, local.Entry.Fault) });
+                    done(Interlocked.Increment(ref count));
+                }
+
+                return alike;
+            },
+            cancellation);
+        return answers;
+    }
+
+    public static DatasetEntry EntryOf(ManifestRow row, StoredContent? content = null, string? fault = null) =>
+        new(row.File, row.Subject, row.Label, row.Columns, content, fault);
+
     public static LocalRecording Read(ManifestRow row)
     {
-        var entry = new DatasetEntry(
-            row.File, row.Subject, row.Label, row.Columns, Content: null, Fault: DatasetEntry.MissingFile);
+        var entry = EntryOf(row, fault: DatasetEntry.MissingFile);
         try
         {
             if (!File.Exists(row.FullPath))

@@ -13,6 +13,9 @@ internal sealed record UploadRequest(string Source, string? Dataset)
 
     public ColumnChoice Columns { get; init; } = ColumnChoice.None;
 
+    /// <summary>The texts of markers to send, beside numbers and standard codes.</summary>
+    public IReadOnlyCollection<string> Markers { get; init; } = [];
+
     public string ManifestPath => Directory.Exists(Source) ? Path.Combine(Source, ManifestWriter.FileName) : Source;
 
     public bool NeedsDraft => Directory.Exists(Source) && !File.Exists(ManifestPath);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Signals.Formats.Annotations;
@@ -5,6 +6,7 @@ using Biosweep.Signals.Quality;
 using Biosweep.Storage;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
+using Biosweep.Studies.Checks;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Manifests;
 using Biosweep.Studies.Text;
@@ -15,6 +17,7 @@ namespace Biosweep.Application.Uploading;
 internal sealed class UploadPlanner(Destination destination, IProgress<ProgressUpdate> progress)
 {
     private readonly List<Problem> _problems = [];
+    private readonly ConcurrentDictionary<string, ManifestRow> _checked = [];
 
     /// <exception cref="InputException">The request, the manifest or its files are wrong.</exception>
     public async Task<UploadPlan> PlanAsync(UploadRequest request, CancellationToken cancellation)
@@ -27,6 +30,10 @@ internal sealed class UploadPlanner(Destination destination, IProgress<ProgressU
 
         var manifest = ManifestReader.Read(request.ManifestPath, _problems) ?? throw new InputException(_problems);
         var files = await ReadAsync([.. manifest.Rows.Select(request.Columns.Apply)], cancellation);
+        var markers = new MarkerFilter(request.Markers);
+        List<Notice> ofEvents =
+            [.. markers.Warnings(files), .. EventResolver.Warning([.. files.Select(file => (file.Site, file.Entry))])];
+        files = Array.ConvertAll(files, file => file with { Entry = file.Entry.KeepingEvents(markers.Keeps) });
         var sites = new List<SiteDraft>();
         foreach (var site in dataset is null ? [] : files.GroupBy(file => file.Site))
         {
@@ -52,26 +59,21 @@ internal sealed class UploadPlanner(Destination destination, IProgress<ProgressU
             sites,
             Doubts: [.. drops, .. identifiers],
             NeedsConsent: drops.Count > 0 || (destination.IsShared && identifiers.Count > 0),
-            Warnings: [.. sites.SelectMany(site => site.Notices), .. manifest.Notices, .. ofFiles]);
+            Warnings: [.. sites.SelectMany(site => site.Notices), .. ofEvents, .. manifest.Notices, .. ofFiles]);
     }
 
     private async Task<CheckedFile[]> ReadAsync(IReadOnlyList<ManifestRow> rows, CancellationToken cancellation)
     {
-        var (site, done) = (destination.Site, 0);
+        var site = destination.Site;
         _problems.AddLike(rows
             .Where(row => site is not null && row.Site is not null && Spelling.Fold(row.Site) != Spelling.Fold(site))
             .Select(row => new Problem(row.Place, $"{row.File} is from site {row.Site}, and this upload is for {site}.")));
-        var files = await Concurrently.MapAsync(
+        var files = await LocalRecording.ReadEachAsync(
             rows,
-            LocalRecording.AtOnce(rows),
-            row =>
-            {
-                using var local = LocalRecording.Read(row);
-                progress.Stage("Checking files", Interlocked.Increment(ref done), rows.Count);
-                var entry = local.Entry.KeepingEvents(EventLabels.IsStandard);
-                return Task.FromResult(
-                    new CheckedFile(row, site ?? row.Site ?? Manifest.DefaultSite, entry, [.. WarningsOf(local)]));
-            },
+            done => progress.Stage("Checking files", done, rows.Count),
+            (row, local) => Task.FromResult(new CheckedFile(
+                row, site ?? row.Site ?? Manifest.DefaultSite, local.Entry,
+                _checked.TryAdd(row.FullPath, row) ? [.. WarningsOf(local)] : [])),
             cancellation);
 
         Refuse(entry => entry.Fault == DatasetEntry.MissingFile);

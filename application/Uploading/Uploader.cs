@@ -31,7 +31,7 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
             claims.Add(await ClaimAsync(site, cancellation));
         }
 
-        await SendFilesAsync(plan.Files, cancellation);
+        await SendFilesAsync([.. plan.Files.DistinctBy(file => (file.Site, file.Entry.Content?.Hash))], cancellation);
         var (uploads, lateDrops) = (new List<SiteUpload>(), new List<Notice>());
         var dataset = plan.Sites[0].History.Name;
         foreach (var (site, claim) in plan.Sites.Zip(claims))

@@ -50,7 +50,7 @@ internal sealed class RunCommand : Verb
 
         if (request.DryRun)
         {
-            var preview = await Preview.OfAsync(backend.Store, request, terminal, cancellation);
+            var preview = await Preview.OfAsync(backend, request, terminal, cancellation);
             PreviewView.Print(terminal, preview, args.GetValue(_json));
             return 0;
         }

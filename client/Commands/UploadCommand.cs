@@ -17,6 +17,8 @@ internal sealed class UploadCommand : Verb
     private readonly Option<string?> _dataset = Valued<string?>("--dataset", "NAME", "The dataset's name, which studies use.");
     private readonly Option<bool> _dryRun = Flag("--dry-run", "Check every file, and send nothing.");
     private readonly Option<bool> _add = Flag("--add", "Add these rows to the last version.");
+    private readonly Option<string[]> _markers = Valued<string[]>(
+        "--keep-marker", "TEXT", "Send the markers with this text too; once for each. Numbers and standard codes always go.");
     private readonly Option<bool> _yes = Flag("--yes", "Go on without asking, whatever is dropped or sent.");
     private readonly ColumnOptions _columns;
     private readonly Option<bool> _json = JsonOption();
@@ -29,7 +31,7 @@ internal sealed class UploadCommand : Verb
             "biosweep upload recordings.csv --dataset lumbar --site clinic",
             "biosweep upload exports --dataset lumbar --to \"$URL\"")
     {
-        Add(_manifest, _dataset, _dryRun, _add, _yes);
+        Add(_manifest, _dataset, _dryRun, _add, _markers, _yes);
         _columns = new(this);
         Add(_json);
         _destination = new(this);
@@ -40,6 +42,7 @@ internal sealed class UploadCommand : Verb
         var request = new UploadRequest(args.GetRequiredValue(_manifest), args.GetValue(_dataset))
         {
             Add = args.GetValue(_add),
+            Markers = args.GetValue(_markers) ?? [],
             Columns = _columns.Choice(args),
         };
         if (request.NeedsDraft)

@@ -29,7 +29,7 @@ public sealed class UseCaseTests : IDisposable, IProgress<ProgressUpdate>
         await using var backend = new Workspace(new FolderStore(_clinic.Workspace));
 
         await new StudyDrafter(study, this).WriteForManifestAsync(manifest, Token);
-        var preview = await Preview.OfAsync(backend.Store, new(study), this, Token);
+        var preview = await Preview.OfAsync(backend, new(study), this, Token);
         var finished = await (await Submitter.SubmitAsync(backend, new(study), this, Token)).FinishAsync(Token);
         var results = Aggregator.Aggregate(finished);
         var model = await new Exporter(backend.Store, results, task: 1).ExportAsync(number: null, this, Token);

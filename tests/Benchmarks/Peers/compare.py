@@ -3,8 +3,8 @@
 
     compare.py CLI DATA [CASE...]
 
-DATA holds the folders needle-emg, mitdb and svdb, each with its recordings.csv. The Python that runs this needs scikit-learn and
-PyYAML, and the case `forest` needs R with ranger.
+DATA holds the folders needle-emg, mitdb, svdb, myo-armband and uci-gestures, each with its recordings.csv. The Python that runs this
+needs scikit-learn, pandas and PyYAML, and the case `forest` needs R with ranger.
 """
 
 import argparse
@@ -22,6 +22,7 @@ import yaml
 
 HERE = Path(__file__).resolve().parent
 SWEEPS = ["needle", "needle-all-methods", "beats-inter-patient", "beats-within", "beats-knn"]
+SWEEPS += ["armband-sessions", "labelled-column", "beats-context"]
 
 
 def measure(*command, **variables):

@@ -49,6 +49,20 @@ public sealed class EventStudyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_markers_text_stays_at_the_site_unless_it_is_a_code_or_was_listed()
+    {
+        WriteMarkers("w1s1", ["1\tn/a\tfist", "3\tn/a\tMrs Example arrives", "4\tn/a\t7"]);
+
+        var upload = await UploadAsync("recordings.csv", "marked", "--keep-marker", "fist");
+
+        var stored = string.Concat(
+            Directory.GetFiles(_wearers.Folder["workspace"], "*", SearchOption.AllDirectories).Select(File.ReadAllText));
+        Assert.DoesNotContain("Example", stored, StringComparison.Ordinal);
+        Assert.Contains("""{"seconds":1,"duration":2,"label":"fist","kind":1},{"seconds":4,""", stored, StringComparison.Ordinal);
+        Assert.Contains("Mrs Example arrives", Warning(upload, "markers"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Numeric_labels_are_classes_in_numeric_order_and_inspect_lists_them()
     {
         foreach (var path in Directory.GetFiles(_wearers.Folder.Path, "*.hea"))

@@ -1,8 +1,10 @@
 using System.Text;
 using Biosweep.Application;
+using Biosweep.Application.Backends;
 using Biosweep.Application.Submitting;
 using Biosweep.Storage;
 using Biosweep.Storage.Blobs;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Tests.Client.Housekeeping;
 
@@ -86,7 +88,8 @@ public sealed class SharedStoreTests(AzuriteServer azurite) : IClassFixture<Azur
         Assert.DoesNotContain("b.test", stored, StringComparison.Ordinal);
 
         var request = new RunRequest(clinic.Study()) { Columns = new(drop: ["email"], keep: []) };
-        var prepared = await Submitter.PrepareAsync(store, request, new Progress<ProgressUpdate>(), Token);
+        await using var workspace = new Workspace(new FolderStore(clinic.Workspace));
+        var prepared = await Submitter.PrepareAsync(workspace, request, new Progress<ProgressUpdate>(), Token);
         Assert.Equal(["fold", "mrn"], prepared.Submission.Recordings[0].Columns.Keys.Order());
     }
 }

@@ -3,6 +3,7 @@ using Azure.Storage.Blobs.Specialized;
 using Biosweep.Storage;
 using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Stores;
+using Biosweep.Tests.Client.Gestures;
 
 namespace Biosweep.Tests.EndToEnd.Clustered;
 
@@ -47,6 +48,25 @@ public sealed class SiteTests(AzuriteServer azurite) : IDisposable
             Assert.DoesNotContain("HEADER-TEXT", text);
             Assert.DoesNotContain(Path.GetFileName(Clinic.Folder.Path), text);
         }
+    }
+
+    [Fact]
+    public async Task A_gesture_study_gives_the_laptops_numbers_on_two_silos()
+    {
+        using var wearers = new Wearers();
+        string[] study =
+        [
+            "signal: { channels: all, window: [0.125, 0.25], step: 0.125, notch: 50, harmonics: 2, causal: true }",
+            Wearers.Events, Wearers.Own, "normalise: [subject, session]", "smooth: 3", "features: [hudgins+ar, level+covariance]",
+            "models: [lda, svm: { c: [1, 10] }]",
+        ];
+        await _cluster.RunAsync("upload", wearers.Folder["recordings.csv"], "--dataset", "arms", "--site", "local");
+        await _cluster.AddSiloAsync();
+        await _cluster.AddSiloAsync();
+
+        var clustered = await _cluster.RunAsync("run", wearers.Study(["data: [{ dataset: arms }]", .. study]), "--json");
+
+        Assert.Equal((await Command.RunAsync(wearers.Folder.Path, "run", wearers.Study(study), "--json")).Tasks, clustered.Tasks);
     }
 
     [Fact]

@@ -20,8 +20,13 @@ def read_record(header):
     leads = {}
     for fields, raw in zip(lines[1:], packed):
         leads[" ".join(fields[8:])] = ((raw ^ 2048) - 2048 - int(fields[4])) / (float(fields[2]) or 200)
-    words = np.fromfile(header.with_suffix(".atr"), "<u2").tolist()
-    samples, symbols, at, i = [], [], 0, 0
+    samples, symbols = zip(*((at, BEATS[code]) for at, code, _ in read_annotations(header.with_suffix(".atr")) if code in BEATS))
+    return leads, float(lines[0][2].split("/")[0]), np.array(samples), np.array(symbols)
+
+
+def read_annotations(path):
+    """[sample, code, note] for each annotation."""
+    words, found, at, i = np.fromfile(path, "<u2").tolist(), [], 0, 0
     while i < len(words) and words[i]:
         code, value = words[i] >> 10, words[i] & 1023
         i += 1
@@ -29,13 +34,12 @@ def read_record(header):
             at += ((words[i] << 16 | words[i + 1]) ^ 2**31) - 2**31
             i += 2
         elif code == 63:
+            found[-1][2] = np.array(words[i : i + (value + 1) // 2], "<u2").tobytes().rstrip(b"\0").decode("latin1")
             i += (value + 1) // 2
         elif code < 59:
             at += value
-            if code in BEATS:
-                samples.append(at)
-                symbols.append(BEATS[code])
-    return leads, float(lines[0][2].split("/")[0]), np.array(samples), np.array(symbols)
+            found.append([at, code, ""])
+    return found
 
 
 def beat_features(x, rate, samples, band=(0.5, 40.0), resample=256, before=64, after=64):

@@ -3,7 +3,7 @@
     /usr/bin/python3 study.py STUDY.yaml [--jobs N] [--seed N]      # prints the results as JSON
 
 It does what a Python user would: features once, then every grid point fitted on every fold, as
-GridSearchCV does. It reads only the kinds of file that the studies use, and checks nothing.
+GridSearchCV does. It reads only the kinds of file that these studies name, and checks nothing.
 """
 
 import argparse
@@ -21,13 +21,16 @@ from scipy.io import wavfile
 from scipy.spatial.distance import cdist
 from sklearn import ensemble, metrics
 from sklearn.cluster import KMeans
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import StratifiedGroupKFold, StratifiedKFold
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.neural_network import MLPClassifier
 from sklearn.preprocessing import StandardScaler
+from sklearn.svm import SVC
 
 import ecg
 import emg
+from context import context_features
 
 SELECTIONS = {
     "sodp25": [f"sodp.{p}q{q}" for p in ("", "ctm25_", "ctm50_", "ctm75_", "ctm100_") for q in (1, 2, 3, 4)]
@@ -72,6 +75,8 @@ def beat_rows(row, study, sets):
     lead = row["channels"][0]
     x = leads[lead] if isinstance(lead, str) else list(leads.values())[lead - 1]
     columns, fits = ecg.beat_features(x, rate, samples)
+    if "context" in sets:
+        columns["context"] = np.column_stack(list(context_features(x, rate, samples).values()))[fits]
     class_of = {symbol: name for name, group in study["classes"].items() for symbol in group}
     y = np.array([class_of.get(symbol, "") for symbol in symbols[fits]])
     keep = []
@@ -94,12 +99,22 @@ def load(path, study, parallel):
                 rows.append({"site": source.get("site"), **row, "path": manifest.parent / row["file"], "channels": channels})
     rows.sort(key=lambda r: (r["site"], r["subject"], r["file"]))
     sets = sorted({name for option in listed(study["features"]) for name in option.split("+")})
-    parts = parallel(delayed(beat_rows if "beats" in study else emg_rows)(r, study, sets) for r in rows)
+    if "window" in study.get("signal", {}):
+        from segments import rows as cut  # here, so that the other studies do not wait for pandas
+    else:
+        cut = beat_rows if "beats" in study else emg_rows
+    parts = parallel(delayed(cut)(r, study, sets) for r in rows)
     first = {}
-    kept = [(r, p) for r, p in zip(rows, parts) if first.setdefault(p[2], r) is r]
-    meta = {k: np.array([r.get(k, "") for r, p in kept for _ in p[1]]) for k in {k for r in rows for k in r} - {"path", "channels"}}
+    kept = [(r, p) for r, p in zip(rows, parts) if first.setdefault(p[2], r) is r and len(p[1])]
+    counts = [len(p[1]) for _, p in kept]
+    meta = {k: np.repeat([r.get(k, "") for r, _ in kept], counts) for k in {k for r in rows for k in r} - {"path", "channels"}}
     meta["subject"] = np.char.add(np.char.add(meta["site"], "/"), meta["subject"])
-    return {n: np.vstack([p[0][n] for _, p in kept]) for n in sets}, np.concatenate([p[1] for _, p in kept]), meta
+    columns = {n: np.vstack([p[0][n] for _, p in kept]) for n in sets}
+    if "normalise" in study:
+        group = np.unique([meta[k] for k in listed(study["normalise"])], axis=1, return_inverse=True)[1]
+        for table, g in itertools.product(columns.values(), np.unique(group)):
+            table[group == g] = StandardScaler().fit_transform(table[group == g])
+    return columns, np.concatenate([p[1] for _, p in kept]), meta
 
 
 def cluster_templates(rows, y, size, by_correlation, seed):
@@ -115,10 +130,10 @@ def cluster_templates(rows, y, size, by_correlation, seed):
     return ecg.unit(np.array(templates)), np.array(labels)
 
 
-def scores(trial, train, y, test, classes, seed):
+def scores(trial, train, y, test, names, seed):
     """Fits one grid point; returns a score for each test row and class."""
     warnings.simplefilter("ignore")
-    model, p, out = trial["model"], trial["parameters"], np.zeros((len(test), classes))
+    model, p, out = trial["model"], trial["parameters"], np.zeros((len(test), len(names)))
     if model == "templates":
         templates, labels = {
             "mean": lambda: ecg.mean_templates(train, y),
@@ -136,12 +151,23 @@ def scores(trial, train, y, test, classes, seed):
         train, test = scaler.transform(train), scaler.transform(test)
     if model == "pnn":
         d = cdist(test, train, "sqeuclidean")
-        out = np.exp2(-(d - d.min(axis=1, keepdims=True)) / p["spread"] ** 2) @ np.eye(classes)[y]
+        out = np.exp2(-(d - d.min(axis=1, keepdims=True)) / p["spread"] ** 2) @ np.eye(len(names))[y]
         return out / out.sum(axis=1, keepdims=True)
     weights = "balanced" if p.get("weights") == "balanced" else None
+    if isinstance(p.get("weights"), dict):
+        weights = {c: p["weights"].get(name, 1) for c, name in enumerate(names)}
+    if model == "svm":
+        fitted = SVC(C=p.get("c", 1), gamma=p.get("gamma", 1) / train.shape[1], class_weight=weights).fit(train, y)
+        margins = fitted.decision_function(test)
+        out[:, fitted.classes_] = margins if margins.ndim == 2 else np.c_[-margins, margins]
+        return out
+    present = len(np.unique(y))
     fitted = {
-        "forest": lambda: ensemble.RandomForestClassifier(p["trees"], class_weight=weights, random_state=seed),
+        "forest": lambda: ensemble.RandomForestClassifier(
+            p["trees"], min_samples_leaf=p.get("min_leaf", 1), class_weight=weights, random_state=seed
+        ),
         "bagging": lambda: ensemble.RandomForestClassifier(p["trees"], max_features=None, random_state=seed),
+        "lda": lambda: LinearDiscriminantAnalysis("lsqr", p.get("shrinkage", 0.001), weights and np.full(present, 1 / present)),
         "knn": lambda: KNeighborsClassifier(p["k"], weights="distance"),
         "mlp": lambda: MLPClassifier(
             p["hidden"], solver="sgd", alpha=0, batch_size=32, learning_rate_init=0.01, nesterovs_momentum=False,
@@ -153,7 +179,12 @@ def scores(trial, train, y, test, classes, seed):
 
 
 def outer_folds(split, y, meta):
-    if "within" in split:
+    if "per" in split:
+        for name in np.unique(meta[split["per"]]):
+            own = np.flatnonzero(meta[split["per"]] == name)
+            rest = {k: v for k, v in split.items() if k != "per"}
+            yield from ((own[a], own[b]) for a, b in outer_folds(rest, y[own], {k: v[own] for k, v in meta.items()}))
+    elif "within" in split:
         for name in np.unique(meta["file"]):
             own = [np.flatnonzero((meta["file"] == name) & (y == c)) for c in np.unique(y)]
             cuts = (slice(split["train"]), slice(split["train"], split["train"] + split["test"]))
@@ -193,7 +224,7 @@ def run_task(study, names, columns, labels, meta, parallel, seed):
 
     def sweep(folds):
         done = parallel(
-            delayed(scores)(t, tables[t["features"]][a], y[a], tables[t["features"]][b], len(names), seed)
+            delayed(scores)(t, tables[t["features"]][a], y[a], tables[t["features"]][b], names, seed)
             for t in trials
             for a, b in folds
         )
@@ -221,14 +252,24 @@ def run_task(study, names, columns, labels, meta, parallel, seed):
     return task
 
 
+def run_tasks(path, study, parallel, seed):
+    columns, labels, meta = load(path, study, parallel)
+    names = list(map(str, study.get("classes") or sorted(set(labels))))
+    tasks = [names] + [list(p) for p in itertools.combinations(names, 2) if study.get("pairwise")]
+    return [run_task(study, t, columns, labels, meta, parallel, seed) for t in tasks]
+
+
 def run(path, jobs=2, seed=1):
     warnings.simplefilter("ignore")
     study = yaml.safe_load(path.read_text())
     with Parallel(jobs) as parallel:
-        columns, labels, meta = load(path, study, parallel)
-        names = list(study.get("classes") or sorted(set(labels)))
-        tasks = [names] + [list(p) for p in itertools.combinations(names, 2) if study.get("pairwise")]
-        return {"tasks": [run_task(study, t, columns, labels, meta, parallel, seed) for t in tasks]}
+        if not isinstance(study.get("signal", {}).get("window"), list):
+            return {"tasks": run_tasks(path, study, parallel, seed)}
+        trials = []  # a sweep of windows: one task and `select: none`
+        for window in study["signal"]["window"]:
+            [task] = run_tasks(path, study | {"signal": study["signal"] | {"window": window}}, parallel, seed)
+            trials += [{"signal": {"window": window}} | t for t in task["trials"]]
+        return {"tasks": [task | {"trials": trials}]}
 
 
 if __name__ == "__main__":
