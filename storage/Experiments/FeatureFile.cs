@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Biosweep.Signals.Fingerprints;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
@@ -29,6 +30,7 @@ internal static class FeatureFile
             Classes = envelope.ReadArray<int>(),
             Dropped = envelope.Read<int>(),
             Blocks = envelope.ReadList(envelope.ReadMatrix),
+            Fingerprint = new(envelope.Read<double>(), envelope.ReadArray<Anchor>()),
         };
     }
 
@@ -42,6 +44,8 @@ internal static class FeatureFile
         envelope.WriteArray<int>(rows.Classes);
         envelope.Write(rows.Dropped);
         envelope.WriteList(rows.Blocks, envelope.WriteMatrix);
+        envelope.Write(rows.Fingerprint.Rate);
+        envelope.WriteArray<Anchor>(rows.Fingerprint.Anchors);
         return envelope.Seal();
     }
 }

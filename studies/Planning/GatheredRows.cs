@@ -1,5 +1,6 @@
 using Biosweep.Learning;
 using Biosweep.Signals.Features.Events;
+using Biosweep.Signals.Fingerprints;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 
@@ -52,6 +53,15 @@ internal sealed class GatheredRows(Submission submission)
 
     public List<UsedRecording> Recordings(int variant) =>
         _used.ConvertAll(used => new UsedRecording(used.Index, used.Keys[variant], used.Variants[variant].Facts));
+
+    /// <summary>The used recordings that share a signal, by their indexes in the submission.</summary>
+    public List<SharedSignal> Copies()
+    {
+        // The first of a file's parts stands for them all.
+        var whole = _used.DistinctBy(used => used.Variants[0].Facts.Fingerprint).ToList();
+        return CopySearch.Find(whole.ConvertAll(used => used.Variants[0].Fingerprint))
+            .ConvertAll(pair => pair with { First = whole[pair.First].Index, Second = whole[pair.Second].Index });
+    }
 
     public SweepRow[] Rows(int variant)
     {

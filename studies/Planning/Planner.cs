@@ -36,6 +36,7 @@ internal static class Planner
         return plans[0] with
         {
             Excluded = gathered.Excluded,
+            Copies = gathered.Copies() is [_, ..] copies ? copies : null,
             Trials = SweepDesign.TrialsOf(study),
             Jobs = JobCutter.Cut(study, tasks[0]),
             Others = plans.Count > 1 ? plans[1..] : null,

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
+using Biosweep.Signals.Fingerprints;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
 
@@ -39,12 +40,16 @@ internal sealed record SweepPlan(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<SweepPlan>? Others { get; init; }
 
+    /// <summary>The pairs of <see cref="Submission.Recordings"/> that share a signal and are both used; null for none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<SharedSignal>? Copies { get; init; }
+
     [JsonIgnore]
     public IEnumerable<SweepPlan> Variants => Enumerable.Range(0, 1 + (Others?.Count ?? 0)).Select(For);
 
     /// <summary>The plan with the rows, tables and tasks of one variant.</summary>
     public SweepPlan For(int variant) =>
-        variant == 0 ? this : Others![variant - 1] with { Excluded = Excluded, Trials = Trials, Jobs = Jobs };
+        variant == 0 ? this : Others![variant - 1] with { Excluded = Excluded, Copies = Copies, Trials = Trials, Jobs = Jobs };
 }
 
 /// <summary>A recording that gave rows.</summary>

@@ -1,5 +1,6 @@
 using Biosweep.Learning;
 using Biosweep.Signals.Features;
+using Biosweep.Signals.Fingerprints;
 
 namespace Biosweep.Studies.Rows;
 
@@ -10,6 +11,9 @@ internal sealed record RecordingRows
     public string? Fault { get; init; }
 
     public SignalFacts Facts { get; init; } = new(0, 0, [], "", []);
+
+    /// <summary>Beside the facts, since a plan keeps only the copies that it shows.</summary>
+    public Fingerprint Fingerprint { get; init; } = Fingerprint.None;
 
     public RowOrigin[] Origins { get; init; } = [];
 

@@ -5,6 +5,7 @@ using Biosweep.Learning;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Fingerprints;
 using Biosweep.Signals.Quality;
 
 namespace Biosweep.Studies.Rows;
@@ -33,6 +34,7 @@ internal static class RowExtraction
             return new()
             {
                 Facts = FactsOf(recording, recipe.Features, table),
+                Fingerprint = Fingerprint.Of(recipe.Features.ChannelsOf(recording), recipe.Features.Signal),
                 Origins = origins,
                 Classes = keptClasses,
                 Dropped = classes.AsSpan().Count(-1) + table.DroppedEvents.OtherLabel,
@@ -110,13 +112,14 @@ internal static class RowExtraction
             rate,
             Math.Min(used[0].Samples.Length / rate - recipe.Signal.Start, recipe.Signal.Duration ?? double.MaxValue),
             [.. used.Select(channel => Units.Normalise(channel.Unit).Unit)],
-            Fingerprint(used),
+            Hash(used),
             [
                 .. used.SelectMany(channel => SignalQuality.Check(channel, recipe.Signal))
                     .Select(flaw => new Notice(flaw.Kind, flaw.Message)),
                 .. table.Warnings.Select(warning => new Notice("gaps", warning)),
             ])
         {
+            Names = used.Any(channel => channel.Name is not null) ? [.. used.Select(channel => channel.Name)] : null,
             ShortEvents = table.DroppedEvents.TooShort,
             FlatChannels = table.FlatChannels,
             BeatsDetected = table.BeatsDetected,
@@ -124,7 +127,7 @@ internal static class RowExtraction
     }
 
     // Of the values rather than the stored counts, so that a copy in another file format is still found out.
-    private static string Fingerprint(Channel[] channels)
+    private static string Hash(Channel[] channels)
     {
         const int Block = 2048;
         var hash = new XxHash128();

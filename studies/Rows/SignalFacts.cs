@@ -15,6 +15,10 @@ internal sealed record SignalFacts(
     string Fingerprint,
     IReadOnlyList<Notice> Quality)
 {
+    /// <summary>Each one's name; null if none has one, and in the first release's experiments.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string?>? Names { get; init; }
+
     /// <summary>The events of the study's classes that were too short to give a row.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int ShortEvents { get; init; }

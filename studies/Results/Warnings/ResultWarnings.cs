@@ -19,6 +19,7 @@ internal static class ResultWarnings
     [
         .. experiment.Submission.Notices.Where(notice => notice.Kind == "leak"),
         .. Leaks(experiment, cohort),
+        .. CopyWarnings.Of(experiment.Plan, cohort),
         .. Confounds.Find(experiment, cohort),
         .. Duplicates(experiment.Plan, cohort),
         .. SmallClasses(experiment, cohort),
