@@ -9,6 +9,8 @@ internal static class Column
     public const string Site = "site";
     public const string Rate = "rate_hz";
     public const string Annotations = "annotations";
+    public const string Start = "start_s";
+    public const string End = "end_s";
 
     /// <summary>Not a column of the manifest but of rows: 1 in a recording's first event of a label, 2 in the next.</summary>
     public const string Occurrence = "occurrence";

@@ -18,26 +18,27 @@ internal sealed class Adaptation
     private const double BandSlack = 0.95;
 
     private readonly ModelInput _input;
-    private readonly IReadOnlyList<ChannelChoice> _choice;
+    private readonly ChannelMatch _match;
     private readonly Channel[] _channels;
 
     /// <param name="card">The model.</param>
     /// <param name="recording">The new recording.</param>
+    /// <param name="path">Its file.</param>
     /// <param name="choice">The user's channels, or null for the model's.</param>
     /// <exception cref="UnusableSignalException">The recording does not fit the model.</exception>
-    public Adaptation(ModelCard card, Recording recording, IReadOnlyList<ChannelChoice>? choice)
+    public Adaptation(ModelCard card, Recording recording, string path, IReadOnlyList<ChannelChoice>? choice)
     {
         string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
         _input = card.Input;
-        _choice = choice ?? Choose(_input.Choices, names);
-        _channels = [.. _choice.Select(channel => recording.Channels[channel.IndexIn(names)])];
+        _match = new(_input, names, path, choice);
+        _channels = [.. _match.Choice.Select(channel => recording.Channels[channel.IndexIn(names)])];
         for (var i = 0; i < _channels.Length; i++)
         {
             CheckRate(i);
             CheckUnit(i);
         }
 
-        Recipe = card.RecipeFor(_choice) with { Signal = AtModelRate() };
+        Recipe = card.RecipeFor(_match.Choice) with { Signal = AtModelRate() };
     }
 
     public FeatureRecipe Recipe { get; }
@@ -48,6 +49,11 @@ internal sealed class Adaptation
         var (signal, rate) = (_input.Signal, _channels[0].Rate!.Value);
         var seconds = _channels[0].Samples.Length / rate;
         var end = Math.Min(seconds, signal.Start + (signal.Duration ?? seconds));
+        foreach (var remark in _match.Remarks)
+        {
+            yield return remark;
+        }
+
         if (signal.Resample is null && Recipe.Signal.Resample is { } target)
         {
             yield return Sentence.Of($"It was resampled to the model's {target:G6} Hz.");
@@ -79,31 +85,9 @@ internal sealed class Adaptation
         }
     }
 
-    /// <summary>Of the sources' ways of picking channels, the one that suits this file.</summary>
-    private static IReadOnlyList<ChannelChoice> Choose(IReadOnlyList<IReadOnlyList<ChannelChoice>> choices, string?[] names)
-    {
-        var (suitable, lack) = (new Dictionary<string, IReadOnlyList<ChannelChoice>>(), default(string));
-        foreach (var choice in choices)
-        {
-            try
-            {
-                suitable.TryAdd(string.Join(',', choice.Select(channel => channel.IndexIn(names))), choice);
-            }
-            catch (UnusableSignalException lacking)
-            {
-                lack ??= lacking.Message;
-            }
-        }
-
-        var alternatives = string.Join(" or ", suitable.Values.Select(choice => string.Join('+', choice)));
-        return suitable.Count == 1 ? suitable.Values.Single() : throw new UnusableSignalException(suitable.Count == 0
-            ? $"{lack} Name the right one with --channel."
-            : $"The model learned from channel {alternatives}, and the file has each. Choose with --channel.");
-    }
-
     private static bool AreSame(double rate, double other) => Math.Abs((rate / other) - 1) <= SameRate;
 
-    private string Label(int i) => _channels.Length == 1 ? "It" : $"Channel {_choice[i]}";
+    private string Label(int i) => _channels.Length == 1 ? "It" : $"Channel {_match.Choice[i]}";
 
     private void CheckRate(int i)
     {

@@ -78,7 +78,12 @@ internal sealed record Normalising(IReadOnlyList<string> Columns, int FewestRows
 /// <param name="LowestRate">The rate of the slowest training file, which limits the frequencies learned from.</param>
 /// <param name="Units">The units that it came in, after conversion; null stands for an unknown one.</param>
 /// <param name="NeedsUnit">Whether the model uses a feature of it that depends on the unit.</param>
-internal sealed record TrainedChannel(double Rate, double LowestRate, IReadOnlyList<string?> Units, bool NeedsUnit);
+internal sealed record TrainedChannel(double Rate, double LowestRate, IReadOnlyList<string?> Units, bool NeedsUnit)
+{
+    /// <summary>What the training files called it; null if they did not, and in the first release's models.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Names { get; init; }
+}
 
 /// <summary>The experiment's cross-validated figure for the model.</summary>
 /// <param name="Kind"><see cref="Selected"/>, <see cref="OnlyTrial"/> or <see cref="Optimistic"/>.</param>

@@ -76,7 +76,7 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
         try
         {
             var recording = WithUnit(RecordingFile.Read(path, Reading));
-            var adaptation = new Adaptation(model.Card, recording, Channels);
+            var adaptation = new Adaptation(model.Card, recording, path, Channels);
             var table = FeatureExtractor.Extract(recording, adaptation.Recipe);
             var rows = table.Rows.Count;
             string[] detected = table.BeatsDetected ? ["It has no beat annotations, so its beats were detected."] : [];

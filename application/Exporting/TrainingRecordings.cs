@@ -47,7 +47,10 @@ internal sealed class TrainingRecordings
                     study.Signal.Resample ?? rate,
                     rate,
                     [.. _used.Select(recording => recording.Facts.Units[i]).Distinct()],
-                    needsUnit[i])),
+                    needsUnit[i])
+                {
+                    Names = ChannelMatch.NamesToKeep(_used.Select(recording => (recording.Facts.Names?[i], Pinned(recording)))),
+                }),
             ],
             study.Signal,
             study.Beats,

@@ -101,7 +101,7 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             return;
         }
 
-        Notices.AddRange(manifest.Notices);
+        Notices.AddRange(manifest.Merges);
         var rows = Filter(index, manifest.Rows, row => Unread(source, row)).ConvertAll(Columns.Apply);
         var withdrawn = (await WithdrawnData.ReadAsync(store, cancellation)).Recordings;
         var warnings = new ConcurrentDictionary<string, IReadOnlyList<string>>();

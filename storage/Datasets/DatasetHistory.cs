@@ -1,6 +1,7 @@
 using System.Globalization;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Storage.Datasets;
 
@@ -91,8 +92,10 @@ internal sealed class DatasetHistory
         int.TryParse(Keys.NameOf(key), NumberStyles.None, CultureInfo.InvariantCulture, out var version)
         && key == Keys.Dataset(Container, Name, version);
 
+    /// <summary>A key is of the code as the dataset spelt it, so each spelling that means the same is tried.</summary>
     public bool HasWithdrawn(string subject) =>
-        _subjects.Count > 0 && _subjects.Contains(Keys.WithdrawnSubject(Container, Name, subject));
+        _subjects.Count > 0
+            && Spelling.Forms(subject).Any(code => _subjects.Contains(Keys.WithdrawnSubject(Container, Name, code)));
 
     public bool HasWithdrawn(string subject, string? hash) =>
         HasWithdrawn(subject) || (hash is not null && WithdrawnRecordings.Contains(hash));

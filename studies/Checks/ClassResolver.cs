@@ -28,7 +28,9 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
         var own = bySymbol ? symbols : byMarker ? [.. listed.SelectMany(one => one.Events ?? []).Select(item => item.Label)]
             : null;
         var order = study.Events is null ? StringComparer.Ordinal : LabelOrder.Comparer;
-        var classes = study.Classes ?? [.. (own ?? labels).Order(order).Select(label => new StudyClass(label, [label]))];
+        var found = own ?? MissingLabels.Without(labels);
+        var classes = study.Classes ?? [.. found.Order(order).Select(label => new StudyClass(label, [label]))];
+        notices.AddRange(own is null ? MissingLabels.Warnings(study, classes, listed) : []);
         problems.AddLike(listed.Where(one => own is null && one.Entry.Label is null)
             .Select(one => new Problem(one.Place, $"{one.Entry.File} has no label. Give its class in a label column.")));
 

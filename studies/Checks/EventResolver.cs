@@ -9,8 +9,8 @@ namespace Biosweep.Studies.Checks;
 /// <summary>Gives each recording the events that a study's rule names.</summary>
 internal static class EventResolver
 {
-    private const string Start = "start_s";
-    private const string End = "end_s";
+    private const string Start = Column.Start;
+    private const string End = Column.End;
 
     private static readonly string[] TimeWords = ["start", "onset", "begin", "end", "stop", "offset"];
 

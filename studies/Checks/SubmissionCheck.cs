@@ -17,7 +17,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
     /// <exception cref="StudyFailedException">No usable recording is left of some class.</exception>
     public CheckedStudy Run(Study study, List<ListedRecording> listed, bool isComplete)
     {
-        listed = EventResolver.FromFiles(file, SourceRespelling.Unify(listed, notices), problems);
+        listed = EventResolver.FromFiles(file, SubjectChecks.Respell(study, listed, notices), problems);
         (study, listed) = new ClassResolver(file, problems, notices).Resolve(study, listed, isComplete);
         (study, listed) = AllChannels.Resolve(study, EventResolver.FromManifest(file, listed, problems, notices), notices);
         listed =
@@ -34,6 +34,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
             .ToList();
         variants.ForEach(variant => SignalChecks.Run(file, variant.Study, variant.Recordings, problems));
         notices.InsertRange(0, variants.SelectMany(variant => SignalChecks.Leaks(variant.Recordings)).Distinct());
+        notices.AddRange(variants.SelectMany(variant => ChannelPositions.Warnings(study, variant.Recordings)).Distinct());
+        notices.AddRange(SubjectChecks.Warnings(study, inClasses));
 
         var isLabelled = study.Rows.Labels != LabelSource.Manifest || inClasses.TrueForAll(one => one.Entry.Label is not null);
         var forecast = isComplete && isLabelled && study.KnownClasses.Count is >= 2 and <= StudyLimits.Classes

@@ -4,15 +4,20 @@ namespace Biosweep.Studies.Manifests;
 /// <param name="Path">Its file.</param>
 /// <param name="Columns">The lower-case names of all its columns, in order.</param>
 /// <param name="Rows">The rows that name a file and a subject, in order.</param>
-/// <param name="Notices">What reading it turned up.</param>
+/// <param name="Merges">The spellings that were read as one.</param>
+/// <param name="Doubts">Those that may be one. A study looks for these among all its sources instead.</param>
 internal sealed record Manifest(
     string Path,
     IReadOnlyList<string> Columns,
     IReadOnlyList<ManifestRow> Rows,
-    IReadOnlyList<Notice> Notices)
+    IReadOnlyList<Notice> Merges,
+    IReadOnlyList<Notice> Doubts)
 {
     /// <summary>The site of its recordings where neither it nor the user names one.</summary>
     public const string DefaultSite = "local";
+
+    /// <summary>What reading it turned up.</summary>
+    public IReadOnlyList<Notice> Notices => [.. Merges, .. Doubts];
 }
 
 /// <summary>One recording of a manifest.</summary>

@@ -8,6 +8,8 @@ namespace Biosweep.Studies.Manifests;
 /// <summary>Reads a manifest as a spreadsheet saves it. It does not look at the recordings.</summary>
 internal static class ManifestReader
 {
+    private static readonly string[] NotNames = [Column.File, Column.Rate, Column.Annotations, Column.Start, Column.End];
+
     /// <summary>
     /// Adds every problem, and gives the rows that can be used; null means that the file is no manifest at all.
     /// </summary>
@@ -97,7 +99,11 @@ internal static class ManifestReader
 
         entries.RemoveAll(entry => entry[Column.File] is null || entry[Column.Subject] is null);
         List<string> columns = [.. header.Names.Where(name => name.Length > 0)];
-        List<Notice> notices = [.. Respelling.Unify(entries, columns, Path.GetFileName(path))];
+        var where = $"In {Path.GetFileName(path)}";
+
+        // Sites come first, since a subject's code counts only within its site.
+        var merges = columns.Except(NotNames).OrderBy(name => name != Column.Site)
+            .SelectMany(column => Respell(entries, column).Merges(where)).ToList();
         var paths = new ManifestPaths(path, faults);
         List<ManifestRow> rows = [];
         foreach (var entry in entries)
@@ -120,6 +126,22 @@ internal static class ManifestReader
             }
         }
 
-        return new(path, columns, ManifestPaths.HideFolders(rows), notices);
+        var doubts = Column.Known.Except(NotNames).SelectMany(name => Respelling.Doubts(name, ValuesOf(entries, name), where));
+        return new(path, columns, ManifestPaths.HideFolders(rows), merges, [.. doubts]);
+    }
+
+    private static IEnumerable<Written> ValuesOf(List<ManifestEntry> entries, string column) => entries
+        .Where(entry => entry[column] is not null)
+        .Select(entry => new Written(entry.Cells[column], entry[Column.Site], $"line {entry.Line}"));
+
+    private static Respelling Respell(List<ManifestEntry> entries, string column)
+    {
+        var spellings = new Respelling(column, ValuesOf(entries, column));
+        foreach (var entry in entries.Where(entry => entry[column] is not null))
+        {
+            entry.Cells[column] = spellings.UsualFor(entry.Cells[column], entry[Column.Site]);
+        }
+
+        return spellings;
     }
 }

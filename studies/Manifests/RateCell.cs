@@ -1,5 +1,5 @@
-using System.Text;
 using System.Text.RegularExpressions;
+using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Studies.Text;
 
 namespace Biosweep.Studies.Manifests;
@@ -12,7 +12,7 @@ internal static partial class RateCell
     public static double? Read(string cell, int line, FileProblems faults)
     {
         // The Swiss group thousands with apostrophes, and East Asian keyboards type full-width digits.
-        var text = string.Concat(Spelling.Fold(cell).Normalize(NormalizationForm.FormKC).Split('\'', '’'));
+        var text = string.Concat(Spelling.Fold(WideCharacters.Narrow(cell)).Split('\'', '’'));
         var (digits, factor) = text switch
         {
             [.., 'k', 'h', 'z'] => (text[..^3], 1000),

@@ -2,68 +2,82 @@ using Biosweep.Studies.Text;
 
 namespace Biosweep.Studies.Manifests;
 
+/// <summary>A value of a column as it was written.</summary>
+/// <param name="Text">The value.</param>
+/// <param name="Site">The site of its row.</param>
+/// <param name="Place">Where to find it, such as <c>line 12</c>.</param>
+internal readonly record struct Written(string Text, string? Site, string Place);
+
 /// <summary>
-/// Makes values that differ only in case or spacing one, since a person spelt two ways would leak across a split.
+/// The spellings of one column's values, in a manifest or in all of a study's sources. A person who is spelt in two ways would
+/// leak across a split, so what is certainly the same becomes one, and what may be is pointed out.
 /// </summary>
-internal static class Respelling
+internal sealed class Respelling
 {
-    public const string Kind = "spelling";
+    private const string Kind = "spelling";
     private const int MostListed = 5;
 
-    /// <summary>Gives each value its commonest spelling, the first on a tie, and says what was changed.</summary>
-    public static List<Notice> Unify(List<ManifestEntry> entries, IEnumerable<string> columns, string manifest)
+    private readonly string _column;
+    private readonly Dictionary<string, string> _usual = [];
+    private readonly List<string> _changes = [];
+
+    /// <summary>Gives each value its commonest spelling, the first on a tie.</summary>
+    public Respelling(string column, IEnumerable<Written> values)
     {
-        List<Notice> notices = [];
-        foreach (var column in columns.Where(name => name is not (Column.File or Column.Rate or Column.Annotations)))
+        _column = column;
+        foreach (var same in values.GroupBy(value => Scoped(column, value.Site, Spelling.Fold(value.Text))))
         {
-            List<string> changes = [];
-            foreach (var same in entries.Where(entry => entry[column] is not null).GroupBy(entry => Identity(entry, column)))
-            {
-                var spellings = same.GroupBy(entry => entry.Cells[column]).ToList();
-                var usual = Spelling.Tidy(spellings.MaxBy(spelling => spelling.Count())!.Key);
-                foreach (var spelling in spellings.Where(spelling => spelling.Key != usual))
-                {
-                    if (spellings.Count > 1)
-                    {
-                        changes.Add($"{Spelling.Quote(spelling.Key)} (line {spelling.First().Line}) as {Spelling.Quote(usual)}");
-                    }
-
-                    foreach (var entry in spelling)
-                    {
-                        entry.Cells[column] = usual;
-                    }
-                }
-            }
-
-            Tell(changes, $"values of '{column}' that differ only in case or spacing are read as one");
-        }
-
-        Tell(
-            LostZeros(entries), "these subjects count as different people, though a spreadsheet may just have dropped the zeros");
-        return notices;
-
-        void Tell(List<string> cases, string what)
-        {
-            if (cases.Count > 0)
-            {
-                var more = cases.Count > MostListed ? $"; and {cases.Count - MostListed} more" : "";
-                notices.Add(new(Kind, $"In {manifest}, {what}: {string.Join("; ", cases.Take(MostListed))}{more}."));
-            }
+            var spellings = same.GroupBy(value => value.Text).ToList();
+            var usual = _usual[same.Key] = Spelling.Tidy(spellings.MaxBy(spelling => spelling.Count())!.Key);
+            _changes.AddRange(
+                from spelling in spellings
+                where spellings.Count > 1 && spelling.Key != usual
+                select $"{Spelling.Quote(spelling.Key)} ({spelling.First().Place}) as {Spelling.Quote(usual)}");
         }
     }
 
-    private static List<string> LostZeros(List<ManifestEntry> entries) =>
-    [
-        .. entries.Where(entry => entry.Cells[Column.Subject].All(char.IsAsciiDigit))
-            .GroupBy(entry => WithSite(entry, entry.Cells[Column.Subject].TrimStart('0')), entry => entry.Cells[Column.Subject])
-            .Select(codes => codes.Distinct().ToList())
-            .Where(codes => codes.Count > 1)
-            .Select(codes => string.Join(" and ", codes.Select(Spelling.Quote))),
-    ];
+    public string UsualFor(string text, string? site) => _usual[Scoped(_column, site, Spelling.Fold(text))];
 
-    private static string Identity(ManifestEntry entry, string column) =>
-        column == Column.Subject ? WithSite(entry, Spelling.Fold(entry.Cells[column])) : Spelling.Fold(entry.Cells[column]);
+    /// <summary>Says what was made one, if anything. <paramref name="where"/> is such as <c>In recordings.csv</c>.</summary>
+    public IEnumerable<Notice> Merges(string where) => Tell(
+        _changes,
+        $"{where}, values of '{_column}' that differ only in case, spacing, the encoding of an accent or a final .0 are read "
+            + "as one",
+        "");
 
-    // A subject is a site and a code together. Folded text has no spaces, so one keeps the two apart.
-    private static string WithSite(ManifestEntry entry, string code) => $"{Spelling.Fold(entry[Column.Site] ?? "")} {code}";
+    /// <summary>Warns of the values that stay apart though they are much alike, and of subjects that are no code.</summary>
+    public static IEnumerable<Notice> Doubts(string column, IEnumerable<Written> values, string where)
+    {
+        var isSubject = column == Column.Subject;
+        var distinct = values.DistinctBy(value => Scoped(column, value.Site, value.Text)).ToList();
+        var alike = distinct.GroupBy(value => Scoped(column, value.Site, Resemblance.Key(value.Text)))
+            .Where(like => like.Count() > 1);
+        var missing = distinct.Where(value => isSubject && MissingValues.IsPossible(value.Text));
+        return
+        [
+            .. Tell(
+                [.. alike.Select(Listed)],
+                $"{where}, these values of '{column}' count as different{(isSubject ? " people" : "")}, though they may be one",
+                $" If they are, spell them alike{(isSubject ? ", or one person may be both trained and tested on" : "")}."),
+            .. Tell(
+                [.. missing.Select(value => $"{Spelling.Quote(value.Text)} ({value.Place})")],
+                $"{where}, a subject looks like a missing value",
+                " Its rows count as one person, who is none of the others. Give each its own code, or delete it."),
+        ];
+    }
+
+    private static string Listed(IEnumerable<Written> alike)
+    {
+        var isMixed = alike.DistinctBy(value => Resemblance.Alphabet(value.Text)).Count() > 1;
+        return Wording.Few(alike.Select(value => Spelling.Quote(value.Text) + (isMixed ? Resemblance.Alphabet(value.Text) : "")));
+    }
+
+    private static IEnumerable<Notice> Tell(List<string> cases, string what, string advice)
+    {
+        var more = cases.Count > MostListed ? $"; and {cases.Count - MostListed} more" : "";
+        return cases.Count == 0 ? [] : [new(Kind, $"{what}: {string.Join("; ", cases.Take(MostListed))}{more}.{advice}")];
+    }
+
+    // A subject is a site and a code together.
+    private static string Scoped(string column, string? site, string key) => column == Column.Subject ? $"{site}\n{key}" : key;
 }

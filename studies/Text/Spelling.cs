@@ -6,11 +6,17 @@ namespace Biosweep.Studies.Text;
 /// <summary>Compares words as people type them.</summary>
 internal static class Spelling
 {
-    /// <summary>The same for texts that differ only in case, in spacing, or in how an accent is encoded.</summary>
+    // Three zeros might be a thousand.
+    private static readonly string[] NoFraction = ["", ".0", ".00", ",0", ",00"];
+
+    /// <summary>
+    /// The same for texts that certainly mean the same: they differ only in case, in spacing, in how an accent is encoded, or
+    /// as <c>1</c> does from <c>1.0</c>.
+    /// </summary>
     public static string Fold(string text)
     {
         var folded = new StringBuilder(text.Length);
-        foreach (var rune in text.EnumerateRunes())
+        foreach (var rune in Accents.Compose(text).EnumerateRunes())
         {
             if (!Rune.IsWhiteSpace(rune) && !IsInvisible(rune))
             {
@@ -18,12 +24,17 @@ internal static class Spelling
             }
         }
 
-        return Composed(folded.ToString());
+        return WholeNumber(folded.ToString()) ?? folded.ToString();
     }
 
-    /// <summary>The text with one plain space between its words, none around them, and its accents composed.</summary>
+    /// <summary>The text, and the other ways to write it that <see cref="Fold"/> joins, apart from case and spacing.</summary>
+    public static IEnumerable<string> Forms(string text) => WholeNumber(Fold(text)) is { } number
+        ? [text, .. NoFraction.Select(ending => number + ending)]
+        : [text, Accents.Compose(text), Accents.Decompose(text)];
+
+    /// <summary>The text with one plain space between its words, and none around them.</summary>
     public static string Tidy(string text) =>
-        Composed(string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The known word that was most likely meant, the first on a tie, or null if none is close.</summary>
     public static string? Nearest(string typed, IEnumerable<string> known)
@@ -94,9 +105,10 @@ internal static class Spelling
     // Zero-width spaces and direction marks come along with pasted text.
     private static bool IsInvisible(Rune rune) => Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format;
 
-    // macOS writes ü as u and a mark. Normalize throws on half a surrogate pair, which the round trip replaces, and on U+FFFE.
-    private static string Composed(string text) =>
-        Ascii.IsValid(text)
-            ? text
-            : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', '\uFFFD').Normalize();
+    private static string? WholeNumber(string text)
+    {
+        var end = text.AsSpan().IndexOfAny('.', ',') is >= 0 and var mark ? mark : text.Length;
+        return text.AsSpan(0, end).TrimStart('-') is { Length: > 0 } digits && !digits.ContainsAnyExceptInRange('0', '9')
+            && NoFraction.Contains(text[end..]) ? text[..end] : null;
+    }
 }
