@@ -28,8 +28,9 @@ internal static class Report
         var best = experiment.Plan.Others is null ? null : (await aggregating).Tasks[0].Best?.Trial ?? experiment.Plan.Trials[0];
         var shown = experiment.For(best?.Variant ?? 0);
         var tables = await ResultLoader.LoadTablesAsync(store, shown, cancellation);
-        var survey = FeatureSurvey.Of(shown, tables, workers);
-        var examples = await ClassExamples.LoadAsync(store, shown.Submission, shown.Plan, survey, cancellation);
+        var (described, values) = CompleteRows.Of(shown, tables);
+        var survey = FeatureSurvey.Of(described, values, workers);
+        var examples = await ClassExamples.LoadAsync(store, shown.Submission, described.Plan, survey, cancellation);
         var events = await EventExample.LoadAsync(store, shown, cancellation);
         var results = await aggregating;
 
@@ -38,10 +39,11 @@ internal static class Report
             () => ResultSection.Of(results),
             () => ClassesSection.Of(results),
             () => SubjectsSection.Of(results),
+            () => RecordsSection.Of(results),
             () => SitesSection.Of(results),
             () => TrialsSection.Of(results),
             () => PairsSection.Of(results),
-            () => OfSignal(FeaturesSection.Of(shown, survey), best),
+            () => OfSignal(FeaturesSection.Of(described, survey), best),
             () => OfSignal(
                 ExamplesSection.Of(shown, examples, events, TemplateFit.Of(results with { Experiment = shown }, tables, workers)),
                 best),

@@ -31,6 +31,14 @@ internal sealed record Study
     /// <summary>The most beats of one class that one recording gives.</summary>
     public int? BeatsPerClass { get; init; }
 
+    /// <summary>Whether beats are detected even where they are annotated.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool DetectBeats { get; init; }
+
+    /// <summary>So many seconds at the start of each test recording train, and the rest is tested.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? Adapt { get; init; }
+
     /// <summary>The alternatives to sweep, each one set or several joined by <c>+</c>.</summary>
     public required IReadOnlyList<string> Features { get; init; }
 
@@ -70,6 +78,10 @@ internal sealed record Study
     public RowDefinition Rows => new(
         RowDefinition.KindOf(Signal, Beats, Events),
         Events is not null ? LabelSource.Events : BySymbol ? LabelSource.BeatSymbols : LabelSource.Manifest);
+
+    /// <summary>Whether detected beats are set against annotated ones, so that some may be missed and some extra.</summary>
+    [JsonIgnore]
+    public bool ScoresDetection => DetectBeats && BySymbol;
 
     /// <summary>The number of ways in which the signal is prepared.</summary>
     [JsonIgnore]

@@ -1,12 +1,15 @@
+using Biosweep.Signals.Filters;
+
 namespace Biosweep.Application.Exporting;
 
 /// <summary>Successive windows of a file that were given one class. Times are in seconds.</summary>
 internal sealed record ClassStretch(string Path, double Start, double End, int Class, int Windows)
 {
     /// <summary>A file's stretches in order. Where windows overlap, two stretches meet in the middle of the overlap.</summary>
-    public static List<ClassStretch> Of(FilePrediction file, double window, double step)
+    public static List<ClassStretch> Of(FilePrediction file, SignalRecipe signal)
     {
-        var stretches = new List<ClassStretch>();
+        var (stretches, window) = (new List<ClassStretch>(), signal.Window!.Value);
+        var step = signal.Step ?? window;
         for (var row = 0; row < file.Rows.Count; row++)
         {
             var start = file.Rows[row].Seconds;

@@ -79,6 +79,7 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         return Card.Classes.Count == Classifier.Classes && Card.Classes.All(name => name is not null)
             && channels.All(channel =>
                 channel is { Rate: > 0, LowestRate: > 0, Units.Count: > 0 } && channel.Names?.Contains(null) != true)
+            && (input.Symbols is null or [] || input.Symbols.Count == Card.Classes.Count && !input.Symbols.Contains(null))
             && input is { Choices.Count: > 0, Smooth: null or > 0 }
             && input.Choices.All(choice => choice?.Count == channels.Count && choice.All(channel => channel is not null))
             && Card.RecipeFor(input.Choices[0]) is var recipe && !FeatureRules.Check(recipe).Any()

@@ -64,7 +64,7 @@ internal sealed class Exporter
 
         progress.Stage("Fitting on all rows", 0, 0);
         var model = ModelCatalogue.Find(trial.Trial.Model)!;
-        var rows = RowsOf(trial.Trial);
+        var rows = _context.DesignOf(trial.Trial).Roles.Complete(RowsOf(trial.Trial));
         var classifier = model.CheckRows(trial.Trial.Point, rows.Length) is { } fault
             ? throw new InputException("", $"Trial {trial.Number} cannot be fitted on all the rows. {fault}")
             : model.Fit(
@@ -77,9 +77,9 @@ internal sealed class Exporter
             trial.Number,
             trial.Trial,
             _results.Classes,
-            await training.DescribeAsync(_store, trial.Trial.Features, classifier, cancellation),
+            await training.DescribeAsync(_store, trial.Trial.Features, _classes, classifier, cancellation),
             training.Size,
-            EstimateOf(trial, bySelection: number is null));
+            Estimation.Of(Study, _results, trial, bySelection: number is null, forOneSubject: _subject is not null));
         return new(card, classifier);
     }
 
@@ -172,24 +172,5 @@ internal sealed class Exporter
         {
             throw new StudyFailedException($"{damage.Message} `biosweep resume {_experiment.Submission.Id}` makes it again.");
         }
-    }
-
-    // The nested result measures selecting and then fitting. It says nothing of a trial that was picked in another way.
-    private Estimate EstimateOf(TrialResults trial, bool bySelection)
-    {
-        var headline = _results.Headline!;
-        var kind = !_results.BestIsOptimistic ? Estimate.OnlyTrial
-            : bySelection && headline.Nested ? Estimate.Selected
-            : Estimate.Optimistic;
-        var score = kind == Estimate.Optimistic ? trial.Scores!.Pooled : headline.Scores.Pooled;
-        return new(kind, score.Confusion.BalancedAccuracy, score.Intervals?.BalancedAccuracy, Study.PatientSpecific)
-        {
-            Caveats = Study.Split.Within is not null || Caveats.Sentences(Study).ToList() is not [_, ..] caveats ? null
-                : Study.Split.Per is not null && _subject is null
-                    ? [.. caveats,
-                        "This model is fitted on all the subjects at once, which that figure does not measure; `--subject` fits "
-                            + "on one."]
-                : caveats,
-        };
     }
 }

@@ -4,6 +4,7 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Studies;
 using Biosweep.Studies.Planning;
 
@@ -31,7 +32,22 @@ internal sealed record ModelCard(
     Estimate Estimate)
 {
     public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) =>
-        new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats) { Events = Input.Events };
+        new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats)
+        {
+            Events = Input.Events,
+            DetectBeats = Input.DetectBeats,
+        };
+
+    /// <summary>
+    /// The beat symbol that stands for each class, or null unless the classes are kinds of beat. A model of the first release
+    /// does not say, and is judged by its classes' names.
+    /// </summary>
+    public IReadOnlyList<string>? BeatSymbols() => Input.Symbols switch
+    {
+        null when Input.Beats is not null && Classes.All(WfdbAnnotationWriter.IsBeatSymbol) => Classes,
+        null or [] => null,
+        var symbols => symbols,
+    };
 }
 
 internal sealed record CardVersions(string Biosweep, int Features, int Model);
@@ -54,6 +70,14 @@ internal sealed record ModelInput(
     /// <summary>Where a row is a whole event: where a file's events come from. Windows are taken throughout a file.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public EventRule? Events { get; init; }
+
+    /// <inheritdoc cref="Study.DetectBeats"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool DetectBeats { get; init; }
+
+    /// <summary>Where rows are beats: a symbol of each class, or none if beats had their recordings' labels.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Symbols { get; init; }
 
     /// <summary>If given, features are standardised over a sample of the new person.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -96,7 +120,7 @@ internal sealed record Estimate(string Kind, double? BalancedAccuracy, Interval?
     public const string OnlyTrial = "only trial";
     public const string Optimistic = "optimistic";
 
-    /// <summary>Sentences on what the figure means, where the study normalised, smoothed or fitted each subject alone.</summary>
+    /// <summary>Sentences on what the figure means, where the study has <see cref="Studies.Results.Caveats"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<string>? Caveats { get; init; }
 }

@@ -5,6 +5,7 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats;
+using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 
@@ -75,17 +76,17 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     {
         try
         {
-            var recording = WithUnit(RecordingFile.Read(path, Reading));
+            var recording = WithUnit(RecordingFile.Read(path, Reading, out var format));
             var adaptation = new Adaptation(model.Card, recording, path, Channels);
             var table = FeatureExtractor.Extract(recording, adaptation.Recipe);
-            var rows = table.Rows.Count;
-            string[] detected = table.BeatsDetected ? ["It has no beat annotations, so its beats were detected."] : [];
-            string[] brief = table.DroppedEvents.TooShort is > 0 and var count
-                ? [$"Left out {Wording.Count(count, "event")} as too short."] : [];
-            return new(path, table.Rows, Matrix.Join(
+            var (rows, lead) = (table.Rows.Count, adaptation.Recipe.ChannelsOf(recording)[0]);
+            return rows == 0 ? Refused(path, "No beat was found in it.") : new(path, table.Rows, Matrix.Join(
                 [.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]))
             {
-                Remarks = [.. recording.Warnings, .. detected, .. adaptation.Remarks(), .. table.Warnings, .. brief],
+                Remarks =
+                    [.. recording.Warnings, .. Detection(table), .. adaptation.Remarks(), .. table.Warnings, .. Brief(table)],
+                Writer = WfdbAnnotationWriter.For(path, format, lead.Rate!.Value),
+                Seconds = lead.Samples.Length / lead.Rate.Value,
             };
         }
         catch (RecordingFormatException unreadable) when (!MachineFault.IsBehind(unreadable))
@@ -97,6 +98,20 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             return Refused(path, unusable.Message);
         }
     }
+
+    private static string[] Detection(FeatureTable table) => table switch
+    {
+        { MissedBeats: { } missed } =>
+        [
+            "As in the study, its beats were detected. Against its annotations, that missed "
+            + $"{Wording.Count(missed.Count, "beat")} and added {table.Rows.Count(row => row.Symbol is null)}.",
+        ],
+        { BeatsDetected: true } => ["It has no beat annotations, so its beats were detected."],
+        _ => [],
+    };
+
+    private static string[] Brief(FeatureTable table) =>
+        table.DroppedEvents.TooShort is > 0 and var count ? [$"Left out {Wording.Count(count, "event")} as too short."] : [];
 
     private static FilePrediction Refused(string path, string reason) => new(path, [], new(0, 0)) { Refusal = reason };
 
@@ -121,17 +136,4 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             return Refused(file.Path, "Its features are too large to be a body's signal. Check the file's gain and unit.");
         }
     }
-}
-
-/// <summary>
-/// A file's rows with their values, which are features until they are scored and then a score for each class; or the reason why
-/// the file has no rows.
-/// </summary>
-internal sealed record FilePrediction(string Path, IReadOnlyList<RowOrigin> Rows, Matrix Values)
-{
-    public IReadOnlyList<string> Remarks { get; init; } = [];
-
-    public string? Refusal { get; init; }
-
-    public int ClassOf(int row) => ConfusionMatrix.Winner(Values.Row(row));
 }

@@ -1,4 +1,3 @@
-using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
 using Biosweep.Storage.Experiments;
@@ -35,7 +34,7 @@ internal sealed class TrainingRecordings
     public TrainingSize Size { get; }
 
     public async Task<ModelInput> DescribeAsync(
-        IStore store, string features, Classifier classifier, CancellationToken cancellation)
+        IStore store, string features, IReadOnlyList<int> classes, Classifier classifier, CancellationToken cancellation)
     {
         var study = _submission.Study;
         var rates = await RatesAsync(store, _used.MinBy(recording => recording.Facts.Rate)!, cancellation);
@@ -57,14 +56,19 @@ internal sealed class TrainingRecordings
             _used.Min(recording => recording.Facts.Seconds))
         {
             Events = study.Rows.Kind == RowKind.Event ? study.Events : null,
+            DetectBeats = study.DetectBeats,
+            Symbols = study.Beats is null ? null
+                : study.BySymbol ? [.. classes.Select(i => SymbolOf(study.KnownClasses[i]))] : [],
             Normalise = study.Normalise is { } columns ? Normalising(columns) : null,
             Smooth = study.Smooth,
         };
     }
 
+    private static string SymbolOf(StudyClass known) => known.Labels.Contains(known.Name) ? known.Name : known.Labels[0];
+
     private Normalising Normalising(IReadOnlyList<string> columns)
     {
-        var groups = Indexes.ByGroup(new SweepDesign(_submission.Study, _submission.Recordings, _rows).NormalisingGroups());
+        var groups = new SweepDesign(_submission.Study, _submission.Recordings, _rows).NormalisingSamples();
         return new(
             columns, groups.Min(rows => rows.Length), groups.Min(rows => rows.DistinctBy(row => _rows[row].Recording).Count()));
     }

@@ -27,6 +27,7 @@ internal static class CommandLine
             new FetchCommand(),
             new InspectCommand(),
             new FeaturesCommand(),
+            new BeatsCommand(),
             new UploadCommand(),
             new DatasetsCommand(),
             new InitCommand(),

@@ -20,8 +20,8 @@ internal static class HeadlineView
         var interval = score.Intervals?.BalancedAccuracy is { } range
             ? $"95% interval {Percent(range)}"
             : "no interval from one subject";
-        Say(screen, $"{title}{string.Concat(Caveats.Labels(study).Select(label => $", {label}"))}: {Percent(score.Confusion.BalancedAccuracy)} "
-            + $"balanced accuracy ({interval})", Decoration.Bold);
+        title += string.Concat(Caveats.Labels(study).Select(label => $", {label}"));
+        Say(screen, $"{title}: {Percent(score.Confusion.BalancedAccuracy)} balanced accuracy ({interval})", Decoration.Bold);
         if (task.Trials.Count - task.Ranking.Count is > 0 and var failed)
         {
             Say(screen, $"{failed} of {task.Trials.Count} trials failed, and had no part in it.", Decoration.Bold, apart: false);
@@ -36,7 +36,12 @@ internal static class HeadlineView
         var largest = task.Classes[score.Confusion.LargestClass];
         Say(screen, $"The baseline always answers the largest class, {largest}.", apart: false);
         Metrics(headline).Print(screen);
-        Confusion(task.Classes, score.Confusion).Print(screen);
+        Confusion(task.Classes, score.Confusion, study.ScoresDetection).Print(screen);
+        if (headline.ByRecord is { } records)
+        {
+            Records(task.Classes, records).Print(screen);
+        }
+
         Sites(headline.Scores.Sites).Print(screen);
         if (headline.BySubject is { Deviation: { } deviation } subjects)
         {
@@ -73,19 +78,46 @@ internal static class HeadlineView
             sheet.Add(name, Percent(result), Percent(interval), Percent(ofBaseline));
     }
 
-    private static TerminalTable Confusion(string[] classes, ConfusionMatrix matrix)
+    private static TerminalTable Confusion(string[] classes, ConfusionMatrix matrix, bool detected)
     {
-        var sheet = new TerminalTable(["True \\ predicted", .. classes, "Sensitivity", "Specificity", "Precision"]);
+        var sheet = new TerminalTable(
+            ["True \\ predicted", .. classes, .. IfDetected("Missed"), "Sensitivity", "Specificity", "Precision"]);
         for (var truth = 0; truth < classes.Length; truth++)
         {
             sheet.Add(
             [
                 classes[truth],
                 .. classes.Select((_, predicted) => Whole(matrix[truth, predicted])),
+                .. IfDetected(Whole(matrix.Missed(truth))),
                 Percent(matrix.Sensitivity(truth)),
                 Percent(matrix.Specificity(truth)),
                 Percent(matrix.Precision(truth)),
             ]);
+        }
+
+        if (detected)
+        {
+            sheet.Add(["Extra", .. classes.Select((_, predicted) => Whole(matrix.Extra(predicted))), "-", "-", "-", "-"]);
+        }
+
+        return sheet;
+
+        string[] IfDetected(string cell) => detected ? [cell] : [];
+    }
+
+    private static TerminalTable Records(string[] classes, RecordScores records)
+    {
+        var sheet = new TerminalTable(
+            $"Gross / average of {Count(records.Records.Count, "record")}",
+            "Sensitivity", "Positive predictivity", "False positive rate");
+        foreach (var (label, name) in classes.Index())
+        {
+            var (gross, average) = (records.Gross(label), records.Average(label));
+            sheet.Add(
+                name,
+                $"{Percent(gross.Sensitivity)} / {Percent(average.Sensitivity)}",
+                $"{Percent(gross.PositivePredictivity)} / {Percent(average.PositivePredictivity)}",
+                $"{FinePercent(gross.FalsePositiveRate)} / {FinePercent(average.FalsePositiveRate)}");
         }
 
         return sheet;

@@ -18,7 +18,7 @@ internal static class IntervalEstimate
         {
             Bootstrap.Run(bySubject, seed, workers, (resampling, sums) =>
             {
-                var counts = new int[classes * classes];
+                var counts = new int[ConfusionMatrix.Cells(classes)];
                 for (var cell = 0; cell < counts.Length; cell++)
                 {
                     counts[cell] = (int)sums[cell];
@@ -53,16 +53,16 @@ internal static class IntervalEstimate
     // A subject's line holds its confusion matrix and then, for each class, the wins of its rows inside and outside that class.
     private static Matrix CountBySubject(ScoredRows rows, RocArea?[] areas)
     {
-        var classes = areas.Length;
+        var (classes, cells) = (areas.Length, ConfusionMatrix.Cells(areas.Length));
         var subjects = rows.NumberSubjects(out var count);
-        var table = new Matrix(count, classes * classes + 2 * classes);
+        var table = new Matrix(count, cells + 2 * classes);
         for (var row = 0; row < subjects.Length; row++)
         {
             var line = table.Row(subjects[row]);
-            line[rows.Labels[row] * classes + rows.Predicted(row)]++;
+            line[ConfusionMatrix.CellOf(rows.Labels[row], rows.Predicted(row), classes)]++;
             for (var label = 0; label < classes; label++)
             {
-                line[classes * classes + 2 * label + (rows.Labels[row] == label ? 0 : 1)] += areas[label]?.Wins[row] ?? 0;
+                line[cells + 2 * label + (rows.Labels[row] == label ? 0 : 1)] += areas[label]?.Wins[row] ?? 0;
             }
         }
 

@@ -66,9 +66,12 @@ internal static class PairedComparison
                     lines.Add(bySubject[subjects[row]] = line = new double[2 * trials.Count * classes]);
                 }
 
-                var cell = 2 * (trial * classes + labels[row]);
-                line[cell]++;
-                line[cell + 1] += trials[trial].Predicted(row) == labels[row] ? 1 : 0;
+                if (labels[row] != ConfusionMatrix.NoClass)
+                {
+                    var cell = 2 * (trial * classes + labels[row]);
+                    line[cell]++;
+                    line[cell + 1] += trials[trial].Predicted(row) == labels[row] ? 1 : 0;
+                }
             }
         }
 

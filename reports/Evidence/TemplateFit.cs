@@ -32,7 +32,7 @@ internal sealed record TemplateFit(
 
         var (submission, plan) = (results.Experiment.Submission, results.Experiment.Plan);
         var (design, task) = (new SweepDesign(submission.Study, submission.Recordings, plan.Rows), plan.Tasks[0]);
-        var all = task.Splits[0].Train.ToArray();
+        var all = design.Roles.Fitted(task.Splits[0]);
         int[] rows = [.. Indexes.ByGroup(design.LayoutOf(task.Classes, all).Labels, task.Classes.Count)
             .SelectMany(own => Indexes.Pick(all, Thinning.Evenly(own, MostRowsOfClass)))];
         Array.Sort(rows);

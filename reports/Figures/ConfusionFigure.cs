@@ -36,16 +36,19 @@ internal static class ConfusionFigure
 
     private static Panel Draw(string title, IReadOnlyList<string> classes, ConfusionMatrix matrix)
     {
-        var panel = new Panel(title, Scale.Names("Predicted class", classes), Scale.Names("True class", classes))
+        IReadOnlyList<string> columns = matrix.AllMissed > 0 ? [.. classes, "Missed"] : classes;
+        IReadOnlyList<string> lines = matrix.AllExtra > 0 ? [.. classes, "Extra"] : classes;
+        var panel = new Panel(title, Scale.Names("Predicted class", columns), Scale.Names("True class", lines))
         {
             Subtitle = $"Accuracy {NumberText.Percent(matrix.Accuracy)}, balanced {NumberText.Percent(matrix.BalancedAccuracy)}",
             Ruled = false,
         };
-        for (var truth = 0; truth < classes.Count; truth++)
+        for (var truth = 0; truth < lines.Count; truth++)
         {
-            for (var predicted = 0; predicted < classes.Count; predicted++)
+            for (var predicted = 0; predicted < (truth < classes.Count ? columns : classes).Count; predicted++)
             {
-                var (count, all) = (matrix[truth, predicted], matrix.Rows(truth));
+                var (count, all) = truth == classes.Count ? (matrix.Extra(predicted), 0)
+                    : (predicted == classes.Count ? matrix.Missed(truth) : matrix[truth, predicted], matrix.Rows(truth));
                 if (count == 0 && classes.Count > Crowded)
                 {
                     continue;

@@ -17,7 +17,11 @@ internal static class EvaluationSentences
     {
         var (submission, task) = (results.Experiment.Submission, results.Tasks[0]);
         var study = submission.Study;
-        yield return Splits(study.Split, results.Experiment.Plan.Tasks[0].Splits.Count, study.Rows.Noun);
+        yield return Splits(study, results.Experiment.Plan.Tasks[0].Splits.Count);
+        foreach (var sentence in BeatSentences.Of(results))
+        {
+            yield return sentence;
+        }
 
         if (task.Headline is { Scores.Pooled: { Confusion: var matrix } score } headline)
         {
@@ -57,8 +61,9 @@ internal static class EvaluationSentences
             $"The analysis used biosweep {submission.Version.Split('+')[0]} with seed {study.Seed}.");
     }
 
-    private static string Splits(SplitRule rule, int splits, string noun)
+    private static string Splits(Study study, int splits)
     {
+        var (rule, noun) = (study.Split, study.Rows.Noun);
         if (rule.Within is { } within)
         {
             return $"Within each recording, the first {Count(within.Train, noun)} of each class trained a model and the next "
@@ -82,7 +87,7 @@ internal static class EvaluationSentences
             : $"by leaving out each {rule.By} in turn ({Count(splits, "split")})";
         return $"Models were tested {design}" + (rule.SharedSubjects
             ? "; a subject could lie on both sides of a split, so the results may overstate performance on new subjects."
-            : "; no subject lay on both sides of a split.");
+            : study.Adapt is null ? "; no subject lay on both sides of a split." : ".");
     }
 
     // A small training set gets fewer folds than the usual four, so they are counted and not assumed.

@@ -29,7 +29,9 @@ internal static class RowSentences
 
         if (study.Beats is not null || study.DescribesStrips)
         {
-            yield return BeatSource(results.Experiment);
+            yield return study.DetectBeats
+                ? "Beats were detected automatically, even where they were annotated."
+                : BeatSource(results.Experiment);
         }
 
         if (study.Beats is { } beat)

@@ -55,6 +55,14 @@ internal static class JobKeys
             job.Inner ? [.. design.InnerFolds(classes, train, seed).Select(fold => RowSet.Of(fold.Test))]
                 : (RowSet[])[split.Test],
             tested => inputs.WriteArray<int>(tested.Runs));
+        if (design.Roles.Apply)
+        {
+            var fitted = design.Roles.Fitted(split);
+            inputs.Write(study.Adapt ?? 0);
+            inputs.WriteArray<int>([.. RowSet.Of(fitted).Runs, .. design.LayoutOf(classes, fitted).Labels]);
+            inputs.WriteArray<int>(RowSet.Of(design.Roles.Complete(split.Test.ToArray())).Runs);
+        }
+
         if (study.Smooth is { } voters)
         {
             inputs.WriteArray<int>([voters, .. design.RecordingsOf(job.Inner ? train : split.Test.ToArray())]);

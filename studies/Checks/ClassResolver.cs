@@ -61,13 +61,9 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
                 + "'classes'."));
         }
 
-        if (study.Split.Within is not null && study.Rows.Kind == RowKind.Beat && !bySymbol)
-        {
-            problems.Add(new(file.PlaceOf("split"), "'within' needs every class in each recording, and here all of a recording's "
-                + "beats have its label. Name beat symbols under 'classes', or split by subject."));
-        }
-
-        return (study with { Classes = classes, BySymbol = bySymbol }, listed);
+        study = study with { Classes = classes, BySymbol = bySymbol };
+        problems.AddRange(BeatChecks.Problems(study).Select(problem => problem with { Place = file.PlaceOf(problem.Place) }));
+        return (study, listed);
     }
 
     private void Check(IReadOnlyList<StudyClass> classes, HashSet<string> found, string lack)

@@ -99,6 +99,8 @@ internal sealed class RowForecast
                 index, label,
                 Math.Min(most, beats.Where(own => _study.ClassOf(own.Symbol) == label).Sum(own => (double)own.Count)))
             {
+                // As late as they can lie, so that `adapt` leaves them to be tested if it can leave any.
+                Origin = new(start + length, 0, null),
                 IsGuess = length < channel.Samples / rate,
             }),
             { Kind: RowKind.Beat } =>

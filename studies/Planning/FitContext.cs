@@ -34,17 +34,16 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<Sto
     {
         var trial = plan.Trials[job.Trials[0]];
         var (classes, splits) = plan.For(trial.Variant).Tasks[job.Task];
-        var (train, test) = (splits[job.Split].Train.ToArray(), splits[job.Split].Test.ToArray());
-        var options = OptionsOf(job.Task, job.Split, workers);
+        var (split, design, options) = (splits[job.Split], DesignOf(trial), OptionsOf(job.Task, job.Split, workers));
         if (job.Inner)
         {
-            return new([], Merits(
-                job.Trials, classes, train, tables, DesignOf(trial).InnerFolds(classes, train, options.Seed), options));
+            var train = split.Train.ToArray();
+            return new([], Merits(job.Trials, classes, train, tables, design.InnerFolds(classes, train, options.Seed), options));
         }
 
-        var predictions = ModelCatalogue.Find(trial.Model)!
-            .Sweep(TrainingSetOf(trial, classes, train, tables), Take(tables, test), GridOf(job.Trials), options);
-        return new([.. predictions.Select(one => one with { Scores = Smoothed(trial, one.Scores, test) })], []);
+        var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
+        var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(training, Take(tables, test), GridOf(job.Trials), options);
+        return new([.. predictions.Select(one => one with { Scores = Finished(trial, one.Scores, test) })], []);
     }
 
     /// <summary>Rates trials that share work on folds of some training rows.</summary>
@@ -55,7 +54,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<Sto
         var trial = plan.Trials[trials[0]];
         return Selection.Merits(
             ModelCatalogue.Find(trial.Model)!, TrainingSetOf(trial, classes, train, tables), folds, GridOf(trials), options,
-            (scores, tested) => Smoothed(trial, scores, Indexes.Pick(train, tested)));
+            (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
     }
 
     public FitOptions OptionsOf(int task, int split, Workers workers) =>
@@ -85,8 +84,9 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<Sto
 
     private GridPoint[] GridOf(IReadOnlyList<int> trials) => [.. trials.Select(trial => plan.Trials[trial].Point)];
 
-    private Matrix Smoothed(Trial trial, Matrix scores, int[] rows) =>
-        submission.Study.Smooth is { } voters ? Smoothing.Vote(scores, DesignOf(trial).RecordingsOf(rows), voters) : scores;
+    private Matrix Finished(Trial trial, Matrix scores, int[] rows) => submission.Study.Smooth is { } voters
+        ? Smoothing.Vote(scores, DesignOf(trial).RecordingsOf(rows), voters)
+        : DesignOf(trial).Roles.WithoutMissed(scores, rows);
 }
 
 /// <summary>What a job gives for each of its trials: test scores or, from inner folds, a merit.</summary>

@@ -1,4 +1,5 @@
 using Biosweep.Learning;
+using Biosweep.Learning.Evaluation;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Fingerprints;
 using Biosweep.Studies.Experiments;
@@ -92,7 +93,7 @@ internal sealed class GatheredRows(Submission submission)
 
     private string? Shortfall(PinnedRecording recording, RecordingRows features)
     {
-        if (features.Origins.Length == 0)
+        if (!features.Classes.AsSpan().ContainsAnyExcept(ConfusionMatrix.NoClass))
         {
             return "None of its beats has a symbol of the study's classes.";
         }

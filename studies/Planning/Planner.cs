@@ -49,10 +49,14 @@ internal static class Planner
         var present = new bool[study.KnownClasses.Count];
         foreach (var row in rows)
         {
-            present[row.Class] = true;
+            if (row.IsComplete)
+            {
+                present[row.Class] = true;
+            }
         }
 
-        var cause = study.Events is null ? "no usable recording is left that has rows of it"
+        var cause = study.ScoresDetection ? "no usable recording has a beat of it that was detected"
+            : study.Events is null ? "no usable recording is left that has rows of it"
             : "no usable recording has an event of it that is long enough, once trimmed, to give a row";
         Problem[] empty = [.. study.KnownClasses.Where((_, i) => !present[i])
             .Select(gone => new Problem("classes", $"Class {gone.Name} is empty: {cause}."))];

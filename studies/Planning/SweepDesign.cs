@@ -21,7 +21,7 @@ internal sealed class SweepDesign
 
     public SweepDesign(Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[] rows)
     {
-        (_study, _recordings, _rows) = (study, recordings, rows);
+        (_study, _recordings, _rows, Roles) = (study, recordings, rows, new(study, rows));
         _oneSite = recordings.All(recording => recording.Site == recordings[0].Site);
         var byEvent = study.Events is not null && study.Split.Within is null;
         _partOf = Number(row =>
@@ -32,6 +32,8 @@ internal sealed class SweepDesign
             _parts.Add(new(Cell(row, Column.File), Cell(row, Column.Subject), group));
         });
     }
+
+    public RowRoles Roles { get; }
 
     public static IReadOnlyList<Trial> TrialsOf(Study study) =>
     [
@@ -51,7 +53,7 @@ internal sealed class SweepDesign
 
     /// <summary>Folds of the training rows, as positions among them. They are made from those rows alone.</summary>
     public IReadOnlyList<Split> InnerFolds(IReadOnlyList<int> classes, int[] train, ulong seed) =>
-        Splitter.Inner(LayoutOf(classes, train), Indexes.UpTo(train.Length), _study.Split, seed);
+        Roles.Inner(Splitter.Inner(LayoutOf(classes, train), Indexes.UpTo(train.Length), _study.Split, seed), train);
 
     /// <summary>The rows that belong to one of these classes.</summary>
     public int[] RowsOf(IReadOnlyList<int> classes)
@@ -60,7 +62,7 @@ internal sealed class SweepDesign
         var own = new List<int>(_rows.Length);
         for (var row = 0; row < _rows.Length; row++)
         {
-            if (position[_rows[row].Class] >= 0)
+            if (!_rows[row].IsExtra && position[_rows[row].Class] >= 0)
             {
                 own.Add(row);
             }
@@ -83,19 +85,22 @@ internal sealed class SweepDesign
     /// <summary>Each of these rows' recording, within which windows vote.</summary>
     public int[] RecordingsOf(int[] rows) => Array.ConvertAll(rows, row => _rows[row].Recording);
 
-    /// <summary>Each row's group under <see cref="Study.Normalise"/>, numbered from 0.</summary>
-    public int[] NormalisingGroups() => Number(GroupName, _ => { });
+    /// <summary>Each row's group under <see cref="Study.Normalise"/>, numbered from 0. Missed beats are kept apart.</summary>
+    public int[] NormalisingGroups() => Number(row => row.IsMissed ? "" : GroupName(row), _ => { });
+
+    /// <summary>The rows of each of those groups that a model can learn from, if it has any.</summary>
+    public List<int[]> NormalisingSamples() =>
+        [.. Indexes.ByGroup(NormalisingGroups()).Select(Roles.Complete).Where(group => group.Length > 0)];
 
     /// <summary>Why the rows cannot be normalised as the study asks, or null.</summary>
     public string? NormalisingFault()
     {
-        List<int[]> pure = _study.Normalise is null ? [] : [.. Indexes.ByGroup(NormalisingGroups())
+        List<int[]> pure = _study.Normalise is null ? [] : [.. NormalisingSamples()
             .Where(group => Array.TrueForAll(group, row => _rows[row].Class == _rows[group[0]].Class))];
         return pure.Count == 0 ? null
             : $"One class alone is in {Wording.Count(pure.Count, "group")} of 'normalise' "
                 + $"({Wording.Few(pure.Select(group => GroupName(_rows[group[0]])))}). Standardising such a group would erase "
-                + "its "
-                + "class or give it away. Choose columns whose groups each hold several classes.";
+                + "its class or give it away. Choose columns whose groups each hold several classes.";
     }
 
     private string GroupName(SweepRow row) =>
@@ -117,7 +122,8 @@ internal sealed class SweepDesign
         for (var i = 0; i < numbers.Length; i++)
         {
             var (row, before) = (_rows[i], _rows[Math.Max(i - 1, 0)]);
-            if (i > 0 && row.Recording == before.Recording && row.Origin.Occurrence == before.Origin.Occurrence
+            if (i > 0 && row.Recording == before.Recording && row.IsMissed == before.IsMissed
+                && row.Origin.Occurrence == before.Origin.Occurrence
                 && (row.Origin.Occurrence == 0 || row.Origin.Symbol == before.Origin.Symbol))
             {
                 numbers[i] = numbers[i - 1];

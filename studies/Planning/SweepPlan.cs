@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Fingerprints;
@@ -60,9 +61,19 @@ internal sealed record UsedRecording(int Index, string Features, SignalFacts Fac
 
 /// <summary>A recording, window or beat.</summary>
 /// <param name="Recording">An index into <see cref="Submission.Recordings"/>.</param>
-/// <param name="Class">An index into <see cref="SweepPlan.Classes"/>.</param>
+/// <param name="Class">An index into <see cref="SweepPlan.Classes"/>, unless it is an extra beat.</param>
 /// <param name="Origin">Its place in the recording.</param>
-internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Origin);
+internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Origin)
+{
+    /// <summary>Whether it is a detected beat that no annotation matches. It has features, and no class.</summary>
+    public bool IsExtra => Class == ConfusionMatrix.NoClass;
+
+    /// <summary>Whether it is an annotated beat that was not detected. It has a class, and no features.</summary>
+    public bool IsMissed => Origin.Sample == MissedBeats.NoSample;
+
+    /// <summary>Whether it has both, as a training row must.</summary>
+    public bool IsComplete => !IsExtra && !IsMissed;
+}
 
 /// <summary>A feature set's table in the store. With several channels, a column's name starts with its channel.</summary>
 internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns);
@@ -97,7 +108,12 @@ internal sealed record Trial(string Features, string Model, GridPoint Point)
 internal sealed record SweepTask(IReadOnlyList<int> Classes, IReadOnlyList<SweepSplit> Splits);
 
 /// <summary>An outer split. Its rows are indexes into <see cref="SweepPlan.Rows"/>.</summary>
-internal sealed record SweepSplit(string Name, RowSet Train, RowSet Test);
+internal sealed record SweepSplit(string Name, RowSet Train, RowSet Test)
+{
+    /// <summary>With <see cref="Study.Adapt"/>, the test recordings' first rows. They train, but are in no inner fold.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public RowSet? Adapt { get; init; }
+}
 
 /// <summary>Trials that share work, fitted on one split.</summary>
 /// <param name="Key">The hash of all its inputs, under which its result is stored.</param>

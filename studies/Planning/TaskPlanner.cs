@@ -7,8 +7,7 @@ namespace Biosweep.Studies.Planning;
 
 /// <summary>
 /// Makes a study's tasks and their splits, and finds every reason why they cannot be run. It sees no feature. A submission asks
-/// it
-/// about the rows that the manifests promise, and the planner about those that the recordings gave.
+/// it about the rows that the manifests promise, and the planner about those that the recordings gave.
 /// </summary>
 internal static class TaskPlanner
 {
@@ -40,9 +39,16 @@ internal static class TaskPlanner
                 own.Add(new(classes, [.. splits.Select((split, i) =>
                 {
                     var train = Indexes.Pick(chosen, split.Train);
-                    var inner = study.HasInnerFolds ? design.InnerFolds(classes, train, design.SeedOf(task, i)) : [];
-                    sizes.AddRange(inner.Append(split).Select(fitted => fitted.Train.Length).Where(size => size > 0));
-                    return new SweepSplit(split.Name, RowSet.Of(train), RowSet.Of(Indexes.Pick(chosen, split.Test)));
+                    var outer = design.Roles.Outer(split.Name, train, Indexes.Pick(chosen, split.Test));
+                    var inner = study.HasInnerFolds ? design.InnerFolds(classes, train, design.SeedOf(task, i)) : null;
+                    sizes.AddRange((inner ?? []).Select(fold => fold.Train.Length)
+                        .Append(design.Roles.Apply ? design.Roles.Fitted(outer).Length : train.Length).Where(size => size > 0));
+                    if (!isSaid && faults.Count == 0 && design.Roles.Fault(outer, inner) is { } fault)
+                    {
+                        problems.Add(new("beats", prefix + fault));
+                    }
+
+                    return outer;
                 })]));
             }
         }

@@ -29,6 +29,9 @@ internal static class Aggregator
             }
         });
 
+        // These rest on the scores, and are less grave only than a leak or a confound.
+        var graver = warnings.TakeWhile(warning => warning.Kind is "leak" or "confound").Count();
+        warnings = [.. warnings.Take(graver), .. ScoreWarnings.Of(experiment, tasks[0], cohort), .. warnings.Skip(graver)];
         return new(experiment, cohort.SizeOf(plan.Rows.Length, row => plan.Rows[row].Recording), tasks, warnings);
     }
 
@@ -82,10 +85,15 @@ internal static class Aggregator
         var tested = byVariant is [var only] ? only
             : new(plan, index, [.. choices.Select(choice => choice.Trial.Trial.Variant)], cohort);
         var rows = tested.Pool(chosen);
-        var vote = cohort.RecordingsHaveOneClass && SubjectVote.Of(rows) is { } votes ? WithIntervals(votes) : null;
+        var vote = cohort.RecordingsHaveOneClass && !study.ScoresDetection && SubjectVote.Of(rows) is { } votes
+            ? WithIntervals(votes)
+            : null;
+        var bySubject = SubjectScores.Of(rows, cohort);
         var headline = new Headline(study.Nested, choices, rows, tested.BySite(rows, WithIntervals), vote)
         {
-            BySubject = SubjectScores.Of(rows, cohort),
+            BySubject = bySubject,
+            ByRecord = RecordScores.Of(study, rows, tested, cohort),
+            Dominant = bySubject is null || study.Rows.Labels == LabelSource.Manifest ? [] : DominantSubject.Find(bySubject),
         };
         return new(classes, tested, trials, ranking, headline);
 

@@ -26,6 +26,13 @@ internal static class Caveats
                 : "Each subject has a model of their own, so it says nothing of new people.");
         }
 
+        if (study.Adapt is { } seconds)
+        {
+            yield return new("patient-adapted", Sentence.Of(
+                $"Models also learned from the labelled beats of the first {seconds:0.###} s of each test recording, and were "
+                + $"tested on the rest. It says nothing of a new patient whose beats nobody has labelled."));
+        }
+
         if (study.Normalise is { } columns)
         {
             yield return new(

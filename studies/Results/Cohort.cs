@@ -34,7 +34,10 @@ internal sealed class Cohort
         (Subjects, Sites) = (subjects, sites);
         foreach (var row in plan.Rows)
         {
-            RowsOf[row.Recording][row.Class]++;
+            if (!row.IsExtra)
+            {
+                RowsOf[row.Recording][row.Class]++;
+            }
         }
 
         Used = [.. plan.Recordings.Where(recording => RowsOf[recording.Index].AsSpan().ContainsAnyExcept(0))];

@@ -81,6 +81,12 @@ internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices,
 {
     /// <summary>Null unless a subject has many rows.</summary>
     public SubjectScores? BySubject { get; init; }
+
+    /// <summary>Null unless rows are labelled by beat symbols or rhythm notes.</summary>
+    public RecordScores? ByRecord { get; init; }
+
+    /// <summary>For each class of which one subject holds most of the test rows, that subject.</summary>
+    public IReadOnlyList<DominantSubject> Dominant { get; init; } = [];
 }
 
 /// <summary>The trial that predicted a split's test rows.</summary>

@@ -8,7 +8,7 @@ namespace Biosweep.Studies.Results;
 internal sealed record SubjectScores(IReadOnlyList<SubjectScore> Subjects)
 {
     /// <summary>With fewer rows than this for everyone, a subject's score is little more than right or wrong.</summary>
-    private const int ManyRows = 10;
+    public const int ManyRows = 10;
 
     public double Mean => Subjects.Average(subject => subject.BalancedAccuracy);
 
@@ -28,11 +28,9 @@ internal sealed record SubjectScores(IReadOnlyList<SubjectScore> Subjects)
         return !Array.Exists(bySubject, own => own.Length >= ManyRows) ? null : new(
         [
             .. from recording in Enumerable.Range(0, cohort.Recordings.Count).DistinctBy(recording => cohort.SubjectOf[recording])
-               let own = rows.TakeRows(bySubject[cohort.SubjectOf[recording]])
-               where own.Labels.Length > 0
-               select new SubjectScore(
-                   cohort.Recordings[recording].Site, cohort.Recordings[recording].Subject,
-                   ConfusionMatrix.Of(own.Labels, own.Scores)),
+               let own = bySubject[cohort.SubjectOf[recording]]
+               where own.Length > 0
+               select new SubjectScore(cohort.Recordings[recording].Site, cohort.Recordings[recording].Subject, rows.Count(own)),
         ]);
     }
 }

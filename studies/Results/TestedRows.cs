@@ -34,7 +34,7 @@ internal sealed class TestedRows
             {
                 var (recording, label, _) = rows[row];
                 (Rows[at], Splits[at], Recordings[at]) = (row, split, recording);
-                (Labels[at], _subjects[at]) = (labelOf[label], cohort.SubjectOf[recording]);
+                (Labels[at], _subjects[at]) = (rows[row].IsExtra ? label : labelOf[label], cohort.SubjectOf[recording]);
                 (_bySite[cohort.SiteOf[recording]] ??= []).Add(at++);
             }
         }
@@ -51,7 +51,7 @@ internal sealed class TestedRows
     /// <summary>Each one's index in the task's splits.</summary>
     public int[] Splits { get; }
 
-    /// <summary>Each one's index in the task's classes.</summary>
+    /// <summary>Each one's index in the task's classes, or −1 for an extra beat.</summary>
     public int[] Labels { get; }
 
     public DataSize Size { get; }

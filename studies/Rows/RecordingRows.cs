@@ -17,7 +17,7 @@ internal sealed record RecordingRows
 
     public RowOrigin[] Origins { get; init; } = [];
 
-    /// <summary>Each row's class by its own label, or 0 where all rows have the recording's class.</summary>
+    /// <summary>Each row's class by its own label; 0 where all have the recording's class, and −1 for an extra beat.</summary>
     public int[] Classes { get; init; } = [];
 
     /// <summary>Beats or events whose label is in no class.</summary>

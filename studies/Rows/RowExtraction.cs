@@ -18,13 +18,23 @@ internal static class RowExtraction
         try
         {
             var table = FeatureExtractor.Extract(recording, recipe.Features);
-            if (recipe is { Symbols: not null, Features.Beats: not null } && table.BeatsDetected)
+            var bySymbol = recipe is { Symbols: not null, Features.Beats: not null };
+            if (bySymbol && table is { BeatsDetected: true, MissedBeats: null })
             {
                 return new() { Fault = "It has no beat annotations, and the study takes its classes from their symbols." };
             }
 
+            table = bySymbol ? MissedBeats.AddTo(table, recipe.Features) : table;
+            if (table.Rows.Count == 0)
+            {
+                return new() { Fault = "No beat was found in it." };
+            }
+
             var classes = ClassesOf(table.Rows, recipe.Symbols);
-            var kept = Keep(classes, recipe);
+            int[] extra = bySymbol && table.BeatsDetected
+                ? [.. Enumerable.Range(0, classes.Length).Where(row => table.Rows[row].Symbol is null)]
+                : [];
+            var kept = Keep(classes, extra, recipe);
             var (origins, keptClasses) = (new RowOrigin[kept.Length], new int[kept.Length]);
             for (var i = 0; i < kept.Length; i++)
             {
@@ -37,7 +47,7 @@ internal static class RowExtraction
                 Fingerprint = Fingerprint.Of(recipe.Features.ChannelsOf(recording), recipe.Features.Signal),
                 Origins = origins,
                 Classes = keptClasses,
-                Dropped = classes.AsSpan().Count(-1) + table.DroppedEvents.OtherLabel,
+                Dropped = classes.AsSpan().Count(-1) - extra.Length + table.DroppedEvents.OtherLabel,
                 Blocks = [.. table.Blocks.Select(block => Take(block, table.Rows.Count, kept))],
             };
         }
@@ -71,9 +81,9 @@ internal static class RowExtraction
         return classes;
     }
 
-    private static int[] Keep(int[] classes, RowRecipe recipe)
+    private static int[] Keep(int[] classes, int[] extra, RowRecipe recipe)
     {
-        var kept = new List<int>();
+        var kept = new List<int>(extra);
         for (var index = 0; index < (recipe.Symbols?.Count ?? 1); index++)
         {
             var own = new List<int>();

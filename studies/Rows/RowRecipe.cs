@@ -15,7 +15,11 @@ internal sealed record RowRecipe(
     /// <summary>What a study asks of a recording, or null if its label is in no class.</summary>
     public static RowRecipe? For(Study study, PinnedRecording recording) =>
         recording.Label is not null && study.ClassOf(recording.Label) < 0 ? null : new(
-            new(recording.Channels, study.Signal, study.Sets, study.Beats) { Events = EventsOf(study, recording) },
+            new(recording.Channels, study.Signal, study.Sets, study.Beats)
+            {
+                Events = EventsOf(study, recording),
+                DetectBeats = study.DetectBeats,
+            },
             study.Rows.Labels != LabelSource.Manifest ? [.. study.KnownClasses.Select(known => known.Labels)] : null,
             study.BeatsPerClass,
             study.Split.Within is { } within ? within.Train + within.Test : null);

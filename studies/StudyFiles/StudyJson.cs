@@ -22,7 +22,9 @@ internal sealed record StudyJson(
                 source.Dataset, source.Recordings, source.Site, source.Where.Count > 0 ? source.Where : null,
                 study.Sweep?.Keys.Contains("channels") == true ? null : SignalSweep.ValueOf(source.Channels))),
             SignalJson.Of(study.Signal, study.Sweep),
-            study.Beats is { } beats ? new(beats.Before, beats.After, study.BeatsPerClass) : null,
+            study.Beats is { } beats
+                ? new(beats.Before, beats.After, study.BeatsPerClass, study.DetectBeats ? StudyKeys.Detected : null, study.Adapt)
+                : null,
             study.Events is { } events ? EventsJson.Of(events) : null,
             study.Features,
             study.Classes?.ToDictionary(known => known.Name, known => known.Labels),
@@ -75,7 +77,7 @@ internal sealed record EventsJson(JsonNode? Channel, string? From, double Trim)
         : new(null, events.From.ToString().ToLowerInvariant(), events.Trim);
 }
 
-internal sealed record BeatsJson(int Before, int After, int? PerClass);
+internal sealed record BeatsJson(int Before, int After, int? PerClass, string? From, double? Adapt);
 
 internal sealed record SplitJson(
     string? Within, int? Train, string? Per, string? By, JsonNode? Test, int? Folds, bool? SharedSubjects)

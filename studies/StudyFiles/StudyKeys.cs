@@ -8,6 +8,8 @@ internal static class StudyKeys
     /// <summary>The word that turns an optional step off.</summary>
     public const string None = "none";
 
+    public const string Detected = "detected";
+
     private const double LongestTime = 1e7;
     private const int MostRows = 10_000_000;
 
@@ -51,7 +53,9 @@ internal static class StudyKeys
         new("channels", "Names, numbers from 1, or all; by default channel 1. A list of such lists is swept."),
         new("start", "Seconds to skip at the start.") { Range = (0, LongestTime) },
         Seconds("duration", "Seconds to keep at the most."),
-        new("band", "The band-pass filter's edges in Hz, or none; by default [10, 500], and [0.5, 40] for ECG sets. A list of bands is swept."),
+        new("band",
+            "The band-pass filter's edges in Hz, or none; by default [10, 500], and [0.5, 40] for ECG sets. "
+            + "A list of bands is swept."),
         Hertz("notch", "The mains frequency to remove, in Hz."),
         Whole("harmonics", "How many multiples of the notch to remove: 3 takes 50, 100 and 150 Hz.", 1, 100),
         new("causal", "Whether filters run forwards only, as a device's must."),
@@ -65,6 +69,11 @@ internal static class StudyKeys
         Whole("before", "Samples before the beat, after resampling; by default 64.", 1, 4096),
         Whole("after", "Samples from the beat on, after resampling; by default 64.", 1, 4096),
         Whole("per_class", "The most beats of one class that one recording gives.", 1, MostRows) with { Words = [None] },
+        new("from", "With detected, rows are the detector's beats, and those that it misses or adds count against the result.")
+        {
+            Words = ["annotations", Detected],
+        },
+        Seconds("adapt", "Seconds at the start of each test recording that train as well. The result is patient-adapted."),
     ];
 
     public static IReadOnlyList<Parameter> Events { get; } =

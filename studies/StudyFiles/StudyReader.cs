@@ -76,6 +76,8 @@ internal static class StudyReader
             Events = events,
             Beats = beats is null ? null : SignalReader.Window(beats),
             BeatsPerClass = (int?)beats?.Number("per_class"),
+            DetectBeats = beats?.Word("from") == StudyKeys.Detected,
+            Adapt = beats?.Number("adapt"),
             Features = features,
             Classes = ClassesReader.Read(root, caseMatters: beats is not null || events is { From: not EventSource.Manifest }),
             Normalise = root.Texts("normalise")?.Select(column => ColumnSpelling.NameOf(column.Text)).ToList(),

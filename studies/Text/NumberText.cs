@@ -20,6 +20,10 @@ internal static class NumberText
     public static string Percent(double? fraction) =>
         fraction is { } value ? Sentence.Of($"{100 * value:0.0}%") : "-";
 
+    /// <summary>With a second decimal, for shares that lie near 0 or 1.</summary>
+    public static string FinePercent(double? fraction) =>
+        fraction is { } share ? (100 * share).ToString("0.00", CultureInfo.InvariantCulture) + "%" : "-";
+
     public static string Percent(Interval? interval) =>
         interval is null ? "-" : $"{Percent(interval.Low).TrimEnd('%')}-{Percent(interval.High)}";
 

@@ -12,9 +12,10 @@ internal sealed class WfdbAnnotations
     /// <summary>The code for a step in time that 10 bits cannot hold; 32 bits follow it.</summary>
     public const int Skip = 59;
 
-    private const int Note = 22, RhythmChange = 28, Aux = 63;
+    public const int Note = 22, RhythmChange = 28, Aux = 63;
+    public const string Resolution = "## time resolution:";
+
     private const int Padding = 1024;
-    private const string Resolution = "## time resolution:";
 
     private readonly (string Label, bool IsBeat)[] _codes = new (string, bool)[Skip];
     private readonly List<(long Tick, int Code)> _events = [];

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
-using Biosweep.Signals.Formats.Annotations;
 
 namespace Biosweep.Signals.Formats.Wfdb;
 
@@ -38,7 +37,8 @@ internal static class WfdbWriter
         File.WriteAllBytes(Path.ChangeExtension(headerPath, ".dat"), data);
         if (recording.Annotations is { } annotations)
         {
-            File.WriteAllBytes(Path.ChangeExtension(headerPath, ".atr"), Encode(annotations, rate));
+            var marks = annotations.Select(annotation => new WfdbMark(annotation.Seconds, annotation.Label));
+            File.WriteAllBytes(Path.ChangeExtension(headerPath, ".atr"), new WfdbAnnotationWriter(rate).Encode(marks));
         }
 
         File.WriteAllText(headerPath, header.ToString());
@@ -65,34 +65,4 @@ internal static class WfdbWriter
 
         return (gain, first, checksum);
     }
-
-    private static byte[] Encode(IReadOnlyList<Annotation> annotations, double rate)
-    {
-        using var bytes = new MemoryStream();
-        using var words = new BinaryWriter(bytes);
-        var previous = 0;
-        foreach (var annotation in annotations)
-        {
-            var sample = (int)Math.Round(annotation.Seconds * rate);
-            var interval = sample - previous;
-            if (interval is < 0 or >= 1 << 10)
-            {
-                words.Write((ushort)(WfdbAnnotations.Skip << 10));
-                words.Write((ushort)(interval >> 16));
-                words.Write((ushort)interval);
-                interval = 0;
-            }
-
-            words.Write((ushort)(CodeOf(annotation.Label) << 10 | interval));
-            previous = sample;
-        }
-
-        words.Write(default(ushort));
-        return bytes.ToArray();
-    }
-
-    private static int CodeOf(string label) =>
-        label is [var symbol and not ' '] && WfdbAnnotations.Symbols.IndexOf(symbol) is > 0 and var code
-            ? code
-            : throw new ArgumentException($"WFDB has no annotation {label}.", nameof(label));
 }

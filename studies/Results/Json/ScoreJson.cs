@@ -6,16 +6,19 @@ namespace Biosweep.Studies.Results.Json;
 
 /// <summary>A score, in fractions. A ratio with nothing under it is null, and an interval is a pair of numbers.</summary>
 internal sealed record ScoreJson(
-    int[][] Confusion, double? Accuracy, double? BaselineAccuracy, double? BalancedAccuracy, double? MacroF1, double? Auc,
+    int[][] Confusion,
+    [property: JsonIgnore(Condition = WhenWritingNull)] int[]? Missed,
+    [property: JsonIgnore(Condition = WhenWritingNull)] int[]? Extra,
+    double? Accuracy, double? BaselineAccuracy, double? BalancedAccuracy, double? MacroF1, double? Auc,
     double?[] Sensitivity, double?[] Specificity, double?[] Precision, double?[] F1, int Subjects,
     [property: JsonIgnore(Condition = WhenWritingNull)] IntervalsJson? Intervals,
     [property: JsonIgnore(Condition = WhenWritingNull)] ClassIntervalsJson? ClassIntervals)
 {
-    public static ScoreJson Of(Score score)
+    public static ScoreJson Of(Score score, Study study)
     {
         var (matrix, all) = (score.Confusion, score.Intervals);
         return new(
-            Cells(matrix),
+            Cells(matrix), MissedOf(matrix, study), ExtraOf(matrix, study),
             matrix.Accuracy, matrix.Baseline.Accuracy, matrix.BalancedAccuracy, matrix.MacroF1, score.Auc,
             ByClass(matrix.Sensitivity), ByClass(matrix.Specificity), ByClass(matrix.Precision), ByClass(matrix.F1),
             score.Subjects,
@@ -30,6 +33,12 @@ internal sealed record ScoreJson(
         .. Enumerable.Range(0, matrix.Classes)
             .Select(truth => Enumerable.Range(0, matrix.Classes).Select(predicted => matrix[truth, predicted]).ToArray()),
     ];
+
+    public static int[]? MissedOf(ConfusionMatrix matrix, Study study) =>
+        study.ScoresDetection ? [.. Enumerable.Range(0, matrix.Classes).Select(matrix.Missed)] : null;
+
+    public static int[]? ExtraOf(ConfusionMatrix matrix, Study study) =>
+        study.ScoresDetection ? [.. Enumerable.Range(0, matrix.Classes).Select(matrix.Extra)] : null;
 
     private static double[]? Pair(Interval? interval) => interval is null ? null : [interval.Low, interval.High];
 }

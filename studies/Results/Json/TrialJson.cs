@@ -30,22 +30,22 @@ internal sealed record TrialJson(
         Features: trial.Trial.Features,
         Parameters: new(trial.Trial.Point.Settings.Select(one => KeyValuePair.Create(one.Name, StudyJson.ValueOf(one)))));
 
-    public static TrialJson InFull(TrialResults trial) => trial.Scores is null
+    public static TrialJson InFull(TrialResults trial, Study study) => trial.Scores is null
         ? Naming(trial) with { Failed = trial.Failure }
-        : Naming(trial).With(trial.Scores) with
+        : Naming(trial).With(trial.Scores, study) with
         {
             TiesWithBest = trial.TiesWithBest,
             Importance = trial.Importance.Count > 0 ? trial.Importance.ToDictionary(one => one.Feature, one => one.Share) : null,
         };
 
-    public TrialJson With(SiteScores scores) => this with
+    public TrialJson With(SiteScores scores, Study study) => this with
     {
-        Pooled = ScoreJson.Of(scores.Pooled),
-        Sites = scores.Sites.ToDictionary(site => site.Site, site => ScoreJson.Of(site.Score)),
+        Pooled = ScoreJson.Of(scores.Pooled, study),
+        Sites = scores.Sites.ToDictionary(site => site.Site, site => ScoreJson.Of(site.Score, study)),
     };
 
-    public TrialJson With(Headline headline) =>
-        With(headline.Scores) with { SubjectVote = headline.Vote is { } vote ? ScoreJson.Of(vote) : null };
+    public TrialJson With(Headline headline, Study study) =>
+        With(headline.Scores, study) with { SubjectVote = headline.Vote is { } vote ? ScoreJson.Of(vote, study) : null };
 }
 
 /// <summary>The trial that a split chose. A lone trial has no inner score.</summary>

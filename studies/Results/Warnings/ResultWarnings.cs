@@ -71,7 +71,7 @@ internal static class ResultWarnings
         var (counts, met) = (new int[plan.Classes.Count], new bool[plan.Classes.Count * cohort.Subjects.Count]);
         foreach (var split in plan.Tasks[0].Splits)
         {
-            foreach (var index in split.Test.ToArray())
+            foreach (var index in Array.FindAll(split.Test.ToArray(), index => !plan.Rows[index].IsExtra))
             {
                 var row = plan.Rows[index];
                 var cell = cohort.SubjectOf[row.Recording] * counts.Length + row.Class;

@@ -59,6 +59,8 @@ public sealed class MethodsTests : IDisposable
         ["Beats.before"] = "features: shape\nbeats: { before: ‹32|64› }",
         ["Beats.after"] = "features: shape\nbeats: { after: ‹32|64› }",
         ["Beats.per_class"] = "features: shape\nbeats: { per_class: ‹10|20› }",
+        ["Beats.from"] = "features: shape\nbeats: { from: ‹annotations|detected› }",
+        ["Beats.adapt"] = "features: shape\nbeats: { adapt: ‹0.5|1› }",
         ["Events.channel"] = "events: { channel: ‹cue|class› }",
         ["Events.from"] = "events: { from: ‹rhythm|annotations› }",
         ["Events.trim"] = "events: { from: rhythm, trim: ‹0.1|0.2› }",

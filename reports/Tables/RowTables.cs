@@ -1,0 +1,91 @@
+using Biosweep.Learning;
+using Biosweep.Studies;
+using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results;
+using Biosweep.Studies.Text;
+using static Biosweep.Reports.Tables.SharedColumns;
+
+namespace Biosweep.Reports.Tables;
+
+/// <summary>The tables with a line for each row: its features, and what it was taken for.</summary>
+internal static class RowTables
+{
+    // Sets may overlap, as sodp and sodp25 do; the table keeps the first column of a name.
+    public static FlatTable<RowIndex> Features(
+        FinishedExperiment experiment, IReadOnlyList<IReadOnlyDictionary<string, Matrix>> tables)
+    {
+        var (plan, variants) = (experiment.Plan, experiment.Plan.Variants.ToList());
+        var table = new FlatTable<RowIndex>(
+            variants.SelectMany((own, variant) => own.Rows.Select((_, row) => new RowIndex(variant, row))));
+        Origin(table, experiment, row => row);
+        var trials = plan.Trials.DistinctBy(trial => trial.Variant).ToList();
+        Signal(table, plan, row => trials[row.Variant]);
+        foreach (var (set, name) in variants.SelectMany(own =>
+            own.Tables).SelectMany(one => one.Columns, (one, name) => (one.Set, name)))
+        {
+            var columns = variants.ConvertAll(own => own.Tables.First(one => one.Set == set).Columns.ToList().IndexOf(name));
+            var values = tables.Select(own => own[set]).ToList();
+            table.Number(name, at => columns[at.Variant] < 0 || variants[at.Variant].Rows[at.Row].IsMissed
+                ? null
+                : values[at.Variant][at.Row, columns[at.Variant]]);
+        }
+
+        return table;
+    }
+
+    public static FlatTable<PredictionLine> Predictions(ExperimentResults results)
+    {
+        var table = new FlatTable<PredictionLine>(
+            from task in results.Tasks
+            where task.Headline is not null
+            from row in Enumerable.Range(0, task.Tested.Rows.Length)
+            select new PredictionLine(task, task.Headline!, row));
+        table.Text("task", line => NameOf(line.Task));
+        table.Text("result", line =>
+            line.Headline.Nested ? "selected" : line.Task.BestIsOptimistic ? "optimistic" : "only trial");
+        table.Text("split", line => line.Choice.Split);
+        table.Number("trial", line => line.Choice.Trial.Number);
+        Origin(table, results.Experiment, line => new(line.Choice.Trial.Trial.Variant, line.Task.Tested.Rows[line.Row]));
+        table.Text("predicted", line => line.Predicted);
+        ByClass(table, results.Experiment.Plan, "score", (line, label) =>
+            line.Predicted is null ? null : line.Headline.Rows.Scores[line.Row, label]);
+        Caveat(table, results);
+        return table;
+    }
+
+    private static void Origin<TLine>(FlatTable<TLine> table, FinishedExperiment experiment, Func<TLine, RowIndex> indexOf)
+    {
+        var (rows, recordings) = (experiment.Plan.Variants.Select(own => own.Rows).ToList(), experiment.Submission.Recordings);
+        int[] before = [.. rows.Select((_, variant) => rows.Take(variant).Sum(own => own.Length))];
+        table.Number("row", line => before[indexOf(line).Variant] + indexOf(line).Row + 1);
+        table.Text("site", line => recordings[RowOf(line).Recording].Site);
+        table.Text("subject", line => recordings[RowOf(line).Recording].Subject);
+        table.Text("file", line => recordings[RowOf(line).Recording].File);
+        table.Number("start_s", line => RowOf(line).Origin.Seconds);
+        table.Number("sample", line => RowOf(line).IsMissed ? null : RowOf(line).Origin.Sample);
+        table.Text("symbol", line => RowOf(line).Origin.Symbol);
+        if (experiment.Submission.Study.Events is not null)
+        {
+            table.Number(Column.Occurrence, line => RowOf(line).Origin.Occurrence);
+        }
+
+        table.Text("class", line => RowOf(line).IsExtra ? null : experiment.Plan.Classes[RowOf(line).Class]);
+        if (experiment.Submission.Study.ScoresDetection)
+        {
+            table.Text("detection", line => RowOf(line).IsMissed ? "missed" : RowOf(line).IsExtra ? "extra" : "matched");
+        }
+
+        SweepRow RowOf(TLine line) => rows[indexOf(line).Variant][indexOf(line).Row];
+    }
+
+    /// <summary>A row of one variant of the signal.</summary>
+    public readonly record struct RowIndex(int Variant, int Row);
+
+    public sealed record PredictionLine(TaskResults Task, Headline Headline, int Row) : Line(Task)
+    {
+        public SplitChoice Choice => Headline.Choices[Task.Tested.Splits[Row]];
+
+        /// <summary>Null for a missed beat.</summary>
+        public string? Predicted => Task.Classes.ElementAtOrDefault(Headline.Rows.Predicted(Row));
+    }
+}

@@ -1,0 +1,85 @@
+using Biosweep.Learning;
+using Biosweep.Learning.Evaluation;
+
+namespace Biosweep.Studies.Planning;
+
+/// <summary>
+/// The rows whose role does not follow from their side of a split. Missed and extra beats are tested but never train, and with
+/// <see cref="Study.Adapt"/> a test recording's first beats train. In any other study nothing here changes a split.
+/// </summary>
+internal sealed class RowRoles(Study study, SweepRow[] rows)
+{
+    private readonly int[] _extra = study.ScoresDetection
+        ? [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].IsExtra)]
+        : [];
+
+    /// <summary>Whether the study has such rows.</summary>
+    public bool Apply => study.ScoresDetection || study.Adapt is not null;
+
+    /// <summary>An outer split, given the sides that its rule makes of the rows that have a class.</summary>
+    public SweepSplit Outer(string name, int[] train, int[] test)
+    {
+        if (!Apply)
+        {
+            return new(name, RowSet.Of(train), RowSet.Of(test));
+        }
+
+        var recordings = test.Select(row => rows[row].Recording).ToHashSet();
+        var tested = test.Concat(_extra.Where(row => recordings.Contains(rows[row].Recording))).Where(row => !Adapts(row));
+        return new(name, RowSet.Of(train), RowSet.Of([.. tested.Order()]))
+        {
+            Adapt = study.Adapt is null ? null : RowSet.Of(Array.FindAll(test, Adapts)),
+        };
+    }
+
+    /// <summary>
+    /// The same for inner folds, whose rows are positions in <paramref name="train"/>. They need no extra beats, since they
+    /// give only a balanced accuracy. A fold that is left with an empty side is dropped.
+    /// </summary>
+    public IReadOnlyList<Split> Inner(IReadOnlyList<Split> folds, int[] train) => !Apply ? folds :
+    [
+        .. from fold in folds
+           let fitted = fold.Train.Concat(fold.Test.Where(at => Adapts(train[at]))).Where(at => rows[train[at]].IsComplete)
+           let own = new Split(fold.Name, [.. fitted.Order()], Array.FindAll(fold.Test, at => !Adapts(train[at])))
+           where own is { Train.Length: > 0, Test.Length: > 0 }
+           select own,
+    ];
+
+    /// <summary>The rows that a split's models learn from.</summary>
+    public int[] Fitted(SweepSplit split) =>
+        Complete(split.Adapt is { } adapt ? [.. split.Train.ToArray().Concat(adapt.ToArray()).Order()] : split.Train.ToArray());
+
+    /// <summary>Those of some rows that a model can learn from.</summary>
+    public int[] Complete(int[] chosen) => study.ScoresDetection ? Array.FindAll(chosen, row => rows[row].IsComplete) : chosen;
+
+    /// <summary>The scores of some rows, with none for those that were missed.</summary>
+    public Matrix WithoutMissed(Matrix scores, int[] scored)
+    {
+        if (!study.ScoresDetection)
+        {
+            return scores;
+        }
+
+        var kept = new Matrix(scores.Rows, scores.Columns, [.. scores.Values]);
+        foreach (var at in Enumerable.Range(0, scored.Length).Where(at => rows[scored[at]].IsMissed))
+        {
+            kept.Row(at).Fill(ConfusionMatrix.NoScore);
+        }
+
+        return kept;
+    }
+
+    /// <summary>Why a split cannot be run with these roles, or null. Its inner folds are null if none are needed.</summary>
+    public string? Fault(SweepSplit split, IReadOnlyList<Split>? inner) =>
+        !Apply ? null
+        : Array.TrueForAll(split.Test.ToArray(), row => rows[row].IsExtra)
+            ? $"No test recording of {split.Name} has a beat after the seconds of 'adapt'. Lower it."
+        : Fitted(split).Length == 0
+            ? $"No annotated beat was detected in the training recordings of {split.Name}. Check their channel and rate."
+        : inner is []
+            ? $"The training recordings of {split.Name} leave inner folds no detected beats to train or test on. "
+                + "Lower 'adapt', add recordings, or set `select: none`."
+        : null;
+
+    private bool Adapts(int row) => rows[row].Origin.Seconds < study.Signal.Start + study.Adapt;
+}
