@@ -75,9 +75,12 @@ internal static class TrialsSection
                         Whole(choices.Key),
                         choices.First().Trial.Title,
                         Whole(choices.Count()),
-                        Few(choices.Select(choice => choice.Split), 30),
+                        Few(choices.Select(choice => NameOf(choice.Split)), 30),
                     }),
                 ]);
         }
     }
+
+    // A subject's own split, such as "p1, session 2", would read as two in a list.
+    private static string NameOf(string split) => split.Contains(", ", StringComparison.Ordinal) ? $"({split})" : split;
 }
