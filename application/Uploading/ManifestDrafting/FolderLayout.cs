@@ -101,10 +101,3 @@ internal static partial class FolderLayout
     [GeneratedRegex("^(class|label|group|grade|stage|type|level|gesture|task|exercise)", AnyCase)]
     private static partial Regex ClassName();
 }
-
-/// <summary>A column of a drafted manifest.</summary>
-/// <param name="Name">Its header.</param>
-/// <param name="Cells">One for each file; empty where the user must fill it in.</param>
-/// <param name="Guess">Where the cells came from, and what to check.</param>
-/// <param name="ToDo">What belongs in the empty cells.</param>
-internal sealed record DraftColumn(string Name, IReadOnlyList<string> Cells, string? Guess = null, string? ToDo = null);

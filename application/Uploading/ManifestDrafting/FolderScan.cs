@@ -1,5 +1,6 @@
 using Biosweep.Signals.Formats;
-using Biosweep.Signals.Formats.Text;
+using Biosweep.Signals.Formats.Wfdb;
+using Biosweep.Signals.Quality;
 using Biosweep.Studies;
 
 namespace Biosweep.Application.Uploading.ManifestDrafting;
@@ -10,11 +11,13 @@ internal static class FolderScan
     /// <summary>The recordings in ordinal order, and "name: reason" for each other file that is no part of one.</summary>
     public static (List<FoundFile> Files, List<string> PassedOver) Run(string folder)
     {
-        var names = Names(new(folder), "").Order(StringComparer.Ordinal).ToList();
-        var headers = names.FindAll(IsHeader);
-        var parts = headers.SelectMany(header => NamedIn(folder, header)).ToHashSet();
-        var records = headers.Select(Stem).ToHashSet();
-        names.RemoveAll(name => parts.Contains(name) || (!IsHeader(name) && records.Contains(Stem(name))));
+        var names = BidsFolder.WithoutSideFiles([.. Names(new(folder), "").Order(StringComparer.Ordinal)]);
+        var parts = names.AsParallel().SelectMany(name => RecordingFile.Companions(Path.Combine(folder, name))).ToHashSet();
+
+        // A WFDB header does not name its annotation files, which share its name.
+        var records = names.Where(IsHeader).Select(Stem).ToHashSet();
+        names.RemoveAll(name =>
+            parts.Contains(Path.GetFullPath(Path.Combine(folder, name))) || (!IsHeader(name) && records.Contains(Stem(name))));
 
         var found = new FoundFile?[names.Count];
         var reasons = new string?[names.Count];
@@ -22,9 +25,7 @@ internal static class FolderScan
         {
             try
             {
-                var recording = RecordingFile.Read(Path.Combine(folder, names[i]));
-                var hasRate = recording.Channels.All(channel => channel.Rate is not null);
-                found[i] = new(names[i], hasRate, recording.Annotations?.Any(annotation => annotation.IsBeat) == true);
+                found[i] = Read(folder, names[i]);
             }
             catch (RecordingFormatException fault) when (fault.Reason.Contains(Column.Rate, StringComparison.Ordinal))
             {
@@ -49,27 +50,16 @@ internal static class FolderScan
                 _ => [prefix + entry.Name],
             });
 
-    /// <summary>
-    /// The signal files and segments of a WFDB record: each line of its header after the first starts with one.
-    /// </summary>
-    private static IEnumerable<string> NamedIn(string folder, string header)
+    private static FoundFile Read(string folder, string name)
     {
-        try
+        var path = Path.Combine(folder, name);
+        var recording = RecordingFile.Read(path);
+        var hasRate = recording.Channels.All(channel => channel.Rate is not null);
+        return new(name, hasRate, recording.Annotations?.Any(annotation => annotation.IsBeat) == true)
         {
-            var prefix = header[..(header.LastIndexOf('/') + 1)];
-            return TextFile.ReadAllText(Path.Combine(folder, header), Limits.HeaderBytes)
-                .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Where(line => !line.StartsWith('#'))
-                .Skip(1)
-                .Select(line => prefix + line.Split(' ', '\t')[0])
-                .SelectMany(name => new[] { name, $"{name}.hea" })
-                .Where(name => name != header);
-        }
-        catch (RecordingFormatException)
-        {
-            // Reading it as a recording reports the fault.
-            return [];
-        }
+            HasEvents = recording.Events.Count > 0 || recording.Channels.Any(one => ChannelRoles.Of(one) == ChannelRole.Label),
+            Comments = IsHeader(name) ? ChallengeComments.Read(path) : null,
+        };
     }
 
     private static bool IsHeader(string name) => name.EndsWith(".hea", StringComparison.OrdinalIgnoreCase);
@@ -78,4 +68,10 @@ internal static class FolderScan
 }
 
 /// <summary>A recording, named relative to the folder with forward slashes.</summary>
-internal sealed record FoundFile(string Name, bool HasRate, bool HasBeats);
+internal sealed record FoundFile(string Name, bool HasRate, bool HasBeats)
+{
+    /// <summary>Whether it has markers or a channel of labels.</summary>
+    public bool HasEvents { get; init; }
+
+    public ChallengeComments? Comments { get; init; }
+}

@@ -34,7 +34,8 @@ internal static class ManifestDraft
         }
 
         var names = files.ConvertAll(file => file.Name);
-        var columns = Complete(FolderLayout.Guess(names), files);
+        var guessed = BidsFolder.Guess(folder, names, progress) ?? FolderLayout.Guess(names);
+        var columns = Complete([.. guessed, .. Comments(files)], files);
         var text =
             ManifestWriter.Text(names, columns.Select(column => column.Name), i => columns.Select(column => column.Cells[i]));
         if (!OutputFile.TryCreate(path, text))
@@ -49,7 +50,26 @@ internal static class ManifestDraft
             Tell(column, progress);
         }
 
+        if (columns.FindAll(column => column.IsCopied) is [_, ..] copied)
+        {
+            var which = Wording.Few(copied.Select(column => column.Name), most: 20);
+            progress.Warn($"Every column is uploaded with the recordings, {which} among them. "
+                + "Remove those that may not leave your site.");
+        }
+
         return path;
+    }
+
+    private static IEnumerable<DraftColumn> Comments(List<FoundFile> files)
+    {
+        const string Source = "the comments in the headers";
+        DraftColumn[] columns =
+        [
+            DraftColumn.Copied("age", files.Select(file => file.Comments?.Age), Source),
+            DraftColumn.Copied("sex", files.Select(file => file.Comments?.Sex), Source),
+            DraftColumn.Copied("dx", files.Select(file => file.Comments?.Dx), Source),
+        ];
+        return columns.Where(column => column.Cells.Any(cell => cell.Length > 0));
     }
 
     private static List<DraftColumn> Complete(List<DraftColumn> columns, List<FoundFile> files)
@@ -63,7 +83,8 @@ internal static class ManifestDraft
 
         if (!columns.Exists(column => column.Name == Column.Label) && !files.TrueForAll(file => file.HasBeats))
         {
-            columns.Add(new(Column.Label, empty, ToDo: "No folder looks like a class. Give each recording's class."));
+            var unless = files.Exists(file => file.HasEvents) ? ", unless its markers or a channel give the classes" : "";
+            columns.Add(new(Column.Label, empty, ToDo: $"No folder looks like a class. Give each recording's class{unless}."));
         }
 
         if (files.FindAll(file => !file.HasRate) is { Count: > 0 } unrated)
@@ -72,7 +93,7 @@ internal static class ManifestDraft
                 + "state no sampling rate. Give it in Hz, from the device's settings."));
         }
 
-        return [.. columns.OrderBy(
+        return [.. columns.DistinctBy(column => column.Name).OrderBy(
             column => column.Name switch { Column.Subject => 0, Column.Label => 1, Column.Site => 2, _ => 3 })];
     }
 
@@ -82,11 +103,12 @@ internal static class ManifestDraft
         {
             var values = column.Cells.Where(cell => cell.Length > 0).Distinct().ToList();
             var more = values.Count > 6 ? $" and {values.Count - 6} more" : "";
-            progress.Note($"  guessed {column.Name} ({string.Join(", ", values.Take(6))}{more}): {column.Guess}");
+            var how = column.IsCopied ? "copied" : "guessed";
+            progress.Note($"  {how} {column.Name} ({string.Join(", ", values.Take(6))}{more}): {column.Guess}");
         }
 
         var empty = column.Cells.Count(cell => cell.Length == 0);
-        if (empty > 0)
+        if (empty > 0 && !column.IsCopied)
         {
             var toDo = column.ToDo ?? $"It is empty in {empty} of the rows, whose files do not fit the layout.";
             progress.Note($"  fill in {column.Name}: {toDo}");

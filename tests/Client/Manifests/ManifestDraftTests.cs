@@ -87,5 +87,67 @@ public sealed class ManifestDraftTests : IDisposable
         Assert.Empty(Directory.GetFiles(_folder.Path));
     }
 
+    [Fact]
+    public void A_BIDS_folder_gives_its_recordings_alone_with_their_names_and_participants()
+    {
+        foreach (var stem in (string[])["sub-01/ses-a/emg/sub-01_ses-a_task-grip", "sub-02/ses-b/emg/sub-02_ses-b_task-pinch"])
+        {
+            Synthetic.Emg(_folder[$"{stem}_emg.hea"], 0, 1, seconds: 0.1);
+            _folder.Write($"{stem}_emg.json", "{}");
+            _folder.Write($"{stem}_events.tsv", "onset\tduration\tvalue\n0\t0.05\t1\n0.05\t0.05\t2\n");
+            _folder.Write($"{stem}_electrodes.tsv", "x\ty\tz\n1\t5\t2\n4\t2\t7\n3\t8\t1\n");
+        }
+
+        Synthetic.Emg(_folder["derivatives/sub-01/sub-01_task-grip_emg.hea"], 0, 1, seconds: 0.1);
+        _folder.Write("dataset_description.json", "{}");
+        _folder.Write("README", "Grips.");
+        _folder.Write("participants.tsv", "participant_id\tAge\tgroup\nsub-02\tn/a\tpain\nsub-01\t31\twell\n");
+
+        Assert.Equal(
+            ["subject,label,session,task,age,group", "sub-01,,ses-a,grip,31,well", "sub-02,,ses-b,pinch,,pain"],
+            File.ReadAllLines(Draft()).Select(line => line.Split(',', 2)[1]));
+        Assert.Contains("uploaded with the recordings, age and group among them", _told.ToString());
+        Assert.DoesNotContain("Left out", _told.ToString());
+    }
+
+    [Fact]
+    public void The_files_that_a_header_names_are_neither_listed_nor_warned_of()
+    {
+        _folder.Write("S1.vhdr", """
+            Brain Vision Data Exchange Header File Version 1.0
+            [Common Infos]
+            DataFile=samples.eeg
+            MarkerFile=marks.vmrk
+            DataFormat=BINARY
+            DataOrientation=MULTIPLEXED
+            NumberOfChannels=1
+            SamplingInterval=1000
+            [Binary Infos]
+            BinaryFormat=INT_16
+            [Channel Infos]
+            Ch1=EMG,,1
+            """);
+        _folder.Write("marks.vmrk", "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n");
+        _folder.Write("S1_events.tsv", "onset\tduration\tvalue\n0\t0.05\t1\n0.05\t0.05\t2\n");
+        File.WriteAllBytes(_folder["samples.eeg"], [.. Enumerable.Range(0, 200).Select(i => (byte)(i * 37))]);
+
+        Assert.Equal(["file,subject,label", "S1.vhdr,S1,"], File.ReadAllLines(Draft()));
+        Assert.DoesNotContain("Left out", _told.ToString());
+    }
+
+    [Fact]
+    public void A_challenges_comments_become_columns_of_which_the_contributor_is_told()
+    {
+        Synthetic.Ecg(_folder["S1.hea"], 1, seconds: 5);
+        Synthetic.Ecg(_folder["S2.hea"], 2, seconds: 5);
+        File.AppendAllText(_folder["S1.hea"], "# Age: 61\n# Sex: F\n# Dx: 164889003,59118001\n# Name: planted\n");
+
+        Assert.Equal(
+            ["file,subject,age,sex,dx", "S1.hea,S1,61,Female,\"164889003,59118001\"", "S2.hea,S2,,,"],
+            File.ReadAllLines(Draft()));
+        Assert.Contains("uploaded with the recordings, age, sex and dx among them", _told.ToString());
+        Assert.DoesNotContain("fill in", _told.ToString());
+    }
+
     private string Draft() => ManifestDraft.Write(_folder.Path, new Terminal(Stream.Null, _told));
 }
