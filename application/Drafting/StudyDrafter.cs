@@ -17,10 +17,10 @@ internal sealed class StudyDrafter(string path, IProgress<ProgressUpdate> progre
     public async Task WriteForManifestAsync(string manifest, CancellationToken cancellation) => Write(
         "recordings",
         Path.GetRelativePath(_folder, manifest).Replace('\\', '/'),
-        Proposal.For(await Survey.OfManifestAsync(manifest, progress, cancellation)));
+        new Proposer(await new Surveyor(progress).OfManifestAsync(manifest, cancellation)).Propose());
 
-    public async Task WriteForDatasetAsync(IStore store, string dataset, CancellationToken cancellation) =>
-        Write("dataset", dataset, Proposal.For(await Survey.OfDatasetAsync(dataset, new(store), progress, cancellation)));
+    public async Task WriteForDatasetAsync(IStore store, string dataset, CancellationToken cancellation) => Write(
+        "dataset", dataset, new Proposer(await new Surveyor(progress).OfDatasetAsync(dataset, store, cancellation)).Propose());
 
     private static InputException Taken(string path) =>
         new(path, "This exists already, and is left as it is. Name another file with -o.");
@@ -33,6 +33,11 @@ internal sealed class StudyDrafter(string path, IProgress<ProgressUpdate> progre
         }
 
         OutputFile.TryCreate(Path.Combine(_folder, StudySchema.FileName), StudySchema.Text() + "\n");
+        if (proposal.Labels is not null)
+        {
+            progress.Note($"Took the data for {proposal.Method.Subject}.");
+        }
+
         proposal.Doubts.ToList().ForEach(progress.Warn);
     }
 }

@@ -10,7 +10,7 @@ namespace Biosweep.Client.Commands;
 internal sealed class InitCommand : Verb
 {
     private readonly Argument<string?> _manifest = Optional(
-        "manifest", "A manifest whose classes, sites and rates the study should fit.");
+        "manifest", "A manifest whose signals, labels and subjects the study should fit.");
     private readonly Option<string?> _dataset = Valued<string?>(
         "--dataset", "NAME", "An uploaded dataset, in place of a manifest.");
     private readonly Option<string?> _output = Output<string?>("FILE", "The file; by default study.yaml.");

@@ -87,7 +87,7 @@ internal static class EventResolver
                            .ToDictionary(),
                    },
                    Events = [.. rows.Select(row => new RecordingEvent(
-                       Seconds(row, Start) ?? 0, Seconds(row, End) - Seconds(row, Start) ?? 0, row.Entry.Label ?? ""))],
+                       Seconds(row, Start) ?? 0, Duration(row) ?? 0, row.Entry.Label ?? ""))],
                },
         ];
     }
@@ -100,6 +100,9 @@ internal static class EventResolver
             "events", $"The manifest has {repeated.Value} rows for {repeated.Key} and a column '{column}'. A study uses "
             + $"each file once, whole and with its first row's label, unless it says `events: {{ from: manifest }}` and the "
             + $"times are in the columns {Start} and {End}.");
+
+    /// <summary>The seconds that a manifest's row lasts, or null if it gives no times.</summary>
+    public static double? Duration(ListedRecording row) => Seconds(row, End) - Seconds(row, Start);
 
     private static bool IsTime(string column) => TimeWords.Any(word => column.StartsWith(word, StringComparison.Ordinal));
 

@@ -15,12 +15,12 @@ internal static class StudyReader
 {
     /// <summary>
     /// Adds every problem. Wrong parts are dropped or take their defaults, so that checks on the data can still run;
-    /// null means that the file is no study at all.
+    /// null means that the file is no study at all. A <paramref name="text"/> is read in place of the file.
     /// </summary>
-    public static StudyFile? Read(string path, List<Problem> problems)
+    public static StudyFile? Read(string path, List<Problem> problems, string? text = null)
     {
         var faults = new FileProblems(path);
-        var file = ReadRoot(path, faults) is { } root
+        var file = (text is null ? ReadRoot(path, faults) : YamlTree.Parse(text, faults)) is MapNode root
             ? ReadStudy(path, new(root, "the study", StudyKeys.Study, faults))
             : null;
         faults.CopyTo(problems);
