@@ -12,8 +12,8 @@ data:
 
 beats: {}   # every annotated beat is a row
 
-# A beat's timing, and how it differs from the recording's typical beat. Unlike its shape, these carry over between people.
-features: rhythm+contrast
+# Each beat's timing, P wave and shape against the recording's own normal beats. Unlike its shape, these carry over between people.
+features: context
 
 # The AAMI groups: normal and bundle branch block, supraventricular, ventricular. Symbols are case-sensitive.
 classes:
@@ -23,9 +23,7 @@ classes:
 
 split: { by: set, test: [DS2] }
 
-# Nine beats in ten are N, so read balanced accuracy and each class's sensitivity rather than accuracy.
+# Nine beats in ten are N, so read each class's sensitivity and precision rather than accuracy. These settings were chosen on
+# DS1 and the Supraventricular Database; docs/beats.md has the result and its cautions.
 models:
-  - forest: { trees: [50, 100], weights: [none, balanced, resampled] }
-  - knn: { k: [5, 15] }
-
-select: nested   # the trial is chosen within DS1
+  - forest: { trees: 100, min_leaf: 10, weights: { S: 8, V: 3 } }

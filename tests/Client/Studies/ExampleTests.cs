@@ -64,7 +64,13 @@ public sealed partial class ExampleTests : IDisposable
                 return (1, 21);
             case "inter-patient":
                 WriteEcg("mitdb", records: 8, rate: 360, seconds: 90);
+                return (1, 1);
+            case "gestures":
+                SyntheticStudies.Armband(_folder["data/armband"], wearers: 2, sessions: 2, repetitions: 2);
                 return (1, 8);
+            case "rhythm-strips":
+                SyntheticStudies.Strips(_folder["data/strips"], people: 20);
+                return (1, 2);
             case "two-sites":
                 WriteEcg("mitdb", records: 4, rate: 360, seconds: 90);
                 WriteEcg("svdb", records: 4, rate: 128, seconds: 90);
