@@ -14,6 +14,9 @@ internal static partial class LabelSearch
     // Anything briefer is a trigger's pulse, within which no window fits.
     private const double ShortestEvent = 0.1;
 
+    // In seconds: a length that gives the usual windows.
+    private const double LengthWithNoRate = 10;
+
     /// <summary>What a channel's name says that it holds, the likeliest to be classes first.</summary>
     private enum Content
     {
@@ -101,7 +104,8 @@ internal static partial class LabelSearch
         _ => Content.Unknown,
     };
 
-    private static double Seconds(ListedRecording one) => one.Entry.Content!.Channels.Max(own => own.Samples / own.Rate) ?? 0;
+    private static double Seconds(ListedRecording one) =>
+        one.Entry.Content!.Channels.Max(own => own.Samples / own.Rate) ?? LengthWithNoRate;
 
     [GeneratedRegex("label|class|gesture|movement|motion|stimulus|grasp|posture|activity|target", AnyCase)]
     private static partial Regex ClassName();

@@ -18,6 +18,15 @@ internal sealed class Proposer(Survey survey)
         // The manifest's labels are the user's own word, so a study of anything else would not be what they asked for.
         var proposal = starts.Take(found is [{ Source: LabelSource.Manifest }, ..] ? 1 : starts.Count)
             .Select(Complete).FirstOrDefault(one => one is not null) ?? Unworkable(starts.FirstOrDefault());
+        var unrated = survey.Outlines.Count(channels => channels.All(channel => channel.Rate is null));
+        if (unrated > 0)
+        {
+            // Every other doubt may follow from this one.
+            var doubt = $"{unrated} of the recordings state no rate. Give it in the manifest's column '{Column.Rate}', "
+                + "and draft the study again.";
+            return proposal with { Doubts = [doubt] };
+        }
+
         var rows = survey.Recordings.ConvertAll(one => (one.Site, one.Entry));
         var unused = proposal.Labels?.Events is null ? EventResolver.Warning(rows) : [];
         return proposal with { Doubts = [.. proposal.Doubts, .. unused.Select(notice => notice.Message)] };

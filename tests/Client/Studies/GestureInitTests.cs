@@ -92,6 +92,17 @@ public sealed partial class GestureInitTests : IDisposable
     }
 
     [Fact]
+    public async Task A_missing_rate_is_the_one_thing_asked_for()
+    {
+        Armband(_draft.Data, wearers: 1, sessions: 2, repetitions: 1);
+        var manifest = Manifest(_draft.Data, ["file,subject", "0.tsv,w", "1.tsv,w"]);
+
+        var result = await _draft.SucceedAsync("init", manifest, "-o", $"{_draft.Data}/s.yaml");
+
+        Assert.Contains("2 of the recordings state no rate", Assert.Single(result.Error.Split("warning:")[1..]));
+    }
+
+    [Fact]
     public async Task People_with_one_class_each_never_get_a_model_of_their_own()
     {
         var result = await _draft.SucceedAsync("init", FilesOf(i => ($"p{i % 2}", $"g{i % 2}")), "-o", $"{_draft.Data}/s.yaml");
