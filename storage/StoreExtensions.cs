@@ -25,6 +25,16 @@ internal static class StoreExtensions
             await store.ReadAsync(key, Array.MaxLength, cancellation) is { } blob
                 && BinaryEnvelopeReader.IsSound(key, blob.Bytes);
 
+        /// <summary>Gives a blob that has to exist to <paramref name="use"/>, in reused memory that it must not keep.</summary>
+        public async Task<T> UseAsync<T>(string key, Func<ReadOnlyMemory<byte>, T> use, CancellationToken cancellation)
+        {
+            const int UsualBytes = 4 << 20;
+            using var room = new RentedBytes(UsualBytes);
+            return await store.ReadIntoAsync(key, room.Memory, cancellation) is <= UsualBytes and var length
+                ? use(room.Memory[..(int)length])
+                : use(await store.RequireAsync(key, cancellation));
+        }
+
         /// <summary>Writes the blob unless it is there and whole, and says whether it wrote.</summary>
         public async Task<bool> EnsureAsync(
             string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)

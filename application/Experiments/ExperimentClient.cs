@@ -164,9 +164,9 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     {
         var isComplete = state.FailedJobs.Count == 0
             && !plan.Excluded.Any(gone => gone.Reason.StartsWith(Exclusion.DamagedCopy, StringComparison.Ordinal));
-        foreach (var table in plan.Tables)
+        foreach (var key in plan.Variants.SelectMany(variant => variant.TableSources()))
         {
-            isComplete = isComplete && await backend.Store.HasEnvelopeAsync(table.Key, cancellation);
+            isComplete = isComplete && await backend.Store.HasEnvelopeAsync(key, cancellation);
         }
 
         return isComplete;

@@ -46,10 +46,10 @@ internal sealed class RecordingGrain(IStore store, JobRegistry jobs, ComputeSlot
         span?.SetTag(Telemetry.OutcomeTag, cached ? "reused" : "computed");
         if (!cached)
         {
-            var features = await _signal.UseAsync(
-                recording,
-                order.Bytes,
-                signal => slots.RunAsync(_ => FeatureFile.Encode(RowExtraction.Run(signal, order.Recipe)), lease));
+            var rows = await _signal.UseAsync(
+                recording, order.Bytes, signal => slots.RunAsync(_ => RowExtraction.Run(signal, order.Recipe), lease));
+            using var room = FeatureFile.RoomFor(rows);
+            var features = await Task.Run(() => FeatureFile.Encode(rows, room.Memory), lease);
             await store.WriteAsync(key, features, Durability.Cached, lease);
         }
 

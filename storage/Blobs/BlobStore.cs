@@ -49,9 +49,9 @@ internal sealed class BlobStore : IStore
         async () =>
         {
             using var download = (await BlobAt(key).DownloadStreamingAsync(cancellationToken: cancellation)).Value;
-            if (download.Details.ContentLength == room.Length)
+            if (download.Details.ContentLength <= room.Length)
             {
-                await download.Content.ReadExactlyAsync(room, cancellation);
+                await download.Content.ReadExactlyAsync(room[..(int)download.Details.ContentLength], cancellation);
             }
 
             return download.Details.ContentLength;

@@ -71,7 +71,7 @@ internal sealed class ExperimentStore(IStore store)
     }
 
     public FitContext ContextOf(Submission submission, SweepPlan plan) =>
-        new(submission, plan, table => TableFile.ReadAsync(store, table.Key, CancellationToken.None));
+        new(submission, plan, new TableLoader(store, submission, plan, CancellationToken.None).LoadAsync);
 
     private async Task<IReadOnlyList<string>> IdsAsync(string prefix, string extension, CancellationToken cancellation) =>
     [

@@ -19,25 +19,31 @@ internal static class FeatureFile
         .. JsonSerializer.SerializeToUtf8Bytes(recipe, ExperimentJson.Default.RowRecipe),
     ]);
 
-    public static RecordingRows Decode(string key, byte[] bytes)
+    /// <summary>The rows without their values, and those as they lie in <paramref name="bytes"/>.</summary>
+    public static (RecordingRows Rows, StoredBlock[] Blocks) Decode(string key, ReadOnlyMemory<byte> bytes)
     {
         var envelope = new BinaryEnvelopeReader(key, bytes);
-        return new()
+        var rows = new RecordingRows
         {
             Fault = envelope.ReadText(),
             Facts = envelope.ReadJson(ExperimentJson.Default.SignalFacts),
             Origins = RowOrigins.Read(envelope),
             Classes = envelope.ReadArray<int>(),
             Dropped = envelope.Read<int>(),
-            Blocks = envelope.ReadList(envelope.ReadMatrix),
-            Fingerprint = new(envelope.Read<double>(), envelope.ReadArray<Anchor>()),
         };
+        var blocks = envelope.ReadList(envelope.ReadBlock);
+        return (rows with { Fingerprint = new(envelope.Read<double>(), envelope.ReadArray<Anchor>()) }, [.. blocks]);
     }
 
-    public static ReadOnlyMemory<byte> Encode(RecordingRows rows)
+    /// <summary>Reused memory that <see cref="Encode"/> is unlikely to outgrow.</summary>
+    public static RentedBytes RoomFor(RecordingRows rows) => new((int)Math.Min(
+        rows.Blocks.Sum(block => 8L * block.Values.Length) + 32L * (rows.Origins.Length + rows.Fingerprint.Anchors.Length)
+            + 4096,
+        Array.MaxLength));
+
+    public static ReadOnlyMemory<byte> Encode(RecordingRows rows, Memory<byte> room)
     {
-        var envelope = new BinaryEnvelopeWriter(
-            rows.Blocks.Sum(block => 8L * block.Values.Length) + 24L * rows.Origins.Length, StoredFormat.Version);
+        var envelope = new BinaryEnvelopeWriter(room, StoredFormat.Version);
         envelope.WriteText(rows.Fault);
         envelope.WriteJson(rows.Facts, ExperimentJson.Default.SignalFacts);
         RowOrigins.Write(envelope, rows.Origins);

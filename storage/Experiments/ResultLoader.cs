@@ -57,11 +57,12 @@ internal static class ResultLoader
         IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
         var tables = new Dictionary<string, Matrix>();
+        var loader = new TableLoader(store, experiment.Submission, experiment.Plan, cancellation);
         foreach (var table in experiment.Plan.Tables)
         {
             try
             {
-                tables[table.Set] = await TableFile.ReadAsync(store, table.Key, cancellation);
+                tables[table.Set] = await loader.LoadAsync(0, table.Set);
             }
             catch (DamagedBlobException damage)
             {

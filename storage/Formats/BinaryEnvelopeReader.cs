@@ -81,11 +81,14 @@ internal sealed class BinaryEnvelopeReader
 
     public T ReadJson<T>(JsonTypeInfo<T> type) => Document.Parse(_key, ReadBytes().Span, type);
 
-    public Matrix ReadMatrix()
+    public Matrix ReadMatrix() => ReadBlock().ToMatrix();
+
+    /// <summary>A matrix, without copying it.</summary>
+    public StoredBlock ReadBlock()
     {
-        var (rows, columns, values) = (Read<int>(), Read<int>(), ReadArray<double>());
-        return rows >= 0 && columns >= 0 && (long)rows * columns == values.Length
-            ? new(rows, columns, values)
+        var (rows, columns, count) = (Read<int>(), Read<int>(), Read<int>());
+        return rows >= 0 && columns >= 0 && (long)rows * columns == count
+            ? new(rows, columns, Take((long)count * sizeof(double)))
             : throw Damaged("holds a table of the wrong size");
     }
 

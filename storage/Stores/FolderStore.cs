@@ -42,9 +42,9 @@ internal sealed class FolderStore(string root) : IStore
     public Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) => Guarded(() =>
     {
         using var file = Open(key);
-        if (file?.Length == room.Length)
+        if (file?.Length <= room.Length)
         {
-            file.ReadExactly(room.Span);
+            file.ReadExactly(room.Span[..(int)file.Length]);
         }
 
         return file?.Length;

@@ -11,7 +11,7 @@ internal interface IStore
     Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation);
 
     /// <summary>
-    /// Gives the blob's length, or null if there is none, and reads it if it is exactly as long as <paramref name="room"/>.
+    /// Gives the blob's length, or null if there is none, and reads it if it fits in <paramref name="room"/>.
     /// </summary>
     Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation);
 

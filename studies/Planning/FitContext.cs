@@ -7,7 +7,7 @@ using Biosweep.Studies.Experiments;
 namespace Biosweep.Studies.Planning;
 
 /// <summary>One experiment's plan and tables in memory, and the fitting of its jobs. Safe to use from many threads.</summary>
-internal sealed class FitContext(Submission submission, SweepPlan plan, Func<StoredTable, Task<Matrix>> load)
+internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int, string, Task<Matrix>> load)
 {
     private readonly Dictionary<string, Task<Matrix>> _tables = [];
     private readonly SweepDesign[] _designs =
@@ -25,7 +25,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<Sto
         {
             return _tables.TryGetValue(stored.Key, out var table) && !table.IsFaulted
                 ? table
-                : _tables[stored.Key] = Task.Run(() => load(stored));
+                : _tables[stored.Key] = Task.Run(() => load(trial.Variant, set));
         }
     }));
 

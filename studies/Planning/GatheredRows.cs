@@ -1,4 +1,3 @@
-using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Fingerprints;
@@ -80,8 +79,7 @@ internal sealed class GatheredRows(Submission submission)
         return rows;
     }
 
-    /// <summary>The values of the study's set of this index, recording by recording.</summary>
-    public IReadOnlyList<Matrix> Blocks(int variant, int set) => _used.ConvertAll(used => used.Variants[variant].Blocks[set]);
+    public List<RecordingRows> Parts(int variant) => _used.ConvertAll(used => used.Variants[variant]);
 
     // A manifest's events of one file are several entries where they differ in a column that the study uses.
     private bool AreParts(PinnedRecording first, PinnedRecording second) => Study.Events?.From == EventSource.Manifest

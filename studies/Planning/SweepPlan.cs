@@ -48,6 +48,10 @@ internal sealed record SweepPlan(
     [JsonIgnore]
     public IEnumerable<SweepPlan> Variants => Enumerable.Range(0, 1 + (Others?.Count ?? 0)).Select(For);
 
+    /// <summary>The keys of the blobs from which this variant's tables are read.</summary>
+    public IEnumerable<string> TableSources() =>
+        Tables.Any(table => table.InParts) ? Recordings.Select(used => used.Features) : Tables.Select(table => table.Key);
+
     /// <summary>The plan with the rows, tables and tasks of one variant.</summary>
     public SweepPlan For(int variant) =>
         variant == 0 ? this : Others![variant - 1] with { Excluded = Excluded, Copies = Copies, Trials = Trials, Jobs = Jobs };
@@ -76,7 +80,12 @@ internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Ori
 }
 
 /// <summary>A feature set's table in the store. With several channels, a column's name starts with its channel.</summary>
-internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns);
+internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns)
+{
+    /// <summary>The values stay in the recordings' feature files, and <see cref="Key"/> only identifies them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool InParts { get; init; }
+}
 
 /// <summary>One choice of signal, features, model and grid point.</summary>
 internal sealed record Trial(string Features, string Model, GridPoint Point)

@@ -25,4 +25,7 @@ internal sealed record RecordingRows
 
     /// <summary>The values of each set of the recipe.</summary>
     public IReadOnlyList<Matrix> Blocks { get; init; } = [];
+
+    /// <summary>A hash of each block as it is stored, by which a plan names values that it has not kept.</summary>
+    public UInt128[] Digests { get; init; } = [];
 }

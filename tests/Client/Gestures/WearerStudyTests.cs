@@ -65,6 +65,32 @@ public sealed class WearerStudyTests : IDisposable
             0, Csv("features.csv").Where(row => row["file"] == "w2s1.hea").Average(row => Number(row["emg3/hudgins.mav"])), 9);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("normalise: [subject, session]")]
+    public async Task Large_features_are_not_copied_into_tables_give_the_same_scores_and_are_mended_by_resume(string normalise)
+    {
+        const string Dense = "signal: { channels: all, band: none, window: 0.25, step: 0.05 }";
+        const string Many = "features: [hudgins, amplitude, ar, tdpsd]";
+        var joined = await _wearers.RunAsync(Dense, Events, Own, normalise);
+        var parted = await _wearers.RunAsync(Dense, Events, Own, normalise, Many);
+        foreach (var file in Directory.GetFiles(_wearers.Folder["workspace/platform/features"]))
+        {
+            File.WriteAllText(file, "torn");
+        }
+
+        var damaged = await _wearers.CliAsync("results", "last", "--csv", _wearers.Folder["tables"]);
+        var resumed = await _wearers.CliAsync("resume", "last", "--json");
+
+        Assert.Single(Directory.GetFiles(_wearers.Folder["workspace/platform/tables"]));
+        Assert.Equal(
+            joined["tasks"]![0]!["trials"]![0]!["pooled"]!.ToJsonString(),
+            parted["tasks"]![0]!["trials"]![0]!["pooled"]!.ToJsonString());
+        Assert.Equal((1, true), (damaged.Status, damaged.Error.Contains("biosweep resume", StringComparison.Ordinal)));
+        Assert.Equal(parted["tasks"]!.ToJsonString(), resumed.Json["tasks"]!.ToJsonString());
+        Assert.Equal(0, (await _wearers.CliAsync("results", "last", "--csv", _wearers.Folder["tables"])).Status);
+    }
+
     [Fact]
     public async Task Smoothing_is_the_vote_of_the_plain_predictions_and_its_delay_is_given()
     {
