@@ -49,12 +49,10 @@ internal sealed record RocArea(double Area, int[] Wins)
         }
 
         levels = Distinct(levels);
-        var (steps, own, others) = (new int[labels.Length], new int[2 * levels.Length + 2], new int[2 * levels.Length + 2]);
+        var steps = Steps(levels, rows.Scores, label);
+        var (own, others) = (new int[2 * levels.Length + 2], new int[2 * levels.Length + 2]);
         for (var row = 0; row < labels.Length; row++)
         {
-            // Votes give few different scores, and neighbouring rows mostly the same one.
-            var score = scores[row * width + label];
-            steps[row] = row > 0 && score == scores[(row - 1) * width + label] ? steps[row - 1] : Step(levels, score);
             (labels[row] == label ? own : others)[steps[row] + 1]++;
         }
 
@@ -65,7 +63,8 @@ internal sealed record RocArea(double Area, int[] Wins)
             others[step] += others[step - 1];
         }
 
-        var (wins, total) = (new int[labels.Length], 0L);
+        // Each row's wins take the place of its step.
+        var (wins, total) = (steps, 0L);
         for (var row = 0; row < labels.Length; row++)
         {
             var step = steps[row];
@@ -92,16 +91,36 @@ internal sealed record RocArea(double Area, int[] Wins)
         return scores[..count];
     }
 
-    // A binary search with no branch on the scores, whose outcomes no processor can predict.
-    private static int Step(double[] levels, double score)
+    // Binary searches with no branch on the scores. Those of a block of rows advance together, so none waits for its last load.
+    private static int[] Steps(double[] levels, Matrix scores, int label)
     {
-        var below = 0;
-        for (var length = levels.Length; length > 1; length -= length / 2)
+        const int Block = 64;
+        var steps = new int[scores.Rows];
+        Span<double> sought = stackalloc double[Block];
+        for (var first = 0; first < steps.Length; first += Block)
         {
-            below += length / 2 & -(levels[below + length / 2 - 1] < score ? 1 : 0);
+            var below = steps.AsSpan(first, Math.Min(Block, steps.Length - first));
+            for (var i = 0; i < below.Length; i++)
+            {
+                sought[i] = scores.Values[(first + i) * scores.Columns + label];
+            }
+
+            for (var length = levels.Length; length > 1; length -= length / 2)
+            {
+                var half = length / 2;
+                for (var i = 0; i < below.Length; i++)
+                {
+                    below[i] += half & -(levels[below[i] + half - 1] < sought[i] ? 1 : 0);
+                }
+            }
+
+            for (var i = 0; i < below.Length; i++)
+            {
+                var at = below[i] + (levels[below[i]] < sought[i] ? 1 : 0);
+                below[i] = 2 * at + (at < levels.Length && levels[at] == sought[i] ? 1 : 0);
+            }
         }
 
-        below += levels[below] < score ? 1 : 0;
-        return 2 * below + (below < levels.Length && levels[below] == score ? 1 : 0);
+        return steps;
     }
 }
