@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Biosweep.Application.Uploading;
 using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Signals.Features.Events;
-using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;

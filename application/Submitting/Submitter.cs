@@ -4,7 +4,6 @@ using Biosweep.Application.Experiments;
 using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Grains;
 using Biosweep.Storage.Formats;
-using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Experiments;

@@ -1,10 +1,8 @@
 using System.Collections.Concurrent;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Uploading.Identifiers;
-using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Quality;
 using Biosweep.Storage;
-using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Datasets;
