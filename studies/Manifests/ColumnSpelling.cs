@@ -9,7 +9,11 @@ internal static class ColumnSpelling
     public static string NameOf(string typed)
     {
         var letters = Letters(typed);
-        return Column.Known.FirstOrDefault(known => Letters(known) == letters) ?? Spelling.Tidy(typed).ToLowerInvariant();
+        var name = Spelling.Tidy(typed).ToLowerInvariant();
+
+        // `Start (s)` is in seconds, and `starts` is another word.
+        return Column.Known.Concat(name == letters ? [] : [Column.Start, Column.End])
+            .FirstOrDefault(known => Letters(known) == letters) ?? name;
     }
 
     /// <summary>

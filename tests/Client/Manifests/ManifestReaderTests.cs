@@ -39,6 +39,10 @@ public sealed class ManifestReaderTests : IDisposable
     }
 
     [Fact]
+    public void Times_of_events_are_known_by_their_unit() => Assert.Equal(
+        ["file", "subject", "start_s", "end_s", "ends"], Read("file,subject,Start (s),End s,Ends\na,1,0,1,2").Columns);
+
+    [Fact]
     public void Spellings_that_differ_in_case_or_spacing_become_the_commonest_with_a_notice()
     {
         var manifest = Read("file,subject,label,site\n1,s 1,Back  Pain,X\n2,S1,back pain,x\n3,S1,back pain,x\n4,s1,well,y");
