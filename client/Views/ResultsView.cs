@@ -68,7 +68,8 @@ internal static class ResultsView
             Note(terminal, "excluded", $"{excluded.Count - MostExclusions} more; --json lists them all.");
         }
 
-        foreach (var (kind, message) in results.Warnings)
+        // Every command gives that one as it loads the experiment.
+        foreach (var (kind, message) in results.Warnings.Where(warning => warning.Kind != "withdrawn"))
         {
             Note(terminal, "warning", $"{kind}: {message}");
         }

@@ -19,7 +19,8 @@ internal sealed class ParquetGuard(SourceFile file)
         var tail = new FieldReader(file, file.Read(file.Length - TailBytes, TailBytes, "the footer"), "the footer");
         var length = tail.UInt32();
         _ = tail.Rest.SequenceEqual("PAR1"u8) && length <= Limits.AnnotationBytes
-            ? Thrift.ReadStruct(new(file, file.Read(file.Length - TailBytes - length, length, "the footer"), "the footer"))
+            ? Thrift.ReadStruct(
+                new(file, file.Read(file.Length - TailBytes - length, length, "the footer"), "the footer"), ThriftShape.Footer)
             : throw tail.Damaged("it does not end as Parquet does");
     }
 
@@ -31,7 +32,7 @@ internal sealed class ParquetGuard(SourceFile file)
         for (var left = chunk.NumValues; left > 0;)
         {
             var reader = new FieldReader(file, file.Read(at, Math.Min(LongestPageHeader, file.Length - at), "a page"), "a page");
-            var header = Thrift.ReadStruct(reader);
+            var header = Thrift.ReadStruct(reader, ThriftShape.PageHeader);
             var second = header.Struct(DataPage2);
             var count = (header.Struct(DataPage) ?? second)?[Values] ?? 0;
             var entries = header.Struct(DictionaryPage)?[Values] ?? 0;

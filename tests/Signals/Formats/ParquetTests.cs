@@ -34,6 +34,18 @@ public sealed class ParquetTests : ReaderTests
         Refuses(() => Read(bytes), "past the limit of 200 times");
     }
 
+    [Fact]
+    public async Task A_field_of_another_type_than_the_specifications_is_refused()
+    {
+        var field = new DataField<double>("emg");
+        var bytes = await Write([field], group => group.WriteAsync<double>(field, Wave(50)));
+
+        // The footer opens with the version, which now claims to be one byte.
+        bytes[^(8 + BitConverter.ToInt32(bytes, bytes.Length - 8))] = 0x13;
+
+        Refuses(() => Read(bytes), "a field has the wrong type");
+    }
+
     private static async Task<byte[]> Write(DataField[] fields, Func<ParquetRowGroupWriter, Task> fill)
     {
         using var stream = new MemoryStream();
