@@ -58,6 +58,8 @@ internal sealed class RowForecast
     /// <summary>The rows that are more than a guess: not those of beats that are yet to be found.</summary>
     public double CertainRows => _batches.Where(batch => !batch.IsGuess).Sum(batch => batch.Rows);
 
+    public bool HasGuesses => _batches.Exists(batch => batch.IsGuess);
+
     public SweepRow[] Rows()
     {
         var (rows, at) = (new SweepRow[_batches.Sum(batch => (long)Math.Min(batch.Rows, MostRows))], 0);

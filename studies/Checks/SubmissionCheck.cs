@@ -102,7 +102,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
             return null;
         }
 
-        var (tasks, faults) = TaskPlanner.Plan(study, variants[0].Recordings.ConvertAll(one => one.Pin(study)), rows);
+        var (tasks, faults) = TaskPlanner.Plan(
+            study, variants[0].Recordings.ConvertAll(one => one.Pin(study)), rows, forecasts.Exists(own => own.HasGuesses));
         problems.AddRange(faults.Select(fault => fault with { Place = file.PlaceOf(fault.Place) }));
         problems.AddRange(faults.Count > 0 && problems.Count == faults.Count ? Planner.Exclusions(forecasts[0].Excluded) : []);
         return new(counts[0], tasks[0], forecasts[0].Excluded);

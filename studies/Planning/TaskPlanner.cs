@@ -11,9 +11,12 @@ namespace Biosweep.Studies.Planning;
 /// </summary>
 internal static class TaskPlanner
 {
-    /// <summary>Each variant's tasks, given each variant's rows. A problem's place is a key of the study.</summary>
+    /// <summary>
+    /// Each variant's tasks, given each variant's rows. A problem's place is a key of the study. With
+    /// <paramref name="mayBeFewer"/>, the real rows may be far fewer, so too many for a model is no problem yet.
+    /// </summary>
     public static (List<SweepTask>[] Tasks, List<Problem> Problems) Plan(
-        Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[][] rows)
+        Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[][] rows, bool mayBeFewer = false)
     {
         var designs = Array.ConvertAll(rows, own => new SweepDesign(study, recordings, own));
         var (tasks, problems, sizes) = (Array.ConvertAll(rows, _ => new List<SweepTask>()), new List<Problem>(), new List<int>());
@@ -57,8 +60,9 @@ internal static class TaskPlanner
             from grid in study.Models.Index()
             from point in grid.Item.Points
             from size in sizes.Count == 0 ? [] : (int[])[sizes.Min(), sizes.Max()]
-            let fault = ModelCatalogue.Find(grid.Item.Model)?.CheckRows(point, size)
-            where fault is not null
+            let model = ModelCatalogue.Find(grid.Item.Model)
+            let fault = model?.CheckRows(point, size)
+            where fault is not null && !(mayBeFewer && model!.CheckRows(point, 1) is null)
             group fault by (grid.Index, point) into faults
             select new Problem($"models.{faults.Key.Index}", faults.First()));
         problems.AddRange(designs.Select(design =>

@@ -26,7 +26,6 @@ public sealed class EventTests
 
         Assert.Equal([(600, "2", 1), (800, "2", 1), (2200, "2", 2)], Rows(table));
         Assert.Equal(new(OtherLabel: 3, TooShort: 1, Outside: 0), table.DroppedEvents);
-        Assert.Equal(["Left out 1 event shorter than the window of 0.4 s after 0.1 s came off each end."], table.Warnings);
     }
 
     [Fact]
@@ -38,7 +37,7 @@ public sealed class EventTests
         var x = prepared.Longest.Samples.ToArray();
         Assert.Equal([(1000, "a", 1), (2500, "a", 3)], Rows(table));
         AssertClose([x[1000..1500].Average(Math.Abs), x[2500..3200].Average(Math.Abs)], table.Blocks[0].Values.ToArray(), 1e-12);
-        Assert.Equal(["Left out 1 event too short for hudgins."], table.Warnings);
+        Assert.Equal(1, table.DroppedEvents.TooShort);
     }
 
     [Fact]

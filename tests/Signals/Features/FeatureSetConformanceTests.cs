@@ -100,11 +100,11 @@ public sealed class FeatureSetConformanceTests
     [MemberData(nameof(Sets))]
     public void Gain_changes_just_the_features_said_to_depend_on_the_unit(string name)
     {
-        // Small enough for the thresholds and floors in some formulas to matter.
-        const double Gain = 7.319e-7;
+        // Small enough for thresholds and floors to matter. Those of context, 1e-12 by its definition, only prevent 0 / 0.
+        var gain = name == "context" ? 7319 : 7.319e-7;
         var block = Extract(name, Signal, filtered: true).Blocks[0];
 
-        var scaled = Extract(name, Array.ConvertAll(Signal, value => Gain * value), filtered: true).Blocks[0];
+        var scaled = Extract(name, Array.ConvertAll(Signal, value => gain * value), filtered: true).Blocks[0];
 
         var changed = block.Values.ToArray().Zip(scaled.Values.ToArray()).Index()
             .Where(cell => Math.Abs(cell.Item.First - cell.Item.Second) > 1e-9 * Math.Max(1, Math.Abs(cell.Item.First)))

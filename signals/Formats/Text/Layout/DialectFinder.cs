@@ -84,8 +84,8 @@ internal static class DialectFinder
         {
             var above = top.Lines.Take(wordless[0]).LastOrDefault(line => line.Length > 0 && !Dialect.IsComment(line));
             return IsOneColumn(rows, above) is { } one ? new(one ? ';' : ',') : throw source.File.Error(
-                $"From line {wordless[0] + 1} on, a comma could be a decimal mark or part two columns. Add a first line "
-                + $"\"sep=;\" for one column with decimal commas, or \"sep=,\" for two columns.");
+                $"From line {wordless[0] + 1} on, a comma could belong to a number or separate columns. Add a first line "
+                + $"\"sep=;\" for one column with commas in its numbers, or \"sep=,\" for several columns.");
         }
 
         return rows.Any(row => row.Contains('.')) || !HasSplitFractions([.. rows.Select(row => row.Split(','))])
@@ -99,7 +99,12 @@ internal static class DialectFinder
     private static bool? IsOneColumn(string[] rows, string? above)
     {
         string[][] pairs = [.. rows.Select(row => row.Split(',')).Where(parts => parts.Length == 2)];
-        if (pairs.Length == 0 || HasSplitFractions(pairs))
+        if (pairs.Length == 0)
+        {
+            return AreThousands([.. rows.Where(row => row.Contains(',')).Select(row => row.Split(','))], above);
+        }
+
+        if (HasSplitFractions(pairs))
         {
             return true;
         }
@@ -113,11 +118,28 @@ internal static class DialectFinder
         var (shortest, longest) = (pairs.Min(pair => pair[1].Length), pairs.Max(pair => pair[1].Length));
         var whole = (shortest < longest && pairs.Any(pair => pair[1].EndsWith('0')))
             || (longest > 1 && pairs.DistinctBy(pair => pair[1]).Count() >= 50);
-        var counts = pairs.Length > 2 && pairs.Zip(pairs.Skip(1)).All(
-            step => CellValue.Of(step.Second[0]).Value > CellValue.Of(step.First[0]).Value);
         var single = (above is not null && !above.Contains(',')) || rows.Length - pairs.Length > 2;
-        return whole || counts ? false : single ? true : null;
+        return whole || FirstColumnRises(pairs) ? false : single ? true : null;
     }
+
+    // Whether rows such as 126,127,124 are one number each. Null if both readings fit.
+    private static bool? AreThousands(string[][] rows, string? above)
+    {
+        // No converter counts to a million millions.
+        const int MostGroups = 4;
+        if (rows.Length == 0 || rows.Any(row => row.Length != rows[0].Length || row.Any(IsPadded)))
+        {
+            return rows.Count(row => row.Length > MostGroups) <= rows.Length / 2;
+        }
+
+        var headings = above is null ? 0 : Cells.Split(above, ',').Length;
+        return rows[0].Length > MostGroups || headings == rows[0].Length || FirstColumnRises(rows) ? false
+            : headings == 1 || rows.Any(row => row[0].StartsWith('-')) ? true
+            : null;
+    }
+
+    private static bool FirstColumnRises(string[][] rows) => rows.Length > 2
+        && rows.Zip(rows.Skip(1)).All(step => CellValue.Of(step.Second[0]).Value > CellValue.Of(step.First[0]).Value);
 
     // Cells such as -0, or 05 in every second column only, are the halves of numbers with a decimal comma.
     private static bool HasSplitFractions(string[][] rows) =>

@@ -26,7 +26,7 @@ internal static partial class Documents
         var last = (char)file.Read(file.Length - length, length, "its end").LastOrDefault(symbol => symbol > ' ');
         var unclosed = start.Count(c => c is '{' or '[') > start.Count(c => c is '}' or ']');
         var isMarkup = Tag.IsMatch(start) && (last == '>' || Declaration.IsMatch(start));
-        var kind = isMarkup ? Html.IsMatch(start) ? "an HTML page" : "XML"
+        var kind = isMarkup ? Html.IsMatch(start) ? "a web page (HTML)" : "XML"
             : Json.IsMatch(start) && (last is '}' or ']' || unclosed) ? "JSON"
             : Arff.IsMatch(start) ? "an ARFF or sktime data set, with a case in each row"
             : null;

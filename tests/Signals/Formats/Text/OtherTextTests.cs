@@ -11,7 +11,7 @@ public sealed class OtherTextTests : TextTest
     [InlineData("<?xml version=\"1.0\"?>\n<ecg><digits>\n", "</digits></ecg>\n", "XML")]
     [InlineData("<?xml version=\"1.0\"?>\n<ecg><digits>\n", "", "XML")]
     [InlineData("\n<!-- export -->\n<ecg>\n", "</ecg>", "XML")]
-    [InlineData("<!DOCTYPE html>\n<html><body><pre>\n", "</pre></body></html>", "an HTML page")]
+    [InlineData("<!DOCTYPE html>\n<html><body><pre>\n", "</pre></body></html>", "a web page (HTML)")]
     [InlineData("{\"fs\": 500, \"ecg\": [\n", "]}\n", "JSON")]
     [InlineData("{\"fs\": 500, \"ecg\": [\n", "", "JSON")]
     [InlineData("[\n", "]", "JSON")]

@@ -16,12 +16,16 @@ public sealed class RowTests : TextTest
     [InlineData("\"1,5\",\"2\"\n\"-0,25\",\"3\"\n", new[] { 1.5, -0.25 })]
     [InlineData("1,234.5\t1\n-2.25\t0\n1,000,000\t1\n", new[] { 1234.5, -2.25, 1e6 })]
     [InlineData("1.234,5;1\n-2,25;0\n1\u00A0000;1\n", new[] { 1234.5, -2.25, 1000 })]
+    [InlineData("126,127,124,128,131\n125,129,127,128,130\n", new[] { 126.0, 125 })]
+    [InlineData("a,b,c\n512,498,505\n509,501,507\n", new[] { 512.0, 509 })]
+    [InlineData("ecg\n8,388,608\n8,388,611\n", new[] { 8_388_608.0, 8_388_611 })]
     [InlineData("3,1,4,1,5", new[] { 3.0, 1, 4, 1, 5 })]
     [InlineData("  3,5   -1,25  4 \n", new[] { 3.5, -1.25, 4 })]
     public void Numbers_are_read_as_they_are_meant(string text, double[] first) => Assert.Equal(first, Values(Read(text))[0]);
 
     [Theory]
     [InlineData("651,6\n-655,5\n12,3\n", "Add a first line \"sep=;\"")]
+    [InlineData("512,498,505\n509,501,507\n", "Add a first line \"sep=;\"")]
     [InlineData("0,001,-0,5\n0,002,1,25\n0,003,2,5\n", "both separators and decimal marks")]
     [InlineData("1,234\t1\n987\t0\n2,001\t1\n", "thousands separator")]
     [InlineData("\"2,034\",1\n\"2,011\",0\n", "thousands separator")]
