@@ -52,7 +52,7 @@ public sealed class SweepTests : Lab
     [Fact]
     public async Task A_model_that_does_not_fit_the_real_rows_is_refused_before_any_unit()
     {
-        var study = TwoModels with { Models = [new("knn", [Point("k", 12)])] };
+        var study = TwoModels with { Models = [new("knn", [Point("k", 1), Point("k", 12)])] };
         var state = await FinishAsync(await StartAsync(study, await RecordAsync()));
 
         Assert.Equal(Phase.Refused, state.Phase);
