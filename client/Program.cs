@@ -13,3 +13,6 @@ void Interrupt(PosixSignalContext signal)
     signal.Cancel = !interruption.IsCancellationRequested;
     interruption.CancelAsync();
 }
+
+// ASP.NET Core's generator would otherwise make this class public.
+internal sealed partial class Program;

@@ -64,8 +64,8 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             }
         }
 
-        progress.Note($"Features are standardised over {(isByFile ? "each file" : "all these files together")}, "
-            + $"as a sample of one {group} with every class in it.");
+        progress.Warn($"Features are standardised over {(isByFile ? "each file" : "all these files together")}. The classes "
+            + $"are wrong unless that is a sample of one {group} with every class in it, which cannot be checked.");
         var scale = isByFile || usable.Length == 0 ? null
             : Standardiser.Fit(Matrix.Stack([.. usable.Select(file => file.Values)]));
         return files.Select(file =>

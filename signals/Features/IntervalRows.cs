@@ -66,7 +66,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
 
     private void ComputeBySegment(RowPlacement rows, StripBeats? beats)
     {
-        var sources = Sources<SegmentFeatureSet>();
+        var (sources, beatless) = (Sources<SegmentFeatureSet>(), 0);
         for (var channel = 0; sources.Count > 0 && channel < channels.Count; channel++)
         {
             for (var row = 0; row < rows.Count; row++)
@@ -77,6 +77,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
                     Beats = beats?.Among(prepared, stretch, start, length) ?? [],
                     IsFlat = rows.KeepsFlat && prepared.IsFlat(stretch, start, length),
                 };
+                beatless += channel == 0 && beats is not null && segment.Beats is [] or [_] ? 1 : 0;
                 foreach (var (index, set) in sources)
                 {
                     set.Compute(segment, table.Cells(index, row, channel));
@@ -84,6 +85,12 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
             }
 
             channels[channel].Dispose();
+        }
+
+        if (beatless > 0)
+        {
+            warnings.Add(Sentence.Of($"Fewer than two beats are in {beatless:N0} of {Wording.Count(rows.Count, "strip")}. ")
+                + "A class given to such a strip is no finding about a rhythm.");
         }
     }
 }

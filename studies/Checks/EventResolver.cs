@@ -35,11 +35,11 @@ internal static class EventResolver
         {
             readable[0].Pick(rule.Channel is { } channel ? [channel] : [], out var fault);
             problems.Add(new(file.PlaceOf("events"), fault is not null
-                ? $"No recording has the channel of labels. {readable[0].Entry.File}: {fault}"
+                ? $"No recording has the channel of labels. {readable[0].Entry.File}: {fault} "
+                    + "A column of words is read as markers, which `events: { from: annotations }` takes."
                 : $"No recording has {(kind == EventKind.Rhythm ? "rhythm notes" : "markers")}; `biosweep inspect` lists a "
-                + "file's. "
-                    + "A dataset has only those that are numbers or standard codes or that `upload --keep-marker` named, "
-                    + "and none if an earlier release uploaded it."));
+                    + "file's. A dataset has only those that are numbers or standard codes or that `upload --keep-marker` "
+                    + "named, and none if an earlier release uploaded it."));
         }
 
         return listed;
@@ -100,6 +100,23 @@ internal static class EventResolver
             "events", $"The manifest has {repeated.Value} rows for {repeated.Key} and a column '{column}'. A study uses "
             + $"each file once, whole and with its first row's label, unless it says `events: {{ from: manifest }}` and the "
             + $"times are in the columns {Start} and {End}.");
+
+    /// <summary>A warning if events of the study's classes overlap, so that one stretch gives rows twice.</summary>
+    public static IEnumerable<Notice> Overlaps(Study study, List<ListedRecording> listed)
+    {
+        // Sums of times are not exact, and events that meet do not overlap.
+        const double Slack = 1e-3;
+        var overlaps = (
+            from one in listed
+            let events = (one.Events ?? []).Where(item => item.Duration > 0 && study.ClassOf(item.Label) >= 0)
+                .OrderBy(item => item.Seconds).ToList()
+            from pair in events.Zip(events.Skip(1))
+            where pair.First.Seconds + pair.First.Duration - pair.Second.Seconds > 2 * (study.Events?.Trim ?? 0) + Slack
+            select (one.Entry.File, pair.First, pair.Second)).ToList();
+        return overlaps.Take(1).Select(first => new Notice("events", Sentence.Of(
+            $"Events overlap in {Wording.Count(overlaps.Count, "place")}, first in {first.File} at {first.Second.Seconds:G6} s "
+            + $"({first.First.Label} and {first.Second.Label}). Such a stretch gives rows for each. Correct the times.")));
+    }
 
     /// <summary>The seconds that a manifest's row lasts, or null if it gives no times.</summary>
     public static double? Duration(ListedRecording row) => Seconds(row, End) - Seconds(row, Start);

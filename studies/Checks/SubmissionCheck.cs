@@ -35,7 +35,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
         variants.ForEach(variant => SignalChecks.Run(file, variant.Study, variant.Recordings, problems));
         notices.InsertRange(0, variants.SelectMany(variant => SignalChecks.Leaks(variant.Recordings)).Distinct());
         notices.AddRange(variants.SelectMany(variant => ChannelPositions.Warnings(study, variant.Recordings)).Distinct());
-        notices.AddRange(SubjectChecks.Warnings(study, inClasses));
+        notices.AddRange([.. SubjectChecks.Warnings(study, inClasses), .. EventResolver.Overlaps(study, inClasses)]);
 
         var isLabelled = study.Rows.Labels != LabelSource.Manifest || inClasses.TrueForAll(one => one.Entry.Label is not null);
         var forecast = isComplete && isLabelled && study.KnownClasses.Count is >= 2 and <= StudyLimits.Classes
@@ -96,7 +96,9 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
             // With other problems, those are likely the cause.
             if (problems.Count == 0)
             {
-                Planner.RequireEveryClass(study, rows[lacking], forecasts[lacking].Excluded);
+                Planner.RequireEveryClass(
+                    study, rows[lacking], forecasts[lacking].Excluded,
+                    [.. notices.Where(notice => notice.Kind == "events").Select(notice => new Problem("", notice.Message))]);
             }
 
             return null;

@@ -44,7 +44,7 @@ internal static class Planner
     }
 
     /// <exception cref="StudyFailedException">A class has no rows.</exception>
-    public static void RequireEveryClass(Study study, SweepRow[] rows, IReadOnlyList<Exclusion> excluded)
+    public static void RequireEveryClass(Study study, SweepRow[] rows, IReadOnlyList<Exclusion> excluded, params Problem[] hints)
     {
         var present = new bool[study.KnownClasses.Count];
         foreach (var row in rows)
@@ -58,11 +58,12 @@ internal static class Planner
         var cause = study.ScoresDetection ? "no usable recording has a beat of it that was detected"
             : study.Events is null ? "no usable recording is left that has rows of it"
             : "no usable recording has an event of it that is long enough, once trimmed, to give a row";
+        cause += study.Signal.Window is >= 10 and var window ? Sentence.Of($" (`window` is in seconds, and is {window})") : "";
         Problem[] empty = [.. study.KnownClasses.Where((_, i) => !present[i])
             .Select(gone => new Problem("classes", $"Class {gone.Name} is empty: {cause}."))];
         if (empty.Length > 0)
         {
-            throw new StudyFailedException([.. empty, .. Exclusions(excluded)]);
+            throw new StudyFailedException([.. hints, .. empty, .. Exclusions(excluded)]);
         }
     }
 

@@ -99,7 +99,7 @@ internal sealed class SweepDesign
             .Where(group => Array.TrueForAll(group, row => _rows[row].Class == _rows[group[0]].Class))];
         return pure.Count == 0 ? null
             : $"One class alone is in {Wording.Count(pure.Count, "group")} of 'normalise' "
-                + $"({Wording.Few(pure.Select(group => GroupName(_rows[group[0]])))}). Standardising such a group would erase "
+                + $"(such as {GroupName(_rows[pure[0][0]])}). Standardising such a group would erase "
                 + "its class or give it away. Choose columns whose groups each hold several classes.";
     }
 

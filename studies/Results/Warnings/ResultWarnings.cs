@@ -124,6 +124,7 @@ internal static class ResultWarnings
                 "flat" => "Flat stretches",
                 "hum" => "Mains hum",
                 "missing" => "Missing samples",
+                "gaps" => "Unusable parts",
                 "label" or "counter" => "A channel that is no signal",
                 _ => $"A flaw ({kind})",
             };

@@ -129,6 +129,20 @@ public sealed class EventStudyTests : IDisposable
         Assert.Contains("events: { from: manifest }", Warning(results, "events"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Overlapping_events_are_pointed_out_and_so_is_a_forgotten_events_key()
+    {
+        var rows = File.ReadAllLines(_wearers.Folder["recordings.csv"])[1..]
+            .SelectMany(file => (string[])[$"{file},a,0,2", $"{file},b,2,4", $"{file},a,3,5"]);
+        _wearers.Folder.Write("recordings.csv", string.Join('\n', ["file,subject,session,label,start_s,end_s", .. rows]));
+
+        var results = await _wearers.RunAsync(Signal, "events: { from: manifest }", Own);
+        var forgotten = await _wearers.CliAsync("run", _wearers.Study(Signal, Own));
+
+        Assert.StartsWith("Events overlap in 6 places, first in w1s1.hea at 3 s (b and a).", Warning(results, "events"));
+        Assert.Contains("events: { from: manifest }", forgotten.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("signal: { channels: [1, 9], window: 0.25 }", Events, "Channel gesture holds the labels")]
     [InlineData(Signal, "events: { channel: cue }", "No recording has the channel of labels")]

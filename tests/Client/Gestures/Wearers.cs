@@ -22,7 +22,9 @@ internal sealed class Wearers : IDisposable
     {
         var manifest = new StringBuilder("file,subject,session\n");
         foreach (var (wearer, session) in from wearer in Enumerable.Range(
-            1, 3) from session in Enumerable.Range(1, 2) select (wearer, session))
+            1, 3)
+                                          from session in Enumerable.Range(1, 2)
+                                          select (wearer, session))
         {
             WfdbWriter.Write(Folder[$"w{wearer}s{session}.hea"], Simulate(wearer, session));
             manifest.Append(Sentence.Of($"w{wearer}s{session}.hea,w{wearer},{session}\n"));

@@ -92,7 +92,7 @@ public sealed class SiteTests(AzuriteServer azurite) : IDisposable
     }
 
     [Fact]
-    public async Task Damaged_blobs_are_recomputed_or_named_and_a_unit_that_cannot_succeed_fails_alone()
+    public async Task Damaged_blobs_are_recomputed_or_named_and_a_result_that_cannot_be_stored_stops_the_run()
     {
         Clinic.Record();
         await _cluster.AddSiloAsync();
@@ -107,13 +107,15 @@ public sealed class SiteTests(AzuriteServer azurite) : IDisposable
 
         Assert.Equal(expected, (await _cluster.RunAsync("results", "last", "--json")).Tasks);
 
-        // A leased blob cannot be written, so its unit throws every time.
+        // A leased blob cannot be written, and a fault of the machine must not cost a trial.
         var unit = await SpoilFirstAsync(Keys.Units);
         var platform = _cluster.Account.Blobs.GetBlobContainerClient(Keys.Platform);
-        await platform.GetBlobClient(unit.Split('/', 2)[1]).GetBlobLeaseClient()
-            .AcquireAsync(BlobLeaseClient.InfiniteLeaseDuration, cancellationToken: Token);
-        var trials = (await _cluster.RunAsync("run", study, "--json")).Json["tasks"]![0]!["trials"]!.AsArray();
-        Assert.Contains("LeaseIdMissing", (string?)Assert.Single(trials, trial => trial!["failed"] is not null)!["failed"]);
+        var lease = platform.GetBlobClient(unit.Split('/', 2)[1]).GetBlobLeaseClient();
+        await lease.AcquireAsync(BlobLeaseClient.InfiniteLeaseDuration, cancellationToken: Token);
+        var stopped = await _cluster.RunAsync("run", study, "--json");
+        await lease.ReleaseAsync(cancellationToken: Token);
+        Assert.Equal((1, true), (stopped.Status, stopped.Error.Contains("LeaseIdMissing", StringComparison.Ordinal)));
+        Assert.Equal(expected, (await _cluster.RunAsync("resume", "last", "--json")).Tasks);
 
         await SpoilFirstAsync(Keys.Recordings("site-north"));
         var notched = Clinic.Study(more: "signal: { notch: 50 }", data: "{ dataset: arms }");

@@ -61,6 +61,14 @@ public sealed class StripFeatureTests
     }
 
     [Fact]
+    public void Strips_of_noise_are_counted_in_a_warning()
+    {
+        var table = new Recording([Channel(Noise(7200, seed: 1), 360)]).Extract(Usual with { Window = 10 }, "hrv");
+
+        Assert.StartsWith("Fewer than two beats are in 2 of 2 strips.", table.Warnings[^1]);
+    }
+
+    [Fact]
     public void A_flat_lead_stays_and_shares_the_beats_found_in_the_others()
     {
         var lead = EcgSimulator.Simulate(360, 20, seed: 1).Channels[0];

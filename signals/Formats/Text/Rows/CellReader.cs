@@ -6,6 +6,8 @@ namespace Biosweep.Signals.Formats.Text.Rows;
 /// <summary>Reads the cells that the fast path leaves, and refuses those that could be read in two ways.</summary>
 internal sealed class CellReader(SourceFile file, Dialect dialect)
 {
+    private const int MostQuotedDigits = 6;
+
     /// <summary>The dialect, with the decimal mark of the first fraction if the top of the file had none.</summary>
     public Dialect Dialect { get; private set; } = dialect;
 
@@ -44,10 +46,11 @@ internal sealed class CellReader(SourceFile file, Dialect dialect)
             + $"'{Dialect.Mark}'. Use one mark throughout, and no thousands separators.");
     }
 
-    /// <summary>The error for a cell. It is quoted only if it is nearly a number, since other text could name a person.</summary>
+    /// <summary>The error for a cell. It is quoted only if it is nearly a short number: others could identify a person.</summary>
     public RecordingFormatException NotAValue(string cell, CellKind kind, long line, int column)
     {
-        var subject = CellValue.IsNearNumber(cell) && !cell.Any(char.IsControl) ? $"'{cell}'" : "the cell";
+        var isShort = cell.Count(char.IsAsciiDigit) <= MostQuotedDigits;
+        var subject = isShort && CellValue.IsNearNumber(cell) && !cell.Any(char.IsControl) ? $"'{cell}'" : "the cell";
         return file.Error($"Line {line}, column {column + 1}: {subject} is not a {(kind == CellKind.Clock ? "time" : "number")}. "
             + $"Correct it, or write NaN if the value is missing.");
     }
