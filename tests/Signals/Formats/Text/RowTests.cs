@@ -71,6 +71,7 @@ public sealed class RowTests : TextTest
     [InlineData("0.5,1..2", "column 2: '1..2' is not a number")]
     [InlineData("about 0.5,2", "column 1: the cell is not a number")]
     [InlineData("0.5,Surname", "column 2: the cell is not a number")]
+    [InlineData("0.5,00-7731905", "column 2: the cell is not a number")]
     [InlineData("0.5,1,2", "has 3 cells where the table has 2")]
     [InlineData("0.5", "has 1 cell where the table has 2")]
     public void A_damaged_row_is_named_wherever_it_stands(string row, string fault) => Assert.All(
