@@ -87,7 +87,7 @@ internal sealed class RowForecast
         {
             // Events count time with its pauses, which a length in samples leaves out.
             { Labels: LabelSource.Events } when one.Events is { } events =>
-                from item in LabelledEvents.Of(new([]), new(EventSource.Manifest) { Listed = events })
+                from item in LabelledEvents.Of(events)
                 where _study.ClassOf(item.Label) >= 0
                 let trim = _study.Events!.Trim
                 let seconds = Math.Min(item.End - trim, start + (signal.Duration ?? double.MaxValue)) - Math.Max(

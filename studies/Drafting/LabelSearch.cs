@@ -85,7 +85,7 @@ internal static partial class LabelSearch
         List<ListedRecording> recordings, EventRule rule, Func<ListedRecording, IEnumerable<RecordingEvent>?> eventsOf) =>
         new(LabelSource.Events, rule, [
             .. from one in recordings
-               from item in LabelledEvents.Of(new([]), new(EventSource.Manifest) { Listed = [.. eventsOf(one) ?? []] })
+               from item in LabelledEvents.Of(eventsOf(one) ?? [])
                where item.End - item.Start >= ShortestEvent
                select new LabelledPart(one, item.Label, item.End - item.Start, item.Occurrence)]);
 

@@ -22,11 +22,18 @@ internal static class LabelledEvents
             EventSource.Rhythm => recording.Events.Where(item => item.Kind == EventKind.Rhythm),
             _ => rule.Listed ?? [],
         };
+        return InOrder(source, rule.From, recording.Channels.Select(End).DefaultIfEmpty().Max());
+    }
 
+    /// <summary>The same for events that a manifest lists, whose recording is not at hand.</summary>
+    public static List<LabelledEvent> Of(IEnumerable<RecordingEvent> listed) =>
+        InOrder(listed, EventSource.Manifest, recordingEnd: 0);
+
+    private static List<LabelledEvent> InOrder(IEnumerable<RecordingEvent> source, EventSource from, double recordingEnd)
+    {
         // An event that is listed twice would give its rows twice.
         RecordingEvent[] sorted = [.. source.Distinct().OrderBy(item => item.Seconds)];
         var (events, seen) = (new List<LabelledEvent>(sorted.Length), new Dictionary<string, int>());
-        var recordingEnd = recording.Channels.Select(End).DefaultIfEmpty().Max();
         var next = 0;
         foreach (var (start, duration, label, _) in sorted)
         {
@@ -37,7 +44,7 @@ internal static class LabelledEvents
 
             // Files write a duration of 0 for a marker that has none.
             var end = duration > 0 ? start + duration.Value : next < sorted.Length ? sorted[next].Seconds : recordingEnd;
-            var isEmpty = rule.From == EventSource.Manifest ? duration <= 0 : IsSuperseded(events.Count);
+            var isEmpty = from == EventSource.Manifest ? duration <= 0 : IsSuperseded(events.Count);
             seen[label] = seen.GetValueOrDefault(label) + 1;
             events.Add(new(start, isEmpty ? start : Math.Max(start, end), label, seen[label]));
         }
@@ -45,7 +52,7 @@ internal static class LabelledEvents
         return events;
 
         // A heart has one rhythm at a time, whereas markers of the same instant all hold.
-        bool IsSuperseded(int index) => rule.From == EventSource.Rhythm && index + 1 < next;
+        bool IsSuperseded(int index) => from == EventSource.Rhythm && index + 1 < next;
     }
 
     private static double End(Channel channel)
