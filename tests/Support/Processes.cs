@@ -7,11 +7,24 @@ namespace Biosweep.Tests.Support;
 /// <summary>For tests that start servers of their own.</summary>
 internal static class Processes
 {
+    // Below the ports that the system gives to connections, one of which could take a port before its server binds it.
+    private static int _lastPort = 12_000 + (Environment.ProcessId % 34 * 500);
+
     public static int FreePort()
     {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
+        while (true)
+        {
+            try
+            {
+                using var probe = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref _lastPort));
+                probe.Start();
+                return ((IPEndPoint)probe.LocalEndpoint).Port;
+            }
+            catch (SocketException taken) when (taken.SocketErrorCode == SocketError.AddressAlreadyInUse)
+            {
+                // The next may be free.
+            }
+        }
     }
 
     /// <summary>Sends a POSIX signal to a process that the test started. On Windows, which has none, it skips the test.</summary>
