@@ -35,6 +35,9 @@ public abstract class FeatureSet
 
     internal virtual ChannelUse ChannelUse => ChannelUse.Each;
 
+    /// <summary>Whether its values are the signal's samples, so that they give the waveform back.</summary>
+    internal virtual bool HoldsSamples => false;
+
     /// <summary>Those of its names whose values change with the signal's scale.</summary>
     internal IReadOnlyList<string> UnitDependent => [.. _names.Where(name => Declaration(name)!.UnitDependent)];
 

@@ -63,6 +63,7 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
         new(Origin, Site, Entry.Content?.Hash ?? "", Entry.File, Entry.Subject, Entry.Label, Entry.Columns, Channels)
         {
             Bytes = Entry.Content?.Bytes ?? 0,
+            IsKept = Entry.Content is { IsKept: true },
             Events = study.Events is { Channel: null } ? Events : null,
         };
 }

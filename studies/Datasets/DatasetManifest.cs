@@ -12,7 +12,7 @@ internal sealed record DatasetManifest(string Site, IReadOnlyList<DatasetEntry> 
     /// <summary>Whether it holds what format 1 had no place for.</summary>
     [JsonIgnore]
     public bool HasEvents => Entries.Any(entry => entry.Content is { } content
-        && (content.Events is not null
+        && (content.Events is not null || content.IsKept
         || content.Channels.Any(channel => channel is { Role: not ChannelRole.Signal } or { Runs: not null })));
 
     public IEnumerable<string> ColumnNames() => Entries.SelectMany(entry => entry.Columns.Keys).Distinct();
@@ -48,6 +48,10 @@ internal static class DatasetEntryExtensions
     /// <summary>The hashes of the recordings that could be read.</summary>
     public static IEnumerable<string> Hashes(this IEnumerable<DatasetEntry> entries) =>
         entries.Select(entry => entry.Content?.Hash).OfType<string>();
+
+    /// <summary>The hashes of those that the store should hold, which is all but the ones that their site keeps.</summary>
+    public static IEnumerable<string> StoredHashes(this IEnumerable<DatasetEntry> entries) =>
+        entries.Where(entry => entry.Content is { IsKept: false }).Hashes();
 }
 
 /// <summary>Enough of a stored recording to check a study without reading it.</summary>
@@ -61,6 +65,10 @@ internal sealed record StoredContent(
     /// <summary>Its markers and rhythm notes, each with its duration. They are no part of the hash.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<RecordingEvent>? Events { get; init; }
+
+    /// <summary>Whether the signal stays at its site, whose agent computes the features. The store then lacks it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsKept { get; init; }
 }
 
 internal sealed record ChannelOutline(string? Name, string? Unit, double? Rate, int Samples)

@@ -61,6 +61,10 @@ internal sealed record PinnedRecording(
     /// <summary>The stored recording's size, past which a silo does not read.</summary>
     public long Bytes { get; init; }
 
+    /// <inheritdoc cref="Datasets.StoredContent.IsKept"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsKept { get; init; }
+
     /// <summary>Its events, where the study takes them from markers, rhythm notes or the manifest.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<RecordingEvent>? Events { get; init; }

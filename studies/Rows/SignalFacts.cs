@@ -29,4 +29,8 @@ internal sealed record SignalFacts(
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool BeatsDetected { get; init; }
+
+    /// <summary>Each one's rate, where the site keeps the signal and so nobody else can look.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<double>? Rates { get; init; }
 }

@@ -6,6 +6,8 @@ internal sealed class ShapeSet() : BeatFeatureSet(
     "The samples around the beat, less their mean and scaled to length 1.",
     "its samples, less their mean and scaled to unit length")
 {
+    internal override bool HoldsSamples => true;
+
     public override IReadOnlyList<string> Names(BeatWindow? beats)
     {
         beats ??= new();
