@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Running;
 using Biosweep.Benchmarks.Detection;
 using Biosweep.Benchmarks.Formats;
+using Biosweep.Benchmarks.Memory;
 using Biosweep.Benchmarks.Platform;
 
 if (args is ["detection", .. var rest])
@@ -16,6 +17,11 @@ if (args is ["text", .. var python])
 if (args is ["overhead", var cli, var manifest])
 {
     return Overhead.Run(cli, manifest);
+}
+
+if (args is ["memory", var command, .. var parts])
+{
+    return LongRecordings.Run(command, parts);
 }
 
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
