@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
-using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
@@ -128,23 +127,6 @@ internal sealed record Study
         Signal = own.Signal,
         Data = [.. Data.Select(source => source with { Channels = own.Channels ?? source.Channels })],
     };
-}
-
-/// <summary>Where recordings come from: an uploaded dataset, or a manifest beside the study file.</summary>
-internal sealed record DataSource
-{
-    public string? Dataset { get; init; }
-
-    /// <summary>A manifest's path, as the study file spells it.</summary>
-    public string? Recordings { get; init; }
-
-    public string? Site { get; init; }
-
-    /// <summary>For each named column, the values that keep a recording.</summary>
-    public required IReadOnlyDictionary<string, IReadOnlyList<string>> Where { get; init; }
-
-    /// <summary>The source's own choice, or else the study's, or else channel 1.</summary>
-    public required IReadOnlyList<ChannelChoice> Channels { get; init; }
 }
 
 /// <summary>A class, and the manifest labels or beat symbols that belong to it.</summary>

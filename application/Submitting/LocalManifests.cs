@@ -12,21 +12,14 @@ namespace Biosweep.Application.Submitting;
 /// <summary>The checks around a study's own manifests, whose recordings and cells a run puts in the store.</summary>
 internal static class LocalManifests
 {
-    public static string PathOf(StudyFile file, DataSource source) =>
-        Path.Combine(Path.GetDirectoryName(file.Path) ?? "", source.Recordings!.Replace('\\', '/'));
-
-    /// <summary>What looks like identifiers in them. Their other faults are left for the submission to report.</summary>
+    /// <summary>
+    /// What looks like identifiers in them and in the tables of subjects. Other faults are left for the submission to report.
+    /// </summary>
     /// <exception cref="InputException">A column to drop or keep is not among theirs.</exception>
     public static IReadOnlyList<Notice> FindIdentifiers(RunRequest request)
     {
         var faults = new List<Problem>();
-        List<Manifest> manifests = StudyReader.Read(request.Study, faults) is { } file
-            ? [.. file.Study.Data.Where(source => source.Recordings is not null)
-                .Select(source => PathOf(file, source))
-                .Distinct()
-                .Select(path => ManifestReader.Read(path, faults))
-                .OfType<Manifest>()]
-            : [];
+        List<Manifest> manifests = request.Read(faults) is { } file ? [.. TablesOf(file, request.Sent, faults)] : [];
         List<Problem> problems = [.. request.Columns.Check([.. manifests.SelectMany(manifest => manifest.Columns)])];
         return problems.Count > 0
             ? throw new InputException([.. faults, .. problems])
@@ -51,4 +44,16 @@ internal static class LocalManifests
             }
         }
     }
+
+    private static IEnumerable<Manifest> TablesOf(StudyFile file, SentStudy? sent, List<Problem> faults) =>
+    [
+        .. file.Study.Data.Select(source => sent is null ? source.Recordings : null).OfType<string>().Distinct()
+            .Select(name => ManifestReader.Read(NamedFiles.PathOf(file, name), faults))
+            .OfType<Manifest>(),
+        .. from named in NamedFiles.Read(file, sent, faults)
+           where file.Study.Data.Any(source => source.Subjects == named.Key)
+           let rows = SubjectTable.Read(named.Key, named.Value, faults)
+           where rows is not null
+           select new Manifest(named.Key, [Column.Subject, .. rows[0].Columns.Keys], rows, [], []),
+    ];
 }

@@ -1,32 +1,28 @@
 using System.Collections.Concurrent;
+using Biosweep.Application.Backends;
 using Biosweep.Application.Uploading;
-using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
-using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Manifests;
 using Biosweep.Studies.StudyFiles;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Application.Submitting;
 
 /// <summary>
 /// Finds the recordings that a study's <c>data</c> name: it pins uploaded datasets, and reads and stores local files.
 /// </summary>
-internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem> problems, IProgress<ProgressUpdate> progress)
+internal sealed class SourceResolver(
+    Backend backend, RunRequest request, StudyFile file, IReadOnlyDictionary<string, byte[]> named, List<Problem> problems,
+    IProgress<ProgressUpdate> progress)
 {
     private readonly ConcurrentDictionary<string, ManifestRow> _stored = [];
     private readonly MarkerFilter _markers = new([.. (file.Study.Classes ?? []).SelectMany(known => known.Labels)]);
-
-    /// <summary>Whether others can read the store, so that what goes into it leaves the site.</summary>
-    public bool IsShared { get; init; }
-
-    public ColumnChoice Columns { get; init; } = ColumnChoice.None;
+    private readonly Dictionary<int, Dictionary<string, int>> _versions = [];
 
     public List<PinnedSource> Sources { get; } = [];
 
@@ -37,72 +33,56 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
     /// <summary>Whether every source was found. If not, the checks that need all the recordings would only mislead.</summary>
     public bool IsComplete { get; private set; } = true;
 
-    /// <param name="keep">Whether to store local recordings. A study that is already known to be wrong stores none.</param>
-    /// <param name="cancellation">Stops the reading.</param>
-    public async Task ResolveAsync(bool keep, CancellationToken cancellation)
+    public SetAside SetAside { get; private set; } = new(0, 0, 0);
+
+    public async Task ResolveAsync(CancellationToken cancellation)
     {
-        for (var index = 0; index < file.Study.Data.Count; index++)
+        foreach (var (index, source) in file.Study.Data.Index())
         {
             var before = Candidates.Count;
-            await (file.Study.Data[index].Dataset is { } dataset
-                ? AddDatasetAsync(index, dataset, cancellation)
-                : AddManifestAsync(index, keep, cancellation));
+            await (source.Dataset is null ? AddManifestAsync(index, cancellation) : AddDatasetAsync(index, cancellation));
             IsComplete = IsComplete && Candidates.Count > before;
         }
     }
 
-    private async Task AddDatasetAsync(int index, string typed, CancellationToken cancellation)
+    /// <summary>The study with the versions that were found, so that it runs on the same data after later uploads.</summary>
+    public Study Pin(Study study) => study with
     {
-        var (source, repository, place) =
-            (file.Study.Data[index], new DatasetRepository(store), file.PlaceOf($"data.{index}.dataset"));
-        var found = Keys.DatasetName(typed) is { } name ? await repository.FindLatestAsync(name, source.Site, cancellation) : [];
-        if (found.Count == 0)
-        {
-            var known = (await repository.FindLatestAsync(null, source.Site, cancellation)).Select(dataset => dataset.Name);
-            var by = source.Site is null ? "" : $" by {source.Site}";
-            problems.Add(new(place, $"No dataset named {typed} has been uploaded{by}. {Spelling.Hint(typed, known)}"));
-            return;
-        }
+        Data = [.. study.Data.Select((source, i) => source with { Versions = _versions.GetValueOrDefault(i), AsOf = null })],
+    };
 
-        var all = new List<ListedRecording>();
-        foreach (var latest in found)
+    private async Task AddDatasetAsync(int index, CancellationToken cancellation)
+    {
+        var (source, all) = (file.Study.Data[index], new List<ListedRecording>());
+        var versions = await new DatasetVersions(backend, source, key => PlaceOf(index, key), problems).ReadAsync(cancellation);
+        foreach (var version in versions)
         {
-            try
+            all.AddRange(version.Manifest.Entries.Select(entry =>
+                new ListedRecording(PlaceOf(index, "dataset"), Sources.Count, source, version.Manifest.Site, entry)));
+            Sources.Add(new(version.Manifest.Site, version.Name, version.Version, version.Hash));
+            if (version.Withdrawn.Count > 0 && (source.Versions is not null || source.AsOf is not null))
             {
-                var version = await repository.ReadAsync(latest, cancellation);
-                all.AddRange(version.Manifest.Entries.Select(entry =>
-                    new ListedRecording(place, Sources.Count, source, version.Manifest.Site, entry)));
-                Sources.Add(new(version.Manifest.Site, version.Name, version.Version, version.Hash));
-            }
-            catch (DamagedBlobException damage)
-            {
-                problems.Add(new(place, $"{damage.Message} That site has to upload {typed} again."));
+                NoteWithdrawn($"Version {version.Version} of {version.Name} at {version.Manifest.Site}", version.Withdrawn.Count);
             }
         }
 
-        Candidates.AddRange(Filter(index, all, candidate => candidate));
+        _versions[index] = versions.ToDictionary(version => version.Manifest.Site, version => version.Version);
+        Candidates.AddRange(Select(index, all).Select(kept => kept.Item));
     }
 
-    private async Task AddManifestAsync(int index, bool keep, CancellationToken cancellation)
+    private async Task AddManifestAsync(int index, CancellationToken cancellation)
     {
         var source = file.Study.Data[index];
-        var path = LocalManifests.PathOf(file, source);
-        if (!File.Exists(path))
-        {
-            problems.Add(new(
-                file.PlaceOf($"data.{index}.recordings"),
-                $"There is no manifest {source.Recordings}. Its path is relative to the study file."));
-            return;
-        }
-
-        if (ManifestReader.Read(path, problems) is not { } manifest)
+        if (ReadManifest(source.Recordings!, PlaceOf(index, "recordings")) is not { } manifest)
         {
             return;
         }
 
         Notices.AddRange(manifest.Merges);
-        var rows = Filter(index, manifest.Rows, row => Unread(source, row)).ConvertAll(Columns.Apply);
-        var withdrawn = (await WithdrawnData.ReadAsync(store, cancellation)).Recordings;
+        var rows = Select(index, [.. manifest.Rows.Select(row => Unread(source, row))]).ConvertAll(kept =>
+            request.Columns.Apply(
+                manifest.Rows[kept.Index] with { Label = kept.Item.Entry.Label, Columns = kept.Item.Entry.Columns }));
+        var withdrawn = (await WithdrawnData.ReadAsync(backend.Store, cancellation)).Recordings;
         var warnings = new ConcurrentDictionary<string, IReadOnlyList<string>>();
         var read = await LocalRecording.ReadEachAsync(
             rows,
@@ -111,17 +91,19 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
             {
                 var candidate = Unread(source, row) with { Entry = local.Entry.KeepingEvents(IsWanted) };
                 warnings[row.File] = IsWithdrawn(candidate) ? [] : local.Recording?.Warnings ?? [];
-                if (keep && problems.Count == 0 && !IsWithdrawn(candidate)
+
+                // A study that is already known to be wrong stores nothing.
+                if (!request.DryRun && problems.Count == 0 && !IsWithdrawn(candidate)
                     && _stored.TryAdd($"{candidate.Site}/{local.Entry.Content?.Hash}", row))
                 {
-                    await local.StoreAsync(store, candidate.Site, cancellation);
+                    await local.StoreAsync(backend.Store, candidate.Site, cancellation);
                 }
 
                 return candidate;
             },
             cancellation);
 
-        if (IsShared && file.Study is { Events.From: EventSource.Annotations, Classes: null })
+        if (backend.IsCluster && file.Study is { Events.From: EventSource.Annotations, Classes: null })
         {
             Notices.Add(new("markers",
                 "On a cluster, only markers that are numbers or standard codes are sent unless `classes` lists them."));
@@ -134,13 +116,11 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
                 "format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
         if (read.Count(IsWithdrawn) is > 0 and var count)
         {
-            var message = $"{source.Recordings} lists recordings of subjects who were withdrawn ({count} in all). "
-                + "They were left out.";
-            Notices.Add(new("withdrawn", message));
+            var message = NoteWithdrawn(source.Recordings!, count);
             read = Array.FindAll(read, candidate => !IsWithdrawn(candidate));
             if (read.Length == 0)
             {
-                problems.Add(new(file.PlaceOf($"data.{index}.recordings"), message));
+                problems.Add(new(PlaceOf(index, "recordings"), message));
             }
         }
 
@@ -157,49 +137,56 @@ internal sealed class SourceResolver(IStore store, StudyFile file, List<Problem>
 
     // Naming a marker as a class is the word that lets its text into the store.
     private bool IsWanted(string marker) => file.Study.Events is { From: EventSource.Annotations or EventSource.Rhythm }
-        && (!IsShared || _markers.Keeps(marker));
+        && (!backend.IsCluster || _markers.Keeps(marker));
 
     private static ListedRecording Unread(DataSource source, ManifestRow row) =>
         new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? Manifest.DefaultSite, LocalRecording.EntryOf(row));
 
-    /// <summary>
-    /// The items that <c>where</c> and <c>site</c> keep. A value that matches nothing is a slip, and is refused.
-    /// </summary>
-    private List<T> Filter<T>(int index, IReadOnlyList<T> items, Func<T, ListedRecording> describe)
+    private string PlaceOf(int index, string key) => file.PlaceOf($"data.{index}.{key}");
+
+    private Manifest? ReadManifest(string name, string place)
     {
-        var (source, place, before) = (file.Study.Data[index], file.PlaceOf($"data.{index}.where"), problems.Count);
-        var all = items.Select(describe).ToList();
-        var tests = new Dictionary<string, IReadOnlyList<string>>(source.Where);
-        if (source.Site is { } site)
+        if (request.Sent is null && File.Exists(NamedFiles.PathOf(file, name)))
         {
-            tests.TryAdd(Column.Site, [site]);
+            return ManifestReader.Read(NamedFiles.PathOf(file, name), problems);
         }
 
-        var kept = all.ConvertAll(_ => true);
-        foreach (var (column, values) in all.Count > 0 ? tests : [])
-        {
-            var cells = all.ConvertAll(candidate => candidate.Cell(column));
-            if (cells.All(cell => cell is null))
-            {
-                var known = all.SelectMany(candidate => candidate.ColumnNames);
-                problems.Add(new(place, $"The recordings have no column {column}. {Spelling.Hint(column, known)}"));
-                continue;
-            }
+        problems.Add(new(place, request.Sent is null
+            ? $"There is no manifest {name}. Its path is relative to the study file."
+            : $"A study that is sent to a hub names datasets. Upload {name}, and name it with 'dataset'."));
+        return null;
+    }
 
-            var folded = cells.ConvertAll(cell => Spelling.Fold(cell ?? ""));
-            problems.AddRange(values.Where(value => !folded.Contains(Spelling.Fold(value)))
-                .Select(value => new Problem(
-                    place, $"No recording has {column} {value}. {Spelling.Hint(value, cells.OfType<string>())}")));
-            var wanted = values.Select(Spelling.Fold).ToHashSet();
-            kept = [.. kept.Select((keep, i) => keep && wanted.Contains(folded[i]))];
+    private string NoteWithdrawn(string list, int count)
+    {
+        SetAside = SetAside with { Withdrawn = SetAside.Withdrawn + count };
+        Notices.Add(
+            new("withdrawn", $"{list} lists recordings of subjects who were withdrawn ({count} in all). They were left out."));
+        return Notices[^1].Message;
+    }
+
+    /// <summary>
+    /// Those of a source's recordings that it keeps, with their places among all, and with their subjects' cells.
+    /// </summary>
+    private List<(int Index, ListedRecording Item)> Select(int index, List<ListedRecording> all)
+    {
+        var (source, before) = (file.Study.Data[index], problems.Count);
+        var subjects = source.Subjects is { } name && named.TryGetValue(name, out var content)
+            && SubjectTable.Read(name, content, problems) is { } rows
+            ? new SubjectJoin(name, rows.ConvertAll(request.Columns.Apply)) : null;
+        if (source.Subjects is not null && subjects is null)
+        {
+            return [];
         }
 
+        all = subjects?.Apply(all, problems) ?? all;
+        var keeps = SourceFilter.Keeps(source, all, PlaceOf(index, "where"), problems);
+        var kept = all.Index().Where(one => keeps[one.Index]).ToList();
+        subjects?.Check(kept.ConvertAll(one => one.Item), PlaceOf(index, "subjects"), problems, Notices);
         IsComplete &= problems.Count == before;
-        if (all.Count > 0 && problems.Count == before && !kept.Contains(true))
-        {
-            problems.Add(new(place, "No recording meets all of these conditions."));
-        }
+        SetAside = SetAside with { Unselected = SetAside.Unselected + Files(all) - Files(kept.Select(one => one.Item)) };
+        return kept;
 
-        return [.. items.Where((_, i) => kept[i])];
+        static int Files(IEnumerable<ListedRecording> rows) => rows.DistinctBy(one => $"{one.Site}/{one.Entry.File}").Count();
     }
 }

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
-using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Grains;
+using Biosweep.Storage;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
@@ -21,10 +21,16 @@ internal static class Submitter
         backend.Warm();
         await new OutageGuard(backend, progress).RunAsync(stop => StoredFormat.ClaimAsync(backend.Store, stop), cancellation);
         await backend.RequireSiloAsync(cancellation);
-        var (file, submission, _) = await PrepareAsync(backend, request, progress, cancellation);
-        await backend.Experiments.WriteSubmissionAsync(submission, cancellation);
-        await LocalManifests.RequireStoredAsync(backend.Store, submission, progress, cancellation);
-        var experiment = new ExperimentClient(backend, progress, submission.Id) { File = file };
+        return await StartAsync(backend, await PrepareAsync(backend, request, progress, cancellation), progress, cancellation);
+    }
+
+    /// <summary>Stores a prepared study, and starts it.</summary>
+    public static async Task<ExperimentClient> StartAsync(
+        Backend backend, Prepared prepared, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    {
+        await backend.Experiments.WriteSubmissionAsync(prepared.Submission, cancellation);
+        await LocalManifests.RequireStoredAsync(backend.Store, prepared.Submission, progress, cancellation);
+        var experiment = new ExperimentClient(backend, progress, prepared.Submission.Id) { File = prepared.File };
         await experiment.StartAsync(cancellation);
         return experiment;
     }
@@ -39,25 +45,21 @@ internal static class Submitter
     {
         using var span = Telemetry.Source.StartActivity("prepare");
         var problems = new List<Problem>();
-        var file = StudyReader.Read(request.Study, problems) ?? throw new InputException(problems);
-        var data = new SourceResolver(backend.Store, file, problems, progress)
-        {
-            Columns = request.Columns,
-            IsShared = backend.IsCluster,
-        };
-        await data.ResolveAsync(keep: !request.DryRun, cancellation);
+        var file = request.Read(problems) ?? throw new InputException(problems);
+        var named = NamedFiles.Read(file, request.Sent, problems);
+        var data = new SourceResolver(backend, request, file, named, problems, progress);
+        await data.ResolveAsync(cancellation);
 
-        var (study, recordings, excluded, forecast) = new SubmissionCheck(file, problems, data.Notices)
+        var (study, recordings, excluded, unclassed, forecast) = new SubmissionCheck(file, problems, data.Notices)
             .Run(file.Study with { Seed = request.Seed ?? file.Study.Seed }, data.Candidates, data.IsComplete);
         var id = RandomNumberGenerator.GetHexString(10, lowercase: true);
-        return new(file, new(id, study, data.Sources, recordings, excluded, data.Notices, Product.Version), forecast);
+        var submission = new Submission(id, data.Pin(study), data.Sources, recordings, excluded, data.Notices, Product.Version)
+        {
+            Files = named.Count == 0 ? null : [.. named.Select(table => new PinnedFile(table.Key, Keys.Hash(table.Value)))],
+            SetAside = data.SetAside with { Unclassed = unclassed },
+        };
+        return new(file, submission, forecast);
     }
-}
-
-/// <summary>The path of a study file, and the options that change what it means.</summary>
-internal sealed record RunRequest(string Study, long? Seed = null, bool DryRun = false)
-{
-    public ColumnChoice Columns { get; init; } = ColumnChoice.None;
 }
 
 /// <summary>A study that has passed every check that needs no features.</summary>

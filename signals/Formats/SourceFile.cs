@@ -38,9 +38,16 @@ internal sealed class SourceFile : IDisposable
     public bool IsBinary => !Text.Scanning.TextEncoding.IsText(Start);
 
     /// <summary>Opens a file that is not empty.</summary>
-    public static SourceFile Open(string path)
+    public static SourceFile Open(string path) => Unpacked(path, () => OpenStored(path));
+
+    /// <summary>A file's content that is in memory already. Its name is never opened.</summary>
+    public static SourceFile Of(string name, byte[] content) => content.Length == 0
+        ? throw new RecordingFormatException(name, "The file is empty.")
+        : Unpacked(name, () => new(name, new MemoryStream(content), content.Length, content));
+
+    private static SourceFile Unpacked(string path, Func<SourceFile> open)
     {
-        var file = OpenStored(path);
+        var file = open();
         if (!Gzip.Begins(file.Start))
         {
             return file;
@@ -53,7 +60,7 @@ internal sealed class SourceFile : IDisposable
             {
                 [] => throw file.Error("The file is empty once it is unpacked."),
                 { } content => new(path, new MemoryStream(content), file.Length, content),
-                null when Gzip.Unzipped(path) == path => OpenStored(path),
+                null when Gzip.Unzipped(path) == path => open(),
                 null => throw file.Error("Its gzip data are cut short or damaged. Copy it again."),
             };
         }

@@ -49,6 +49,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
                 .. inClasses.Where(one => one is { Entry.Content: null } or { Events: [] })
                     .Select(gone => new Exclusion(gone.Site, gone.Entry.File, gone.Entry.Fault ?? "It has no events.")),
             ],
+            listed.Count - inClasses.Count,
             forecast);
     }
 
@@ -133,7 +134,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
 
 /// <summary>A study that has passed every check that needs no features.</summary>
 internal sealed record CheckedStudy(
-    Study Study, IReadOnlyList<PinnedRecording> Recordings, IReadOnlyList<Exclusion> Excluded, Forecast? Forecast);
+    Study Study, IReadOnlyList<PinnedRecording> Recordings, IReadOnlyList<Exclusion> Excluded, int Unclassed, Forecast? Forecast);
 
 /// <summary>The most rows that each class can have, the splits of those, and the recordings that are sure to give none.</summary>
 internal sealed record Forecast(int[] RowsByClass, IReadOnlyList<SweepTask> Tasks, IReadOnlyList<Exclusion> Excluded);

@@ -24,6 +24,14 @@ internal sealed record Submission(
         ? Study with { BySymbol = true }
         : Study;
 
+    /// <summary>The tables that the study names; null if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<PinnedFile>? Files { get; init; }
+
+    /// <summary>Null in the first release's experiments.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public SetAside? SetAside { get; init; }
+
     /// <summary>The submission with the signal and channels of one variant.</summary>
     public Submission For(int variant) => Study.Sweep?.Variants[variant] is not { } own ? this : this with
     {
@@ -38,6 +46,15 @@ internal sealed record Submission(
 /// <param name="Version">The dataset's version at that site, or null for a local manifest.</param>
 /// <param name="Hash">The SHA-256 of the manifest, which holds the hash of each recording.</param>
 internal sealed record PinnedSource(string Site, string? Dataset, int? Version, string Hash);
+
+/// <summary>A table that a study names, as it spells the path, and the SHA-256 of that file.</summary>
+internal sealed record PinnedFile(string Name, string Hash);
+
+/// <summary>How many of the listed recordings were never meant for the study.</summary>
+/// <param name="Unselected">Those that <c>where</c> or <c>site</c> left out.</param>
+/// <param name="Withdrawn">Those of subjects who had been withdrawn.</param>
+/// <param name="Unclassed">Those whose label is in no class.</param>
+internal sealed record SetAside(int Unselected, int Withdrawn, int Unclassed);
 
 /// <summary>A recording as an experiment uses it.</summary>
 /// <param name="Source">An index into <see cref="Submission.Sources"/>.</param>

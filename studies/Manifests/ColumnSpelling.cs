@@ -26,5 +26,5 @@ internal static class ColumnSpelling
             && (meant.Length > 4 || typed.Length != meant.Length || meant.All(typed.Contains));
     }
 
-    private static string Letters(string name) => string.Concat(Spelling.Fold(name).Where(char.IsLetterOrDigit));
+    public static string Letters(string name) => string.Concat(Spelling.Fold(name).Where(char.IsLetterOrDigit));
 }

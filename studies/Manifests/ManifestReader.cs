@@ -23,6 +23,22 @@ internal static class ManifestReader
         return manifest;
     }
 
+    public static bool IsComment(TextRow row) =>
+        row.Cells is [['#', ..] first, ..] && (first is ['#', ' ', ..] || row.Cells.Skip(1).All(cell => cell.Length == 0));
+
+    /// <summary>Whether the row has no value beyond the header's columns. One that has is reported.</summary>
+    public static bool Fits(TextRow row, int columns, FileProblems faults)
+    {
+        var extra = row.Cells.Skip(columns).FirstOrDefault(cell => cell.Length > 0);
+        if (extra is not null)
+        {
+            faults.Add(row.Line, $"This row has more cells than the header has names, such as {Spelling.Quote(extra)}. "
+                + "Name that column, or put quotes around a cell that holds the separator.");
+        }
+
+        return extra is null;
+    }
+
     private static IReadOnlyList<TextRow>? ReadTable(string path, FileProblems faults)
     {
         if (!File.Exists(path))
@@ -59,12 +75,7 @@ internal static class ManifestReader
                     break;
                 }
             }
-            else if (row.Cells.Skip(header.Names.Count).FirstOrDefault(cell => cell.Length > 0) is { } extra)
-            {
-                faults.Add(row.Line, $"This row has more cells than the header has names, such as {Spelling.Quote(extra)}. "
-                    + "Name that column, or put quotes around a cell that holds the separator.");
-            }
-            else
+            else if (Fits(row, header.Names.Count, faults))
             {
                 entries.Add(new(row.Line, header.Names
                     .Select((name, i) => KeyValuePair.Create(name, i < row.Cells.Count ? row.Cells[i] : ""))
@@ -75,9 +86,6 @@ internal static class ManifestReader
 
         return entries;
     }
-
-    private static bool IsComment(TextRow row) =>
-        row.Cells is [['#', ..] first, ..] && (first is ['#', ' ', ..] || row.Cells.Skip(1).All(cell => cell.Length == 0));
 
     private static Manifest ReadRows(string path, ManifestHeader header, List<ManifestEntry> entries, FileProblems faults)
     {

@@ -33,6 +33,9 @@ internal static class DataReader
                 Dataset = section.Text("dataset"),
                 Recordings = section.Text("recordings")?.Replace('\\', '/'),
                 Site = section.Text("site") is { } site ? Spelling.Tidy(site) : null,
+                Versions = Versions(section),
+                AsOf = section.Text("as_of"),
+                Subjects = section.Text("subjects")?.Replace('\\', '/'),
                 Where = Where(section),
                 Channels = SignalReader.Channels(section["channels"], root.Faults) ?? channels,
             };
@@ -57,6 +60,38 @@ internal static class DataReader
         }
 
         return sources;
+    }
+
+    private static Dictionary<string, int>? Versions(StudySection source)
+    {
+        string[] pins = [.. ((string[])["version", "as_of"]).Where(source.Has)];
+        if (pins.Length > 0 && source.Has("recordings"))
+        {
+            source.Refuse(
+                pins[0], $"'{pins[0]}' goes with 'dataset'. A manifest is read as it is; upload it to give it versions.");
+        }
+        else if (pins.Length > 1)
+        {
+            source.Refuse("as_of", "'as_of' cannot go with 'version', since each says which versions to use. Remove one.");
+        }
+
+        var rule = source.Rule("version") with { TakesMap = false };
+        IReadOnlyList<Entry> sites = source["version"] switch
+        {
+            null => [],
+            MapNode { Entries.Count: > 0 } map => map.Entries,
+            var one => [new(one.Line, "", one)],
+        };
+        var versions = new Dictionary<string, int>();
+        foreach (var site in sites)
+        {
+            if (Values.Setting(site.Value, rule, source.Faults)?.Number is { } version)
+            {
+                versions[Spelling.Tidy(site.Key)] = (int)version;
+            }
+        }
+
+        return versions.Count > 0 ? versions : null;
     }
 
     private static Dictionary<string, IReadOnlyList<string>> Where(StudySection source)

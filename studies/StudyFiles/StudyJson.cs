@@ -18,9 +18,7 @@ internal sealed record StudyJson(
     public static JsonElement ElementOf(Study study) => JsonSerializer.SerializeToElement(
         new StudyJson(
             study.Name,
-            study.Data.Select(source => new SourceJson(
-                source.Dataset, source.Recordings, source.Site, source.Where.Count > 0 ? source.Where : null,
-                study.Sweep?.Keys.Contains("channels") == true ? null : SignalSweep.ValueOf(source.Channels))),
+            study.Data.Select(source => SourceJson.Of(source, study.Sweep)),
             SignalJson.Of(study.Signal, study.Sweep),
             study.Beats is { } beats
                 ? new(beats.Before, beats.After, study.BeatsPerClass, study.DetectBeats ? StudyKeys.Detected : null, study.Adapt)
@@ -51,8 +49,17 @@ internal sealed record StudyJson(
 }
 
 internal sealed record SourceJson(
-    string? Dataset, string? Recordings, string? Site, IReadOnlyDictionary<string, IReadOnlyList<string>>? Where,
-    JsonArray? Channels);
+    string? Dataset, string? Recordings, string? Site, JsonNode? Version, string? Subjects,
+    IReadOnlyDictionary<string, IReadOnlyList<string>>? Where, JsonArray? Channels)
+{
+    public static SourceJson Of(DataSource source, SignalSweep? sweep) => new(
+        source.Dataset, source.Recordings, source.Site,
+        source.Versions is not { } versions ? null
+            : source.Site is not null || versions.ContainsKey("") ? (JsonNode)versions.Values.First()
+            : new JsonObject(versions.Select(site => KeyValuePair.Create(site.Key, (JsonNode?)site.Value))),
+        source.Subjects, source.Where.Count > 0 ? source.Where : null,
+        sweep?.Keys.Contains("channels") == true ? null : SignalSweep.ValueOf(source.Channels));
+}
 
 internal sealed record SignalJson(
     JsonNode? Channels, double Start, double? Duration, JsonNode Band, double? Notch, int? Harmonics, bool? Causal,

@@ -44,6 +44,10 @@ internal static class StudyKeys
         new("dataset", "An uploaded dataset, from every site that has it."),
         new("recordings", "A manifest, relative to this file."),
         new("site", "For a manifest with no site column, its site; for a dataset, the only site to use."),
+        Whole("version", "The dataset's version, or a map from each site to its version; by default the latest.", 1, 999_999)
+            with { TakesMap = true },
+        new("as_of", "An experiment's id. The dataset is used with the sites and versions that it had there."),
+        new("subjects", "A table with a row for each subject, relative to this file. Its columns join the manifest's."),
         new("where", "For each named column of the manifest, the values that keep a recording."),
         new("channels", "Names, numbers from 1, or all. Overrides signal.channels."),
     ];

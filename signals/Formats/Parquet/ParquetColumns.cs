@@ -7,7 +7,7 @@ using Parquet.Schema;
 namespace Biosweep.Signals.Formats.Parquet;
 
 /// <summary>Reads the columns of numbers, times and text through Parquet.Net.</summary>
-internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stream, ParquetReader reader)
+internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stream, ParquetReader reader, bool verbatim)
 {
     private const int LongestText = 64;
     private const string PandasIndex = "__index_level_0__";
@@ -15,14 +15,17 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
     private readonly ParquetGuard _guard = new(file);
 
     /// <summary>The columns that may be signals or describe them, and the number of those that are not read.</summary>
-    public static (List<ParquetColumn> Columns, int LeftOut) Read(SourceFile file)
+    /// <param name="file">The table.</param>
+    /// <param name="verbatim">Whether it is no recording, so that every column is wanted as it was written.</param>
+    public static (List<ParquetColumn> Columns, int LeftOut) Read(SourceFile file, bool verbatim = false)
     {
         ParquetGuard.CheckFooter(file);
         using var stream = new GuardedStream(file);
         try
         {
             // The stream answers at once, so nothing is waited for.
-            return new ParquetColumns(file, stream, ParquetReader.CreateAsync(stream).GetAwaiter().GetResult()).ReadAll();
+            var reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
+            return new ParquetColumns(file, stream, reader, verbatim).ReadAll();
         }
         catch (Exception error) when (error is not RecordingFormatException)
         {
@@ -39,11 +42,12 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
         file.CheckGrowth(rows * fields.Count * sizeof(float));
         if (fields.Any(field => field is ListField or DataField { IsArray: true }))
         {
-            throw file.Error("Its cells hold lists. Save each recording by itself, with a row for each sample.");
+            throw file.Error("Its cells hold lists. "
+                + (verbatim ? "Give each value a column." : "Save each recording by itself, with a row for each sample."));
         }
 
         // pandas puts its index last, and the reader of text looks for an unnamed one first.
-        var columns = fields.OfType<DataField>().Where(field => !Identifier().IsMatch(field.Name))
+        var columns = fields.OfType<DataField>().Where(field => verbatim || !Identifier().IsMatch(field.Name))
             .OrderBy(field => field.Name != PandasIndex)
             .Select(field => Column(field, (int)rows)).OfType<ParquetColumn>().ToList();
         return (columns.FindAll(column => column.Count > 0), fields.Count - columns.Count);
@@ -71,11 +75,14 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
     };
 
     // A text or a date that never changes describes the recording, and as a cell it might pass for a number.
-    private static ParquetColumn Varying(ParquetColumn column) =>
-        Enumerable.Range(0, column.Count).Select(column.Cell).Distinct().Skip(1).Any() ? column : column with { Count = 0 };
+    private ParquetColumn Varying(ParquetColumn column) =>
+        verbatim || Enumerable.Range(0, column.Count).Select(column.Cell).Distinct().Skip(1).Any()
+            ? column
+            : column with { Count = 0 };
 
-    private static string Plain(ReadOnlySpan<char> text) =>
-        new([.. text[..Math.Min(text.Length, LongestText)].ToArray().Select(c => char.IsControl(c) || c == '"' ? ' ' : c)]);
+    private string Plain(ReadOnlySpan<char> text) => verbatim
+        ? text.Trim().ToString()
+        : new([.. text[..Math.Min(text.Length, LongestText)].ToArray().Select(c => char.IsControl(c) || c == '"' ? ' ' : c)]);
 
     private ParquetColumn Numbers<T>(DataField field, int rows)
         where T : struct, IFormattable => Values<T>(field, rows, value => value.ToString(null, CultureInfo.InvariantCulture));
@@ -103,9 +110,11 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
 
         // A heading that is a number would be taken for a sample.
         var heading = field.Name == PandasIndex ? "Unnamed: 0"
-            : HeaderText.Number(field.Name) is null ? Plain(field.Name)
+            : verbatim || HeaderText.Number(field.Name) is null ? Plain(field.Name)
             : $"Column {field.Name}";
-        return new(heading, present.Contains(true) ? rows : 0, row => present[row] ? write(values[row]) : absent);
+        return new(
+            heading, verbatim || present.Contains(true) ? rows : 0,
+            row => present[row] ? write(values[row]) : verbatim ? "" : absent);
     }
 
     // Data frames often repeat who was recorded in every row.

@@ -2,7 +2,7 @@ using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text;
 
-/// <summary>Reads a small table, such as a manifest, from delimited text or a workbook. Cells stay text, as typed.</summary>
+/// <summary>Reads a table, such as a manifest, from delimited text or a workbook. Cells stay text, as typed.</summary>
 internal static class TextTable
 {
     private const int RowsToCompare = 200;
@@ -12,69 +12,73 @@ internal static class TextTable
     public static IReadOnlyList<TextRow> Read(string path)
     {
         using var file = SourceFile.Open(path);
-        if (Workbook.Recognises(file))
+        var (rows, cells) = (new List<TextRow>(), 0);
+        foreach (var row in Rows(file, Limits.TableBytes))
         {
-            return ReadWorkbook(file);
+            rows.Add((cells += row.Cells.Count) <= Limits.TableCells
+                ? row
+                : throw file.Error($"By line {row.Line} the table has more than the limit of {Limits.TableCells:N0} cells."));
         }
 
-        var text = TextFile.ReadAllText(file, Limits.TableBytes);
+        return rows;
+    }
+
+    /// <summary>The same rows, each cut into cells only when it is reached. They outlast the file.</summary>
+    public static IEnumerable<TextRow> Rows(SourceFile file, long maxBytes)
+    {
+        if (Workbook.Recognises(file))
+        {
+            return ReadWorkbook(file, maxBytes);
+        }
+
+        var text = TextFile.ReadAllText(file, maxBytes);
         return Parse(file, text, Cells.DeclaredSeparator(text.AsSpan().TrimStart()) ?? FindSeparator(text));
     }
 
-    private static List<TextRow> ReadWorkbook(SourceFile file)
+    private static IEnumerable<TextRow> ReadWorkbook(SourceFile file, long maxBytes)
     {
-        List<TextRow> first = [];
-        foreach (var sheet in Workbook.ReadSheets(file, Limits.TableBytes))
+        IEnumerable<TextRow> first = [];
+        foreach (var sheet in Workbook.ReadSheets(file, maxBytes))
         {
             var rows = Parse(file, TextEncoding.Decode(sheet), '\t');
-            if (rows.Count(row => row.Cells.Count(cell => cell.Length > 0) > 1) > 1)
+            if (rows.Where(row => row.Cells.Count(cell => cell.Length > 0) > 1).Skip(1).Any())
             {
                 return rows;
             }
 
-            first = first.Count > 0 ? first : rows;
+            first = first.Any() ? first : rows;
         }
 
         return first;
     }
 
-    private static List<TextRow> Parse(SourceFile file, ReadOnlySpan<char> text, char separator)
+    private static IEnumerable<TextRow> Parse(SourceFile file, string text, char separator)
     {
-        List<TextRow> rows = [];
         List<string> cells = [];
-        var kept = 0;
-        for (var line = 1; !text.IsEmpty; cells.Clear())
+        var hasBegun = false;
+        for (int at = 0, line = 1; at < text.Length; cells.Clear())
         {
-            if (text.Length > Limits.TableLineLength && !text[..Limits.TableLineLength].ContainsAny('\r', '\n'))
+            var rest = text.AsSpan(at);
+            if (rest.Length > Limits.TableLineLength && !rest[..Limits.TableLineLength].ContainsAny('\r', '\n'))
             {
                 throw file.Error($"Line {line} has more than the limit of {Limits.TableLineLength:N0} characters.");
             }
 
-            var row = text[..Cells.ReadRow(text, separator, cells, out var openQuote)];
-            if (rows.Count > 0 || Cells.DeclaredSeparator(row) is null)
+            var row = rest[..Cells.ReadRow(rest, separator, cells, out var openQuote)];
+            var (start, isContent) = (line, hasBegun || Cells.DeclaredSeparator(row) is null);
+            if (isContent && openQuote)
             {
-                if (openQuote)
-                {
-                    throw file.Error($"Line {line} opens a quotation mark that is never closed. Close it or remove it.");
-                }
-
-                if (cells.Exists(cell => cell.Length > 0))
-                {
-                    rows.Add(new(line, [.. cells]));
-                    kept += cells.Count;
-                }
-            }
-
-            if (kept > Limits.TableCells)
-            {
-                throw file.Error($"By line {line} the table has more than the limit of {Limits.TableCells:N0} cells.");
+                throw file.Error($"Line {line} opens a quotation mark that is never closed. Close it or remove it.");
             }
 
             line += row.Count('\n') + row.Count('\r') - row.Count("\r\n");
-            text = text[row.Length..];
+            at += row.Length;
+            if (isContent && cells.Exists(cell => cell.Length > 0))
+            {
+                hasBegun = true;
+                yield return new(start, [.. cells]);
+            }
         }
-
-        return rows;
     }
 
     // The one that cuts the most rows. A comma loses a tie, since it is also a decimal mark and part of names.

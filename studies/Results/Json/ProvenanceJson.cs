@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.StudyFiles;
 
@@ -7,7 +8,8 @@ namespace Biosweep.Studies.Results.Json;
 /// <summary>What it takes to repeat a run, and to know that it was repeated on the same data with the same methods.</summary>
 internal sealed record ProvenanceJson(
     JsonElement Study, long Seed, IReadOnlyList<PinnedSource> Datasets, VersionsJson Versions,
-    DateTimeOffset Submitted, DateTimeOffset Finished, double Seconds, UnitsJson Units)
+    DateTimeOffset Submitted, DateTimeOffset Finished, double Seconds, UnitsJson Units,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<PinnedFile>? Files)
 {
     public static ProvenanceJson Of(FinishedExperiment experiment)
     {
@@ -20,7 +22,8 @@ internal sealed record ProvenanceJson(
             times.Submitted,
             times.Finished,
             Math.Round((times.Finished - times.Submitted).TotalSeconds, 3),
-            new(times.UnitsComputed, times.UnitsReused));
+            new(times.UnitsComputed, times.UnitsReused),
+            submission.Files);
     }
 }
 
