@@ -1,6 +1,7 @@
 using Biosweep.Grains;
 using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
+using Biosweep.Grains.Recordings;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
@@ -22,7 +23,9 @@ internal static class GrainHosting
             .AddSingleton(store)
             .AddSingleton(TimeProvider.System)
             .AddSingleton(_ => new ComputeSlots(slots))
+            .AddSingleton(_ => new MemoryBudget(MemoryBudget.BytesFor(slots)))
             .AddSingleton<JobRegistry>()
+            .AddSingleton<FeatureCache>()
             .AddSingleton<WorkerPool>()
             .AddKeyedSingleton<IGrainStorage>(ExperimentStateStorage.Name, new ExperimentStateStorage(store))
             .AddMessages()
@@ -36,5 +39,5 @@ internal static class GrainHosting
     /// <summary>Lets records that have no Orleans attributes cross grain calls as JSON.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) =>
         services.AddSerializer(serializer => serializer.AddJsonSerializer(
-            type => type == typeof(RowRecipe) || type == typeof(MethodVersions), ExperimentJson.Default.Options));
+            type => type == typeof(RowRequest) || type == typeof(MethodVersions), ExperimentJson.Default.Options));
 }

@@ -10,6 +10,9 @@ internal static class StoreExtensions
     /// <summary>How many requests to keep going at once when reading or writing many blobs.</summary>
     public const int Concurrency = 16;
 
+    /// <summary>The same within work of which a silo runs several.</summary>
+    private const int FewAtOnce = 4;
+
     extension(IStore store)
     {
         /// <summary>A blob that has to exist.</summary>
@@ -22,17 +25,45 @@ internal static class StoreExtensions
 
         /// <summary>Whether a sound envelope is stored. A damaged one counts as missing, and so is computed again.</summary>
         public async Task<bool> HasEnvelopeAsync(string key, CancellationToken cancellation) =>
-            await store.ReadAsync(key, Array.MaxLength, cancellation) is { } blob
-                && BinaryEnvelopeReader.IsSound(key, blob.Bytes);
+            await store.TryOpenAsync(key, _ => key, cancellation) is not null;
+
+        public async Task<bool> HasEnvelopesAsync(IReadOnlyList<string> keys, CancellationToken cancellation) => !Array.Exists(
+            await Concurrently.MapAsync(keys, FewAtOnce, key => store.TryOpenAsync(key, _ => key, cancellation), cancellation),
+            found => found is null);
+
+        /// <summary>What <paramref name="read"/> makes of a stored envelope, or null if that is missing or damaged.</summary>
+        public Task<T?> TryOpenAsync<T>(string key, Func<BinaryEnvelopeReader, T?> read, CancellationToken cancellation)
+            where T : class => store.UseAsync(
+            key,
+            bytes =>
+            {
+                try
+                {
+                    return read(new(key, bytes));
+                }
+                catch (DamagedBlobException)
+                {
+                    return null;
+                }
+            },
+            missing: () => null,
+            cancellation);
 
         /// <summary>Gives a blob that has to exist to <paramref name="use"/>, in reused memory that it must not keep.</summary>
-        public async Task<T> UseAsync<T>(string key, Func<ReadOnlyMemory<byte>, T> use, CancellationToken cancellation)
+        public Task<T> UseAsync<T>(string key, Func<ReadOnlyMemory<byte>, T> use, CancellationToken cancellation) =>
+            store.UseAsync(key, use, missing: () => throw new DamagedBlobException(key, "is missing"), cancellation);
+
+        private async Task<T> UseAsync<T>(
+            string key, Func<ReadOnlyMemory<byte>, T> use, Func<T> missing, CancellationToken cancellation)
         {
             const int UsualBytes = 4 << 20;
             using var room = new RentedBytes(UsualBytes);
-            return await store.ReadIntoAsync(key, room.Memory, cancellation) is <= UsualBytes and var length
-                ? use(room.Memory[..(int)length])
-                : use(await store.RequireAsync(key, cancellation));
+            return await store.ReadIntoAsync(key, room.Memory, cancellation) switch
+            {
+                null => missing(),
+                <= UsualBytes and { } length => use(room.Memory[..(int)length]),
+                _ => await store.ReadAsync(key, Array.MaxLength, cancellation) is { } blob ? use(blob.Bytes) : missing(),
+            };
         }
 
         /// <summary>Writes the blob unless it is there and whole, and says whether it wrote.</summary>

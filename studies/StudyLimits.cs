@@ -21,8 +21,23 @@ internal static class StudyLimits
     /// <summary>Ways of preparing the signal, each of which computes every feature again.</summary>
     public const int Variants = 64;
 
-    /// <summary>The values in one feature set's table, which is stored in at most 2 GB.</summary>
-    public const long TableValues = 268_000_000;
+    /// <summary>The values in the table of one choice of features, 16 GB, which a model is given as one array.</summary>
+    public const long TableValues = 2_000_000_000;
+
+    /// <summary>The rows of all the ways of preparing the signal, whose places a plan stores in at most 2 GB.</summary>
+    public const int Rows = 60_000_000;
 
     public const double HighestFrequency = 1e6;
+
+    /// <summary>Why a choice of features is too large with so many rows in each of so many variants, or null.</summary>
+    public static string? TableFault(string features, double rows, int width, int variants)
+    {
+        const string Advice = "Use a longer `step`, a `duration`, `per_class`, or fewer channels.";
+        return rows * width > TableValues
+            ? Sentence.Of($"The table of {features} would have {rows:N0} rows of {width:N0} values, which is "
+                + $"{8e-9 * rows * width:0.0} GB, and the limit is {8e-9 * TableValues:0} GB. {Advice}")
+            : rows * variants > Rows
+            ? Sentence.Of($"The study would have {rows * variants:N0} rows, and the limit is {Rows:N0}. {Advice}")
+            : null;
+    }
 }

@@ -86,7 +86,7 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
         var id = submission.Id;
         keys.UnionWith([Keys.Submission(id), Keys.State(id)]);
         keys.UnionWith(submission.Recordings.Select(recording => recording.Key));
-        keys.UnionWith(submission.FeatureKeys().OfType<string>());
+        keys.UnionWith(RecordingBatch.Of(submission).SelectMany(batch => batch.Features.Append(batch.Key)));
         if (state?.Ended is null)
         {
             keys.Add(Keys.Unfinished + id);
@@ -102,7 +102,7 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
             var plan = await backend.Experiments.ReadPlanAsync(hash, cancellation);
             keys.Add(Keys.Plans + hash);
             keys.UnionWith(plan.Variants.SelectMany(variant => variant.Recordings).Select(recording => recording.Features));
-            keys.UnionWith(plan.Variants.SelectMany(variant => variant.Tables).Select(table => table.Key));
+            keys.UnionWith(plan.Variants.SelectMany(variant => variant.TableSources()));
             keys.UnionWith(plan.Jobs.Select(unit => unit.Key));
         }
         catch (DamagedBlobException)

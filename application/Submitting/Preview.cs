@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using Biosweep.Application.Backends;
-using Biosweep.Learning;
 using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
@@ -9,6 +8,7 @@ using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results.Json;
+using Biosweep.Studies.Rows;
 
 namespace Biosweep.Application.Submitting;
 
@@ -28,24 +28,33 @@ internal sealed record Preview(
         var (_, submission, forecast) = await Submitter.PrepareAsync(
             backend, request with { DryRun = true }, progress, cancellation);
         var study = submission.Study;
-        string[] features = [.. submission.FeatureKeys().OfType<string>()];
-        var cached = await CountAsync(features);
-        var plan = cached < features.Length ? null : PlanAssembler.Assemble(
-            submission,
-            await PlanAssembler.GatherAsync(
-                store, submission, new string?[study.Variants * submission.Recordings.Count], cancellation),
-            Workers.AllCores(cancellation)).Plan;
+        var batches = RecordingBatch.Of(submission);
+        var rows = await Concurrently.MapAsync(batches, StoreExtensions.Concurrency, CachedRowsAsync, cancellation);
+        var (wanted, cached) = (batches.Sum(batch => batch.Features.Length), rows.Sum(own => own.Length));
+        var plan = cached < wanted ? null : PlanAssembler.Assemble(submission, PlanAssembler.Gather(submission, batches, rows));
         var tasks = plan?.Tasks ?? forecast?.Tasks ?? [];
         var splits = tasks is [var all, ..] ? all.Splits : [];
         ClassRows[] classes = [.. study.KnownClasses.Select((known, i) =>
             new ClassRows(known.Name, plan?.Rows.Count(row => row.Class == i) ?? forecast?.RowsByClass[i] ?? 0))];
         return new(
-            study.Name, plan is not null, features.Length / study.Variants, classes.Sum(known => known.Rows), classes,
+            study.Name, plan is not null, wanted / study.Variants, classes.Sum(known => known.Rows), classes,
             [.. splits.Select(split => new SplitRows(split.Name, split.Train.Count(), split.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
             new(cached / study.Variants, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
             (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices,
             submission);
+
+        async Task<RecordingRows[]> CachedRowsAsync(RecordingBatch batch)
+        {
+            if (await BatchFile.IsWholeAsync(store, batch.Key, cancellation))
+            {
+                return await BatchFile.ReadAsync(store, batch.Key, cancellation);
+            }
+
+            var found = await Concurrently.MapAsync(
+                batch.Features, atOnce: 4, key => FeatureFile.TryReadAsync(store, key, cancellation), cancellation);
+            return [.. found.OfType<RecordingRows>().Select(own => own with { Blocks = [] })];
+        }
 
         async Task<int> CountAsync(string[] keys)
         {

@@ -1,10 +1,8 @@
 using Biosweep.Grains.Jobs;
-using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Rows;
 using Microsoft.Extensions.Logging;
 
 namespace Biosweep.Grains.Experiments;
@@ -56,7 +54,7 @@ internal sealed class ExperimentRun(
             return End(Phase.Failed, [new("", fault switch
             {
                 StoreException => $"{fault.Message} {Advice}",
-                _ when MachineFault.IsBehind(fault) => $"The tables could not be made. {MachineFault.Describe(fault)} {Advice}",
+                _ when MachineFault.IsBehind(fault) => $"The plan could not be made. {MachineFault.Describe(fault)} {Advice}",
                 _ => fault.Message,
             })]);
         }
@@ -82,11 +80,12 @@ internal sealed class ExperimentRun(
         {
             submission ??= await _experiments.ReadSubmissionAsync(id, stop);
             _state = _state with { Plan = null, Versions = RunVersions.OfThisProcess(submission.Study) };
-            var faults = await ExtractAsync(submission, trace, stop);
+            var batches = await Task.Run(() => RecordingBatch.Of(submission), stop);
+            await ExtractAsync(batches, trace, stop);
 
             Enter(Phase.Planning, total: 0);
             using var span = Telemetry.Start("plan", trace, id);
-            var (plan, jobs) = await Task.Run(() => PlanAsync(submission, faults, stop), stop);
+            var (plan, jobs) = await Task.Run(() => PlanAsync(submission, batches, stop), stop);
             _stored.Clear();
             _state = _state with { Plan = plan, ReusedJobs = 0, FailedJobs = [] };
             Enter(Phase.Sweeping, jobs);
@@ -95,42 +94,31 @@ internal sealed class ExperimentRun(
         await SweepAsync(_state.Plan!, trace, stop);
     }
 
-    /// <summary>Has every recording cache its features. Gives, for each, why it could not, or null.</summary>
-    private async Task<string?[]> ExtractAsync(Submission submission, string? trace, CancellationToken stop)
+    /// <summary>Has every batch cache and join its features.</summary>
+    private Task ExtractAsync(List<RecordingBatch> batches, string? trace, CancellationToken stop)
     {
-        var requests = RowRecipe.Requests(submission);
-        int[] wanted = [.. Enumerable.Range(0, requests.Count).Where(i => requests[i].Recipe is not null)];
-        var faults = new string?[requests.Count];
-        Enter(Phase.Features, wanted.Length);
-
-        await DispatchAsync(wanted, Extract, Record, stop);
-        return faults;
+        Enter(Phase.Features, batches.Sum(batch => batch.Requests.Length));
+        return DispatchAsync([.. Enumerable.Range(0, batches.Count)], Extract, Record, stop);
 
         Task<JobOutcome> Extract(SiloAddress silo, int i) =>
-            pool.ExtractOn(
-                silo, requests[i].Recording.Key, new(id, requests[i].Recording.Bytes, requests[i].Recipe!, trace, Methods));
+            pool.ExtractOn(silo, batches[i].Key, new(id, batches[i].Requests, trace, Methods));
 
-        void Record(int i, JobOutcome outcome) => faults[i] = outcome.Status switch
+        // A batch notes the faults of its recordings, so one that fails has met a fault of the machine.
+        void Record(int i, JobOutcome outcome)
         {
-            JobStatus.DamagedInput => $"{Exclusion.DamagedCopy} {outcome.Reason}",
-
-            // Leaving out sound recordings would give a result, and the wrong one.
-            JobStatus.Failed when outcome.IsMachineFault => throw new StudyFailedException(
-                $"The features of {requests[i].Recording.File} ({requests[i].Recording.Bytes / 1048576.0:F1} MB) could not be "
-                    + $"computed. "
-                + $"{outcome.Reason} {Advice}"),
-            JobStatus.Failed => $"Its features could not be computed. {outcome.Reason}",
-            _ => null,
-        };
+            var (first, count) = (batches[i].Requests[0].Recording, batches[i].Requests.Length);
+            _state = outcome.Status is JobStatus.Computed or JobStatus.Reused
+                ? _state with { Done = _state.Done + count }
+                : throw new StudyFailedException(Sentence.Of(
+                    $"The features of {first.File} ({first.Bytes / 1048576.0:F1} MB){(count > 1 ? $" and {count - 1} more" : "")} "
+                    + $"could not be computed. {outcome.Reason} {Advice}"));
+        }
     }
 
-    private async Task<StoredPlan> PlanAsync(Submission submission, string?[] faults, CancellationToken stop)
+    private async Task<StoredPlan> PlanAsync(Submission submission, List<RecordingBatch> batches, CancellationToken stop)
     {
-        var gathered = await PlanAssembler.GatherAsync(store, submission, faults, stop);
-        var (plan, tables) = await slots.RunAsync(workers => PlanAssembler.Assemble(submission, gathered, workers), stop);
-        await Task.WhenAll(
-            tables.Select(table => Task.Run(() => store.EnsureAsync(table.Key, table.Value, Durability.Cached, stop), stop)));
-
+        var gathered = await PlanAssembler.GatherAsync(store, submission, batches, stop);
+        var plan = await slots.RunAsync(_ => PlanAssembler.Assemble(submission, gathered), stop);
         return new(await _experiments.WritePlanAsync(plan, stop), plan.Jobs.Count);
     }
 
@@ -153,10 +141,7 @@ internal sealed class ExperimentRun(
                 + $"Once it has failed, `biosweep resume {id}` computes it with the silos' own.",
             Waiting = reason => _state = _state with { Waiting = reason },
             Settled = (job, outcome) =>
-            {
-                record(job, outcome.Status == JobStatus.NewerFormat ? throw new InputException("", outcome.Reason!) : outcome);
-                _state = _state with { Done = _state.Done + 1 };
-            },
+                record(job, outcome.Status == JobStatus.NewerFormat ? throw new InputException("", outcome.Reason!) : outcome),
         }.RunAsync(jobs, stop);
 
     private void RecordFit(int job, JobOutcome outcome)
@@ -177,6 +162,8 @@ internal sealed class ExperimentRun(
                 _state = _state with { ReusedJobs = _state.ReusedJobs + (outcome.Status == JobStatus.Reused ? 1 : 0) };
                 break;
         }
+
+        _state = _state with { Done = _state.Done + 1 };
     }
 
     private void Enter(Phase phase, int total)

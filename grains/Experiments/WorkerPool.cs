@@ -17,11 +17,11 @@ internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService
 
     public IWorkerGrain WorkerOn(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
 
-    /// <summary>Calls a recording's grain, which is placed on the given silo unless it is active elsewhere.</summary>
-    public async Task<JobOutcome> ExtractOn(SiloAddress silo, string recording, FeatureOrder order)
+    /// <summary>Calls a batch's grain, which is placed on the given silo unless it is active elsewhere.</summary>
+    public async Task<JobOutcome> ExtractOn(SiloAddress silo, string batch, FeatureOrder order)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-        return await grains.GetGrain<IRecordingGrain>(recording).Extract(order);
+        return await grains.GetGrain<IRecordingGrain>(batch).Extract(order);
     }
 
     /// <summary>The slots that the silo offers for these methods. A silent one is asked until it has left.</summary>

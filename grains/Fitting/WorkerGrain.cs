@@ -14,7 +14,8 @@ namespace Biosweep.Grains.Fitting;
 /// <inheritdoc cref="IWorkerGrain"/>
 [Reentrant, GrainType("worker"), SiloPlacement, CollectionAgeLimit(Minutes = 2)]
 internal sealed class WorkerGrain(
-    IStore store, JobRegistry jobs, ComputeSlots slots, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
+    IStore store, JobRegistry jobs, ComputeSlots slots, MemoryBudget memory, ILogger<WorkerGrain> logger)
+    : Grain, IWorkerGrain
 {
     private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(2);
 
@@ -87,9 +88,16 @@ internal sealed class WorkerGrain(
         try
         {
             var tables = await context.TablesAsync(trial);
-            var started = Stopwatch.GetTimestamp();
-            var result = await slots.RunAsync(
-                workers => FitResultFile.Encode(context.Fit(job, tables, workers)), borrows: !isAlone, lease);
+            var started = 0L;
+            var result = await memory.RunAsync(
+                FitCost.BytesOf(context.Plan, job),
+                () =>
+                {
+                    started = Stopwatch.GetTimestamp();
+                    return slots.RunAsync(
+                        workers => FitResultFile.Encode(context.Fit(job, tables, workers)), borrows: !isAlone, lease);
+                },
+                lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
 

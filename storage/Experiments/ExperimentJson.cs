@@ -10,5 +10,5 @@ namespace Biosweep.Storage.Experiments;
 [JsonSerializable(typeof(Submission))]
 [JsonSerializable(typeof(SweepPlan))]
 [JsonSerializable(typeof(ExperimentState))]
-[JsonSerializable(typeof(RowRecipe))]
+[JsonSerializable(typeof(RowRequest))]
 internal sealed partial class ExperimentJson : JsonSerializerContext;

@@ -71,7 +71,7 @@ internal sealed class ExperimentStore(IStore store)
     }
 
     public FitContext ContextOf(Submission submission, SweepPlan plan) =>
-        new(submission, plan, new TableLoader(store, submission, plan, CancellationToken.None).LoadAsync);
+        new(submission, plan, new TableLoader(store, submission, plan, CancellationToken.None).OpenAsync);
 
     private async Task<IReadOnlyList<string>> IdsAsync(string prefix, string extension, CancellationToken cancellation) =>
     [

@@ -1,83 +1,96 @@
+using System.Runtime.InteropServices;
 using Biosweep.Learning;
-using Biosweep.Learning.Steps;
-using Biosweep.Signals.Numerics;
+using Biosweep.Learning.Kernels;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
+using Biosweep.Studies.Rows;
 
 namespace Biosweep.Storage.Experiments;
 
-/// <summary>Reads a plan's tables, whether they were stored whole or left in the recordings' feature files.</summary>
+/// <summary>Opens a plan's tables. They share one cache of chunks.</summary>
 internal sealed class TableLoader(IStore store, Submission submission, SweepPlan plan, CancellationToken cancellation)
 {
-    // A feature file holds every set, so a variant's tables are joined together.
-    private readonly Dictionary<int, Task<Matrix[]>> _joined = [];
+    public ChunkCache Cache { get; init; } = new(store, ChunkCache.CapacityFor(store), cancellation);
 
     public static int[]? NormalisingGroups(Submission submission, SweepPlan plan) => submission.Study.Normalise is null
         ? null
         : new SweepDesign(submission.Study, submission.Recordings, plan.Rows).NormalisingGroups();
 
-    /// <exception cref="DamagedBlobException">The table or one of its parts is damaged or gone.</exception>
-    public async Task<Matrix> LoadAsync(int variant, string set)
+    /// <summary>A table whose rows are read as they are taken, which may then throw as this does.</summary>
+    /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
+    public async Task<Table> OpenAsync(int variant, string set)
     {
         var own = plan.For(variant);
-        var (index, table) = own.Tables.Index().First(one => one.Item.Set == set);
-        if (!table.InParts)
+        var (index, stored) = own.Tables.Index().First(one => one.Item.Set == set);
+        if (own.Chunks is not { } chunks)
         {
-            return await TableFile.ReadAsync(store, table.Key, cancellation);
+            // Format 1 stores each table whole, under its key.
+            return Table.Of(new BinaryEnvelopeReader(stored.Key, await store.RequireAsync(stored.Key, cancellation)).ReadMatrix());
         }
 
-        Task<Matrix[]>? joined;
-        lock (_joined)
+        if (8L * own.Rows.Length * own.Tables.Sum(table => table.Columns.Count) <= Cache.Capacity)
         {
-            if (!_joined.TryGetValue(variant, out joined) || joined.IsFaulted)
+            await Concurrently.MapAsync(
+                [.. own.TableSources()],
+                StoreExtensions.Concurrency,
+                async key =>
+                {
+                    await Cache.LoadAsync(key);
+                    return key;
+                },
+                cancellation);
+        }
+
+        var table = new ChunkedTable(Cache, chunks, index, stored.Columns.Count);
+        return NormalisingGroups(submission, own) is { } groups ? new NormalisedTable(table, groups) : table;
+    }
+
+    /// <summary>A whole table in memory.</summary>
+    /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
+    public async Task<Matrix> LoadAsync(int variant, string set) =>
+        Table.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
+
+    private sealed class ChunkedTable : Table
+    {
+        private readonly ChunkCache _cache;
+        private readonly IReadOnlyList<TableChunk> _chunks;
+        private readonly int _set;
+
+        // The table's row at which each chunk begins.
+        private readonly int[] _starts;
+
+        public ChunkedTable(ChunkCache cache, IReadOnlyList<TableChunk> chunks, int set, int columns)
+            : base(columns)
+        {
+            (_cache, _chunks, _set, _starts) = (cache, chunks, set, new int[chunks.Count]);
+            for (var i = 1; i < chunks.Count; i++)
             {
-                _joined[variant] = joined = Task.Run(() => JoinAsync(own), cancellation);
+                _starts[i] = _starts[i - 1] + chunks[i - 1].Rows;
             }
         }
 
-        return (await joined)[index];
-    }
-
-    private async Task<Matrix[]> JoinAsync(SweepPlan own)
-    {
-        var counts = own.Rows.CountBy(row => row.Recording).ToDictionary();
-        var (parts, total) = (new List<(string Key, int First, int Count)>(), 0);
-        foreach (var used in own.Recordings)
+        public override void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride)
         {
-            parts.Add((used.Features, total, counts[used.Index]));
-            total += counts[used.Index];
+            for (var i = 0; i < rows.Length;)
+            {
+                var found = _starts.AsSpan().BinarySearch(rows[i]);
+                var number = found >= 0 ? found : ~found - 1;
+                var (chunk, start) = (_chunks[number], _starts[number]);
+                using var lease = _cache.Open(chunk.Key);
+                var values = ValuesOf(chunk, lease.Blocks);
+                do
+                {
+                    values.Slice((rows[i] - start) * Columns, Columns).CopyTo(target[(i * stride)..]);
+                }
+                while (++i < rows.Length && rows[i] >= start && rows[i] - start < chunk.Rows);
+            }
         }
 
-        Matrix[] tables = [.. own.Tables.Select(table => (long)total * table.Columns.Count <= Array.MaxLength
-            ? new Matrix(total, table.Columns.Count, HugePages.Allocate<double>(total * table.Columns.Count))
-            : throw new StoreException($"The table of '{table.Set}' would have more values than one array can hold."))];
-        await Concurrently.MapAsync(
-            parts,
-            StoreExtensions.Concurrency,
-            part => store.UseAsync(part.Key, bytes => Copy(part.Key, bytes, tables, part.First, part.Count), cancellation),
-            cancellation);
-        if (NormalisingGroups(submission, own) is { } groups)
-        {
-            Array.ForEach(tables, table => Standardiser.WithinGroups(table, groups, Workers.Serial));
-        }
-
-        return tables;
-    }
-
-    private static Matrix[] Copy(string key, ReadOnlyMemory<byte> bytes, Matrix[] tables, int first, int count)
-    {
-        var blocks = FeatureFile.Decode(key, bytes).Blocks;
-        if (!blocks.Select(block => (block.Rows, block.Columns)).SequenceEqual(tables.Select(table => (count, table.Columns))))
-        {
-            throw new DamagedBlobException(key, "does not hold the rows of the plan");
-        }
-
-        foreach (var (block, table) in blocks.Zip(tables))
-        {
-            block.CopyTo(table.Values.AsSpan(first * table.Columns, count * table.Columns));
-        }
-
-        return tables;
+        private ReadOnlySpan<double> ValuesOf(TableChunk chunk, StoredBlock[] blocks) =>
+            _set < blocks.Length && blocks[_set] is var block && block.Columns == Columns && chunk.First + chunk.Rows <= block.Rows
+                ? MemoryMarshal.Cast<byte, double>(block.Bytes.Span).Slice(chunk.First * Columns, chunk.Rows * Columns)
+                : throw new DamagedBlobException(chunk.Key, "does not hold the rows of the plan");
     }
 }

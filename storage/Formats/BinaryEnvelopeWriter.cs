@@ -44,7 +44,8 @@ internal sealed class BinaryEnvelopeWriter
         where T : unmanaged
     {
         Write(values.Length);
-        MemoryMarshal.AsBytes(values).CopyTo(Reserve((long)values.Length * Unsafe.SizeOf<T>()));
+        var room = Reserve((long)values.Length * Unsafe.SizeOf<T>());
+        MemoryMarshal.AsBytes(values).CopyTo(room);
     }
 
     public void WriteText(string? text)
@@ -65,18 +66,14 @@ internal sealed class BinaryEnvelopeWriter
 
     public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteArray<byte>(JsonSerializer.SerializeToUtf8Bytes(value, type));
 
-    public void WriteMatrix(Matrix matrix) => WriteMatrix([matrix]);
+    public void WriteMatrix(Matrix matrix) => WriteMatrix(matrix, 0, matrix.Rows);
 
-    /// <summary>Writes blocks of one width as a single matrix.</summary>
-    public void WriteMatrix(IReadOnlyList<Matrix> blocks)
+    /// <summary>Writes some successive rows as a matrix of their own.</summary>
+    public void WriteMatrix(Matrix matrix, int first, int rows)
     {
-        Write(blocks.Sum(block => block.Rows));
-        Write(blocks[0].Columns);
-        Write(blocks.Sum(block => block.Values.Length));
-        foreach (var block in blocks)
-        {
-            MemoryMarshal.AsBytes(block.Values.AsSpan()).CopyTo(Reserve(8L * block.Values.Length));
-        }
+        Write(rows);
+        Write(matrix.Columns);
+        WriteArray<double>(matrix.Values.AsSpan(first * matrix.Columns, rows * matrix.Columns));
     }
 
     public ReadOnlyMemory<byte> Seal()
@@ -87,7 +84,7 @@ internal sealed class BinaryEnvelopeWriter
 
     private static byte[] Allocate(long bytes) => bytes <= Array.MaxLength
         ? HugePages.Allocate<byte>((int)bytes)
-        : throw new StoreException("It would take more than 2 GB in the store, which is the most for one recording or table.");
+        : throw new StoreException("It would take more than 2 GB in the store, which is the most for one stored file.");
 
     private Span<byte> Reserve(long bytes)
     {

@@ -7,12 +7,10 @@ namespace Biosweep.Storage.Formats;
 /// <summary>A matrix that still lies in the bytes of its file.</summary>
 internal sealed record StoredBlock(int Rows, int Columns, ReadOnlyMemory<byte> Bytes)
 {
-    public void CopyTo(Span<double> values) => Bytes.Span.CopyTo(MemoryMarshal.AsBytes(values));
-
     public Matrix ToMatrix()
     {
         var matrix = new Matrix(Rows, Columns, HugePages.Allocate<double>(Rows * Columns));
-        CopyTo(matrix.Values);
+        Bytes.Span.CopyTo(MemoryMarshal.AsBytes(matrix.Values.AsSpan()));
         return matrix;
     }
 }

@@ -120,14 +120,12 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
     }
 
     private Problem? TooLarge(Variant variant, RowForecast forecast) => (
-        from set in variant.Study.Sets
+        from choice in variant.Study.Features
         from source in variant.Study.Data.Take(1)
-        let width = FeatureSets.Find(set)!.Width(source.Channels.Count, variant.Study.Beats)
-        where forecast.CertainRows * width > StudyLimits.TableValues
-        select new Problem(file.PlaceOf("features"), Sentence.Of(
-            $"The table of {set} would have {forecast.CertainRows:N0} rows of {width:N0} values, which is "
-            + $"{8e-9 * forecast.CertainRows * width:0.0} GB, and the limit is 2 GB. "
-            + $"Use a longer `step`, a `duration`, `per_class`, or fewer channels."))).FirstOrDefault();
+        let width = Study.SetsOf(choice).Sum(set => FeatureSets.Find(set)!.Width(source.Channels.Count, variant.Study.Beats))
+        select StudyLimits.TableFault(choice, forecast.CertainRows, width, variant.Study.Variants) is { } fault
+            ? new Problem(file.PlaceOf("features"), fault)
+            : null).FirstOrDefault(problem => problem is not null);
 
     private sealed record Variant(Study Study, List<ListedRecording> Recordings);
 }

@@ -45,12 +45,19 @@ internal sealed record SweepPlan(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<SharedSignal>? Copies { get; init; }
 
+    /// <summary>Where the tables' values lie, in the order of the rows. Null in format 1, which stores each table whole.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<TableChunk>? Chunks { get; init; }
+
     [JsonIgnore]
     public IEnumerable<SweepPlan> Variants => Enumerable.Range(0, 1 + (Others?.Count ?? 0)).Select(For);
 
     /// <summary>The keys of the blobs from which this variant's tables are read.</summary>
-    public IEnumerable<string> TableSources() =>
-        Tables.Any(table => table.InParts) ? Recordings.Select(used => used.Features) : Tables.Select(table => table.Key);
+    public IEnumerable<string> TableSources() => Chunks?.Select(chunk => chunk.Key).Distinct() ?? Tables.Select(table => table.Key);
+
+    /// <summary>The columns of a choice of features in this variant.</summary>
+    public int WidthOf(string features) =>
+        Study.SetsOf(features).Sum(set => Tables.First(table => table.Set == set).Columns.Count);
 
     /// <summary>The plan with the rows, tables and tasks of one variant.</summary>
     public SweepPlan For(int variant) =>
@@ -79,13 +86,11 @@ internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Ori
     public bool IsComplete => !IsExtra && !IsMissed;
 }
 
-/// <summary>A feature set's table in the store. With several channels, a column's name starts with its channel.</summary>
-internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns)
-{
-    /// <summary>The values stay in the recordings' feature files, and <see cref="Key"/> only identifies them.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool InParts { get; init; }
-}
+/// <summary>A feature set's table in the store.</summary>
+/// <param name="Set">The set.</param>
+/// <param name="Key">A hash that stands for its values. Only in format 1 is anything stored under it.</param>
+/// <param name="Columns">With several channels, a name starts with its channel.</param>
+internal sealed record StoredTable(string Set, string Key, IReadOnlyList<string> Columns);
 
 /// <summary>One choice of signal, features, model and grid point.</summary>
 internal sealed record Trial(string Features, string Model, GridPoint Point)

@@ -28,4 +28,7 @@ internal sealed record RecordingRows
 
     /// <summary>A hash of each block as it is stored, by which a plan names values that it has not kept.</summary>
     public UInt128[] Digests { get; init; } = [];
+
+    /// <summary>Where the values are stored, in the order of the rows.</summary>
+    public IReadOnlyList<TableChunk> Chunks { get; init; } = [];
 }

@@ -14,7 +14,7 @@ internal sealed record RowRecipe(
 {
     /// <summary>What a study asks of a recording, or null if its label is in no class.</summary>
     public static RowRecipe? For(Study study, PinnedRecording recording) =>
-        recording.Label is not null && study.ClassOf(recording.Label) < 0 ? null : new(
+        !IsWanted(study, recording) ? null : new(
             new(recording.Channels, study.Signal, study.Sets, study.Beats)
             {
                 Events = EventsOf(study, recording),
@@ -25,12 +25,26 @@ internal sealed record RowRecipe(
             study.Split.Within is { } within ? within.Train + within.Test : null);
 
     /// <summary>All that a submission asks for: every recording, for each variant in turn.</summary>
-    public static List<RowRequest> Requests(Submission submission) =>
-    [
-        .. from variant in Enumerable.Range(0, submission.Study.Variants).Select(submission.For)
-           from recording in variant.Recordings
-           select new RowRequest(recording, For(variant.Study, recording)),
-    ];
+    public static List<RowRequest> Requests(Submission submission)
+    {
+        var requests = new List<RowRequest>();
+        foreach (var variant in Enumerable.Range(0, submission.Study.Variants).Select(submission.For))
+        {
+            // Most recordings are asked the same as the one before, and one recipe for them all is hashed once.
+            var last = default(RowRequest);
+            foreach (var recording in variant.Recordings)
+            {
+                var isAlike = last is { Recipe: not null, Recording.Events: null } && recording.Events is null
+                    && IsWanted(variant.Study, recording) && recording.Channels.SequenceEqual(last.Recording.Channels);
+                requests.Add(last = new(recording, isAlike ? last!.Recipe : For(variant.Study, recording)));
+            }
+        }
+
+        return requests;
+    }
+
+    private static bool IsWanted(Study study, PinnedRecording recording) =>
+        recording.Label is null || study.ClassOf(recording.Label) >= 0;
 
     // A stored recording holds no markers: they come with the submission, as a manifest's events do.
     private static EventRule? EventsOf(Study study, PinnedRecording recording) => study.Events is not { } rule ? null : rule with

@@ -20,10 +20,10 @@ public sealed class RecordTests : IDisposable
         Assert.Equal(run.Out, (await RunAsync("resume", id, "--json")).Out);
         Assert.Equal(state, File.ReadAllText(PathOf(Keys.State(id))));
 
-        var table = Directory.GetFiles(PathOf(Keys.Tables)).Single();
-        File.Delete(table);
+        var tables = Directory.GetFiles(PathOf(Keys.Tables));
+        Array.ForEach(tables, File.Delete);
         Assert.Equal(0, (await RunAsync("resume", id)).Status);
-        Assert.True(File.Exists(table));
+        Assert.Equal(tables.Order(), Directory.GetFiles(PathOf(Keys.Tables)).Order());
     }
 
     [Fact]

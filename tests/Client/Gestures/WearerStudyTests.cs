@@ -82,7 +82,6 @@ public sealed class WearerStudyTests : IDisposable
         var damaged = await _wearers.CliAsync("results", "last", "--csv", _wearers.Folder["tables"]);
         var resumed = await _wearers.CliAsync("resume", "last", "--json");
 
-        Assert.Single(Directory.GetFiles(_wearers.Folder["workspace/platform/tables"]));
         Assert.Equal(
             joined["tasks"]![0]!["trials"]![0]!["pooled"]!.ToJsonString(),
             parted["tasks"]![0]!["trials"]![0]!["pooled"]!.ToJsonString());

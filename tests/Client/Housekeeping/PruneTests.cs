@@ -36,7 +36,7 @@ public sealed class PruneTests
         Assert.Equal([2, 1, 1, 10], counted.Select(kind => (int)kinds[kind]!["count"]!));
         Assert.False(sites.Holds(TwoSiteWorkspace.Subject) || sites.Holds(sites.SamplesOf("north/p03")));
         Assert.Equal(
-            (9, 1, unitsKept), (sites.Count("site-north/recordings"), sites.Count(Keys.Tables), sites.Count(Keys.Units)));
+            (9, 2, unitsKept), (sites.Count("site-north/recordings"), sites.Count(Keys.Tables), sites.Count(Keys.Units)));
 
         var results = await sites.TryAsync("results", (string)kept["id"]!, "--json", "--csv", sites.Clinic.Folder["tables"]);
         Assert.Equal(kept["tasks"]!.ToJsonString(), results.Json["tasks"]!.ToJsonString());

@@ -13,7 +13,7 @@ public sealed class FaultTests : Lab
         var recordings = await RecordAsync();
         var (state, plan) = await RunAsync(TwoModels, recordings);
         string[] keys =
-            [plan.Recordings[3].Features, plan.Tables[0].Key, Keys.Plans + state.Plan, plan.Jobs[0].Key, plan.Jobs[^1].Key];
+            [plan.Recordings[3].Features, plan.Chunks![0].Key, Keys.Plans + state.Plan, plan.Jobs[0].Key, plan.Jobs[^1].Key];
         var originals = Array.ConvertAll(keys, key => File.ReadAllBytes(PathOf(key)));
         foreach (var (key, bytes) in keys.Zip(originals))
         {
@@ -35,13 +35,13 @@ public sealed class FaultTests : Lab
             if (key.StartsWith(Keys.Plans, StringComparison.Ordinal) && !spoilt)
             {
                 spoilt = true;
-                await File.WriteAllTextAsync(PathOf((await Folder.ListAsync(Keys.Tables, Token))[0].Key), "torn", Token);
+                await File.WriteAllTextAsync(PathOf(Written.First(IsTable)), "torn", Token);
             }
         };
 
         var (state, plan) = await RunAsync(TwoModels, await RecordAsync());
 
-        Assert.Equal(2, Written.Count(key => key == plan.Tables[0].Key));
+        Assert.Equal(2, Written.Count(key => key == plan.Chunks![0].Key));
         Assert.Equal(plan.Jobs.Count, state.StoredJobs.Count());
     }
 

@@ -93,6 +93,8 @@ public abstract class Lab : IAsyncLifetime, IStore
 
     private protected static bool IsUnit(string key) => key.StartsWith(Keys.Units, StringComparison.Ordinal);
 
+    private protected static bool IsTable(string key) => key.StartsWith(Keys.Tables, StringComparison.Ordinal);
+
     private protected string PathOf(string key) => _folder[key];
 
     private protected IExperimentGrain Grain(string id) => _silo!.Grains.GetGrain<IExperimentGrain>(id);

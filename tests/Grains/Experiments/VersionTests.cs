@@ -2,7 +2,6 @@ using Biosweep.Grains.Experiments;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Experiments;
 using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Rows;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Biosweep.Tests.Grains.Experiments;
@@ -16,7 +15,7 @@ public sealed class VersionTests : Lab
         var id = await StartAsync(TwoModels, recordings);
         var state = await FinishAsync(id);
         var (pool, own) = (Services.GetRequiredService<WorkerPool>(), state.Versions!.Methods);
-        var (silo, recipe) = (pool.Active.Single(), RowRecipe.For(TwoModels, recordings[0])!);
+        var (silo, batch) = (pool.Active.Single(), RecordingBatch.Of(await Experiments.ReadSubmissionAsync(id, Token))[0]);
 
         MethodVersions[] others =
         [
@@ -33,6 +32,6 @@ public sealed class VersionTests : Lab
         async Task<(int, JobStatus, JobStatus)> AskAsync(MethodVersions methods) => (
             await pool.SlotsAsync(silo, methods, Token),
             (await pool.WorkerOn(silo).Fit(new(id, state.Plan!, 0, null, methods))).Status,
-            (await pool.ExtractOn(silo, recordings[0].Key, new(id, recordings[0].Bytes, recipe, null, methods))).Status);
+            (await pool.ExtractOn(silo, batch.Key, new(id, batch.Requests, null, methods))).Status);
     }
 }

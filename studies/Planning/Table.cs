@@ -1,0 +1,50 @@
+using Biosweep.Learning;
+using Biosweep.Signals.Numerics;
+
+namespace Biosweep.Studies.Planning;
+
+/// <summary>
+/// One feature set's values, with a line for each of a plan's rows. They may be read only as rows are taken, so that a large table
+/// is never held beside the copy that a model is fitted on. Safe to use from many threads.
+/// </summary>
+internal abstract class Table(int columns)
+{
+    // Sets are stored together, so each set's part of these rows is copied while their chunk is at hand.
+    private const int RowsAtOnce = 256;
+
+    public int Columns => columns;
+
+    /// <summary>A table that is in memory.</summary>
+    public static Table Of(Matrix values) => new Held(values);
+
+    /// <summary>A copy of the given rows of the tables, side by side. Ascending rows are the quickest.</summary>
+    public static Matrix Take(IReadOnlyList<Table> tables, ReadOnlySpan<int> rows)
+    {
+        var width = tables.Sum(table => table.Columns);
+        var taken = new Matrix(rows.Length, width, HugePages.Allocate<double>(checked(rows.Length * width)));
+        for (var first = 0; first < rows.Length; first += RowsAtOnce)
+        {
+            for (int set = 0, column = 0; set < tables.Count; column += tables[set++].Columns)
+            {
+                var some = rows.Slice(first, Math.Min(RowsAtOnce, rows.Length - first));
+                tables[set].CopyTo(some, taken.Values.AsSpan(first * width + column), width);
+            }
+        }
+
+        return taken;
+    }
+
+    /// <summary>Copies rows to <paramref name="target"/>, where each begins <paramref name="stride"/> after the last.</summary>
+    public abstract void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride);
+
+    private sealed class Held(Matrix values) : Table(values.Columns)
+    {
+        public override void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride)
+        {
+            for (var i = 0; i < rows.Length; i++)
+            {
+                values.Row(rows[i]).CopyTo(target[(i * stride)..]);
+            }
+        }
+    }
+}
