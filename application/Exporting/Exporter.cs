@@ -162,7 +162,7 @@ internal sealed class Exporter
         return Array.FindAll(_context.DesignOf(trial).RowsOf(_classes), row => kept[rows[row].Recording]);
     }
 
-    private async Task<Table[]> TablesAsync(Trial trial)
+    private async Task<ValueTable[]> TablesAsync(Trial trial)
     {
         try
         {

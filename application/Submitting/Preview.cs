@@ -17,8 +17,8 @@ namespace Biosweep.Application.Submitting;
 /// </summary>
 internal sealed record Preview(
     string Name, bool Exact, int Recordings, int Rows, IReadOnlyList<ClassRows> Classes, IReadOnlyList<SplitRows> Splits,
-    int Tasks, int Trials, int Units, CachedWork Cached, IEnumerable<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
-    [property: JsonIgnore] Submission Submission)
+    int Tasks, int Trials, int Units, CachedWork Cached, IReadOnlyList<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
+    IReadOnlyList<string> Sites, bool Nested)
 {
     public static async Task<Preview> OfAsync(
         Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
@@ -41,8 +41,8 @@ internal sealed record Preview(
             [.. splits.Select(split => new SplitRows(split.Name, split.Train.Count(), split.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
             new(cached / study.Variants, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
-            (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of), submission.Notices,
-            submission);
+            [.. (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of)], submission.Notices,
+            [.. submission.Sources.Select(source => source.Site).Distinct()], study.Nested);
 
         async Task<RecordingRows[]> CachedRowsAsync(RecordingBatch batch)
         {

@@ -16,8 +16,7 @@ internal static class PreviewView
         }
 
         var bound = preview.Exact ? "" : " at most";
-        var sites = preview.Submission.Sources.Select(source => source.Site).Distinct();
-        terminal.Say($"{preview.Name}: {preview.Recordings} recordings from {string.Join(", ", sites)}");
+        terminal.Say($"{preview.Name}: {preview.Recordings} recordings from {string.Join(", ", preview.Sites)}");
         terminal.Say("");
         var classes = preview.Classes.Select(known => (string[])[known.Name, Whole(known.Rows)]);
         Listing.Print(terminal, [["Class", $"Rows{bound}"], .. classes], column => column > 0);
@@ -26,7 +25,7 @@ internal static class PreviewView
         Listing.Print(terminal, [["Split", $"Train{bound}", $"Test{bound}"], .. splits], column => column > 0);
         terminal.Say("");
         terminal.Say($"Trials: {preview.Trials}{(preview.Tasks > 1 ? $" in each of {preview.Tasks} tasks" : "")}, "
-            + $"{(preview.Submission.Study.Nested ? "with" : "without")} nested selection");
+            + $"{(preview.Nested ? "with" : "without")} nested selection");
         terminal.Say($"Cached: the features of {preview.Cached.Recordings} of {preview.Recordings} recordings, "
             + $"and {preview.Cached.Units} of {preview.Units} units");
         terminal.Out.Flush();

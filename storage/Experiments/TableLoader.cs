@@ -20,14 +20,14 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
 
     /// <summary>A table whose rows are read as they are taken, which may then throw as this does.</summary>
     /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
-    public async Task<Table> OpenAsync(int variant, string set)
+    public async Task<ValueTable> OpenAsync(int variant, string set)
     {
         var own = plan.For(variant);
         var (index, stored) = own.Tables.Index().First(one => one.Item.Set == set);
         if (own.Chunks is not { } chunks)
         {
             // Format 1 stores each table whole, under its key.
-            return Table.Of(new BinaryEnvelopeReader(stored.Key, await store.RequireAsync(stored.Key, cancellation)).ReadMatrix());
+            return ValueTable.Of(new BinaryEnvelopeReader(stored.Key, await store.RequireAsync(stored.Key, cancellation)).ReadMatrix());
         }
 
         if (8L * own.Rows.Length * own.Tables.Sum(table => table.Columns.Count) <= Cache.Capacity)
@@ -50,9 +50,9 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
     /// <summary>A whole table in memory.</summary>
     /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
     public async Task<Matrix> LoadAsync(int variant, string set) =>
-        Table.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
+        ValueTable.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
 
-    private sealed class ChunkedTable : Table
+    private sealed class ChunkedTable : ValueTable
     {
         private readonly ChunkCache _cache;
         private readonly IReadOnlyList<TableChunk> _chunks;

@@ -7,9 +7,9 @@ using Biosweep.Studies.Experiments;
 namespace Biosweep.Studies.Planning;
 
 /// <summary>One experiment's plan and tables in memory, and the fitting of its jobs. Safe to use from many threads.</summary>
-internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int, string, Task<Table>> load)
+internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int, string, Task<ValueTable>> load)
 {
-    private readonly Dictionary<string, Task<Table>> _tables = [];
+    private readonly Dictionary<string, Task<ValueTable>> _tables = [];
     private readonly SweepDesign[] _designs =
         [.. plan.Variants.Select(variant => new SweepDesign(submission.Study, submission.Recordings, variant.Rows))];
 
@@ -18,7 +18,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
     public SweepDesign DesignOf(Trial trial) => _designs[trial.Variant];
 
     /// <summary>The tables of a trial's sets. Each is opened when first needed, and only once.</summary>
-    public Task<Table[]> TablesAsync(Trial trial) => Task.WhenAll(Study.SetsOf(trial.Features).Select(set =>
+    public Task<ValueTable[]> TablesAsync(Trial trial) => Task.WhenAll(Study.SetsOf(trial.Features).Select(set =>
     {
         var stored = plan.For(trial.Variant).Tables.First(table => table.Set == set);
         lock (_tables)
@@ -30,7 +30,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
     }));
 
     /// <summary>Fits a job on its trials' tables. Test rows are read only to be scored, and their labels not at all.</summary>
-    public FitResult Fit(FitJob job, Table[] tables, Workers workers)
+    public FitResult Fit(FitJob job, ValueTable[] tables, Workers workers)
     {
         var trial = plan.Trials[job.Trials[0]];
         var (classes, splits) = plan.For(trial.Variant).Tasks[job.Task];
@@ -42,13 +42,13 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         }
 
         var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
-        var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(training, Table.Take(tables, test), GridOf(job.Trials), options);
+        var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(training, ValueTable.Take(tables, test), GridOf(job.Trials), options);
         return new([.. predictions.Select(one => one with { Scores = Finished(trial, one.Scores, test) })], []);
     }
 
     /// <summary>Rates trials that share work on folds of some training rows.</summary>
     public double[] Merits(
-        IReadOnlyList<int> trials, IReadOnlyList<int> classes, int[] train, Table[] tables, IReadOnlyList<Split> folds,
+        IReadOnlyList<int> trials, IReadOnlyList<int> classes, int[] train, ValueTable[] tables, IReadOnlyList<Split> folds,
         FitOptions options)
     {
         var trial = plan.Trials[trials[0]];
@@ -60,10 +60,10 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
     public FitOptions OptionsOf(int task, int split, Workers workers) =>
         new() { Seed = _designs[0].SeedOf(task, split), Screen = submission.Study.Screen, Workers = workers };
 
-    public TrainingSet TrainingSetOf(Trial trial, IReadOnlyList<int> classes, int[] rows, Table[] tables)
+    public TrainingSet TrainingSetOf(Trial trial, IReadOnlyList<int> classes, int[] rows, ValueTable[] tables)
     {
         var layout = DesignOf(trial).LayoutOf(classes, rows);
-        return new(Table.Take(tables, rows), layout.Labels, layout.Classes);
+        return new(ValueTable.Take(tables, rows), layout.Labels, layout.Classes);
     }
 
     private GridPoint[] GridOf(IReadOnlyList<int> trials) => [.. trials.Select(trial => plan.Trials[trial].Point)];

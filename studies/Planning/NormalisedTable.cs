@@ -6,7 +6,7 @@ namespace Biosweep.Studies.Planning;
 /// <summary>A table whose rows are standardised within their groups as they are taken.</summary>
 /// <param name="plain">Finite rows.</param>
 /// <param name="groups">Each row's group, as a number from 0. Numbers may be skipped.</param>
-internal sealed class NormalisedTable(Table plain, int[] groups) : Table(plain.Columns)
+internal sealed class NormalisedTable(ValueTable plain, int[] groups) : ValueTable(plain.Columns)
 {
     private readonly Group[] _groups = Array.ConvertAll(Indexes.ByGroup(groups), rows => new Group(rows));
 
@@ -25,9 +25,9 @@ internal sealed class NormalisedTable(Table plain, int[] groups) : Table(plain.C
         private readonly Lock _gate = new();
         private Standardiser? _scale;
 
-        public Standardiser ScaleIn(Table table) => Volatile.Read(ref _scale) ?? Fit(table);
+        public Standardiser ScaleIn(ValueTable table) => Volatile.Read(ref _scale) ?? Fit(table);
 
-        private Standardiser Fit(Table table)
+        private Standardiser Fit(ValueTable table)
         {
             lock (_gate)
             {

@@ -36,17 +36,17 @@ public sealed class EarlyRefusalTests : IDisposable
     [Fact]
     public async Task A_table_that_would_not_fit()
     {
-        // Read at 20 Hz, each small file lasts 1,000 s, and gives a million windows.
+        // Read at 2 Hz, each small file lasts 10,000 s, and gives ten million windows.
         _clinic.Record(subjects: 10, seconds: 10);
         foreach (var header in Directory.GetFiles(_clinic.Folder["north"], "*.hea"))
         {
-            File.WriteAllText(header, File.ReadAllText(header).Replace(" 1 2000 ", " 1 20 ", StringComparison.Ordinal));
+            File.WriteAllText(header, File.ReadAllText(header).Replace(" 1 2000 ", " 1 2 ", StringComparison.Ordinal));
         }
 
         var study = _clinic.Study(more: "signal: { band: none, resample: 1000, window: 1, step: 0.001 }");
         File.WriteAllText(study, File.ReadAllText(study).Replace("classic", "sodp", StringComparison.Ordinal));
 
-        Assert.Contains("9,990,010 rows of 31 values, which is 2.5 GB", await RefusalAsync(study), StringComparison.Ordinal);
+        Assert.Contains("99,990,010 rows of 31 values, which is 24.8 GB", await RefusalAsync(study), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -36,7 +36,7 @@ public sealed class TableTests : IDisposable
 
         Assert.Equal(5, plan.TableSources().Count());
         Parallel.ForEach([scattered, [.. Enumerable.Range(0, Lengths.Sum())], [.. Enumerable.Range(30, 5000)]], rows =>
-            Assert.True(Table.Take([tables[1], tables[0]], rows).Values.SequenceEqual(
+            Assert.True(ValueTable.Take([tables[1], tables[0]], rows).Values.SequenceEqual(
                 rows.SelectMany(row => Line(row, set: 1).Concat(Line(row, set: 0))))));
     }
 
@@ -50,8 +50,8 @@ public sealed class TableTests : IDisposable
         File.WriteAllBytes(_folder[plan.Chunks[^1].Key], bytes);
         var tables = await OpenAsync(plan, capacity: 0);
 
-        Assert.Equal(Line(600, set: 0), Table.Take([tables[0]], [600]).Values);
-        Assert.Throws<DamagedBlobException>(() => Table.Take(tables, [Lengths.Sum() - 1]));
+        Assert.Equal(Line(600, set: 0), ValueTable.Take([tables[0]], [600]).Values);
+        Assert.Throws<DamagedBlobException>(() => ValueTable.Take(tables, [Lengths.Sum() - 1]));
         Assert.False(await BatchFile.IsWholeAsync(Store, Batch, Token));
         Assert.Null(await FeatureFile.TryReadAsync(Store, Keys.Features + 4, Token));
         Assert.NotNull(await FeatureFile.TryReadAsync(Store, Keys.Features + 2, Token));
@@ -60,17 +60,17 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Each_group_is_standardised_by_all_its_own_rows_whichever_are_taken()
     {
-        var table = new NormalisedTable(Table.Of(new(5, 2, [1, 2, 100, 7, 5, 2, 300, 3, 42, 42])), [0, 3, 0, 3, 1]);
+        var table = new NormalisedTable(ValueTable.Of(new(5, 2, [1, 2, 100, 7, 5, 2, 300, 3, 42, 42])), [0, 3, 0, 3, 1]);
 
-        Assert.Equal([1, -1, -1, 0, 0, 0], Table.Take([table], [3, 0, 4]).Values);
+        Assert.Equal([1, -1, -1, 0, 0, 0], ValueTable.Take([table], [3, 0, 4]).Values);
     }
 
     [Fact]
     public void A_value_that_is_not_finite_is_not_hidden_by_normalising()
     {
-        var table = new NormalisedTable(Table.Of(new(2, 1, [1, double.PositiveInfinity])), [0, 0]);
+        var table = new NormalisedTable(ValueTable.Of(new(2, 1, [1, double.PositiveInfinity])), [0, 0]);
 
-        Assert.Throws<ArgumentException>(() => Table.Take([table], [0]));
+        Assert.Throws<ArgumentException>(() => ValueTable.Take([table], [0]));
     }
 
     private static IEnumerable<double> Line(int row, int set) =>
@@ -100,7 +100,7 @@ public sealed class TableTests : IDisposable
         };
     }
 
-    private Task<Table[]> OpenAsync(SweepPlan plan, int capacity)
+    private Task<ValueTable[]> OpenAsync(SweepPlan plan, int capacity)
     {
         var study = new Study
         {

@@ -7,7 +7,7 @@ namespace Biosweep.Studies.Planning;
 /// One feature set's values, with a line for each of a plan's rows. They may be read only as rows are taken, so that a large table
 /// is never held beside the copy that a model is fitted on. Safe to use from many threads.
 /// </summary>
-internal abstract class Table(int columns)
+internal abstract class ValueTable(int columns)
 {
     // Sets are stored together, so each set's part of these rows is copied while their chunk is at hand.
     private const int RowsAtOnce = 256;
@@ -15,10 +15,10 @@ internal abstract class Table(int columns)
     public int Columns => columns;
 
     /// <summary>A table that is in memory.</summary>
-    public static Table Of(Matrix values) => new Held(values);
+    public static ValueTable Of(Matrix values) => new Held(values);
 
     /// <summary>A copy of the given rows of the tables, side by side. Ascending rows are the quickest.</summary>
-    public static Matrix Take(IReadOnlyList<Table> tables, ReadOnlySpan<int> rows)
+    public static Matrix Take(IReadOnlyList<ValueTable> tables, ReadOnlySpan<int> rows)
     {
         var width = tables.Sum(table => table.Columns);
         var taken = new Matrix(rows.Length, width, HugePages.Allocate<double>(checked(rows.Length * width)));
@@ -37,7 +37,7 @@ internal abstract class Table(int columns)
     /// <summary>Copies rows to <paramref name="target"/>, where each begins <paramref name="stride"/> after the last.</summary>
     public abstract void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride);
 
-    private sealed class Held(Matrix values) : Table(values.Columns)
+    private sealed class Held(Matrix values) : ValueTable(values.Columns)
     {
         public override void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride)
         {
