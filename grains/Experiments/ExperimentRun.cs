@@ -107,11 +107,12 @@ internal sealed class ExperimentRun(
         void Record(int i, JobOutcome outcome)
         {
             var (first, count) = (batches[i].Requests[0].Recording, batches[i].Requests.Length);
+            var others = count > 1 ? $" and {count - 1} more" : "";
             _state = outcome.Status is JobStatus.Computed or JobStatus.Reused
                 ? _state with { Done = _state.Done + count }
                 : throw new StudyFailedException(Sentence.Of(
-                    $"The features of {first.File} ({first.Bytes / 1048576.0:F1} MB){(count > 1 ? $" and {count - 1} more" : "")} "
-                    + $"could not be computed. {outcome.Reason} {Advice}"));
+                    $"The features of {first.File} ({first.Bytes / 1048576.0:F1} MB){others} could not be computed. "
+                    + $"{outcome.Reason} {Advice}"));
         }
     }
 

@@ -3,8 +3,8 @@ using System.Threading.RateLimiting;
 namespace Biosweep.Grains.Jobs;
 
 /// <summary>
-/// Admits a silo's work by the memory that it expects to need, in order of arrival. Work that needs more than the whole budget runs
-/// alone, and borrows the idle slots. So an estimate can delay work, and never refuses it or changes its result.
+/// Admits a silo's work by the memory that it expects to need, in order of arrival. Work that needs more than the whole budget
+/// runs alone, and borrows the idle slots. So an estimate can delay work, and never refuses it or changes its result.
 /// </summary>
 internal sealed class MemoryBudget : IDisposable
 {

@@ -35,7 +35,8 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
 
         var (keys, isFinal) = (FeatureFile.KeysOf(order.Requests), true);
         var rows = await Concurrently.MapAsync(
-            [.. Enumerable.Range(0, keys.Count)], isAlone ? 1 : AtOnce, i => RowsOrFaultAsync(order.Requests[i], keys[i]!), lease);
+            [.. Enumerable.Range(0, keys.Count)], isAlone ? 1 : AtOnce, i => RowsOrFaultAsync(order.Requests[i], keys[i]!),
+            lease);
         await BatchFile.WriteAsync(store, batch, rows, isFinal, lease);
         return true;
 

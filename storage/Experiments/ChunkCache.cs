@@ -56,7 +56,8 @@ internal sealed class ChunkCache(IStore store, long capacity, CancellationToken 
         lock (chunk)
         {
             chunk.Users++;
-            content = chunk.Content is { IsFaulted: false, IsCanceled: false } known ? known : chunk.Content = ReadAsync(key, chunk);
+            content = chunk.Content is { IsFaulted: false, IsCanceled: false } known ? known
+                : chunk.Content = ReadAsync(key, chunk);
         }
 
         return chunk;
@@ -69,9 +70,12 @@ internal sealed class ChunkCache(IStore store, long capacity, CancellationToken 
             chunk.Users--;
         }
 
-        for (var left = _loaded.Count; left > 0 && Volatile.Read(ref _held) > capacity && _loaded.TryDequeue(out var oldest); left--)
+        for (var tries = _loaded.Count; tries > 0 && Volatile.Read(ref _held) > capacity; tries--)
         {
-            Drop(oldest);
+            if (_loaded.TryDequeue(out var oldest))
+            {
+                Drop(oldest);
+            }
         }
     }
 

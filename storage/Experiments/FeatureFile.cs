@@ -11,13 +11,15 @@ using Biosweep.Studies.Rows;
 namespace Biosweep.Storage.Experiments;
 
 /// <summary>
-/// One recording's rows in the cache. Values that fit in one chunk lie at the start of the file, which is then that chunk; more lie
-/// in chunks beside it. The rows that are read or written here come back with their chunks, and with their values only if those are
-/// few enough for a batch to join.
+/// One recording's rows in the cache. Values that fit in one chunk lie at the start of the file, which is then that chunk; more
+/// lie in chunks beside it. The rows that are read or written here come back with their chunks, and with their values only if
+/// those are few enough for a batch to join.
 /// </summary>
 internal static class FeatureFile
 {
-    /// <summary>Joining saves workers a request for each recording and costs a second copy, which pays up to about here.</summary>
+    /// <summary>
+    /// Joining saves workers a request for each recording and costs a second copy, which pays up to about here.
+    /// </summary>
     private const int MostJoinedBytes = 32 << 10;
 
     /// <summary>
@@ -43,7 +45,8 @@ internal static class FeatureFile
     }
 
     /// <summary>Writes the chunks first, so that a file which is there has had them all.</summary>
-    public static async Task<RecordingRows> WriteAsync(IStore store, string key, RecordingRows rows, CancellationToken cancellation)
+    public static async Task<RecordingRows> WriteAsync(
+        IStore store, string key, RecordingRows rows, CancellationToken cancellation)
     {
         var (blocks, count) = (rows.Blocks, rows.Origins.Length);
         var chunkRows = (int)Math.Max(1, ChunkFile.MostBytes / Math.Max(1, blocks.Sum(block => 8L * block.Columns)));

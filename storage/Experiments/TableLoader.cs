@@ -27,7 +27,8 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
         if (own.Chunks is not { } chunks)
         {
             // Format 1 stores each table whole, under its key.
-            return ValueTable.Of(new BinaryEnvelopeReader(stored.Key, await store.RequireAsync(stored.Key, cancellation)).ReadMatrix());
+            return ValueTable.Of(
+                new BinaryEnvelopeReader(stored.Key, await store.RequireAsync(stored.Key, cancellation)).ReadMatrix());
         }
 
         if (8L * own.Rows.Length * own.Tables.Sum(table => table.Columns.Count) <= Cache.Capacity)
@@ -89,7 +90,8 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
         }
 
         private ReadOnlySpan<double> ValuesOf(TableChunk chunk, StoredBlock[] blocks) =>
-            _set < blocks.Length && blocks[_set] is var block && block.Columns == Columns && chunk.First + chunk.Rows <= block.Rows
+            _set < blocks.Length && blocks[_set] is var block && block.Columns == Columns
+                && chunk.First + chunk.Rows <= block.Rows
                 ? MemoryMarshal.Cast<byte, double>(block.Bytes.Span).Slice(chunk.First * Columns, chunk.Rows * Columns)
                 : throw new DamagedBlobException(chunk.Key, "does not hold the rows of the plan");
     }

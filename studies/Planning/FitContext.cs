@@ -42,7 +42,8 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         }
 
         var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
-        var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(training, ValueTable.Take(tables, test), GridOf(job.Trials), options);
+        var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(
+            training, ValueTable.Take(tables, test), GridOf(job.Trials), options);
         return new([.. predictions.Select(one => one with { Scores = Finished(trial, one.Scores, test) })], []);
     }
 

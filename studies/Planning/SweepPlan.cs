@@ -45,7 +45,9 @@ internal sealed record SweepPlan(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<SharedSignal>? Copies { get; init; }
 
-    /// <summary>Where the tables' values lie, in the order of the rows. Null in format 1, which stores each table whole.</summary>
+    /// <summary>
+    /// Where the tables' values lie, in the order of the rows. Null in format 1, which stores each table whole.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<TableChunk>? Chunks { get; init; }
 
@@ -53,7 +55,8 @@ internal sealed record SweepPlan(
     public IEnumerable<SweepPlan> Variants => Enumerable.Range(0, 1 + (Others?.Count ?? 0)).Select(For);
 
     /// <summary>The keys of the blobs from which this variant's tables are read.</summary>
-    public IEnumerable<string> TableSources() => Chunks?.Select(chunk => chunk.Key).Distinct() ?? Tables.Select(table => table.Key);
+    public IEnumerable<string> TableSources() =>
+        Chunks?.Select(chunk => chunk.Key).Distinct() ?? Tables.Select(table => table.Key);
 
     /// <summary>The columns of a choice of features in this variant.</summary>
     public int WidthOf(string features) =>

@@ -4,8 +4,8 @@ using Biosweep.Signals.Numerics;
 namespace Biosweep.Studies.Planning;
 
 /// <summary>
-/// One feature set's values, with a line for each of a plan's rows. They may be read only as rows are taken, so that a large table
-/// is never held beside the copy that a model is fitted on. Safe to use from many threads.
+/// One feature set's values, with a line for each of a plan's rows. They may be read only as rows are taken, so that a large
+/// table is never held beside the copy that a model is fitted on. Safe to use from many threads.
 /// </summary>
 internal abstract class ValueTable(int columns)
 {
