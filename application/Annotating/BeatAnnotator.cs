@@ -17,7 +17,7 @@ internal sealed record BeatAnnotator(string Folder, ReadOptions Reading, IReadOn
 {
     public const string Extension = "qrs";
 
-    // Each file that is being read is held in memory whole.
+    // Each file that is being read takes memory for its beats.
     private const int MostFilesAtOnce = 4;
 
     /// <summary>A file that fails does not stop the others.</summary>

@@ -8,13 +8,14 @@ using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Wfdb;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
+using Biosweep.Studies.Rows;
 
 namespace Biosweep.Application.Exporting;
 
 /// <summary>Applies an exported model to files. Safe to use from many threads.</summary>
 internal sealed class Predictor(ExportedModel model, Workers workers)
 {
-    // Each file that is being read is held in memory whole.
+    // Each file that is being read takes memory for its rows.
     private const int MostFilesAtOnce = 4;
 
     public ReadOptions Reading { get; init; } = new();
@@ -35,7 +36,7 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             Math.Min(Environment.ProcessorCount, MostFilesAtOnce),
             path =>
             {
-                var file = normalising is null ? Score(Extract(path)) : Extract(path);
+                var file = normalising is null ? Smooth(Extract(path, Score)) : Extract(path, features => features);
                 progress.Stage("Classifying files", Interlocked.Increment(ref done), paths.Length);
                 return Task.FromResult(file);
             },
@@ -72,16 +73,18 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             file.Refusal is null ? file with { Values = (scale ?? Standardiser.Fit(file.Values)).Apply(file.Values) } : file);
     }
 
-    private FilePrediction Extract(string path)
+    /// <summary>A file's rows, with what <paramref name="keep"/> makes of their features, a few thousand at a time.</summary>
+    private FilePrediction Extract(string path, Func<Matrix, Matrix> keep)
     {
         try
         {
             var recording = WithUnit(RecordingFile.Read(path, Reading, out var format));
             var adaptation = new Adaptation(model.Card, recording, path, Channels);
-            var table = FeatureExtractor.Extract(recording, adaptation.Recipe);
-            var (rows, lead) = (table.Rows.Count, adaptation.Recipe.ChannelsOf(recording)[0]);
-            return rows == 0 ? Refused(path, "No beat was found in it.") : new(path, table.Rows, Matrix.Join(
-                [.. table.Blocks.Select(block => new Matrix(rows, block.Values.Length / rows, block.Values.ToArray()))]))
+            using var extraction = FeatureExtractor.Open(recording, adaptation.Recipe);
+            var (table, lead) = (extraction.Outline, adaptation.Recipe.ChannelsOf(recording)[0]);
+            var parts = extraction.Parts().Select(part =>
+                keep(Matrix.Join([.. part.Blocks.Select(block => RowExtraction.MatrixOf(block, adaptation.Recipe))])));
+            return table.Rows is [] ? Refused(path, "No beat was found in it.") : new(path, table.Rows, Matrix.Stack([.. parts]))
             {
                 Remarks =
                     [.. recording.Warnings, .. Detection(table), .. adaptation.Remarks(), .. table.Warnings, .. Brief(table)],
@@ -125,15 +128,28 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     {
         try
         {
-            return file.Refusal is not null ? file : file with
-            {
-                Values = Smoothing.Vote(
-                    model.Classifier.Score(file.Values, workers), new int[file.Rows.Count], model.Card.Input.Smooth ?? 1),
-            };
+            return file.Refusal is null ? Smooth(file with { Values = Score(file.Values) }) : file;
+        }
+        catch (UnusableSignalException unusable)
+        {
+            return Refused(file.Path, unusable.Message);
+        }
+    }
+
+    private Matrix Score(Matrix features)
+    {
+        try
+        {
+            return model.Classifier.Score(features, workers);
         }
         catch (ArgumentException)
         {
-            return Refused(file.Path, "Its features are too large to be a body's signal. Check the file's gain and unit.");
+            throw new UnusableSignalException("Its features are too large to be a body's signal. Check the file's gain and unit.");
         }
     }
+
+    private FilePrediction Smooth(FilePrediction file) => file.Refusal is not null ? file : file with
+    {
+        Values = Smoothing.Vote(file.Values, new int[file.Rows.Count], model.Card.Input.Smooth ?? 1),
+    };
 }

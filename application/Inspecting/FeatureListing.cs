@@ -10,13 +10,15 @@ using Biosweep.Studies.Text;
 namespace Biosweep.Application.Inspecting;
 
 /// <summary>One file's features, each channel by itself unless a set draws on them all.</summary>
-internal static class FeatureListing
+internal sealed class FeatureListing(
+    string path, Recording recording, FeatureRecipe recipe, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
 {
+    /// <summary>A table that is computed as it is written, and can be written once.</summary>
     /// <param name="path">The recording.</param>
     /// <param name="reading">What it cannot say for itself.</param>
     /// <param name="recipe">What to compute; with no channel, for all of them.</param>
     /// <param name="progress">Hears what was left out.</param>
-    /// <param name="cancellation">Stops it between channels.</param>
+    /// <param name="cancellation">Stops it between parts of the table.</param>
     /// <exception cref="InputException">The recipe is wrong, or no channel gives a row.</exception>
     public static FlatTable<FeatureLine> Of(
         string path, ReadOptions reading, FeatureRecipe recipe, IProgress<ProgressUpdate> progress,
@@ -29,46 +31,69 @@ internal static class FeatureListing
 
         var recording = RecordingFile.Read(path, reading);
         recording.Warnings.ToList().ForEach(progress.Warn);
-        var (lines, unusable) = (new List<FeatureLine>(), new List<Problem>());
-        string[] names = [];
-        foreach (var indexes in Channels(recipe, recording, path))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var label = indexes is [var only] ? Label(recording, only) : AllChannels.Word;
-            try
-            {
-                var table = Array.Exists(indexes, index => recording.Channels[index].Rate is null)
-                    ? throw new UnusableSignalException("It states no sampling rate; give one with --rate.")
-                    : FeatureExtractor.Extract(recording,
-                        recipe with { Channels = [.. indexes.Select(index => new ChannelChoice { Number = index + 1 })] });
-                names = [.. indexes.Select(index => Label(recording, index))];
-                lines.AddRange(Enumerable.Range(0, table.Rows.Count).Select(row => new FeatureLine(label, table, row)));
-                if (table.BeatsDetected)
-                {
-                    progress.Note(
-                        $"Channel {label}: with no beat annotations, the beats were "
-                            + $"detected{(recipe.Beats is null ? "" : " and have no symbol")}.");
-                }
-
-                table.Warnings.ToList().ForEach(warning => progress.Warn($"Channel {label}: {warning}"));
-            }
-            catch (UnusableSignalException reason)
-            {
-                unusable.Add(new($"{path}, channel {label}", reason.Message));
-            }
-        }
-
-        if (lines.Count == 0)
-        {
-            var oneReason = unusable.Count > 1 && unusable.TrueForAll(problem => problem.Message == unusable[0].Message);
-            throw oneReason ? new InputException(path, unusable[0].Message) : new InputException(unusable);
-        }
-
-        unusable.ForEach(problem => progress.Warn($"{problem} The channel is left out."));
-        return Tabulate(lines, recipe, names);
+        return new FeatureListing(path, recording, recipe, progress, cancellation).Tabulate();
     }
 
-    private static FlatTable<FeatureLine> Tabulate(List<FeatureLine> lines, FeatureRecipe recipe, string[] channels)
+    private FlatTable<FeatureLine> Tabulate()
+    {
+        // The first usable channel is found now, so that a file with none is refused before anything is written.
+        var (groups, unusable) = (new Queue<int[]>(Channels()), new List<Problem>());
+        while (groups.TryDequeue(out var first))
+        {
+            if (TryOpen(first, unusable.Add) is { } extraction)
+            {
+                unusable.ForEach(LeaveOut);
+                var others = groups.SelectMany(group => TryOpen(group, LeaveOut) is { } next ? Lines(group, next) : []);
+                return Tabulate(Lines(first, extraction).Concat(others), Array.ConvertAll(first, Label));
+            }
+        }
+
+        var oneReason = unusable.Count > 1 && unusable.TrueForAll(problem => problem.Message == unusable[0].Message);
+        throw oneReason ? new InputException(path, unusable[0].Message) : new InputException(unusable);
+
+        void LeaveOut(Problem problem) => progress.Warn($"{problem} The channel is left out.");
+    }
+
+    private Extraction? TryOpen(int[] group, Action<Problem> refuse)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            var extraction = Array.Exists(group, index => recording.Channels[index].Rate is null)
+                ? throw new UnusableSignalException("It states no sampling rate; give one with --rate.")
+                : FeatureExtractor.Open(
+                    recording, recipe with { Channels = [.. group.Select(index => new ChannelChoice { Number = index + 1 })] });
+            if (extraction.Outline.BeatsDetected)
+            {
+                progress.Note($"Channel {Label(group)}: with no beat annotations, the beats were "
+                    + $"detected{(recipe.Beats is null ? "" : " and have no symbol")}.");
+            }
+
+            extraction.Outline.Warnings.ToList().ForEach(warning => progress.Warn($"Channel {Label(group)}: {warning}"));
+            return extraction;
+        }
+        catch (UnusableSignalException reason)
+        {
+            refuse(new($"{path}, channel {Label(group)}", reason.Message));
+            return null;
+        }
+    }
+
+    private IEnumerable<FeatureLine> Lines(int[] group, Extraction extraction)
+    {
+        using var open = extraction;
+        var label = Label(group);
+        foreach (var part in open.Parts())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var row = 0; row < part.Rows.Count; row++)
+            {
+                yield return new(label, part, row);
+            }
+        }
+    }
+
+    private FlatTable<FeatureLine> Tabulate(IEnumerable<FeatureLine> lines, string[] channels)
     {
         var (table, kind) = (new FlatTable<FeatureLine>(lines), RowDefinition.KindOf(recipe.Signal, recipe.Beats));
         table.Text("channel", line => line.Channel);
@@ -94,15 +119,17 @@ internal static class FeatureListing
         return table;
     }
 
+    private string Label(int[] group) => group is [var only] ? Label(only) : AllChannels.Word;
+
     /// <summary>The channel's name, with its number if another has the same, or its number alone.</summary>
-    private static string Label(Recording recording, int index) => recording.Channels[index].Name switch
+    private string Label(int index) => recording.Channels[index].Name switch
     {
         null or "" => $"{index + 1}",
         var name when recording.Channels.Count(channel => channel.Name == name) > 1 => $"{name} ({index + 1})",
         var name => name,
     };
 
-    private static IEnumerable<int[]> Channels(FeatureRecipe recipe, Recording recording, string path)
+    private IEnumerable<int[]> Channels()
     {
         try
         {

@@ -1,12 +1,10 @@
 using Biosweep.Signals;
+using Biosweep.Signals.Filters;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 
 namespace Biosweep.Reports.Evidence;
-
-/// <summary>A part of a prepared channel with no gap in it, from the time <paramref name="Start"/>.</summary>
-internal sealed record SignalPiece(double Start, double Rate, double[] Samples);
 
 internal sealed record ChannelExcerpt(string Name, string? Unit, IReadOnlyList<SignalPiece> Pieces);
 
@@ -72,14 +70,6 @@ internal sealed record EventExample(
     private static ChannelExcerpt Cut(StoredSignal signal, int channel, double start, double end)
     {
         using var prepared = signal.Prepare(channel);
-        return new(signal.NameOf(channel), signal.UnitOf(channel),
-        [
-            .. from stretch in prepared.Stretches
-               let first = Math.Max(prepared.FirstFrom(stretch, start), 0)
-               let length = prepared.FirstFrom(stretch, end) - first
-               where length > 0
-               select new SignalPiece(
-                   stretch.Seconds + (first / prepared.Clock), prepared.Clock, stretch.Read(first, length).ToArray()),
-        ]);
+        return new(signal.NameOf(channel), signal.UnitOf(channel), prepared.Between(start, end));
     }
 }

@@ -9,7 +9,7 @@ namespace Biosweep.Signals.Beats;
 public static class BeatDetector
 {
     /// <summary>Part of the key of cached features. Raise it with any change that can move a beat.</summary>
-    internal const int Version = 2;
+    internal const int Version = 3;
 
     /// <summary>Below this rate a QRS complex can fall between the samples.</summary>
     private const double LowestRate = 50;
@@ -36,25 +36,27 @@ public static class BeatDetector
             throw new ArgumentOutOfRangeException(nameof(rate), rate, "The rate must be a positive number.");
         }
 
-        return Array.ConvertAll(Examine(signal, rate, start: 0)?.Beats ?? [], time => (int)Math.Round(time * rate));
+        var samples = signal.ToArray();
+        var lead = new RawLead((start, length) => samples.AsMemory(start, length), samples.Length, rate, Start: 0);
+        return Array.ConvertAll(Examine(lead)?.Beats ?? [], time => (int)Math.Round(time * rate));
     }
 
     /// <summary>A lead's evidence at the scale that suits it best, or null if it has too few samples to search.</summary>
-    internal static LeadEvidence? Examine(ReadOnlySpan<double> signal, double rate, double start)
+    internal static LeadEvidence? Examine(RawLead lead)
     {
-        if (rate < LowestRate || signal.Length < ShortestSeconds * rate)
+        if (lead.Rate < LowestRate || lead.Length < ShortestSeconds * lead.Rate)
         {
             return null;
         }
 
-        var human = LeadSearch.Run(signal, rate, start, DetectorScale.Human);
+        var human = LeadSearch.Run(lead, DetectorScale.Human);
         if (human is { Contrast: > PlainContrast, Similarity: > 0.9 }
             && Median.Of(Intervals(human.Evidence.Beats)) > RodentInterval)
         {
             return human.Evidence;
         }
 
-        var rodent = LeadSearch.Run(signal, rate, start, DetectorScale.Rodent(rate));
+        var rodent = LeadSearch.Run(lead, DetectorScale.Rodent(lead.Rate));
         if (rodent is { Contrast: > 3, Similarity: > 0.85 } && IsFastAndSteady(Intervals(rodent.Evidence.Beats)))
         {
             return rodent.Evidence;
@@ -67,7 +69,7 @@ public static class BeatDetector
         }
 
         // Wide complexes fill much of each interval, so their contrast may be low at either scale.
-        var wide = LeadSearch.Run(signal, rate, start, DetectorScale.WideComplexes);
+        var wide = LeadSearch.Run(lead, DetectorScale.WideComplexes);
         var clearer = wide.Contrast > (human.Contrast < 3.5 ? 0.7 : 1.2) * human.Contrast;
         return clearer && wide.Similarity > Math.Max(0.95, human.Similarity) ? wide.Evidence : human.Evidence;
     }

@@ -5,7 +5,7 @@ using Biosweep.Signals.Numerics;
 namespace Biosweep.Signals.Beats;
 
 /// <summary>One ECG lead, filtered without delay into the two signals that the detector works on.</summary>
-internal sealed class FilteredLead
+internal sealed class FilteredLead : IDisposable
 {
     /// <summary>Faster signals are averaged down to between this rate and twice it.</summary>
     private const double WorkingRate = 1000;
@@ -25,27 +25,30 @@ internal sealed class FilteredLead
     private static readonly Band ShapeBand = new(3, 30);
 
     private readonly int _factor;
-    private readonly double[] _unfiltered;
+    private readonly Scratch _unfiltered;
+    private readonly Scratch _envelope;
+    private readonly Scratch _shape;
 
-    private FilteredLead(double[] samples, double rate, int factor, double resolution, double width)
+    private FilteredLead(Scratch unfiltered, double rate, int factor, double resolution, double width)
     {
-        (Rate, _factor, Resolution, Width) = (rate, factor, resolution, width);
+        (_unfiltered, Rate, _factor, Resolution, Width) = (unfiltered, rate, factor, resolution, width);
+        var samples = unfiltered.Span;
         PeakToPeak = new double[Math.Max(1, (int)(samples.Length / rate))];
         for (var second = 0; second < PeakToPeak.Length; second++)
         {
-            var values = samples.AsSpan(RangeOf(second, second));
+            var values = samples[RangeOf(second, second)];
             PeakToPeak[second] = TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values);
         }
 
         Smoothing.FadeEnds(samples, SamplesIn(FadeSeconds));
-        Envelope = Filtered([.. samples], QrsBand);
+        (_envelope, _shape) = (Filtered(QrsBand), Filtered(ShapeBand));
         TensorPrimitives.Multiply(Envelope, Envelope, Envelope);
         Smoothing.MovingMean(Envelope, SamplesIn(Width * SmoothingSeconds / 2));
         Smoothing.MovingMean(Envelope, SamplesIn(Width * SmoothingSeconds / 4));
         TensorPrimitives.Sqrt(Envelope, Envelope);
-        Shape = Filtered([.. samples], ShapeBand);
-        _unfiltered = samples;
     }
+
+    public int Length => Envelope.Length;
 
     /// <summary>Samples in a second of the slowed signal, which is the second that every time here is in.</summary>
     public double Rate { get; }
@@ -54,10 +57,10 @@ internal sealed class FilteredLead
     public double Width { get; }
 
     /// <summary>The running root mean square of the QRS band: one peak for each complex, whatever its shape or sign.</summary>
-    public double[] Envelope { get; }
+    public Span<double> Envelope => _envelope.Span;
 
     /// <summary>The signal without its baseline and noise, in which complexes are compared and their peaks placed.</summary>
-    public double[] Shape { get; }
+    public ReadOnlySpan<double> Shape => _shape.Span;
 
     /// <summary>The unfiltered signal's range in each second. The last second takes the remainder too.</summary>
     public double[] PeakToPeak { get; }
@@ -74,6 +77,11 @@ internal sealed class FilteredLead
             throw new ArgumentException("Every sample must be a finite number.", nameof(signal));
         }
 
+        if (range == 0)
+        {
+            return null;
+        }
+
         var resolution = range;
         for (var i = 1; i < signal.Length; i++)
         {
@@ -82,7 +90,9 @@ internal sealed class FilteredLead
         }
 
         var factor = Math.Max(1, (int)(rate / scale.Speed / WorkingRate));
-        var samples = new double[signal.Length / factor];
+        var memory = new Scratch(signal.Length / factor);
+        var samples = memory.Span;
+        samples.Clear();
         for (var i = 0; i < samples.Length; i++)
         {
             foreach (var value in signal.Slice(i * factor, factor))
@@ -101,14 +111,15 @@ internal sealed class FilteredLead
             new ZeroPhaseFilter(Biquad.Notch(50, rate / factor), Biquad.Notch(60, rate / factor)).Apply(samples);
         }
 
-        return range > 0 ? new(samples, rate / scale.Speed / factor, factor, resolution / range, scale.Width) : null;
+        return new(memory, rate / scale.Speed / factor, factor, resolution / range, scale.Width);
     }
 
     /// <summary>The samples in a range at which the envelope is the highest nearby, in order.</summary>
     public List<int> Peaks(Range samples)
     {
         var (start, length) = samples.GetOffsetAndLength(Envelope.Length);
-        var (envelope, reach, peaks) = (Envelope, SamplesIn(PeakSpacing), new List<int>());
+        var (reach, peaks) = (SamplesIn(PeakSpacing), new List<int>());
+        var envelope = Envelope;
         for (var i = Math.Max(1, start); i < Math.Min(start + length, envelope.Length - 1); i++)
         {
             if (envelope[i] > envelope[i - 1] && envelope[i] > envelope[i + 1]
@@ -126,9 +137,10 @@ internal sealed class FilteredLead
     public int ApexNear(int peak)
     {
         var (apex, reach) = (peak, SamplesIn(ApexSeconds));
-        for (var i = Math.Max(0, peak - reach); i <= Math.Min(Shape.Length - 1, peak + reach); i++)
+        var shape = Shape;
+        for (var i = Math.Max(0, peak - reach); i <= Math.Min(shape.Length - 1, peak + reach); i++)
         {
-            apex = Math.Abs(Shape[i]) > Math.Abs(Shape[apex]) ? i : apex;
+            apex = Math.Abs(shape[i]) > Math.Abs(shape[apex]) ? i : apex;
         }
 
         return apex;
@@ -141,7 +153,7 @@ internal sealed class FilteredLead
         return Mean(sample, SamplesIn(0.008)) - ((Mean(sample - side, reach) + Mean(sample + side, reach)) / 2);
 
         double Mean(int centre, int reach) =>
-            Series.Mean(SlidingWindow.Around(_unfiltered, Math.Clamp(centre, 0, _unfiltered.Length - 1), reach));
+            Series.Mean(SlidingWindow.Around(_unfiltered.Span, Math.Clamp(centre, 0, Length - 1), reach));
     }
 
     /// <summary>The samples in a length of time, and at least one.</summary>
@@ -157,9 +169,18 @@ internal sealed class FilteredLead
     /// <summary>The place of a sample in the signal that the lead was made from.</summary>
     public int SourceSample(int sample) => sample * _factor + _factor / 2;
 
-    private double[] Filtered(double[] samples, Band band)
+    public void Dispose()
     {
-        new ZeroPhaseFilter(Biquad.Butterworth(new(band.Low / Width, band.High / Width), Rate)).Apply(samples);
-        return samples;
+        _unfiltered.Dispose();
+        _envelope.Dispose();
+        _shape.Dispose();
+    }
+
+    private Scratch Filtered(Band band)
+    {
+        var filtered = new Scratch(_unfiltered.Span.Length);
+        _unfiltered.Span.CopyTo(filtered.Span);
+        new ZeroPhaseFilter(Biquad.Butterworth(new(band.Low / Width, band.High / Width), Rate)).Apply(filtered.Span);
+        return filtered;
     }
 }

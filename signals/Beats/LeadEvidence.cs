@@ -1,3 +1,5 @@
+using Biosweep.Signals.Numerics;
+
 namespace Biosweep.Signals.Beats;
 
 /// <summary>What one lead says on where the beats are. Times are in seconds, and every list is in their order.</summary>
@@ -34,14 +36,8 @@ internal sealed record LeadEvidence(
     /// <summary>The index of the item whose range holds a time, or -1.</summary>
     private static int IndexAt<T>(List<T> items, Func<T, TimeRange> rangeOf, double seconds)
     {
-        var (low, high) = (0, items.Count);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = rangeOf(items[middle]).End <= seconds ? (middle + 1, high) : (low, middle);
-        }
-
-        return low < items.Count && rangeOf(items[low]).Contains(seconds) ? low : -1;
+        var index = Ordered.First(items, item => rangeOf(item).End > seconds);
+        return index < items.Count && rangeOf(items[index]).Contains(seconds) ? index : -1;
     }
 }
 

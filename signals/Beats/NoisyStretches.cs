@@ -31,7 +31,7 @@ internal sealed class NoisyStretches
         (_lows, _highs) = (new double[lead.Envelope.Length / _block], new double[lead.Envelope.Length / _block]);
         for (var i = 0; i < _lows.Length; i++)
         {
-            (_lows[i], _highs[i]) = Series.Range(lead.Envelope.AsSpan(i * _block, _block));
+            (_lows[i], _highs[i]) = Series.Range(lead.Envelope.Slice(i * _block, _block));
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class NoisyStretches
             var samples = finder.Widen(first, end, level);
             if (!finder.RepeatsOneShape(samples))
             {
-                lead.Envelope.AsSpan(samples).Fill(Harmless * level);
+                lead.Envelope[samples].Fill(Harmless * level);
                 found.Add(samples);
             }
         }
@@ -111,7 +111,8 @@ internal sealed class NoisyStretches
     /// <summary>The samples of some blocks, and on either side those in which the noise has not yet died down.</summary>
     private Range Widen(int first, int end, double level)
     {
-        var (envelope, from, to) = (_lead.Envelope, first * _block, end * _block);
+        var (from, to) = (first * _block, end * _block);
+        var envelope = _lead.Envelope;
         while (from > 0 && IsNoise(envelope[from - 1], envelope[from]))
         {
             from--;

@@ -34,7 +34,7 @@ internal sealed class QrsLevelEstimator
         {
             // Three seconds hold a beat at any rate above 20 a minute.
             var (start, length) = lead.RangeOf(second - 1, second + 1).GetOffsetAndLength(lead.Envelope.Length);
-            var frame = lead.Envelope.AsSpan(Math.Max(start, margin)..Math.Min(start + length, lead.Envelope.Length - margin));
+            var frame = lead.Envelope[Math.Max(start, margin)..Math.Min(start + length, lead.Length - margin)];
             var peak = peaks[second] = TensorPrimitives.Max<double>(frame);
 
             // Filter leakage and quantisation steps have a high contrast in an otherwise flat signal, so they are ruled out.

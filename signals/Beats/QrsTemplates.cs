@@ -72,9 +72,10 @@ internal sealed class QrsTemplates
     /// <summary>Fills <paramref name="shape"/> with the signal around a sample, scaled to length 1.</summary>
     private void Cut(int apex, Span<double> shape)
     {
+        var signal = _lead.Shape;
         for (var i = 0; i < Points; i++)
         {
-            shape[i] = _lead.Shape[Math.Clamp(apex + _offsets[i], 0, _lead.Shape.Length - 1)];
+            shape[i] = signal[Math.Clamp(apex + _offsets[i], 0, signal.Length - 1)];
         }
 
         var length = Math.Sqrt(Dot(shape, shape));

@@ -43,7 +43,7 @@ internal sealed record RecordingBeats(
             using var raw = Preparation.Prepare(channel, crop);
             List<LeadEvidence> parts =
             [
-                .. raw.Stretches.Select(part => BeatDetector.Examine(part.Read(0, part.Length).Span, raw.Rate, part.Seconds))
+                .. raw.Stretches.Select(part => BeatDetector.Examine(new(part.Read, part.Length, raw.Rate, part.Seconds)))
                     .OfType<LeadEvidence>(),
             ];
             return parts.Count == 0 ? null : LeadEvidence.Concatenate(AtCommonSpeed(parts)) with

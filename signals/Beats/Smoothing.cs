@@ -4,7 +4,7 @@ namespace Biosweep.Signals.Beats;
 internal static class Smoothing
 {
     /// <summary>Fades each end to its mean: an abrupt end makes the filter ring, which looks like a beat.</summary>
-    public static void FadeEnds(double[] samples, int length)
+    public static void FadeEnds(Span<double> samples, int length)
     {
         var (head, tail) = (0.0, 0.0);
         for (var i = 0; i < length; i++)
@@ -24,7 +24,7 @@ internal static class Smoothing
     /// <summary>
     /// Replaces each value, none being negative, by the mean of those within reach; beyond the ends they count as 0.
     /// </summary>
-    public static void MovingMean(double[] values, int reach)
+    public static void MovingMean(Span<double> values, int reach)
     {
         var window = new double[2 * reach + 1];
         var (sum, slot, scale) = (0.0, 0, 1.0 / window.Length);

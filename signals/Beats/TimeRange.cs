@@ -7,6 +7,9 @@ internal readonly record struct TimeRange(double Start, double End)
 
     public bool Contains(double time) => time >= Start && time < End;
 
+    /// <summary>The part that lies within another range. If there is none, its length is 0 or less.</summary>
+    public TimeRange Within(TimeRange other) => new(Math.Max(Start, other.Start), Math.Min(End, other.End));
+
     /// <summary>The ranges in order of time, with those joined that overlap or lie within <paramref name="gap"/>.</summary>
     public static List<TimeRange> Merge(IEnumerable<TimeRange> ranges, double gap)
     {

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
 
@@ -24,9 +23,10 @@ internal sealed class BeatRows
         (_channels, _window, _table, _warnings) = (channels, window, table, warnings);
         var lengths = new int[channels.Count];
         Array.Fill(lengths, window.Before + window.After);
-        _rows = new("beat", channels, lengths, Math.Max(table.Width, lengths[0]));
+        _rows = new("beat", channels, lengths, table.Width);
     }
 
+    /// <summary>Fills the table, and gives its rows.</summary>
     public FeatureTable Extract(BeatSource source)
     {
         var annotations = source.Annotations;
@@ -66,7 +66,6 @@ internal sealed class BeatRows
         for (var channel = 0; channel < _channels.Count; channel++)
         {
             Compute(channel, intervals);
-            _channels[channel].Dispose();
         }
 
         return Finish(source);
@@ -137,22 +136,9 @@ internal sealed class BeatRows
         var runs = _runs.ConvertAll(run => Place(run.Overlap, run.Samples, channel));
         var beats = new BeatWindows(
             row => _rows.Read(row, channel), _beatOfRow, runs, intervals, _window, _channels[channel].Rate);
-        for (var source = 0; source < _table.Sources.Count; source++)
+        foreach (var (source, set) in _table.Sources.Index())
         {
-            var set = (BeatFeatureSet)_table.Sources[source];
-            if (_channels.Count == 1)
-            {
-                set.Compute(beats, _table.Cells(source));
-                continue;
-            }
-
-            var width = _table.Cells(source, 0, channel).Length;
-            using var values = new Scratch(_rows.Count * width);
-            set.Compute(beats, values.Span);
-            for (var row = 0; row < _rows.Count; row++)
-            {
-                values.Span.Slice(row * width, width).CopyTo(_table.Cells(source, row, channel));
-            }
+            (set as BeatSeriesSet)?.Compute(beats, _table.Cells(source, channel));
         }
     }
 

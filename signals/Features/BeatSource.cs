@@ -1,5 +1,6 @@
 using Biosweep.Signals.Beats;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
 
@@ -17,11 +18,10 @@ internal sealed record BeatSource(IReadOnlyList<Annotation> Annotations)
 
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
-    /// <param name="recording">Gives the annotations.</param>
-    /// <param name="leads">The chosen channels, of which the first has a rate.</param>
-    /// <param name="recipe">Gives the crop, and says whether to detect beats even if they are annotated.</param>
+    /// <param name="recording">Its first chosen channel must have a rate.</param>
+    /// <param name="recipe">Gives the leads and the crop, and says whether to detect beats even if they are annotated.</param>
     /// <exception cref="UnusableSignalException">No beat is annotated and none is found.</exception>
-    public static BeatSource Of(Recording recording, Channel[] leads, FeatureRecipe recipe)
+    public static BeatSource Of(Recording recording, FeatureRecipe recipe)
     {
         var annotated = Annotated(recording);
         if (annotated is not null && !recipe.DetectBeats)
@@ -29,6 +29,7 @@ internal sealed record BeatSource(IReadOnlyList<Annotation> Annotations)
             return new(annotated);
         }
 
+        var leads = recipe.ChannelsOf(recording);
         var found = RecordingBeats.Detect(leads, recipe.Signal);
         var source = new BeatSource(found.Beats) { Detected = true, Breaks = found.Noisy, Warnings = found.Warnings };
         return annotated is not null ? source.LabelledBy(annotated, leads[0], recipe.Signal)
@@ -53,11 +54,11 @@ internal sealed record BeatSource(IReadOnlyList<Annotation> Annotations)
     /// <summary>The indexes, among some beats in order of time, of those that a break parts from the one before.</summary>
     public IEnumerable<int> BreaksAmong(List<RowOrigin> beats)
     {
-        var next = 0;
-        foreach (var (start, _) in Breaks)
+        var (next, first) = (0, beats is [] ? 0 : Ordered.First(Breaks, range => range.Start > beats[0].Seconds));
+        for (var i = first; i < Breaks.Count && next < beats.Count; i++)
         {
             var previous = next;
-            while (next < beats.Count && beats[next].Seconds < start)
+            while (next < beats.Count && beats[next].Seconds < Breaks[i].Start)
             {
                 next++;
             }
@@ -95,10 +96,15 @@ internal sealed record BeatSource(IReadOnlyList<Annotation> Annotations)
     {
         var rate = lead.Rate!.Value;
         var parts = new StretchReader(lead, rate).Crop(recipe);
-        return from beat in beats
-               from part in parts
-               let offset = Math.Round((beat.Seconds - part.Seconds) * rate)
-               where offset >= 0 && offset < part.SourceLength
-               select new RowOrigin(beat.Seconds, part.SourceStart + (int)offset, beat.Label);
+        foreach (var beat in beats)
+        {
+            var index = Ordered.First(parts, part => Offset(beat, part) < part.SourceLength);
+            if (index < parts.Count && Offset(beat, parts[index]) is >= 0 and var offset)
+            {
+                yield return new(beat.Seconds, parts[index].SourceStart + (int)offset, beat.Label);
+            }
+        }
+
+        double Offset(Annotation beat, Extent part) => Math.Round((beat.Seconds - part.Seconds) * rate);
     }
 }

@@ -1,5 +1,6 @@
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
 
@@ -23,7 +24,7 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
             {
                 Dropped = Dropped with { OtherLabel = Dropped.OtherLabel + 1 };
             }
-            else if (cutter.Overlaps.FindAll(part => item.Start < part.End && item.End > part.Start) is not [_, ..] parts)
+            else if (PartsOf(item) is not [_, ..] parts)
             {
                 Dropped = Dropped with { Outside = Dropped.Outside + 1 };
             }
@@ -44,6 +45,12 @@ internal sealed class EventCutter(RowCutter cutter, EventRule rule, SignalRecipe
         rows.Finish(warnings, () => NoRow(events.Count));
         Report();
         return rows;
+    }
+
+    private List<Overlap> PartsOf(LabelledEvent item)
+    {
+        var first = Ordered.First(cutter.Overlaps, part => part.End > item.Start);
+        return cutter.Overlaps[first..Math.Max(first, Ordered.First(cutter.Overlaps, part => part.Start >= item.End))];
     }
 
     private bool TryAddWindows(LabelledEvent item, List<Overlap> parts, double window)

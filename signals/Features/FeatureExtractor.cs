@@ -5,7 +5,10 @@ namespace Biosweep.Signals.Features;
 /// <summary>Turns a recording into rows of features.</summary>
 public static class FeatureExtractor
 {
-    /// <summary>Part of the key of cached features. Raise it with any change that can move a value, by however little.</summary>
+    /// <summary>
+    /// Part of the key of cached features, and a model must have learned from the same. Raise it with any change that can move a
+    /// value by more than rounding.
+    /// </summary>
     internal const int Version = 1;
 
     /// <summary>
@@ -14,6 +17,13 @@ public static class FeatureExtractor
     /// <exception cref="ArgumentException">The recipe is wrong for any recording, say in naming an unknown set.</exception>
     /// <exception cref="UnusableSignalException">This recording gives no row; the message says why.</exception>
     public static FeatureTable Extract(Recording recording, FeatureRecipe recipe)
+    {
+        using var extraction = Open(recording, recipe);
+        return extraction.Whole();
+    }
+
+    /// <summary>The same, for a caller that wants only some of the rows, or a few at a time.</summary>
+    internal static Extraction Open(Recording recording, FeatureRecipe recipe)
     {
         ArgumentNullException.ThrowIfNull(recording);
         ArgumentNullException.ThrowIfNull(recipe);
@@ -37,17 +47,15 @@ public static class FeatureExtractor
             }
 
             var table = new TableBuilder(sets, recipe.Beats, channels.Count);
-            if (recipe.Beats is not { } window)
-            {
-                return new IntervalRows(channels, table, warnings).Extract(recording, recipe);
-            }
-
-            Channel[] leads = [.. recipe.Channels.Select(choice => recording.Channels[choice.IndexIn(names)])];
-            return new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, leads, recipe));
+            var outline = recipe.Beats is { } window
+                ? new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, recipe))
+                : new IntervalRows(channels, table, warnings).Extract(recording, recipe);
+            return new(outline, table, channels);
         }
-        finally
+        catch
         {
             channels.ForEach(channel => channel.Dispose());
+            throw;
         }
     }
 
@@ -57,7 +65,7 @@ public static class FeatureExtractor
         {
             return channel.Rate is > 0 and var rate && FeatureRules.Check(recipe, rate).FirstOrDefault() is { } fault
                 ? throw new UnusableSignalException(fault)
-                : Preparation.Prepare(channel, recipe.Signal, keepFlat);
+                : Preparation.Prepare(channel, recipe.Signal, keepFlat, PageBuffer.SharedRoom / recipe.Channels.Count);
         }
         catch (UnusableSignalException unusable) when (label.Length > 0)
         {

@@ -30,7 +30,25 @@ internal abstract class BeatFeatureSet(string name, string summary, string metho
 
     /// <summary>A sentence if the window does not suit the set at this rate.</summary>
     public virtual string? Check(BeatWindow window, double rate) => null;
+}
 
-    /// <summary>Writes the beats' rows one after another. NaN marks a feature that a beat leaves undefined.</summary>
-    public abstract void Compute(BeatWindows beats, Span<double> rows);
+/// <summary>A set that describes a beat by its own window, and is always defined. Only the rows that are taken are computed.</summary>
+internal abstract class BeatWindowSet(string name, string summary, string methodsPhrase)
+    : BeatFeatureSet(name, summary, methodsPhrase)
+{
+    public abstract void Compute(ReadOnlySpan<double> window, Span<double> row);
+}
+
+/// <summary>A set that describes each beat against the recording's others.</summary>
+internal abstract class BeatSeriesSet(string name, string summary, string methodsPhrase, params Feature[] features)
+    : BeatFeatureSet(name, summary, methodsPhrase, features)
+{
+    /// <summary>Writes every row. NaN marks a feature that a beat leaves undefined.</summary>
+    public abstract void Compute(BeatWindows beats, ChannelCells rows);
+}
+
+/// <summary>One channel's cells in each row of a set's values.</summary>
+internal readonly struct ChannelCells(double[] values, int features, int channel, int channels)
+{
+    public Span<double> this[int row] => values.AsSpan(((row * channels) + channel) * features, features);
 }

@@ -10,6 +10,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
 {
     private readonly RowCutter _cutter = new(channels, table, warnings);
 
+    /// <summary>Fills the table, and gives its rows.</summary>
     public FeatureTable Extract(Recording recording, FeatureRecipe recipe)
     {
         var (signal, step) = (recipe.Signal, recipe.Signal.Step ?? recipe.Signal.Window);
@@ -72,7 +73,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
             for (var row = 0; row < rows.Count; row++)
             {
                 var ((stretch, start, length), prepared) = (rows.Locate(row, channel), channels[channel]);
-                var segment = new Segment(stretch.Read(start, length), prepared.Rate)
+                var segment = new Segment(stretch, start, length, prepared.Rate)
                 {
                     Beats = beats?.Among(prepared, stretch, start, length) ?? [],
                     IsFlat = rows.KeepsFlat && prepared.IsFlat(stretch, start, length),
@@ -80,7 +81,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
                 beatless += channel == 0 && beats is not null && segment.Beats is [] or [_] ? 1 : 0;
                 foreach (var (index, set) in sources)
                 {
-                    set.Compute(segment, table.Cells(index, row, channel));
+                    set.Compute(segment, table.Cells(index, channel)[row]);
                 }
             }
 

@@ -9,7 +9,8 @@ namespace Biosweep.Signals.Features;
 /// <param name="width">The numbers that a row will take.</param>
 internal sealed class RowPlacement(string noun, IReadOnlyList<PreparedChannel> channels, int[] lengths, long width)
 {
-    private const int MostValues = 1 << 28;
+    // Above the shapes of 14 days of beats in three leads. A row's place takes memory too, however few its values.
+    private const int MostValues = 1 << 30, MostRows = 1 << 25;
 
     private readonly PreparedChannel[] _channels = [.. channels];
     private readonly List<Overlap> _overlaps = [];
@@ -103,7 +104,7 @@ internal sealed class RowPlacement(string noun, IReadOnlyList<PreparedChannel> c
             }
         }
 
-        if ((Count + 1) * width > MostValues)
+        if ((Count + 1) * width > MostValues || Count == MostRows)
         {
             throw new UnusableSignalException($"It has more than {Count} {noun}s, too many to hold; choose a shorter duration.");
         }

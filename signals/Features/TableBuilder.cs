@@ -2,14 +2,18 @@ using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
 
-/// <summary>Holds the values of each computed set, and makes a block of them for each set that a recipe names.</summary>
+/// <summary>Holds the values of each computed set, and makes blocks of any rows for the sets that a recipe names.</summary>
 internal sealed class TableBuilder
 {
+    /// <summary>Stands for a row of zeros.</summary>
+    public const int NoRow = -1;
+
     private readonly IReadOnlyList<FeatureSet> _sets;
     private readonly BeatWindow? _beats;
     private readonly int _channels;
     private readonly string[][] _names;
     private double[][] _values = [];
+    private int[]? _defined;
     private RowPlacement _rows = new("row", [], [], 0);
 
     public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels)
@@ -39,102 +43,118 @@ internal sealed class TableBuilder
     public void Start(RowPlacement rows)
     {
         _rows = rows;
-        _values = [.. Sources.Select((_, source) => new double[rows.Count * WidthOf(source)])];
+        _values = [.. Sources.Select((set, source) => new double[set is BeatWindowSet ? 0 : rows.Count * WidthOf(source)])];
     }
 
     public Span<double> Cells(int source) => _values[source];
 
-    public Span<double> Cells(int source, int row, int channel) =>
-        _values[source].AsSpan(((row * _channels) + channel) * _names[source].Length, _names[source].Length);
+    public ChannelCells Cells(int source, int channel) => new(_values[source], _names[source].Length, channel, _channels);
 
-    /// <summary>The table, less the rows in which a feature is undefined.</summary>
+    /// <summary>The rows, less those in which a feature is undefined, as a table with no blocks.</summary>
     /// <exception cref="UnusableSignalException">That leaves no row.</exception>
     public FeatureTable Finish(List<string> warnings)
     {
-        var blocks = _sets.Select(Block).ToList();
-        var origins = _rows.Origins;
-        var undefined = new bool[origins.Count];
-        var culprits = new List<FeatureSet>();
-        string? feature = null;
-        foreach (var (set, block) in _sets.Zip(blocks))
+        var (origins, undefined) = (_rows.Origins, new bool[_rows.Count]);
+        var faults = _sets.Select(set => (set.Source, Feature: MarkUndefined(set, undefined))).ToList();
+        if (faults.Find(fault => fault.Feature is not null).Feature is not { } feature)
         {
-            if (MarkUndefined(block.Values.Span, undefined) is >= 0 and var cell)
+            return new(origins, []) { Warnings = warnings };
+        }
+
+        var cause = Cause([.. faults.Where(fault => fault.Feature is not null).Select(fault => fault.Source)]);
+        _defined = [.. Enumerable.Range(0, origins.Count).Where(row => !undefined[row])];
+        if (_defined.Length == 0)
+        {
+            throw new UnusableSignalException($"It varies too little for {feature} to be defined.{cause}");
+        }
+
+        var count = Wording.Count(origins.Count - _defined.Length, _rows.Noun);
+        var first = origins[Array.IndexOf(undefined, true)].Seconds;
+        warnings.Add(Sentence.Of($"Left out {count} with too little variation to define {feature}, the first at {first:0.###} s.")
+            + cause);
+        return new(Array.ConvertAll(_defined, row => origins[row]), []) { Warnings = warnings };
+    }
+
+    /// <summary>The values of some of the finished rows, ascending, with <see cref="NoRow"/> anywhere among them.</summary>
+    public List<FeatureBlock> Take(int[] rows)
+    {
+        rows = _defined is not { } defined ? rows : Array.ConvertAll(rows, row => row == NoRow ? row : defined[row]);
+        double[][] values = [.. Sources.Select((_, source) => Take(source, rows))];
+        return [.. _sets.Select(set => Block(set, values[Sources.IndexOf(set.Source)]))];
+    }
+
+    private double[] Take(int source, int[] rows)
+    {
+        if (Sources[source] is not BeatWindowSet && rows.Length == _rows.Count && !rows.Contains(NoRow))
+        {
+            return _values[source];
+        }
+
+        var values = new double[checked(rows.Length * WidthOf(source))];
+        var repeats = Sources[source].Repeats(_channels);
+        for (var channel = 0; channel < repeats; channel++)
+        {
+            ChannelCells held = new(_values[source], _names[source].Length, channel, repeats);
+            ChannelCells taken = new(values, _names[source].Length, channel, repeats);
+            for (var i = 0; i < rows.Length; i++)
             {
-                feature ??= block.Names[cell % block.Names.Count];
-                culprits.Add(set.Source);
+                if (rows[i] != NoRow && Sources[source] is BeatWindowSet set)
+                {
+                    set.Compute(_rows.Read(rows[i], channel).Span, taken[i]);
+                }
+                else if (rows[i] != NoRow)
+                {
+                    held[rows[i]].CopyTo(taken[i]);
+                }
             }
         }
 
-        if (feature is null)
-        {
-            return new(origins, blocks) { Warnings = warnings };
-        }
-
-        int[] kept = [.. Enumerable.Range(0, origins.Count).Where(row => !undefined[row])];
-        if (kept.Length == 0)
-        {
-            throw new UnusableSignalException($"It varies too little for {feature} to be defined.{Cause(culprits)}");
-        }
-
-        var (count, first) = (Wording.Count(origins.Count - kept.Length, _rows.Noun), origins[Array.IndexOf(undefined, true)]);
-        warnings.Add(Sentence.Of(
-            $"Left out {count} with too little variation to define {feature}, the first at {first.Seconds:0.###} s.")
-            + Cause(culprits));
-        return new([.. kept.Select(row => origins[row])], [.. blocks.Select(block => Keep(block, kept))]) { Warnings = warnings };
+        return values;
     }
 
-    /// <summary>Marks the rows that hold a value that is not finite, and gives the first such cell, or -1.</summary>
-    private static int MarkUndefined(ReadOnlySpan<double> values, bool[] rows)
+    /// <summary>Marks the rows in which a value of the set is not finite, and names the first such feature.</summary>
+    private string? MarkUndefined(FeatureSet set, bool[] rows)
     {
-        var first = -1;
-        if (double.IsFinite(Series.Mean(values)))
+        var (all, first) = (_values[Sources.IndexOf(set.Source)], default(string));
+        if (all.Length == 0 || double.IsFinite(Series.Mean(all)))
         {
-            return first;
+            return null;
         }
 
+        var block = Block(set, all);
+        var values = block.Values.Span;
         for (var cell = values.Length - 1; cell >= 0; cell--)
         {
             if (!double.IsFinite(values[cell]))
             {
                 rows[cell / (values.Length / rows.Length)] = true;
-                first = cell;
+                first = block.Names[cell % block.Names.Count];
             }
         }
 
         return first;
     }
 
-    private FeatureBlock Block(FeatureSet set)
+    /// <summary>A set's columns among the values of its source.</summary>
+    private FeatureBlock Block(FeatureSet set, double[] all)
     {
-        var source = Sources.IndexOf(set.Source);
+        var offered = _names[Sources.IndexOf(set.Source)];
         if (set == set.Source)
         {
-            return new(set.Name, _names[source], _values[source]);
+            return new(set.Name, offered, all);
         }
 
         var names = set.Names(_beats);
-        var values = new double[_rows.Count * set.Width(_channels, _beats)];
+        var values = new double[all.Length / offered.Length * names.Count];
         for (var column = 0; column < names.Count; column++)
         {
-            var from = Array.IndexOf(_names[source], names[column]);
-            for (var to = column; to < values.Length; to += names.Count, from += _names[source].Length)
+            var from = Array.IndexOf(offered, names[column]);
+            for (var to = column; to < values.Length; to += names.Count, from += offered.Length)
             {
-                values[to] = _values[source][from];
+                values[to] = all[from];
             }
         }
 
         return new(set.Name, names, values);
-    }
-
-    private FeatureBlock Keep(FeatureBlock block, int[] rows)
-    {
-        var width = block.Values.Length / _rows.Count;
-        var values = new double[rows.Length * width];
-        for (var i = 0; i < rows.Length; i++)
-        {
-            block.Values.Slice(rows[i] * width, width).CopyTo(values.AsMemory(i * width));
-        }
-
-        return block with { Values = values };
     }
 }

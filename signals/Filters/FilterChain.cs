@@ -2,25 +2,25 @@ using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Filters;
 
-/// <summary>A recipe's band-pass, notch and resampling, run on whichever part of a stretch is asked for.</summary>
+/// <summary>A recipe's band-pass, notch and resampling, run on one page of a stretch at a time.</summary>
 /// <remarks>
-/// A long recording as doubles would fill the memory, so one page is prepared at a time. Each page is filtered with
-/// margins long enough for the filters' start-up transient to decay below rounding error.
+/// A page is filtered with margins in which the filters' start-up transient decays below rounding error. Pages lie on a fixed
+/// grid, so a sample has one value, whatever is read with it or before it.
 /// </remarks>
-internal sealed class FilterChain : IDisposable
+internal sealed class FilterChain
 {
-    private const int SmallestPage = 1 << 19;
-    private const int MarginsInPage = 64;
+    /// <summary>A stretch of up to so many of the file's samples is one page.</summary>
+    public const int LongestWhole = 1 << 20;
+
+    // With the usual margins this still fits a pooled array of 1 MB.
+    private const int ShortestPage = 120_000;
+    private const int MarginsInPage = 16;
 
     private readonly StretchReader _reader;
     private readonly List<ZeroPhaseFilter> _filters = [];
     private readonly long _margin;
     private readonly SignalRecipe _recipe;
-
-    private Scratch _memory;
-    private ReadOnlyMemory<double> _page;
-    private Extent? _pageExtent;
-    private int _pageStart;
+    private (Extent? Extent, bool IsFlat) _latest;
 
     public FilterChain(StretchReader reader, SignalRecipe recipe, double rate)
     {
@@ -37,7 +37,7 @@ internal sealed class FilterChain : IDisposable
 
         foreach (var filter in _filters)
         {
-            _margin += filter.Memory;
+            _margin = Math.Max(_margin, filter.Memory);
             Shortest = Math.Max(Shortest, filter.Padding + 1);
         }
 
@@ -52,51 +52,30 @@ internal sealed class FilterChain : IDisposable
     /// <summary>The number of prepared samples that so many of the file's give.</summary>
     public long OutputLength(long sourceLength) => Resampler?.OutputLength(sourceLength) ?? sourceLength;
 
-    /// <summary>Prepared samples, which last until the next call.</summary>
-    public ReadOnlyMemory<double> Read(Extent extent, int start, int length)
-    {
-        if (!ReferenceEquals(extent, _pageExtent) || start < _pageStart || start + length > _pageStart + _page.Length)
-        {
-            var total = OutputLength(extent.SourceLength);
-            var size = Math.Max(2L * length, OutputLength(Math.Max(SmallestPage, MarginsInPage * _margin)));
-            var from = size >= total ? 0 : start;
-            Load(extent, from, (int)Math.Min(size, total - from));
-        }
+    /// <summary>The prepared samples in each of an extent's pages. The last may have fewer.</summary>
+    public int PageLength(Extent extent) => (int)OutputLength(extent.SourceLength <= LongestWhole
+        ? extent.SourceLength
+        : Math.Min(extent.SourceLength, Math.Max(ShortestPage, MarginsInPage * _margin)));
 
-        return _page.Slice(start - _pageStart, length);
-    }
-
-    public void Dispose()
+    /// <summary>Prepares the page that holds a sample.</summary>
+    public Page PageAt(Extent extent, int sample)
     {
-        _memory.Dispose();
-        (_memory, _page, _pageExtent) = (default, default, null);
-    }
-
-    private void Load(Extent extent, int start, int length)
-    {
-        Dispose();
+        var start = sample - (sample % PageLength(extent));
+        var length = (int)Math.Min(PageLength(extent), OutputLength(extent.SourceLength) - start);
         if (Resampler is null)
         {
-            _memory = Filter(extent, start, length, out var filtered);
-            _page = filtered;
-        }
-        else
-        {
-            var cover = Resampler.Cover(start, length);
-            var delay = _recipe.Causal ? Resampler.LookAhead : 0;
-            using var input = Filter(extent, cover.InputStart - delay, cover.InputLength, out var filtered);
-            _memory = new(cover.OutputLength);
-            Resampler.Apply(filtered.Span, _memory.Span);
-            _page = _memory.Memory.Slice(start - cover.OutputStart, length);
+            return Filter(extent, start, length);
         }
 
-        (_pageExtent, _pageStart) = (extent, start);
+        var cover = Resampler.Cover(start, length);
+        using var input = Filter(extent, cover.InputStart - (_recipe.Causal ? Resampler.LookAhead : 0), cover.InputLength);
+        var output = new Scratch(cover.OutputLength);
+        Resampler.Apply(input.Samples.Span, output.Span);
+        return new(output, start, output.Memory.Slice(start - cover.OutputStart, length));
     }
 
-    /// <summary>
-    /// Filters the samples from <paramref name="start"/> on, and gives their memory. Those beyond the extent are zero.
-    /// </summary>
-    private Scratch Filter(Extent extent, int start, int length, out ReadOnlyMemory<double> filtered)
+    /// <summary>Filters the samples from <paramref name="start"/> on. Those beyond the extent are zero.</summary>
+    private Page Filter(Extent extent, int start, int length)
     {
         var from = (int)Math.Max(start - _margin, 0);
         var to = (int)Math.Min(start + length + _margin, extent.SourceLength);
@@ -109,7 +88,7 @@ internal sealed class FilterChain : IDisposable
         _reader.ReadFilled(extent.SourceStart + from, samples);
 
         // A band-pass leaves nothing of a constant, and features would describe its rounding errors.
-        if (_recipe.Band is not null && _reader.Values.IsFlat(extent.SourceStart, extent.SourceLength))
+        if (_recipe.Band is not null && IsFlat(extent))
         {
             samples.Clear();
         }
@@ -126,7 +105,32 @@ internal sealed class FilterChain : IDisposable
             }
         }
 
-        filtered = memory.Memory.Slice(start - origin, length);
-        return memory;
+        return new(memory, start, memory.Memory.Slice(start - origin, length));
     }
+
+    private bool IsFlat(Extent extent)
+    {
+        if (!ReferenceEquals(extent, _latest.Extent))
+        {
+            _latest = (extent, _reader.Values.IsFlat(extent.SourceStart, extent.SourceLength));
+        }
+
+        return _latest.IsFlat;
+    }
+}
+
+/// <summary>Successive samples of a stretch, from the one at <paramref name="Start"/>, in borrowed memory.</summary>
+internal readonly record struct Page(Scratch Memory, int Start, ReadOnlyMemory<double> Samples) : IDisposable
+{
+    public int End => Start + Samples.Length;
+
+    /// <summary>Copies as many as fit, from a sample on, and gives their number.</summary>
+    public int CopyTo(int sample, Span<double> target)
+    {
+        var count = Math.Min(End - sample, target.Length);
+        Samples.Span.Slice(sample - Start, count).CopyTo(target);
+        return count;
+    }
+
+    public void Dispose() => Memory.Dispose();
 }

@@ -9,10 +9,12 @@ internal static class Preparation
     /// <param name="channel">The channel as the file has it.</param>
     /// <param name="recipe">The steps.</param>
     /// <param name="keepFlat">Whether a stretch that never changes its value stays.</param>
+    /// <param name="room">The prepared samples that it may hold between reads.</param>
     /// <exception cref="UnusableSignalException">
     /// The channel has no rate, does not suit the recipe, or leaves no stretch.
     /// </exception>
-    public static PreparedChannel Prepare(Channel channel, SignalRecipe recipe, bool keepFlat = false)
+    public static PreparedChannel Prepare(
+        Channel channel, SignalRecipe recipe, bool keepFlat = false, int room = PageBuffer.SharedRoom)
     {
         if (channel.Rate is not { } rate || !double.IsFinite(rate) || rate <= 0)
         {
@@ -39,12 +41,13 @@ internal static class Preparation
 
         var target = recipe.Resample ?? rate;
         var reached = chain.Resampler is { } resampler ? rate * resampler.Up / resampler.Down : rate;
-        return new(reader.Values, chain)
+        var buffer = new PageBuffer(chain, room);
+        return new(reader.Values, buffer)
         {
             Rate = target,
             SourceRate = rate,
             Clock = Math.Abs(reached - target) * longest / rate < 0.5 ? target : reached,
-            Stretches = extents.ConvertAll(extent => new Stretch(extent, chain)),
+            Stretches = extents.ConvertAll(extent => new Stretch(extent, (int)chain.OutputLength(extent.SourceLength), buffer)),
             Warnings = warnings,
             IsFlatThroughout = flat,
         };

@@ -11,6 +11,8 @@ internal sealed class SampleReader(Channel channel)
     /// <summary>No instrument gives more, and squares of this still add up without overflow.</summary>
     public const double LargestValue = 1e100;
 
+    private const int FewSamples = 16, ManySamples = 1024;
+
     private readonly Samples _samples = channel.Samples;
     private readonly double _factor = Units.Normalise(channel.Unit).Factor;
 
@@ -45,9 +47,18 @@ internal sealed class SampleReader(Channel channel)
     }
 
     /// <summary>Whether the samples that are not missing all have one value.</summary>
-    public bool IsFlat(int start, int length)
+    public bool IsFlat(int start, int length) =>
+        // Nearly every signal shows a change at once.
+        IsFlat(start, Math.Min(length, FewSamples), stackalloc double[FewSamples]) && IsFlatThroughout(start, length);
+
+    private bool IsFlatThroughout(int start, int length)
     {
-        Span<double> buffer = stackalloc double[2 * Lanes.Count];
+        using var buffer = new Scratch(ManySamples);
+        return IsFlat(start, length, buffer.Span);
+    }
+
+    private bool IsFlat(int start, int length, Span<double> buffer)
+    {
         var level = double.NaN;
         for (var at = 0; at < length; at += buffer.Length)
         {

@@ -5,9 +5,19 @@ namespace Biosweep.Signals.Numerics;
 /// <summary>Medians of finite values. That of an even number is the mean of the middle two.</summary>
 internal static class Median
 {
+    // Bisection takes 64 bytes a value, and gains nothing once they leave the cache.
+    private const int MostBisected = 1 << 14;
+
     /// <summary>NaN if there are no values.</summary>
     public static double Of(ReadOnlySpan<double> values)
     {
+        if (values.Length > MostBisected)
+        {
+            var sorted = values.ToArray();
+            Array.Sort(sorted);
+            return Middle(sorted);
+        }
+
         using var memory = new Scratch(Lanes.Count * values.Length);
         var column = memory.Vectors;
         for (var i = 0; i < values.Length; i++)
@@ -55,17 +65,17 @@ internal static class Median
         return medians;
     }
 
-    /// <summary>The median of each column of a table, over some of its rows (one at least).</summary>
-    public static double[] OfColumns(ReadOnlySpan<double> table, int width, ReadOnlySpan<int> rows)
+    /// <summary>The median of each column of a table with one row at least.</summary>
+    public static double[] OfColumns(ReadOnlySpan<double> table, int width)
     {
         var medians = new double[width];
-        using var memory = new Scratch(Lanes.Count * rows.Length);
+        using var memory = new Scratch(Lanes.Count * (table.Length / width));
         var columns = memory.Vectors;
         for (var first = 0; first < width; first += Lanes.Count)
         {
-            for (var i = 0; i < rows.Length; i++)
+            for (var row = 0; row < columns.Length; row++)
             {
-                columns[i] = Lanes.Load(table.Slice(rows[i] * width, width), first);
+                columns[row] = Lanes.Load(table.Slice(row * width, width), first);
             }
 
             Bisect(columns).Store(medians, first);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
@@ -6,15 +7,18 @@ namespace Biosweep.Signals.Numerics;
 internal static class Series
 {
     /// <summary>NaN if there are no values.</summary>
-    public static double Mean(ReadOnlySpan<double> values)
+    public static double Mean(ReadOnlySpan<double> values) => AddTo(default, values).Total() / values.Length;
+
+    /// <summary>Adds each value to the sum of its lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> AddTo(Vector512<double> sums, ReadOnlySpan<double> values)
     {
-        var sum = Vector512<double>.Zero;
         for (var i = 0; i < values.Length; i += Lanes.Count)
         {
-            sum += Lanes.Load(values, i);
+            sums += Lanes.Load(values, i);
         }
 
-        return sum.Total() / values.Length;
+        return sums;
     }
 
     /// <summary>There must be a value.</summary>

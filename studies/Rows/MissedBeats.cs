@@ -10,30 +10,12 @@ internal static class MissedBeats
 {
     public const int NoSample = -1;
 
-    public static FeatureTable AddTo(FeatureTable table, FeatureRecipe recipe)
+    /// <summary>The table's rows and the missed beats in order of time, each with its row in the table, if it has one.</summary>
+    public static (RowOrigin[] Origins, int[] Rows) Among(FeatureTable table)
     {
-        if (table.MissedBeats is not { Count: > 0 } missed)
-        {
-            return table;
-        }
-
-        RowOrigin[] rows =
-            [.. table.Rows.Concat(missed.Select(beat => beat with { Sample = NoSample })).OrderBy(row => row.Seconds)];
-        return table with { Rows = rows, Blocks = [.. table.Blocks.Select(Spread)] };
-
-        FeatureBlock Spread(FeatureBlock block)
-        {
-            var width = block.Names.Count * recipe.Channels.Count;
-            var values = new double[rows.Length * width];
-            for (int row = 0, found = 0; row < rows.Length; row++)
-            {
-                if (rows[row].Sample != NoSample)
-                {
-                    block.Values.Span.Slice(found++ * width, width).CopyTo(values.AsSpan(row * width));
-                }
-            }
-
-            return block with { Values = values };
-        }
+        var missed = table.MissedBeats!.Select(beat => (Origin: beat with { Sample = NoSample }, Row: TableBuilder.NoRow));
+        var all = table.Rows.Select((origin, row) => (Origin: origin, Row: row)).Concat(missed).OrderBy(one => one.Origin.Seconds);
+        var ordered = all.ToArray();
+        return (Array.ConvertAll(ordered, one => one.Origin), Array.ConvertAll(ordered, one => one.Row));
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Biosweep.Learning;
+using Biosweep.Learning.Kernels;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
@@ -17,38 +18,35 @@ internal static class RowExtraction
     {
         try
         {
-            var table = FeatureExtractor.Extract(recording, recipe.Features);
+            using var extraction = FeatureExtractor.Open(recording, recipe.Features);
+            var table = extraction.Outline;
             var bySymbol = recipe is { Symbols: not null, Features.Beats: not null };
             if (bySymbol && table is { BeatsDetected: true, MissedBeats: null })
             {
                 return new() { Fault = "It has no beat annotations, and the study takes its classes from their symbols." };
             }
 
-            table = bySymbol ? MissedBeats.AddTo(table, recipe.Features) : table;
-            if (table.Rows.Count == 0)
+            var (origins, rows) = bySymbol && table.MissedBeats is { Count: > 0 }
+                ? MissedBeats.Among(table)
+                : ([.. table.Rows], Indexes.UpTo(table.Rows.Count));
+            if (rows.Length == 0)
             {
                 return new() { Fault = "No beat was found in it." };
             }
 
-            var classes = ClassesOf(table.Rows, recipe.Symbols);
+            var classes = ClassesOf(origins, recipe.Symbols);
             int[] extra = bySymbol && table.BeatsDetected
-                ? [.. Enumerable.Range(0, classes.Length).Where(row => table.Rows[row].Symbol is null)]
+                ? [.. Enumerable.Range(0, classes.Length).Where(row => origins[row].Symbol is null)]
                 : [];
             var kept = Keep(classes, extra, recipe);
-            var (origins, keptClasses) = (new RowOrigin[kept.Length], new int[kept.Length]);
-            for (var i = 0; i < kept.Length; i++)
-            {
-                (origins[i], keptClasses[i]) = (table.Rows[kept[i]], classes[kept[i]]);
-            }
-
             return new()
             {
                 Facts = FactsOf(recording, recipe.Features, table),
                 Fingerprint = Fingerprint.Of(recipe.Features.ChannelsOf(recording), recipe.Features.Signal),
-                Origins = origins,
-                Classes = keptClasses,
+                Origins = Array.ConvertAll(kept, row => origins[row]),
+                Classes = Indexes.Pick(classes, kept),
                 Dropped = classes.AsSpan().Count(-1) - extra.Length + table.DroppedEvents.OtherLabel,
-                Blocks = [.. table.Blocks.Select(block => Take(block, table.Rows.Count, kept))],
+                Blocks = extraction.Take(Indexes.Pick(rows, kept)).ConvertAll(block => MatrixOf(block, recipe.Features)),
             };
         }
         catch (UnusableSignalException unusable)
@@ -57,10 +55,19 @@ internal static class RowExtraction
         }
     }
 
-    /// <summary>Each row's class, or −1 where its symbol is in none.</summary>
-    private static int[] ClassesOf(IReadOnlyList<RowOrigin> rows, IReadOnlyList<IReadOnlyList<string>>? symbols)
+    /// <summary>A block's values, with no copy.</summary>
+    public static Matrix MatrixOf(FeatureBlock block, FeatureRecipe recipe)
     {
-        var classes = new int[rows.Count];
+        var width = block.Names.Count * FeatureSets.Find(block.Set)!.Repeats(recipe.Channels.Count);
+        var values = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Count == own.Array!.Length ? own.Array
+            : block.Values.ToArray();
+        return new(values.Length / width, width, values);
+    }
+
+    /// <summary>Each row's class, or −1 where its symbol is in none.</summary>
+    private static int[] ClassesOf(RowOrigin[] rows, IReadOnlyList<IReadOnlyList<string>>? symbols)
+    {
+        var classes = new int[rows.Length];
         if (symbols is not null)
         {
             var classOf = new Dictionary<string, int>();
@@ -104,14 +111,6 @@ internal static class RowExtraction
 
         kept.Sort();
         return [.. kept];
-    }
-
-    private static Matrix Take(FeatureBlock block, int rows, int[] kept)
-    {
-        var whole = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Count == own.Array!.Length ? own.Array
-            : block.Values.ToArray();
-        var all = new Matrix(rows, whole.Length / rows, whole);
-        return kept.Length == rows ? all : all.TakeRows(kept);
     }
 
     private static SignalFacts FactsOf(Recording recording, FeatureRecipe recipe, FeatureTable table)

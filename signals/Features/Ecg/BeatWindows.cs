@@ -5,7 +5,7 @@ using Biosweep.Signals.Numerics;
 namespace Biosweep.Signals.Features.Ecg;
 
 /// <summary>One channel's samples around each beat that gives a row.</summary>
-/// <param name="Read">Gives a row's samples, which are not flat, and last until the next call.</param>
+/// <param name="Read">Gives a row's samples, which are not flat, and last until the next call. Read them in order.</param>
 /// <param name="Beats">For each row, its beat's place in <paramref name="Intervals"/>.</param>
 /// <param name="Runs">All the beats, rows or not.</param>
 /// <param name="Intervals">Those of all the beats.</param>
@@ -54,10 +54,8 @@ internal sealed record BeatWindows(
         return (products.Total(), Math.Sqrt(squares.Total()));
     }
 
-    /// <summary>
-    /// Writes a row's shape in its place among <paramref name="shapes"/>, and gives the length that its window had.
-    /// </summary>
-    public double Shape(int row, Span<double> shapes) => Normalise(Read(row).Span, shapes.Slice(row * Width, Width));
+    /// <summary>Writes a row's shape, and gives the length that its window had.</summary>
+    public double Shape(int row, Span<double> shape) => Normalise(Read(row).Span, shape);
 }
 
 /// <summary>Successive beats with no gap between them, as places among the prepared samples of a stretch.</summary>

@@ -1,17 +1,16 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg;
 
 /// <summary>How a beat differs from its recording's typical one: the median shape of the beats that come on time.</summary>
-internal sealed class ContrastSet() : BeatFeatureSet(
+internal sealed class ContrastSet() : BeatSeriesSet(
     "contrast",
     "The beat's likeness, size and steepness against the recording's typical beat.",
     "its likeness to the recording's typical beat",
     [.. Feature.In("correlation", "whole", "before", "qrs", "after"), .. Feature.In("log ratio", "size", "steepness")])
 {
-    private const int Features = 6;
+    private const int Size = 4, Steep = 5;
 
     // A correlation takes two samples.
     private const int ShortestPart = 2;
@@ -27,30 +26,35 @@ internal sealed class ContrastSet() : BeatFeatureSet(
                 : null;
     }
 
-    public override void Compute(BeatWindows beats, Span<double> rows)
+    public override void Compute(BeatWindows beats, ChannelCells rows)
     {
-        var (count, width) = (beats.Beats.Count, beats.Width);
-        using Scratch shapes = new(count * width), sizes = new(count * 2);
-        for (var row = 0; row < count; row++)
-        {
-            sizes.Span[2 * row] = beats.Shape(row, shapes.Span);
-            sizes.Span[(2 * row) + 1] = Steepness(shapes.Span.Slice(row * width, width));
-        }
-
-        var onTime = CollectionsMarshal.AsSpan(OnTime(beats));
-        var typical = Median.OfColumns(shapes.Span, width, onTime);
+        var (count, onTime) = (beats.Beats.Count, OnTime(beats));
+        var typical = ColumnMedians.Of(onTime, beats.Width, (row, shape) => beats.Shape(row, shape));
         var (before, after) = Qrs(beats.Rate);
         var (start, end) = (beats.Window.Before - before, beats.Window.Before + after);
-        Correlate(shapes.Span, typical, 0, width, rows);
-        Correlate(shapes.Span, typical, 0, start, rows[1..]);
-        Correlate(shapes.Span, typical, start, end, rows[2..]);
-        Correlate(shapes.Span, typical, end, width, rows[3..]);
+        Range[] parts = [Range.All, Range.EndAt(start), new(start, end), Range.StartAt(end)];
+        var patterns = Array.ConvertAll(parts, part => typical[part]);
+        Array.ForEach(patterns, pattern => BeatWindows.Normalise(pattern, pattern));
 
-        var usual = Median.OfColumns(sizes.Span, 2, onTime);
+        using var memory = new Scratch(beats.Width);
+        var shape = memory.Span;
         for (var row = 0; row < count; row++)
         {
-            rows[(row * Features) + 4] = Math.Log(sizes.Span[2 * row] / usual[0]);
-            rows[(row * Features) + 5] = Math.Log(sizes.Span[(2 * row) + 1] / usual[1]);
+            var cells = rows[row];
+            (cells[Size], cells[Steep]) = (beats.Shape(row, shape), Steepness(shape));
+            for (var i = 0; i < parts.Length; i++)
+            {
+                cells[i] = Correlation(shape[parts[i]], patterns[i]);
+            }
+        }
+
+        foreach (var column in (int[])[Size, Steep])
+        {
+            var usual = Median.Of(Array.ConvertAll(onTime, row => rows[row][column]));
+            for (var row = 0; row < count; row++)
+            {
+                rows[row][column] = Math.Log(rows[row][column] / usual);
+            }
         }
     }
 
@@ -58,7 +62,7 @@ internal sealed class ContrastSet() : BeatFeatureSet(
     private static (int Before, int After) Qrs(double rate) => ((int)Math.Round(rate / 16), (int)Math.Round(rate * 5 / 64));
 
     /// <summary>The rows whose beat comes no earlier than 95% of the local interval, or all of them if none does.</summary>
-    private static List<int> OnTime(BeatWindows beats)
+    private static int[] OnTime(BeatWindows beats)
     {
         var rows = new List<int>(beats.Beats.Count);
         for (var row = 0; row < beats.Beats.Count; row++)
@@ -69,22 +73,12 @@ internal sealed class ContrastSet() : BeatFeatureSet(
             }
         }
 
-        return rows.Count > 0 ? rows : [.. Enumerable.Range(0, beats.Beats.Count)];
+        return rows.Count > 0 ? [.. rows] : [.. Enumerable.Range(0, beats.Beats.Count)];
     }
 
-    /// <summary>
-    /// Pearson's correlation of a part of each shape with that part of the typical one; 0 where either is constant.
-    /// </summary>
-    private static void Correlate(ReadOnlySpan<double> shapes, double[] typical, int start, int end, Span<double> column)
-    {
-        var pattern = new double[end - start];
-        BeatWindows.Normalise(typical.AsSpan(start..end), pattern);
-        for (int at = start, cell = 0; at < shapes.Length; at += typical.Length, cell += Features)
-        {
-            var (product, length) = BeatWindows.Project(shapes.Slice(at, pattern.Length), pattern);
-            column[cell] = length > 0 ? product / length : 0;
-        }
-    }
+    /// <summary>Pearson's correlation with a normalised pattern; 0 where either is constant.</summary>
+    private static double Correlation(ReadOnlySpan<double> values, double[] pattern) =>
+        BeatWindows.Project(values, pattern) is (var product, > 0 and var length) ? product / length : 0;
 
     /// <summary>The length of a shape's first differences.</summary>
     private static double Steepness(ReadOnlySpan<double> shape)

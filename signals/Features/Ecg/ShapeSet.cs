@@ -1,7 +1,7 @@
 namespace Biosweep.Signals.Features.Ecg;
 
 /// <summary>The beat itself, as the template study represents it.</summary>
-internal sealed class ShapeSet() : BeatFeatureSet(
+internal sealed class ShapeSet() : BeatWindowSet(
     "shape",
     "The samples around the beat, less their mean and scaled to length 1.",
     "its samples, less their mean and scaled to unit length")
@@ -20,13 +20,7 @@ internal sealed class ShapeSet() : BeatFeatureSet(
         return names;
     }
 
-    public override void Compute(BeatWindows beats, Span<double> rows)
-    {
-        for (var row = 0; row < beats.Beats.Count; row++)
-        {
-            beats.Shape(row, rows);
-        }
-    }
+    public override void Compute(ReadOnlySpan<double> window, Span<double> row) => BeatWindows.Normalise(window, row);
 
     private protected override Feature? Numbered(string name) => Number(name) is null ? null : new(name);
 }

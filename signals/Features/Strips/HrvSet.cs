@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Strips;
@@ -31,7 +30,7 @@ internal sealed class HrvSet() : StripFeatureSet(
         var (centred, sizes) = (Array.ConvertAll(rr, interval => interval - mean), Array.ConvertAll(changes, Math.Abs));
         var squares = Series.Dot(centred, centred);
         var (sdnn, rmssd) = (Math.Sqrt(squares / rr.Length), Math.Sqrt(Series.Dot(changes, changes) / changes.Length));
-        var (ones, twos) = Matches(rr, rate);
+        var (ones, twos) = IntervalMatches.Count(rr, rate);
         ReadOnlySpan<double> values =
         [
             mean / rate, median / rate, min / rate, max / rate, sdnn / rate, sdnn / mean, rmssd / rate, rmssd / mean,
@@ -57,26 +56,5 @@ internal sealed class HrvSet() : StripFeatureSet(
         }
 
         return Series.Entropy(counts) / Math.Log(Bins);
-    }
-
-    /// <summary>For sample entropy: the pairs of intervals within 30 ms, and those of them whose successors are too.</summary>
-    private static (double Ones, double Twos) Matches(ReadOnlySpan<double> rr, double rate)
-    {
-        var tolerance = Vector512.Create(3 * rate);
-        Vector512<double> ones = default, twos = default;
-        var starts = rr[..^1];
-        for (var i = 0; i < starts.Length; i++)
-        {
-            for (var j = i + 1; j < starts.Length; j += Lanes.Count)
-            {
-                var apart = Vector512.Abs(Lanes.Load(starts, j, double.NaN) - Vector512.Create(rr[i]));
-                var nextApart = Vector512.Abs(Lanes.Load(rr, j + 1) - Vector512.Create(rr[i + 1]));
-                var near = Vector512.LessThanOrEqual(100 * apart, tolerance) & Vector512<double>.One;
-                ones += near;
-                twos += near & Vector512.LessThanOrEqual(100 * nextApart, tolerance);
-            }
-        }
-
-        return (ones.Total(), twos.Total());
     }
 }

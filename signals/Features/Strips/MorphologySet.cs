@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Numerics;
 
@@ -24,7 +25,7 @@ internal sealed class MorphologySet() : StripFeatureSet(
             return;
         }
 
-        var (n, beats, moments) = (strip.Samples.Length, strip.Beats, Moments.Of(strip.Samples));
+        var (n, beats, moments) = (strip.Length, strip.Beats, Moments.Of(strip.Runs, strip.Length));
         (row[0], row[1]) = (moments.Kurtosis, moments.Deviation * Math.Sqrt((n - 1.0) / n));
         var (before, after, halfQrs) = (Samples(0.25), Samples(0.4), Samples(0.08));
         var whole = Array.FindAll(beats, beat => beat >= before && beat <= n - after);
@@ -33,26 +34,24 @@ internal sealed class MorphologySet() : StripFeatureSet(
             return;
         }
 
-        var width = before + after;
-        using var shapes = new Scratch(whole.Length * width);
-        for (var i = 0; i < whole.Length; i++)
-        {
-            var beat = strip.Samples.Slice(whole[i] - before, width);
-            Series.Rescale(beat, Series.Mean(beat), 1, shapes.Span.Slice(i * width, width));
-        }
-
-        var typical = Median.OfColumns(shapes.Span, width, [.. Enumerable.Range(0, whole.Length)]);
+        var typical = ColumnMedians.Of(whole, before + after, Centred);
         var (pWave, qrs) = (typical[..(before - halfQrs)], typical[(before - halfQrs)..(before + halfQrs)]);
-        var (likeness, size) = (Correlations(shapes.Span, width, typical), Height(qrs));
+        var (likeness, pLikeness, residuals) = Compare(whole, Centred, typical, pWave);
+        var size = Height(qrs);
         ReadOnlySpan<double> values =
         [
             (double)(beats[^1] - beats[0]) / n, Median.Of(likeness), Percentile(likeness, 0.1), Share(likeness, r => r < 0.8),
-            Median.Of(Correlations(shapes.Span, width, pWave)), Height(pWave) / size, size,
-            QrsWidth(qrs) / strip.Rate, Median.Of(Residuals(shapes.Span, typical)) / size,
+            Median.Of(pLikeness), Height(pWave) / size, size, QrsWidth(qrs) / strip.Rate, Median.Of(residuals) / size,
         ];
         values.CopyTo(row[2..]);
 
         int Samples(double seconds) => (int)((seconds * strip.Rate) + 0.5);
+
+        void Centred(int place, Span<double> shape)
+        {
+            var beat = strip.Read(place - before, shape.Length).Span;
+            Series.Rescale(beat, Series.Mean(beat), 1, shape);
+        }
     }
 
     private static double Height(double[] values) => values.Max() - values.Min();
@@ -65,35 +64,34 @@ internal sealed class MorphologySet() : StripFeatureSet(
         return sorted[below] + ((sorted[below + 1] - sorted[below]) * (place - below));
     }
 
-    /// <summary>Of the start of each shape with a pattern; 0 where either is constant.</summary>
-    private static double[] Correlations(ReadOnlySpan<double> shapes, int width, double[] pattern)
+    /// <summary>
+    /// For each beat, its correlation with the typical one, that of its P wave, and the population deviation of its difference.
+    /// </summary>
+    private static (double[] Whole, double[] PWave, double[] Residuals) Compare(
+        int[] places, RowReader read, double[] typical, double[] pWave)
     {
-        double[] unit = new double[pattern.Length], own = new double[pattern.Length], results = new double[shapes.Length / width];
-        BeatWindows.Normalise(pattern, unit);
-        for (var i = 0; i < results.Length; i++)
+        double[] whole = new double[places.Length], start = new double[places.Length], residuals = new double[places.Length];
+        double[] shape = new double[typical.Length], work = new double[typical.Length];
+        double[] unit = new double[typical.Length], pUnit = new double[pWave.Length];
+        BeatWindows.Normalise(typical, unit);
+        BeatWindows.Normalise(pWave, pUnit);
+        for (var i = 0; i < places.Length; i++)
         {
-            BeatWindows.Normalise(shapes.Slice(i * width, pattern.Length), own);
-            results[i] = Series.Dot(own, unit);
+            read(places[i], shape);
+            (whole[i], start[i]) = (Correlation(unit), Correlation(pUnit));
+            TensorPrimitives.Subtract<double>(shape, typical, work);
+            residuals[i] = BeatWindows.Normalise(work, work) / Math.Sqrt(typical.Length);
         }
 
-        return results;
-    }
+        return (whole, start, residuals);
 
-    /// <summary>The population deviation of each shape's difference from the typical one.</summary>
-    private static double[] Residuals(ReadOnlySpan<double> shapes, double[] typical)
-    {
-        double[] difference = new double[typical.Length], results = new double[shapes.Length / typical.Length];
-        for (var i = 0; i < results.Length; i++)
+        // Of the start of the shape with a normalised pattern; 0 where either is constant.
+        double Correlation(double[] pattern)
         {
-            for (var at = 0; at < typical.Length; at += Lanes.Count)
-            {
-                (Lanes.Load(shapes, (i * typical.Length) + at) - Lanes.Load(typical, at)).Store(difference, at);
-            }
-
-            results[i] = BeatWindows.Normalise(difference, difference) / Math.Sqrt(typical.Length);
+            var own = work.AsSpan(0, pattern.Length);
+            BeatWindows.Normalise(shape.AsSpan(0, pattern.Length), own);
+            return Series.Dot(own, pattern);
         }
-
-        return results;
     }
 
     /// <summary>The samples in which the complex travels from 10% to 90% of its whole path; NaN if it is constant.</summary>

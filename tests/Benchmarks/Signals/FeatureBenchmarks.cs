@@ -54,7 +54,8 @@ public class FeatureBenchmarks
     public double[] Quickselect() => PlainFeatures.ColumnMedians(_signal, BeatWidth, _rows);
 
     [Benchmark, BenchmarkCategory("typical beat")]
-    public double[] Bisection() => Median.OfColumns(_signal, BeatWidth, _rows);
+    public double[] Bisection() =>
+        ColumnMedians.Of(_rows, BeatWidth, (row, values) => _signal.AsSpan(row * BeatWidth, BeatWidth).CopyTo(values));
 
     [Benchmark(Baseline = true), BenchmarkCategory("running median")]
     public double[] PlainRunningMedian() => PlainFeatures.RunningMedian(_signal, 16);

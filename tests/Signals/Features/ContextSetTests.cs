@@ -54,18 +54,14 @@ public sealed class ContextSetTests
     [InlineData(531, 4)]
     public void Similar_beats_are_those_that_a_plain_search_finds(int count, int width)
     {
-        using var shapes = new BeatTable(count, width);
+        double[][] shapes = [.. Enumerable.Range(0, count).Select(beat => Noise(width, beat * beat))];
         var values = Noise(count, seed: -1);
-        for (var beat = 0; beat < count; beat++)
-        {
-            Noise(width, beat * beat).CopyTo(shapes[beat]);
-        }
 
         // The limit lies nearer to one pair's correlation than single precision can tell.
         var pair = Enumerable.Range(0, count).LastOrDefault(beat => beat < 200 && Correlation(0, beat) > 0.3);
         foreach (var limit in new[] { Correlation(0, pair) - 1e-10, Correlation(0, pair) + 1e-10 })
         {
-            var similar = SimilarBeats.Summarise(shapes, limit, values);
+            var similar = SimilarBeats.Summarise(new(count, width, (beat, row) => shapes[beat].CopyTo(row)), limit, values);
 
             for (var beat = 0; beat < count; beat++)
             {

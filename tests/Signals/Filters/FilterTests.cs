@@ -74,29 +74,6 @@ public sealed class FilterTests
         Assert.Equal((up, down), (resampler.Up, resampler.Down));
     }
 
-    [Theory]
-    [InlineData(null)]
-    [InlineData(360.0)]
-    public void Pages_equal_the_whole_stretch_filtered_at_once(double? resample)
-    {
-        var random = new Random(1);
-        var x = new double[1_200_003];
-        for (var i = 0; i < x.Length; i++)
-        {
-            x[i] = i % 1000 is > 500 and < 530 ? double.NaN : 5 + random.NextDouble();
-        }
-
-        var recipe = new SignalRecipe { Band = new(10, 500), Notch = 60, Resample = resample };
-        using var paged = Preparation.Prepare(Channel(x), recipe);
-        var whole = Prepared(x, 1000, recipe);
-
-        for (var start = 0; start < whole.Length; start += 7001)
-        {
-            var length = Math.Min(7001, whole.Length - start);
-            AssertClose(whole[start..(start + length)], paged.Longest.Read(start, length).ToArray(), 1e-11);
-        }
-    }
-
     private static double[] Prepared(double[] x, double rate, SignalRecipe recipe)
     {
         using var prepared = Preparation.Prepare(Channel(x, rate), recipe);

@@ -35,8 +35,41 @@ public sealed class NumericsTests
             var (width, rows) = trial;
             var table = Array.ConvertAll(Noise(30 * width, seed: width), value => Math.Round(value, 1));
 
-            AssertClose(PlainFeatures.ColumnMedians(table, width, rows), Median.OfColumns(table, width, rows), 1e-12);
+            var medians = ColumnMedians.Of(rows, width, (row, values) => table.AsSpan(row * width, width).CopyTo(values));
+
+            AssertClose(PlainFeatures.ColumnMedians(table, width, rows), medians, 1e-12);
         });
+
+    [Theory]
+    [InlineData(2001, 64)]
+    [InlineData(2000, 400)]
+    public void Column_medians_from_a_sample_are_exact_even_if_the_sample_misleads(int count, int size)
+    {
+        var (noise, sampled) = (Noise(count, seed: 1), new HashSet<int>());
+        int[] rows = [.. Enumerable.Range(0, count)];
+
+        // The first pass shows which rows are sampled, and the last column is high in those alone.
+        var medians = ColumnMedians.OfSampled(rows, 5, Read, size);
+
+        var table = new double[5 * count];
+        Array.ForEach(rows, row => Read(row, table.AsSpan(5 * row, 5)));
+        Assert.Equal(Median.OfColumns(table, 5), medians);
+
+        void Read(int row, Span<double> values)
+        {
+            _ = sampled.Count < size && sampled.Add(row);
+            double[] own = [noise[row], Math.Round(noise[row], 1), 7, row % 2, noise[row] + (sampled.Contains(row) ? 9 : 0)];
+            own.CopyTo(values);
+        }
+    }
+
+    [Fact]
+    public void The_median_of_very_many_values_is_that_of_sorting()
+    {
+        var values = Noise(20_000, seed: 2);
+
+        Assert.Equal(values.Median(), Median.Of(values), 1e-15);
+    }
 
     [Fact]
     public void The_sliding_window_gives_the_plain_running_median() =>

@@ -1,64 +1,77 @@
+using Biosweep.Signals.Filters;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg.Context;
 
 /// <summary>
 /// The samples around every beat, whether or not it gives a row. A stretch's end values go on beyond it. Times are given in
-/// ticks of 1/256 s from the beat's mark.
+/// ticks of 1/256 s from the beat's mark. Beats are read from the channel as they are asked for, so ask in order.
 /// </summary>
-internal sealed class BeatExcerpts : IDisposable
+internal sealed class BeatExcerpts
 {
     public static readonly (int From, int To) Qrs = (-20, 28), Whole = (-24, 88), PWave = (-68, -14);
 
     /// <summary>The time over which the P wave's slope is taken.</summary>
     public const int SlopeTicks = 8;
 
-    private readonly BeatTable _samples;
+    private readonly (Stretch Stretch, int Place)[] _beats;
     private readonly int _before;
+    private readonly double[] _padded;
+    private (int Beat, ReadOnlyMemory<double> Samples) _latest = (-1, default);
 
     public BeatExcerpts(IReadOnlyList<BeatRun> runs, double rate)
     {
         Rate = rate;
+        _beats = [.. runs.SelectMany(run => run.Places, (run, place) => (run.Stretch, place))];
         _before = Samples(SlopeTicks) - Samples(PWave.From);
-        _samples = new(runs.Sum(run => run.Places.Length), _before + Samples(Whole.To));
-        var beat = 0;
-        foreach (var (stretch, places) in runs)
-        {
-            foreach (var place in places)
-            {
-                var row = _samples[beat++];
-                var start = place - _before;
-                var (from, to) = (Math.Max(start, 0), Math.Min(start + row.Length, stretch.Length));
-                var present = stretch.Read(from, to - from).Span;
-                row[..(from - start)].Fill(present[0]);
-                present.CopyTo(row[(from - start)..]);
-                row[(to - start)..].Fill(present[^1]);
-            }
-        }
+        _padded = new double[_before + Samples(Whole.To)];
     }
 
     public double Rate { get; }
 
-    public int Count => _samples.Count;
+    public int Count => _beats.Length;
 
     public int Samples(int ticks) => (int)Math.Floor((ticks * Rate / 256) + 0.5);
 
-    /// <summary>A part of a beat, moved later by <paramref name="shift"/> samples.</summary>
-    public ReadOnlySpan<double> Part(int beat, (int From, int To) ticks, int shift = 0) =>
-        _samples[beat][(_before + Samples(ticks.From) + shift)..(_before + Samples(ticks.To) + shift)];
+    public int Length((int From, int To) ticks) => Samples(ticks.To) - Samples(ticks.From);
 
-    /// <summary>That part of every beat, less its mean.</summary>
-    public BeatTable Cut((int From, int To) ticks)
+    /// <summary>A part of a beat, moved later by <paramref name="shift"/> samples. It lasts until another beat is read.</summary>
+    public ReadOnlySpan<double> Part(int beat, (int From, int To) ticks, int shift = 0)
     {
-        var table = new BeatTable(Count, Samples(ticks.To) - Samples(ticks.From));
-        for (var beat = 0; beat < Count; beat++)
+        if (beat != _latest.Beat)
         {
-            Part(beat, ticks).CopyTo(table[beat]);
-            Series.Shift(table[beat], -Series.Mean(table[beat]));
+            _latest = (beat, Read(beat));
         }
 
-        return table;
+        return _latest.Samples.Span[(_before + Samples(ticks.From) + shift)..(_before + Samples(ticks.To) + shift)];
     }
 
-    public void Dispose() => _samples.Dispose();
+    /// <summary>Gives that part of any beat, less its mean.</summary>
+    public RowReader Centred((int From, int To) ticks) => (beat, values) =>
+    {
+        Part(beat, ticks).CopyTo(values);
+        Series.Shift(values, -Series.Mean(values));
+    };
+
+    /// <summary>The median of those over some beats, one at least.</summary>
+    public double[] MedianOf(BeatSubset beats, (int From, int To) ticks) =>
+        ColumnMedians.Of(beats.Members, Length(ticks), Centred(ticks));
+
+    public BeatTable Table((int From, int To) ticks) => new(Count, Length(ticks), Centred(ticks));
+
+    private ReadOnlyMemory<double> Read(int beat)
+    {
+        var (stretch, start) = (_beats[beat].Stretch, _beats[beat].Place - _before);
+        var (from, to) = (Math.Max(start, 0), Math.Min(start + _padded.Length, stretch.Length));
+        var present = stretch.Read(from, to - from);
+        if (present.Length == _padded.Length)
+        {
+            return present;
+        }
+
+        _padded.AsSpan(..(from - start)).Fill(present.Span[0]);
+        present.CopyTo(_padded.AsMemory(from - start));
+        _padded.AsSpan(to - start).Fill(present.Span[^1]);
+        return _padded;
+    }
 }

@@ -3,23 +3,34 @@ using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg.Context;
 
-/// <summary>A row of numbers for each beat, in borrowed memory that starts uncleared.</summary>
-internal sealed class BeatTable(int count, int width) : IDisposable
+/// <summary>A row of numbers for each beat. Rows are read in order as they are needed, and held until they are released.</summary>
+internal sealed class BeatTable(int count, int width, RowReader read)
 {
     /// <summary>Added to every norm, so that a level row can be divided by its own.</summary>
     public const double Tiny = 1e-12;
 
-    private const int MostValues = 1 << 29;
-
-    private readonly Scratch _memory = (long)count * width <= MostValues
-        ? new(count * width)
-        : throw new UnusableSignalException("It has too many beats for context at this rate; choose a shorter duration.");
+    private readonly List<double[]> _held = [];
+    private readonly Stack<double[]> _spare = [];
+    private int _first;
 
     public int Count => count;
 
     public int Width => width;
 
-    public Span<double> this[int beat] => _memory.Span.Slice(beat * width, width);
+    public ReadOnlySpan<double> this[int beat]
+    {
+        get
+        {
+            while (_first + _held.Count <= beat)
+            {
+                var row = _spare.TryPop(out var spare) ? spare : new double[width];
+                read(_first + _held.Count, row);
+                _held.Add(row);
+            }
+
+            return _held[beat - _first];
+        }
+    }
 
     public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Series.Dot(values, values)) + Tiny;
 
@@ -36,8 +47,15 @@ internal sealed class BeatTable(int count, int width) : IDisposable
         return Math.Sqrt(squares.Total()) + Tiny;
     }
 
-    /// <summary>The median of each column over some beats, one at least.</summary>
-    public double[] MedianOf(BeatSubset beats) => Median.OfColumns(_memory.Span, width, beats.Members);
-
-    public void Dispose() => _memory.Dispose();
+    /// <summary>Says that no row before this one, which has been read, is needed again.</summary>
+    public void ReleaseBefore(int beat)
+    {
+        // Only once they are half of those held, so that moving the rest up costs little for each row.
+        if (beat - _first is var released && 2 * released >= _held.Count)
+        {
+            _held[..released].ForEach(_spare.Push);
+            _held.RemoveRange(0, released);
+            _first = beat;
+        }
+    }
 }

@@ -1,7 +1,7 @@
 namespace Biosweep.Signals.Features.Ecg.Context;
 
 /// <summary>Each beat against its recording's <see cref="ReferenceBeats"/>, in timing, P wave and shape. Uses no label.</summary>
-internal sealed class ContextSet() : BeatFeatureSet(
+internal sealed class ContextSet() : BeatSeriesSet(
     "context",
     "The beat's timing, P wave and shape against the recording's on-time, usual beats.",
     "its timing, P wave and shape against the recording's on-time beats of the usual shape",
@@ -30,32 +30,32 @@ internal sealed class ContextSet() : BeatFeatureSet(
     public override string? Check(BeatWindow window, double rate) =>
         rate < LowestRate ? Sentence.Of($"A rate of {rate:G6} Hz is too low for context; resample to a higher one.") : null;
 
-    public override void Compute(BeatWindows beats, Span<double> rows)
+    public override void Compute(BeatWindows beats, ChannelCells rows)
     {
-        using var excerpts = new BeatExcerpts(beats.Runs, beats.Rate);
-        using BeatTable qrs = excerpts.Cut(BeatExcerpts.Qrs), whole = excerpts.Cut(BeatExcerpts.Whole);
-        var reference = new ReferenceBeats(beats.Intervals, excerpts, qrs);
+        var excerpts = new BeatExcerpts(beats.Runs, beats.Rate);
+        var reference = new ReferenceBeats(beats.Intervals, excerpts);
         var columns = new Dictionary<string, double[]>();
         PWaveFeatures.Add(columns, excerpts, reference);
         TimingFeatures.Add(columns, beats.Intervals, reference);
-        ShapeFeatures.Add(columns, excerpts, whole, qrs, reference);
-        AddSimilarBeats(columns, whole, qrs, reference.Earliness, TimingFeatures.Pauses(beats.Intervals));
+        ShapeFeatures.Add(columns, excerpts, reference);
+        AddSimilarBeats(columns, excerpts, reference.Earliness, TimingFeatures.Pauses(beats.Intervals));
 
         var ordered = Array.ConvertAll(Features, feature => columns[feature.Name]);
-        var cell = 0;
-        foreach (var beat in beats.Beats)
+        for (var row = 0; row < beats.Beats.Count; row++)
         {
-            foreach (var column in ordered)
+            var cells = rows[row];
+            for (var i = 0; i < cells.Length; i++)
             {
-                rows[cell++] = column[beat];
+                cells[i] = ordered[i][beats.Beats[row]];
             }
         }
     }
 
     /// <summary>How common a beat's shape is, and how early the beats of that shape usually come.</summary>
     private static void AddSimilarBeats(
-        Dictionary<string, double[]> columns, BeatTable whole, BeatTable qrs, double[] earliness, double[] pauses)
+        Dictionary<string, double[]> columns, BeatExcerpts excerpts, double[] earliness, double[] pauses)
     {
+        var (whole, qrs) = (excerpts.Table(BeatExcerpts.Whole), excerpts.Table(BeatExcerpts.Qrs));
         var alike = SimilarBeats.Summarise(whole, leastCorrelation: 0.9, earliness, pauses);
         (columns["kin_share"], columns["kin_early"], columns["kin_pause"]) = (alike.Share, alike.Means[0], alike.Means[1]);
         columns["qrs_kin_early"] = SimilarBeats.Summarise(qrs, leastCorrelation: 0.95, earliness).Means[0];

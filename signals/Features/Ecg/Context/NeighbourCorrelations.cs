@@ -11,7 +11,8 @@ namespace Biosweep.Signals.Features.Ecg.Context;
 /// The correlations are a band of a matrix product, estimated in single precision. One that lies within the estimate's error
 /// of the limit is worked out again in doubles, so the answers are the same on every processor.
 /// </remarks>
-internal sealed class NeighbourCorrelations : IDisposable
+/// <param name="shapes">Each less its mean.</param>
+internal sealed class NeighbourCorrelations(BeatTable shapes) : IDisposable
 {
     /// <summary>The beats after each that it is compared with: a multiple of <see cref="Lanes.Count"/>.</summary>
     public const int Reach = 200;
@@ -25,28 +26,12 @@ internal sealed class NeighbourCorrelations : IDisposable
     /// <summary>The estimates kept for a beat: whole panels, from its own to the last within reach.</summary>
     private const int RowLength = (((Reach + Panel - 1) / Panel) + 1) * Panel;
 
-    private readonly BeatTable _shapes;
-    private readonly double[] _norms;
-    private readonly Scratch _memory;
-    private readonly float[] _estimates = new float[Batch * RowLength];
+    /// <summary>The panels that are held, in a ring: all that a beat's estimates need.</summary>
+    private const int HeldPanels = RowLength / Panel;
 
-    /// <param name="shapes">Each less its mean.</param>
-    public NeighbourCorrelations(BeatTable shapes)
-    {
-        (_shapes, _norms) = (shapes, Column.Of(shapes.Count, beat => BeatTable.Norm(shapes[beat])));
-        _memory = new(((shapes.Count / Panel * Panel) + RowLength) / 2 * shapes.Width);
-        Panels(shapes.Count / Panel).Clear();
-        for (var beat = 0; beat < shapes.Count; beat++)
-        {
-            var column = Panels(beat / Panel)[(beat % Panel)..];
-            var scale = 1 / _norms[beat];
-            var shape = shapes[beat];
-            for (var i = 0; i < shape.Length; i++)
-            {
-                column[i * Panel] = (float)(shape[i] * scale);
-            }
-        }
-    }
+    private readonly Scratch _memory = new(RowLength / 2 * shapes.Width);
+    private readonly float[] _estimates = new float[Batch * RowLength];
+    private int _loaded;
 
     /// <summary>
     /// Writes a mask for each of the next <see cref="Reach"/> beats: all ones if it correlates with this one above a positive
@@ -56,14 +41,20 @@ internal sealed class NeighbourCorrelations : IDisposable
     {
         if (beat % Batch == 0)
         {
+            for (; _loaded < (beat / Panel) + HeldPanels; _loaded++)
+            {
+                Load(_loaded);
+            }
+
+            shapes.ReleaseBefore(beat);
             for (var at = 0; at <= (beat % Panel) + Batch - 1 + Reach; at += Panel)
             {
-                Multiply(Panels(beat / Panel)[(beat % Panel)..], Panels((beat + at) / Panel), _estimates.AsSpan(at));
+                Multiply(PanelAt(beat / Panel)[(beat % Panel)..], PanelAt((beat + at) / Panel), _estimates.AsSpan(at));
             }
         }
 
         // Twice the most that rounding to floats can move a sum of so many products of unit vectors.
-        var (error, limits) = (Vector256.Create((_shapes.Width + 4) * 1.2e-7f), Vector256.Create((float)limit));
+        var (error, limits) = (Vector256.Create((shapes.Width + 4) * 1.2e-7f), Vector256.Create((float)limit));
         ReadOnlySpan<float> estimates = _estimates.AsSpan((beat % Batch * RowLength) + (beat % Panel) + 1, Reach);
         for (var i = 0; i < Reach; i += Lanes.Count)
         {
@@ -84,14 +75,31 @@ internal sealed class NeighbourCorrelations : IDisposable
     private static Vector256<float> MultiplyAdd(Vector256<float> a, Vector256<float> b, Vector256<float> sum) =>
         Fma.IsSupported ? Fma.MultiplyAdd(a, b, sum) : (a * b) + sum;
 
-    /// <summary>The panels from one on. Those past the last beat hold zeros.</summary>
-    private Span<float> Panels(int first) => MemoryMarshal.Cast<double, float>(_memory.Span)[(first * Panel * _shapes.Width)..];
+    private Span<float> PanelAt(int panel) =>
+        MemoryMarshal.Cast<double, float>(_memory.Span).Slice(panel % HeldPanels * Panel * shapes.Width, Panel * shapes.Width);
+
+    /// <summary>Fills a panel with its beats at length 1, and with zeros past the last beat.</summary>
+    private void Load(int panel)
+    {
+        var values = PanelAt(panel);
+        values.Clear();
+        for (var beat = panel * Panel; beat < Math.Min((panel + 1) * Panel, shapes.Count); beat++)
+        {
+            var shape = shapes[beat];
+            var scale = 1 / BeatTable.Norm(shape);
+            for (var i = 0; i < shape.Length; i++)
+            {
+                values[(i * Panel) + (beat % Panel)] = (float)(shape[i] * scale);
+            }
+        }
+    }
 
     private void Recompute(int beat, int first, double limit, Span<double> masks)
     {
-        for (var other = first; other < Math.Min(first + masks.Length, _shapes.Count); other++)
+        for (var other = first; other < Math.Min(first + masks.Length, shapes.Count); other++)
         {
-            var correlation = Series.Dot(_shapes[beat], _shapes[other]) / (_norms[beat] * _norms[other]);
+            var correlation = Series.Dot(shapes[beat], shapes[other])
+                / (BeatTable.Norm(shapes[beat]) * BeatTable.Norm(shapes[other]));
             masks[other - first] = correlation > limit ? BitConverter.Int64BitsToDouble(-1) : 0;
         }
     }
@@ -103,7 +111,7 @@ internal sealed class NeighbourCorrelations : IDisposable
         Vector256<float> high0 = default, high1 = default, high2 = default, high3 = default;
         fixed (float* rows = batch, columns = panel)
         {
-            for (nint at = 0, end = _shapes.Width * Panel; at < end; at += Panel)
+            for (nint at = 0, end = shapes.Width * Panel; at < end; at += Panel)
             {
                 var (low, high) = (Vector256.Load(columns + at), Vector256.Load(columns + at + 8));
                 var row = Vector256.Create(rows[at]);

@@ -11,7 +11,7 @@ internal static class PWaveFeatures
 {
     public static void Add(Dictionary<string, double[]> columns, BeatExcerpts excerpts, ReferenceBeats reference)
     {
-        using var slopes = Slopes(excerpts);
+        var slopes = Slopes(excerpts);
         var (steady, change, steadyAll) = (new double[slopes.Count], new double[slopes.Count], new double[slopes.Count]);
         var ofReference = new RunningMean(slopes, reference.All.Members, reach: 12);
         var ofAll = new RunningMean(slopes, [.. Enumerable.Range(0, slopes.Count)], reach: 8);
@@ -22,6 +22,7 @@ internal static class PWaveFeatures
             steady[beat] = ofReference.SquaredLength;
             change[beat] = steady[beat] - ofReference.Dot(slopes[beat]);
             steadyAll[beat] = ofAll.SquaredLength;
+            slopes.ReleaseBefore(Math.Min(ofReference.FirstBeat, ofAll.FirstBeat));
         }
 
         (columns["p_steady"], columns["p_change"], columns["p_steady_all"]) = (steady, change, steadyAll);
@@ -29,18 +30,14 @@ internal static class PWaveFeatures
 
     private static BeatTable Slopes(BeatExcerpts excerpts)
     {
-        var slopes = new BeatTable(excerpts.Count, excerpts.Part(0, BeatExcerpts.PWave).Length);
         var shift = -excerpts.Samples(BeatExcerpts.SlopeTicks);
-        for (var beat = 0; beat < slopes.Count; beat++)
+        return new(excerpts.Count, excerpts.Length(BeatExcerpts.PWave), (beat, slope) =>
         {
-            var slope = slopes[beat];
             var earlier = excerpts.Part(beat, BeatExcerpts.PWave, shift);
             TensorPrimitives.Subtract(excerpts.Part(beat, BeatExcerpts.PWave), earlier, slope);
             Series.Shift(slope, -Series.Mean(slope));
             Series.Rescale(slope, 0, BeatTable.Norm(slope), slope);
-        }
-
-        return slopes;
+        });
     }
 
     /// <summary>The mean of some beats' rows, in a window that only moves forwards.</summary>
@@ -49,6 +46,8 @@ internal static class PWaveFeatures
         private readonly double[] _sum = new double[table.Width];
         private int _start;
         private int _end;
+
+        public int FirstBeat => beats[_start];
 
         public double SquaredLength => Dot(_sum) / (_end - _start);
 

@@ -15,13 +15,13 @@ internal sealed class ReferenceBeats
     /// <summary>A mark may be off by this much, so a complex is matched at each shift up to it.</summary>
     private const int ShiftTicks = 4;
 
-    public ReferenceBeats(BeatIntervals intervals, BeatExcerpts excerpts, BeatTable qrs)
+    public ReferenceBeats(BeatIntervals intervals, BeatExcerpts excerpts)
     {
         var ratios = OverRunningMean(intervals.Pre);
         Earliness = Array.ConvertAll(ratios, Math.Log);
         var onTime = new BeatSubset(ratios.Length, beat => ratios[beat] >= OnTime);
 
-        var typical = qrs.MedianOf(onTime);
+        var typical = excerpts.MedianOf(onTime, BeatExcerpts.Qrs);
         Series.Shift(typical, -Series.Mean(typical));
         Series.Rescale(typical, 0, BeatTable.Norm(typical), typical);
         Match = new double[ratios.Length];

@@ -8,25 +8,33 @@ internal static class ShapeFeatures
     /// <summary>The ticks in which the spread of a complex's slopes is measured.</summary>
     private static readonly (int From, int To) SpreadTicks = (-28, 36);
 
-    public static void Add(
-        Dictionary<string, double[]> columns, BeatExcerpts excerpts, BeatTable whole, BeatTable qrs, ReferenceBeats reference)
+    public static void Add(Dictionary<string, double[]> columns, BeatExcerpts excerpts, ReferenceBeats reference)
     {
-        var (count, typical) = (whole.Count, whole.MedianOf(reference.All));
+        var (count, typical) = (excerpts.Count, excerpts.MedianOf(reference.All, BeatExcerpts.Whole));
         var typicalSize = BeatTable.Norm(typical);
         var mismatch = Array.ConvertAll(reference.Match, match => 1.001 - match);
-        var distance = Column.Of(count, beat => BeatTable.Distance(whole[beat], typical) / typicalSize);
-        var width = Column.Of(count, beat => Width(whole[beat]));
+        var (readWhole, readQrs) = (excerpts.Centred(BeatExcerpts.Whole), excerpts.Centred(BeatExcerpts.Qrs));
+        double[] whole = new double[typical.Length], qrs = new double[excerpts.Length(BeatExcerpts.Qrs)];
+        double[] distance = new double[count], size = new double[count], spread = new double[count];
+        double[] width = new double[count], qrsWidth = new double[count];
+        for (var beat = 0; beat < count; beat++)
+        {
+            readWhole(beat, whole);
+            readQrs(beat, qrs);
+            (distance[beat], size[beat]) = (BeatTable.Distance(whole, typical) / typicalSize, BeatTable.Norm(whole));
+            (width[beat], qrsWidth[beat], spread[beat]) = (Width(whole), Width(qrs), Spread(excerpts.Part(beat, SpreadTicks)));
+        }
 
         columns["match"] = reference.Match;
         columns["mismatch"] = Overall(mismatch);
         columns["mismatch_local"] = Local(mismatch);
         columns["distance"] = distance;
         columns["distance_local"] = Local(distance);
-        columns["size_local"] = Local(Column.Of(count, beat => BeatTable.Norm(whole[beat])));
+        columns["size_local"] = Local(size);
         columns["width"] = Array.ConvertAll(width, samples => Math.Log(samples / excerpts.Rate));
         columns["width_overall"] = Overall(width);
-        columns["qrs_width_local"] = Local(Column.Of(count, beat => Width(qrs[beat])));
-        columns["spread"] = Overall(Column.Of(count, beat => Spread(excerpts.Part(beat, SpreadTicks))));
+        columns["qrs_width_local"] = Local(qrsWidth);
+        columns["spread"] = Overall(spread);
 
         double[] Overall(double[] values)
         {
