@@ -27,7 +27,7 @@ internal static class Report
         // Features and examples are those of the best trial's signal.
         var best = experiment.Plan.Others is null ? null : (await aggregating).Tasks[0].Best?.Trial ?? experiment.Plan.Trials[0];
         var shown = experiment.For(best?.Variant ?? 0);
-        var tables = await ResultLoader.LoadTablesAsync(store, shown, cancellation);
+        var tables = await ResultLoader.OpenTablesAsync(store, shown, cancellation);
         var (described, values) = CompleteRows.Of(shown, tables);
         var survey = FeatureSurvey.Of(described, values, workers);
         var examples = await ClassExamples.LoadAsync(store, shown.Submission, described.Plan, survey, cancellation);

@@ -33,7 +33,7 @@ internal sealed class ResultsCommand : ExperimentVerb
         if (folder is not null)
         {
             var tables = await Task.WhenAll(Enumerable.Range(0, finished.Submission.Study.Variants)
-                .Select(variant => ResultLoader.LoadTablesAsync(experiment.Backend.Store, finished.For(variant), cancellation)));
+                .Select(variant => ResultLoader.OpenTablesAsync(experiment.Backend.Store, finished.For(variant), cancellation)));
             terminal.Note(
                 $"Wrote {Wording.Few(ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables), most: 8)} to {folder}");
         }

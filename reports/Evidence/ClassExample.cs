@@ -27,5 +27,8 @@ internal sealed record ClassExample(
     /// <summary>Whether the detector found those beats.</summary>
     public bool BeatsDetected { get; init; }
 
+    /// <summary>Whether the row goes on beyond the samples. Its beats are all there.</summary>
+    public bool IsCut { get; init; }
+
     public string Title => Channel.Length == 0 ? ClassName : $"{ClassName}, {Channel}";
 }

@@ -26,6 +26,9 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
     private const int MostCandidates = 2000;
     private const double SecondsAroundBeat = 3;
 
+    /// <summary>Of a longer row, such as a whole day, only the start is drawn.</summary>
+    private const int MostSamples = 1 << 19;
+
     /// <summary>Whether a class's channels share a panel, as they do where the sets are those made for armbands.</summary>
     public static bool Stacks(Study study) =>
         study.Data[0].Channels.Count > 2 && study.Sets.All(set => FeatureSets.Find(set)?.Source is WindowFeatureSet);
@@ -42,10 +45,10 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
             ? [$"Examples show {classes} of {plan.Classes.Count} classes and {channels.Length} of {all} channels."]
             : [];
 
-        var byClass = Indexes.ByGroup(Array.ConvertAll(plan.Rows, row => row.Class), plan.Classes.Count);
+        var byClass = Indexes.ByGroup(Array.ConvertAll(survey.Rows, row => plan.Rows[row].Class), plan.Classes.Count);
         for (var label = 0; label < classes; label++)
         {
-            var row = plan.Rows[MostTypical(byClass[label], label, survey)];
+            var row = plan.Rows[survey.Rows[MostTypical(byClass[label], label, survey)]];
             var pinned = submission.Recordings[row.Recording];
             try
             {
@@ -62,6 +65,11 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
                 notes.Add($"There is no example of {plan.Classes[label]}: its recording, {pinned.File} of {pinned.Site}, "
                     + "is gone from the store or cannot be read. No result depends on this.");
             }
+        }
+
+        if (!strips && channels.SelectMany(examples => examples).Any(example => example.IsCut))
+        {
+            notes.Add($"Of a longer example, these figures show the first {Wording.Count(MostSamples, "sample")}; its features are of all.");
         }
 
         return new([.. channels.Where(examples => examples.Count > 0)], notes);
@@ -107,7 +115,7 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
             study.KnownClasses[row.Class].Name,
             signal.Recipe.Channels.Count > 1 ? signal.NameOf(channel) : "",
             signal.Source,
-            stretch.Read(from, to - from).ToArray(),
+            stretch.Read(from, Math.Min(to - from, MostSamples)).ToArray(),
             prepared.Rate,
             stretch.Seconds + (from / prepared.Clock),
             signal.UnitOf(channel),
@@ -115,6 +123,7 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
         {
             Beats = beats?.Among(prepared, stretch, from, to - from) ?? [],
             BeatsDetected = beats?.Detected ?? false,
+            IsCut = to - from > MostSamples,
         };
 
         int PlaceOf(double seconds) => (int)Math.Round((seconds - stretch.Seconds) * prepared.Clock);

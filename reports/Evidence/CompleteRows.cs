@@ -1,4 +1,5 @@
-using Biosweep.Learning;
+using Biosweep.Learning.Kernels;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 
 namespace Biosweep.Reports.Evidence;
@@ -7,8 +8,8 @@ namespace Biosweep.Reports.Evidence;
 internal static class CompleteRows
 {
     /// <summary>The experiment and its tables with the other rows alone. The splits' row numbers do not hold for these.</summary>
-    public static (FinishedExperiment Experiment, IReadOnlyDictionary<string, Matrix> Tables) Of(
-        FinishedExperiment experiment, IReadOnlyDictionary<string, Matrix> tables)
+    public static (FinishedExperiment Experiment, IReadOnlyDictionary<string, ValueTable> Tables) Of(
+        FinishedExperiment experiment, IReadOnlyDictionary<string, ValueTable> tables)
     {
         if (!experiment.Submission.Study.ScoresDetection)
         {
@@ -19,6 +20,12 @@ internal static class CompleteRows
         int[] kept = [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].IsComplete)];
         return (
             experiment with { Plan = experiment.Plan with { Rows = Array.ConvertAll(kept, row => rows[row]) } },
-            tables.ToDictionary(table => table.Key, table => table.Value.TakeRows(kept)));
+            tables.ToDictionary(table => table.Key, ValueTable (table) => new SomeRows(table.Value, kept)));
+    }
+
+    private sealed class SomeRows(ValueTable table, int[] kept) : ValueTable(table.Columns)
+    {
+        public override void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride) =>
+            table.CopyTo(Indexes.Pick(kept, rows), target, stride);
     }
 }

@@ -8,9 +8,9 @@ using Biosweep.Studies.Results;
 
 namespace Biosweep.Reports.Evidence;
 
-/// <summary>What one feature is like over all the rows.</summary>
+/// <summary>What one feature is like.</summary>
 /// <param name="Name">Such as <c>sodp.q1</c>, after its channel if there are several.</param>
-/// <param name="Table">The table that holds it.</param>
+/// <param name="Table">The values of <see cref="FeatureSurvey.Rows"/>.</param>
 /// <param name="Column">Its column there.</param>
 /// <param name="ByClass">Its values in each class.</param>
 /// <param name="BySite">The same for each of <see cref="FeatureSurvey.Sites"/>; null where a site lacks the class.</param>
@@ -42,51 +42,52 @@ internal sealed record FeatureSummary(
 /// <summary>Every feature of a study by class and site, with its screening tests.</summary>
 /// <param name="Sites">The sites with rows. Where there are too many to draw, the last stands for all the smaller ones.</param>
 /// <param name="Features">Each once, though sets may overlap.</param>
-/// <param name="Rows">How many of the study's rows it describes.</param>
-internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features, int Rows)
+/// <param name="Rows">The plan's rows that it describes, ascending.</param>
+internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features, int[] Rows)
 {
     private const int MostSites = 12;
 
     /// <summary>Sorting every column of more windows than this is slow, and neighbours add little to a description.</summary>
     private const int MostWindows = 50_000;
 
+    /// <summary>Of other rows there may be more, in up to 128 MB.</summary>
+    private const int MostRows = 250_000, MostValues = 1 << 24;
+
     private const int FewestOfClass = 2000;
 
-    public static FeatureSurvey Of(FinishedExperiment experiment, IReadOnlyDictionary<string, Matrix> tables, Workers workers)
+    public static FeatureSurvey Of(FinishedExperiment experiment, IReadOnlyDictionary<string, ValueTable> tables, Workers workers)
     {
         var plan = experiment.Plan;
         var described = Described(experiment);
         var rows = Array.ConvertAll(described, row => plan.Rows[row]);
-        var thinned = tables.ToDictionary(
-            table => table.Key, table => rows.Length < plan.Rows.Length ? table.Value.TakeRows(described) : table.Value);
         var labels = Array.ConvertAll(rows, row => row.Class);
         var (sites, rowsOf) = Group(experiment.Submission, plan, rows);
-        var columns = plan.Tables
-            .SelectMany(table => table.Columns.Select((name, column) => new Place(name, table.Set, column)))
-            .DistinctBy(place => place.Name)
-            .ToList();
+        var table = ValueTable.Take([.. plan.Tables.Select(one => tables[one.Set])], described);
+        var columns = plan.Tables.SelectMany(one => one.Columns).Index().DistinctBy(column => column.Item).ToList();
 
         var features = new FeatureSummary[columns.Count];
         workers.For(features.Length, i =>
         {
             // The column is gathered once, since every walk down a wide table misses the cache at each row.
-            var (name, set, column) = columns[i];
-            var values = thinned[set].TakeColumns([column]);
+            var (column, name) = columns[i];
+            var values = table.TakeColumns([column]);
             var tests = Screening.Describe(new(values, labels, plan.Classes), 0);
             var byClass = Array.ConvertAll(tests.Sorted, Quantiles.OfSorted);
             var bySite = sites.Count == 1 ? [byClass] : Array.ConvertAll(rowsOf, site =>
                 Array.ConvertAll(site, own => Quantiles.OfUnsorted(Array.ConvertAll(own, row => values.Values[row]))));
-            features[i] = new(name, tables[set], column, byClass, bySite, tests.Normality, tests.Pairs);
+            features[i] = new(name, table, column, byClass, bySite, tests.Normality, tests.Pairs);
         });
 
-        return new(sites, features, rows.Length);
+        return new(sites, features, described);
     }
 
-    /// <summary>All the rows or, of very many windows, an even sample of each class.</summary>
+    /// <summary>All the rows or, of very many, an even sample of each class.</summary>
     private static int[] Described(FinishedExperiment experiment)
     {
-        var rows = experiment.Plan.Rows;
-        if (experiment.Submission.Study.Rows.Kind != RowKind.Window || rows.Length <= MostWindows)
+        var (rows, width) = (experiment.Plan.Rows, experiment.Plan.Tables.Sum(table => table.Columns.Count));
+        var most = Math.Min(experiment.Submission.Study.Rows.Kind == RowKind.Window ? MostWindows : MostRows, MostValues / width);
+        var fewest = Math.Clamp(most / 2 / experiment.Plan.Classes.Count, 1, FewestOfClass);
+        if (rows.Length <= most)
         {
             return Indexes.UpTo(rows.Length);
         }
@@ -94,11 +95,11 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
         return
         [
             .. Indexes.ByGroup(Array.ConvertAll(rows, row => row.Class))
-                .SelectMany(own => Thinning.Evenly(own, Math.Max(FewestOfClass, ShareOf(own.Length))))
+                .SelectMany(own => Thinning.Evenly(own, Math.Max(fewest, ShareOf(own.Length))))
                 .Order(),
         ];
 
-        int ShareOf(long count) => (int)(count * MostWindows / rows.Length);
+        int ShareOf(long count) => (int)(count * most / rows.Length);
     }
 
     private static (List<string> Sites, int[][][] RowsOf) Group(Submission submission, SweepPlan plan, SweepRow[] described)
@@ -123,6 +124,4 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
 
         return (sites, Array.ConvertAll(rows, site => Array.ConvertAll(site, own => own.ToArray())));
     }
-
-    private sealed record Place(string Name, string Set, int Column);
 }

@@ -21,7 +21,7 @@ internal sealed record TemplateFit(
     public const int MostRowsOfClass = 1500;
 
     /// <summary>Null if the study has no templates trial that worked.</summary>
-    public static TemplateFit? Of(ExperimentResults results, IReadOnlyDictionary<string, Matrix> tables, Workers workers)
+    public static TemplateFit? Of(ExperimentResults results, IReadOnlyDictionary<string, ValueTable> tables, Workers workers)
     {
         var trials = results.Tasks[0].Ranking.Where(trial => ModelOf(trial).HasTemplates
             && trial.Trial.Variant == results.Tasks[0].Best!.Trial.Variant).ToList();
@@ -37,7 +37,7 @@ internal sealed record TemplateFit(
             .SelectMany(own => Indexes.Pick(all, Thinning.Evenly(own, MostRowsOfClass)))];
         Array.Sort(rows);
 
-        var table = Matrix.Join([.. Study.SetsOf(trial.Trial.Features).Select(set => tables[set].TakeRows(rows))]);
+        var table = ValueTable.Take([.. Study.SetsOf(trial.Trial.Features).Select(set => tables[set])], rows);
         var classifier = ModelOf(trial).Fit(
             new(table, design.LayoutOf(task.Classes, rows).Labels, plan.Classes),
             trial.Trial.Point,

@@ -27,8 +27,8 @@ internal static class FeaturesSection
     public static Section Of(FinishedExperiment experiment, FeatureSurvey survey)
     {
         var (study, plan) = (experiment.Submission.Study, experiment.Plan);
-        var rows = survey.Rows < plan.Rows.Length
-            ? $"an even sample of {NumberText.Whole(survey.Rows)} of the {Count(plan.Rows.Length, study.Rows.Noun)}"
+        var rows = survey.Rows.Length < plan.Rows.Length
+            ? $"an even sample of {NumberText.Whole(survey.Rows.Length)} of the {Count(plan.Rows.Length, study.Rows.Noun)}"
             : $"all {Count(plan.Rows.Length, study.Rows.Noun)}";
         var table = Tests(survey, plan.Classes, study.Screen ?? 0.05);
         return new(

@@ -1,6 +1,6 @@
 using System.Text;
-using Biosweep.Learning;
 using Biosweep.Studies;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 
@@ -15,7 +15,7 @@ internal static class ResultsCsv
     /// <param name="tables">For each variant of the signal, the values of its tables by set.</param>
     /// <returns>The names of the files.</returns>
     public static List<string> Write(
-        string folder, ExperimentResults results, IReadOnlyList<IReadOnlyDictionary<string, Matrix>> tables)
+        string folder, ExperimentResults results, IReadOnlyList<IReadOnlyDictionary<string, ValueTable>> tables)
     {
         if (File.Exists(folder))
         {

@@ -10,24 +10,32 @@ namespace Biosweep.Reports.Tables;
 /// <summary>The tables with a line for each row: its features, and what it was taken for.</summary>
 internal static class RowTables
 {
-    // Sets may overlap, as sodp and sodp25 do; the table keeps the first column of a name.
-    public static FlatTable<RowIndex> Features(
-        FinishedExperiment experiment, IReadOnlyList<IReadOnlyDictionary<string, Matrix>> tables)
+    private const int ValuesAtOnce = 1 << 19;
+
+    public static FlatTable<FeatureLine> Features(
+        FinishedExperiment experiment, IReadOnlyList<IReadOnlyDictionary<string, ValueTable>> tables)
     {
         var (plan, variants) = (experiment.Plan, experiment.Plan.Variants.ToList());
-        var table = new FlatTable<RowIndex>(
-            variants.SelectMany((own, variant) => own.Rows.Select((_, row) => new RowIndex(variant, row))));
-        Origin(table, experiment, row => row);
+        List<string[]> names = [.. variants.Select(own => own.Tables.SelectMany(one => one.Columns).ToArray())];
+        var table = new FlatTable<FeatureLine>(
+            from variant in Enumerable.Range(0, variants.Count)
+            from rows in Enumerable.Range(0, variants[variant].Rows.Length).Chunk(1 + (ValuesAtOnce / names[variant].Length))
+            let values = ValueTable.Take([.. variants[variant].Tables.Select(one => tables[variant][one.Set])], rows)
+            from row in rows
+            select new FeatureLine(new(variant, row), values, row - rows[0]));
+        Origin(table, experiment, line => line.Index);
         var trials = plan.Trials.DistinctBy(trial => trial.Variant).ToList();
-        Signal(table, plan, row => trials[row.Variant]);
-        foreach (var (set, name) in variants.SelectMany(own =>
-            own.Tables).SelectMany(one => one.Columns, (one, name) => (one.Set, name)))
+        Signal(table, plan, line => trials[line.Index.Variant]);
+
+        // Sets may overlap, as sodp and sodp25 do; the table keeps the first column of a name.
+        var places = names.ConvertAll(own => own.Index().DistinctBy(one => one.Item).ToDictionary(one => one.Item, one => one.Index));
+        foreach (var name in names.SelectMany(own => own))
         {
-            var columns = variants.ConvertAll(own => own.Tables.First(one => one.Set == set).Columns.ToList().IndexOf(name));
-            var values = tables.Select(own => own[set]).ToList();
-            table.Number(name, at => columns[at.Variant] < 0 || variants[at.Variant].Rows[at.Row].IsMissed
-                ? null
-                : values[at.Variant][at.Row, columns[at.Variant]]);
+            var columns = places.ConvertAll(own => own.GetValueOrDefault(name, -1));
+            table.Number(name, line =>
+                columns[line.Index.Variant] is >= 0 and var column && !variants[line.Index.Variant].Rows[line.Index.Row].IsMissed
+                    ? line.Values[line.Row, column]
+                    : null);
         }
 
         return table;
@@ -80,6 +88,9 @@ internal static class RowTables
 
     /// <summary>A row of one variant of the signal.</summary>
     public readonly record struct RowIndex(int Variant, int Row);
+
+    /// <summary>That row, and its place among the values of a few.</summary>
+    public sealed record FeatureLine(RowIndex Index, Matrix Values, int Row);
 
     public sealed record PredictionLine(TaskResults Task, Headline Headline, int Row) : Line(Task)
     {

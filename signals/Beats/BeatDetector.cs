@@ -36,8 +36,7 @@ public static class BeatDetector
             throw new ArgumentOutOfRangeException(nameof(rate), rate, "The rate must be a positive number.");
         }
 
-        var samples = signal.ToArray();
-        var lead = new RawLead((start, length) => samples.AsMemory(start, length), samples.Length, rate, Start: 0);
+        var lead = RawLead.Of(signal.ToArray(), rate);
         return Array.ConvertAll(Examine(lead)?.Beats ?? [], time => (int)Math.Round(time * rate));
     }
 

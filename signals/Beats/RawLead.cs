@@ -15,6 +15,9 @@ internal sealed record RawLead(Func<int, int, ReadOnlyMemory<double>> Read, int 
 
     public TimeRange Time => new(Start, TimeOf(Length));
 
+    public static RawLead Of(ReadOnlyMemory<double> samples, double rate) =>
+        new((start, length) => samples.Slice(start, length), samples.Length, rate, Start: 0);
+
     /// <summary>The most samples that are searched at once.</summary>
     public static double LongestSection(double rate) => 2 * Math.Max(UsualSection, ShortestSectionSeconds * rate);
 

@@ -1,7 +1,7 @@
-using Biosweep.Learning;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 
 namespace Biosweep.Storage.Experiments;
@@ -52,24 +52,43 @@ internal static class ResultLoader
         return new(submission, plan, outcomes, facts) { Versions = state.Versions };
     }
 
-    /// <summary>Each feature set's table, with a line for each of the plan's rows.</summary>
-    public static async Task<IReadOnlyDictionary<string, Matrix>> LoadTablesAsync(
+    /// <summary>Each feature set's table, with a line for each of the plan's rows, which are read as they are taken.</summary>
+    /// <exception cref="StudyFailedException">A table is damaged. Taking rows may throw this too.</exception>
+    public static async Task<IReadOnlyDictionary<string, ValueTable>> OpenTablesAsync(
         IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
-        var tables = new Dictionary<string, Matrix>();
+        var tables = new Dictionary<string, ValueTable>();
         var loader = new TableLoader(store, experiment.Submission, experiment.Plan, cancellation);
         foreach (var table in experiment.Plan.Tables)
         {
             try
             {
-                tables[table.Set] = await loader.LoadAsync(0, table.Set);
+                tables[table.Set] = new FinishedTable(await loader.OpenAsync(0, table.Set), experiment);
             }
             catch (DamagedBlobException damage)
             {
-                throw new StudyFailedException($"{damage.Message} `biosweep resume {experiment.Submission.Id}` makes it again.");
+                throw AskToResume(damage, experiment);
             }
         }
 
         return tables;
+    }
+
+    private static StudyFailedException AskToResume(DamagedBlobException damage, FinishedExperiment experiment) =>
+        new($"{damage.Message} `biosweep resume {experiment.Submission.Id}` makes it again.");
+
+    private sealed class FinishedTable(ValueTable table, FinishedExperiment experiment) : ValueTable(table.Columns)
+    {
+        public override void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride)
+        {
+            try
+            {
+                table.CopyTo(rows, target, stride);
+            }
+            catch (DamagedBlobException damage)
+            {
+                throw AskToResume(damage, experiment);
+            }
+        }
     }
 }

@@ -77,6 +77,6 @@ internal sealed record ChannelTraits(SignalKind Kind, int? Mains = null)
     /// <summary>Whether peaks of one shape stand out, at a rate that a heart can have.</summary>
     private static bool ShowsHeartbeats(double[] signal, double rate) =>
         signal.Length >= 2 * rate
-        && LeadSearch.Run(signal, rate, start: 0, DetectorScale.Human) is { Contrast: > 3, Similarity: > 0.85 } search
+        && LeadSearch.Run(RawLead.Of(signal, rate), DetectorScale.Human) is { Contrast: > 3, Similarity: > 0.85 } search
         && search.Evidence.Beats.Length >= Math.Max(2, 0.4 * signal.Length / rate);
 }

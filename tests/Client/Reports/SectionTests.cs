@@ -73,10 +73,10 @@ public sealed class SectionTests
         experiment = experiment with { Plan = experiment.Plan with { Rows = rows } };
         var table = new Matrix(rows.Length, 2, [.. Enumerable.Range(0, 2 * rows.Length).Select(cell => cell / 2.0)]);
 
-        var survey = FeatureSurvey.Of(experiment, new Dictionary<string, Matrix> { ["classic"] = table }, Workers.Serial);
+        var survey = Survey(experiment, table);
 
         // The rare class is kept whole.
-        Assert.Equal(49_950 + 100, survey.Rows);
+        Assert.Equal(49_950 + 100, survey.Rows.Length);
         Assert.Equal(50_000, survey.Features[0].ByClass[0]!.Median, tolerance: 5);
         Assert.Equal(49_500, survey.Features[0].ByClass[1]!.Median);
         Assert.Contains(
@@ -98,7 +98,7 @@ public sealed class SectionTests
         var wide = experiment.Plan.Tables[0] with { Columns = [.. Enumerable.Range(0, 600).Select(i => $"classic.f{i}")] };
         experiment = experiment with { Plan = experiment.Plan with { Tables = [wide] } };
         var table = Matrix.Join([.. Enumerable.Repeat(bench.Table, 300)]);
-        var survey = FeatureSurvey.Of(experiment, new Dictionary<string, Matrix> { ["classic"] = table }, Workers.Serial);
+        var survey = Survey(experiment, table);
 
         var page = new PageTemplate()
             .Render("", "", [.. Sections(Aggregator.Aggregate(experiment)), FeaturesSection.Of(experiment, survey)]);
@@ -126,4 +126,7 @@ public sealed class SectionTests
 
         return Aggregator.Aggregate(experiment);
     }
+
+    private static FeatureSurvey Survey(FinishedExperiment experiment, Matrix table) =>
+        FeatureSurvey.Of(experiment, new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(table) }, Workers.Serial);
 }

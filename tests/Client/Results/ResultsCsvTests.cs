@@ -79,7 +79,7 @@ public sealed class ResultsCsvTests : IDisposable
     private ExperimentResults Write(Bench bench)
     {
         var results = bench.Results();
-        ResultsCsv.Write(_folder.Path, results, [new Dictionary<string, Matrix> { ["classic"] = bench.Table }]);
+        ResultsCsv.Write(_folder.Path, results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }]);
         return results;
     }
 
