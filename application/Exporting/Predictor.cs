@@ -144,7 +144,8 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
         }
         catch (ArgumentException)
         {
-            throw new UnusableSignalException("Its features are too large to be a body's signal. Check the file's gain and unit.");
+            throw new UnusableSignalException(
+                "Its features are too large to be a body's signal. Check the file's gain and unit.");
         }
     }
 

@@ -28,7 +28,8 @@ internal static class RowTables
         Signal(table, plan, line => trials[line.Index.Variant]);
 
         // Sets may overlap, as sodp and sodp25 do; the table keeps the first column of a name.
-        var places = names.ConvertAll(own => own.Index().DistinctBy(one => one.Item).ToDictionary(one => one.Item, one => one.Index));
+        var places = names.ConvertAll(own =>
+            own.Index().DistinctBy(one => one.Item).ToDictionary(one => one.Item, one => one.Index));
         foreach (var name in names.SelectMany(own => own))
         {
             var columns = places.ConvertAll(own => own.GetValueOrDefault(name, -1));

@@ -10,7 +10,9 @@ namespace Biosweep.Signals.Beats;
 /// <param name="NarrowPerSecond">The plain beats with a narrow complex, in a second.</param>
 internal sealed record LeadSearch(LeadEvidence Evidence, double Contrast, double Similarity, double NarrowPerSecond)
 {
-    /// <summary>The scale is judged on all the sections together, so that a fast run is never taken for a rodent's heart.</summary>
+    /// <summary>
+    /// The scale is judged on all the sections together, so that a fast run is never taken for a rodent's heart.
+    /// </summary>
     public static LeadSearch Run(RawLead lead, DetectorScale scale)
     {
         var found = new SectionSearch(lead, scale);

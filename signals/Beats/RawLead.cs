@@ -23,7 +23,9 @@ internal sealed record RawLead(Func<int, int, ReadOnlyMemory<double>> Read, int 
 
     public double TimeOf(int sample) => Start + (sample / Rate);
 
-    /// <summary>They start at even seconds, so that the frames in which a lead is judged fall where they would in the whole.</summary>
+    /// <summary>
+    /// They start at even seconds, so that the frames in which a lead is judged fall where they would in the whole.
+    /// </summary>
     public IEnumerable<Section> Sections()
     {
         var step = Length <= LongestSection(Rate) ? double.PositiveInfinity : 2 * Math.Floor(LongestSection(Rate) / Rate / 4);
@@ -40,5 +42,7 @@ internal sealed record RawLead(Func<int, int, ReadOnlyMemory<double>> Read, int 
     }
 }
 
-/// <summary>The samples from <paramref name="From"/> up to <paramref name="To"/>, searched for the beats of a time within them.</summary>
+/// <summary>
+/// The samples from <paramref name="From"/> up to <paramref name="To"/>, searched for the beats of a time within them.
+/// </summary>
 internal readonly record struct Section(int From, int To, TimeRange Own);

@@ -32,7 +32,9 @@ internal abstract class BeatFeatureSet(string name, string summary, string metho
     public virtual string? Check(BeatWindow window, double rate) => null;
 }
 
-/// <summary>A set that describes a beat by its own window, and is always defined. Only the rows that are taken are computed.</summary>
+/// <summary>
+/// A set that describes a beat by its own window, and is always defined. Only the rows that are taken are computed.
+/// </summary>
 internal abstract class BeatWindowSet(string name, string summary, string methodsPhrase)
     : BeatFeatureSet(name, summary, methodsPhrase)
 {

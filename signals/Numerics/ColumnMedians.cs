@@ -25,7 +25,9 @@ internal static class ColumnMedians
             ? OfHeld(rows, width, read)
             : OfSampled(rows, width, read, SampleRows);
 
-    /// <summary>The same from a sample of <paramref name="size"/> rows, which changes the time taken and never the result.</summary>
+    /// <summary>
+    /// The same from a sample of <paramref name="size"/> rows, which changes the time taken and never the result.
+    /// </summary>
     public static double[] OfSampled(ReadOnlySpan<int> rows, int width, RowReader read, int size)
     {
         var (sample, values) = (SortedSample(rows, width, read, size), new double[width]);

@@ -3,6 +3,7 @@ using System.Text;
 using Biosweep.Learning;
 using Biosweep.Reports.Tables;
 using Biosweep.Studies;
+using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Microsoft.VisualBasic.FileIO;
 
@@ -79,7 +80,8 @@ public sealed class ResultsCsvTests : IDisposable
     private ExperimentResults Write(Bench bench)
     {
         var results = bench.Results();
-        ResultsCsv.Write(_folder.Path, results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }]);
+        ResultsCsv.Write(
+            _folder.Path, results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }]);
         return results;
     }
 

@@ -48,7 +48,8 @@ public sealed class LongRecordingTests
     {
         var found = RecordingBeats.Detect([Channel(Lead.With(..(600 * Rate), Lead[600 * Rate]), Rate)], new());
 
-        var match = BeatMatch.Of(found.Beats.Select(beat => beat.Seconds), [.. Annotated.Annotations!.Where(a => a.Seconds > 600)]);
+        var match = BeatMatch.Of(
+            found.Beats.Select(beat => beat.Seconds), [.. Annotated.Annotations!.Where(a => a.Seconds > 600)]);
         Assert.Equal((0, 0), (match.Missed, match.Extra));
         Assert.StartsWith("No heartbeat could be made out from 0 to", Assert.Single(found.Warnings));
     }
@@ -95,7 +96,8 @@ public sealed class LongRecordingTests
     public void Matching_intervals_are_those_that_trying_every_pair_finds(int count, double rate)
     {
         var rr = Array.ConvertAll(Noise(count, seed: count), value => Math.Round(rate * (0.8 + (0.1 * value))));
-        var pairs = (from i in Enumerable.Range(0, count - 1) from j in Enumerable.Range(0, i) where Near(i, j) select (i, j)).ToList();
+        var pairs = (from i in Enumerable.Range(0, count - 1) from j in Enumerable.Range(0, i) where Near(i, j) select (i, j))
+            .ToList();
 
         Assert.Equal((pairs.Count, pairs.Count(pair => Near(pair.i + 1, pair.j + 1))), IntervalMatches.Count(rr, rate));
 

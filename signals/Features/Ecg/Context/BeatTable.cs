@@ -3,7 +3,9 @@ using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg.Context;
 
-/// <summary>A row of numbers for each beat. Rows are read in order as they are needed, and held until they are released.</summary>
+/// <summary>
+/// A row of numbers for each beat. Rows are read in order as they are needed, and held until they are released.
+/// </summary>
 internal sealed class BeatTable(int count, int width, RowReader read)
 {
     /// <summary>Added to every norm, so that a level row can be divided by its own.</summary>
