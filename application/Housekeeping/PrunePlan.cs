@@ -1,4 +1,3 @@
-using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -70,7 +69,7 @@ internal sealed record PrunePlan
                     + $"Azure erases the last in {Count(copies.Max(copy => copy.DaysLeft!.Value), "day")}."
                 : $"The account holds {Count(copies.Count(), "version or snapshot", "versions or snapshots")} of pruned data, "
                     + (removed
-                        ? $"such as of {copies.First().Key}, which Azure would not delete. Check its holds, retention policies "
+                        ? $"such as of {copies.First().Key}, which it would not delete. Check its holds, retention policies "
                             + "and your roles, then prune again."
                         : "which pruning deletes too.")));
     }

@@ -1,6 +1,5 @@
 using Biosweep.Application.Backends;
 using Biosweep.Storage;
-using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;

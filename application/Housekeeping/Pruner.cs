@@ -1,7 +1,6 @@
 using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
 using Biosweep.Storage;
-using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
@@ -53,8 +52,7 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         var copies = await CopiesAsync(done, cancellation);
         if (backend is Cluster cluster && copies.FindAll(copy => copy.DaysLeft is null) is { Count: > 0 } deletable)
         {
-            var retained = new RetainedCopies(cluster.Account);
-            await Parallel.ForEachAsync(deletable, cancellation, (copy, token) => new(retained.TryDeleteAsync(copy, token)));
+            await Parallel.ForEachAsync(deletable, cancellation, (copy, token) => new(cluster.Copies.TryDeleteAsync(copy, token)));
             copies = await CopiesAsync(done, cancellation);
         }
 
@@ -89,7 +87,7 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
             var containers = await backend.Store.ListContainersAsync(cancellation);
             foreach (var container in containers.Where(name => name == Keys.Platform || Keys.IsSite(name)))
             {
-                copies.AddRange(await new RetainedCopies(cluster.Account).ListAsync(container, cancellation));
+                copies.AddRange(await cluster.Copies.ListAsync(container, cancellation));
             }
         }
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using Biosweep.Application.Backends;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Silo.Clustered;
@@ -20,6 +19,10 @@ internal sealed class SiloCommand : Verb
         "--slots", "N", "Jobs to compute at once. By default, one for each core.");
     private readonly Option<string?> _address = Valued<string?>(
         "--address", "IP", "The IP address to listen on. By default loopback; any other needs mutual TLS.");
+    private readonly Option<double?> _probe = PeriodOption(
+        "--probe-seconds", "How often to probe other silos; three missed probes lose one.", NodeOptions.UsualProbeSeconds);
+    private readonly Option<double?> _refresh = PeriodOption(
+        "--refresh-seconds", "How often to read the whole membership.", NodeOptions.UsualRefreshSeconds);
     private readonly StorageOption _storage = new();
 
     public SiloCommand()
@@ -29,7 +32,7 @@ internal sealed class SiloCommand : Verb
             "biosweep silo",
             "biosweep silo --port 11112 --gateway-port 30001 --health-port 8081 --slots 4")
     {
-        Add(_port, _gatewayPort, _healthPort, _slots, _address, _storage);
+        Add(_port, _gatewayPort, _healthPort, _slots, _address, _probe, _refresh, _storage, _storage.Membership);
     }
 
     public override TimeSpan TimeToStop => NodeOptions.DrainTime + TimeSpan.FromSeconds(9);
@@ -43,19 +46,29 @@ internal sealed class SiloCommand : Verb
             GatewayPort = UpTo(IPEndPoint.MaxPort, _gatewayPort),
             HealthPort = UpTo(IPEndPoint.MaxPort, _healthPort),
             Slots = UpTo(MostSlots, _slots) ?? Environment.ProcessorCount,
+            ProbePeriod = Period(_probe, NodeOptions.UsualProbeSeconds),
+            RefreshPeriod = Period(_refresh, NodeOptions.UsualRefreshSeconds),
         };
-        var settings = new ClusterSettings(_storage.Account(args), MutualTls.FromEnvironment());
-        await using var cluster = new Cluster(settings.Account);
-        await ClusterNode.RunAsync(settings, cluster.Store, node, cancellation);
+        await using var cluster = _storage.Open(args);
+        var silo = new ClusterNode(cluster.Settings, cluster.Store, node);
+        await cluster.CheckServerAsync(cancellation);
+        await silo.RunAsync(cancellation);
         return 0;
 
         int? UpTo(int most, Option<int?> option) => args.GetValue(option) is var number && (number < 1 || number > most)
             ? throw new InputException(option.Name, $"It must be from 1 to {most}.")
             : number;
+
+        TimeSpan Period(Option<double?> option, double usual) => (args.GetValue(option) ?? usual) is >= 1 and <= 600 and var seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new InputException(option.Name, "It must be from 1 to 600.");
     }
 
     private static Option<int?> PortOption(string name, string purpose, int usual) =>
         Valued<int?>(name, "N", $"The port for {purpose}. By default {usual} or, if that is taken, a free one.");
+
+    private static Option<double?> PeriodOption(string name, string purpose, double usual) =>
+        Valued<double?>(name, "S", Sentence.Of($"{purpose} By default {usual}."));
 
     private static IPAddress AddressOf(string? text) =>
         text is null ? IPAddress.Loopback

@@ -24,6 +24,7 @@ internal sealed class BackendOptions
     {
         command.Add(_workspace);
         command.Add(_storage);
+        command.Add(_storage.Membership);
     }
 
     /// <summary>Whether the command line itself names a backend.</summary>
@@ -50,7 +51,7 @@ internal sealed class BackendOptions
 
         if (given is null && _storage.IsSet(args))
         {
-            return new Cluster(_storage.Account(args));
+            return _storage.Open(args);
         }
 
         var folder = NonEmpty(given) ?? NonEmpty(Environment.GetEnvironmentVariable(WorkspaceVariable)) ?? ".biosweep";

@@ -20,8 +20,8 @@ internal sealed class ClusterConnection(IHost host) : IGrainConnection
         var builder = CommandHost.CreateBuilder();
         builder.UseOrleansClient(client =>
         {
-            client.Configure<ClusterOptions>(ClusterSettings.Identify)
-                .UseAzureStorageClustering(options => options.TableServiceClient = cluster.Tables())
+            cluster.Membership.AddTo(client);
+            client.Configure<ClusterOptions>(Membership.Identify)
                 .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
 
                 // New silos are to be found soon after the old ones are lost.
@@ -53,7 +53,7 @@ internal sealed class ClusterConnection(IHost host) : IGrainConnection
         }
 
         host.Dispose();
-        await cluster.RequireTablesAsync(CancellationToken.None);
+        await cluster.Membership.RequireAsync(CancellationToken.None);
         throw new StudyFailedException(listed == 0
             ? "No silo is running in this cluster. Start one with `biosweep silo`."
             : "No silo answered: those listed have stopped, or turned this client away. "

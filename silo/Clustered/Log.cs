@@ -18,6 +18,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The silo has left the cluster.")]
     public static partial void SiloLeft(this ILogger logger);
 
+    [LoggerMessage(LogLevel.Warning, "The membership has lost its contents. The silo joins again, and no experiment is lost.")]
+    public static partial void MembershipLost(this ILogger logger);
+
     [LoggerMessage(LogLevel.Warning, "The unfinished experiments could not be woken yet ({Fault}).")]
     public static partial void WakingFailed(this ILogger logger, string fault);
 }

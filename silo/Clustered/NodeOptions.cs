@@ -8,6 +8,8 @@ internal sealed record NodeOptions
     public const int UsualPort = 11111;
     public const int UsualGatewayPort = 30000;
     public const int UsualHealthPort = 8080;
+    public const double UsualProbeSeconds = 1.5;
+    public const double UsualRefreshSeconds = 5;
 
     /// <summary>Where it listens, and where others reach it.</summary>
     public IPAddress Address { get; init; } = IPAddress.Loopback;
@@ -19,6 +21,12 @@ internal sealed record NodeOptions
     public int? HealthPort { get; init; }
 
     public int Slots { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How often it asks other silos whether they live, and how long it waits for each answer.</summary>
+    public TimeSpan ProbePeriod { get; init; } = TimeSpan.FromSeconds(UsualProbeSeconds);
+
+    /// <summary>How often it reads the whole membership, in case it has missed the news of a change.</summary>
+    public TimeSpan RefreshPeriod { get; init; } = TimeSpan.FromSeconds(UsualRefreshSeconds);
 
     /// <summary>
     /// How long jobs under way get to finish when it is told to stop. Kubernetes allows 30 s in all by default.

@@ -27,6 +27,6 @@ internal static class ClusterOnlyServices
 
     // Each assembly's manifest loads every type that it can serialise.
     private static bool ServesClusters(Type manifest) => manifest.Assembly.GetName().Name is "Biosweep.Silo"
-        or "Orleans.Clustering.AzureStorage" or "Orleans.Connections.Security" or "Orleans.Persistence.Memory"
-        or "Orleans.Reminders";
+        or "Orleans.Clustering.AzureStorage" or "Orleans.Clustering.Redis" or "Orleans.Connections.Security"
+        or "Orleans.Persistence.Memory" or "Orleans.Reminders";
 }

@@ -1,13 +1,13 @@
 using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Blobs;
 
 /// <summary>The earlier versions, snapshots and soft-deleted blobs that an account keeps beside its current blobs.</summary>
-internal sealed class RetainedCopies(StorageAccount account)
+internal sealed class RetainedCopies(StorageAccount account) : IRetainedCopies
 {
-    /// <summary>Those of one container.</summary>
     public Task<List<RetainedCopy>> ListAsync(string container, CancellationToken cancellation) => GuardAsync(
         async () =>
         {
@@ -22,7 +22,6 @@ internal sealed class RetainedCopies(StorageAccount account)
         },
         cancellation);
 
-    /// <summary>Deletes a version or snapshot, unless a retention policy, a hold or a missing role forbids it.</summary>
     public Task<bool> TryDeleteAsync(RetainedCopy copy, CancellationToken cancellation) => GuardAsync(
         async () =>
         {
@@ -68,10 +67,3 @@ internal sealed class RetainedCopies(StorageAccount account)
     private Task<T> GuardAsync<T>(Func<Task<T>> call, CancellationToken cancellation) =>
         AzureCalls.GuardAsync(account.Blobs.Uri.Authority, "Check the key, or the roles of your identity.", call, cancellation);
 }
-
-/// <param name="Key">The blob that it is a copy of.</param>
-/// <param name="VersionId">Set for a version.</param>
-/// <param name="Snapshot">Set for a snapshot.</param>
-/// <param name="BlobExists">Whether there is a current blob of that key.</param>
-/// <param name="DaysLeft">If it is soft-deleted, the days until Azure erases it.</param>
-internal sealed record RetainedCopy(string Key, string? VersionId, string? Snapshot, bool BlobExists, int? DaysLeft);

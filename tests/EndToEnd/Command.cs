@@ -59,7 +59,7 @@ internal sealed class Command : IDisposable
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "BIOSWEEP" or "OTEL").ToList())
+        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "BIOSWEEP" or "OTEL" or "AWS").ToList())
         {
             start.Environment.Remove(name);
         }

@@ -48,7 +48,7 @@ public sealed class SharedStoreTests(AzuriteServer azurite) : IClassFixture<Azur
         Assert.Equal(2, (int)prune.Json["retained_copies"]!);
         Assert.Equal(("soft-deleted", "kept"), (account.Versions[free], account.Versions["notes/x"]));
         Assert.Contains("1 copy of pruned data. Azure erases the last in 7 days", prune.Error, StringComparison.Ordinal);
-        Assert.Contains($"{held}, which Azure would not delete", prune.Error, StringComparison.Ordinal);
+        Assert.Contains($"{held}, which it would not delete", prune.Error, StringComparison.Ordinal);
     }
 
     [Theory, InlineData("run"), InlineData("silo")]

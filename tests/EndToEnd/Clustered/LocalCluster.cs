@@ -1,17 +1,32 @@
 using System.Text.RegularExpressions;
 using Biosweep.Storage.Blobs;
 using Biosweep.Storage.Experiments;
+using Biosweep.Storage.S3;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Tests.EndToEnd.Clustered;
 
-/// <summary>Silo processes on an empty Azurite account, and commands against them.</summary>
-internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
+/// <summary>Silo processes on an empty Azurite account or S3 bucket, and commands against them.</summary>
+internal sealed partial class LocalCluster(Dictionary<string, string> variables, IStore store) : IDisposable
 {
     private readonly List<SiloProcess> _silos = [];
 
+    public LocalCluster(AzuriteServer azurite)
+        : this(azurite.NewAccount())
+    {
+    }
+
+    private LocalCluster(string account)
+        : this(new() { ["BIOSWEEP_STORAGE"] = account }, new BlobStore(StorageAccount.Parse(account)!))
+    {
+    }
+
+    public IStore Store => store;
+
     public Clinic Clinic { get; } = new();
 
-    public Dictionary<string, string> Variables { get; } = new() { ["BIOSWEEP_STORAGE"] = azurite.NewAccount() };
+    public Dictionary<string, string> Variables => variables;
 
     public StorageAccount Account => StorageAccount.Parse(Variables["BIOSWEEP_STORAGE"])!;
 
@@ -19,6 +34,15 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
     public List<string> Computed => [.. _silos.SelectMany(silo => silo.Computed)];
 
     public string Logs => string.Concat(_silos.Select(silo => silo.Process.Error));
+
+    public static async Task<LocalCluster> OnOwnServersAsync(S3Server s3, RedisServer redis)
+    {
+        var bucket = await s3.NewBucketAsync();
+        await redis.StartAsync();
+        return new(
+            new(s3.Variables) { ["BIOSWEEP_STORAGE"] = $"s3://{bucket.Name}", ["BIOSWEEP_MEMBERSHIP"] = redis.Url },
+            new S3Store(bucket));
+    }
 
     public Task<SiloProcess> AddSiloAsync() => AddSiloAsync(
         "--port", $"{Processes.FreePort()}", "--gateway-port", $"{Processes.FreePort()}",
@@ -65,10 +89,12 @@ internal sealed partial class LocalCluster(AzuriteServer azurite) : IDisposable
     /// </summary>
     public async Task AssertFinishesByItselfAsync(string id)
     {
-        var experiments = new ExperimentStore(new BlobStore(Account));
+        var experiments = new ExperimentStore(store);
         await Processes.UntilAsync(
-            "the experiment ends", async () => (await experiments.ReadStateAsync(id, CancellationToken.None)).Ended is not null);
+            "the experiment ends", async () => (await Retry.WhileUnavailable.RunAsync(StateAsync, default)).Ended is not null);
         Assert.Equal(await SlowStudy.ExpectedAsync(), (await RunAsync("results", id, "--json")).Tasks);
+
+        Task<ExperimentState> StateAsync() => experiments.ReadStateAsync(id, CancellationToken.None);
     }
 
     public void Dispose()

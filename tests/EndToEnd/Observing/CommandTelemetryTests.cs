@@ -72,7 +72,7 @@ public sealed class CommandTelemetryTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task OpenTelemetry_is_loaded_only_when_there_is_a_collector(bool observed)
+    public async Task OpenTelemetry_is_loaded_only_for_a_collector_and_the_S3_and_Redis_libraries_not_at_all(bool observed)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads the process's mapped files from /proc.");
         _clinic.Record();
@@ -81,7 +81,9 @@ public sealed class CommandTelemetryTests : IDisposable
         using var run = Command.Start(_clinic.Folder.Path, ["run", study], observed ? _collector.Variables : null);
         await Processes.UntilAsync("a unit is stored", () => run.HasExited || Directory.Exists(units));
 
-        Assert.Equal(observed, File.ReadAllText($"/proc/{run.Id}/maps").Contains("OpenTelemetry"));
+        var loaded = File.ReadAllText($"/proc/{run.Id}/maps");
+        Assert.Equal(observed, loaded.Contains("OpenTelemetry"));
+        Assert.DoesNotMatch("AWSSDK|StackExchange", loaded);
     }
 
     public void Dispose()

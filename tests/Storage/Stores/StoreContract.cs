@@ -68,6 +68,16 @@ public abstract class StoreContract
     }
 
     [Fact]
+    public async Task A_deleted_blobs_tag_does_not_bring_it_back()
+    {
+        var tag = await Store.TryReplaceAsync(Key, new byte[] { 1 }, tag: null, Token);
+        await Store.DeleteAsync(Key, Token);
+
+        Assert.Null(await Store.TryReplaceAsync(Key, new byte[] { 2 }, tag, Token));
+        Assert.Null(await Store.ReadAsync(Key, 1, Token));
+    }
+
+    [Fact]
     public async Task Of_many_who_create_a_blob_at_once_one_wins()
     {
         var tags = await Task.WhenAll(
@@ -75,6 +85,17 @@ public abstract class StoreContract
 
         var winner = Assert.Single(tags.Index(), tag => tag.Item is not null);
         Assert.Equal([(byte)winner.Index], await Store.RequireAsync(Key, Token));
+    }
+
+    [Fact]
+    public async Task Of_many_who_replace_a_blob_at_once_one_wins()
+    {
+        var tag = await Store.TryReplaceAsync(Key, new byte[2], tag: null, Token);
+
+        var tags = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(i => Task.Run(() => Store.TryReplaceAsync(Key, new[] { (byte)i }, tag, Token))));
+
+        Assert.Equal([(byte)Assert.Single(tags.Index(), won => won.Item is not null).Index], await Store.RequireAsync(Key, Token));
     }
 
     [Fact]
