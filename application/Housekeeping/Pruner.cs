@@ -52,7 +52,8 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         var copies = await CopiesAsync(done, cancellation);
         if (backend is Cluster cluster && copies.FindAll(copy => copy.DaysLeft is null) is { Count: > 0 } deletable)
         {
-            await Parallel.ForEachAsync(deletable, cancellation, (copy, token) => new(cluster.Copies.TryDeleteAsync(copy, token)));
+            await Parallel.ForEachAsync(
+                deletable, cancellation, (copy, token) => new(cluster.Copies.TryDeleteAsync(copy, token)));
             copies = await CopiesAsync(done, cancellation);
         }
 

@@ -59,9 +59,10 @@ internal sealed class SiloCommand : Verb
             ? throw new InputException(option.Name, $"It must be from 1 to {most}.")
             : number;
 
-        TimeSpan Period(Option<double?> option, double usual) => (args.GetValue(option) ?? usual) is >= 1 and <= 600 and var seconds
-            ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException(option.Name, "It must be from 1 to 600.");
+        TimeSpan Period(Option<double?> option, double usual) =>
+            (args.GetValue(option) ?? usual) is >= 1 and <= 600 and var seconds
+                ? TimeSpan.FromSeconds(seconds)
+                : throw new InputException(option.Name, "It must be from 1 to 600.");
     }
 
     private static Option<int?> PortOption(string name, string purpose, int usual) =>

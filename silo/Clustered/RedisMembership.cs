@@ -1,6 +1,7 @@
 using System.Globalization;
 using Biosweep.Storage.Stores;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Orleans.Clustering.Redis;
 using StackExchange.Redis;
 

@@ -66,8 +66,8 @@ internal sealed class S3Bucket
     public static TimeSpan TimeFor(long bytes) => TimeSpan.FromSeconds(60 + bytes / SlowestBytesPerSecond);
 
     /// <summary>
-    /// Makes a request, a few times if need be, and turns the SDK's failures into the store's. The SDK's own retries are off: they
-    /// leave out a body that breaks off, and it sets no time limit.
+    /// Makes a request, a few times if need be, and turns the SDK's failures into the store's. The SDK's own retries are off:
+    /// they leave out a body that breaks off, and it sets no time limit.
     /// </summary>
     /// <param name="request">Is given its deadline, which it extends once it knows how many bytes there are.</param>
     /// <param name="cancellation">Tells the caller's own cancellation from a timeout.</param>

@@ -18,7 +18,9 @@ internal sealed class S3Writer(S3Bucket bucket)
 
     public bool IsPrepared => _prepared is { IsCompletedSuccessfully: true };
 
-    /// <summary>Makes the bucket if there is none, and tries the server's conditional writes. The first write does so too.</summary>
+    /// <summary>
+    /// Makes the bucket if there is none, and tries the server's conditional writes. The first write does so too.
+    /// </summary>
     /// <exception cref="StoreException">The server would let two writers overwrite each other.</exception>
     public Task PrepareAsync(CancellationToken cancellation)
     {
@@ -35,15 +37,20 @@ internal sealed class S3Writer(S3Bucket bucket)
         await bucket.SendAsync(deadline => PutAsync(Request(key, bytes), deadline), cancellation);
     }
 
-    public async Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
+    public async Task<string?> TryReplaceAsync(
+        string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation)
     {
         await PrepareAsync(cancellation);
 
         // MinIO ignores the tag of an object that has been deleted.
-        return tag is not null && await HeadAsync(key, cancellation) is null ? null : await PutIfAsync(key, bytes, tag, cancellation);
+        return tag is not null && await HeadAsync(key, cancellation) is null
+            ? null
+            : await PutIfAsync(key, bytes, tag, cancellation);
     }
 
-    /// <summary>The tag is the content's MD5 unless the server encrypts. An object that another tool copied has only the tag.</summary>
+    /// <summary>
+    /// The tag is the content's MD5 unless the server encrypts. An object that another tool copied has only the tag.
+    /// </summary>
     public async Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
         await HeadAsync(key, cancellation) is { } stored && stored.ContentLength == bytes.Length && Md5(bytes) is var md5
         && (stored.ETag?.Trim('"') == md5 || stored.Metadata[ContentField] == md5);

@@ -1,6 +1,8 @@
 namespace Biosweep.Storage.Stores;
 
-/// <summary>The earlier versions, snapshots and soft-deleted blobs that a storage server keeps beside its current blobs.</summary>
+/// <summary>
+/// The earlier versions, snapshots and soft-deleted blobs that a storage server keeps beside its current blobs.
+/// </summary>
 internal interface IRetainedCopies
 {
     /// <summary>Those of one container.</summary>

@@ -12,7 +12,7 @@ public sealed class CiScriptTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The script is for Linux.");
         using var folder = new TempFolder();
         File.Copy(Repository.PathOf(".ci/run"), folder["project/.ci/run"]);
-        foreach (var tool in (string[])["dotnet", "chromium", "npm", "python3"])
+        foreach (var tool in "dotnet chromium npm python3 curl redis-server prometheus rclone minio".Split(' '))
         {
             folder.Write($"tools/{tool}", "#!/bin/sh\necho '  succeeded: 5'; echo '  skipped: 1'\n");
             File.SetUnixFileMode(folder[$"tools/{tool}"], UnixFileMode.UserRead | UnixFileMode.UserExecute);

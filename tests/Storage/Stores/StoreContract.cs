@@ -95,7 +95,8 @@ public abstract class StoreContract
         var tags = await Task.WhenAll(
             Enumerable.Range(0, 8).Select(i => Task.Run(() => Store.TryReplaceAsync(Key, new[] { (byte)i }, tag, Token))));
 
-        Assert.Equal([(byte)Assert.Single(tags.Index(), won => won.Item is not null).Index], await Store.RequireAsync(Key, Token));
+        Assert.Equal(
+            [(byte)Assert.Single(tags.Index(), won => won.Item is not null).Index], await Store.RequireAsync(Key, Token));
     }
 
     [Fact]
