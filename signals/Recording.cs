@@ -10,6 +10,9 @@ public sealed record Recording(IReadOnlyList<Channel> Channels)
     /// <summary>The markers and rhythm notes of the file or beside it, in order of time.</summary>
     internal IReadOnlyList<RecordingEvent> Events { get; init; } = [];
 
+    /// <summary>Frees the temporary file of a long recording before the collector would. Its samples are then gone.</summary>
+    internal IDisposable? Spill { get; init; }
+
     /// <summary>Flaws that the reader worked around, each a sentence that quotes no free text of the header.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -13,6 +13,13 @@ internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, d
 
     public int BytesEach => Type switch { SampleType.Int16 => 2, SampleType.Float64 => 8, _ => 4 };
 
+    /// <summary>The coding under which a short, an int, a float or a double is its own value.</summary>
+    public static SampleCoding Of<T>() => new(
+        typeof(T) == typeof(short) ? SampleType.Int16
+        : typeof(T) == typeof(int) ? SampleType.Int32
+        : typeof(T) == typeof(float) ? SampleType.Float32
+        : SampleType.Float64);
+
     public void Decode(ReadOnlySpan<byte> stored, Span<double> values)
     {
         switch (Type)

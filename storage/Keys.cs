@@ -55,6 +55,19 @@ internal static class Keys
 
     public static string Recording(string site, string hash) => Recordings(Container(site)) + hash;
 
+    /// <summary>A folder for each long recording, named by its hash.</summary>
+    public static string Chunks(string container) => $"{container}/chunks/";
+
+    public static string ChunksOf(string recording) => $"{Chunks(ContainerOf(recording))}{NameOf(recording)}/";
+
+    /// <summary>Whether this, after <see cref="Chunks"/>, is a chunk's key.</summary>
+    public static bool IsChunk(string path) =>
+        path.Split('/') is [var hash, { Length: 32 } name] && IsHash(hash) && name.All(char.IsAsciiHexDigitLower);
+
+    /// <summary>For a chunk, its recording's key. Any other key stays as it is.</summary>
+    public static string OwnerOf(string key) =>
+        key.Split('/', 3) is [var container, "chunks", var path] && IsChunk(path) ? Recordings(container) + path[..64] : key;
+
     /// <summary>A record for each upload under way, of the recordings that it needs.</summary>
     public static string Uploads(string container) => $"{container}/uploads/";
 

@@ -44,10 +44,10 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
         var all = rows.Select(row => Survey.Listed(
             row.Site ?? Manifest.DefaultSite,
             entries[FileOf(row)] with { File = row.File, Subject = row.Subject, Label = row.Label, Columns = row.Columns }));
-        return await SampleAsync([.. all], path, index =>
+        return await SampleAsync([.. all], path, (index, listed) =>
         {
             using var local = LocalRecording.Read(rows[index]);
-            return Task.FromResult(local.Recording);
+            return Task.FromResult(local.Recording is { } recording ? SampledRecording.Of(listed, recording) : null);
         });
 
         static (string, double?, string?) FileOf(ManifestRow row) => (row.FullPath, row.Rate, row.Annotations);
@@ -67,12 +67,14 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
         return all.Count > 0 ? await SampleAsync(all, typed, LoadAsync) : throw new InputException(
             "--dataset", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
 
-        async Task<Recording?> LoadAsync(int index)
+        async Task<SampledRecording?> LoadAsync(int index, ListedRecording listed)
         {
             var (site, content) = (all[index].Site, all[index].Entry.Content!);
             try
             {
-                return await CanonicalRecording.LoadAsync(store, Keys.Recording(site, content.Hash), content.Bytes, cancellation);
+                return SampledRecording.Of(
+                    listed,
+                    await StoredRecording.LoadAsync(store, Keys.Recording(site, content.Hash), content.Bytes, cancellation));
             }
             catch (DamagedBlobException damage)
             {
@@ -82,7 +84,8 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
         }
     }
 
-    private async Task<Survey> SampleAsync(List<ListedRecording> all, string source, Func<int, Task<Recording?>> load)
+    private async Task<Survey> SampleAsync(
+        List<ListedRecording> all, string source, Func<int, ListedRecording, Task<SampledRecording?>> load)
     {
         var unread = all.Select(recording => recording.Entry).Where(entry => entry.Content is null).ToList();
         if (unread is [var first, ..])
@@ -95,9 +98,9 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
         List<SampledRecording> sample = [];
         foreach (var (index, listed) in Survey.SampleOf(readable.Count).Select(i => readable[i]))
         {
-            if (await load(index) is { } recording)
+            if (await load(index, listed) is { } sampled)
             {
-                sample.Add(SampledRecording.Of(listed, recording));
+                sample.Add(sampled);
             }
         }
 

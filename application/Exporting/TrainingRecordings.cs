@@ -84,7 +84,7 @@ internal sealed class TrainingRecordings
             return [used.Facts.Rate];
         }
 
-        var recording = await CanonicalRecording.LoadAsync(store, pinned.Key, pinned.Bytes, cancellation);
+        var recording = await StoredRecording.LoadAsync(store, pinned.Key, pinned.Bytes, cancellation);
         string?[] names = [.. recording.Channels.Select(channel => channel.Name)];
         return [.. pinned.Channels.Select(choice => recording.Channels[choice.IndexIn(names)].Rate!.Value)];
     }

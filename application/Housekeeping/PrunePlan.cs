@@ -1,3 +1,4 @@
+using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -58,8 +59,10 @@ internal sealed record PrunePlan
         KeyValuePair<string, KindTotal> Total(IGrouping<string, IReadOnlyList<BlobEntry>> kind)
         {
             var files = kind.Key == LeftoversKind ? Leftovers : [];
-            long[] sizes = [.. kind.SelectMany(blobs => blobs).Select(blob => blob.Bytes), .. files.Select(file => file.Length)];
-            return new(kind.Key, new(kind.Key == ExperimentsKind ? Experiments.Count : sizes.Length, sizes.Sum()));
+            var blobs = kind.SelectMany(batch => batch).ToList();
+            var count = kind.Key == ExperimentsKind ? Experiments.Count
+                : blobs.DistinctBy(blob => Keys.OwnerOf(blob.Key)).Count();
+            return new(kind.Key, new(count + files.Count, blobs.Sum(blob => blob.Bytes) + files.Sum(file => file.Length)));
         }
 
         IEnumerable<Notice> OfCopies() => Copies.GroupBy(copy => copy.DaysLeft is not null).Select(copies => new Notice(

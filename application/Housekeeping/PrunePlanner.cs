@@ -23,6 +23,7 @@ internal static class PrunePlanner
         var recently = now - UploadClaims.Lifetime;
         var sites = (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite).ToList();
         var recordings = await ListAsync(Keys.IsHash, sites.Select(Keys.Recordings));
+        var chunks = await ListAsync(Keys.IsChunk, sites.Select(Keys.Chunks));
         var derived = await ListAsync(Keys.IsHash, DerivedKinds.Select(kind => kind.Prefix));
         var marks = await ListAsync(name => Keys.IsOfExperiment(name, "", ""), Keys.Unfinished, Keys.Cancellations);
         var locks = await ListAsync(Keys.IsPlainName, sites.Select(Keys.Prunes));
@@ -35,8 +36,8 @@ internal static class PrunePlanner
         await experiments.ReadAsync(states, submissions, recently, cancellation);
 
         List<Notice> warnings = [.. Incomplete(datasets, recordings, now)];
-        recordings.RemoveAll(blob => IsUsed(blob.Key));
-        var spared = Spare(recordings, datasets, recently);
+        var unused = recordings.Concat(chunks).Where(blob => !IsUsed(blob.Key)).ToLookup(blob => Keys.OwnerOf(blob.Key));
+        var spared = Spared(unused, datasets, recently);
         derived.RemoveAll(blob => experiments.IsAnyUnplanned && blob.Written > recently
             && !experiments.UsedByRemoved.Contains(blob.Key));
         BlobBatch[] batches =
@@ -49,7 +50,10 @@ internal static class PrunePlanner
             new(PrunePlan.ExperimentsKind, states),
             .. DerivedKinds.Select(kind =>
                 new BlobBatch(kind.Kind, derived.FindAll(blob => IsUnder(kind.Prefix, blob.Key, Keys.IsHash)), MayBeNewer: true)),
+
+            // A long recording is gone once its index is.
             new(PrunePlan.RecordingsKind, recordings, MayBeNewer: true),
+            new(PrunePlan.RecordingsKind, chunks),
 
             // Last, since they are how the next run would know which recordings were withdrawn.
             new("versions", datasets.Obsolete),
@@ -62,21 +66,22 @@ internal static class PrunePlanner
             Batches = batches,
             Leftovers = folder is null ? [] : [.. LeftoverFiles.In(folder, id => IsUsed(Keys.Submission(id)), now)],
             Unapplied = datasets.Unapplied,
-            Spared = spared,
+            Spared = spared.Count,
             StillUsed = datasets.Used.Count(datasets.IsWithdrawn),
             Warnings = warnings,
             IsPruned = IsPruned,
         };
-        return plan.Only(key => !IsUsed(key));
+        return plan.Only(key => !IsUsed(key) && !spared.Contains(Keys.OwnerOf(key)));
 
-        bool IsUsed(string key) => datasets.Used.Contains(key) || experiments.Used.Contains(key);
+        bool IsUsed(string key) =>
+            Keys.OwnerOf(key) is var owner && (datasets.Used.Contains(owner) || experiments.Used.Contains(owner));
 
         // A copy of a blob that is in use, or of one that only an accident can have deleted, is somebody's backup.
         bool IsPruned(RetainedCopy copy) =>
             datasets.Histories.FirstOrDefault(history => history.IsVersionKey(copy.Key)) is { } owner
                 ? copy.BlobExists ? owner.HasWithdrawnColumns : owner.HasWithdrawals
                 : !copy.BlobExists && !IsUsed(copy.Key)
-                    && (IsUnder(Keys.Recordings(Keys.ContainerOf(copy.Key)), copy.Key, Keys.IsHash)
+                    && (IsUnder(Keys.Recordings(Keys.ContainerOf(copy.Key)), Keys.OwnerOf(copy.Key), Keys.IsHash)
                         || DerivedKinds.Any(kind => IsUnder(kind.Prefix, copy.Key, Keys.IsHash))
                         || IsUnder(Keys.States, copy.Key, IsExperiment)
                         || IsUnder(Keys.Submissions, copy.Key, IsExperiment));
@@ -99,16 +104,16 @@ internal static class PrunePlanner
         key.StartsWith(prefix, StringComparison.Ordinal) && isOwn(key[prefix.Length..]);
 
     /// <summary>
-    /// Takes from the unused recordings those that an upload may need, and counts them. An older client makes no claim, so a
+    /// The keys of those of the unused recordings that an upload may need. An older client makes no claim, so a
     /// site with one recent recording that nothing uses keeps all such, apart from the withdrawn.
     /// </summary>
-    private static int Spare(List<BlobEntry> unused, DatasetUsage datasets, DateTimeOffset recently)
+    private static HashSet<string> Spared(ILookup<string, BlobEntry> unused, DatasetUsage datasets, DateTimeOffset recently)
     {
-        var uploading = unused.Where(blob => blob.Written > recently && !datasets.IsWithdrawn(blob.Key))
-            .Select(blob => Keys.ContainerOf(blob.Key))
+        var uploading = unused.Where(blobs => blobs.Any(blob => blob.Written > recently) && !datasets.IsWithdrawn(blobs.Key))
+            .Select(blobs => Keys.ContainerOf(blobs.Key))
             .ToHashSet();
-        return unused.RemoveAll(blob => datasets.Claimed.Contains(blob.Key)
-            || (uploading.Contains(Keys.ContainerOf(blob.Key)) && !datasets.IsWithdrawn(blob.Key)));
+        return [.. unused.Select(blobs => blobs.Key).Where(key =>
+            datasets.Claimed.Contains(key) || (uploading.Contains(Keys.ContainerOf(key)) && !datasets.IsWithdrawn(key)))];
     }
 
     private static IEnumerable<Notice> Incomplete(DatasetUsage datasets, List<BlobEntry> recordings, DateTimeOffset listed)

@@ -1,6 +1,7 @@
 using Biosweep.Application.Uploading.Identifiers;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -34,11 +35,10 @@ internal static class LocalManifests
         IStore store, Submission submission, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         var local = submission.Recordings.Where(recording => submission.Sources[recording.Source].Dataset is null);
-        foreach (var site in local.GroupBy(recording => Keys.Container(recording.Site), recording => recording.Hash))
+        foreach (var site in local.GroupBy(one => Keys.Container(one.Site), one => (one.Hash, one.Bytes)))
         {
             await PruneLock.WaitAsync(store, site.Key, () => progress.Stage("Waiting for prune", 0, 0), cancellation);
-            var stored = await store.ListAsync(Keys.Recordings(site.Key), cancellation);
-            if (site.Except(stored.Select(blob => Keys.NameOf(blob.Key))).Any())
+            if ((await StoredRecording.MissingAsync(store, site.Key, site, cancellation)).Count > 0)
             {
                 throw new StudyFailedException("The store was pruned while the study's recordings were sent. Run it again.");
             }

@@ -1,7 +1,6 @@
 using Biosweep.Learning.Kernels;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
-using Biosweep.Storage;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -13,13 +12,11 @@ namespace Biosweep.Application.Uploading;
 /// <summary>A manifest's row, read from its file and made canonical.</summary>
 /// <param name="Entry">Its line in a dataset, with the fault if it could not be read.</param>
 /// <param name="Recording">What was read.</param>
-/// <param name="Bytes">The canonical recording.</param>
-internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, ReadOnlyMemory<byte> Bytes) : IDisposable
+/// <param name="Encoded">What the store takes of it.</param>
+internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, EncodedRecording? Encoded) : IDisposable
 {
-    // Files past this size are read one at a time, so that a folder of Holter records does not fill the memory.
+    // Files past this size are read one at a time, since each takes a temporary file, or in some formats memory.
     private const long LargeFile = 128 << 20;
-
-    private RentedBytes? Room { get; init; }
 
     /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
     public static int AtOnce(IEnumerable<ManifestRow> rows) =>
@@ -29,8 +26,7 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
 
     /// <summary>
     /// Gives each row's recording to <paramref name="use"/>, and its answers in the rows' order. A file is read once, however
-    /// many
-    /// of its events the manifest lists.
+    /// many of its events the manifest lists.
     /// </summary>
     public static async Task<T[]> ReadEachAsync<T>(
         IReadOnlyList<ManifestRow> rows, Action<int> done, Func<ManifestRow, LocalRecording, Task<T>> use,
@@ -66,38 +62,45 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
         {
             if (!File.Exists(row.FullPath))
             {
-                return new(entry, null, default);
+                return new(entry, null, null);
             }
 
             var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
-            var room = new RentedBytes(CanonicalRecording.RoomFor(recording));
-            var bytes = CanonicalRecording.Encode(recording, room.Memory);
-            var content = RecordingOutline.Of(recording, Keys.Hash(bytes.Span), bytes.Length);
-            return new(entry with { Content = content, Fault = null }, recording, bytes) { Room = room };
+            var encoded = EncodedRecording.Of(recording);
+            var content = RecordingOutline.Of(recording, encoded.Hash, encoded.Bytes);
+            return new(entry with { Content = content, Fault = null }, recording, encoded);
         }
         catch (Exception fault) when (MachineFault.IsBehind(fault))
         {
             throw new MachineFaultException($"{row.File} could not be read.", fault);
+        }
+        catch (RecordingFormatException changed) when (FileChangedException.IsBehind(changed))
+        {
+            throw new InputException(row.Place, $"{row.File}: {changed.Reason}");
         }
         catch (RecordingFormatException unreadable)
         {
             // The fault may lie in a companion, such as the annotations. Its folder must not leave this computer.
             var culprit = Path.GetFileName(unreadable.Path);
             var fault = culprit == Path.GetFileName(row.FullPath) ? unreadable.Reason : $"{culprit}: {unreadable.Reason}";
-            return new(entry with { Fault = fault }, null, default);
+            return new(entry with { Fault = fault }, null, null);
         }
         catch (StoreException tooLarge)
         {
-            return new(entry with { Fault = tooLarge.Message }, null, default);
+            return new(entry with { Fault = tooLarge.Message }, null, null);
         }
     }
 
     /// <summary>Stores it unless it is there and whole, and says whether it was sent.</summary>
     public async Task<bool> StoreAsync(IStore store, string site, CancellationToken cancellation) =>
-        Entry.Content is { } content
-        && await store.EnsureAsync(Keys.Recording(site, content.Hash), Bytes, Durability.Flushed, cancellation);
+        Encoded is not null && await Encoded.EnsureAsync(store, site, cancellation);
 
-    public void Dispose() => Room?.Dispose();
+    /// <summary>The recording's samples cannot be read afterwards.</summary>
+    public void Dispose()
+    {
+        Encoded?.Dispose();
+        Recording?.Spill?.Dispose();
+    }
 
     private static bool IsLarge(string path) => new FileInfo(path) is { Exists: true, Length: > LargeFile };
 }

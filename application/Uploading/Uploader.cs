@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Biosweep.Application.Backends;
-using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Datasets;
@@ -103,8 +103,9 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
     /// <summary>Sends again what has gone from the store, and says whether anything had.</summary>
     private async Task<bool> SendMissingAsync(SiteDraft draft, IEnumerable<CheckedFile> files, CancellationToken cancellation)
     {
-        var stored = await _store.ListAsync(Keys.Recordings(draft.History.Container), cancellation);
-        var missing = draft.Manifest.Entries.Hashes().Except(stored.Select(blob => Keys.NameOf(blob.Key))).ToHashSet();
+        var listed = draft.Manifest.Entries.Select(entry => entry.Content).OfType<StoredContent>();
+        var missing = await StoredRecording.MissingAsync(
+            _store, draft.History.Container, listed.Select(content => (content.Hash, content.Bytes)), cancellation);
         var elsewhere = missing.Except(files.Select(file => file.Entry).Hashes()).ToHashSet();
         if (draft.Manifest.Entries.FirstOrDefault(entry => elsewhere.Contains(entry.Content?.Hash ?? "")) is { } lost)
         {
@@ -134,7 +135,7 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
                 if (local is not null
                     && await _retry.RunAsync(() => local.StoreAsync(_store, file.Site, cancellation), cancellation))
                 {
-                    _sent[(file.Site, file.Entry.Content!.Hash)] = file.Entry.Content.Bytes;
+                    _sent[(file.Site, file.Entry.Content!.Hash)] = local.Encoded!.SentBytes;
                 }
 
                 progress.Stage("Sending", Interlocked.Increment(ref done), files.Count);

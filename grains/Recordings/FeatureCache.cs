@@ -89,10 +89,10 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
     // The stored samples, and a few copies of them as doubles.
     private static long MemoryFor(RowRequest request) => 12 * request.Recording.Bytes;
 
-    private async Task<RecordingRows> ComputeAsync(RowRequest request, CancellationToken lease)
-    {
-        using var room = new RentedBytes((int)request.Recording.Bytes);
-        var signal = await CanonicalRecording.LoadAsync(store, request.Recording.Key, room.Memory, lease);
-        return await slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease);
-    }
+    private Task<RecordingRows> ComputeAsync(RowRequest request, CancellationToken lease) => StoredRecording.UseAsync(
+        store,
+        request.Recording.Key,
+        request.Recording.Bytes,
+        signal => slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease),
+        lease);
 }

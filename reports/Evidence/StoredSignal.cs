@@ -22,7 +22,7 @@ internal sealed record StoredSignal(Recording Recording, FeatureRecipe Recipe, s
     {
         var pinned = submission.Recordings[recording];
         return new(
-            await CanonicalRecording.LoadAsync(store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation),
+            await StoredRecording.LoadAsync(store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation),
             RowRecipe.For(submission.Study, pinned)!.Features,
             $"{pinned.File} ({pinned.Site})");
     }

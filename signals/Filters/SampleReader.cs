@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
@@ -42,8 +41,7 @@ internal sealed class SampleReader(Channel channel)
         var (type, gain, baseline, missing) = _samples.Coding;
         return type == SampleType.Int16
             && (ushort.MaxValue + Math.Abs(baseline)) / Math.Abs(gain) * _factor < LargestValue
-            && (missing is null
-                || !MemoryMarshal.Cast<byte, short>(_samples.Bytes).Slice(start, length).Contains((short)missing));
+            && (missing is null || !_samples.HasCount(start, length, (short)missing));
     }
 
     /// <summary>Whether the samples that are not missing all have one value.</summary>

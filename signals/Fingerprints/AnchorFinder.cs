@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Fingerprints;
 
@@ -8,6 +9,9 @@ internal static class AnchorFinder
 {
     private const int Points = 64;
     private const int LeastRadius = 12;
+
+    /// <summary>How much of the band is held at once: many times the largest radius.</summary>
+    private const int WindowLength = 1 << 18;
 
     /// <summary>How many samples on either side of a peak its signs need.</summary>
     private const int Reach = Points + 1;
@@ -25,27 +29,46 @@ internal static class AnchorFinder
     /// An anchor is the largest magnitude within a radius. That grows with the length, to keep fingerprints small; the anchors
     /// of a long recording are then some of those of any excerpt from it.
     /// </summary>
-    public static Anchor[] Find(ReadOnlySpan<double> band)
+    public static Anchor[] Find(FingerprintBand band)
     {
         var (anchors, radius) = (new List<Anchor>(), Math.Max(LeastRadius, (int)Math.Sqrt(band.Length) / 3));
-        var previous = default(Anchor);
-        Span<double> shape = stackalloc double[Points];
+        var (margin, previous) = (Math.Max(radius, Reach) + 1, default(Anchor));
+        using var room = new Scratch(Math.Min(band.Length, WindowLength / band.BlockLength * band.BlockLength));
         for (var at = 0; at < band.Length - Reach;)
+        {
+            // Windows overlap, so that each position has all its neighbours.
+            var first = Math.Max(0, at - margin) / band.BlockLength * band.BlockLength;
+            var window = room.Span[..Math.Min(room.Span.Length, band.Length - first)];
+            band.CopyTo(first, window);
+            var end = window.Length - (first + window.Length == band.Length ? Reach : margin);
+            at = first + Search(window, first, (at - first)..end, radius, anchors, ref previous);
+        }
+
+        return [.. anchors];
+    }
+
+    /// <summary>Adds the anchors in a range of a window that begins at <paramref name="first"/>. Gives where to go on.</summary>
+    private static int Search(
+        ReadOnlySpan<double> band, int first, Range range, int radius, List<Anchor> anchors, ref Anchor previous)
+    {
+        Span<double> shape = stackalloc double[Points];
+        var at = range.Start.Value;
+        while (at < range.End.Value)
         {
             var size = Math.Abs(band[at]) * (1 + Tie);
             var larger = IndexAbove(band.Slice(at + 1, Math.Min(radius, band.Length - at - 1)), size);
             if (larger < 0 && size > 0 && at >= Reach && IndexAbove(band[Math.Max(0, at - radius)..at], size) < 0)
             {
-                var anchor = new Anchor(at, Describe(band, at, shape));
+                var anchor = new Anchor(first + at, Describe(band, at, shape));
                 var isTone = anchor.DistanceTo(previous) <= Repeating && TryRemoveTone(shape);
-                anchors.Add(isTone ? new(at, Signs(shape)) : anchor);
+                anchors.Add(isTone ? anchor with { Signs = Signs(shape) } : anchor);
                 previous = anchor;
             }
 
             at += 1 + (larger < 0 ? radius : larger);
         }
 
-        return [.. anchors];
+        return at;
     }
 
     private static int IndexAbove(ReadOnlySpan<double> values, double size)

@@ -1,5 +1,5 @@
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Numerics;
+using Biosweep.Signals.Quality;
 
 namespace Biosweep.Signals.Fingerprints;
 
@@ -18,8 +18,9 @@ internal sealed record Fingerprint(double Rate, Anchor[] Anchors)
     {
         var rate = FingerprintBand.RateFor(recipe, channel.Rate!.Value);
         var step = channel.Rate.Value / rate;
-        using var band = new Scratch(FingerprintBand.Length(channel.Samples, step));
-        FingerprintBand.Fill(channel.Samples, step, band.Span);
-        return new(rate, AnchorFinder.Find(band.Span));
+        var (all, first, length) = SampleRange.Compared(channel, recipe);
+        var anchors = AnchorFinder.Find(new(all.Slice(first, length, all.Coding), step));
+        var skipped = (int)(first / step);
+        return new(rate, Array.ConvertAll(anchors, anchor => anchor with { Position = anchor.Position + skipped }));
     }
 }

@@ -9,7 +9,9 @@ namespace Biosweep.Signals.Fingerprints;
 /// Band-passes a channel around a seventh of a new rate and resamples it to that rate, in a few operations a sample: the signal
 /// is integrated twice, read at the new times, and differenced. The result owes nothing to an offset or to distant samples.
 /// </summary>
-internal static class FingerprintBand
+/// <param name="samples">The channel.</param>
+/// <param name="step">Its samples for each value of the band.</param>
+internal sealed class FingerprintBand(Samples samples, double step)
 {
     private const double HighestRate = 2048;
     private const int Taps = 9;
@@ -25,18 +27,19 @@ internal static class FingerprintBand
     public static double RateFor(SignalRecipe recipe, double rate) =>
         Math.Min(Math.Min(recipe.Resample ?? rate, HighestRate), 3 * (recipe.Band?.High ?? HighestRate));
 
-    /// <summary>How many values the band has, at <paramref name="step"/> samples of the channel for each.</summary>
-    public static int Length(Samples samples, double step) =>
-        (int)Math.Clamp((samples.Length - 1) / step - Taps, 0, Array.MaxLength / 2) / Width * Width;
+    public int Length { get; } = (int)Math.Clamp((samples.Length - 1) / step - Taps, 0, Array.MaxLength / 2) / Width * Width;
 
-    public static void Fill(Samples samples, double step, Span<double> band)
+    /// <summary>The values that are computed together.</summary>
+    public int BlockLength { get; } = Math.Clamp((int)(BlockSamples / step), 4 * Taps, BlockSamples) / Width * Width;
+
+    /// <summary>The values from the start of one block to the end of another.</summary>
+    public void CopyTo(int start, Span<double> band)
     {
-        var most = Math.Clamp((int)(BlockSamples / step), 4 * Taps, BlockSamples) / Width * Width;
-        using var read = new Scratch(most + Taps);
-        using var integral = new Scratch((int)Math.Min((most + Taps) * step + 4, samples.Length));
-        for (var done = 0; done < band.Length; done += most)
+        using var read = new Scratch(BlockLength + Taps);
+        using var integral = new Scratch((int)Math.Min((BlockLength + Taps) * step + 4, samples.Length));
+        for (var done = start; done - start < band.Length; done += BlockLength)
         {
-            var target = band.Slice(done, Math.Min(most, band.Length - done));
+            var target = band.Slice(done - start, Math.Min(BlockLength, start + band.Length - done));
             var first = (int)(done * step);
             var block = integral.Span[..Math.Min(integral.Span.Length, samples.Length - first)];
             samples.CopyTo(first, block);

@@ -23,8 +23,9 @@ internal static class AnnotationFile
         IReadOnlyList<RecordingEvent> events;
         try
         {
-            using var source = SourceFile.Open(path);
-            (annotations, events) = Read(source, file, () => frameRate ?? CommonRate(source, recording), seconds, warnings);
+            using var source = SourceFile.Open(path, file.Spill);
+            (annotations, events) = source.ReadUnchanged(
+                _ => Read(source, file, () => frameRate ?? CommonRate(source, recording), seconds, warnings));
         }
         catch (RecordingFormatException error)
         {

@@ -6,16 +6,17 @@ internal static class Limits
     /// <summary>Channels in a recording.</summary>
     public const int Channels = 4096;
 
-    /// <summary>
-    /// Samples in one channel, declared gaps included: a day at 2.8 kHz. As doubles they still fit one span of bytes.
-    /// </summary>
-    public const int ChannelSamples = 250_000_000;
+    /// <summary>Samples in one channel, declared gaps included: 14 days at 800 Hz. Two indexes still add up in an int.</summary>
+    public const int ChannelSamples = 1_000_000_000;
 
-    /// <summary>Samples in all the channels together: half an hour of 256 channels at 2048 Hz.</summary>
-    public const int Samples = 1_000_000_000;
+    /// <summary>Samples in all the channels together: an hour of 256 channels at 10 kHz.</summary>
+    public const long Samples = 10_000_000_000;
 
-    /// <summary>Annotations, or events, of a recording: ten days of beats.</summary>
-    public const int Annotations = 2_000_000;
+    /// <summary>Bytes that those samples can take in a store, or that a file in gzip may unpack to.</summary>
+    public const long RecordingBytes = 80L << 30;
+
+    /// <summary>Annotations, or events, of a recording: 14 days at 190 beats a minute.</summary>
+    public const int Annotations = 4_000_000;
 
     /// <summary>Characters that are kept of an event's label.</summary>
     public const int LabelLength = 256;
@@ -74,7 +75,7 @@ internal static class Limits
     /// <summary>Levels of XML elements, DICOM sequences or Parquet's metadata within one another.</summary>
     public const int TreeDepth = 64;
 
-    /// <summary>Bytes that are unpacked into memory from gzip or from a format's own compression.</summary>
+    /// <summary>Bytes that are unpacked into memory from the compression of DICOM, SCP-ECG, XML or AcqKnowledge.</summary>
     public const int UnpackedBytes = 2000 << 20;
 
     /// <summary>How many times its size compressed data may grow, beyond <see cref="FreeExpansionBytes"/>.</summary>

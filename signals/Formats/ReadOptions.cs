@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Spilling;
+
 namespace Biosweep.Signals.Formats;
 
 /// <summary>What a file cannot say for itself.</summary>
@@ -11,4 +13,7 @@ public sealed record ReadOptions
     /// By default, a <c>.atr</c> file beside a WFDB record is read if there is one.
     /// </summary>
     public string? Annotations { get; init; }
+
+    /// <summary>Samples beyond so many bytes go to a temporary file. They are the same either way.</summary>
+    internal int MemoryBytes { get; init; } = SpillFile.UsualMemoryBytes;
 }

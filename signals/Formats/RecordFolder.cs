@@ -38,10 +38,10 @@ internal sealed class RecordFolder(SourceFile header)
     {
         try
         {
-            using var file = SourceFile.Open(Locate(name));
+            using var file = SourceFile.Open(Locate(name), header.Spill);
             _repeatedBytes += _opened.Add(file.Path) ? 0 : file.Length;
             return _repeatedBytes <= Limits.FreeExpansionBytes
-                ? read(file)
+                ? file.ReadUnchanged(read)
                 : throw file.Error($"The record repeats more than {Limits.FreeExpansionBytes >> 20} MB of its files.");
         }
         catch (RecordingFormatException error)

@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Annotations;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Formats;
 
@@ -8,31 +9,33 @@ public static class RecordingFile
     // People round rates: 1926 Hz for a sensor's 1925.926.
     private const double RateTolerance = 1e-3;
 
-    /// <summary>Reads a recording, telling its format from its content.</summary>
+    /// <summary>
+    /// Reads a recording, telling its format from its content. The samples of a long one go to a temporary file, which is freed
+    /// when they are collected, so they take little memory and do not depend on the recording's file afterwards.
+    /// </summary>
     /// <param name="path">The file; of a recording in several files, its header.</param>
     /// <param name="options">What the file cannot say for itself.</param>
     /// <returns>At least one channel, and at least one sample.</returns>
     /// <exception cref="RecordingFormatException">The file is absent, damaged, ambiguous, unknown or past a limit.</exception>
+    /// <exception cref="IOException">The temporary file cannot be written.</exception>
     public static Recording Read(string path, ReadOptions? options = null) => Read(path, options, out _);
 
     internal static Recording Read(string path, ReadOptions? options, out RecordingFormat format)
     {
         ArgumentNullException.ThrowIfNull(path);
         options ??= new();
-        using var file = SourceFile.Open(path);
-        if (options.Rate is { } rate && !Limits.IsRate(rate))
+        var spill = new SpillFile(options.MemoryBytes);
+        try
         {
-            throw file.Error($"{rate} Hz cannot be its rate. Give the number of samples a second.");
+            using var file = SourceFile.Open(path, spill);
+            (format, var recording) = file.ReadUnchanged(_ => Read(file, options));
+            return spill.IsOpen ? recording with { Spill = spill } : recording;
         }
-
-        format = FormatCatalogue.Identify(file);
-        var recording = format.Read(file, options);
-        Check(file, recording.Channels);
-        recording = options.Rate is { } supplied ? WithRate(recording, supplied) : recording;
-        recording = options.Annotations is { Length: > 0 } annotations && !format.ReadsAnnotations
-            ? AnnotationFile.Attach(recording, file, annotations)
-            : recording;
-        return BidsEvents.Attach(recording, file);
+        catch
+        {
+            spill.Dispose();
+            throw;
+        }
     }
 
     /// <summary>
@@ -51,6 +54,23 @@ public static class RecordingFile
         {
             return [];
         }
+    }
+
+    private static (RecordingFormat, Recording) Read(SourceFile file, ReadOptions options)
+    {
+        if (options.Rate is { } rate && !Limits.IsRate(rate))
+        {
+            throw file.Error($"{rate} Hz cannot be its rate. Give the number of samples a second.");
+        }
+
+        var format = FormatCatalogue.Identify(file);
+        var recording = format.Read(file, options);
+        Check(file, recording.Channels);
+        recording = options.Rate is { } supplied ? WithRate(recording, supplied) : recording;
+        recording = options.Annotations is { Length: > 0 } annotations && !format.ReadsAnnotations
+            ? AnnotationFile.Attach(recording, file, annotations)
+            : recording;
+        return (format, BidsEvents.Attach(recording, file));
     }
 
     private static void Check(SourceFile file, IReadOnlyList<Channel> channels)

@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Binary;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Formats;
 
@@ -10,13 +11,22 @@ internal sealed class SourceFile : IDisposable
 {
     private const int StartBytes = 4096;
 
-    private readonly Stream _stream;
-    private readonly byte[]? _unpacked;
+    private readonly Stream _stored;
+    private readonly DateTime? _written;
+    private readonly Stream _content;
     private readonly byte[] _start;
 
-    private SourceFile(string path, Stream stream, long storedLength, byte[]? unpacked = null)
+    private SourceFile(string path, Stream stored, SpillFile spill)
     {
-        (Path, _stream, _unpacked, Length, StoredLength) = (path, stream, unpacked, stream.Length, storedLength);
+        (Path, _stored, _content, Spill) = (path, stored, stored, spill);
+        (_written, Length) = (LastWritten(), StoredLength = stored.Length);
+        _start = Read(0, Math.Min(Length, StartBytes), "its start");
+    }
+
+    private SourceFile(SourceFile packed, Stream content)
+    {
+        (Path, _stored, _content, Spill) = (packed.Path, packed._stored, content, packed.Spill);
+        (_written, Length, StoredLength) = (packed._written, content.Length, packed.StoredLength);
         _start = Read(0, Math.Min(Length, StartBytes), "its start");
     }
 
@@ -31,42 +41,45 @@ internal sealed class SourceFile : IDisposable
     /// <summary>The length on disk, by which growth is limited.</summary>
     public long StoredLength { get; }
 
+    /// <summary>Where the samples that are read from it go.</summary>
+    public SpillFile Spill { get; }
+
     /// <summary>The first 4096 bytes, or all of a shorter file.</summary>
     public ReadOnlySpan<byte> Start => _start;
 
     /// <summary>Whether the start is text in no usual encoding.</summary>
     public bool IsBinary => !Text.Scanning.TextEncoding.IsText(Start);
 
-    /// <summary>Opens a file that is not empty.</summary>
-    public static SourceFile Open(string path) => Unpacked(path, () => OpenStored(path));
+    /// <summary>Opens a file that is not empty. The files of one recording share a <paramref name="spill"/>.</summary>
+    public static SourceFile Open(string path, SpillFile? spill = null) =>
+        Unpacked(OpenStored(path, spill ?? new(SpillFile.UsualMemoryBytes)));
 
     /// <summary>A file's content that is in memory already. Its name is never opened.</summary>
     public static SourceFile Of(string name, byte[] content) => content.Length == 0
         ? throw new RecordingFormatException(name, "The file is empty.")
-        : Unpacked(name, () => new(name, new MemoryStream(content), content.Length, content));
+        : Unpacked(new(name, new MemoryStream(content), new SpillFile(SpillFile.UsualMemoryBytes)));
 
-    private static SourceFile Unpacked(string path, Func<SourceFile> open)
+    private static SourceFile Unpacked(SourceFile file)
     {
-        var file = open();
-        if (!Gzip.Begins(file.Start))
-        {
-            return file;
-        }
-
-        using (file)
+        try
         {
             // Bare samples can begin like gzip.
-            return Gzip.Unpack(file) switch
+            return !Gzip.Begins(file.Start) ? file : file.ReadUnchanged(Gzip.Unpack) switch
             {
-                [] => throw file.Error("The file is empty once it is unpacked."),
-                { } content => new(path, new MemoryStream(content), file.Length, content),
-                null when Gzip.Unzipped(path) == path => open(),
+                { Length: 0 } => throw file.Error("The file is empty once it is unpacked."),
+                { } content => new(file, content),
+                null when Gzip.Unzipped(file.Path) == file.Path => file,
                 null => throw file.Error("Its gzip data are cut short or damaged. Copy it again."),
             };
         }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
-    private static SourceFile OpenStored(string path)
+    private static SourceFile OpenStored(string path, SpillFile spill)
     {
         try
         {
@@ -79,7 +92,7 @@ internal sealed class SourceFile : IDisposable
 
             var sharing = FileShare.ReadWrite | FileShare.Delete;
             var stream = new FileStream(path, FileMode.Open, FileAccess.Read, sharing, bufferSize: 0);
-            return new(path, stream, stream.Length);
+            return new(path, stream, spill);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -98,8 +111,29 @@ internal sealed class SourceFile : IDisposable
     /// </summary>
     public Stream Rewind()
     {
-        _stream.Position = 0;
-        return _stream;
+        _content.Position = 0;
+        return _content;
+    }
+
+    /// <summary>What <paramref name="read"/> makes of the file, unless that was written to since it was opened.</summary>
+    public T ReadUnchanged<T>(Func<SourceFile, T> read)
+    {
+        try
+        {
+            var result = read(this);
+            if (!HasChanged())
+            {
+                return result;
+            }
+        }
+        catch (RecordingFormatException) when (HasChanged())
+        {
+            // The change is the cause.
+        }
+
+        throw Error("The file changed while it was read. Try again once it is complete.", new FileChangedException());
+
+        bool HasChanged() => (_stored.Length, LastWritten()) != (StoredLength, _written);
     }
 
     /// <summary>
@@ -118,9 +152,11 @@ internal sealed class SourceFile : IDisposable
     public void Read(long offset, Span<byte> bytes, string part)
     {
         Require(offset, bytes.Length, part);
-        if (_stream is not FileStream stored)
+        if (_content is not FileStream stored)
         {
-            _unpacked.AsSpan((int)offset, bytes.Length).CopyTo(bytes);
+            (var position, _content.Position) = (_content.Position, offset);
+            _content.ReadExactly(bytes);
+            _content.Position = position;
             return;
         }
 
@@ -148,43 +184,15 @@ internal sealed class SourceFile : IDisposable
         offset += bytes.Length;
     };
 
-    /// <summary>Refuses, before anything is allocated, a recording of this size if it is past a limit.</summary>
-    public void CheckSize(long channels, double longestChannel, double allSamples)
-    {
-        if (channels > Limits.Channels)
-        {
-            throw Error($"It has {channels:N0} channels; the limit is {Limits.Channels:N0}.");
-        }
-
-        if (longestChannel > Limits.ChannelSamples)
-        {
-            throw Error(
-                $"A channel has {longestChannel:N0} samples; the limit is {Limits.ChannelSamples:N0}. Split the recording.");
-        }
-
-        if (allSamples > Limits.Samples)
-        {
-            throw Error($"It has {allSamples:N0} samples in all; the limit is {Limits.Samples:N0}. Split the recording.");
-        }
-    }
-
-    /// <summary>Refuses compressed data that would grow to so many bytes, if that is past a limit.</summary>
-    public void CheckGrowth(double bytes)
-    {
-        if (!(bytes <= Math.Min(Limits.Expanded(StoredLength), Limits.UnpackedBytes)))
-        {
-            throw Error($"Its data would grow past the limit of {Limits.Expansion} times their size, or of " +
-                $"{Limits.UnpackedBytes >> 20:N0} MB. If it is not damaged, save it without compression.");
-        }
-    }
-
     /// <summary>The exception to throw for this file. Numbers in the reason are written alike under every culture.</summary>
     public RecordingFormatException Error(Sentence reason, Exception? cause = null) => new(Path, Sentence.Of(reason), cause);
 
     /// <inheritdoc cref="Error(Sentence, Exception?)"/>
     public RecordingFormatException Error(string reason, Exception? cause = null) => new(Path, reason, cause);
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose() => _stored.Dispose();
+
+    private DateTime? LastWritten() => _stored is FileStream file ? File.GetLastWriteTimeUtc(file.SafeFileHandle) : null;
 
     private void Require(long offset, long count, string part)
     {

@@ -29,7 +29,7 @@ internal static class SignalQuality
 
     private static List<QualityFlaw> Flaws(Channel channel, SignalRecipe? recipe)
     {
-        var samples = Crop(channel, recipe);
+        var samples = SampleRange.Cropped(channel, recipe);
         var clipping = new Clipping();
         var flat = new FlatStretches(channel.Rate);
         var missing = 0;
@@ -71,19 +71,6 @@ internal static class SignalQuality
         string Amount(int count) => string.Create(
             CultureInfo.InvariantCulture,
             $"{count:N0} of its {samples.Length:N0} samples ({Percent((double)count / samples.Length)})");
-    }
-
-    private static SampleRange Crop(Channel channel, SignalRecipe? recipe)
-    {
-        if (recipe is null || channel.Rate is not { } rate)
-        {
-            return new(channel.Samples, 0, channel.Samples.Length);
-        }
-
-        var parts = new StretchReader(channel, rate).Crop(recipe);
-        return parts.Count == 0
-            ? new(channel.Samples, 0, 0)
-            : new(channel.Samples, parts[0].SourceStart, parts[^1].SourceStart + parts[^1].SourceLength - parts[0].SourceStart);
     }
 
     private static string Percent(double share) =>

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Datasets;
@@ -140,7 +141,7 @@ internal sealed class DatasetRepository(IStore store)
     // The serialiser does not look for nulls inside lists and maps.
     private static bool IsWhole(DatasetEntry? entry) =>
         entry is not null && entry.Columns.Values.All(value => value is not null) && (entry.Content is { } content
-            ? Keys.IsHash(content.Hash) && content.Bytes > 0 && content.Bytes <= Array.MaxLength
+            ? Keys.IsHash(content.Hash) && content.Bytes > 0 && content.Bytes <= Limits.RecordingBytes
                 && content.Channels.All(channel =>
                     channel is { Samples: >= 0, Rate: null or > 0 } && channel.Samples <= content.Bytes)
                 && content.Channels.Select(channel => channel.Runs).Append(content.Events).SelectMany(events => events ?? [])

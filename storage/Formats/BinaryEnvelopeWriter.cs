@@ -37,6 +37,9 @@ internal sealed class BinaryEnvelopeWriter
 
     public static ReadOnlySpan<byte> Magic => "BSWP"u8;
 
+    /// <summary>The bytes written so far.</summary>
+    public int Length => _length;
+
     public void Write<T>(T value)
         where T : unmanaged => MemoryMarshal.Write(Reserve(Unsafe.SizeOf<T>()), in value);
 

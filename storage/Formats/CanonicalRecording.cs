@@ -1,5 +1,5 @@
+using System.IO.Hashing;
 using Biosweep.Signals;
-using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
 
@@ -7,18 +7,18 @@ namespace Biosweep.Storage.Formats;
 /// A recording as it leaves its site: the exact samples, the channels' names, units and rates, discontinuities, and the beats'
 /// labels and times. No other text of the file is kept, since it can name the patient.
 /// </summary>
-internal static class CanonicalRecording
+/// <remarks>
+/// It is an envelope of format 1, whose SHA-256 names the recording for ever. That may be too long for memory, so it is held as
+/// parts: an outline, which is the envelope with the samples left out, and each channel's samples.
+/// </remarks>
+internal sealed class CanonicalRecording
 {
-    private const int BeatBytes = sizeof(double) + sizeof(int);
+    private const int BeatBytes = sizeof(double) + sizeof(int), BlockBytes = 64 << 10;
 
-    /// <summary>About how many bytes <see cref="Encode"/> will need.</summary>
-    public static int RoomFor(Recording recording) => (int)Math.Min(
-        recording.Channels.Sum(channel => channel.Samples.Bytes.Length + 256L)
-            + (BeatBytes + 4L) * (recording.Annotations?.Count ?? 0) + 64,
-        Array.MaxLength);
+    // Each channel's samples, and the place in the outline where they belong.
+    private readonly List<(int Place, Samples Samples)> _channels = [];
 
-    /// <summary>The stored bytes, which lie in <paramref name="room"/> if that is given and large enough.</summary>
-    public static ReadOnlyMemory<byte> Encode(Recording recording, Memory<byte> room = default)
+    public CanonicalRecording(Recording recording)
     {
         var beats = new List<Annotation>();
         foreach (var annotation in recording.Annotations ?? [])
@@ -29,7 +29,7 @@ internal static class CanonicalRecording
             }
         }
 
-        var envelope = room.IsEmpty ? new BinaryEnvelopeWriter(RoomFor(recording)) : new BinaryEnvelopeWriter(room);
+        var envelope = new BinaryEnvelopeWriter((BeatBytes + 1L) * beats.Count);
         envelope.WriteList(recording.Channels, channel => Write(envelope, channel));
         envelope.Write(beats.Count);
         foreach (var beat in beats)
@@ -38,31 +38,96 @@ internal static class CanonicalRecording
             envelope.WriteText(beat.Label);
         }
 
-        return envelope.Seal();
+        Outline = envelope.Seal();
+        PartBytes = [Outline.Length, .. _channels.Select(channel => channel.Samples.StoredBytes)];
+        Length = PartBytes.Sum();
     }
 
-    /// <summary>
-    /// Reads a site's recording, having checked it against the hash in its key and the size in the site's manifest.
-    /// </summary>
-    /// <exception cref="DamagedBlobException">It is missing, or is not that recording.</exception>
-    public static Task<Recording> LoadAsync(IStore store, string key, long bytes, CancellationToken cancellation) =>
-        LoadAsync(store, key, GC.AllocateUninitializedArray<byte>((int)bytes), cancellation);
+    public ReadOnlyMemory<byte> Outline { get; }
 
-    /// <summary>The same, into room of the declared size, in which the recording's samples then lie.</summary>
-    public static async Task<Recording> LoadAsync(IStore store, string key, Memory<byte> room, CancellationToken cancellation)
+    /// <summary>The sizes of the outline and of each channel's samples.</summary>
+    public IReadOnlyList<long> PartBytes { get; }
+
+    public long Length { get; }
+
+    public static ReadOnlyMemory<byte> Encode(Recording recording)
     {
-        var length = await store.ReadIntoAsync(key, room, cancellation);
-        var fault = length is null ? "is missing"
-            : length != room.Length ? "is not of the size that its site declared"
-            : Keys.Hash(room.Span) != Keys.NameOf(key) ? "does not match its hash"
-            : null;
-        return fault is null ? Decode(key, room) : throw new DamagedBlobException(key, fault);
+        var canonical = new CanonicalRecording(recording);
+        return canonical.CopyTo(new byte[canonical.Length]);
     }
 
     public static Recording Decode(string key, ReadOnlyMemory<byte> bytes)
     {
         var envelope = new BinaryEnvelopeReader(key, bytes);
-        var channels = envelope.ReadList(() => ReadChannel(envelope));
+        return Decode(envelope, coding => Samples.FromStored(envelope.ReadBytes(), coding));
+    }
+
+    /// <summary>The recording of an outline. <paramref name="nextSamples"/> gives each channel's samples in turn.</summary>
+    public static Recording DecodeOutline(string key, ReadOnlyMemory<byte> outline, Func<SampleCoding, Samples> nextSamples)
+    {
+        var envelope = new BinaryEnvelopeReader(key, outline);
+        return Decode(envelope, coding => nextSamples(coding) is var samples && envelope.Read<int>() == SizeOf(samples)
+            ? samples
+            : throw envelope.Damaged("has a channel of the wrong length"));
+    }
+
+    /// <summary>Gives all its bytes in order, each piece with its part. A channel's come in blocks of this size.</summary>
+    public void Write(int blockBytes, Action<int, ReadOnlySpan<byte>> write)
+    {
+        using var room = new RentedBytes(blockBytes);
+        var (checksum, done) = (new XxHash3(), 0);
+        for (var part = 1; part < PartBytes.Count; part++)
+        {
+            Add(0, Outline.Span[done..(done = _channels[part - 1].Place)]);
+            for (var start = 0L; start < PartBytes[part]; start += blockBytes)
+            {
+                var block = room.Memory.Span[..(int)Math.Min(blockBytes, PartBytes[part] - start)];
+                CopyPart(part, start, block);
+                Add(part, block);
+            }
+        }
+
+        Add(0, Outline.Span[done..^sizeof(ulong)]);
+        write(0, BitConverter.GetBytes(checksum.GetCurrentHashAsUInt64()));
+
+        void Add(int part, ReadOnlySpan<byte> bytes)
+        {
+            checksum.Append(bytes);
+            write(part, bytes);
+        }
+    }
+
+    /// <summary>Fills room of its length, and gives that back.</summary>
+    public Memory<byte> CopyTo(Memory<byte> room)
+    {
+        var rest = room;
+        Write(BlockBytes, (_, bytes) =>
+        {
+            bytes.CopyTo(rest.Span);
+            rest = rest[bytes.Length..];
+        });
+        return room;
+    }
+
+    public void CopyPart(int part, long start, Span<byte> bytes)
+    {
+        if (part == 0)
+        {
+            Outline.Span.Slice((int)start, bytes.Length).CopyTo(bytes);
+            return;
+        }
+
+        var samples = _channels[part - 1].Samples;
+        samples.CopyStored((int)(start / samples.Coding.BytesEach), bytes);
+    }
+
+    // Format 1 has no channel of more than 2 GB, so the negative numbers are free to count the samples of one.
+    private static int SizeOf(Samples samples) =>
+        samples.StoredBytes <= int.MaxValue ? (int)samples.StoredBytes : -samples.Length;
+
+    private static Recording Decode(BinaryEnvelopeReader envelope, Func<SampleCoding, Samples> readSamples)
+    {
+        var channels = envelope.ReadList(() => ReadChannel(envelope, readSamples));
         var beats = new Annotation[envelope.ReadCount(BeatBytes)];
         for (var i = 0; i < beats.Length; i++)
         {
@@ -76,7 +141,7 @@ internal static class CanonicalRecording
         return new(channels) { Annotations = beats.Length > 0 ? beats : null };
     }
 
-    private static void Write(BinaryEnvelopeWriter envelope, Channel channel)
+    private void Write(BinaryEnvelopeWriter envelope, Channel channel)
     {
         var coding = channel.Samples.Coding;
         envelope.WriteText(channel.Name);
@@ -86,7 +151,8 @@ internal static class CanonicalRecording
         envelope.Write(coding.Gain);
         envelope.Write(coding.Baseline);
         envelope.Write(coding.Missing ?? long.MaxValue);
-        envelope.WriteArray(channel.Samples.Bytes);
+        envelope.Write(SizeOf(channel.Samples));
+        _channels.Add((envelope.Length, channel.Samples));
         envelope.Write(channel.Discontinuities.Count);
         foreach (var jump in channel.Discontinuities)
         {
@@ -95,7 +161,7 @@ internal static class CanonicalRecording
         }
     }
 
-    private static Channel ReadChannel(BinaryEnvelopeReader envelope)
+    private static Channel ReadChannel(BinaryEnvelopeReader envelope, Func<SampleCoding, Samples> readSamples)
     {
         var (name, unit, rate) = (envelope.ReadText(), envelope.ReadText(), envelope.Read<double>());
         var type = (SampleType)envelope.Read<byte>();
@@ -106,7 +172,7 @@ internal static class CanonicalRecording
         }
 
         var coding = new SampleCoding(type, gain, baseline, missing == long.MaxValue ? null : (int)missing);
-        var samples = Samples.FromStored(envelope.ReadBytes(), coding);
+        var samples = readSamples(coding);
         var jumps = new Discontinuity[envelope.ReadCount(sizeof(int) + sizeof(double))];
         for (var i = 0; i < jumps.Length; i++)
         {

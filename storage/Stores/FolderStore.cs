@@ -137,6 +137,11 @@ internal sealed class FolderStore(string root) : IStore
             File.Delete(PathOf(key));
         }
 
+        if (Keys.OwnerOf(key) != key)
+        {
+            RemoveIfEmpty(Path.GetDirectoryName(PathOf(key))!);
+        }
+
         return true;
     });
 
@@ -144,6 +149,22 @@ internal sealed class FolderStore(string root) : IStore
     public string LockPath(string name) => Path.Combine(Root, ".locks", name);
 
     private static string TagOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
+
+    // A recording's folder of chunks must not outlast it.
+    private static void RemoveIfEmpty(string folder)
+    {
+        try
+        {
+            if (!Directory.EnumerateFileSystemEntries(folder).Any())
+            {
+                Directory.Delete(folder);
+            }
+        }
+        catch (IOException)
+        {
+            // Another thread removed it first, or wrote in it.
+        }
+    }
 
     private static T Shared<T>(Func<T> act) => OperatingSystem.IsWindows()
         ? Task.Run(() => WhileShared.RunAsync(() => Task.FromResult(act()), CancellationToken.None)).GetAwaiter().GetResult()

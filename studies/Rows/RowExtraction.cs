@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Biosweep.Learning;
@@ -121,7 +120,7 @@ internal static class RowExtraction
             rate,
             Math.Min(used[0].Samples.Length / rate - recipe.Signal.Start, recipe.Signal.Duration ?? double.MaxValue),
             [.. used.Select(channel => Units.Normalise(channel.Unit).Unit)],
-            Hash(used),
+            Hash(used, recipe.Signal),
             [
                 .. used.SelectMany(channel => SignalQuality.Check(channel, recipe.Signal))
                     .Select(flaw => new Notice(flaw.Kind, flaw.Message)),
@@ -136,22 +135,18 @@ internal static class RowExtraction
     }
 
     // Of the values rather than the stored counts, so that a copy in another file format is still found out.
-    private static string Hash(Channel[] channels)
+    private static string Hash(Channel[] channels, SignalRecipe recipe)
     {
-        const int Block = 2048;
         var hash = new XxHash128();
-        var buffer = ArrayPool<double>.Shared.Rent(Block);
-        foreach (var samples in channels.Select(channel => channel.Samples))
+        Span<double> buffer = stackalloc double[SampleRange.BlockLength];
+        foreach (var channel in channels)
         {
-            for (var start = 0; start < samples.Length; start += Block)
+            foreach (var block in SampleRange.Compared(channel, recipe).Blocks(buffer))
             {
-                var values = buffer.AsSpan(0, Math.Min(Block, samples.Length - start));
-                samples.CopyTo(start, values);
-                hash.Append(MemoryMarshal.AsBytes(values));
+                hash.Append(MemoryMarshal.AsBytes(block));
             }
         }
 
-        ArrayPool<double>.Shared.Return(buffer);
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 }

@@ -39,7 +39,7 @@ internal sealed class AcqFormat() : RecordingFormat("acq", "BIOPAC AcqKnowledge"
         Channel ChannelOf(AcqChannel channel, byte[] stored)
         {
             var codec = channel.IsReal ? Codecs.Float(8, bigEndian) : Codecs.Signed(2, bigEndian);
-            var numbers = codec!.Read(new MemoryStream(stored).ReadExactly, channel.Count);
+            var numbers = codec!.Read(file.Spill, new MemoryStream(stored).ReadExactly, channel.Count);
             var samples = channel.IsReal ? numbers.ToSamples() : numbers.Scaled(file, channel.Scale, channel.Offset);
             var rate = header.Rate / channel.Divider;
             return new(channel.Name, channel.Unit, rate, samples)

@@ -67,8 +67,8 @@ internal sealed class VariableSet(SourceFile file)
 
         file.CheckSize(0, Math.Max(fast, slow), _numbers += (double)fast * slow);
         Arrays.Add(new(path, fast > slow || (fast == slow && rowsFirst)
-            ? [.. Enumerable.Range(0, (int)slow).Select(_ => codec.Read(read, (int)fast))]
-            : codec.Split(read, (int)slow, (int)fast)));
+            ? [.. Enumerable.Range(0, (int)slow).Select(_ => codec.Read(file.Spill, read, (int)fast))]
+            : codec.Split(file.Spill, read, (int)slow, (int)fast)));
     }
 
     /// <summary>Adds a character matrix, stored column by column, whose rows are lines.</summary>

@@ -60,7 +60,7 @@ internal sealed class FieldReader(SourceFile file, ReadOnlyMemory<byte> bytes, s
     {
         file.CheckSize(channels, frames, (double)frames * channels);
         var stored = Part(codec.BytesFor(frames * channels));
-        return codec.Split(block => stored.Take(block.Length).Span.CopyTo(block), (int)frames, channels);
+        return codec.Split(file.Spill, block => stored.Take(block.Length).Span.CopyTo(block), (int)frames, channels);
     }
 
     public RecordingFormatException Damaged(string fault) => file.Error($"The file is cut short or damaged in {part}: {fault}.");

@@ -3,7 +3,7 @@ using System.IO.Hashing;
 
 namespace Biosweep.Signals.Formats.Binary;
 
-/// <summary>Unpacks into memory, so that no copy of a patient's data is ever on disk.</summary>
+/// <summary>Unpacks gzip files, and the compressed data within other formats. They are measured before room is taken.</summary>
 internal static class Gzip
 {
     private const string Ending = ".gz";
@@ -15,28 +15,45 @@ internal static class Gzip
     public static string Unzipped(string path) => path.EndsWith(Ending, StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     /// <summary>The content of a gzip file; null if it is damaged, or only begins as one by chance.</summary>
-    public static byte[]? Unpack(SourceFile file)
+    public static Stream? Unpack(SourceFile file)
     {
-        if (file.Length < TrailerBytes ||
-            Inflate(file, () => new GZipStream(file.Rewind(), CompressionMode.Decompress, leaveOpen: true)) is not { } content)
+        if (file.Length < TrailerBytes || Inflate(file, Open, Limits.RecordingBytes, file.Spill.NewStream) is not { } content)
         {
             return null;
         }
 
-        // GZipStream takes a file that is cut short for a whole one. The trailer describes the last of what may be many members.
+        // GZipStream takes a file that is cut short for a whole one. The trailer describes the last of what may be many members,
+        // and has only the low 32 bits of its size.
         var trailer = new FieldReader(file, file.Read(file.Length - TrailerBytes, TrailerBytes, "its end"), "its end");
-        var (checksum, size) = (trailer.UInt32(), trailer.UInt32());
-        return size <= content.Length && Crc32.HashToUInt32(content.AsSpan(^(int)size)) == checksum ? content : null;
+        var checksum = trailer.UInt32();
+        for (long size = trailer.UInt32(); size <= content.Length; size += 1L << 32)
+        {
+            var crc = new Crc32();
+            content.Position = content.Length - size;
+            crc.Append(content);
+            if (crc.GetCurrentHashAsUInt32() == checksum)
+            {
+                return content;
+            }
+        }
+
+        return null;
+
+        Stream Open() => new GZipStream(file.Rewind(), CompressionMode.Decompress, leaveOpen: true);
     }
 
-    /// <summary>All that a decompressor gives; null if its data are corrupt. It is measured before memory is taken.</summary>
-    public static byte[]? Inflate(SourceFile file, Func<Stream> open)
+    /// <summary>All that a decompressor gives; null if its data are corrupt.</summary>
+    public static byte[]? Inflate(SourceFile file, Func<Stream> open) =>
+        Inflate(file, open, Limits.UnpackedBytes, length => new MemoryStream((int)length))?.GetBuffer();
+
+    private static T? Inflate<T>(SourceFile file, Func<Stream> open, long most, Func<long, T> room)
+        where T : Stream
     {
         try
         {
-            var content = GC.AllocateUninitializedArray<byte>(Measure(file, open));
+            var content = room(Measure(file, open, most));
             using var stream = open();
-            stream.ReadExactly(content);
+            stream.CopyTo(content);
             return content;
         }
         catch (InvalidDataException)
@@ -49,15 +66,15 @@ internal static class Gzip
         }
     }
 
-    private static int Measure(SourceFile file, Func<Stream> open)
+    private static long Measure(SourceFile file, Func<Stream> open, long most)
     {
         using var stream = open();
         var (buffer, length) = (new byte[1 << 16], 0L);
         while (stream.Read(buffer) is > 0 and var count)
         {
-            file.CheckGrowth(length += count);
+            file.CheckGrowth(length += count, most);
         }
 
-        return (int)length;
+        return length;
     }
 }

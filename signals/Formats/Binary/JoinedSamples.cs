@@ -8,19 +8,16 @@ namespace Biosweep.Signals.Formats.Binary;
 internal sealed class JoinedSamples : Samples
 {
     private readonly IReadOnlyList<(int Start, Samples Samples)> _pieces;
-    private Array? _stored;
+    private readonly int[] _ends;
 
     private JoinedSamples(IReadOnlyList<(int Start, Samples Samples)> pieces, int length)
-        : base(SharedCoding(pieces)) => (_pieces, Length) = (pieces, length);
+        : base(SharedCoding(pieces))
+    {
+        (_pieces, Length) = ([.. pieces.Where(piece => piece.Samples.Length > 0)], length);
+        _ends = [.. _pieces.Select(piece => piece.Start + piece.Samples.Length)];
+    }
 
     public override int Length { get; }
-
-    internal override ReadOnlySpan<byte> Bytes => (_stored ??= Store()) switch
-    {
-        short[] counts => MemoryMarshal.AsBytes(counts.AsSpan()),
-        int[] counts => MemoryMarshal.AsBytes(counts.AsSpan()),
-        var values => MemoryMarshal.AsBytes(((double[])values).AsSpan()),
-    };
 
     /// <summary>Joins pieces that are in order, do not overlap and end within <paramref name="length"/>.</summary>
     public static Samples Of(IReadOnlyList<(int Start, Samples Samples)> pieces, int length) =>
@@ -28,16 +25,26 @@ internal sealed class JoinedSamples : Samples
 
     public override void CopyTo(int start, Span<double> destination)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(start);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(destination.Length, Length - start);
         destination.Fill(double.NaN);
-        foreach (var (first, piece) in _pieces)
+        foreach (var (piece, from, place) in Within(start, destination.Length))
         {
-            var (from, to) = (Math.Max(start, first), Math.Min(start + destination.Length, first + piece.Length));
-            if (from < to)
-            {
-                piece.CopyTo(from - first, destination[(from - start)..(to - start)]);
-            }
+            piece.CopyTo(from, destination[place]);
+        }
+    }
+
+    internal override void CopyStored(int start, Span<byte> destination)
+    {
+        switch (Coding)
+        {
+            case { Type: SampleType.Int16, Missing: { } missing }:
+                CopyCounts(start, MemoryMarshal.Cast<byte, short>(destination), (short)missing);
+                break;
+            case { Type: SampleType.Int32, Missing: { } missing }:
+                CopyCounts(start, MemoryMarshal.Cast<byte, int>(destination), missing);
+                break;
+            default:
+                CopyTo(start, MemoryMarshal.Cast<byte, double>(destination));
+                break;
         }
     }
 
@@ -47,23 +54,25 @@ internal sealed class JoinedSamples : Samples
             ? coding
             : new(SampleType.Float64);
 
-    private Array Store() => Coding switch
-    {
-        { Type: SampleType.Int16, Missing: { } missing } => Counts((short)missing),
-        { Type: SampleType.Int32, Missing: { } missing } => Counts(missing),
-        _ => ToArray(),
-    };
-
-    private T[] Counts<T>(T missing)
+    private void CopyCounts<T>(int start, Span<T> counts, T missing)
         where T : unmanaged
     {
-        var counts = GC.AllocateUninitializedArray<T>(Length);
-        Array.Fill(counts, missing);
-        foreach (var (start, piece) in _pieces)
+        counts.Fill(missing);
+        foreach (var (piece, from, place) in Within(start, counts.Length))
         {
-            piece.Bytes.CopyTo(MemoryMarshal.AsBytes(counts.AsSpan(start)));
+            piece.CopyStored(from, MemoryMarshal.AsBytes(counts[place]));
         }
+    }
 
-        return counts;
+    /// <summary>The pieces that reach into a range, each with its first sample there and its place in the range.</summary>
+    private IEnumerable<(Samples Piece, int From, Range Place)> Within(int start, int count)
+    {
+        CheckRange(start, count);
+        var found = Array.BinarySearch(_ends, start);
+        for (var i = found < 0 ? ~found : found + 1; i < _ends.Length && _pieces[i].Start < start + count; i++)
+        {
+            var (from, to) = (Math.Max(start, _pieces[i].Start), Math.Min(start + count, _ends[i]));
+            yield return (_pieces[i].Samples, from - _pieces[i].Start, (from - start)..(to - start));
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Formats.Binary;
 
@@ -13,6 +14,9 @@ internal delegate void GroupDecoder<T>(Span<byte> bytes, Span<T> numbers);
 /// </summary>
 internal abstract class NumberCodec(int groupBytes, int groupNumbers)
 {
+    /// <summary>The most numbers of a frame that is decoded at once. Only a codec without groups can have more.</summary>
+    public const int WidestFrame = 1 << 22;
+
     public int GroupBytes => groupBytes;
 
     public int GroupNumbers => groupNumbers;
@@ -27,19 +31,23 @@ internal abstract class NumberCodec(int groupBytes, int groupNumbers)
 
     /// <summary>
     /// Reads frames, in each of which channel c has <c>widths[c]</c> successive numbers, and gives each channel's numbers.
-    /// The caller has made sure that the source holds them, and that they are within the limits.
+    /// The caller has made sure that the source holds them, and that they are within the limits. With no spill file,
+    /// they all stay in memory.
     /// </summary>
-    public abstract Numbers[] Split(Action<Span<byte>> read, int frames, ReadOnlySpan<int> widths);
+    public abstract Numbers[] Split(SpillFile? spill, Action<Span<byte>> read, int frames, ReadOnlySpan<int> widths);
 
     /// <summary>Reads channels that take turns, a number each.</summary>
-    public Numbers[] Split(Action<Span<byte>> read, int frames, int channels)
+    public Numbers[] Split(SpillFile? spill, Action<Span<byte>> read, int frames, int channels)
     {
         var widths = new int[channels];
         Array.Fill(widths, 1);
-        return Split(read, frames, widths);
+        return Split(spill, read, frames, widths);
     }
 
-    public Numbers Read(Action<Span<byte>> read, int count) => Split(read, count, [1])[0];
+    public Numbers Read(SpillFile? spill, Action<Span<byte>> read, int count) => Split(spill, read, count, [1])[0];
+
+    /// <summary>Reads a field of a header.</summary>
+    public Numbers Read(Action<Span<byte>> read, int count) => Read(spill: null, read, count);
 }
 
 /// <summary>A codec that gives numbers of type <typeparamref name="T"/>: short, int, float or double.</summary>
@@ -50,26 +58,39 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
     // Decoding by blocks that stay in the processor's cache: a sample is written to main memory once.
     private const int BlockNumbers = 6 << 12;
 
-    public override Numbers[] Split(Action<Span<byte>> read, int frames, ReadOnlySpan<int> widths)
+    public override Numbers[] Split(SpillFile? spill, Action<Span<byte>> read, int frames, ReadOnlySpan<int> widths)
     {
-        var channels = new T[widths.Length][];
-        var frameWidth = 0;
+        var channels = new NumberWriter<T>[widths.Length];
+        var frameWidth = 0L;
         for (var c = 0; c < channels.Length; c++)
         {
-            channels[c] = GC.AllocateUninitializedArray<T>(frames * widths[c]);
+            channels[c] = new(spill, frames * widths[c], channels.Length);
             frameWidth += widths[c];
         }
 
-        if (frames > 0 && frameWidth > 0)
+        if (frameWidth <= WidestFrame)
         {
-            Fill(read, frames, frameWidth, widths, channels);
+            Fill(read, frames, (int)frameWidth, widths, channels);
+        }
+        else
+        {
+            // An EDF file may be one record.
+            for (var turn = 0; turn < frames * channels.Length; turn++)
+            {
+                Fill(read, widths[turn % channels.Length], 1, [1], [channels[turn % channels.Length]]);
+            }
         }
 
-        return Array.ConvertAll(channels, channel => new Numbers(channel));
+        return Array.ConvertAll(channels, channel => channel.Finish());
     }
 
-    private void Fill(Action<Span<byte>> read, int frames, int frameWidth, ReadOnlySpan<int> widths, T[][] channels)
+    private void Fill(Action<Span<byte>> read, int frames, int frameWidth, ReadOnlySpan<int> widths, NumberWriter<T>[] channels)
     {
+        if (frames == 0 || frameWidth == 0)
+        {
+            return;
+        }
+
         // Every block but the last ends where a group does.
         var blockFrames = Math.Min(frames, Math.Max(1, BlockNumbers / GroupNumbers / frameWidth) * GroupNumbers);
         var blockGroups = ((blockFrames * frameWidth) + GroupNumbers - 1) / GroupNumbers;
@@ -85,12 +106,12 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
             block[stored..].Clear();
             if (channels.Length == 1 && GroupNumbers == 1)
             {
-                decode(block, channels[0].AsSpan(done * frameWidth, count));
+                decode(block, channels[0].Next(count));
             }
             else
             {
                 decode(block, numbers.AsSpan(0, groups * GroupNumbers));
-                Deal(numbers.AsSpan(0, count), frameWidth, widths, channels, done);
+                Deal(numbers.AsSpan(0, count), frameWidth, widths, channels);
             }
         }
 
@@ -98,19 +119,22 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
         ArrayPool<T>.Shared.Return(numbers);
     }
 
-    private static void Deal(ReadOnlySpan<T> block, int frameWidth, ReadOnlySpan<int> widths, T[][] channels, int firstFrame)
+    private static void Deal(ReadOnlySpan<T> block, int frameWidth, ReadOnlySpan<int> widths, NumberWriter<T>[] channels)
     {
         var frames = block.Length / frameWidth;
-        var dealt = typeof(T) == typeof(short) && widths is [1, 1]
-            ? DealPairs(MemoryMarshal.Cast<T, int>(block), Shorts(channels[0], firstFrame), Shorts(channels[1], firstFrame))
-            : 0;
+        if (typeof(T) == typeof(short) && widths is [1, 1])
+        {
+            DealPairs(MemoryMarshal.Cast<T, int>(block), Shorts(channels[0].Next(frames)), Shorts(channels[1].Next(frames)));
+            return;
+        }
+
         for (int c = 0, offset = 0; c < channels.Length; offset += widths[c++])
         {
             var width = widths[c];
-            var channel = channels[c].AsSpan(firstFrame * width, frames * width);
+            var channel = channels[c].Next(frames * width);
             if (width == 1)
             {
-                for (var frame = dealt; frame < channel.Length; frame++)
+                for (var frame = 0; frame < channel.Length; frame++)
                 {
                     channel[frame] = block[(frame * frameWidth) + offset];
                 }
@@ -124,11 +148,11 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
             }
         }
 
-        static Span<short> Shorts(T[] channel, int start) => MemoryMarshal.Cast<T, short>(channel.AsSpan(start));
+        static Span<short> Shorts(Span<T> numbers) => MemoryMarshal.Cast<T, short>(numbers);
     }
 
-    /// <summary>Two 16-bit leads, the commonest layout of ECG: a frame is one 32-bit lane. Gives the frames dealt.</summary>
-    private static int DealPairs(ReadOnlySpan<int> frames, Span<short> first, Span<short> second)
+    /// <summary>Two 16-bit leads, the commonest layout of ECG: a frame is one 32-bit lane.</summary>
+    private static void DealPairs(ReadOnlySpan<int> frames, Span<short> first, Span<short> second)
     {
         Debug.Assert(BitConverter.IsLittleEndian, "The first lead is the low half of a lane.");
         var i = 0;
@@ -139,6 +163,9 @@ internal sealed class NumberCodec<T>(int groupBytes, int groupNumbers, GroupDeco
             Vector.Narrow(low >> 16, high >> 16).CopyTo(second[i..]);
         }
 
-        return i;
+        for (; i < frames.Length; i++)
+        {
+            (first[i], second[i]) = ((short)frames[i], (short)(frames[i] >> 16));
+        }
     }
 }

@@ -45,8 +45,8 @@ internal sealed class BrainVisionData(BrainVisionText header, int channels, List
             var frames = Frames(data, present, over > 0);
             var read = data.From(start, "the samples");
             return _vectorized
-                ? [.. Enumerable.Range(0, channels).Select(_ => codec.Read(read, frames))]
-                : codec.Split(read, frames, channels);
+                ? [.. Enumerable.Range(0, channels).Select(_ => codec.Read(data.Spill, read, frames))]
+                : codec.Split(data.Spill, read, frames, channels);
         };
     }
 

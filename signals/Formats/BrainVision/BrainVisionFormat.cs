@@ -42,7 +42,7 @@ internal sealed class BrainVisionFormat() : RecordingFormat("brainvision", "Brai
                 AddMarkers(folder.Read(name, "Its marker file", text => new BrainVisionText(text, Limits.AnnotationBytes)));
             }
         }
-        catch (RecordingFormatException error)
+        catch (RecordingFormatException error) when (!FileChangedException.IsBehind(error))
         {
             warnings.Add($"Events may be missing. {error.Reason}");
         }

@@ -36,7 +36,8 @@ internal sealed class C3dFormat() : RecordingFormat("c3d", "C3D")
         var (pointBytes, analogBytes) = (codec.BytesFor(header.Points * NumbersInPoint), codec.BytesFor(header.Analogs));
         var samples = CountFrames(file, header, parameters, pointBytes + analogBytes, warnings) * perFrame;
         file.CheckSize(channels, samples, samples * channels);
-        var columns = codec.Split(AnalogBytes(file, header.DataStart, pointBytes, analogBytes), (int)samples, channels);
+        var columns = codec.Split(
+            file.Spill, AnalogBytes(file, header.DataStart, pointBytes, analogBytes), (int)samples, channels);
         var rate = RateOf(header, parameters, perFrame, warnings);
         var start = Math.Max(0, header.FirstFrame - 1.0) * perFrame / rate ?? 0;
         return new(Calibrate(file, columns, parameters, unsigned, rate, warnings))

@@ -37,11 +37,10 @@ internal static class LimbLeads
     private sealed class WeightedSum((Samples Samples, double Weight) first, (Samples Samples, double Weight) second)
         : Samples(new(SampleType.Float64))
     {
-        private double[]? _stored;
-
         public override int Length => first.Samples.Length;
 
-        internal override ReadOnlySpan<byte> Bytes => MemoryMarshal.AsBytes((_stored ??= ToArray()).AsSpan());
+        internal override void CopyStored(int start, Span<byte> destination) =>
+            CopyTo(start, MemoryMarshal.Cast<byte, double>(destination));
 
         public override void CopyTo(int start, Span<double> destination)
         {

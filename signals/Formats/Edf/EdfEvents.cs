@@ -39,11 +39,11 @@ internal sealed class EdfEvents
             {
                 var keepsTime = events is null;
                 events ??= new(file, header.Records);
-                var bytes = BytesOf(columns[i]);
-                var size = bytes.Length / header.Records;
+                var numbers = new byte[(long)header.Signals[i].Width * columns[i].Raw.Coding.BytesEach];
                 for (var record = 0; record < header.Records; record++)
                 {
-                    events.ParseRecord(file, bytes.Slice(record * size, size), keepsTime ? record : null);
+                    columns[i].CopyTo(record * header.Signals[i].Width, numbers.AsSpan());
+                    events.ParseRecord(file, header.SampleBytes == 2 ? numbers : Triples(numbers), keepsTime ? record : null);
                 }
             }
         }
@@ -58,21 +58,16 @@ internal sealed class EdfEvents
         return events;
     }
 
-    // The text was read along with the samples, as if it were numbers.
-    private static ReadOnlySpan<byte> BytesOf(Numbers column)
+    // The text was read along with the samples, as if it were numbers, and BDF's gained a fourth byte.
+    private static ReadOnlySpan<byte> Triples(Span<byte> numbers)
     {
-        if (column.Values is not int[] triples)
+        var text = numbers[..(numbers.Length / 4 * 3)];
+        for (var i = 0; i < text.Length; i++)
         {
-            return MemoryMarshal.AsBytes(((short[])column.Values).AsSpan());
+            text[i] = numbers[i + (i / 3)];
         }
 
-        var bytes = new byte[triples.Length * 3];
-        for (var i = 0; i < bytes.Length; i++)
-        {
-            bytes[i] = (byte)(triples[i / 3] >> (i % 3 * 8));
-        }
-
-        return bytes;
+        return text;
     }
 
     /// <summary>

@@ -86,7 +86,10 @@ internal sealed class EdfFormat() : RecordingFormat("edf", "EDF, EDF+ and BDF")
     private static bool IsGarbled(string? unit) => unit is null || unit.Any(c => char.IsControl(c) || c is '?' or '\uFFFD');
 
     private static Numbers[] ReadColumns(SourceFile file, EdfHeader header) => Codecs.Signed(header.SampleBytes)!.Split(
-        file.From(header.Length, "the samples"), header.Records, Array.ConvertAll(header.Signals, signal => signal.Width));
+        file.Spill,
+        file.From(header.Length, "the samples"),
+        header.Records,
+        Array.ConvertAll(header.Signals, signal => signal.Width));
 
     private static Channel ChannelOf(
         EdfSignal signal, Numbers column, double recordSeconds, List<(int Record, double Seconds)> pauses)

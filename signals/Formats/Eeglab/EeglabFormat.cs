@@ -77,8 +77,8 @@ internal sealed class EeglabFormat() : RecordingFormat("eeglab", "EEGLAB sets")
             var (bytes, read) = (codec.BytesFor((long)channels * frames), data.From(0, "the samples"));
             return data.Length != bytes
                 ? throw data.Error($"It has {data.Length:N0} bytes, but the set's samples need {bytes:N0}.")
-                : data.Extension == ".dat" ? [.. Enumerable.Range(0, channels).Select(_ => codec.Read(read, frames))]
-                : codec.Split(read, frames, channels);
+                : data.Extension == ".dat" ? [.. Enumerable.Range(0, channels).Select(_ => codec.Read(file.Spill, read, frames))]
+                : codec.Split(file.Spill, read, frames, channels);
         });
     }
 }

@@ -37,7 +37,7 @@ internal sealed class IshneFormat() : RecordingFormat("ishne", "ISHNE Holter")
         }
 
         file.CheckSize(leads, frames, frames * leads);
-        var columns = Codecs.Signed(2)!.Split(file.From(start, "the samples"), (int)frames, leads);
+        var columns = Codecs.Signed(2)!.Split(file.Spill, file.From(start, "the samples"), (int)frames, leads);
         return EcgRecording.Of(file, [.. columns.Select(Lead)], warnings);
 
         LeadPiece Lead(Numbers counts, int i) => new(

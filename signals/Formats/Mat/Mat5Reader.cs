@@ -174,9 +174,9 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
             var codec = CodecOf(reader, data);
             var units = codec.Read(data.Source(reader), (int)codec.NumbersIn(data.Bytes));
             var text = data.Type == Utf8Type
-                ? HeaderText.Decode(Array.ConvertAll((short[])units.Values, unit => (byte)unit))
+                ? HeaderText.Decode(Array.ConvertAll(units.ToDoubles(), unit => (byte)unit))
                 : null;
-            workspace.AddText(path, text is null ? units : new(text.Select(c => (int)c).ToArray()), rows);
+            workspace.AddText(path, text is null ? units : Numbers.Of(text.Select(c => (int)c).ToArray()), rows);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Biosweep.Signals.Formats.Arrays;
 using Biosweep.Signals.Formats.Binary;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Formats.Npy;
 
@@ -61,23 +62,34 @@ internal static partial class NpyArray
     /// </summary>
     private static void ReadFields(VariableSet workspace, ForwardReader reader, Field[] fields, double records, string scope)
     {
-        if (records == 0 || records * fields.Max(field => field.Bytes) > Array.MaxLength ||
-            fields.Sum(field => field.Bytes) > Limits.HeaderBytes)
+        if (records == 0 || fields.Sum(field => field.Bytes) > Limits.HeaderBytes)
         {
             workspace.Unsupported++;
             return;
         }
 
         workspace.File.CheckSize(fields.Length, records, 0);
-        var verbatim = new NumberCodec<byte>(1, 1, (from, to) => from.CopyTo(to));
-        var columns = verbatim.Split(reader.Read, (int)records, Array.ConvertAll(fields, field => (int)field.Bytes));
+        var columns = Array.ConvertAll(
+            fields, field => new BufferedStream(workspace.File.Spill.NewStream((long)(records * field.Bytes))));
+        var recordBytes = (int)fields.Sum(field => field.Bytes);
+        var block = new byte[recordBytes * (1 + (SpillFile.PageBytes / Math.Max(1, recordBytes)))];
+        for (var left = (long)records * recordBytes; left > 0; left -= block.Length)
+        {
+            var bytes = block.AsSpan(0, (int)Math.Min(left, block.Length));
+            reader.Read(bytes);
+            for (var (f, at) = (0, 0); at < bytes.Length; at += (int)fields[f].Bytes, f = (f + 1) % fields.Length)
+            {
+                columns[f].Write(bytes.Slice(at, (int)fields[f].Bytes));
+            }
+        }
+
         foreach (var (field, column) in fields.Zip(columns))
         {
             if (field.Codec is { } codec)
             {
-                var read = new MemoryStream((byte[])column.Values);
+                column.Position = 0;
                 long[] shape = [.. field.Shape.Reverse(), (long)records];
-                workspace.AddArray(VariablePath.Of(field.Name, scope), shape, codec, read.ReadExactly, rowsFirst: false);
+                workspace.AddArray(VariablePath.Of(field.Name, scope), shape, codec, column.ReadExactly, rowsFirst: false);
             }
         }
     }

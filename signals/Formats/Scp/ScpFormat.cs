@@ -61,7 +61,7 @@ internal sealed class ScpFormat() : RecordingFormat("scp", "SCP-ECG")
                         $"Lead {lead + 1} should have {length:N0} samples, but holds {counts.Length:N0}, which are read."));
                 }
 
-                return new(counts);
+                return Numbers.Of(counts);
             }
 
             var values = beats.Interpolate(most => rhythm.Read(lead, most), first, length, factor);

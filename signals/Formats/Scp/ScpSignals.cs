@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Scp;
@@ -35,7 +36,7 @@ internal sealed class ScpSignals
     {
         var data = _leads[lead].At(0);
         var counts = _huffman?.Decode(data, count).ToArray()
-            ?? (short[])data.Split(Codecs.Signed(2)!, Math.Min(count, data.Remaining / 2), 1)[0].Values;
+            ?? MemoryMarshal.Cast<byte, short>(data.Take(2 * Math.Min(count, data.Remaining / 2)).Span).ToArray();
         for (var i = _differences; i < counts.Length && _differences > 0; i++)
         {
             counts[i] += (short)(_differences == 1 ? counts[i - 1] : (2 * counts[i - 1]) - counts[i - 2]);

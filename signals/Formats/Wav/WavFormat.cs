@@ -22,7 +22,7 @@ internal sealed class WavFormat() : RecordingFormat("wav", "WAV")
         var frameBytes = codec.BytesFor(channels);
         var frames = DataBytes(file, order, data, frameBytes, warnings) / frameBytes;
         file.CheckSize(channels, frames, frames * channels);
-        var columns = codec.Split(file.From(data.Start, "the samples"), (int)frames, channels);
+        var columns = codec.Split(file.Spill, file.From(data.Start, "the samples"), (int)frames, channels);
         return new(Array.ConvertAll(columns, column => new Channel(null, null, rate, column.ToSamples(baseline: zero))))
         {
             Warnings = warnings,

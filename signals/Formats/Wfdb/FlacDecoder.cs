@@ -9,12 +9,13 @@ internal sealed class FlacDecoder
 
     private static readonly long[][] FixedPredictors = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
 
-    private readonly BitReader _bits;
+    private readonly SourceFile _file;
     private readonly int _depth;
     private readonly long[][] _block;
+    private readonly BitReader _bits;
 
-    private FlacDecoder(BitReader bits, int channels, int depth) =>
-        (_bits, _depth, _block) = (bits, depth, [.. Enumerable.Repeat(Array.Empty<long>(), channels)]);
+    private FlacDecoder(SourceFile file, int channels, int depth) =>
+        (_file, _bits, _depth, _block) = (file, new(file), depth, [.. Enumerable.Repeat(Array.Empty<long>(), channels)]);
 
     public static bool Stores(int format) => format is 508 or 516 or 524;
 
@@ -37,7 +38,7 @@ internal sealed class FlacDecoder
     public static Numbers[] Read(SourceFile file, long skip, int count)
     {
         var (channels, depth, _) = Describe(file);
-        var decoder = new FlacDecoder(new(file.Read(0, file.Length, "the samples")), channels, depth);
+        var decoder = new FlacDecoder(file, channels, depth);
         try
         {
             return depth > 16 ? decoder.Read<int>(skip, count) : decoder.Read<short>(skip, count);
@@ -57,35 +58,39 @@ internal sealed class FlacDecoder
     }
 
     private Numbers[] Read<T>(long skip, int count)
-        where T : System.Numerics.IBinaryInteger<T>
+        where T : unmanaged, System.Numerics.IBinaryInteger<T>
     {
         _bits.Skip(32);
         for (var last = false; !last; _bits.Skip(8 * _bits.Unsigned(24)))
         {
+            _bits.Refill();
             last = _bits.Unsigned(8) >= 0x80;
         }
 
-        var channels = Array.ConvertAll(_block, _ => GC.AllocateUninitializedArray<T>(count));
+        var channels = Array.ConvertAll(_block, _ => new NumberWriter<T>(_file.Spill, count, _block.Length));
         for (var start = -skip; start < count && count > 0;)
         {
             var size = ReadFrame();
+            var (first, end) = ((int)Math.Clamp(-start, 0, size), (int)Math.Min(size, count - start));
             for (var c = 0; c < channels.Length; c++)
             {
-                for (var i = Math.Max(0, -start); i < Math.Min(size, count - start); i++)
+                var counts = channels[c].Next(end - first);
+                for (var i = 0; i < counts.Length; i++)
                 {
-                    channels[c][start + i] = T.CreateTruncating(_block[c][i]);
+                    counts[i] = T.CreateTruncating(_block[c][first + i]);
                 }
             }
 
             start += size;
         }
 
-        return Array.ConvertAll(channels, channel => new Numbers(channel));
+        return Array.ConvertAll(channels, channel => channel.Finish());
     }
 
     /// <summary>Decodes the next block of every channel, and gives its length.</summary>
     private int ReadFrame()
     {
+        _bits.Refill();
         var start = _bits.Offset;
         Expect(_bits.Unsigned(15) == Sync, "no frame begins there");
         _bits.Skip(1);

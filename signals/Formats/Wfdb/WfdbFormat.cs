@@ -19,8 +19,8 @@ internal sealed class WfdbFormat() : RecordingFormat("wfdb", "WFDB")
             return ReadRecord(file, options);
         }
 
-        using var header = SourceFile.Open(HeaderNaming(file) ?? throw file.Error("Its header has gone."));
-        return ReadRecord(header, options);
+        using var header = SourceFile.Open(HeaderNaming(file) ?? throw file.Error("Its header has gone."), file.Spill);
+        return header.ReadUnchanged(_ => ReadRecord(header, options));
     }
 
     /// <summary>A signal file has none: it is a companion of its header.</summary>

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Numerics.Tensors;
 using Biosweep.Signals.Formats.Binary;
 
 namespace Biosweep.Signals.Formats.Wfdb;
@@ -7,6 +7,8 @@ namespace Biosweep.Signals.Formats.Wfdb;
 /// <summary>Reads the signals that share one file, in which they take turns frame by frame.</summary>
 internal static class WfdbSignalFile
 {
+    private const int Block = 4096;
+
     /// <summary>The whole frames in the file.</summary>
     public static long Frames(SourceFile file, IReadOnlyList<WfdbSignal> signals)
     {
@@ -46,7 +48,7 @@ internal static class WfdbSignalFile
         {
             var signal = signals[i];
             var counts = signal.Format == WfdbCoding.Differences
-                ? Accumulate((short[])columns[i].Values, signal.Initial)
+                ? Accumulate(file, columns[i], signal.Initial)
                 : columns[i];
 
             // Writers that compute no checksum write 0.
@@ -73,42 +75,45 @@ internal static class WfdbSignalFile
         }
 
         var (codec, missing) = CodingOf(file, first);
-        return (codec.Split(file.From(first.Offset, "the samples"), frames, widths), missing);
+        return codec.GroupNumbers == 1 || widths.Sum(width => (long)width) <= NumberCodec.WidestFrame
+            ? (codec.Split(file.Spill, file.From(first.Offset, "the samples"), frames, widths), missing)
+            : throw file.Error($"Its frames have more samples than the limit of {NumberCodec.WidestFrame:N0}.");
     }
 
     private static WfdbCoding CodingOf(SourceFile file, WfdbSignal signal) =>
         WfdbCoding.Find(signal.Format) ?? throw file.Error($"WFDB has no sample format {signal.Format}.");
 
-    private static Numbers Accumulate(short[] differences, long initial)
+    private static Numbers Accumulate(SourceFile file, Numbers differences, long initial)
     {
-        var counts = new int[differences.Length];
-        for (var i = 0; i < counts.Length; i++)
+        var writer = new NumberWriter<int>(file.Spill, differences.Length);
+        Span<short> block = stackalloc short[Block];
+        for (var start = 0; start < differences.Length; start += Block)
         {
-            counts[i] = (int)(initial += differences[i]);
+            var counts = writer.Next(Math.Min(Block, differences.Length - start));
+            differences.CopyTo(start, block[..counts.Length]);
+            for (var i = 0; i < counts.Length; i++)
+            {
+                counts[i] = (int)(initial += block[i]);
+            }
         }
 
-        return new(counts);
+        return writer.Finish();
     }
 
     private static short Checksum(Numbers counts, int count) =>
-        counts.Values is short[] narrow
-            ? Sum<short>(narrow.AsSpan(0, count))
-            : (short)Sum<int>(((int[])counts.Values).AsSpan(0, count));
+        counts.Type == SampleType.Int16 ? Sum<short>(counts, count) : (short)Sum<int>(counts, count);
 
     // Whole numbers wrap around alike in any order, so this sum does not depend on the vector width.
-    private static T Sum<T>(ReadOnlySpan<T> counts)
-        where T : struct, IBinaryInteger<T>
+    private static T Sum<T>(Numbers counts, int count)
+        where T : unmanaged, IBinaryInteger<T>
     {
-        var lanes = Vector<T>.Zero;
-        foreach (var vector in MemoryMarshal.Cast<T, Vector<T>>(counts))
+        var sum = T.Zero;
+        Span<T> block = stackalloc T[Block];
+        for (var start = 0; start < count; start += Block)
         {
-            lanes += vector;
-        }
-
-        var sum = Vector.Sum(lanes);
-        foreach (var count in counts[^(counts.Length % Vector<T>.Count)..])
-        {
-            sum += count;
+            var numbers = block[..Math.Min(Block, count - start)];
+            counts.CopyTo(start, numbers);
+            sum += TensorPrimitives.Sum<T>(numbers);
         }
 
         return sum;

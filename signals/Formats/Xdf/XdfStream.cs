@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Signals.Formats.Binary;
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Xml;
 
 namespace Biosweep.Signals.Formats.Xdf;
@@ -80,7 +81,7 @@ internal sealed class XdfStream
     public Channel[] ReadSignal(XdfClock clock)
     {
         var frameBytes = _codec!.BytesFor(Channels);
-        using var values = new MemoryStream((int)(Count * frameBytes));
+        using var values = new BufferedStream(_file.Spill.NewStream(Count * frameBytes), SpillFile.PageBytes);
         ReadEach((stamp, reader) =>
         {
             clock.Add(stamp);
@@ -88,7 +89,7 @@ internal sealed class XdfStream
         });
         values.Position = 0;
         var described = _descriptions.Length == Channels ? _descriptions : new XElement?[Channels];
-        var columns = _codec.Split(values.ReadExactly, (int)Count, Channels);
+        var columns = _codec.Split(_file.Spill, values.ReadExactly, (int)Count, Channels);
         return [.. columns.Zip(described, ChannelOf)];
 
         Channel ChannelOf(Numbers column, XElement? about) =>
@@ -100,9 +101,12 @@ internal sealed class XdfStream
     {
         string?[] texts = _codec is null
             ? [.. Enumerable.Range(0, Channels).Select(_ => reader.Text(ReadLength(reader)))]
-            : [Sentence.Of($"{reader.Split(_codec, 1, 1)[0].Values.GetValue(0)}")];
+            : [TextOf(reader.Split(_codec, 1, 1)[0])];
         events.Add(seconds(stamp), null, texts[0]);
     });
+
+    private static string TextOf(Numbers one) =>
+        one.Type == SampleType.Float32 ? Sentence.Of($"{(float)one.ToDoubles()[0]}") : Sentence.Of($"{one.ToDoubles()[0]}");
 
     /// <summary>Calls <paramref name="read"/> at the values of each sample, with its stamp on the recorder's clock.</summary>
     private void ReadEach(Action<double, FieldReader> read)

@@ -74,7 +74,7 @@ internal sealed class PhilipsFormat() : XmlFormat("philips", "Philips Sierra XML
                 Xli.RestoreLimbLeads(leads);
             }
 
-            return Array.ConvertAll(leads, counts => new Numbers(counts));
+            return Array.ConvertAll(leads, Numbers.Of);
         }
 
         var size = (int)(waveforms.Number("bitspersample") ?? waveforms.Number("nbitspersample") ?? 16) / 8;

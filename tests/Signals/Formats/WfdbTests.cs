@@ -148,7 +148,7 @@ public sealed class WfdbTests : ReaderTests
 
         Assert.Equal(200_000_001, Record("r/2 1 10\na 1\n~ 200000000", [1, 0]).Channels[0].Samples.Length);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10 << 20);
-        Refuses(() => Record("r/2 1 10\na 1\n~ 900000000"), "the limit is 250,000,000");
+        Refuses(() => Record("r/2 1 10\na 1\n~ 1900000000"), "the limit is 1,000,000,000");
     }
 
     [Theory]

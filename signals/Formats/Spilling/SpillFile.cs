@@ -1,0 +1,78 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace Biosweep.Signals.Formats.Spilling;
+
+/// <summary>
+/// Room for what is read from one recording: memory up to a budget, and beyond it pages of a temporary file.
+/// </summary>
+/// <param name="memoryBytes">The budget.</param>
+internal sealed class SpillFile(long memoryBytes) : IDisposable
+{
+    public const int PageBytes = 64 << 10;
+
+    /// <summary>Enough for any strip, trial or half-hour record, so that those never touch the disk.</summary>
+    public const int UsualMemoryBytes = 32 << 20;
+
+    private long _memoryLeft = memoryBytes;
+    private long _pages;
+    private TemporaryFile? _file;
+
+    public bool IsOpen => _file is not null;
+
+    private SafeFileHandle Handle => (_file ??= new()).Handle;
+
+    /// <summary>Takes so many bytes from the budget, if it has them.</summary>
+    public bool TryReserve(long bytes)
+    {
+        var fits = bytes <= _memoryLeft;
+        _memoryLeft -= fits ? bytes : 0;
+        return fits;
+    }
+
+    /// <summary>An empty stream for at most so many bytes.</summary>
+    public Stream NewStream(long bytes) => TryReserve(bytes) ? new MemoryStream((int)bytes) : new SpillStream(new(this));
+
+    /// <summary>The offset of an unused page.</summary>
+    public long NewPage() => _pages++ * PageBytes;
+
+    public void Write(long offset, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            RandomAccess.Write(Handle, bytes, offset);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Unusable(fault);
+        }
+    }
+
+    public void Read(long offset, Span<byte> bytes)
+    {
+        try
+        {
+            for (int done = 0, count; done < bytes.Length; done += count > 0 ? count : throw new EndOfStreamException())
+            {
+                count = RandomAccess.Read(Handle, bytes[done..], offset + done);
+            }
+        }
+        catch (IOException fault)
+        {
+            throw Unusable(fault);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (_file is { Handle.IsClosed: false })
+        {
+            _file.Dispose();
+        }
+    }
+
+    // With the code of an input/output error, so that it is known as a fault of the machine and never of the recording.
+    private static IOException Unusable(Exception fault) => new(
+        "A long recording needs a temporary file of its own size. Set TMPDIR (on Windows, TMP) to a folder with room for it. "
+            + fault.Message,
+        OperatingSystem.IsWindows() ? unchecked((int)0x8007045D) : 5);
+}
