@@ -11,14 +11,17 @@ using Biosweep.Studies.Text;
 
 namespace Biosweep.Reports;
 
-/// <summary>An experiment as one HTML file. It reads only the store, and needs no silo.</summary>
-internal static class Report
+/// <summary>An experiment as one HTML file, and its figures as files of their own. It reads only the store.</summary>
+internal sealed class Report(PageTemplate template, string title, string subtitle, IReadOnlyList<Section> sections)
 {
     public static async Task WriteAsync(
         string path, IStore store, FinishedExperiment experiment, CancellationToken cancellation) =>
-        OutputFile.Write(path, "report", Encoding.UTF8.GetBytes(await RenderAsync(store, experiment, cancellation)));
+        (await OfAsync(store, experiment, cancellation)).Save(path);
 
-    public static async Task<string> RenderAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
+    public static async Task<string> RenderAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation) =>
+        (await OfAsync(store, experiment, cancellation)).Html();
+
+    public static async Task<Report> OfAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
         var workers = Workers.AllCores(cancellation);
         var template = Task.Run(() => new PageTemplate(), cancellation);
@@ -51,11 +54,19 @@ internal static class Report
         ];
         var sections = new Section[parts.Length];
         workers.For(parts.Length, i => sections[i] = parts[i]());
-        return (await template).Render(
+        return new(
+            await template,
             experiment.Submission.Study.Name,
             ResultSection.Subtitle(results),
             Array.FindAll(sections, section => section.Blocks.Count > 0));
     }
+
+    public string Html() => template.Render(title, subtitle, sections);
+
+    public void Save(string path) => OutputFile.Write(path, "report", Encoding.UTF8.GetBytes(Html()));
+
+    public List<NamedFile> FigureFiles() =>
+        Page.FigureFiles.Of([.. sections.SelectMany(section => section.Blocks).OfType<Figure>()]);
 
     /// <summary>Says which of several ways of preparing the signal a section describes.</summary>
     private static Section OfSignal(Section section, Trial? best) => best is null ? section : section with

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
 using Biosweep.Reports;
+using Biosweep.Reports.Page;
 using Biosweep.Studies;
 using Biosweep.Studies.Text;
 
@@ -11,15 +12,17 @@ namespace Biosweep.Client.Commands;
 internal sealed class ReportCommand : ExperimentVerb
 {
     private readonly Option<string?> _output = Output<string?>("FILE", "The file to write. By default report-ID.html.");
+    private readonly Option<string?> _figures = Valued<string?>(
+        "--figures", "DIR", "Also write each figure to this folder, as SVG with its data as CSV.");
 
     public ReportCommand()
         : base(
             "report",
             "Write an experiment's results, figures and methods as one HTML file.",
             "biosweep report last",
-            "biosweep report 3fa9 -o back-pain.html")
+            "biosweep report 3fa9 -o back-pain.html --figures figures")
     {
-        Add(_output);
+        Add(_output, _figures);
     }
 
     protected override async Task RunAsync(
@@ -34,7 +37,14 @@ internal sealed class ReportCommand : ExperimentVerb
         var finished = await experiment.LoadAsync(cancellation);
         path ??= $"report-{finished.Submission.Id}.html";
         OutputFile.RequireReplaceable(path, "report", "<!DOCTYPE html>\n<html lang=\"en\">\n<head>"u8);
-        await Report.WriteAsync(path, experiment.Backend.Store, finished, cancellation);
+        var report = await Report.OfAsync(experiment.Backend.Store, finished, cancellation);
+        report.Save(path);
+        if (args.GetValue(_figures) is { } folder)
+        {
+            await OutputFolder.SaveAsync(folder, report.FigureFiles(), finished.Submission.Files);
+            terminal.Note($"Wrote the figures and their data to {folder}; {FigureFiles.Captions} lists them.");
+        }
+
         terminal.Say(path);
     }
 }

@@ -3,8 +3,6 @@ using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
 using Biosweep.Client.Views;
 using Biosweep.Reports.Tables;
-using Biosweep.Storage.Experiments;
-using Biosweep.Studies.Results;
 
 namespace Biosweep.Client.Commands;
 
@@ -13,6 +11,7 @@ internal sealed class ResultsCommand : ExperimentVerb
 {
     private readonly Option<string?> _csv = Valued<string?>(
         "--csv", "DIR", "Write tables of trials, features and predictions to this folder.");
+    private readonly Option<string?> _parquet = Valued<string?>("--parquet", "DIR", "Write the same tables in Parquet.");
     private readonly Option<bool> _json = JsonOption();
 
     public ResultsCommand()
@@ -22,25 +21,29 @@ internal sealed class ResultsCommand : ExperimentVerb
             "biosweep results last",
             "biosweep results 3fa9 --csv tables")
     {
-        Add(_csv, _json);
+        Add(_csv, _parquet, _json);
     }
 
     protected override async Task RunAsync(
         ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var finished = await experiment.LoadAsync(cancellation);
-        var folder = args.GetValue(_csv);
-        if (folder is not null)
-        {
-            var tables = await Task.WhenAll(Enumerable.Range(0, finished.Submission.Study.Variants)
-                .Select(variant => ResultLoader.OpenTablesAsync(experiment.Backend.Store, finished.For(variant), cancellation)));
-            terminal.Note(
-                $"Wrote {Wording.Few(ResultsCsv.Write(folder, Aggregator.Aggregate(finished), tables), most: 8)} to {folder}");
-        }
-
-        if (folder is null || args.GetValue(_json))
+        var (csv, parquet) = (args.GetValue(_csv), args.GetValue(_parquet));
+        await SaveAsync(csv, TableFormat.Csv);
+        await SaveAsync(parquet, TableFormat.Parquet);
+        if ((csv ?? parquet) is null || args.GetValue(_json))
         {
             ResultPrinter.Print(terminal, experiment.Backend, finished, args.GetValue(_json));
+        }
+
+        async Task SaveAsync(string? folder, TableFormat format)
+        {
+            if (folder is not null)
+            {
+                var files = await ResultTables.LoadAsync(experiment.Backend.Store, finished, format, cancellation);
+                await OutputFolder.SaveAsync(folder, files, finished.Submission.Files);
+                terminal.Note($"Wrote {Wording.Few(files.Select(file => file.Name), most: 8)} to {folder}");
+            }
         }
     }
 }

@@ -31,8 +31,34 @@ internal static class ConfusionFigure
             new PanelGrid(
                 [.. scores.Select(score => Draw(score.Site, classes, score.Score.Confusion))],
                 columns,
-                rowHeight * classes.Count));
+                rowHeight * classes.Count)) with
+        {
+            Data = csv => Counts(classes, scores).Write(csv),
+        };
     }
+
+    // The counts themselves are of more use than the places of the cells.
+    private static FlatTable<Count> Counts(IReadOnlyList<string> classes, IReadOnlyList<SiteScore> scores)
+    {
+        var table = new FlatTable<Count>(
+            from score in scores
+            let matrix = score.Score.Confusion
+            from truth in Enumerable.Range(0, classes.Count + (matrix.AllExtra > 0 ? 1 : 0))
+            from predicted in Enumerable.Range(0, classes.Count + (matrix.AllMissed > 0 && truth < classes.Count ? 1 : 0))
+            select new Count(
+                score.Site, classes.ElementAtOrDefault(truth) ?? "Extra", classes.ElementAtOrDefault(predicted) ?? "Missed",
+                CountAt(matrix, truth, predicted)));
+        table.Text("panel", count => count.Panel);
+        table.Text("true", count => count.True);
+        table.Text("predicted", count => count.Predicted);
+        table.Whole("rows", count => count.Rows);
+        return table;
+    }
+
+    private static int CountAt(ConfusionMatrix matrix, int truth, int predicted) =>
+        truth == matrix.Classes ? matrix.Extra(predicted)
+        : predicted == matrix.Classes ? matrix.Missed(truth)
+        : matrix[truth, predicted];
 
     private static Panel Draw(string title, IReadOnlyList<string> classes, ConfusionMatrix matrix)
     {
@@ -47,8 +73,7 @@ internal static class ConfusionFigure
         {
             for (var predicted = 0; predicted < (truth < classes.Count ? columns : classes).Count; predicted++)
             {
-                var (count, all) = truth == classes.Count ? (matrix.Extra(predicted), 0)
-                    : (predicted == classes.Count ? matrix.Missed(truth) : matrix[truth, predicted], matrix.Rows(truth));
+                var (count, all) = (CountAt(matrix, truth, predicted), truth == classes.Count ? 0 : matrix.Rows(truth));
                 if (count == 0 && classes.Count > Crowded)
                 {
                     continue;
@@ -69,4 +94,6 @@ internal static class ConfusionFigure
 
         return panel;
     }
+
+    private sealed record Count(string Panel, string True, string Predicted, int Rows);
 }

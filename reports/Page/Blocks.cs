@@ -1,4 +1,5 @@
 using Biosweep.Reports.Plots;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Reports.Page;
 
@@ -30,13 +31,14 @@ internal sealed record Caution(string Label, string Text) : Block("caution");
 /// <param name="Title">The caption's first words.</param>
 /// <param name="Caption">The rest.</param>
 /// <param name="Svg">The drawing.</param>
-internal sealed record Figure(string Name, string Title, string Caption, string Svg) : Block("figure")
+/// <param name="Data">Writes the numbers behind it.</param>
+internal sealed record Figure(string Name, string Title, string Caption, string Svg, Action<CsvWriter> Data) : Block("figure")
 {
     /// <summary>Whether two such fit side by side.</summary>
     public bool Half { get; init; }
 
     public static Figure Of(string name, string title, string caption, params PanelGrid[] grids) =>
-        new(name, title, caption, PanelGrid.ToSvg(title, grids))
+        new(name, title, caption, PanelGrid.ToSvg(title, grids), csv => PlottedPoints.Of(grids).Write(csv))
         {
             Half = grids.All(grid => grid.Width <= PanelGrid.PageWidth / 2),
         };

@@ -18,6 +18,15 @@ internal sealed class Panel(string title, Scale x, Scale y)
         TextColor = Palette.Ink,
     };
 
+    public string Title => title;
+
+    public Scale X => x;
+
+    public Scale Y => y;
+
+    /// <summary>Everything that was added, for <see cref="PlottedPoints"/>.</summary>
+    public IEnumerable<PlotElement> Elements => _model.Annotations.Concat<PlotElement>(_model.Series);
+
     /// <summary>A quieter line under the title.</summary>
     public string Subtitle { get; init; } = "";
 

@@ -65,6 +65,11 @@ internal sealed record Scale(string Title, double Min, double Max)
         return axis;
     }
 
+    /// <summary>The name that the axis gives a place, if that is more than the number itself.</summary>
+    public string? NameAt(double place) => Nominal
+        ? Ticks!.ElementAtOrDefault((int)Math.Round(place))?.Label
+        : Ticks?.FirstOrDefault(tick => tick.Place == place && tick.Label != Lettering.Number(place))?.Label;
+
     /// <summary>The width of the longest label.</summary>
     public double LabelWidth() => Ticks?.Max(tick => Lettering.Width(tick.Label, Lettering.Small)) ?? NumberWidth();
 

@@ -53,7 +53,7 @@ internal static class RowTables
         table.Text("result", line =>
             line.Headline.Nested ? "selected" : line.Task.BestIsOptimistic ? "optimistic" : "only trial");
         table.Text("split", line => line.Choice.Split);
-        table.Number("trial", line => line.Choice.Trial.Number);
+        table.Whole("trial", line => line.Choice.Trial.Number);
         Origin(table, results.Experiment, line => new(line.Choice.Trial.Trial.Variant, line.Task.Tested.Rows[line.Row]));
         table.Text("predicted", line => line.Predicted);
         ByClass(table, results.Experiment.Plan, "score", (line, label) =>
@@ -66,16 +66,16 @@ internal static class RowTables
     {
         var (rows, recordings) = (experiment.Plan.Variants.Select(own => own.Rows).ToList(), experiment.Submission.Recordings);
         int[] before = [.. rows.Select((_, variant) => rows.Take(variant).Sum(own => own.Length))];
-        table.Number("row", line => before[indexOf(line).Variant] + indexOf(line).Row + 1);
+        table.Whole("row", line => before[indexOf(line).Variant] + indexOf(line).Row + 1);
         table.Text("site", line => recordings[RowOf(line).Recording].Site);
         table.Text("subject", line => recordings[RowOf(line).Recording].Subject);
         table.Text("file", line => recordings[RowOf(line).Recording].File);
         table.Number("start_s", line => RowOf(line).Origin.Seconds);
-        table.Number("sample", line => RowOf(line).IsMissed ? null : RowOf(line).Origin.Sample);
+        table.Whole("sample", line => RowOf(line).IsMissed ? null : RowOf(line).Origin.Sample);
         table.Text("symbol", line => RowOf(line).Origin.Symbol);
         if (experiment.Submission.Study.Events is not null)
         {
-            table.Number(Column.Occurrence, line => RowOf(line).Origin.Occurrence);
+            table.Whole(Column.Occurrence, line => RowOf(line).Origin.Occurrence);
         }
 
         table.Text("class", line => RowOf(line).IsExtra ? null : experiment.Plan.Classes[RowOf(line).Class]);

@@ -15,7 +15,7 @@ internal static class ScoreTables
         var table = new FlatTable<TrialLine>(
             results.Tasks.SelectMany(task => task.Trials, (task, trial) => new TrialLine(task, trial)));
         table.Text("task", line => NameOf(line.Task));
-        table.Number("trial", line => line.Trial.Number);
+        table.Whole("trial", line => line.Trial.Number);
         Signal(table, plan, line => line.Trial.Trial);
         table.Text("model", line => line.Trial.Trial.Model);
         table.Text("features", line => line.Trial.Trial.Features);
@@ -35,7 +35,7 @@ internal static class ScoreTables
         ByClass(table, plan, "f1", (line, label) => line.Matrix?.F1(label));
         Unmatched(table, results, line => line.Matrix);
         table.Text("ties_with_best", line => line.Matrix is null ? null : line.Trial.TiesWithBest ? "TRUE" : "FALSE");
-        table.Number("splits_chosen", line =>
+        table.Whole("splits_chosen", line =>
             line.Task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == line.Trial)
                 : null);
         table.Text("failed", line => line.Trial.Failure);
@@ -51,7 +51,7 @@ internal static class ScoreTables
         table.Text("task", line => NameOf(line.Task));
         table.Text("site", line => line.Score.Site);
         table.Text("subject", line => line.Score.Subject);
-        table.Number("rows", line => line.Score.Confusion.Total);
+        table.Whole("rows", line => line.Score.Confusion.Total);
         table.Number("balanced_accuracy", line => line.Score.BalancedAccuracy);
         table.Number("accuracy", line => line.Score.Confusion.Accuracy);
         ByClass(table, results.Experiment.Plan, "sensitivity", (line, label) => line.Score.Confusion.Sensitivity(label));
@@ -69,11 +69,11 @@ internal static class ScoreTables
         table.Text("subject", line => line.Recording?.Subject);
         table.Text("file", line => line.Recording?.File);
         table.Text("class", line => line.Task.Classes[line.Class]);
-        table.Number("rows", line => line.Counts?.Rows(line.Class));
+        table.Whole("rows", line => line.Counts?.Rows(line.Class));
         if (results.Experiment.Submission.Study.ScoresDetection)
         {
-            table.Number("missed", line => line.Counts?.Missed(line.Class));
-            table.Number("extra", line => line.Counts?.Extra(line.Class));
+            table.Whole("missed", line => line.Counts?.Missed(line.Class));
+            table.Whole("extra", line => line.Counts?.Extra(line.Class));
         }
 
         table.Number("sensitivity", line => line.Rates.Sensitivity);

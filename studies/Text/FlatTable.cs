@@ -9,11 +9,19 @@ internal sealed class FlatTable<TRow>(IEnumerable<TRow> rows)
 
     private readonly OrderedDictionary<string, Cell> _columns = [];
 
+    public IEnumerable<TRow> Rows => rows;
+
+    public IEnumerable<KeyValuePair<string, Cell>> Columns => _columns;
+
     /// <summary>Adds a column, unless there is one of that name.</summary>
     public void Text(string name, Func<TRow, string?> text) => _columns.TryAdd(name, new(text, null));
 
     /// <inheritdoc cref="Text"/>
     public void Number(string name, Func<TRow, double?> number) => _columns.TryAdd(name, new(null, number));
+
+    /// <inheritdoc cref="Text"/>
+    public void Whole(string name, Func<TRow, int?> number) =>
+        _columns.TryAdd(name, new(null, row => number(row)) { IsWhole = true });
 
     public void Write(CsvWriter csv)
     {
@@ -64,5 +72,9 @@ internal sealed class FlatTable<TRow>(IEnumerable<TRow> rows)
         json.WriteEndArray();
     }
 
-    private sealed record Cell(Func<TRow, string?>? Text, Func<TRow, double?>? Number);
+    /// <summary>How a column gets its value, which is either text or a number.</summary>
+    public sealed record Cell(Func<TRow, string?>? Text, Func<TRow, double?>? Number)
+    {
+        public bool IsWhole { get; init; }
+    }
 }

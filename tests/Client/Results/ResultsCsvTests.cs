@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text;
-using Biosweep.Learning;
+using Biosweep.Client.Output;
 using Biosweep.Reports.Tables;
+using Biosweep.Signals.Formats;
+using Biosweep.Signals.Formats.Parquet;
+using Biosweep.Signals.Formats.Text;
 using Biosweep.Studies;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
@@ -18,9 +21,9 @@ public sealed class ResultsCsvTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void The_predictions_add_up_to_the_headline_and_join_the_features_by_row()
+    public async Task The_predictions_add_up_to_the_headline_and_join_the_features_by_row()
     {
-        var results = Write(Study);
+        var results = await WriteAsync(Study);
 
         var (predictions, features) = (Read("predictions.csv"), Read("features.csv").ToDictionary(line => line["row"]));
         foreach (var task in results.Tasks)
@@ -40,9 +43,9 @@ public sealed class ResultsCsvTests : IDisposable
     }
 
     [Fact]
-    public void A_trial_has_a_line_in_each_task_and_a_parameter_has_a_column()
+    public async Task A_trial_has_a_line_in_each_task_and_a_parameter_has_a_column()
     {
-        var results = Write(Study);
+        var results = await WriteAsync(Study);
 
         var trials = Read("trials.csv");
         Assert.Equal(12, trials.Count);
@@ -54,12 +57,12 @@ public sealed class ResultsCsvTests : IDisposable
     }
 
     [Fact]
-    public void Labels_stay_text_and_only_tables_beyond_ASCII_get_a_byte_order_mark()
+    public async Task Labels_stay_text_and_only_tables_beyond_ASCII_get_a_byte_order_mark()
     {
-        Write(Study);
+        await WriteAsync(Study);
         Assert.All(Directory.GetFiles(_folder.Path), name => Assert.True(Ascii.IsValid(File.ReadAllBytes(_folder[name]))));
 
-        Write(Study with { Classes = ["<script>, \"x\"", "=SUM(A1)", "біль"] });
+        await WriteAsync(Study with { Classes = ["<script>, \"x\"", "=SUM(A1)", "біль"] });
         Assert.All(
             Directory.GetFiles(_folder.Path),
             name => Assert.Equal(Encoding.UTF8.Preamble, File.ReadAllBytes(_folder[name]).AsSpan(0, 3)));
@@ -68,20 +71,35 @@ public sealed class ResultsCsvTests : IDisposable
     }
 
     [Fact]
-    public void A_file_that_cannot_be_written_is_named()
+    public async Task A_file_that_cannot_be_written_is_named()
     {
         Directory.CreateDirectory(_folder["features.csv"]);
 
-        Assert.EndsWith("features.csv", Assert.Throws<InputException>(() => Write(Study)).Problems[0].Place);
+        Assert.EndsWith("features.csv", (await Assert.ThrowsAsync<InputException>(() => WriteAsync(Study))).Problems[0].Place);
+    }
+
+    [Fact]
+    public async Task Parquet_holds_what_the_CSV_holds()
+    {
+        await WriteAsync(Study);
+        await WriteAsync(Study, TableFormat.Parquet);
+
+        foreach (var name in (string[])["trials", "features", "predictions"])
+        {
+            using var file = SourceFile.Open(_folder[$"{name}.parquet"]);
+            Assert.Equal(
+                TextTable.Read(_folder[$"{name}.csv"]).Select(row => string.Join('|', row.Cells)),
+                ParquetTable.Rows(file).Select(row => string.Join('|', row.Cells)));
+        }
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private ExperimentResults Write(Bench bench)
+    private async Task<ExperimentResults> WriteAsync(Bench bench, TableFormat format = TableFormat.Csv)
     {
         var results = bench.Results();
-        ResultsCsv.Write(
-            _folder.Path, results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }]);
+        var files = ResultTables.Of(results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }], format);
+        await OutputFolder.SaveAsync(_folder.Path, files, inputs: null);
         return results;
     }
 
