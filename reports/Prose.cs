@@ -58,6 +58,12 @@ internal static class Prose
     public static string WithRange(double? fraction, Interval? interval) =>
         NumberText.Percent(fraction) + (interval is null ? "" : $" ({Range(interval)})");
 
+    public static string Range(Metric metric, Interval? interval) => metric.IsArea ? AreaRange(interval) : Range(interval);
+
+    /// <summary>A score's metric, with its interval if it has one.</summary>
+    public static string WithRange(Metric metric, Score? score) =>
+        metric.Text(score) + (score is not null && metric.IntervalOf(score) is { } range ? $" ({Range(metric, range)})" : "");
+
     public static string P(double p) =>
         p < 0.001 ? "< 0.001" : p.ToString(p < 0.1 ? "0.000" : "0.00", CultureInfo.InvariantCulture);
 

@@ -62,6 +62,26 @@ internal sealed record Study
     /// <summary>Whether inner folds choose a trial for each split.</summary>
     public required bool Nested { get; init; }
 
+    /// <summary>Null for balanced accuracy.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? MetricName { get; init; }
+
+    /// <summary>If not, they are percentile intervals, as in every stored study that does not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool JackknifeIntervals { get; init; }
+
+    /// <summary>Whether scores are turned into probabilities.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Calibrate { get; init; }
+
+    /// <summary>If given, a threshold decides between two classes, in place of the higher score.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public ThresholdRule? Threshold { get; init; }
+
+    /// <summary>How many times the whole study is repeated with shuffled labels.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Permutations { get; init; }
+
     public required long Seed { get; init; }
 
     public required IReadOnlyList<ModelGrid> Models { get; init; }
@@ -81,6 +101,10 @@ internal sealed record Study
     /// <summary>Whether detected beats are set against annotated ones, so that some may be missed and some extra.</summary>
     [JsonIgnore]
     public bool ScoresDetection => DetectBeats && BySymbol;
+
+    /// <summary>What selection and the headline go by.</summary>
+    [JsonIgnore]
+    public Metric Metric => Metric.Find(MetricName) ?? Metric.BalancedAccuracy;
 
     /// <summary>The number of ways in which the signal is prepared.</summary>
     [JsonIgnore]

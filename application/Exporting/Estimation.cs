@@ -1,3 +1,4 @@
+using Biosweep.Learning.Evaluation;
 using Biosweep.Studies;
 using Biosweep.Studies.Results;
 
@@ -18,6 +19,8 @@ internal static class Estimation
         return new(kind, score.Confusion.BalancedAccuracy, score.Intervals?.BalancedAccuracy, study.PatientSpecific)
         {
             Caveats = study.Split.Within is null && caveats.Count > 0 ? caveats : null,
+            Metric = task.Metric == Metric.BalancedAccuracy ? null
+                : new(task.Metric.Name, task.Metric.Of(score), task.Metric.IntervalOf(score)),
         };
     }
 

@@ -123,7 +123,13 @@ internal sealed record Estimate(string Kind, double? BalancedAccuracy, Interval?
     /// <summary>Sentences on what the figure means, where the study has <see cref="Studies.Results.Caveats"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<string>? Caveats { get; init; }
+
+    /// <summary>The study's own metric, where that is not balanced accuracy.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public MetricEstimate? Metric { get; init; }
 }
+
+internal sealed record MetricEstimate(string Name, double? Value, Interval? Interval);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -1,6 +1,7 @@
 using Biosweep.Application.Exporting;
 using Biosweep.Client.Output;
-using Biosweep.Studies.Text;
+using Biosweep.Learning.Evaluation;
+using Biosweep.Studies.Results;
 using static Biosweep.Wording;
 
 namespace Biosweep.Client.Views;
@@ -27,7 +28,9 @@ internal static class CardView
 
     public static string Describe(Estimate estimate)
     {
-        var interval = estimate.Interval is { } range ? $" (95% interval {NumberText.Percent(range)})" : "";
+        var (name, value, range) = estimate.Metric ?? new("", estimate.BalancedAccuracy, estimate.Interval);
+        var metric = Metric.Find(name) ?? Metric.BalancedAccuracy;
+        var interval = range is null ? "" : $" (95% interval {metric.RangeText(range)})";
         var origin = estimate.Kind switch
         {
             Estimate.Selected => "by nested cross-validation.",
@@ -36,6 +39,6 @@ internal static class CardView
         };
         var caveat = estimate.Caveats is { } caveats ? $" {string.Join(' ', caveats)}"
             : estimate.PatientSpecific ? " The split was within recordings, so this says nothing of new patients." : "";
-        return $"{NumberText.Percent(estimate.BalancedAccuracy)} balanced accuracy{interval} {origin}{caveat}";
+        return $"{metric.Text(value)} {metric.Title}{interval} {origin}{caveat}";
     }
 }

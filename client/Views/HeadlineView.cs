@@ -15,13 +15,13 @@ internal static class HeadlineView
 {
     public static void Print(IAnsiConsole screen, TaskResults task, Headline headline, Study study)
     {
-        var score = headline.Scores.Pooled;
+        var (score, metric) = (headline.Scores.Pooled, task.Metric);
         var title = headline.Nested ? "Selected result" : task.BestIsOptimistic ? "Best trial (optimistic)" : "Result";
-        var interval = score.Intervals?.BalancedAccuracy is { } range
-            ? $"95% interval {Percent(range)}"
+        var interval = metric.IntervalOf(score) is { } range ? $"95% interval {metric.RangeText(range)}"
+            : metric.Of(score) is null ? "the test rows are all of one class"
             : "no interval from one subject";
         title += string.Concat(Caveats.Labels(study).Select(label => $", {label}"));
-        Say(screen, $"{title}: {Percent(score.Confusion.BalancedAccuracy)} balanced accuracy ({interval})", Decoration.Bold);
+        Say(screen, $"{title}: {metric.Text(score)} {metric.Title} ({interval})", Decoration.Bold);
         if (task.Trials.Count - task.Ranking.Count is > 0 and var failed)
         {
             Say(screen, $"{failed} of {task.Trials.Count} trials failed, and had no part in it.", Decoration.Bold, apart: false);
@@ -35,14 +35,16 @@ internal static class HeadlineView
 
         var largest = task.Classes[score.Confusion.LargestClass];
         Say(screen, $"The baseline always answers the largest class, {largest}.", apart: false);
-        Metrics(headline).Print(screen);
+        Metrics(headline, metric).Print(screen);
+        Say(screen, $"  Matthews' coefficient {Area(score.Confusion.Matthews())}, kappa {Area(score.Confusion.Kappa())}, "
+            + $"average precision {Area(score.AveragePrecision?.Average())}.", apart: false);
         Confusion(task.Classes, score.Confusion, study.ScoresDetection).Print(screen);
         if (headline.ByRecord is { } records)
         {
             Records(task.Classes, records).Print(screen);
         }
 
-        Sites(headline.Scores.Sites).Print(screen);
+        Sites(headline.Scores.Sites, metric).Print(screen);
         if (headline.BySubject is { Deviation: { } deviation } subjects)
         {
             Say(screen, $"By subject, balanced accuracy has a mean of {Percent(subjects.Mean)} and a standard deviation of "
@@ -57,25 +59,25 @@ internal static class HeadlineView
         : $"#{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, "
             + "so part of its score is luck. Remove `select: none` for a figure to quote.";
 
-    private static TerminalTable Metrics(Headline headline)
+    private static TerminalTable Metrics(Headline headline, Metric first)
     {
         var score = headline.Scores.Pooled;
-        var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Confusion.Baseline);
         var sheet = new TerminalTable($"Tested on {Count(score.Subjects, "subject")}", "Result", "95% interval", "Baseline");
-        Add("Balanced accuracy", matrix.BalancedAccuracy, intervals?.BalancedAccuracy, baseline.BalancedAccuracy);
-        Add("Accuracy", matrix.Accuracy, intervals?.Accuracy, baseline.Accuracy);
-        Add("Macro F1", matrix.MacroF1, intervals?.MacroF1, baseline.MacroF1);
-        sheet.Add("AUC", Area(score.Auc), Area(intervals?.Auc), score.Auc is null ? "-" : Area(0.5));
-        if (headline.Vote is { Confusion: var votes } vote)
+        foreach (var metric in first.BeforeOthers())
+        {
+            Add(metric.Heading, metric, score);
+        }
+
+        if (headline.Vote is { } vote)
         {
             var voters = vote.Subjects < score.Subjects ? $" ({vote.Subjects} with one class)" : "";
-            Add($"Accuracy of subjects' votes{voters}", votes.Accuracy, vote.Intervals?.Accuracy, votes.Baseline.Accuracy);
+            Add($"Accuracy of subjects' votes{voters}", Metric.Accuracy, vote);
         }
 
         return sheet;
 
-        void Add(string name, double? result, Interval? interval, double? ofBaseline) =>
-            sheet.Add(name, Percent(result), Percent(interval), Percent(ofBaseline));
+        void Add(string name, Metric metric, Score own) =>
+            sheet.Add(name, metric.Text(own), metric.RangeText(own), metric.Text(own.Baseline));
     }
 
     private static TerminalTable Confusion(string[] classes, ConfusionMatrix matrix, bool detected)
@@ -123,20 +125,20 @@ internal static class HeadlineView
         return sheet;
     }
 
-    private static TerminalTable Sites(IReadOnlyList<SiteScore> sites)
+    private static TerminalTable Sites(IReadOnlyList<SiteScore> sites, Metric metric)
     {
-        var sheet = new TerminalTable("Site", "Subjects", "Rows", "Balanced", "95% interval", "Accuracy", "Baseline");
+        var beside = metric.Companion();
+        var sheet = new TerminalTable("Site", "Subjects", "Rows", metric.Brief(), "95% interval", beside.Brief(), "Baseline");
         foreach (var (site, score) in sites)
         {
-            var matrix = score.Confusion;
             sheet.Add(
                 site,
                 Whole(score.Subjects),
-                Whole(matrix.Total),
-                Percent(matrix.BalancedAccuracy),
-                Percent(score.Intervals?.BalancedAccuracy),
-                Percent(matrix.Accuracy),
-                Percent(matrix.Baseline.Accuracy));
+                Whole(score.Confusion.Total),
+                metric.Text(score),
+                metric.RangeText(score),
+                beside.Text(score),
+                beside.Text(score.Baseline));
         }
 
         return sheet;

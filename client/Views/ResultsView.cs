@@ -3,7 +3,6 @@ using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 using Spectre.Console;
 using static Biosweep.Client.Views.TerminalTable;
-using static Biosweep.Studies.Text.NumberText;
 using static Biosweep.Wording;
 
 namespace Biosweep.Client.Views;
@@ -101,17 +100,18 @@ internal static class ResultsView
         var nested = results.Experiment.Submission.Study.Nested;
         var kind = nested ? "selected" : results.Tasks.Any(task => task.BestIsOptimistic) ? "best, optimistic" : "only trial";
         var last = nested ? "Optimistic" : "Trial";
-        var sheet = new TerminalTable($"Pair ({kind})", "Balanced", "95% interval", "Accuracy", "Baseline", last);
+        var (metric, beside) = (results.Tasks[0].Metric, results.Tasks[0].Metric.Companion());
+        var sheet = new TerminalTable($"Pair ({kind})", metric.Brief(), "95% interval", beside.Brief(), "Baseline", last);
         foreach (var task in results.Tasks.Skip(1))
         {
             var (score, best) = (task.Headline?.Scores.Pooled, task.Best);
             sheet.Add(
                 string.Join(" / ", task.Classes),
-                Percent(score?.Confusion.BalancedAccuracy),
-                Percent(score?.Intervals?.BalancedAccuracy),
-                Percent(score?.Confusion.Accuracy),
-                Percent(score?.Confusion.Baseline.Accuracy),
-                best is null ? "failed" : nested ? Percent(best.Scores?.Pooled.Confusion.BalancedAccuracy) : $"#{best.Number}");
+                metric.Text(score),
+                metric.RangeText(score),
+                beside.Text(score),
+                beside.Text(score?.Baseline),
+                best is null ? "failed" : nested ? metric.Text(best.Scores?.Pooled) : $"#{best.Number}");
         }
 
         sheet.Print(screen);

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Biosweep.Learning.Evaluation;
 using Biosweep.Studies.Results;
 using Spectre.Console;
 using static Biosweep.Client.Views.TerminalTable;
@@ -38,26 +38,25 @@ internal static class TrialsView
 
     private static void PrintLeaders(IAnsiConsole screen, TaskResults task)
     {
-        var sheet = new TerminalTable("Leading trials (optimistic)", "Balanced", "Accuracy", "AUC", "Tie");
+        Metric[] metrics = [task.Metric, task.Metric.Companion(), task.Metric.Third()];
+        var sheet = new TerminalTable(["Leading trials (optimistic)", .. metrics.Select(MetricText.Brief), "Tie"]);
         foreach (var trial in task.Ranking.Take(MostTrials))
         {
-            var score = trial.Scores!.Pooled;
             sheet.Add(
+            [
                 Numbered(task, trial),
-                Percent(score.Confusion.BalancedAccuracy),
-                Percent(score.Confusion.Accuracy),
-                Area(score.Auc),
-                trial == task.Best ? "best" : trial.TiesWithBest ? "yes" : "no");
+                .. metrics.Select(metric => metric.Text(trial.Scores!.Pooled)),
+                trial == task.Best ? "best" : trial.TiesWithBest ? "yes" : "no",
+            ]);
         }
 
         sheet.Print(screen);
         var ties = task.Ranking.Count(trial => trial.TiesWithBest) - 1;
         var others = Count(task.Ranking.Count - 1, "other trial");
-        Say(screen, $"Ties, which resampling cannot tell from the best: {ties} of {others}.");
+        Say(screen, $"Ties, which a paired test cannot tell from the best: {ties} of {others}.");
         if (task.Gap is { } gap)
         {
-            var points = Math.Abs(100 * gap).ToString("0.0", CultureInfo.InvariantCulture);
-            var place = points == "0.0" ? "level with" : $"{points} points {(gap < 0 ? "below" : "above")}";
+            var place = task.Metric.Distance(gap) is { } size ? $"{size} {(gap < 0 ? "below" : "above")}" : "level with";
             Say(screen, $"Picked on test rows, the best lies {place} the selected result.", apart: false);
         }
     }

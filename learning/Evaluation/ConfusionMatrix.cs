@@ -138,6 +138,9 @@ public sealed class ConfusionMatrix
     /// <summary>The share of the rows given a class that truly are of it.</summary>
     public double? Precision(int label) => Ratio(this[label, label], Predicted(label));
 
+    /// <summary>The share of the rows not given a class that truly are not of it.</summary>
+    internal double? NegativePredictiveValue(int label) => Ratio(Negatives(label) - FalsePositives(label), PredictedOther(label));
+
     /// <summary>The harmonic mean of sensitivity and precision; 0 for a class that has rows but is never predicted.</summary>
     public double? F1(int label) => Ratio(2.0 * this[label, label], (double)Rows(label) + Predicted(label));
 
@@ -153,14 +156,17 @@ public sealed class ConfusionMatrix
         return scores is [NoScore, ..] && winner == 0 ? NoClass : winner;
     }
 
-    private static double? Ratio(double above, double below) => below == 0 ? null : above / below;
-
-    private int Predicted(int label) => Sum(label, Classes, Classes) + Extra(label);
-
-    private int FalsePositives(int label) => Predicted(label) - this[label, label];
+    internal int Predicted(int label) => Sum(label, Classes, Classes) + Extra(label);
 
     // A missed row of another class is no true negative, since nothing judged it.
-    private int Negatives(int label) => Total - AllMissed - (Rows(label) - Missed(label));
+    internal int Negatives(int label) => Total - AllMissed - (Rows(label) - Missed(label));
+
+    /// <summary>The true negatives and the false ones.</summary>
+    internal int PredictedOther(int label) => Negatives(label) + Rows(label) - Predicted(label);
+
+    private static double? Ratio(double above, double below) => below == 0 ? null : above / below;
+
+    private int FalsePositives(int label) => Predicted(label) - this[label, label];
 
     private int Sum(int start, int step, int count)
     {

@@ -9,43 +9,31 @@ public sealed record Score(ConfusionMatrix Confusion, double? Auc, int Subjects)
     /// <summary>How far the metrics might move with other subjects; null unless asked for.</summary>
     public Intervals? Intervals { get; init; }
 
+    /// <summary>Each class's area under the precision-recall curve. It is computed only with the intervals.</summary>
+    internal IReadOnlyList<double?>? AveragePrecision { get; private init; }
+
+    /// <summary>What always answering the largest class would score on the same rows.</summary>
+    internal Score Baseline => new(Confusion.Baseline, Auc is null ? null : 0.5, Subjects);
+
     /// <summary>The metrics alone.</summary>
-    public static Score Of(ScoredRows rows) => Of(rows, RocArea.ByClass(rows));
-
-    /// <summary>The metrics with 95% percentile intervals, from 2000 resamplings of the subjects.</summary>
-    public static Score WithIntervals(ScoredRows rows, ulong seed, Workers? workers = null)
-    {
-        var areas = RocArea.ByClass(rows);
-        return Of(rows, areas) with { Intervals = IntervalEstimate.Of(rows, areas, seed, workers ?? Workers.Serial) };
-    }
-
-    private static Score Of(ScoredRows rows, RocArea?[] areas)
+    public static Score Of(ScoredRows rows)
     {
         rows.NumberSubjects(out var subjects);
-        return new(ConfusionMatrix.Of(rows.Labels, rows.Scores), RocArea.Mean(areas), subjects);
+        return new(rows.Count(), RocArea.Mean(RocArea.ByClass(rows)), subjects);
+    }
+
+    /// <summary>The metrics with 95% intervals, from leaving out each subject in turn.</summary>
+    public static Score WithIntervals(ScoredRows rows) => InFull(rows, totals => new Jackknife(totals).Intervals());
+
+    /// <summary>
+    /// The metrics with 95% percentile intervals, from 2000 resamplings of the subjects. These run narrow with few subjects.
+    /// </summary>
+    public static Score WithIntervals(ScoredRows rows, ulong seed, Workers? workers = null) =>
+        InFull(rows, totals => PercentileIntervals.Of(totals, seed, workers ?? Workers.Serial));
+
+    private static Score InFull(ScoredRows rows, Func<SubjectTotals, Intervals> estimate)
+    {
+        var totals = new SubjectTotals(rows, RocArea.ByClass(rows));
+        return totals.Whole with { Intervals = estimate(totals), AveragePrecision = PrecisionRecall.AreaByClass(rows) };
     }
 }
-
-/// <summary>
-/// The 95% interval of each metric. One is null where its metric is, and all are where there is a single subject.
-/// </summary>
-/// <param name="Accuracy">Of the accuracy.</param>
-/// <param name="BalancedAccuracy">Of the balanced accuracy.</param>
-/// <param name="MacroF1">Of the macro F1.</param>
-/// <param name="Auc">Of the AUC.</param>
-/// <param name="Sensitivity">Of each class's sensitivity.</param>
-/// <param name="Specificity">Of each class's specificity.</param>
-/// <param name="Precision">Of each class's precision.</param>
-public sealed record Intervals(
-    Interval? Accuracy,
-    Interval? BalancedAccuracy,
-    Interval? MacroF1,
-    Interval? Auc,
-    IReadOnlyList<Interval?> Sensitivity,
-    IReadOnlyList<Interval?> Specificity,
-    IReadOnlyList<Interval?> Precision);
-
-/// <summary>A range of values.</summary>
-/// <param name="Low">Its lower end.</param>
-/// <param name="High">Its upper end.</param>
-public sealed record Interval(double Low, double High);

@@ -15,6 +15,9 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
     /// <summary>The class with the highest score in a row; the first wins a tie.</summary>
     public int Predicted(int row) => ConfusionMatrix.Winner(Scores.Row(row));
 
+    /// <summary>The counts of all the rows.</summary>
+    internal ConfusionMatrix Count() => ConfusionMatrix.Of(Labels, Scores);
+
     /// <summary>The counts of the given rows.</summary>
     internal ConfusionMatrix Count(ReadOnlySpan<int> rows)
     {

@@ -1,3 +1,4 @@
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 
 namespace Biosweep.Learning.Evaluation;
@@ -16,7 +17,7 @@ public static class Selection
     /// <param name="options">How to fit. Screening and scaling are fitted anew on each fold.</param>
     public static double[] Merits(
         Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options) =>
-        Merits(model, training, inner, grid, options, (scores, _) => scores);
+        Merits(model, training, inner, grid, options, Metric.BalancedAccuracy, (scores, _) => scores);
 
     /// <summary>
     /// The same, with each fold's scores changed before they are counted, as by <see cref="Smoothing"/>. The change is also given
@@ -28,23 +29,24 @@ public static class Selection
         IReadOnlyList<Split> inner,
         IReadOnlyList<GridPoint> grid,
         FitOptions options,
+        Metric metric,
         Func<Matrix, int[], Matrix> postProcess)
     {
         ArgumentOutOfRangeException.ThrowIfZero(inner.Count);
-        var byFold = new ConfusionMatrix[inner.Count][];
+        var byFold = new Matrix[inner.Count][];
         options.Workers.For(inner.Count, fold =>
         {
             var test = training.TakeRows(inner[fold].Test);
             var seeded = options with { Seed = Rng.SeedFor(options.Seed, fold) };
             var predictions = model.Sweep(training.TakeRows(inner[fold].Train), test.Rows, grid, seeded);
-            byFold[fold] = [.. predictions.Select(prediction =>
-                ConfusionMatrix.Of(test.Labels.Span, postProcess(prediction.Scores, inner[fold].Test)))];
+            byFold[fold] = [.. predictions.Select(prediction => postProcess(prediction.Scores, inner[fold].Test))];
         });
 
+        var labels = Indexes.Pick(training.Labels.Span, [.. inner.SelectMany(fold => fold.Test)]);
         var merits = new double[grid.Count];
         for (var point = 0; point < merits.Length; point++)
         {
-            merits[point] = byFold.Select(fold => fold[point]).Aggregate((a, b) => a.Plus(b)).BalancedAccuracy ?? 0;
+            merits[point] = metric.Measure(new(labels, [], Matrix.Stack([.. byFold.Select(fold => fold[point])]))) ?? 0;
         }
 
         return merits;

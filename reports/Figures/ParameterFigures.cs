@@ -62,6 +62,7 @@ internal static class ParameterFigures
         var (task, lines) = (results.Tasks[index], all.Take(MostLines).ToList());
         var (x, placeOf) = key.Axis([.. lines.SelectMany(line => line.Trials).OrderBy(trial => trial.Number)]);
         Pen[] pens = [.. results.Experiment.Plan.Tasks[index].Classes.Select(Palette.OfClass)];
+        var second = task.Metric == Metric.Accuracy ? Metric.BalancedAccuracy : task.Metric;
         var some = all.Count > MostLines ? $" (the best {MostLines} of {all.Count})" : "";
         var held = lines[0].Label.Length > 0 ? $", with {lines[0].Label}" : "";
         return Figure.Of(
@@ -74,18 +75,18 @@ internal static class ParameterFigures
             + Prose.OwnScores(results),
             Row(
                 [.. lines.Select((line, i) => new Key(line.Label.Length > 0 ? line.Label : "defaults", Palette.Other(i)))],
-                ("Accuracy (%)", i => Points(lines[i], matrix => matrix.Accuracy)),
-                ("Balanced accuracy (%)", i => Points(lines[i], matrix => matrix.BalancedAccuracy))),
+                ("Accuracy (%)", i => Points(lines[i], Metric.Accuracy.Of)),
+                ($"{second.Heading} (%)", i => Points(lines[i], second.Of))),
             Row(
                 [.. task.Classes.Select((name, label) => new Key(name, pens[label]))],
-                ("Sensitivity (%)", label => Points(lines[0], matrix => matrix.Sensitivity(label))),
-                ("Precision (%)", label => Points(lines[0], matrix => matrix.Precision(label)))));
+                ("Sensitivity (%)", label => Points(lines[0], score => score.Confusion.Sensitivity(label))),
+                ("Precision (%)", label => Points(lines[0], score => score.Confusion.Precision(label)))));
 
         // A ratio with nothing under it leaves a gap in its line.
-        List<DataPoint> Points(Line line, Func<ConfusionMatrix, double?> metric) =>
+        List<DataPoint> Points(Line line, Func<Score, double?> valueOf) =>
         [
             .. line.Trials.Where(trial => !double.IsNaN(placeOf(trial))).OrderBy(placeOf)
-                .Select(trial => new DataPoint(placeOf(trial), 100 * metric(trial.Scores!.Pooled.Confusion) ?? double.NaN)),
+                .Select(trial => new DataPoint(placeOf(trial), 100 * valueOf(trial.Scores!.Pooled) ?? double.NaN)),
         ];
 
         // The panels of a row share their scale, so that heights can be compared.

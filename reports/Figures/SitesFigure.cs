@@ -13,38 +13,40 @@ internal static class SitesFigure
     private static readonly Pen Pooled = new(Palette.Ink, MarkerType.Diamond);
     private static readonly Pen Baseline = new(Palette.Muted, MarkerType.Triangle, LineStyle.None);
 
-    public static Figure Of(string standing, IReadOnlyList<SiteScore> sites, Score pooled)
+    public static Figure Of(string standing, IReadOnlyList<SiteScore> sites, Score pooled, Metric first)
     {
         SiteScore[] rows = sites.Count > 1 ? [.. sites, new("All sites", pooled)] : [.. sites];
         return Figure.Of(
             "sites",
             "Results by site",
-            $"Each site's test rows, for {standing}. Bars are 95% intervals from resampling subjects; a site with "
+            $"Each site's test rows, for {standing}. Bars are 95% intervals; a site with "
             + "one subject has none.",
             new PanelGrid(
-                [
-                    Draw("Balanced accuracy (%)", matrix => matrix.BalancedAccuracy, intervals => intervals.BalancedAccuracy),
-                    Draw("Accuracy (%)", matrix => matrix.Accuracy, intervals => intervals.Accuracy),
-                ],
+                [Draw(first), Draw(first.Companion())],
                 2,
                 Math.Max(44, (rows.Length > 12 ? 17 : 26) * rows.Length))
             {
                 Keys = [new("Result and 95% interval", Site), new("Always answering the largest class", Baseline)],
             });
 
-        Panel Draw(string title, Func<ConfusionMatrix, double?> metric, Func<Intervals, Interval?> range)
+        Panel Draw(Metric metric)
         {
-            var panel = new Panel("", Scale.AllPercents(title), Scale.Names("", [.. rows.Select(row => row.Site)]));
+            var panel = new Panel("", Scale.AllPercents($"{metric.Heading} (%)"), Scale.Names("", [.. rows.Select(row => row.Site)]));
             for (var i = 0; i < rows.Length; i++)
             {
                 var (score, pen) = (rows[i].Score, i < sites.Count ? Site : Pooled);
-                panel.Marks([new(100 * metric(score.Confusion.Baseline) ?? 0, i)], Baseline, radius: 3);
-                if (score.Intervals is { } intervals && range(intervals) is { } interval)
+                if (metric.Of(score) is not { } value)
+                {
+                    continue;
+                }
+
+                panel.Marks([new(100 * metric.Of(score.Baseline) ?? 0, i)], Baseline, radius: 3);
+                if (metric.IntervalOf(score) is { } interval)
                 {
                     panel.Segment(100 * interval.Low, i, 100 * interval.High, i, pen);
                 }
 
-                panel.Marks([new(100 * metric(score.Confusion) ?? 0, i)], pen, radius: 4);
+                panel.Marks([new(100 * value, i)], pen, radius: 4);
             }
 
             return panel;

@@ -16,7 +16,7 @@ internal static class EvaluationSentences
     public static IEnumerable<string> Of(ExperimentResults results)
     {
         var (submission, task) = (results.Experiment.Submission, results.Tasks[0]);
-        var study = submission.Study;
+        var (study, metric) = (submission.Study, task.Metric);
         yield return Splits(study, results.Experiment.Plan.Tasks[0].Splits.Count);
         foreach (var sentence in BeatSentences.Of(results))
         {
@@ -28,25 +28,27 @@ internal static class EvaluationSentences
             if (task.BestIsOptimistic)
             {
                 yield return study.Nested
-                    ? $"Within each training set, {InnerFolds(results)} chose the configuration with the best balanced accuracy, "
+                    ? $"Within each training set, {InnerFolds(results)} chose the configuration with the best {metric.Title}, "
                         + "which then predicted the test set (nested selection)."
-                    : $"We report the configuration with the best balanced accuracy on the test data ({task.Best!.Title}); since "
+                    : $"We report the configuration with the best {metric.Title} on the test data ({task.Best!.Title}); since "
                         + "the same data chose it, its scores are optimistic.";
             }
 
-            var interval = score.Intervals?.BalancedAccuracy;
-            var range = interval is null ? "" : $" (95% interval {Range(interval)})";
-            yield return $"Over {Count(matrix.Total, $"test {study.Rows.Noun}")} of {Count(score.Subjects, "subject")}, balanced "
-                + $"accuracy was {Percent(matrix.BalancedAccuracy)}{range} and accuracy {Percent(matrix.Accuracy)}, "
-                + $"against {Percent(matrix.Baseline.Accuracy)} for always answering the largest class.";
+            var interval = metric.IntervalOf(score);
+            var beside = metric.Companion();
+            var range = interval is null ? "" : $" (95% interval {Range(metric, interval)})";
+            yield return $"Over {Count(matrix.Total, $"test {study.Rows.Noun}")} of {Count(score.Subjects, "subject")}, "
+                + $"{metric.Title} was {metric.Text(score)}{range} and {beside.Title} {beside.Text(score)}, "
+                + $"against {beside.Text(score.Baseline)} for always answering the largest class.";
             if (headline.BySubject is { Deviation: { } deviation } subjects)
             {
                 yield return $"The subjects' own balanced accuracies had a mean of {Percent(subjects.Mean)} and a standard "
                     + $"deviation of {Points(deviation)}.";
             }
 
-            yield return interval is null
-                ? "With one test subject, no interval could be estimated."
+            yield return score.Subjects < 2 ? "With one test subject, no interval could be estimated."
+                : study.JackknifeIntervals
+                    ? "Intervals are Wilson intervals with an effective sample size, from a jackknife that left out each subject."
                 : $"Intervals are percentile intervals from {Whole(Bootstrap.Resamplings)} bootstrap "
                     + "resamplings of the subjects.";
         }

@@ -26,8 +26,11 @@ internal static class ClassesSection
             RocFigure.Of(results, index),
             new Table(
                 "classes",
-                $"Each class, with 95% intervals, for {standing}.",
-                [TableColumn.Words("Class"), "Test rows", "Sensitivity", "Specificity", "Precision", "F1"],
+                $"Each class, with 95% intervals, for {standing}. NPV is the negative predictive value, and AP the average "
+                + "precision: the area under the precision-recall curve.",
+                [
+                    TableColumn.Words("Class"), "Test rows", "Sensitivity", "Specificity", "Precision", "NPV", "F1", "AP",
+                ],
                 [
                     .. task.Classes.Select((name, label) => new Cell[]
                     {
@@ -36,7 +39,9 @@ internal static class ClassesSection
                         Prose.WithRange(matrix.Sensitivity(label), intervals?.Sensitivity[label]),
                         Prose.WithRange(matrix.Specificity(label), intervals?.Specificity[label]),
                         Prose.WithRange(matrix.Precision(label), intervals?.Precision[label]),
+                        Prose.WithRange(matrix.NegativePredictiveValue(label), intervals?.NegativePredictiveValue[label]),
                         NumberText.Percent(matrix.F1(label)),
+                        NumberText.Area(score.AveragePrecision?[label]),
                     }),
                 ]),
         ];

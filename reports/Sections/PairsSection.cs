@@ -46,16 +46,17 @@ internal static class PairsSection
         var nested = results.Experiment.Submission.Study.Nested;
         var kind = !results.Tasks.Any(task => task.BestIsOptimistic) ? "the only trial"
             : nested ? "its selected result" : "its best trial (optimistic: picked on the test rows)";
+        var (metric, beside) = (results.Tasks[0].Metric, results.Tasks[0].Metric.Companion());
         return new(
             "pairs",
             "Each pair of classes as a task of its own: "
             + $"{kind}{Prose.Labels(results)}, with 95% intervals.",
             [
                 TableColumn.Words("Pair"),
-                "Balanced accuracy",
-                "Accuracy",
+                metric.Heading,
+                beside.Heading,
                 "Largest class",
-                "AUC",
+                metric.Third().Heading,
                 TableColumn.Words(nested ? "Best trial (optimistic)" : "Trial"),
             ],
             [.. results.Tasks.Skip(1).Select(Row)])
@@ -69,12 +70,12 @@ internal static class PairsSection
             return
             [
                 Prose.NameOf(task),
-                Prose.WithRange(score?.Confusion.BalancedAccuracy, score?.Intervals?.BalancedAccuracy),
-                Prose.WithRange(score?.Confusion.Accuracy, score?.Intervals?.Accuracy),
+                Prose.WithRange(metric, score),
+                Prose.WithRange(beside, score),
                 Percent(score?.Confusion.Baseline.Accuracy),
-                Area(score?.Auc),
+                metric.Third().Text(score),
                 best is null ? "all failed"
-                    : nested ? $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)} (#{best.Number})" : $"#{best.Number}",
+                    : nested ? $"{metric.Text(best.Scores!.Pooled)} (#{best.Number})" : $"#{best.Number}",
             ];
         }
     }

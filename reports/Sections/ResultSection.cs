@@ -34,14 +34,15 @@ internal static class ResultSection
     private static Verdict VerdictOf(ExperimentResults results, TaskResults task)
     {
         var study = results.Experiment.Submission.Study;
-        var (score, nested) = (task.Headline!.Scores.Pooled, task.Headline.Nested);
-        var interval = score.Intervals?.BalancedAccuracy is { } range
-            ? $"95% interval {Prose.Range(range)}"
+        var (score, nested, metric) = (task.Headline!.Scores.Pooled, task.Headline.Nested, task.Metric);
+        var interval = metric.IntervalOf(score) is { } range ? $"95% interval {Prose.Range(metric, range)}"
+            : metric.Of(score) is null ? "the test rows are all of one class"
             : "one subject gives no interval";
+        var baseline = metric == Metric.BalancedAccuracy || metric.IsArea ? "chance is" : "the largest class alone gives";
         return new(
             $"{(!task.BestIsOptimistic ? "Result" : nested ? "Selected result" : "Best trial")} for {Few(task.Classes, 6)}",
-            Percent(score.Confusion.BalancedAccuracy),
-            $"balanced accuracy ({interval}; chance is {Percent(score.Confusion.Baseline.BalancedAccuracy)})",
+            metric.Text(score),
+            $"{metric.Title} ({interval}; {baseline} {metric.Text(score.Baseline)})",
             [.. !nested && task.BestIsOptimistic ? ["optimistic"] : Array.Empty<string>(), .. Caveats.Labels(study)],
             string.Join(' ', [Meaning(task, task.Best!), .. Caveats.Sentences(study)]));
     }
@@ -53,15 +54,17 @@ internal static class ResultSection
             return $"Only one trial was scored, {best.Title}, so no choice makes this optimistic.";
         }
 
-        if (task.Gap is not { } gap)
+        if (!task.Headline!.Nested)
         {
             return $"Trial #{best.Number}, {best.Title}, was picked from {task.Ranking.Count} on the test rows, so part of its "
                 + "score is luck. Run the study with select: nested for a figure to quote.";
         }
 
-        var place = Math.Round(100 * gap, 1) == 0 ? "the same" : $"{Prose.Points(gap)} {(gap < 0 ? "less" : "more")}";
+        var place = task.Metric.Distance(task.Gap ?? 0, "percentage points") is { } size
+            ? $"{size} {(task.Gap < 0 ? "less" : "more")}"
+            : "the same";
         return "Each split chose its trial on its training rows alone, so this is the figure to quote. The best trial scores "
-            + $"{Percent(best.Scores!.Pooled.Confusion.BalancedAccuracy)}, {place}, but that is optimistic: "
+            + $"{task.Metric.Text(best.Scores!.Pooled)}, {place}, but that is optimistic: "
             + "the test rows picked it.";
     }
 
@@ -83,19 +86,20 @@ internal static class ResultSection
     private static Table Metrics(ExperimentResults results, TaskResults task)
     {
         var score = task.Headline!.Scores.Pooled;
-        var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Confusion.Baseline);
+        var (matrix, intervals, baseline) = (score.Confusion, score.Intervals, score.Baseline);
+        var chance = Enumerable.Range(0, matrix.Classes).Where(label => score.AveragePrecision?[label] is not null)
+            .Average(label => (double?)matrix.Rows(label) / matrix.Total);
         List<Cell[]> rows =
         [
-            Row("Balanced accuracy", matrix.BalancedAccuracy, intervals?.BalancedAccuracy, baseline.BalancedAccuracy),
-            Row("Accuracy", matrix.Accuracy, intervals?.Accuracy, baseline.Accuracy),
-            Row("Macro F1", matrix.MacroF1, intervals?.MacroF1, baseline.MacroF1),
-            ["AUC", Area(score.Auc), Prose.AreaRange(intervals?.Auc), Area(score.Auc is null ? null : 0.5)],
+            .. task.Metric.BeforeOthers().Select(metric => Row(metric.Heading, metric, score, metric.Of(baseline))),
+            ["Average precision", Area(score.AveragePrecision?.Average()), "-", Area(chance)],
+            Coefficient("Matthews' coefficient", Agreement.Matthews, intervals?.Matthews),
+            Coefficient("Cohen's kappa", Agreement.Kappa, intervals?.Kappa),
         ];
         if (task.Headline.Vote is { Confusion: var votes } vote)
         {
             var always = (double)votes.Rows(matrix.LargestClass) / votes.Total;
-            var name = $"Accuracy of the votes of {Count(vote.Subjects, "subject")}";
-            rows.Add(Row(name, votes.Accuracy, vote.Intervals?.Accuracy, always));
+            rows.Add(Row($"Accuracy of the votes of {Count(vote.Subjects, "subject")}", Metric.Accuracy, vote, always));
         }
 
         var noun = results.Experiment.Submission.Study.Rows.Noun;
@@ -105,8 +109,12 @@ internal static class ResultSection
             [TableColumn.Words("Metric"), "Result", "95% interval", $"Always answering {task.Classes[matrix.LargestClass]}"],
             rows);
 
-        static Cell[] Row(string name, double? value, Interval? interval, double? baseline) =>
-            [name, Percent(value), Prose.Range(interval), Percent(baseline)];
+        static Cell[] Row(string name, Metric metric, Score own, double? always) =>
+            [name, metric.Text(own), Prose.Range(metric, metric.IntervalOf(own)), metric.Text(always)];
+
+        // These can be negative, and a dash would read as a sign.
+        Cell[] Coefficient(string name, Func<ConfusionMatrix, double?> of, Interval? range) =>
+            [name, Area(of(matrix)), range is null ? "-" : $"{Area(range.Low)} to {Area(range.High)}", Area(of(baseline.Confusion))];
     }
 
     private static IEnumerable<Block> Exclusions(ExperimentResults results)

@@ -1,3 +1,4 @@
+using Biosweep.Learning.Evaluation;
 using Biosweep.Reports.Figures;
 using Biosweep.Reports.Page;
 using Biosweep.Studies.Results;
@@ -23,7 +24,8 @@ internal static class SitesSection
         var largest = sites.OrderByDescending(site => site.Score.Confusion.Total).ToList();
         List<Block> blocks =
         [
-            SitesFigure.Of(standing, [.. sites.Intersect(largest.Take(MostSites))], scores.Pooled), TableOf(sites, standing),
+            SitesFigure.Of(standing, [.. sites.Intersect(largest.Take(MostSites))], scores.Pooled, task.Metric),
+            TableOf(sites, standing, task.Metric),
         ];
         if (sites.Count == 1)
         {
@@ -43,20 +45,23 @@ internal static class SitesSection
         return new("sites", "Sites", blocks);
     }
 
-    private static Table TableOf(IReadOnlyList<SiteScore> sites, string standing) => new(
+    private static Table TableOf(IReadOnlyList<SiteScore> sites, string standing, Metric metric) => new(
         "sites",
         $"Each site, with 95% intervals, for {standing}.",
-        [TableColumn.Words("Site"), "Subjects", "Test rows", "Balanced accuracy", "Accuracy", "Largest class", "AUC"],
+        [
+            TableColumn.Words("Site"), "Subjects", "Test rows", metric.Heading, metric.Companion().Heading, "Largest class",
+            metric.Third().Heading,
+        ],
         [
             .. sites.Select(site => new Cell[]
             {
                 site.Site,
                 Whole(site.Score.Subjects),
                 Whole(site.Score.Confusion.Total),
-                Prose.WithRange(site.Score.Confusion.BalancedAccuracy, site.Score.Intervals?.BalancedAccuracy),
-                Prose.WithRange(site.Score.Confusion.Accuracy, site.Score.Intervals?.Accuracy),
+                Prose.WithRange(metric, site.Score),
+                Prose.WithRange(metric.Companion(), site.Score),
                 Percent(site.Score.Confusion.Baseline.Accuracy),
-                Area(site.Score.Auc),
+                metric.Third().Text(site.Score),
             }),
         ])
     {

@@ -30,30 +30,28 @@ internal static class TrialsSection
     private static Table Trials(ExperimentResults results, TaskResults task, int most) => new(
         "trials",
         (task.BestIsOptimistic
-            ? $"{Prose.OwnScores(results)} A tie is a trial that paired resampling of subjects cannot tell from the best: "
+            ? $"{Prose.OwnScores(results)} A tie is a trial that a test paired by subject cannot tell from the best: "
                 + $"{task.Ranking.Count(trial => trial.TiesWithBest) - 1} of the {Count(task.Ranking.Count - 1, "other")}."
             : $"Scores on the test rows{Prose.Labels(results)}.")
         + (task.Trials.Count > most ? $" These are the best {most} of {task.Trials.Count}; results --csv has them all." : ""),
         [
             "#", TableColumn.Words("Model"), TableColumn.Words("Features"), TableColumn.Words("Parameters"),
-            "Balanced accuracy", "Accuracy", "Macro F1", "AUC", TableColumn.Words("Standing"),
+            .. task.Metric.BeforeOthers().Select(metric => new TableColumn(metric.Heading)), TableColumn.Words("Standing"),
         ],
         [
-            .. task.Ranking.Concat(task.Trials.Where(trial => trial.Scores is null)).Take(most).Select(trial => new Cell[]
-            {
+            .. task.Ranking.Concat(task.Trials.Where(trial => trial.Scores is null)).Take(most).Select(trial => (Cell[])
+            [
                 Whole(trial.Number),
                 trial.Trial.Model,
                 trial.Trial.Features,
                 TrialSettings.Text(trial.Trial),
-                new(Percent(trial.Scores?.Pooled.Confusion.BalancedAccuracy), Strong: trial == task.Best),
-                Percent(trial.Scores?.Pooled.Confusion.Accuracy),
-                Percent(trial.Scores?.Pooled.Confusion.MacroF1),
-                Area(trial.Scores?.Pooled.Auc),
+                .. task.Metric.BeforeOthers().Select(metric =>
+                    new Cell(metric.Text(trial.Scores?.Pooled), Strong: trial == task.Best && metric == task.Metric)),
                 trial.Scores is null ? "failed"
                     : !task.BestIsOptimistic ? "only"
                     : trial == task.Best ? "best\u00A0(optimistic)"
                     : trial.TiesWithBest ? "tie" : "worse",
-            }),
+            ]),
         ])
     {
         Sortable = true,

@@ -39,6 +39,9 @@ internal static class ScoreTables
             line.Task.Headline is { Nested: true } headline ? headline.Choices.Count(choice => choice.Trial == line.Trial)
                 : null);
         table.Text("failed", line => line.Trial.Failure);
+        table.Number("mcc", line => line.Matrix?.Matthews());
+        table.Number("kappa", line => line.Matrix?.Kappa());
+        ByClass(table, plan, "npv", (line, label) => line.Matrix?.NegativePredictiveValue(label));
         Caveat(table, results);
         return table;
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using Biosweep.Learning.Evaluation;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -61,6 +62,11 @@ internal static class JobKeys
             inputs.Write(study.Adapt ?? 0);
             inputs.WriteArray<int>([.. RowSet.Of(fitted).Runs, .. design.LayoutOf(classes, fitted).Labels]);
             inputs.WriteArray<int>(RowSet.Of(design.Roles.Complete(split.Test.ToArray())).Runs);
+        }
+
+        if (job.Inner && study.Metric != Metric.BalancedAccuracy)
+        {
+            inputs.WriteText(study.Metric.Name);
         }
 
         if (study.Smooth is { } voters)

@@ -55,7 +55,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         var trial = plan.Trials[trials[0]];
         return Selection.Merits(
             ModelCatalogue.Find(trial.Model)!, TrainingSetOf(trial, classes, train, tables), folds, GridOf(trials), options,
-            (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
+            submission.Study.Metric, (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
     }
 
     public FitOptions OptionsOf(int task, int split, Workers workers) =>

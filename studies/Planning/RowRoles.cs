@@ -33,8 +33,8 @@ internal sealed class RowRoles(Study study, SweepRow[] rows)
     }
 
     /// <summary>
-    /// The same for inner folds, whose rows are positions in <paramref name="train"/>. They need no extra beats, since they
-    /// give only a balanced accuracy. A fold that is left with an empty side is dropped.
+    /// The same for inner folds, whose rows are positions in <paramref name="train"/>. They have no extra beats, which have no
+    /// class to be dealt by. A fold that is left with an empty side is dropped.
     /// </summary>
     public IReadOnlyList<Split> Inner(IReadOnlyList<Split> folds, int[] train) => !Apply ? folds :
     [

@@ -8,9 +8,6 @@ namespace Biosweep.Studies.Results;
 /// <summary>Derives every figure from the stored predictions. Its only randomness comes from the study's seed.</summary>
 internal static class Aggregator
 {
-    /// <summary>The place of resampling among the uses of the seed; splits and trees count theirs up from 0.</summary>
-    private const int ResamplingPlace = -1;
-
     public static ExperimentResults Aggregate(FinishedExperiment experiment)
     {
         var (plan, workers) = (experiment.Plan, Workers.AllCores());
@@ -61,61 +58,39 @@ internal static class Aggregator
         });
 
         string[] classes = [.. task.Classes.Select(label => plan.Classes[label])];
-        var ranking = Rank(trials);
+        var ranking = Rank(trials, study.Metric);
         if (ranking.Length == 0)
         {
-            return new(classes, byVariant[0], trials, ranking, null);
+            return new(classes, study.Metric, byVariant[0], trials, ranking, null);
         }
 
-        var seed = Rng.SeedFor(unchecked((ulong)study.Seed), ResamplingPlace);
-        var ties = PairedComparison.Ties(Array.ConvertAll(ranking, trial => predictions[trial.Number - 1]), 0, seed, workers);
+        var uncertainty = new Uncertainty(study, workers);
+        var ties = uncertainty.Ties(Array.ConvertAll(ranking, trial => predictions[trial.Number - 1]));
         for (var place = 0; place < ranking.Length; place++)
         {
             trials[ranking[place].Number - 1] = ranking[place] = ranking[place] with { TiesWithBest = ties[place] };
         }
 
-        var (choices, chosen) = (new SplitChoice[task.Splits.Count], new SplitOutcome[task.Splits.Count]);
-        for (var split = 0; split < choices.Length; split++)
-        {
-            var trial = study.Nested ? Choose(trials, outcomes, split) : ranking[0];
-            chosen[split] = outcomes[trial.Number - 1][split];
-            choices[split] = new(task.Splits[split].Name, trial, chosen[split].Merit);
-        }
-
-        var tested = byVariant is [var only] ? only
-            : new(plan, index, [.. choices.Select(choice => choice.Trial.Trial.Variant)], cohort);
-        var rows = tested.Pool(chosen);
+        var (choices, tested, rows) = SelectedRows.Among(
+            experiment, index, ranking, variants => byVariant is [var only] ? only : new(plan, index, variants, cohort));
         var vote = cohort.RecordingsHaveOneClass && !study.ScoresDetection && SubjectVote.Of(rows) is { } votes
-            ? WithIntervals(votes)
+            ? uncertainty.WithIntervals(votes)
             : null;
         var bySubject = SubjectScores.Of(rows, cohort);
-        var headline = new Headline(study.Nested, choices, rows, tested.BySite(rows, WithIntervals), vote)
+        var headline = new Headline(study.Nested, choices, rows, tested.BySite(rows, uncertainty.WithIntervals), vote)
         {
             BySubject = bySubject,
             ByRecord = RecordScores.Of(study, rows, tested, cohort),
             Dominant = bySubject is null || study.Rows.Labels == LabelSource.Manifest ? [] : DominantSubject.Find(bySubject),
         };
-        return new(classes, tested, trials, ranking, headline);
-
-        Score WithIntervals(ScoredRows scored) => Score.WithIntervals(scored, seed, workers);
+        return new(classes, study.Metric, tested, trials, ranking, headline);
     }
 
-    // Looks at merits alone, which come from training rows. A lone trial needs none.
-    private static TrialResults Choose(TrialResults[] trials, SplitOutcome[][] outcomes, int split)
-    {
-        var merits = trials.Select((trial, i) => trial.Failure is null ? outcomes[i][split].Merit ?? 0 : default(double?));
-        return trials[Selection.Choose([.. merits])];
-    }
-
-    private static TrialResults[] Rank(TrialResults[] trials)
-    {
-        return
-        [
-            .. trials.Where(trial => trial.Failure is null)
-                .OrderByDescending(trial =>
-                    Math.Round((trial.Scores!.Pooled.Confusion.BalancedAccuracy ?? 0) / Selection.Rounding)),
-        ];
-    }
+    private static TrialResults[] Rank(TrialResults[] trials, Metric metric) =>
+    [
+        .. trials.Where(trial => trial.Failure is null)
+            .OrderByDescending(trial => Math.Round((metric.Of(trial.Scores!.Pooled) ?? 0) / Selection.Rounding)),
+    ];
 
     private static FeatureImportance[] Importance(SweepPlan plan, Trial trial, SplitOutcome[] splits)
     {

@@ -23,12 +23,14 @@ internal sealed record DataSize(int Rows, int Recordings, int Subjects, int Site
 
 /// <summary>How well some classes were told apart.</summary>
 /// <param name="Classes">Their names, in the order of every matrix and score.</param>
+/// <param name="Metric">What trials are ranked and chosen by, and the headline gives.</param>
 /// <param name="Tested">The headline's test rows, over all the splits.</param>
 /// <param name="Trials">In the plan's order.</param>
-/// <param name="Ranking">The trials that did not fail, by falling balanced accuracy; the earlier wins a tie.</param>
+/// <param name="Ranking">The trials that did not fail, the best first; the earlier wins a tie.</param>
 /// <param name="Headline">The result to quote; null if every trial failed.</param>
 internal sealed record TaskResults(
     string[] Classes,
+    Metric Metric,
     TestedRows Tested,
     IReadOnlyList<TrialResults> Trials,
     IReadOnlyList<TrialResults> Ranking,
@@ -40,11 +42,9 @@ internal sealed record TaskResults(
     /// <summary>Whether <see cref="Best"/> was picked from several, so that part of its score is luck.</summary>
     public bool BestIsOptimistic => Ranking.Count > 1;
 
-    /// <summary>
-    /// How far the best trial's balanced accuracy lies above the selected result's; null without nested selection.
-    /// </summary>
+    /// <summary>How far the best trial lies above the selected result; null without nested selection.</summary>
     public double? Gap => Headline is { Nested: true }
-        ? Best?.Scores?.Pooled.Confusion.BalancedAccuracy - Headline.Scores.Pooled.Confusion.BalancedAccuracy
+        ? Metric.Of(Best!.Scores!.Pooled) - Metric.Of(Headline.Scores.Pooled)
         : null;
 }
 
@@ -55,7 +55,7 @@ internal sealed record TaskResults(
 /// <param name="Failure">Why it failed, on the first split where it did.</param>
 internal sealed record TrialResults(int Number, Trial Trial, SiteScores? Scores, string? Failure)
 {
-    /// <summary>Whether paired resampling cannot tell it from the best trial. True of the best itself.</summary>
+    /// <summary>Whether a paired test cannot tell it from the best trial. True of the best itself.</summary>
     public bool TiesWithBest { get; init; }
 
     /// <summary>Each feature's share, as a mean over the splits, the largest first; empty unless the model gives it.</summary>
@@ -92,5 +92,5 @@ internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices,
 /// <summary>The trial that predicted a split's test rows.</summary>
 /// <param name="Split">The split's name.</param>
 /// <param name="Trial">The trial.</param>
-/// <param name="Merit">Its balanced accuracy on the inner folds, if there were any.</param>
+/// <param name="Merit">Its metric on the inner folds, if there were any.</param>
 internal sealed record SplitChoice(string Split, TrialResults Trial, double? Merit);

@@ -27,9 +27,7 @@ internal sealed record SplitOutcome
     /// <summary>Each feature's share of the importance, from models that give it.</summary>
     public double[]? Importance { get; init; }
 
-    /// <summary>
-    /// Balanced accuracy on inner folds of the training rows; null without nested selection or if fitting failed.
-    /// </summary>
+    /// <summary>The study's metric on inner folds of the training rows; null without those or if fitting failed.</summary>
     public double? Merit { get; init; }
 
     /// <summary>Why fitting failed, on the split or on its inner folds.</summary>

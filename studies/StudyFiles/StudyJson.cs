@@ -12,7 +12,8 @@ namespace Biosweep.Studies.StudyFiles;
 internal sealed record StudyJson(
     string Name, IEnumerable<SourceJson> Data, SignalJson Signal, BeatsJson? Beats, EventsJson? Events,
     IReadOnlyList<string> Features, Dictionary<string, IReadOnlyList<string>>? Classes, IReadOnlyList<string>? Normalise,
-    int? Smooth, bool Pairwise, double? Screen, SplitJson Split, string Select, long Seed,
+    int? Smooth, bool Pairwise, double? Screen, SplitJson Split, string Select,
+    string Metric, string Intervals, bool? Calibrate, ThresholdRule? Threshold, int? Permutations, long Seed,
     IEnumerable<Dictionary<string, Dictionary<string, JsonArray>>> Models)
 {
     public static JsonElement ElementOf(Study study) => JsonSerializer.SerializeToElement(
@@ -32,6 +33,11 @@ internal sealed record StudyJson(
             study.Screen,
             SplitJson.Of(study.Split),
             study.Nested ? "nested" : StudyKeys.None,
+            study.Metric.Name,
+            study.JackknifeIntervals ? StudyKeys.Jackknife : StudyKeys.Percentile,
+            study.Calibrate ? true : null,
+            study.Threshold,
+            study.Permutations,
             study.Seed,
             study.Models.Select(grid => new Dictionary<string, Dictionary<string, JsonArray>> { [grid.Model] = Lists(grid) })),
         StudyJsonContext.Default.StudyJson);

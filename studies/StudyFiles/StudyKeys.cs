@@ -1,3 +1,4 @@
+using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
 
 namespace Biosweep.Studies.StudyFiles;
@@ -9,6 +10,10 @@ internal static class StudyKeys
     public const string None = "none";
 
     public const string Detected = "detected";
+
+    public const string Jackknife = "jackknife";
+
+    public const string Percentile = "percentile";
 
     private const double LongestTime = 1e7;
     private const int MostRows = 10_000_000;
@@ -34,6 +39,20 @@ internal static class StudyKeys
         new("select", "Whether inner folds choose a trial for each split, which gives the one honest headline.")
         {
             Words = ["nested", None],
+        },
+        new("metric", "What selection and the headline go by; by default balanced_accuracy.")
+        {
+            Words = [.. Metric.All.Select(metric => metric.Name)],
+        },
+        new("intervals", "How intervals are made; by default jackknife. Percentile intervals run narrow with few subjects.")
+        {
+            Words = [Jackknife, Percentile],
+        },
+        new("calibrate", "Whether to turn scores into probabilities, by a curve fitted on inner folds of the training rows."),
+        new("threshold", "For two classes: the sensitivity or specificity to reach on inner folds of the training rows."),
+        Whole("permutations", "How many times to repeat the study with shuffled labels, for a p value.", 1, 10_000) with
+        {
+            Words = [None],
         },
         new("seed", "The whole number from which every random choice derives; by default 1."),
         new("models", "The models to sweep. A list of values is swept, and the last key varies fastest."),
@@ -100,6 +119,13 @@ internal static class StudyKeys
         new("shared_subjects", "Lets a subject lie on both sides of a split, which inflates the result."),
         new("within", "Makes each recording a split of its own, which is patient-specific by design.") { Words = ["recording"] },
         Whole("train", "With within, how many of each class's first rows train.", 1, MostRows),
+    ];
+
+    public static IReadOnlyList<Parameter> Threshold { get; } =
+    [
+        new("sensitivity", "The share of the positive class's rows to give that class, such as 0.9.") { Range = (0.01, 1) },
+        new("specificity", "In place of that, the share of the other rows not to give it.") { Range = (0.01, 1) },
+        new("class", "The positive class; by default the second."),
     ];
 
     private static Parameter Seconds(string name, string summary) =>

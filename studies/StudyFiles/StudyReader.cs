@@ -86,6 +86,11 @@ internal static class StudyReader
             Screen = root.Number("screen"),
             Split = SplitReader.Read(split, hasSeveralRows: beats is not null || signal.Has("window") || root.Has("events")),
             Nested = root.Word("select") != StudyKeys.None,
+            MetricName = root.Word("metric"),
+            JackknifeIntervals = root.Word("intervals") != StudyKeys.Percentile,
+            Calibrate = root.Flag("calibrate"),
+            Threshold = ThresholdReader.Read(root),
+            Permutations = (int?)root.Number("permutations"),
             Seed = Seed(root),
             Models = [.. models.Select(model => model.Grid)],
         };
@@ -119,6 +124,11 @@ internal static class StudyReader
 
     private static void CheckTogether(Study study, StudySection root, List<WrittenSource> sources)
     {
+        foreach (var key in ((string[])["calibrate", "threshold", "permutations"]).Where(root.Has))
+        {
+            root.Refuse(key, $"'{key}' is not available yet.");
+        }
+
         if (study.Smooth is not null && study.Rows.Kind != RowKind.Window)
         {
             root.Refuse("smooth", "'smooth' is a vote over successive windows, so it needs 'window' under 'signal'.");

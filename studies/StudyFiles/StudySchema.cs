@@ -34,6 +34,7 @@ internal static class StudySchema
         "beats" => Map(StudyKeys.Beats, PartShape),
         "events" => Map(StudyKeys.Events, PartShape),
         "split" => Map(StudyKeys.Split, PartShape),
+        "threshold" => Map(StudyKeys.Threshold, PartShape),
         "features" => OneOrMore(Typed("string")),
         "classes" => AnyOf(With(ListOf(Name()), "minItems", 2), With(MapOf(OneOrMore(Name())), "minProperties", 2)),
         "seed" => Typed("integer"),
@@ -43,7 +44,7 @@ internal static class StudySchema
 
     private static JsonObject PartShape(Parameter key) => key.Name switch
     {
-        "pairwise" or "shared_subjects" or "causal" => Typed("boolean"),
+        "pairwise" or "calibrate" or "shared_subjects" or "causal" => Typed("boolean"),
         "channels" => Swept(OneOrMore(Name())),
         "test" or "normalise" => OneOrMore(Name()),
         "window" or "resample" => Swept(Value(key)),

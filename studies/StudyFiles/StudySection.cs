@@ -101,6 +101,7 @@ internal sealed class StudySection
             : Holds(StudyKeys.Beats) ? "under 'beats'"
             : Holds(StudyKeys.Events) ? "under 'events'"
             : Holds(StudyKeys.Split) ? "under 'split'"
+            : Holds(StudyKeys.Threshold) ? "under 'threshold'"
             : null;
 
         bool Holds(IReadOnlyList<Parameter> keys) => keys.Any(rule => rule.Name == key);

@@ -10,7 +10,10 @@ internal sealed record ScoreJson(
     [property: JsonIgnore(Condition = WhenWritingNull)] int[]? Missed,
     [property: JsonIgnore(Condition = WhenWritingNull)] int[]? Extra,
     double? Accuracy, double? BaselineAccuracy, double? BalancedAccuracy, double? MacroF1, double? Auc,
-    double?[] Sensitivity, double?[] Specificity, double?[] Precision, double?[] F1, int Subjects,
+    double? Mcc, double? Kappa,
+    double?[] Sensitivity, double?[] Specificity, double?[] Precision, double?[] Npv, double?[] F1, int Subjects,
+    [property: JsonIgnore(Condition = WhenWritingNull)] double? AveragePrecision,
+    [property: JsonIgnore(Condition = WhenWritingNull)] IReadOnlyList<double?>? ClassAveragePrecision,
     [property: JsonIgnore(Condition = WhenWritingNull)] IntervalsJson? Intervals,
     [property: JsonIgnore(Condition = WhenWritingNull)] ClassIntervalsJson? ClassIntervals)
 {
@@ -20,10 +23,16 @@ internal sealed record ScoreJson(
         return new(
             Cells(matrix), MissedOf(matrix, study), ExtraOf(matrix, study),
             matrix.Accuracy, matrix.Baseline.Accuracy, matrix.BalancedAccuracy, matrix.MacroF1, score.Auc,
-            ByClass(matrix.Sensitivity), ByClass(matrix.Specificity), ByClass(matrix.Precision), ByClass(matrix.F1),
-            score.Subjects,
-            all is null ? null : new(Pair(all.Accuracy), Pair(all.BalancedAccuracy), Pair(all.MacroF1), Pair(all.Auc)),
-            all is null ? null : new(all.Sensitivity.Select(Pair), all.Specificity.Select(Pair), all.Precision.Select(Pair)));
+            matrix.Matthews(), matrix.Kappa(),
+            ByClass(matrix.Sensitivity), ByClass(matrix.Specificity), ByClass(matrix.Precision),
+            ByClass(matrix.NegativePredictiveValue), ByClass(matrix.F1), score.Subjects,
+            score.AveragePrecision?.Average(), score.AveragePrecision,
+            all is null ? null : new(
+                Pair(all.Accuracy), Pair(all.BalancedAccuracy), Pair(all.MacroF1), Pair(all.Auc), Pair(all.Matthews),
+                Pair(all.Kappa)),
+            all is null ? null : new(
+                all.Sensitivity.Select(Pair), all.Specificity.Select(Pair), all.Precision.Select(Pair),
+                all.NegativePredictiveValue.Select(Pair)));
 
         T[] ByClass<T>(Func<int, T> value) => [.. Enumerable.Range(0, matrix.Classes).Select(value)];
     }
@@ -40,11 +49,13 @@ internal sealed record ScoreJson(
     public static int[]? ExtraOf(ConfusionMatrix matrix, Study study) =>
         study.ScoresDetection ? [.. Enumerable.Range(0, matrix.Classes).Select(matrix.Extra)] : null;
 
-    private static double[]? Pair(Interval? interval) => interval is null ? null : [interval.Low, interval.High];
+    public static double[]? Pair(Interval? interval) => interval is null ? null : [interval.Low, interval.High];
 }
 
 // Scripts may take every entry of "intervals" for a pair of numbers, so the classes' own stand beside it.
-internal sealed record IntervalsJson(double[]? Accuracy, double[]? BalancedAccuracy, double[]? MacroF1, double[]? Auc);
+internal sealed record IntervalsJson(
+    double[]? Accuracy, double[]? BalancedAccuracy, double[]? MacroF1, double[]? Auc, double[]? Mcc, double[]? Kappa);
 
 internal sealed record ClassIntervalsJson(
-    IEnumerable<double[]?> Sensitivity, IEnumerable<double[]?> Specificity, IEnumerable<double[]?> Precision);
+    IEnumerable<double[]?> Sensitivity, IEnumerable<double[]?> Specificity, IEnumerable<double[]?> Precision,
+    IEnumerable<double[]?> Npv);

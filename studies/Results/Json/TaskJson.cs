@@ -5,7 +5,7 @@ namespace Biosweep.Studies.Results.Json;
 
 /// <summary>A task. Where every trial failed, it ends after the trials.</summary>
 internal sealed record TaskJson(
-    IReadOnlyList<string> Classes, bool PatientSpecific, DataSize Tested, IEnumerable<TrialJson> Trials,
+    IReadOnlyList<string> Classes, string Metric, bool PatientSpecific, DataSize Tested, IEnumerable<TrialJson> Trials,
     [property: JsonIgnore(Condition = WhenWritingNull)] BaselineJson? Baseline = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] TrialJson? Best = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] TrialJson? Selected = null,
@@ -20,7 +20,7 @@ internal sealed record TaskJson(
     public static TaskJson Of(TaskResults task, Study study)
     {
         var trials = task.Trials.Select(trial => TrialJson.InFull(trial, study));
-        var json = new TaskJson(task.Classes, study.PatientSpecific, task.Tested.Size, trials)
+        var json = new TaskJson(task.Classes, task.Metric.Name, study.PatientSpecific, task.Tested.Size, trials)
         {
             PatientAdapted = study.Adapt is { } seconds ? new(seconds) : null,
             Normalised = study.Normalise,
@@ -38,7 +38,7 @@ internal sealed record TaskJson(
             Baseline = new(task.Classes[baseline.LargestClass], baseline.Accuracy, baseline.BalancedAccuracy),
             Best = headline.Nested ? leader.With(bestScores, study) : leader.With(headline, study),
             Selected = headline.Nested
-                ? new TrialJson { Choices = headline.Choices.Select(ChoiceJson.Of) }.With(headline, study)
+                ? new TrialJson { Choices = headline.Choices.Select(choice => ChoiceJson.Of(choice, task.Metric)) }.With(headline, study)
                 : null,
             Headline = headline.Nested ? "selected" : "best",
             BySubject = headline.BySubject is { } subjects ? SubjectsJson.Of(subjects, study) : null,

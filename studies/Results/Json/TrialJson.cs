@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Biosweep.Learning.Evaluation;
 using Biosweep.Studies.StudyFiles;
 using static System.Text.Json.Serialization.JsonIgnoreCondition;
 
@@ -51,10 +52,9 @@ internal sealed record TrialJson(
 /// <summary>The trial that a split chose. A lone trial has no inner score.</summary>
 internal sealed record ChoiceJson(
     string Split, int Trial, [property: JsonIgnore(Condition = WhenWritingNull)] JsonElement? Signal, string Model,
-    string Features,
-    JsonObject? Parameters, double? InnerBalancedAccuracy)
+    string Features, JsonObject? Parameters, double? InnerBalancedAccuracy, double? InnerScore)
 {
-    public static ChoiceJson Of(SplitChoice choice) => new(
+    public static ChoiceJson Of(SplitChoice choice, Metric metric) => new(
         choice.Split, choice.Trial.Number, choice.Trial.Trial.Signal, choice.Trial.Trial.Model, choice.Trial.Trial.Features,
-        TrialJson.Naming(choice.Trial).Parameters, choice.Merit);
+        TrialJson.Naming(choice.Trial).Parameters, metric == Metric.BalancedAccuracy ? choice.Merit : null, choice.Merit);
 }

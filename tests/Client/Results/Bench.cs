@@ -49,6 +49,7 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
         Features = ["classic"],
         Split = SplitRule.Default,
         Nested = true,
+        JackknifeIntervals = true,
         Seed = 1,
         Models = [Grid("knn", "k", 1, 5), Grid("forest", "trees", 10)],
     };

@@ -53,7 +53,7 @@ public class ResultsJsonTests
     [Fact]
     public void The_tasks_depend_on_the_predictions_and_the_seed_alone()
     {
-        var first = Study.Run();
+        var first = Study.With(study => study with { JackknifeIntervals = false }).Run();
         var later =
             first with { Submission = first.Submission with { Id = "e2", Version = "9" }, Times = new(default, default, 0, 8) };
         var reseeded = first with { Submission = first.Submission with { Study = first.Submission.Study with { Seed = 2 } } };

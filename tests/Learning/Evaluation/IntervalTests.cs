@@ -80,7 +80,7 @@ public class IntervalTests(ITestOutputHelper output)
         var worse = Answer(30, (subject, row) => subject % 4 < 2 ? row > 0 : row < 6);
         var lackingOne = same.TakeRows([.. Enumerable.Range(5, 95)]);
 
-        Assert.Equal([true, true, true, false], PairedComparison.Ties([lackingOne, best, same, worse], 1, 1, Workers.Serial));
+        Assert.Equal([true, true, true, false], PercentileTies.Of([lackingOne, best, same, worse], 1, 1, Workers.Serial));
 
         static ScoredRows Answer(int rows, Func<int, int, bool> isRight) =>
             Rows(20, rows, (subject, row) => subject % 2 == 1 == isRight(subject, row) ? 1 : -1);
@@ -96,7 +96,7 @@ public class IntervalTests(ITestOutputHelper output)
 
         Assert.Equal(
             [false, true, true, true],
-            PairedComparison.Ties([steadilyWorse, best, worseOnOne, best], 1, 1, Workers.Serial));
+            PercentileTies.Of([steadilyWorse, best, worseOnOne, best], 1, 1, Workers.Serial));
         Assert.True(
             Score.WithIntervals(steadilyWorse, 1).Intervals!.BalancedAccuracy!.High > Score.Of(best).Confusion.BalancedAccuracy);
 

@@ -37,7 +37,8 @@ public class SelectionTests
         Split[] inner = [new("", [0, 1], [2, 3, 4, 6])];
 
         var smoothed = Selection.Merits(
-            knn, training, inner, grid, new(), (scores, rows) => Smoothing.Vote(scores, [.. rows.Select(row => runs[row])], 4));
+            knn, training, inner, grid, new(), Metric.BalancedAccuracy,
+            (scores, rows) => Smoothing.Vote(scores, [.. rows.Select(row => runs[row])], 4));
 
         Assert.Equal(1, Assert.Single(smoothed));
         Assert.Equal(5 / 6.0, Selection.Merits(knn, training, inner, grid, new())[0], 1e-12);

@@ -3,13 +3,13 @@ using Biosweep.Learning.Statistics;
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>Compares trials on the same resamplings of subjects, so that the luck of who was drawn cancels.</summary>
-internal static class PairedComparison
+internal static class PercentileTies
 {
     /// <summary>
     /// For each trial, whether it cannot be told from <paramref name="best"/>: the 95% interval of the difference in balanced
     /// accuracy reaches zero. The trials may have been tested on different rows, but must number the subjects alike.
     /// </summary>
-    public static bool[] Ties(IReadOnlyList<ScoredRows> trials, int best, ulong seed, Workers workers)
+    public static bool[] Of(IReadOnlyList<ScoredRows> trials, int best, ulong seed, Workers workers)
     {
         var classes = trials[best].Scores.Columns;
         var bySubject = CountBySubject(trials, classes);

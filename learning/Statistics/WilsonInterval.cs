@@ -1,0 +1,35 @@
+namespace Biosweep.Learning.Statistics;
+
+/// <summary>
+/// Wilson's 95% interval of a share whose rows are not independent. As in Korn and Graubard's method for surveys, it is given the
+/// number of independent rows that would vary as much.
+/// </summary>
+internal static class WilsonInterval
+{
+    private const double Level = 0.05;
+    private const double NormalQuantile = 1.959964;
+
+    /// <summary>Below this, a variance is rounding error.</summary>
+    private const double LeastVariance = 1e-24;
+
+    /// <param name="share">From 0 to 1.</param>
+    /// <param name="variance">Its variance.</param>
+    /// <param name="subjects">How many subjects of equal weight it rests on.</param>
+    public static (double Low, double High) Of(double share, JackknifeVariance variance, double subjects)
+    {
+        // At worst each subject is wholly right or wholly wrong, and so counts as one row. That is also assumed where the
+        // subjects show no spread, as when every row is right.
+        var spread = share * (1 - share);
+        var width = NormalQuantile * NormalQuantile / subjects;
+        if (variance.Value > LeastVariance && variance.Value * subjects / spread is < 1 and var ofWorst)
+        {
+            // The worst variance follows from the share itself, so the nearer to it, the less was estimated.
+            var degrees = Math.Max(Math.Min(variance.Degrees, subjects - 1), 1) / (1 - ofWorst * ofWorst);
+            var quantile = Student.Quantile(Level, degrees);
+            width = Math.Min(width, quantile * quantile * variance.Value / spread);
+        }
+
+        var (centre, reach) = (share + width / 2, Math.Sqrt(width * (spread + width / 4)));
+        return (Math.Clamp((centre - reach) / (1 + width), 0, share), Math.Clamp((centre + reach) / (1 + width), share, 1));
+    }
+}
