@@ -41,6 +41,8 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
         [
             () => ResultSection.Of(results),
             () => ClassesSection.Of(results),
+            () => CalibrationSection.Of(results),
+            () => ChanceSection.Of(results),
             () => SubjectsSection.Of(results),
             () => RecordsSection.Of(results),
             () => SitesSection.Of(results),

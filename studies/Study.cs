@@ -106,13 +106,23 @@ internal sealed record Study
     [JsonIgnore]
     public Metric Metric => Metric.Find(MetricName) ?? Metric.BalancedAccuracy;
 
+    [JsonIgnore]
+    public Criterion Criterion => new(Metric, Calibrate, Threshold?.GoalAmong(KnownClasses));
+
     /// <summary>The number of ways in which the signal is prepared.</summary>
     [JsonIgnore]
     public int Variants => Sweep?.Variants.Count ?? 1;
 
-    /// <summary>Whether there are inner folds to fit: a lone trial needs no choosing.</summary>
+    /// <summary>Whether there are inner folds to fit.</summary>
     [JsonIgnore]
-    public bool HasInnerFolds => Nested && Variants * Features.Count * Models.Sum(grid => grid.Points.Count) > 1;
+    public bool HasInnerFolds => Selects || HasScoreSteps;
+
+    [JsonIgnore]
+    public bool HasScoreSteps => Calibrate || Threshold is not null;
+
+    /// <summary>Whether inner folds choose among trials: a lone one needs no choosing.</summary>
+    [JsonIgnore]
+    public bool Selects => Nested && Variants * Features.Count * Models.Sum(grid => grid.Points.Count) > 1;
 
     /// <summary>Whether models are tested on the people that they learned from, by design.</summary>
     [JsonIgnore]

@@ -1,6 +1,7 @@
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
+using Biosweep.Learning.Steps;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -69,6 +70,7 @@ internal sealed class Exporter
             ? throw new InputException("", $"Trial {trial.Number} cannot be fitted on all the rows. {fault}")
             : model.Fit(
                 _context.TrainingSetOf(trial.Trial, _classes, rows, await TablesAsync(trial.Trial)), trial.Trial.Point, options);
+        classifier = Study.HasScoreSteps ? classifier.With(await StepsAsync(trial, options)) : classifier;
         var training = new TrainingRecordings(_experiment.For(trial.Trial.Variant), rows);
         var card = new ModelCard(
             new(Product.Version, features, model.Version),
@@ -79,7 +81,13 @@ internal sealed class Exporter
             _results.Classes,
             await training.DescribeAsync(_store, trial.Trial.Features, _classes, classifier, cancellation),
             training.Size,
-            Estimation.Of(Study, _results, trial, bySelection: number is null, forOneSubject: _subject is not null));
+            Estimation.Of(Study, _results, trial, bySelection: number is null, forOneSubject: _subject is not null))
+        {
+            Calibrated = classifier.Steps.Calibrates,
+            Threshold = classifier.Steps.Threshold is { } threshold
+                ? new(_results.Classes[threshold.Positive], threshold.Level, Study.Threshold!.Measure, Study.Threshold.Target)
+                : null,
+        };
         return new(card, classifier);
     }
 
@@ -114,10 +122,10 @@ internal sealed class Exporter
             progress.Stage("Choosing among trials", done, _results.Ranking.Count);
             options.Workers.For(groups.Count, index =>
             {
-                var rated = _context.Merits(groups[index], _classes, rows, tables, folds, options);
+                var rated = _context.Rate(groups[index], _classes, rows, tables, folds, options);
                 for (var i = 0; i < rated.Length; i++)
                 {
-                    merits[groups[index][i]] = rated[i];
+                    merits[groups[index][i]] = rated[i].Merit;
                 }
 
                 progress.Stage("Choosing among trials", Interlocked.Add(ref done, rated.Length), _results.Ranking.Count);
@@ -127,6 +135,15 @@ internal sealed class Exporter
         return Selection.Choose(merits) is >= 0 and var chosen
             ? _results.Trials[chosen]
             : throw new InputException("", "The rows are too few for inner folds to choose a trial. Name one with --trial.");
+    }
+
+    private async Task<ScoreSteps> StepsAsync(TrialResults trial, FitOptions options)
+    {
+        var rows = RowsOf(trial.Trial);
+        var folds = _context.DesignOf(trial.Trial).InnerFolds(_classes, rows, options.Seed);
+        return folds.Count > 0 && folds.All(fold => Fits(trial.Trial, fold.Train.Length))
+            ? _context.Rate([trial.Number - 1], _classes, rows, await TablesAsync(trial.Trial), folds, options)[0].Steps
+            : throw new InputException("", "The rows are too few for the inner folds that 'calibrate' and 'threshold' need.");
     }
 
     private static bool Fits(Trial trial, int rows) => ModelCatalogue.Find(trial.Model)!.CheckRows(trial.Point, rows) is null;

@@ -1,5 +1,6 @@
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Steps;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Formats.Wfdb;
 
@@ -21,7 +22,10 @@ internal sealed record FilePrediction(string Path, IReadOnlyList<RowOrigin> Rows
     /// <summary>The length of its signal.</summary>
     public double Seconds { get; init; }
 
-    public int ClassOf(int row) => ConfusionMatrix.Winner(Values.Row(row));
+    /// <summary>If given, it decides each row's class in place of the higher score.</summary>
+    public Threshold? Threshold { get; init; }
+
+    public int ClassOf(int row) => Threshold?.ClassOf(Values.Row(row)) ?? ConfusionMatrix.Winner(Values.Row(row));
 
     /// <summary>The number of rows that were given each class.</summary>
     public int[] CountByClass()
@@ -36,5 +40,7 @@ internal sealed record FilePrediction(string Path, IReadOnlyList<RowOrigin> Rows
     }
 
     /// <summary>The class that most rows were given. As in a subject's vote, the higher total score wins a tie.</summary>
-    public int Verdict() => SubjectVote.Of(new(new int[Rows.Count], new int[Rows.Count], Values))?.Predicted(0) ?? ClassOf(0);
+    public int Verdict() =>
+        SubjectVote.Of(new ScoredRows(new int[Rows.Count], new int[Rows.Count], Values).DecidedBy(Threshold))?.Predicted(0)
+        ?? ClassOf(0);
 }

@@ -31,6 +31,13 @@ internal sealed record ModelCard(
     TrainingSize Trained,
     Estimate Estimate)
 {
+    /// <summary>Whether its scores are probabilities.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Calibrated { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public CardThreshold? Threshold { get; init; }
+
     public FeatureRecipe RecipeFor(IReadOnlyList<ChannelChoice> channels) =>
         new(channels, Input.Signal, Study.SetsOf(Trial.Features), Input.Beats)
         {
@@ -49,6 +56,9 @@ internal sealed record ModelCard(
         var symbols => symbols,
     };
 }
+
+/// <summary>A row gets this class from this share of the two scores up, which met the goal's target on inner folds.</summary>
+internal sealed record CardThreshold(string Class, double Level, string Goal, double Target);
 
 internal sealed record CardVersions(string Biosweep, int Features, int Model);
 

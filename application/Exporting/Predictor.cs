@@ -36,7 +36,7 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
             Math.Min(Environment.ProcessorCount, MostFilesAtOnce),
             path =>
             {
-                var file = normalising is null ? Smooth(Extract(path, Score)) : Extract(path, features => features);
+                var file = normalising is null ? Finish(Extract(path, Score)) : Extract(path, features => features);
                 progress.Stage("Classifying files", Interlocked.Increment(ref done), paths.Length);
                 return Task.FromResult(file);
             },
@@ -128,7 +128,7 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     {
         try
         {
-            return file.Refusal is null ? Smooth(file with { Values = Score(file.Values) }) : file;
+            return file.Refusal is null ? Finish(file with { Values = Score(file.Values) }) : file;
         }
         catch (UnusableSignalException unusable)
         {
@@ -140,7 +140,7 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
     {
         try
         {
-            return model.Classifier.Score(features, workers);
+            return model.Classifier.RawScores(features, workers);
         }
         catch (ArgumentException)
         {
@@ -149,8 +149,10 @@ internal sealed class Predictor(ExportedModel model, Workers workers)
         }
     }
 
-    private FilePrediction Smooth(FilePrediction file) => file.Refusal is not null ? file : file with
+    private FilePrediction Finish(FilePrediction file) => file.Refusal is not null ? file : file with
     {
-        Values = Smoothing.Vote(file.Values, new int[file.Rows.Count], model.Card.Input.Smooth ?? 1),
+        Values = model.Classifier.Steps.ApplyToScores(
+            Smoothing.Vote(file.Values, new int[file.Rows.Count], model.Card.Input.Smooth ?? 1)),
+        Threshold = model.Classifier.Steps.Threshold,
     };
 }

@@ -72,6 +72,10 @@ internal sealed class PredictCommand : Verb
         if (refusals.Length < files.Length)
         {
             terminal.Note($"A research model, not a diagnosis. It had {CardView.Describe(model.Card.Estimate)}");
+            if (CardView.DescribeScores(model.Card) is { } scores)
+            {
+                terminal.Note($"Scores: {scores}");
+            }
         }
 
         return refusals.Length + unwritten.Count == 0 ? 0 : throw new InputException([.. refusals, .. unwritten]);

@@ -2,6 +2,7 @@ using Biosweep.Application.Exporting;
 using Biosweep.Client.Output;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Studies.Results;
+using static Biosweep.Studies.Text.NumberText;
 using static Biosweep.Wording;
 
 namespace Biosweep.Client.Views;
@@ -23,8 +24,21 @@ internal static class CardView
         terminal.Say($"Classes:  {string.Join(", ", card.Classes)}");
         terminal.Say($"Fitted:   on {Count(size.Rows, rows)} of {Count(size.Subjects, "subject")}");
         terminal.Say($"Channels: {string.Join("; ", channels)}");
+        if (DescribeScores(card) is { } scores)
+        {
+            terminal.Say($"Scores:   {scores}");
+        }
+
         terminal.Say($"Expect:   {Describe(card.Estimate)}");
     }
+
+    /// <summary>What calibration and a threshold mean for its output; null if it has neither.</summary>
+    public static string? DescribeScores(ModelCard card) => string.Join(' ', new[]
+    {
+        card.Calibrated ? "They are probabilities, for people like those of the study and its mix of classes." : null,
+        card.Threshold is not var (name, level, goal, target) ? null
+            : $"A row is {name} from {Area(level)} up, which gave {Percent(target)} {goal} or more on inner folds.",
+    }.OfType<string>()) is { Length: > 0 } text ? text : null;
 
     public static string Describe(Estimate estimate)
     {

@@ -33,6 +33,11 @@ internal static class HeadlineView
             Say(screen, caveat, apart: false);
         }
 
+        foreach (var line in Evidence(task, headline))
+        {
+            Say(screen, line, apart: false);
+        }
+
         var largest = task.Classes[score.Confusion.LargestClass];
         Say(screen, $"The baseline always answers the largest class, {largest}.", apart: false);
         Metrics(headline, metric).Print(screen);
@@ -58,6 +63,19 @@ internal static class HeadlineView
         : headline.Nested ? "Quote this figure: each split chose its trial on training rows alone."
         : $"#{task.Best!.Number}, {task.Best.Title}, was picked from {task.Ranking.Count} on the test rows, "
             + "so part of its score is luck. Remove `select: none` for a figure to quote.";
+
+    private static IEnumerable<string> Evidence(TaskResults task, Headline headline) => new[]
+    {
+        headline.Chance?.Sentence(task.Metric),
+        headline.Calibration is not { Classes: var each } calibration ? null
+            : $"Scores are calibrated probabilities: Brier score {Area(calibration.Brier)} "
+                + $"(baseline {Area(calibration.BaselineBrier)}), "
+                + (each is [_, var second]
+                    ? $"slope {Area(second.Slope)}, intercept {Area(second.Intercept)} for {task.Classes[1]}."
+                    : $"slopes {Area(each.Min(one => one.Slope))} to {Area(each.Max(one => one.Slope))}, intercepts "
+                        + $"{Area(each.Min(one => one.Intercept))} to {Area(each.Max(one => one.Intercept))}."),
+        headline.Threshold?.Sentence,
+    }.OfType<string>();
 
     private static TerminalTable Metrics(Headline headline, Metric first)
     {

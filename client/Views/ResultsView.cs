@@ -101,20 +101,26 @@ internal static class ResultsView
         var kind = nested ? "selected" : results.Tasks.Any(task => task.BestIsOptimistic) ? "best, optimistic" : "only trial";
         var last = nested ? "Optimistic" : "Trial";
         var (metric, beside) = (results.Tasks[0].Metric, results.Tasks[0].Metric.Companion());
-        var sheet = new TerminalTable($"Pair ({kind})", metric.Brief(), "95% interval", beside.Brief(), "Baseline", last);
+        var sheet = new TerminalTable(
+            [$"Pair ({kind})", metric.Brief(), "95% interval", beside.Brief(), "Baseline", last, .. IfShuffled("p")]);
         foreach (var task in results.Tasks.Skip(1))
         {
             var (score, best) = (task.Headline?.Scores.Pooled, task.Best);
             sheet.Add(
+            [
                 string.Join(" / ", task.Classes),
                 metric.Text(score),
                 metric.RangeText(score),
                 beside.Text(score),
                 beside.Text(score?.Baseline),
-                best is null ? "failed" : nested ? metric.Text(best.Scores?.Pooled) : $"#{best.Number}");
+                best is null ? "failed" : nested ? metric.Text(best.Scores?.Pooled) : $"#{best.Number}",
+                .. IfShuffled(task.Headline?.Chance is { } chance ? NumberText.PValue(chance.P) : "-"),
+            ]);
         }
 
         sheet.Print(screen);
+
+        string[] IfShuffled(string cell) => results.Experiment.Submission.Study.Permutations is null ? [] : [cell];
     }
 
     private static void PrintFailures(IAnsiConsole screen, ExperimentResults results)

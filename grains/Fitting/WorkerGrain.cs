@@ -72,10 +72,11 @@ internal sealed class WorkerGrain(
     private async Task<bool> FitAsync(FitContext context, FitOrder order, bool isAlone, CancellationToken lease)
     {
         var job = context.Plan.Jobs[order.Job];
-        var (trial, name) = (context.Plan.Trials[job.Trials[0]], Keys.NameOf(job.Key)[..16]);
+        var trial = job.Permutation is null ? context.Plan.Trials[job.Trials[0]] : null;
+        var (model, name) = (trial?.Model ?? "permutation", Keys.NameOf(job.Key)[..16]);
         using var span = Telemetry.Start("unit", order.Trace, order.Experiment)
             ?.SetTag(Telemetry.JobTag, name)
-            .SetTag(Telemetry.ModelTag, trial.Model);
+            .SetTag(Telemetry.ModelTag, model);
         var stored = await store.HasEnvelopeAsync(job.Key, lease);
         Telemetry.CountLookup("units", stored);
         span?.SetTag(Telemetry.OutcomeTag, stored ? "reused" : "computed");
@@ -87,23 +88,22 @@ internal sealed class WorkerGrain(
         Telemetry.JobsRunning.Add(1);
         try
         {
-            var tables = await context.TablesAsync(trial);
+            var fit = await context.PrepareAsync(job);
             var started = 0L;
             var result = await memory.RunAsync(
                 FitCost.BytesOf(context.Plan, job),
                 () =>
                 {
                     started = Stopwatch.GetTimestamp();
-                    return slots.RunAsync(
-                        workers => FitResultFile.Encode(context.Fit(job, tables, workers)), borrows: !isAlone, lease);
+                    return slots.RunAsync(workers => FitResultFile.Encode(fit(workers)), borrows: !isAlone, lease);
                 },
                 lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
 
-            Telemetry.FitDuration.Record(seconds, new KeyValuePair<string, object?>(Telemetry.ModelTag, trial.Model));
+            Telemetry.FitDuration.Record(seconds, new KeyValuePair<string, object?>(Telemetry.ModelTag, model));
             Telemetry.JobsDone.Add(1);
-            logger.JobComputed(name, order.Experiment, trial.Model, seconds);
+            logger.JobComputed(name, order.Experiment, model, seconds);
             return true;
         }
         catch (Exception fault)
@@ -111,8 +111,8 @@ internal sealed class WorkerGrain(
             span?.SetStatus(ActivityStatusCode.Error, fault.GetType().Name);
             if (fault is not StoreException && MachineFault.IsBehind(fault))
             {
-                throw new MachineFaultException(
-                    $"{trial.Model} on {trial.Features} could not be fitted to {context.Plan.Rows.Length} rows.", fault);
+                var work = trial is null ? "A permutation" : $"{model} on {trial.Features}";
+                throw new MachineFaultException($"{work} could not be fitted to {context.Plan.Rows.Length} rows.", fault);
             }
 
             throw;

@@ -1,8 +1,8 @@
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>
-/// How far predictions agree with the truth beyond chance, from −1 to 1; null with nothing under the ratio. Where a detector finds
-/// the rows, having no class counts as one more class, on which the two never agree.
+/// How far predictions agree with the truth beyond chance, from −1 to 1; null with nothing under the ratio. Where a detector
+/// finds the rows, having no class counts as one more class, on which the two never agree.
 /// </summary>
 internal static class Agreement
 {

@@ -1,6 +1,8 @@
 namespace Biosweep.Learning.Evaluation;
 
-/// <summary>The area under the precision-recall curve, as the average precision: steps, with no line drawn between them.</summary>
+/// <summary>
+/// The area under the precision-recall curve, as the average precision: steps, with no line drawn between them.
+/// </summary>
 internal static class PrecisionRecall
 {
     /// <summary>Of each class against the rest; null for one that has no row, or all of them.</summary>

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Steps;
 
 namespace Biosweep.Learning.Evaluation;
 
@@ -12,11 +13,30 @@ namespace Biosweep.Learning.Evaluation;
 /// </remarks>
 public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
 {
+    /// <summary>Each row's class where thresholds decided it; null where the highest score wins.</summary>
+    private int[]? Decisions { get; init; }
+
     /// <summary>The class with the highest score in a row; the first wins a tie.</summary>
-    public int Predicted(int row) => ConfusionMatrix.Winner(Scores.Row(row));
+    public int Predicted(int row) => Decisions?[row] ?? ConfusionMatrix.Winner(Scores.Row(row));
+
+    /// <summary>The rows of several splits, one after another.</summary>
+    internal static ScoredRows Join(IReadOnlyList<ScoredRows> parts) => new(
+        Join(parts, part => part.Labels), Join(parts, part => part.Subjects),
+        Matrix.Stack([.. parts.Select(part => part.Scores)]))
+    {
+        Decisions = parts[0].Decisions is null ? null : Join(parts, part => part.Decisions!),
+    };
+
+    /// <summary>The same rows with the classes that a threshold gives them, if there is one.</summary>
+    internal ScoredRows DecidedBy(Threshold? threshold) => threshold is null ? this : DecidedBy(_ => threshold);
+
+    /// <summary>The same, given each row's threshold.</summary>
+    internal ScoredRows DecidedBy(Func<int, Threshold> thresholdOf) =>
+        this with { Decisions = [.. Labels.Select((_, row) => thresholdOf(row).ClassOf(Scores.Row(row)))] };
 
     /// <summary>The counts of all the rows.</summary>
-    internal ConfusionMatrix Count() => ConfusionMatrix.Of(Labels, Scores);
+    internal ConfusionMatrix Count() =>
+        Decisions is null ? ConfusionMatrix.Of(Labels, Scores) : Count(Indexes.UpTo(Labels.Length));
 
     /// <summary>The counts of the given rows.</summary>
     internal ConfusionMatrix Count(ReadOnlySpan<int> rows)
@@ -32,7 +52,10 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
 
     /// <summary>A copy of the given rows, in the given order.</summary>
     internal ScoredRows TakeRows(ReadOnlySpan<int> rows) =>
-        new(Indexes.Pick(Labels, rows), Indexes.Pick(Subjects, rows), Scores.TakeRows(rows));
+        new(Indexes.Pick(Labels, rows), Indexes.Pick(Subjects, rows), Scores.TakeRows(rows))
+        {
+            Decisions = Decisions is null ? null : Indexes.Pick(Decisions, rows),
+        };
 
     /// <summary>Each row's subject, numbered from 0 with none skipped.</summary>
     internal int[] NumberSubjects(out int count)
@@ -54,4 +77,6 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
 
         return ofRow;
     }
+
+    private static int[] Join(IReadOnlyList<ScoredRows> parts, Func<ScoredRows, int[]> column) => [.. parts.SelectMany(column)];
 }

@@ -17,39 +17,35 @@ public static class Selection
     /// <param name="options">How to fit. Screening and scaling are fitted anew on each fold.</param>
     public static double[] Merits(
         Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options) =>
-        Merits(model, training, inner, grid, options, Metric.BalancedAccuracy, (scores, _) => scores);
+        Array.ConvertAll(
+            Rate(model, training, inner, grid, options, new(Metric.BalancedAccuracy), (scores, _) => scores),
+            rating => rating.Merit);
 
     /// <summary>
-    /// The same, with each fold's scores changed before they are counted, as by <see cref="Smoothing"/>. The change is also given
-    /// the scored rows' positions in the training set, and may be called on several threads at once.
+    /// The same by any criterion, with each fold's scores changed before they are counted, as by <see cref="Smoothing"/>. The
+    /// change is also given the scored rows' positions in the training set, and may be called on several threads at once.
     /// </summary>
-    internal static double[] Merits(
+    internal static Rating[] Rate(
         Model model,
         TrainingSet training,
         IReadOnlyList<Split> inner,
         IReadOnlyList<GridPoint> grid,
         FitOptions options,
-        Metric metric,
+        Criterion criterion,
         Func<Matrix, int[], Matrix> postProcess)
     {
         ArgumentOutOfRangeException.ThrowIfZero(inner.Count);
         var byFold = new Matrix[inner.Count][];
         options.Workers.For(inner.Count, fold =>
         {
-            var test = training.TakeRows(inner[fold].Test);
             var seeded = options with { Seed = Rng.SeedFor(options.Seed, fold) };
-            var predictions = model.Sweep(training.TakeRows(inner[fold].Train), test.Rows, grid, seeded);
+            var predictions = model.Sweep(
+                training.TakeRows(inner[fold].Train), training.Rows.TakeRows(inner[fold].Test), grid, seeded);
             byFold[fold] = [.. predictions.Select(prediction => postProcess(prediction.Scores, inner[fold].Test))];
         });
 
         var labels = Indexes.Pick(training.Labels.Span, [.. inner.SelectMany(fold => fold.Test)]);
-        var merits = new double[grid.Count];
-        for (var point = 0; point < merits.Length; point++)
-        {
-            merits[point] = metric.Measure(new(labels, [], Matrix.Stack([.. byFold.Select(fold => fold[point])]))) ?? 0;
-        }
-
-        return merits;
+        return [.. grid.Select((_, point) => criterion.Rate(Matrix.Stack([.. byFold.Select(fold => fold[point])]), labels))];
     }
 
     /// <summary>The index of the first of the best merits, or −1 if there is none. Null stands for a trial that failed.</summary>

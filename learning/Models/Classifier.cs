@@ -1,4 +1,5 @@
 using Biosweep.Learning.Serialization;
+using Biosweep.Learning.Steps;
 
 namespace Biosweep.Learning.Models;
 
@@ -28,10 +29,18 @@ public sealed class Classifier
 
     internal Scorer Scorer { get; }
 
+    /// <summary>Its calibration and threshold.</summary>
+    internal ScoreSteps Steps { get; private init; } = ScoreSteps.None;
+
     /// <summary>A row of scores for each row, with a column for each class. The highest wins, and the first on a tie.</summary>
     /// <exception cref="ArgumentException">The rows have the wrong number of columns, or are not finite.</exception>
-    public Matrix Score(Matrix rows, Workers? workers = null) =>
-        _pipeline.ApplyToScores(Scorer.Score(_pipeline.Apply(rows), workers ?? Workers.Serial));
+    public Matrix Score(Matrix rows, Workers? workers = null) => Steps.ApplyToScores(RawScores(rows, workers ?? Workers.Serial));
+
+    /// <summary>The scores before <see cref="Steps"/>, for a caller that smooths them first.</summary>
+    internal Matrix RawScores(Matrix rows, Workers workers) =>
+        _pipeline.ApplyToScores(Scorer.Score(_pipeline.Apply(rows), workers));
+
+    internal Classifier With(ScoreSteps steps) => new(Model, _pipeline, Scorer) { Steps = steps };
 
     /// <summary>Reads exactly the bytes that <see cref="Save"/> wrote.</summary>
     /// <exception cref="InvalidDataException">They are damaged, or come from a later version.</exception>
@@ -42,8 +51,9 @@ public sealed class Classifier
             ?? throw new InvalidDataException("The classifier is of a model that this version does not have.");
         var pipeline = Pipeline.Read(reader, model.Standardises);
         var scorer = model.Read(reader, pipeline.Columns.Kept.Length, pipeline.Classes.Kept.Length);
+        var steps = ScoreSteps.Read(reader, pipeline.Classes.Count);
         ModelReader.Require(reader.AtEnd, "it has bytes left over");
-        return new Classifier(model, pipeline, scorer);
+        return new Classifier(model, pipeline, scorer) { Steps = steps };
     }
 
     /// <summary>Writes numbers and the model's name, never code. The stream stays open.</summary>
@@ -53,6 +63,7 @@ public sealed class Classifier
         writer.WriteName(Model.Name);
         _pipeline.Write(writer);
         Scorer.Write(writer);
+        Steps.Write(writer);
         writer.CopyTo(stream, FormatVersion);
     }
 }

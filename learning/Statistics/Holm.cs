@@ -1,6 +1,8 @@
 namespace Biosweep.Learning.Statistics;
 
-/// <summary>Holm's correction: among the tests whose corrected p is below a level, any false one is at most that likely.</summary>
+/// <summary>
+/// Holm's correction: among the tests whose corrected p is below a level, any false one is at most that likely.
+/// </summary>
 internal static class Holm
 {
     public static double[] Correct(IReadOnlyList<double> p)

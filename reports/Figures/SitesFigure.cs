@@ -31,7 +31,8 @@ internal static class SitesFigure
 
         Panel Draw(Metric metric)
         {
-            var panel = new Panel("", Scale.AllPercents($"{metric.Heading} (%)"), Scale.Names("", [.. rows.Select(row => row.Site)]));
+            var panel = new Panel(
+                "", Scale.AllPercents($"{metric.Heading} (%)"), Scale.Names("", [.. rows.Select(row => row.Site)]));
             for (var i = 0; i < rows.Length; i++)
             {
                 var (score, pen) = (rows[i].Score, i < sites.Count ? Site : Pooled);

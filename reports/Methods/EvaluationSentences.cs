@@ -16,7 +16,7 @@ internal static class EvaluationSentences
     public static IEnumerable<string> Of(ExperimentResults results)
     {
         var (submission, task) = (results.Experiment.Submission, results.Tasks[0]);
-        var (study, metric) = (submission.Study, task.Metric);
+        var (study, metric) = (submission.Study, submission.Study.Metric);
         yield return Splits(study, results.Experiment.Plan.Tasks[0].Splits.Count);
         foreach (var sentence in BeatSentences.Of(results))
         {
@@ -51,6 +51,11 @@ internal static class EvaluationSentences
                     ? "Intervals are Wilson intervals with an effective sample size, from a jackknife that left out each subject."
                 : $"Intervals are percentile intervals from {Whole(Bootstrap.Resamplings)} bootstrap "
                     + "resamplings of the subjects.";
+        }
+
+        foreach (var sentence in EvidenceSentences.Of(results, () => InnerFolds(results)))
+        {
+            yield return sentence;
         }
 
         if (results.Warnings.Any(warning => warning.Kind == "confound"))

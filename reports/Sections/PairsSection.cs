@@ -30,6 +30,8 @@ internal static class PairsSection
             Block[] own =
             [
                 .. ClassesSection.Blocks(results, index),
+                .. CalibrationSection.Blocks(results, index),
+                .. ChanceSection.Blocks(results, index),
                 .. SubjectsSection.Blocks(results, index).Where(block => block is Figure),
                 .. TrialsSection.Blocks(results, index, MostTrials),
             ];

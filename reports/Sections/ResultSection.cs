@@ -114,7 +114,10 @@ internal static class ResultSection
 
         // These can be negative, and a dash would read as a sign.
         Cell[] Coefficient(string name, Func<ConfusionMatrix, double?> of, Interval? range) =>
-            [name, Area(of(matrix)), range is null ? "-" : $"{Area(range.Low)} to {Area(range.High)}", Area(of(baseline.Confusion))];
+        [
+            name, Area(of(matrix)), range is null ? "-" : $"{Area(range.Low)} to {Area(range.High)}",
+            Area(of(baseline.Confusion)),
+        ];
     }
 
     private static IEnumerable<Block> Exclusions(ExperimentResults results)

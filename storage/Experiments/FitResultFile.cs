@@ -10,10 +10,13 @@ internal static class FitResultFile
     public static FitResult Decode(string key, byte[] bytes)
     {
         var envelope = new BinaryEnvelopeReader(key, bytes);
+        var predictions = envelope.ReadList(() =>
+            new Prediction(envelope.ReadMatrix(), envelope.ReadArray<double>() is { Length: > 0 } shares ? shares : null));
+        var merits = envelope.ReadArray<double>();
         return new(
-            envelope.ReadList(() =>
-                new Prediction(envelope.ReadMatrix(), envelope.ReadArray<double>() is { Length: > 0 } shares ? shares : null)),
-            envelope.ReadArray<double>());
+            envelope.AtEnd ? predictions : [.. predictions.Zip(envelope.ReadArray<int>(), envelope.ReadArray<double>())
+                .Select(one => one.First with { Threshold = new(one.Second, one.Third) })],
+            merits);
     }
 
     public static ReadOnlyMemory<byte> Encode(FitResult result)
@@ -25,6 +28,12 @@ internal static class FitResultFile
             envelope.WriteArray<double>(prediction.Importance);
         });
         envelope.WriteArray<double>(result.Merits);
+        if (result.Predictions is [{ Threshold: not null }, ..])
+        {
+            envelope.WriteArray<int>([.. result.Predictions.Select(prediction => prediction.Threshold!.Positive)]);
+            envelope.WriteArray<double>([.. result.Predictions.Select(prediction => prediction.Threshold!.Level)]);
+        }
+
         return envelope.Seal();
     }
 }

@@ -17,17 +17,42 @@ internal static class JobKeys
     {
         SweepDesign[] designs =
             [.. plan.Variants.Select(own => new SweepDesign(submission.Study, submission.Recordings, own.Rows))];
-        var methods = plan.Jobs.DistinctBy(job => job.Trials[0])
+        var isPermutation = plan.Jobs.ToLookup(job => job.Permutation is not null);
+        var methods = isPermutation[false].DistinctBy(job => job.Trials[0])
             .ToDictionary(job => job.Trials[0], job => HashMethod(submission.Study, plan, job));
-        return
+        List<FitJob> fits =
         [
-            .. from job in plan.Jobs
+            .. from job in isPermutation[false]
                group job by $"{job.Task} {job.Split} {job.Inner} {plan.Trials[job.Trials[0]].Variant}" into alike
                let variant = plan.Trials[alike.First().Trials[0]].Variant
                let rows = HashRows(submission.Study, designs[variant], plan.For(variant), alike.First())
                from job in alike
-               select job with { Key = Keys.Units + Keys.Hash(Encoding.UTF8.GetBytes(rows + methods[job.Trials[0]])) },
+               select job with { Key = KeyOf(rows + methods[job.Trials[0]]) },
         ];
+        var tasks = isPermutation[true].Select(job => job.Task).Distinct()
+            .ToDictionary(task => task, task => HashTask(submission.Study, designs, plan, task, fits));
+        return [.. fits, .. isPermutation[true].Select(job => job with { Key = KeyOf($"{tasks[job.Task]} {job.Permutation}") })];
+    }
+
+    private static string KeyOf(string inputs) => Keys.Units + Keys.Hash(Encoding.UTF8.GetBytes(inputs));
+
+    // A permutation repeats the task's jobs, and also depends on all that shuffling, splitting and scoring look at.
+    private static string HashTask(Study study, SweepDesign[] designs, SweepPlan plan, int task, List<FitJob> fits)
+    {
+        var (classes, inputs) = (plan.Tasks[task].Classes, new BinaryEnvelopeWriter());
+        inputs.WriteList([.. fits.Where(job => job.Task == task).Select(job => job.Key)], inputs.WriteText);
+        inputs.WriteText($"{study.Metric.Name} {study.Selects}");
+        inputs.WriteJson(study.Split, ExperimentJson.Default.SplitRule);
+        foreach (var (design, own) in designs.Zip(plan.Variants))
+        {
+            var layout = design.LayoutOf(classes, design.RowsOf(classes));
+            inputs.WriteArray<int>([.. layout.Labels, .. layout.Recordings]);
+            inputs.WriteList(layout.Info, part => inputs.WriteList([part.Subject, part.Group], inputs.WriteText));
+            inputs.WriteArray<int>(Array.ConvertAll(own.Rows, row => row.Recording));
+            RowOrigins.Write(inputs, Array.ConvertAll(own.Rows, row => row.Origin));
+        }
+
+        return Keys.Hash(inputs.Seal().Span);
     }
 
     private static string HashMethod(Study study, SweepPlan plan, FitJob job)
@@ -64,9 +89,15 @@ internal static class JobKeys
             inputs.WriteArray<int>(RowSet.Of(design.Roles.Complete(split.Test.ToArray())).Runs);
         }
 
-        if (job.Inner && study.Metric != Metric.BalancedAccuracy)
+        if (job.Inner ? study.Metric != Metric.BalancedAccuracy : study.HasScoreSteps)
         {
-            inputs.WriteText(study.Metric.Name);
+            inputs.WriteText(Sentence.Of($"{study.Metric.Name} {study.Calibrate} {study.Criterion.Threshold?.Positive} "
+                + $"{study.Threshold?.Measure} {study.Threshold?.Target:R}"));
+        }
+
+        if (!job.Inner && study.HasScoreSteps)
+        {
+            inputs.WriteText(HashRows(study, design, plan, job with { Inner = true }));
         }
 
         if (study.Smooth is { } voters)

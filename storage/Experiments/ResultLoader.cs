@@ -43,13 +43,25 @@ internal static class ResultLoader
                 var outcome = bySplit[unit.Split] ?? new();
                 bySplit[unit.Split] = result is null ? outcome with { Failure = failures[index] }
                     : unit.Inner ? outcome with { Merit = result.Merits[i] }
-                    : outcome with { Scores = result.Predictions[i].Scores, Importance = result.Predictions[i].Importance };
+                    : outcome with
+                    {
+                        Scores = result.Predictions[i].Scores,
+                        Importance = result.Predictions[i].Importance,
+                        Threshold = result.Predictions[i].Threshold,
+                        Merit = result.Merits is [] ? outcome.Merit : result.Merits[i],
+                    };
             }
         }
 
         var computed = state.StoredJobs.Count() - state.ReusedJobs;
         var facts = new RunFacts(state.Submitted, state.Ended ?? state.Submitted, computed, state.ReusedJobs);
-        return new(submission, plan, outcomes, facts) { Versions = state.Versions };
+        var shuffled = plan.Jobs.Zip(results).Where(one => one.First.Permutation is not null)
+            .ToLookup(one => one.First.Task, one => one.Second?.Merits[0]);
+        return new(submission, plan, outcomes, facts)
+        {
+            Versions = state.Versions,
+            Permutations = [.. plan.Tasks.Select((_, task) => shuffled[task].ToArray())],
+        };
     }
 
     /// <summary>Each feature set's table, with a line for each of the plan's rows, which are read as they are taken.</summary>

@@ -29,6 +29,8 @@ internal sealed class BinaryEnvelopeReader
 
     public int Format { get; }
 
+    public bool AtEnd => _rest.IsEmpty;
+
     /// <exception cref="NewerFormatException">It is sound, but of a later format.</exception>
     public static bool IsSound(string key, ReadOnlySpan<byte> bytes)
     {

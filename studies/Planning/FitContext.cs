@@ -2,6 +2,7 @@ using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
+using Biosweep.Learning.Steps;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Studies.Planning;
@@ -29,33 +30,62 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         }
     }));
 
+    /// <summary>Opens the tables that a job needs, and gives its work.</summary>
+    public async Task<Func<Workers, FitResult>> PrepareAsync(FitJob job)
+    {
+        if (job.Permutation is not { } permutation)
+        {
+            var tables = await TablesAsync(plan.Trials[job.Trials[0]]);
+            return workers => Fit(job, tables, workers);
+        }
+
+        var groups = await Task.WhenAll(JobCutter.Groups(submission.Study)
+            .Select(async trials => new TrialGroup(trials, await TablesAsync(plan.Trials[trials[0]]))));
+        return workers =>
+        {
+            var shuffled = new FitContext(submission, new LabelShuffle(submission, plan, job.Task).Apply(permutation), load);
+            return new([], [new WholeProcedure(submission.Study, shuffled, job.Task, groups, workers).Run()]);
+        };
+    }
+
     /// <summary>Fits a job on its trials' tables. Test rows are read only to be scored, and their labels not at all.</summary>
     public FitResult Fit(FitJob job, ValueTable[] tables, Workers workers)
     {
         var trial = plan.Trials[job.Trials[0]];
         var (classes, splits) = plan.For(trial.Variant).Tasks[job.Task];
         var (split, design, options) = (splits[job.Split], DesignOf(trial), OptionsOf(job.Task, job.Split, workers));
-        if (job.Inner)
-        {
-            var train = split.Train.ToArray();
-            return new([], Merits(job.Trials, classes, train, tables, design.InnerFolds(classes, train, options.Seed), options));
-        }
+        var ratings = (job.Inner || submission.Study.HasScoreSteps) && split.Train.ToArray() is var train
+            ? Rate(job.Trials, classes, train, tables, design.InnerFolds(classes, train, options.Seed), options)
+            : [];
+        return new(job.Inner ? [] : Predict(), Array.ConvertAll(ratings, rating => rating.Merit));
 
-        var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
-        var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(
-            training, ValueTable.Take(tables, test), GridOf(job.Trials), options);
-        return new([.. predictions.Select(one => one with { Scores = Finished(trial, one.Scores, test) })], []);
+        List<Prediction> Predict()
+        {
+            var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
+            var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(
+                training, ValueTable.Take(tables, test), GridOf(job.Trials), options);
+            return
+            [
+                .. from one in predictions.Index()
+                   let steps = ratings.ElementAtOrDefault(one.Index)?.Steps ?? ScoreSteps.None
+                   select one.Item with
+                   {
+                       Scores = steps.ApplyToScores(Finished(trial, one.Item.Scores, test)),
+                       Threshold = steps.Threshold,
+                   },
+            ];
+        }
     }
 
     /// <summary>Rates trials that share work on folds of some training rows.</summary>
-    public double[] Merits(
+    public Rating[] Rate(
         IReadOnlyList<int> trials, IReadOnlyList<int> classes, int[] train, ValueTable[] tables, IReadOnlyList<Split> folds,
         FitOptions options)
     {
         var trial = plan.Trials[trials[0]];
-        return Selection.Merits(
+        return Selection.Rate(
             ModelCatalogue.Find(trial.Model)!, TrainingSetOf(trial, classes, train, tables), folds, GridOf(trials), options,
-            submission.Study.Metric, (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
+            submission.Study.Criterion, (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
     }
 
     public FitOptions OptionsOf(int task, int split, Workers workers) =>
@@ -74,5 +104,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         : DesignOf(trial).Roles.WithoutMissed(scores, rows);
 }
 
-/// <summary>What a job gives for each of its trials: test scores or, from inner folds, a merit.</summary>
+/// <summary>
+/// What a job gives for each of its trials: test scores, and from inner folds a merit. A permutation's one merit is its headline.
+/// </summary>
 internal sealed record FitResult(IReadOnlyList<Prediction> Predictions, double[] Merits);

@@ -5,7 +5,9 @@ namespace Biosweep.Studies.Planning;
 /// <summary>Cuts a sweep into jobs: the trials that share work, on one split.</summary>
 internal static class JobCutter
 {
-    /// <summary>Split by split, so that slow and quick models alternate and the pace so far tells the time left.</summary>
+    /// <summary>
+    /// Split by split, so that slow and quick models alternate and the pace so far tells the time left. Permutations come last.
+    /// </summary>
     public static IReadOnlyList<FitJob> Cut(Study study, IReadOnlyList<SweepTask> tasks)
     {
         var groups = Groups(study).ToList();
@@ -13,13 +15,17 @@ internal static class JobCutter
         [
             .. from task in Enumerable.Range(0, tasks.Count)
                from split in Enumerable.Range(0, tasks[task].Splits.Count)
-               from inner in study.HasInnerFolds ? [true, false] : (bool[])[false]
+               from inner in study.Selects && !study.HasScoreSteps ? [true, false] : (bool[])[false]
                from trials in groups
                select new FitJob(Key: "", task, split, trials, inner),
+            .. from permutation in Enumerable.Range(0, study.Permutations ?? 0)
+               from task in Enumerable.Range(0, tasks.Count)
+               select new FitJob(Key: "", task, Split: 0, Trials: [], Inner: false) { Permutation = permutation },
         ];
     }
 
-    private static IEnumerable<int[]> Groups(Study study)
+    /// <summary>The trials that share work, as indexes into the plan's.</summary>
+    public static IEnumerable<int[]> Groups(Study study)
     {
         var first = 0;
         foreach (var grid in Enumerable.Range(0, study.Variants * study.Features.Count).SelectMany(_ => study.Models))

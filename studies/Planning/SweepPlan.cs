@@ -137,5 +137,13 @@ internal sealed record SweepSplit(string Name, RowSet Train, RowSet Test)
 /// <param name="Task">An index into <see cref="SweepPlan.Tasks"/>.</param>
 /// <param name="Split">An index into that task's splits.</param>
 /// <param name="Trials">Indexes into <see cref="SweepPlan.Trials"/>, all with one model and choice of features.</param>
-/// <param name="Inner">Whether it rates the trials on inner folds of the training rows, and never sees the test rows.</param>
-internal sealed record FitJob(string Key, int Task, int Split, IReadOnlyList<int> Trials, bool Inner);
+/// <param name="Inner">
+/// Whether it only rates the trials on inner folds of the training rows, and never sees the test rows. Where scores are
+/// calibrated or have a threshold, the other job needs those folds anyway, and does both.
+/// </param>
+internal sealed record FitJob(string Key, int Task, int Split, IReadOnlyList<int> Trials, bool Inner)
+{
+    /// <summary>If given, the job names no split or trial: it repeats the whole task with this shuffle of the labels.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Permutation { get; init; }
+}

@@ -2,6 +2,7 @@ using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Studies.Planning;
 
@@ -24,21 +25,16 @@ internal static class TaskPlanner
         {
             // What is wrong for all the classes is wrong for their pairs too, and is said once.
             var isSaid = task > 0 && problems.Count > 0;
-            var first = default(SplitRows);
-            foreach (var (design, own) in designs.Zip(tasks))
+            foreach (var (design, (chosen, layout, splits), own) in designs.Zip(Cut(study, designs, classes), tasks))
             {
-                var chosen = design.RowsOf(classes);
-                var layout = design.LayoutOf(classes, chosen);
-                var splits = first is null || study.Split.Within is not null
-                    ? Splitter.Outer(layout, study.Split, (ulong)study.Seed)
-                    : first.Transfer(layout, study.Split);
-                first ??= new(layout, splits);
                 var prefix = task == 0 ? "" : $"For {string.Join(" against ", layout.Classes)}: ";
                 var faults = Splitter.Check(layout, study.Split, study.HasInnerFolds, (ulong)study.Seed);
                 faults = faults.Count > 0 ? faults : [.. splits.Where(split => split.Train.Length == 0 || split.Test.Length == 0)
                     .Select(split =>
                         $"With some values under 'signal', {split.Name} has no rows on one side. Sweep shorter windows.")];
                 problems.AddRange(isSaid ? [] : faults.Select(fault => new Problem("split", prefix + fault)));
+                problems.AddRange(isSaid || !study.HasScoreSteps || !faults.Any(fault => fault.Contains("select: none")) ? []
+                    : [new Problem("split", "'calibrate' and 'threshold' need inner folds too, whatever 'select' is.")]);
                 own.Add(new(classes, [.. splits.Select((split, i) =>
                 {
                     var train = Indexes.Pick(chosen, split.Train);
@@ -67,8 +63,42 @@ internal static class TaskPlanner
             select new Problem($"models.{faults.Key.Index}", faults.First()));
         problems.AddRange(designs.Select(design =>
             design.NormalisingFault()).OfType<string>().Take(1).Select(fault => new Problem("normalise", fault)));
+        problems.AddRange(ThresholdFault(study) is { } wrong ? [new Problem("threshold", wrong)] : []);
         return (tasks, [.. problems.Distinct()]);
     }
+
+    /// <summary>One task of each variant, unchecked, for rows whose labels were shuffled.</summary>
+    public static IEnumerable<SweepTask> Replan(Study study, SweepDesign[] designs, IReadOnlyList<int> classes) =>
+        designs.Zip(Cut(study, designs, classes), (design, cut) => new SweepTask(classes,
+        [
+            .. from split in cut.Splits
+               where split.Train.Length > 0 && split.Test.Length > 0
+               select design.Roles.Outer(split.Name, Indexes.Pick(cut.Chosen, split.Train), Indexes.Pick(cut.Chosen, split.Test)),
+        ]));
+
+    private static IEnumerable<SplitRows> Cut(Study study, SweepDesign[] designs, IReadOnlyList<int> classes)
+    {
+        var first = default(SplitRows);
+        foreach (var design in designs)
+        {
+            var chosen = design.RowsOf(classes);
+            var layout = design.LayoutOf(classes, chosen);
+            var own = new SplitRows(chosen, layout, first is null || study.Split.Within is not null
+                ? Splitter.Outer(layout, study.Split, (ulong)study.Seed)
+                : first.Transfer(layout, study.Split));
+            first ??= own;
+            yield return own;
+        }
+    }
+
+    private static string? ThresholdFault(Study study) => study.Threshold is not { } rule ? null
+        : study.KnownClasses.Count != 2
+            ? $"A threshold decides between two classes, and the study has {study.KnownClasses.Count}. "
+                + "Choose or join them under 'classes'."
+        : rule.GoalAmong(study.KnownClasses).Positive < 0
+            ? $"The threshold is for {rule.Class}, which is no class. "
+                + Spelling.Hint(rule.Class!, study.KnownClasses.Select(known => known.Name))
+        : null;
 
     private static IEnumerable<int[]> TaskClasses(Study study)
     {
@@ -83,7 +113,7 @@ internal static class TaskPlanner
         }
     }
 
-    private sealed record SplitRows(RowLayout Layout, IReadOnlyList<Split> Splits)
+    private sealed record SplitRows(int[] Chosen, RowLayout Layout, IReadOnlyList<Split> Splits)
     {
         /// <summary>
         /// The same splits of other rows. Folds are dealt by counts of rows, so dealing again might move a subject, and a trial

@@ -77,8 +77,12 @@ internal static class Aggregator
             ? uncertainty.WithIntervals(votes)
             : null;
         var bySubject = SubjectScores.Of(rows, cohort);
-        var headline = new Headline(study.Nested, choices, rows, tested.BySite(rows, uncertainty.WithIntervals), vote)
+        var scores = tested.BySite(rows, uncertainty.WithIntervals);
+        var headline = new Headline(study.Nested, choices, rows, scores, vote)
         {
+            Calibration = study.Calibrate ? Reliability.Of(rows) : null,
+            Threshold = ThresholdResult.Of(study, choices, scores.Pooled.Confusion),
+            Chance = Chance.Of(experiment, index, scores.Pooled),
             BySubject = bySubject,
             ByRecord = RecordScores.Of(study, rows, tested, cohort),
             Dominant = bySubject is null || study.Rows.Labels == LabelSource.Manifest ? [] : DominantSubject.Find(bySubject),

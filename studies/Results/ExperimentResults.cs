@@ -1,4 +1,5 @@
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Steps;
 using Biosweep.Studies.Planning;
 
 namespace Biosweep.Studies.Results;
@@ -79,6 +80,14 @@ internal sealed record SiteScore(string Site, Score Score);
 /// <param name="Vote">The score of each subject's majority vote, with intervals; null where there is nothing to vote on.</param>
 internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices, ScoredRows Rows, SiteScores Scores, Score? Vote)
 {
+    /// <summary>Null unless the scores are calibrated.</summary>
+    public Reliability? Calibration { get; init; }
+
+    public ThresholdResult? Threshold { get; init; }
+
+    /// <summary>Null unless the study has permutations.</summary>
+    public Chance? Chance { get; init; }
+
     /// <summary>Null unless a subject has many rows.</summary>
     public SubjectScores? BySubject { get; init; }
 
@@ -93,4 +102,7 @@ internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices,
 /// <param name="Split">The split's name.</param>
 /// <param name="Trial">The trial.</param>
 /// <param name="Merit">Its metric on the inner folds, if there were any.</param>
-internal sealed record SplitChoice(string Split, TrialResults Trial, double? Merit);
+internal sealed record SplitChoice(string Split, TrialResults Trial, double? Merit)
+{
+    public Threshold? Threshold { get; init; }
+}

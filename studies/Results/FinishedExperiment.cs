@@ -1,4 +1,5 @@
 using Biosweep.Learning;
+using Biosweep.Learning.Steps;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 
@@ -14,6 +15,9 @@ internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan,
     /// <inheritdoc cref="ExperimentState.Versions"/>
     public RunVersions? Versions { get; init; }
 
+    /// <summary>By task, each permutation's headline; null for one that could not be fitted.</summary>
+    public IReadOnlyList<double?[]> Permutations { get; init; } = [];
+
     /// <summary>The experiment with the signal, rows and tables of one variant, to describe its data by.</summary>
     public FinishedExperiment For(int variant) => this with { Submission = Submission.For(variant), Plan = Plan.For(variant) };
 }
@@ -23,6 +27,9 @@ internal sealed record SplitOutcome
 {
     /// <summary>A score for each test row and class of the task; null if fitting failed.</summary>
     public Matrix? Scores { get; init; }
+
+    /// <summary>If given, it decides each row's class in place of the higher score.</summary>
+    public Threshold? Threshold { get; init; }
 
     /// <summary>Each feature's share of the importance, from models that give it.</summary>
     public double[]? Importance { get; init; }

@@ -26,7 +26,7 @@ internal sealed record SelectedRows(IReadOnlyList<SplitChoice> Choices, TestedRo
                 ? inOrder[Selection.Choose(inOrder.ConvertAll(one => (double?)(outcomes[one.Number - 1][split].Merit ?? 0)))]
                 : ranking[0];
             chosen[split] = outcomes[trial.Number - 1][split];
-            choices[split] = new(splits[split].Name, trial, chosen[split].Merit);
+            choices[split] = new(splits[split].Name, trial, chosen[split].Merit) { Threshold = chosen[split].Threshold };
         }
 
         var tested = testedOf(Array.ConvertAll(choices, choice => choice.Trial.Trial.Variant));

@@ -64,7 +64,8 @@ internal sealed class TestedRows
             throw new InvalidDataException("The stored scores do not match the experiment's test rows. Run the study again.");
         }
 
-        return new(Labels, _subjects, Matrix.Stack([.. bySplit.Select(outcome => outcome.Scores!)]));
+        var rows = new ScoredRows(Labels, _subjects, Matrix.Stack([.. bySplit.Select(outcome => outcome.Scores!)]));
+        return bySplit[0].Threshold is null ? rows : rows.DecidedBy(row => bySplit[Splits[row]].Threshold!);
     }
 
     /// <summary>Scores pooled rows as a whole and site by site.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Biosweep.Learning.Evaluation;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
@@ -86,7 +87,7 @@ internal static class StudyReader
             Screen = root.Number("screen"),
             Split = SplitReader.Read(split, hasSeveralRows: beats is not null || signal.Has("window") || root.Has("events")),
             Nested = root.Word("select") != StudyKeys.None,
-            MetricName = root.Word("metric"),
+            MetricName = root.Word("metric") is var metric && metric != Metric.BalancedAccuracy.Name ? metric : null,
             JackknifeIntervals = root.Word("intervals") != StudyKeys.Percentile,
             Calibrate = root.Flag("calibrate"),
             Threshold = ThresholdReader.Read(root),
@@ -124,11 +125,6 @@ internal static class StudyReader
 
     private static void CheckTogether(Study study, StudySection root, List<WrittenSource> sources)
     {
-        foreach (var key in ((string[])["calibrate", "threshold", "permutations"]).Where(root.Has))
-        {
-            root.Refuse(key, $"'{key}' is not available yet.");
-        }
-
         if (study.Smooth is not null && study.Rows.Kind != RowKind.Window)
         {
             root.Refuse("smooth", "'smooth' is a vote over successive windows, so it needs 'window' under 'signal'.");

@@ -31,5 +31,9 @@ internal static class NumberText
 
     public static string Area(Interval? interval) => interval is null ? "-" : $"{Area(interval.Low)}-{Area(interval.High)}";
 
+    /// <summary>To three decimals, or to four where three would hide it.</summary>
+    public static string PValue(double p) =>
+        p < 0.00005 ? "< 0.0001" : p.ToString(p < 0.001 ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
+
     public static string Whole(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

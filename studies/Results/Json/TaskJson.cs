@@ -10,6 +10,9 @@ internal sealed record TaskJson(
     [property: JsonIgnore(Condition = WhenWritingNull)] TrialJson? Best = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] TrialJson? Selected = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] string? Headline = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] PermutationJson? Permutation = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] CalibrationJson? Calibration = null,
+    [property: JsonIgnore(Condition = WhenWritingNull)] ThresholdJson? Threshold = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] SubjectsJson? BySubject = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] IReadOnlyList<string>? Normalised = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] SmoothingJson? Smoothing = null,
@@ -32,15 +35,17 @@ internal sealed record TaskJson(
         }
 
         var baseline = headline.Scores.Pooled.Confusion.Baseline;
+        var choices = headline.Choices.Select(choice => ChoiceJson.Of(choice, task.Metric));
         var leader = TrialJson.Naming(best) with { Optimistic = task.BestIsOptimistic, Gap = task.Gap };
         return json with
         {
             Baseline = new(task.Classes[baseline.LargestClass], baseline.Accuracy, baseline.BalancedAccuracy),
             Best = headline.Nested ? leader.With(bestScores, study) : leader.With(headline, study),
-            Selected = headline.Nested
-                ? new TrialJson { Choices = headline.Choices.Select(choice => ChoiceJson.Of(choice, task.Metric)) }.With(headline, study)
-                : null,
+            Selected = headline.Nested ? new TrialJson { Choices = choices }.With(headline, study) : null,
             Headline = headline.Nested ? "selected" : "best",
+            Permutation = headline.Chance is { } chance ? PermutationJson.Of(chance) : null,
+            Calibration = headline.Calibration is { } reliability ? CalibrationJson.Of(reliability) : null,
+            Threshold = headline.Threshold is { } threshold ? ThresholdJson.Of(threshold) : null,
             BySubject = headline.BySubject is { } subjects ? SubjectsJson.Of(subjects, study) : null,
             ByRecord = headline.ByRecord is { } records ? RecordsJson.Of(records, study) : null,
             DominantSubjects = headline.Dominant is [] ? null : headline.Dominant.Select(one => DominantJson.Of(one, task)),

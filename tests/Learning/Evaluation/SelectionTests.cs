@@ -36,11 +36,11 @@ public class SelectionTests
         var (knn, grid) = (ModelCatalogue.Find("knn")!, new GridPoint[] { new([new("k", 1)]) });
         Split[] inner = [new("", [0, 1], [2, 3, 4, 6])];
 
-        var smoothed = Selection.Merits(
-            knn, training, inner, grid, new(), Metric.BalancedAccuracy,
+        var smoothed = Selection.Rate(
+            knn, training, inner, grid, new(), new(Metric.BalancedAccuracy),
             (scores, rows) => Smoothing.Vote(scores, [.. rows.Select(row => runs[row])], 4));
 
-        Assert.Equal(1, Assert.Single(smoothed));
+        Assert.Equal(1, Assert.Single(smoothed).Merit);
         Assert.Equal(5 / 6.0, Selection.Merits(knn, training, inner, grid, new())[0], 1e-12);
     }
 }
