@@ -1,5 +1,4 @@
 using Biosweep.Application.Uploading;
-using Biosweep.Signals;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Formats;
@@ -95,8 +94,15 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
         }
 
         var readable = all.Index().Where(one => one.Item.Entry.Content is not null).ToList();
+        var atHand = readable.FindAll(one => !one.Item.Entry.Content!.IsKept);
+        if (atHand.Count == 0)
+        {
+            progress.Warn(
+                "The sites keep their signals, so the draft goes by the channels' names. Check its filters and features.");
+        }
+
         List<SampledRecording> sample = [];
-        foreach (var (index, listed) in Survey.SampleOf(readable.Count).Select(i => readable[i]))
+        foreach (var (index, listed) in Survey.SampleOf(atHand.Count).Take(atHand.Count).Select(i => atHand[i]))
         {
             if (await load(index, listed) is { } sampled)
             {

@@ -79,9 +79,9 @@ internal sealed class TrainingRecordings
     private async Task<double[]> RatesAsync(IStore store, UsedRecording used, CancellationToken cancellation)
     {
         var pinned = Pinned(used);
-        if (pinned.Channels.Count == 1)
+        if (pinned.Channels.Count == 1 || used.Facts.Rates is not null)
         {
-            return [used.Facts.Rate];
+            return [.. used.Facts.Rates ?? [used.Facts.Rate]];
         }
 
         var recording = await StoredRecording.LoadAsync(store, pinned.Key, pinned.Bytes, cancellation);

@@ -87,7 +87,7 @@ internal sealed class DatasetUsage(IReadOnlyList<DatasetHistory> histories, With
         }
 
         IEnumerable<string> KeysOf(IEnumerable<DatasetEntry> entries) =>
-            entries.Hashes().Select(hash => Keys.Recordings(history.Container) + hash);
+            entries.StoredHashes().Select(hash => Keys.Recordings(history.Container) + hash);
     }
 
     private void Add(BlobEntry blob, UploadClaim? claim)

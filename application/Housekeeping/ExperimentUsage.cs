@@ -3,6 +3,7 @@ using Biosweep.Application.Experiments;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Experiments;
+using Biosweep.Storage.Sites;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -85,8 +86,11 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
     {
         var id = submission.Id;
         keys.UnionWith([Keys.Submission(id), Keys.State(id)]);
-        keys.UnionWith(submission.Recordings.Select(recording => recording.Key));
-        keys.UnionWith(RecordingBatch.Of(submission).SelectMany(batch => batch.Features.Append(batch.Key)));
+        var batches = RecordingBatch.Of(submission);
+        keys.UnionWith(submission.Recordings.Where(recording => !recording.IsKept).Select(recording => recording.Key));
+        keys.UnionWith(batches.SelectMany(batch => batch.Features.Append(batch.Key)));
+        keys.UnionWith(batches.SelectMany(batch => batch.Requests).Where(request => request.Recording.IsKept)
+            .Select(request => new AnswerFile(backend.Store, request).Key));
         if (state?.Ended is null)
         {
             keys.Add(Keys.Unfinished + id);

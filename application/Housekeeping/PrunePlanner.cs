@@ -1,6 +1,7 @@
 using Biosweep.Application.Backends;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
+using Biosweep.Storage.Sites;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using static Biosweep.Wording;
@@ -28,6 +29,8 @@ internal static class PrunePlanner
         var marks = await ListAsync(name => Keys.IsOfExperiment(name, "", ""), Keys.Unfinished, Keys.Cancellations);
         var locks = await ListAsync(Keys.IsPlainName, sites.Select(Keys.Prunes));
         var claims = await ListAsync(Keys.IsHash, sites.Select(Keys.Uploads));
+        var requests = await ListAsync(name => RequestQueue.ExperimentOf(name) is not null, sites.Select(SiteKeys.Requests));
+        var answers = await ListAsync(IsAnswer, sites.Select(SiteKeys.Answers));
         var states = await ListAsync(IsExperiment, Keys.States);
         var submissions = await ListAsync(IsExperiment, Keys.Submissions);
 
@@ -40,12 +43,15 @@ internal static class PrunePlanner
         var spared = Spared(unused, datasets, recently);
         derived.RemoveAll(blob => experiments.IsAnyUnplanned && blob.Written > recently
             && !experiments.UsedByRemoved.Contains(blob.Key));
+        requests.RemoveAll(blob => IsUsed(Keys.Unfinished + RequestQueue.ExperimentOf(blob.Key)));
+        answers.RemoveAll(blob => IsUsed(AnswerFile.KeyOfPart(blob.Key)));
         BlobBatch[] batches =
         [
             // Marks first, or a silo would wake the experiment. A state left without its submission counts as half removed.
             new(
                 PrunePlan.LeftoversKind,
                 [.. marks, .. datasets.EndedClaims, .. locks.Where(blob => now - blob.Written > PruneLock.Abandoned)]),
+            new("requests", [.. requests, .. answers]),
             new(PrunePlan.ExperimentsKind, submissions),
             new(PrunePlan.ExperimentsKind, states),
             .. DerivedKinds.Select(kind =>
@@ -82,6 +88,8 @@ internal static class PrunePlanner
                 ? copy.BlobExists ? owner.HasWithdrawnColumns : owner.HasWithdrawals
                 : !copy.BlobExists && !IsUsed(copy.Key)
                     && (IsUnder(Keys.Recordings(Keys.ContainerOf(copy.Key)), Keys.OwnerOf(copy.Key), Keys.IsHash)
+                        || IsUnder(SiteKeys.Answers(Keys.ContainerOf(copy.Key)), copy.Key, IsAnswer)
+                        || RequestQueue.ExperimentOf(copy.Key) is not null
                         || DerivedKinds.Any(kind => IsUnder(kind.Prefix, copy.Key, Keys.IsHash))
                         || IsUnder(Keys.States, copy.Key, IsExperiment)
                         || IsUnder(Keys.Submissions, copy.Key, IsExperiment));
@@ -99,6 +107,8 @@ internal static class PrunePlanner
     }
 
     private static bool IsExperiment(string name) => Keys.IsOfExperiment(name, "", ".json");
+
+    private static bool IsAnswer(string name) => Keys.IsHash(AnswerFile.KeyOfPart(name));
 
     private static bool IsUnder(string prefix, string key, Func<string, bool> isOwn) =>
         key.StartsWith(prefix, StringComparison.Ordinal) && isOwn(key[prefix.Length..]);

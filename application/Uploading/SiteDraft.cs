@@ -16,11 +16,12 @@ internal sealed record SiteDraft(DatasetHistory History, DatasetManifest Manifes
     public static async Task<SiteDraft> MakeAsync(
         IStore store,
         UploadRequest request,
-        IGrouping<string, CheckedFile> files,
+        string site,
+        IReadOnlyList<CheckedFile> files,
         List<Problem> problems,
         CancellationToken cancellation)
     {
-        var (repository, name, site) = (new DatasetRepository(store), Keys.DatasetName(request.Dataset!)!, files.Key);
+        var (repository, name) = (new DatasetRepository(store), Keys.DatasetName(request.Dataset!)!);
         var histories = await repository.HistoriesAsync(null, null, cancellation);
         var history = histories.FirstOrDefault(one => one.Name == name && one.Container == Keys.Container(site))
             ?? new(Keys.Container(site), name, []);
@@ -52,6 +53,17 @@ internal sealed record SiteDraft(DatasetHistory History, DatasetManifest Manifes
         if (history is { Latest: null, WithdrawnThrough: > 0 })
         {
             notices.Add(new("withdrawn", $"{name} was withdrawn at {site}. This upload puts it back in use."));
+        }
+
+        if (before.Any(entry => entry.Content is { IsKept: true }) && own.Entries.StoredHashes().Any())
+        {
+            problems.Add(new("", $"{site} keeps the signals of {name}, so none was sent. Use `biosweep agent --keep-signals`. "
+                + "To send them after all, withdraw the dataset first."));
+        }
+        else if (before.StoredHashes().Any() && own.Entries.Any(entry => entry.Content is { IsKept: true }))
+        {
+            notices.Add(new("signals", $"Signals of {name} were sent before. They stay in the store until the dataset is "
+                + "withdrawn and the store is pruned."));
         }
 
         own = own.Without(history.HasWithdrawnColumn);

@@ -35,7 +35,7 @@ internal sealed class UploadPlanner(Destination destination, IProgress<ProgressU
         var sites = new List<SiteDraft>();
         foreach (var site in dataset is null ? [] : files.GroupBy(file => file.Site))
         {
-            sites.Add(await SiteDraft.MakeAsync(destination.Store, request, site, _problems, cancellation));
+            sites.Add(await SiteDraft.MakeAsync(destination.Store, request, site.Key, [.. site], _problems, cancellation));
         }
 
         // A column that only the last version has can be dropped too.
@@ -88,7 +88,7 @@ internal sealed class UploadPlanner(Destination destination, IProgress<ProgressU
             .Select(file => new Problem(file.Row.Place, $"{file.Row.File}: {why ?? file.Entry.Fault}")));
     }
 
-    private static IEnumerable<Notice> WarningsOf(LocalRecording local)
+    public static IEnumerable<Notice> WarningsOf(LocalRecording local)
     {
         if (local.Recording is not { } recording)
         {

@@ -31,7 +31,8 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
             claims.Add(await ClaimAsync(site, cancellation));
         }
 
-        await SendFilesAsync([.. plan.Files.DistinctBy(file => (file.Site, file.Entry.Content?.Hash))], cancellation);
+        var toSend = plan.Files.Where(file => file.Entry.Content is not { IsKept: true });
+        await SendFilesAsync([.. toSend.DistinctBy(file => (file.Site, file.Entry.Content?.Hash))], cancellation);
         var (uploads, lateDrops) = (new List<SiteUpload>(), new List<Notice>());
         var dataset = plan.Sites[0].History.Name;
         foreach (var (site, claim) in plan.Sites.Zip(claims))
@@ -55,7 +56,7 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
         }
 
         var made = DateTimeOffset.UtcNow;
-        var key = await new UploadClaims(_store).AddAsync(site.History, site.Manifest.Entries.Hashes(), cancellation);
+        var key = await new UploadClaims(_store).AddAsync(site.History, site.Manifest.Entries.StoredHashes(), cancellation);
         await PruneLock.WaitAsync(_store, site.History.Container, () => progress.Stage("Waiting for prune", 0, 0), cancellation);
         return new(key, site.History.LastNumber + 1, made);
     }
@@ -63,12 +64,12 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
     /// <summary>Publishes once all that the version lists is seen to be stored, under a claim that still holds.</summary>
     private async Task<SiteUpload> PublishAsync(UploadPlan plan, string site, Claim? claim, CancellationToken cancellation)
     {
-        var files = plan.Files.GroupBy(file => file.Site).First(group => group.Key == site);
+        var files = plan.Files.Where(file => file.Site == site).ToList();
         while (true)
         {
             // The dataset may have had another upload or a withdrawal meanwhile.
             var problems = new List<Problem>();
-            var draft = await SiteDraft.MakeAsync(_store, plan.Request, files, problems, cancellation);
+            var draft = await SiteDraft.MakeAsync(_store, plan.Request, site, files, problems, cancellation);
             var history = problems.Count == 0 ? draft.History : throw new InputException(problems);
             if (claim?.Version != history.LastNumber + 1 || DateTimeOffset.UtcNow - claim.Made > UploadClaims.Lifetime / 2)
             {
@@ -103,10 +104,9 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
     /// <summary>Sends again what has gone from the store, and says whether anything had.</summary>
     private async Task<bool> SendMissingAsync(SiteDraft draft, IEnumerable<CheckedFile> files, CancellationToken cancellation)
     {
-        var listed = draft.Manifest.Entries.Select(entry => entry.Content).OfType<StoredContent>();
         var missing = await StoredRecording.MissingAsync(
-            _store, draft.History.Container, listed.Select(content => (content.Hash, content.Bytes)), cancellation);
-        var elsewhere = missing.Except(files.Select(file => file.Entry).Hashes()).ToHashSet();
+            _store, draft.History.Container, draft.Manifest.Entries.Sent(), cancellation);
+        var elsewhere = missing.Except(files.Select(file => file.Entry).StoredHashes()).ToHashSet();
         if (draft.Manifest.Entries.FirstOrDefault(entry => elsewhere.Contains(entry.Content?.Hash ?? "")) is { } lost)
         {
             throw new StoreException($"The last version lists {Wording.Count(elsewhere.Count, "recording")} that the store "

@@ -44,6 +44,7 @@ internal sealed record VersionChanges(IReadOnlyList<string> Added, IReadOnlyList
 
     private static bool AreEqual(DatasetEntry a, DatasetEntry b) =>
         (a.Subject, a.Label, a.Content?.Hash, a.Columns.Count) == (b.Subject, b.Label, b.Content?.Hash, b.Columns.Count)
+        && a.Content?.IsKept == b.Content?.IsKept
         && !a.Columns.Except(b.Columns).Any()
         && (a.Content?.Events ?? []).SequenceEqual(b.Content?.Events ?? []);
 }

@@ -29,6 +29,7 @@ internal static class CommandLine
             new FeaturesCommand(),
             new BeatsCommand(),
             new UploadCommand(),
+            new AgentCommand(),
             new DatasetsCommand(),
             new InitCommand(),
             new SchemaCommand(),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Biosweep.Grains.Jobs;
 using Biosweep.Storage.Experiments;
+using Biosweep.Storage.Sites;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
 using Microsoft.Extensions.Logging;
@@ -76,7 +77,7 @@ internal sealed class ExperimentGrain(
     {
         Phase.None => Start(trace: null),
         { IsUnderway: true } => _refusal is null ? Task.CompletedTask : Start(Stored.Trace),
-        _ => _experiments.MarkEndedAsync(Id, CancellationToken.None),
+        _ => MarkEndedAsync(CancellationToken.None),
     };
 
     public async Task Pause()
@@ -92,7 +93,7 @@ internal sealed class ExperimentGrain(
         if (await HaltAsync() is { } unfinished)
         {
             await CommitAsync(unfinished with { Phase = Phase.Cancelled, Ended = time.GetUtcNow() });
-            await _experiments.MarkEndedAsync(Id, CancellationToken.None);
+            await MarkEndedAsync(CancellationToken.None);
             logger.PhaseEntered(Id, Phase.Cancelled);
         }
 
@@ -151,7 +152,7 @@ internal sealed class ExperimentGrain(
             span?.SetTag(Telemetry.OutcomeTag, end.Phase.ToString())
                 .SetStatus(end.Phase == Phase.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error);
             logger.PhaseEntered(Id, end.Phase);
-            await _experiments.MarkEndedAsync(Id, stop);
+            await MarkEndedAsync(stop);
         }
         catch (Exception fault)
             when (fault is OperationCanceledException or InconsistentStateException || !Stored.Phase.IsUnderway)
@@ -168,6 +169,16 @@ internal sealed class ExperimentGrain(
         {
             await over.CancelAsync();
         }
+    }
+
+    private async Task MarkEndedAsync(CancellationToken cancellation)
+    {
+        if (Stored.Plan is null)
+        {
+            await RequestQueue.RetractAsync(store, Id, cancellation);
+        }
+
+        await _experiments.MarkEndedAsync(Id, cancellation);
     }
 
     // A new activation reads the state and decides again.

@@ -81,7 +81,7 @@ internal sealed class ExperimentRun(
             submission ??= await _experiments.ReadSubmissionAsync(id, stop);
             _state = _state with { Plan = null, Versions = RunVersions.OfThisProcess(submission.Study) };
             var batches = await Task.Run(() => RecordingBatch.Of(submission), stop);
-            await ExtractAsync(batches, trace, stop);
+            await ExtractAsync(submission, batches, trace, stop);
 
             Enter(Phase.Planning, total: 0);
             using var span = Telemetry.Start("plan", trace, id);
@@ -94,11 +94,15 @@ internal sealed class ExperimentRun(
         await SweepAsync(_state.Plan!, trace, stop);
     }
 
-    /// <summary>Has every batch cache and join its features.</summary>
-    private Task ExtractAsync(List<RecordingBatch> batches, string? trace, CancellationToken stop)
+    /// <summary>Has every batch cache and join its features. Those that need a site's answers go last.</summary>
+    private async Task ExtractAsync(Submission submission, List<RecordingBatch> batches, string? trace, CancellationToken stop)
     {
         Enter(Phase.Features, batches.Sum(batch => batch.Requests.Length));
-        return DispatchAsync([.. Enumerable.Range(0, batches.Count)], Extract, Record, stop);
+        var sites = new SiteRequests(store, submission, time);
+        var late = await Task.Run(() => sites.AskAsync(batches, stop), stop);
+        await DispatchAsync([.. Enumerable.Range(0, batches.Count).Except(late)], Extract, Record, stop);
+        await sites.WaitAsync(reason => _state = _state with { Waiting = reason }, stop);
+        await DispatchAsync(late, Extract, Record, stop);
 
         Task<JobOutcome> Extract(SiloAddress silo, int i) =>
             pool.ExtractOn(silo, batches[i].Key, new(id, batches[i].Requests, trace, Methods));

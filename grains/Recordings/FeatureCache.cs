@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Biosweep.Grains.Jobs;
-using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
+using Biosweep.Storage.Sites;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -79,11 +79,32 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
         using var span = StartSpan(order, request);
         var cached = await FeatureFile.TryReadAsync(store, key, lease);
         Count(span, cached is not null);
+        if (cached is null && request.Recording.IsKept)
+        {
+            return await memory.RunAsync(request.Recording.Bytes, () => TakeAnswerAsync(request, key, lease), lease);
+        }
+
         return cached ?? await memory.RunAsync(
             MemoryFor(request),
             () => WhileThrowing.RunAsync(
                 async () => await FeatureFile.WriteAsync(store, key, await ComputeAsync(request, lease), lease), lease),
             lease);
+    }
+
+    private async Task<RecordingRows> TakeAnswerAsync(RowRequest request, string key, CancellationToken lease)
+    {
+        var (answer, recording) = (new AnswerFile(store, request), request.Recording);
+        try
+        {
+            var rows = await FeatureFile.WriteAsync(store, key, await answer.ReadAsync(lease), lease);
+            await answer.DeleteAsync(lease);
+            return rows;
+        }
+        catch (Exception fault) when (fault is DamagedBlobException || IsOfRecording(fault))
+        {
+            // The recording itself may be sound, so it must not be left out.
+            throw new StoreException($"The answer of site {recording.Site} for {recording.File} cannot be used. {fault.Message}");
+        }
     }
 
     // The stored samples, and a few copies of them as doubles.

@@ -48,7 +48,13 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
         var byClass = Indexes.ByGroup(Array.ConvertAll(survey.Rows, row => plan.Rows[row].Class), plan.Classes.Count);
         for (var label = 0; label < classes; label++)
         {
-            var row = plan.Rows[survey.Rows[MostTypical(byClass[label], label, survey)]];
+            var atHand = Array.FindAll(byClass[label], i => !submission.Recordings[plan.Rows[survey.Rows[i]].Recording].IsKept);
+            if (atHand.Length == 0)
+            {
+                continue;
+            }
+
+            var row = plan.Rows[survey.Rows[MostTypical(atHand, label, survey)]];
             var pinned = submission.Recordings[row.Recording];
             try
             {

@@ -19,16 +19,17 @@ internal sealed record EventExample(
     private const double MostSeconds = 300;
     private const double SecondsAround = 3;
 
-    /// <summary>Of the first recording with the most classes. Null if there are no events, or that recording is gone.</summary>
+    /// <summary>Of the first recording with the most classes. Null if there are no events, or no signal.</summary>
     public static async Task<EventExample?> LoadAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
         var study = experiment.Submission.Study;
-        if (study.Events is null)
+        var atHand = experiment.Plan.Rows.Where(row => !experiment.Submission.Recordings[row.Recording].IsKept);
+        if (study.Events is null || !atHand.Any())
         {
             return null;
         }
 
-        SweepRow[] rows = [.. experiment.Plan.Rows.GroupBy(row => row.Recording).MaxBy(ClassesIn)!];
+        SweepRow[] rows = [.. atHand.GroupBy(row => row.Recording).MaxBy(ClassesIn)!];
         try
         {
             var signal = await StoredSignal.LoadAsync(store, experiment.Submission, rows[0].Recording, cancellation);

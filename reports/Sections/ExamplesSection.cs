@@ -16,8 +16,13 @@ internal static class ExamplesSection
     public static Section Of(FinishedExperiment experiment, ClassExamples examples, EventExample? events, TemplateFit? templates)
     {
         var study = experiment.Submission.Study;
-        List<Block> blocks = [];
-        if (study.Events is not null)
+        var byKeeping = experiment.Plan.Recordings.Select(used => experiment.Submission.Recordings[used.Index])
+            .ToLookup(recording => recording.IsKept, recording => recording.Site);
+        List<Block> blocks = byKeeping[true].Distinct().ToList() is [_, ..] keeping
+            ? [Paragraph.Note($"The signals of {Wording.Few(keeping, most: 20)} stay at the site, so none of them is drawn. "
+                + "Their rows count in every result.")]
+            : [];
+        if (study.Events is not null && byKeeping[false].Any())
         {
             blocks.Add(events is null ? Paragraph.Note(NoEvents) : EventsFigure.Of(events, study));
         }

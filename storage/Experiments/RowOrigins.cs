@@ -38,6 +38,13 @@ internal static class RowOrigins
         var symbols = envelope.ReadList(envelope.ReadText);
         var (seconds, samples, codes) = (envelope.ReadArray<double>(), envelope.ReadArray<int>(), envelope.ReadArray<int>());
         var occurrences = envelope.Format > StoredFormat.First ? envelope.ReadArray<int>() : [];
+        if (samples.Length != seconds.Length || codes.Length != seconds.Length
+            || (occurrences.Length > 0 && occurrences.Length != seconds.Length)
+            || codes.AsSpan().ContainsAnyExceptInRange(-1, symbols.Length - 1))
+        {
+            throw envelope.Damaged("has rows whose places do not fit together");
+        }
+
         var origins = new RowOrigin[seconds.Length];
         for (var i = 0; i < origins.Length; i++)
         {

@@ -63,8 +63,7 @@ internal static class EventResolver
             return [];
         }
 
-        problems.AddLike(
-            listed.Where(one => !(Seconds(one, Start) >= 0 && Seconds(one, End) > Seconds(one, Start))).Select(one => new Problem(
+        problems.AddLike(listed.Where(one => !(Seconds(one.Entry, Start) >= 0 && Duration(one) > 0)).Select(one => new Problem(
             one.Place,
             $"{one.Entry.File} has an event from {Spelling.Quote(one.Cell(Start) ?? "")} to "
                 + $"{Spelling.Quote(one.Cell(End) ?? "")}. "
@@ -86,8 +85,7 @@ internal static class EventResolver
                            .Where(cell => cell.Key is not (Start or End) && rows.All(row => row.Cell(cell.Key) == cell.Value))
                            .ToDictionary(),
                    },
-                   Events = [.. rows.Select(row => new RecordingEvent(
-                       Seconds(row, Start) ?? 0, Duration(row) ?? 0, row.Entry.Label ?? ""))],
+                   Events = [.. rows.Select(row => EventOf(row.Entry))],
                },
         ];
     }
@@ -118,13 +116,17 @@ internal static class EventResolver
             + $"({first.First.Label} and {first.Second.Label}). Such a stretch gives rows for each. Correct the times.")));
     }
 
+    /// <summary>A manifest's row as an event, which is empty if the row gives no times.</summary>
+    public static RecordingEvent EventOf(DatasetEntry row) =>
+        new(Seconds(row, Start) ?? 0, Seconds(row, End) - Seconds(row, Start) ?? 0, row.Label ?? "");
+
     /// <summary>The seconds that a manifest's row lasts, or null if it gives no times.</summary>
-    public static double? Duration(ListedRecording row) => Seconds(row, End) - Seconds(row, Start);
+    public static double? Duration(ListedRecording row) => Seconds(row.Entry, End) - Seconds(row.Entry, Start);
 
     private static bool IsTime(string column) => TimeWords.Any(word => column.StartsWith(word, StringComparison.Ordinal));
 
     // Spreadsheets write a decimal comma, but 1,250 could be either number.
-    private static double? Seconds(ListedRecording row, string column) =>
-        row.Cell(column) is { } cell && !(cell.Contains(',') && NumberText.LooksGrouped(cell))
+    private static double? Seconds(DatasetEntry row, string column) =>
+        row.Columns.GetValueOrDefault(column) is { } cell && !(cell.Contains(',') && NumberText.LooksGrouped(cell))
             ? NumberText.Parse(cell.Replace(',', '.')) : null;
 }

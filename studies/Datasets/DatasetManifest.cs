@@ -49,9 +49,14 @@ internal static class DatasetEntryExtensions
     public static IEnumerable<string> Hashes(this IEnumerable<DatasetEntry> entries) =>
         entries.Select(entry => entry.Content?.Hash).OfType<string>();
 
-    /// <summary>The hashes of those that the store should hold, which is all but the ones that their site keeps.</summary>
+    /// <summary>Those that the store should hold, which is all but the ones that their site keeps.</summary>
+    public static IEnumerable<(string Hash, long Bytes)> Sent(this IEnumerable<DatasetEntry> entries) =>
+        from entry in entries
+        where entry.Content is { IsKept: false }
+        select (entry.Content!.Hash, entry.Content.Bytes);
+
     public static IEnumerable<string> StoredHashes(this IEnumerable<DatasetEntry> entries) =>
-        entries.Where(entry => entry.Content is { IsKept: false }).Hashes();
+        entries.Sent().Select(one => one.Hash);
 }
 
 /// <summary>Enough of a stored recording to check a study without reading it.</summary>

@@ -8,6 +8,7 @@ namespace Biosweep.Studies.Datasets;
 internal static class RecordingOutline
 {
     private const int MostRuns = 2000;
+    private const double ShortestMeanRun = 0.1;
 
     public static StoredContent Of(Recording recording, string hash, long bytes)
     {
@@ -41,6 +42,18 @@ internal static class RecordingOutline
         {
             Content = content with { Events = events.Where(item => keep(item.Label)).ToList() is [_, ..] kept ? kept : null },
         };
+
+    /// <summary>
+    /// The outline as it leaves a site that keeps the signal. Runs that are brief would be the samples themselves.
+    /// </summary>
+    public static StoredContent Kept(this StoredContent content) => content with
+    {
+        IsKept = true,
+        Channels = [.. content.Channels.Select(channel =>
+            channel.Runs is { Count: > 1 and var runs } && channel.Samples < runs * ShortestMeanRun * channel.Rate
+                ? channel with { Runs = null }
+                : channel)],
+    };
 
     private static ChannelOutline Of(Channel channel)
     {

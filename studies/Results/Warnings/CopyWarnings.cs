@@ -11,6 +11,12 @@ internal static class CopyWarnings
 
     public static IEnumerable<Notice> Of(SweepPlan plan, Cohort cohort)
     {
+        if (cohort.Recordings.Where(one => one.IsKept).Select(one => one.Site).Distinct().ToList() is [_, ..] keeping)
+        {
+            yield return new("kept", $"The signals of {Few(keeping, MostListed)} stay at the site. Exact duplicates among them "
+                + "were looked for, but not rescaled, cropped or resampled copies.");
+        }
+
         if (plan.Copies is not { } copies)
         {
             yield break;
