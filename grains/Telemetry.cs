@@ -53,6 +53,9 @@ internal static class Telemetry
     public static UpDownCounter<long> BusySlots { get; } =
         Meter.CreateUpDownCounter<long>("biosweep.slots.busy", "{slot}", "Compute slots in use.");
 
+    public static Counter<long> Refusals { get; } =
+        Meter.CreateCounter<long>("biosweep.hub.refusals", "{request}", "Requests that a hub refused, by reason.");
+
     /// <summary>
     /// A span under the one with this W3C id. Orders carry the id, so that the calls which poll a job leave no spans.
     /// </summary>

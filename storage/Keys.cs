@@ -27,6 +27,11 @@ internal static class Keys
     public const string Plans = $"{Platform}/plans/";
     public const string Units = $"{Platform}/units/";
 
+    /// <summary>Those who may use a hub.</summary>
+    public const string People = $"{Platform}/people.json";
+
+    public const string Audit = $"{Platform}/audit/";
+
     /// <summary>Finishes the sentence "A name must be …".</summary>
     public const string NameRule = "1 to 50 lower-case letters and digits, with single hyphens between them";
 

@@ -1,6 +1,6 @@
+using System.Collections.Concurrent;
 using Biosweep.Grains.Experiments;
 using Biosweep.Silo;
-using Biosweep.Silo.Observing;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 
@@ -9,9 +9,11 @@ namespace Biosweep.Application.Backends;
 /// <summary>Where a command's data lie and its grains run. Nothing is started until a grain is needed.</summary>
 internal abstract class Backend(IStore store) : IAsyncDisposable
 {
+    private readonly Lock _gate = new();
+    private readonly ConcurrentBag<IDisposable> _claims = [];
     private Task<IGrainConnection>? _connection;
 
-    public IStore Store { get; } = new MeteredStore(store);
+    public IStore Store => store;
 
     public ExperimentStore Experiments => new(Store);
 
@@ -22,12 +24,15 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     public string Flags { get; init; } = "";
 
     /// <summary>Begins to connect, so that the wait overlaps other work.</summary>
-    public void Warm() => _connection ??= Task.Run(ConnectAsync);
+    public void Warm() => _ = ConnectOnceAsync();
 
     /// <summary>
     /// Fails if a cluster has no silo, before a long upload rather than after it. An embedded one always comes.
     /// </summary>
     public Task RequireSiloAsync(CancellationToken cancellation) => IsCluster ? GrainsAsync(cancellation) : Task.CompletedTask;
+
+    public async Task<IGrainFactory> GrainsAsync(CancellationToken cancellation) =>
+        (await ConnectOnceAsync().WaitAsync(cancellation)).Grains;
 
     public async Task<IExperimentGrain> ExperimentAsync(string id, CancellationToken cancellation) =>
         (await GrainsAsync(cancellation)).GetGrain<IExperimentGrain>(id);
@@ -35,12 +40,32 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     /// <summary>
     /// Takes the right to drive an experiment's grain until the backend is disposed. False if another command has it.
     /// </summary>
-    public virtual Task<bool> TryClaimAsync(string id) => Task.FromResult(true);
+    public async Task<bool> TryClaimAsync(string id)
+    {
+        if (IsCluster)
+        {
+            return true;
+        }
+
+        var claim = await TryLockAsync(id);
+        if (claim is not null)
+        {
+            _claims.Add(claim);
+        }
+
+        return claim is not null;
+    }
+
+    /// <summary>That right, until what is returned is disposed. Null if another command has it.</summary>
+    public virtual Task<IDisposable?> TryLockAsync(string id) => throw new NotSupportedException();
 
     /// <summary>Whether an unfinished experiment has nothing left that would finish it.</summary>
     public virtual bool IsAbandoned(string id) => false;
 
-    public virtual async ValueTask DisposeAsync()
+    /// <summary>Whether <c>last</c> can mean this experiment.</summary>
+    public virtual Task<bool> IsOwnAsync(string id) => Task.FromResult(true);
+
+    public async ValueTask DisposeAsync()
     {
         if (_connection is not null)
         {
@@ -50,13 +75,21 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
                 await _connection.Result.DisposeAsync();
             }
         }
+
+        while (_claims.TryTake(out var claim))
+        {
+            claim.Dispose();
+        }
     }
 
     protected abstract Task<IGrainConnection> ConnectAsync();
 
-    private async Task<IGrainFactory> GrainsAsync(CancellationToken cancellation)
+    // A hub may start before any silo has, so a connection that failed is tried again.
+    private Task<IGrainConnection> ConnectOnceAsync()
     {
-        Warm();
-        return (await _connection!.WaitAsync(cancellation)).Grains;
+        lock (_gate)
+        {
+            return _connection is null or { IsFaulted: true } ? _connection = Task.Run(ConnectAsync) : _connection;
+        }
     }
 }

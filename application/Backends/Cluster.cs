@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Biosweep.Silo;
 using Biosweep.Silo.Clustered;
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Blobs;
 using Biosweep.Storage.S3;
 using Biosweep.Storage.Stores;
@@ -9,7 +10,7 @@ using Biosweep.Studies;
 namespace Biosweep.Application.Backends;
 
 /// <summary>An Azure account or an S3 bucket, and the silos that have joined it.</summary>
-internal sealed class Cluster(IStore store, IRetainedCopies copies, Membership? membership) : Backend(store)
+internal sealed class Cluster(IStore store, IRetainedCopies copies, Membership? membership) : Backend(new MeteredStore(store))
 {
     public const string MembershipVariable = "BIOSWEEP_MEMBERSHIP";
 

@@ -72,7 +72,7 @@ internal sealed class OutageGuard(Backend backend, IProgress<ProgressUpdate> pro
         await running;
     }
 
-    private static int LimitSeconds() => Environment.GetEnvironmentVariable(LimitVariable) is not { Length: > 0 } text
+    public static int LimitSeconds() => Environment.GetEnvironmentVariable(LimitVariable) is not { Length: > 0 } text
         ? DefaultSeconds
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds)
             ? seconds

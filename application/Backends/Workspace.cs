@@ -1,5 +1,6 @@
 using Biosweep.Silo;
 using Biosweep.Silo.Embedded;
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Stores;
 
 namespace Biosweep.Application.Backends;
@@ -7,34 +8,17 @@ namespace Biosweep.Application.Backends;
 /// <summary>
 /// A folder, and a silo inside the command. Two commands are two clusters, so a file lock says whose an experiment is.
 /// </summary>
-internal sealed class Workspace(FolderStore folder) : Backend(folder)
+internal sealed class Workspace(FolderStore folder) : Backend(new MeteredStore(folder))
 {
-    private readonly Dictionary<string, IDisposable> _claims = [];
+    private readonly SharedFileLocks _locks = new();
 
     public FolderStore Folder => folder;
 
     public override bool IsCluster => false;
 
-    public override async Task<bool> TryClaimAsync(string id)
-    {
-        if (!_claims.ContainsKey(id) && await FileLock.TryTakeAsync(folder.LockPath(id)) is { } claim)
-        {
-            _claims[id] = claim;
-        }
-
-        return _claims.ContainsKey(id);
-    }
+    public override Task<IDisposable?> TryLockAsync(string id) => _locks.TryTakeAsync(folder.LockPath(id));
 
     public override bool IsAbandoned(string id) => !FileLock.IsHeld(folder.LockPath(id));
-
-    public override async ValueTask DisposeAsync()
-    {
-        await base.DisposeAsync();
-        foreach (var claim in _claims.Values)
-        {
-            claim.Dispose();
-        }
-    }
 
     protected override async Task<IGrainConnection> ConnectAsync() =>
         await EmbeddedSilo.StartAsync(Store, Environment.ProcessorCount);

@@ -45,30 +45,37 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         await CallAsync(grain => grain.Start(trace), cancellation);
     }
 
-    /// <summary>Follows the grain to the end, and reads the predictions.</summary>
+    /// <summary>Follows the grain of an experiment that this command started, to the end.</summary>
+    public Task FollowAsync(CancellationToken cancellation) => Watcher.FollowGrainAsync(cancellation);
+
+    /// <summary>The same, and then reads the predictions.</summary>
     public async Task<FinishedExperiment> FinishAsync(CancellationToken cancellation)
     {
-        await Watcher.FollowGrainAsync(cancellation);
+        await FollowAsync(cancellation);
         return await LoadAsync(cancellation);
     }
 
     /// <summary>Goes on with the experiment, and reads the predictions. A complete one is only read.</summary>
-    public async Task<FinishedExperiment> ResumeAsync(CancellationToken cancellation)
+    public async Task<FinishedExperiment> ResumeAsync(CancellationToken cancellation) =>
+        await (await TryRestartAsync(cancellation) ? FinishAsync(cancellation) : LoadAsync(cancellation));
+
+    /// <summary>Starts the experiment again. False if it is complete.</summary>
+    public async Task<bool> TryRestartAsync(CancellationToken cancellation)
     {
         var state = (await ExperimentIds.ReadAsync(backend, id, cancellation)).State;
-        if (state.Phase != Phase.Done)
+        if (state.Phase == Phase.Done)
         {
-            await StartAsync(cancellation);
-            return await FinishAsync(cancellation);
+            if (await backend.Store.HasEnvelopeAsync(Keys.Plans + state.Plan, cancellation) && await IsCompleteAsync(
+                state, await backend.Experiments.ReadPlanAsync(state.Plan!, cancellation), cancellation))
+            {
+                return false;
+            }
+
+            await RequireSameMethodsAsync(state, cancellation);
         }
 
-        if (!await backend.Store.HasEnvelopeAsync(Keys.Plans + state.Plan, cancellation)
-            || !await IsCompleteAsync(state, await backend.Experiments.ReadPlanAsync(state.Plan!, cancellation), cancellation))
-        {
-            await RepairAsync(state, damage: null, cancellation);
-        }
-
-        return await LoadAsync(cancellation);
+        await StartAsync(cancellation);
+        return true;
     }
 
     /// <summary>Follows an experiment that some other command started, and reads the predictions.</summary>
@@ -80,7 +87,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         }
         else if ((await ExperimentIds.ReadAsync(backend, id, cancellation)).State.Phase.IsUnderway)
         {
-            await Watcher.FollowGrainAsync(cancellation);
+            await FollowAsync(cancellation);
         }
 
         return await LoadAsync(cancellation);
@@ -118,7 +125,10 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
             }
             catch (DamagedBlobException damage) when (repairs == 0)
             {
-                await RepairAsync(await RequireDoneAsync(cancellation), damage, cancellation);
+                await RequireSameMethodsAsync(await RequireDoneAsync(cancellation), cancellation);
+                progress.Warn($"{damage.Message} It is being computed again.");
+                await StartAsync(cancellation);
+                await FollowAsync(cancellation);
             }
         }
     }
@@ -172,8 +182,8 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         return isComplete;
     }
 
-    /// <summary>Computes what a finished experiment lacks, unless other methods would replace its results.</summary>
-    private async Task RepairAsync(ExperimentState state, Exception? damage, CancellationToken cancellation)
+    /// <summary>What a finished experiment lacks is not computed by other methods, which would replace its results.</summary>
+    private async Task RequireSameMethodsAsync(ExperimentState state, CancellationToken cancellation)
     {
         var study = (await backend.Experiments.ReadSubmissionAsync(id, cancellation)).Study;
         if ((state.Versions?.Methods ?? MethodVersions.FirstRelease.For(study)) is var methods && !methods.AreCurrent())
@@ -181,21 +191,12 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
             throw new StudyFailedException($"Experiment {id} is incomplete, and was computed with method versions ({methods}) "
                 + "that this biosweep does not have. Run the study again.");
         }
-
-        if (damage is not null)
-        {
-            progress.Warn($"{damage.Message} It is being computed again.");
-        }
-
-        await StartAsync(cancellation);
-        await Watcher.FollowGrainAsync(cancellation);
     }
 
     private async Task<ExperimentState> RequireDoneAsync(CancellationToken cancellation)
     {
         var listed = await ExperimentIds.ReadAsync(backend, id, cancellation);
-        Problem[] problems = [.. listed.State.Problems.Select(problem =>
-            problem.Place.Length > 0 && File is not null ? problem with { Place = File.PlaceOf(problem.Place) } : problem)];
+        var problems = File?.Locate(listed.State.Problems) ?? listed.State.Problems;
         return listed.State.Phase switch
         {
             Phase.Done => listed.State,

@@ -12,7 +12,7 @@ internal static class ExperimentIds
     public static async Task<string> ResolveAsync(Backend backend, string typed, CancellationToken cancellation)
     {
         var matches = typed == "last"
-            ? [.. (await ListAsync(backend, cancellation)).TakeLast(1).Select(listed => listed.Id)]
+            ? await LastAsync(backend, cancellation)
             : (await backend.Experiments.ListAsync(cancellation))
                 .Where(id => id.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
                 .ToList();
@@ -55,5 +55,18 @@ internal static class ExperimentIds
             var problem = new Problem("", $"{damage.Message} `biosweep resume {id}` makes it again.");
             return new(id, new() { Phase = Phase.Failed, Problems = [problem] }, IsInterrupted: false);
         }
+    }
+
+    private static async Task<List<string>> LastAsync(Backend backend, CancellationToken cancellation)
+    {
+        foreach (var listed in (await ListAsync(backend, cancellation)).Reverse())
+        {
+            if (await backend.IsOwnAsync(listed.Id))
+            {
+                return [listed.Id];
+            }
+        }
+
+        return [];
     }
 }

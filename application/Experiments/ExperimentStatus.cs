@@ -10,38 +10,34 @@ using Biosweep.Studies.Experiments;
 namespace Biosweep.Application.Experiments;
 
 /// <summary>How far an experiment has come. It is read from the store, and needs no silo.</summary>
-internal sealed record ExperimentStatus([property: JsonIgnore] ListedExperiment Listed)
+/// <param name="Id">The experiment.</param>
+/// <param name="Name">Its study's name.</param>
+/// <param name="Status">One of running, interrupted, done, failed and cancelled.</param>
+/// <param name="Stage">What <paramref name="Done"/> and <paramref name="Total"/> count: recordings or units.</param>
+/// <param name="Done">How many are done.</param>
+/// <param name="Total">How many there are.</param>
+/// <param name="Failed">How many units could not be fitted.</param>
+/// <param name="Submitted">When, in ISO 8601.</param>
+/// <param name="Ended">When, if it has.</param>
+/// <param name="Problems">Why it failed.</param>
+/// <param name="Waiting">What holds it up, if anything does.</param>
+/// <param name="Withdrawn">Whether it used data that has since been withdrawn.</param>
+internal sealed record ExperimentStatus(
+    string Id, string Name, string Status, string Stage, int Done, int Total, int Failed, string Submitted, string? Ended,
+    IReadOnlyList<string> Problems, string? Waiting, bool Withdrawn)
 {
-    public string Id => Listed.Id;
-
-    public string Name => State.Name;
-
-    /// <inheritdoc cref="ListedExperiment.Status"/>
-    public string Status => Listed.Status;
-
-    /// <summary>What <see cref="Done"/> and <see cref="Total"/> count.</summary>
-    public string Stage => State.Plan is null ? "recordings" : "units";
-
-    public int Done => State.Done;
-
-    public int Total => State.Total;
-
-    public int Failed => State.FailedJobs.Count;
-
-    public string Submitted => State.Submitted.ToString("O", CultureInfo.InvariantCulture);
-
-    public string? Ended => State.Ended?.ToString("O", CultureInfo.InvariantCulture);
-
-    public string? Reason => State.Problems.Count > 0 ? string.Join(' ', State.Problems.Select(one => one.Message)) : null;
-
-    /// <inheritdoc cref="ExperimentState.Waiting"/>
-    public string? Waiting => Status == "running" ? State.Waiting : null;
-
-    /// <summary>Whether it used data that has since been withdrawn.</summary>
-    public bool Withdrawn { get; init; }
+    public string? Reason => Problems.Count > 0 ? string.Join(' ', Problems) : null;
 
     [JsonIgnore]
-    public ExperimentState State => Listed.State;
+    public bool IsRunning => Status == "running";
+
+    [JsonIgnore]
+    public DateTimeOffset SubmittedAt => DateTimeOffset.Parse(Submitted, CultureInfo.InvariantCulture);
+
+    /// <summary>What to show while it runs.</summary>
+    [JsonIgnore]
+    public StageProgress Progress => ExperimentWatcher.StageOf(
+        new(Stage == "units" ? Phase.Sweeping : Phase.Features, Done, Total) { Waiting = Waiting });
 
     /// <summary>Of one experiment, named as <see cref="ExperimentIds"/> allows, or given none of all, the oldest first.</summary>
     public static async Task<ExperimentStatus[]> ReadAsync(Backend backend, string? typed, CancellationToken cancellation)
@@ -57,15 +53,24 @@ internal sealed record ExperimentStatus([property: JsonIgnore] ListedExperiment 
         {
             try
             {
-                var used = !withdrawn.IsEmpty && await withdrawn.WasUsedByAsync(
-                    await backend.Experiments.ReadSubmissionAsync(listed.Id, cancellation), cancellation);
-                return new(listed) { Withdrawn = used };
+                return Of(listed, !withdrawn.IsEmpty && await withdrawn.WasUsedByAsync(
+                    await backend.Experiments.ReadSubmissionAsync(listed.Id, cancellation), cancellation));
             }
             catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
             {
-                return new(listed);
+                return Of(listed, isWithdrawn: false);
             }
         }
+    }
+
+    private static ExperimentStatus Of(ListedExperiment listed, bool isWithdrawn)
+    {
+        var state = listed.State;
+        return new(
+            listed.Id, state.Name, listed.Status, state.Plan is null ? "recordings" : "units", state.Done, state.Total,
+            state.FailedJobs.Count, state.Submitted.ToString("O", CultureInfo.InvariantCulture),
+            state.Ended?.ToString("O", CultureInfo.InvariantCulture), [.. state.Problems.Select(problem => problem.Message)],
+            listed.Status == "running" ? state.Waiting : null, isWithdrawn);
     }
 }
 

@@ -16,12 +16,23 @@ internal sealed class ExperimentWatcher(Backend backend, OutageGuard guard, stri
     // An experiment whose silo is lost moves to another in less.
     private static readonly TimeSpan SilenceLimit = TimeSpan.FromSeconds(20);
 
+    public static StageProgress StageOf(Progress reached) => new(
+        reached switch
+        {
+            { Waiting: { } reason } => $"Waiting. {reason.TrimEnd('.')}",
+            { Phase: Phase.Features } => "Computing features",
+            { Phase: Phase.Planning } => "Planning",
+            _ => "Fitting units",
+        },
+        reached.Done,
+        reached.Total);
+
     /// <summary>For an experiment whose grain is in another command.</summary>
     public async Task FollowStoreAsync(CancellationToken cancellation)
     {
         while (await ExperimentIds.ReadAsync(backend, id, cancellation) is { Status: "running", State: var state })
         {
-            Report(new(state.Phase, state.Done, state.Total) { Waiting = state.Waiting });
+            guard.Report(StageOf(new(state.Phase, state.Done, state.Total) { Waiting = state.Waiting }));
             await Task.Delay(Period, cancellation);
         }
     }
@@ -36,7 +47,7 @@ internal sealed class ExperimentWatcher(Backend backend, OutageGuard guard, stri
             Progress reached;
             while ((reached = await WatchAsync(grain, cancellation)).Phase.IsUnderway)
             {
-                Report(reached);
+                guard.Report(StageOf(reached));
                 if (!backend.IsCluster && await backend.Store.ReadAsync(Keys.Cancellations + id, 0, cancellation) is not null)
                 {
                     await grain.Cancel();
@@ -51,8 +62,7 @@ internal sealed class ExperimentWatcher(Backend backend, OutageGuard guard, stri
         }
         catch (OperationCanceledException) when (backend.IsCluster)
         {
-            throw new InterruptedException(
-                $"Experiment {id} goes on. `biosweep wait {id}` follows it, and `biosweep cancel {id}` stops it.");
+            throw InterruptedException.GoesOn(id, backend.Flags);
         }
         catch (OperationCanceledException)
         {
@@ -73,15 +83,4 @@ internal sealed class ExperimentWatcher(Backend backend, OutageGuard guard, stri
         guard.Problem = null;
         return reached;
     }
-
-    private void Report(Progress reached) => guard.Stage(
-        reached switch
-        {
-            { Waiting: { } reason } => $"Waiting. {reason.TrimEnd('.')}",
-            { Phase: Phase.Features } => "Computing features",
-            { Phase: Phase.Planning } => "Planning",
-            _ => "Fitting units",
-        },
-        reached.Done,
-        reached.Total);
 }

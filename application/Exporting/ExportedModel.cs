@@ -16,11 +16,14 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
 
     /// <exception cref="InputException">The file is no model, is damaged, or is not for this version.</exception>
     /// <exception cref="NewerFormatException">A later version wrote it.</exception>
-    public static ExportedModel Read(string path)
+    public static ExportedModel Read(string path) => Decode(path, ReadBytes(path));
+
+    /// <inheritdoc cref="Read"/>
+    public static ExportedModel Decode(string path, byte[] bytes)
     {
         try
         {
-            var envelope = new BinaryEnvelopeReader(path, ReadBytes(path));
+            var envelope = new BinaryEnvelopeReader(path, bytes);
             if (envelope.ReadText() != Kind)
             {
                 throw NoModel(path);
@@ -48,7 +51,9 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         }
     }
 
-    public void Write(string path)
+    public void Write(string path) => OutputFile.Write(path, "model", Encode().Span);
+
+    public ReadOnlyMemory<byte> Encode()
     {
         using var numbers = new MemoryStream();
         Classifier.Save(numbers);
@@ -56,8 +61,7 @@ internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
         envelope.WriteText(Kind);
         envelope.WriteJson(Card, ModelJson.Default.ModelCard);
         envelope.WriteArray<byte>(numbers.GetBuffer().AsSpan(0, (int)numbers.Length));
-
-        OutputFile.Write(path, "model", envelope.Seal().Span);
+        return envelope.Seal();
     }
 
     // Looks at the start first: a recording given in the model's place may be very large.

@@ -30,7 +30,7 @@ internal static class DatasetLister
         {
             try
             {
-                versions.Add(new(await repository.ReadAsync(stored, cancellation)));
+                versions.Add(ListedDataset.Of(await repository.ReadAsync(stored, cancellation)));
             }
             catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
             {
@@ -43,16 +43,21 @@ internal static class DatasetLister
     }
 }
 
-internal sealed record ListedDataset : DatasetSummary
+/// <summary>A <see cref="DatasetSummary"/> of a stored version.</summary>
+internal sealed record ListedDataset(
+    string Name, string Site, int Version, int Recordings, int Unreadable, int Subjects, OrderedDictionary<string, long> Classes,
+    string Hash, DateTimeOffset Uploaded)
 {
-    public ListedDataset(DatasetVersion version)
-        : base(Of(version.Manifest, version.Version)) => (Name, Hash, Uploaded) = (version.Name, version.Hash, version.Written);
+    /// <summary>Who ran studies on it through a hub. Only its own site is told.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DatasetUse>? UsedBy { get; init; }
 
-    public string Name { get; }
-
-    [JsonPropertyOrder(1)]
-    public string Hash { get; }
-
-    [JsonPropertyOrder(1)]
-    public DateTimeOffset Uploaded { get; }
+    public static ListedDataset Of(DatasetVersion version)
+    {
+        var (site, _, recordings, unreadable, subjects, classes) = DatasetSummary.Of(version.Manifest);
+        return new(version.Name, site, version.Version, recordings, unreadable, subjects, classes, version.Hash, version.Written);
+    }
 }
+
+/// <summary>How many studies one person ran on a site's dataset, and when they last used it or their results.</summary>
+internal sealed record DatasetUse(string User, int Experiments, DateTimeOffset Last);

@@ -43,6 +43,8 @@ internal sealed record PrunePlan
 
     public IEnumerable<BlobEntry> Blobs => Batches.SelectMany(batch => batch.Blobs);
 
+    public IEnumerable<string> ExperimentIds => Experiments.Select(experiment => experiment.Id);
+
     public IEnumerable<string> Running => Experiments.Where(experiment => experiment.Running).Select(running => running.Id);
 
     public bool IsEmpty =>
@@ -54,7 +56,9 @@ internal sealed record PrunePlan
     public PruneResult Result(bool removed)
     {
         var kinds = Batches.GroupBy(batch => batch.Kind, batch => batch.Blobs).OrderBy(kind => kind.Key == LeftoversKind);
-        return new(removed, new(kinds.Select(Total)), Experiments, Spared, StillUsed, Copies.Count, [.. Warnings, .. OfCopies()]);
+        return new(
+            removed, new(kinds.Select(Total)), Experiments, Spared, StillUsed, Copies.Count, [.. Warnings, .. OfCopies()],
+            [.. Unapplied.Select(history => $"{history.Name} at {history.Site}")], IsEmpty);
 
         KeyValuePair<string, KindTotal> Total(IGrouping<string, IReadOnlyList<BlobEntry>> kind)
         {
@@ -85,6 +89,9 @@ internal sealed record BlobBatch(string Kind, IReadOnlyList<BlobEntry> Blobs, bo
 
 internal sealed record KindTotal(int Count, long Bytes);
 
+/// <summary>
+/// What pruning removed or would remove. <c>Rewritten</c> are the datasets that are written again without what was withdrawn.
+/// </summary>
 internal sealed record PruneResult(
     bool Removed,
     OrderedDictionary<string, KindTotal> Kinds,
@@ -92,4 +99,6 @@ internal sealed record PruneResult(
     int SparedRecordings,
     int WithdrawnButUsed,
     int RetainedCopies,
-    IReadOnlyList<Notice> Warnings);
+    IReadOnlyList<Notice> Warnings,
+    IReadOnlyList<string> Rewritten,
+    bool IsEmpty);

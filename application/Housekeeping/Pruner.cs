@@ -31,6 +31,19 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         return plan with { Copies = await CopiesAsync(plan, cancellation) };
     }
 
+    /// <summary>Carries out a plan that was agreed to, first cancelling the running experiments in it if so asked.</summary>
+    public async Task<PruneResult> CarryOutAsync(PrunePlan agreed, bool cancel, CancellationToken cancellation)
+    {
+        var plan = cancel && agreed.Running.Any() ? await CancelRunningAsync(agreed, cancellation) : agreed;
+        return plan.IsEmpty ? plan.Result(removed: true) : await RemoveAsync(plan, cancellation);
+    }
+
+    /// <summary>Refuses a plan that removes more experiments than those of the ids that were agreed to.</summary>
+    public static PrunePlan RequireSameExperiments(IEnumerable<string> agreed, PrunePlan current) =>
+        current.Experiments.Select(one => one.Id).Except(agreed).Any()
+            ? throw new StudyFailedException("More experiments have to go by now, so nothing was removed. Run the command again.")
+            : current;
+
     /// <summary>Cancels the running experiments that the plan removes, and plans again.</summary>
     public async Task<PrunePlan> CancelRunningAsync(PrunePlan plan, CancellationToken cancellation)
     {
@@ -39,7 +52,7 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
             await new ExperimentClient(backend, progress, id).CancelAsync(cancellation);
         }
 
-        return RequireSameExperiments(plan, await PlanAsync(plan.AlsoRemove, cancellation));
+        return RequireSameExperiments(plan.ExperimentIds, await PlanAsync(plan.AlsoRemove, cancellation));
     }
 
     /// <summary>Carries out a plan, less what has come into use since it was made, and says what it removed.</summary>
@@ -60,14 +73,9 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         return (done with { Copies = copies }).Result(removed: true);
     }
 
-    private static PrunePlan RequireSameExperiments(PrunePlan agreed, PrunePlan current) =>
-        current.Experiments.Select(one => one.Id).Except(agreed.Experiments.Select(one => one.Id)).Any()
-            ? throw new StudyFailedException("More experiments have to go by now, so nothing was removed. Run the command again.")
-            : current;
-
     private async Task<PrunePlan> DeleteUnusedAsync(PrunePlan agreed, CancellationToken cancellation)
     {
-        var plan = RequireSameExperiments(agreed, await MakePlanAsync(agreed.AlsoRemove, cancellation));
+        var plan = RequireSameExperiments(agreed.ExperimentIds, await MakePlanAsync(agreed.AlsoRemove, cancellation));
         if (plan.Running.FirstOrDefault() is { } id)
         {
             throw new StudyFailedException($"Experiment {id} is running and has to go, so nothing was removed. "

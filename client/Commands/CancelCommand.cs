@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 
 namespace Biosweep.Client.Commands;
 
@@ -11,12 +11,12 @@ internal sealed class CancelCommand() : ExperimentVerb(
     "biosweep cancel 3fa9")
 {
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var status = await experiment.CancelAsync(cancellation);
         terminal.Say(status == "cancelled"
             ? $"Experiment {experiment.Id} is cancelled. "
-                + $"`biosweep resume {experiment.Id}{experiment.Backend.Flags}` goes on with it."
+                + $"`biosweep resume {experiment.Id}{experiment.Flags}` goes on with it."
             : $"Experiment {experiment.Id} had ended already: it is {status}.");
     }
 }

@@ -44,6 +44,9 @@ internal static class CommandLine
             new PredictCommand(),
             new WithdrawCommand(),
             new PruneCommand(),
+            new ServeCommand(),
+            new UserCommand(),
+            new AuditCommand(),
             new SiloCommand(),
             new SiteCommand(),
         };

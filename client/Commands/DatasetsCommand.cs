@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using Biosweep.Application.Housekeeping;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
+using Biosweep.Storage.Blobs;
 
 namespace Biosweep.Client.Commands;
 
@@ -11,7 +11,8 @@ internal sealed class DatasetsCommand : Verb
 {
     private readonly Argument<string?> _name = Optional("name", "A dataset, to list all its versions.");
     private readonly Option<bool> _json = JsonOption();
-    private readonly BackendOptions _backend;
+    private readonly UploadUrlOption _to = new();
+    private readonly PlatformOptions _platform;
 
     public DatasetsCommand()
         : base(
@@ -20,14 +21,13 @@ internal sealed class DatasetsCommand : Verb
             "biosweep datasets",
             "biosweep datasets lumbar")
     {
-        Add(_name, _json);
-        _backend = new(this);
+        Add(_name, _json, _to);
+        _platform = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
-        var versions = await DatasetLister.ListAsync(backend.Store, args.GetValue(_name), terminal, cancellation);
+        var versions = await ListAsync(args, terminal, cancellation);
         if (args.GetValue(_json))
         {
             terminal.WriteJson(versions, HousekeepingJson.Default.Datasets);
@@ -40,15 +40,43 @@ internal sealed class DatasetsCommand : Verb
         {
             string[] heading = ["Dataset", "Site", "Version", "Recordings", "Subjects", "Uploaded", "Classes"];
             Listing.Print(terminal, [heading, .. versions.Select(Row)], column => column is >= 2 and <= 4);
+            PrintUses(terminal, versions);
         }
 
         return 0;
     }
 
+    private static void PrintUses(Terminal terminal, IReadOnlyList<ListedDataset> versions)
+    {
+        string[][] uses = [.. versions.SelectMany(version => (version.UsedBy ?? []).Select(use => (string[])
+            [version.Name, use.User, $"{use.Experiments}", Listing.Time(use.Last)]))];
+        if (versions[0].UsedBy is not null)
+        {
+            terminal.Say("");
+            Listing.Print(
+                terminal,
+                uses is [] ? [["Nobody has used these through the hub."]]
+                    : [["Dataset", "Used by", "Experiments", "Last"], .. uses],
+                column => column == 2);
+        }
+    }
+
+    private async Task<IReadOnlyList<ListedDataset>> ListAsync(
+        ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        if (_to.Url(args, _platform) is { } url)
+        {
+            return await DatasetLister.ListAsync(new BlobStore(url), args.GetValue(_name), terminal, cancellation);
+        }
+
+        await using var platform = await _platform.OpenAsync(args, terminal, cancellation);
+        return await platform.DatasetsAsync(args.GetValue(_name), cancellation);
+    }
+
     private static string[] Row(ListedDataset dataset) =>
     [
         dataset.Name, dataset.Site, $"{dataset.Version}", $"{dataset.Recordings}", $"{dataset.Subjects}",
-        dataset.Uploaded.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+        Listing.Time(dataset.Uploaded),
         string.Join(", ", dataset.Classes.Select(count => $"{count.Key} {count.Value}")),
     ];
 }

@@ -48,7 +48,7 @@ internal sealed class DemoCommand : Verb
         var study = kind.Write(args.GetRequiredValue(_folder));
         var experiment = await Submitter.SubmitAsync(backend, new(study), terminal, cancellation);
         var finished = await experiment.FinishAsync(cancellation);
-        ResultPrinter.Print(terminal, backend, finished, args.GetValue(_json));
+        ResultPrinter.Print(terminal, backend.Flags, finished, args.GetValue(_json));
         terminal.Out.Flush();
         var report = Path.Combine(args.GetRequiredValue(_folder), kind.ReportFile);
         await Report.WriteAsync(report, backend.Store, finished, cancellation);

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 
 namespace Biosweep.Client.Commands;
 
@@ -9,23 +9,21 @@ namespace Biosweep.Client.Commands;
 internal abstract class ExperimentVerb : Verb
 {
     private readonly Argument<string> _id = IdArgument();
-    private readonly BackendOptions _backend;
+    private readonly PlatformOptions _platform;
 
     protected ExperimentVerb(string name, string description, params string[] examples)
         : base(name, description, examples)
     {
         Add(_id);
-        _backend = new(this);
+        _platform = new(this);
     }
 
     public sealed override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
-        var id = await ExperimentIds.ResolveAsync(backend, args.GetRequiredValue(_id), cancellation);
-        await RunAsync(new ExperimentClient(backend, terminal, id), args, terminal, cancellation);
+        await using var platform = await _platform.OpenAsync(args, terminal, cancellation);
+        await RunAsync(await platform.FindAsync(args.GetRequiredValue(_id), cancellation), args, terminal, cancellation);
         return 0;
     }
 
-    protected abstract Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation);
+    protected abstract Task RunAsync(IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation);
 }

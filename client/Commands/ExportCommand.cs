@@ -1,11 +1,10 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
 using Biosweep.Application.Exporting;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 using Biosweep.Client.Views;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies;
-using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Commands;
@@ -39,7 +38,7 @@ internal sealed class ExportCommand : ExperimentVerb
     }
 
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetRequiredValue(_output);
         if (Directory.Exists(path) || string.IsNullOrWhiteSpace(Path.GetFileName(path)))
@@ -48,10 +47,8 @@ internal sealed class ExportCommand : ExperimentVerb
         }
 
         OutputFile.RequireReplaceable(path, "model", BinaryEnvelopeWriter.Magic);
-        var results = Aggregator.Aggregate(await experiment.LoadAsync(cancellation));
-        var exporter = new Exporter(experiment.Backend.Store, results, args.GetValue(_task) ?? 1, args.GetValue(_subject));
-        var model = await exporter.ExportAsync(args.GetValue(_trial), terminal, cancellation);
-
+        var request = new ExportRequest(args.GetValue(_task), args.GetValue(_trial), args.GetValue(_subject));
+        var model = await experiment.ExportAsync(request, cancellation);
         model.Write(path);
         if (args.GetValue(_json))
         {
@@ -61,18 +58,6 @@ internal sealed class ExportCommand : ExperimentVerb
         {
             CardView.Print(terminal, model.Card);
             terminal.Say($"Wrote {path}. `biosweep predict` applies it to new recordings.");
-        }
-
-        if (results.Warnings.Count > 0)
-        {
-            var kinds = string.Join(", ", results.Warnings.Select(warning => warning.Kind).Distinct());
-            terminal.Warn($"The experiment's warnings ({kinds}) hold for this model too. "
-                + $"`biosweep results {experiment.Id}{experiment.Backend.Flags}` shows them.");
-        }
-
-        if (model.Classifier.Model.Disclosure is { } disclosure)
-        {
-            terminal.Warn(disclosure);
         }
     }
 }

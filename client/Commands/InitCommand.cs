@@ -14,7 +14,7 @@ internal sealed class InitCommand : Verb
     private readonly Option<string?> _dataset = Valued<string?>(
         "--dataset", "NAME", "An uploaded dataset, in place of a manifest.");
     private readonly Option<string?> _output = Output<string?>("FILE", "The file; by default study.yaml.");
-    private readonly BackendOptions _backend;
+    private readonly PlatformOptions _platform;
 
     public InitCommand()
         : base(
@@ -24,7 +24,7 @@ internal sealed class InitCommand : Verb
             "biosweep init --dataset lumbar -o lumbar.yaml")
     {
         Add(_manifest, _dataset, _output);
-        _backend = new(this);
+        _platform = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
@@ -39,10 +39,10 @@ internal sealed class InitCommand : Verb
                 await drafter.WriteForManifestAsync(manifest, cancellation);
                 break;
             case (_, { } dataset):
-                await using (var backend = await _backend.OpenAsync(args, terminal, cancellation))
+                await using (var platform = await _platform.OpenAsync(args, terminal, cancellation))
                 {
-                    await drafter.WriteForDatasetAsync(backend.Store, dataset, cancellation);
-                    flags = backend.Flags;
+                    drafter.Write(await platform.DraftAsync(dataset, drafter.Name, cancellation));
+                    flags = platform.Flags;
                 }
 
                 break;

@@ -14,6 +14,7 @@ internal static class Observation
         var service = verb switch
         {
             SiloCommand => "biosweep-silo",
+            ServeCommand => "biosweep-hub",
             RunCommand or DemoCommand or ResumeCommand or UploadCommand => "biosweep-client",
             _ => null,
         };
@@ -24,8 +25,8 @@ internal static class Observation
 
         try
         {
-            // A silo's spans belong to its clients' traces.
-            return await (verb is SiloCommand ? run() : TraceAsync(verb.Name, run));
+            // A server's spans belong to its clients' traces.
+            return await (verb is SiloCommand or ServeCommand ? run() : TraceAsync(verb.Name, run));
         }
         finally
         {

@@ -13,7 +13,7 @@ internal sealed class PruneCommand : Verb
     private readonly Option<bool> _yes = Flag("--yes", "Remove without asking.");
     private readonly Option<bool> _cancel = Flag("--cancel", "Cancel running experiments that have to go.");
     private readonly Option<bool> _json = JsonOption();
-    private readonly BackendOptions _backend;
+    private readonly PlatformOptions _platform;
 
     public PruneCommand()
         : base(
@@ -23,14 +23,13 @@ internal sealed class PruneCommand : Verb
             "biosweep prune --experiment 3fa9 --yes")
     {
         Add(_experiment, _yes, _cancel, _json);
-        _backend = new(this);
+        _platform = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
-        var pruner = new Pruner(backend, terminal);
-        var plan = await pruner.PlanAsync(args.GetValue(_experiment), cancellation);
+        await using var platform = await _platform.OpenAsync(args, terminal, cancellation);
+        var (plan, accept) = await platform.PlanPruneAsync(args.GetValue(_experiment), cancellation);
 
         var json = args.GetValue(_json);
         if (!json)
@@ -40,20 +39,15 @@ internal sealed class PruneCommand : Verb
         }
 
         var isAsked = !args.GetValue(_yes) && !json && !plan.IsEmpty && terminal.CanAsk;
-        var running = Wording.Few(plan.Running);
+        var running = Wording.Few(plan.Experiments.Where(gone => gone.Running).Select(gone => gone.Id));
         if (isAsked)
         {
-            PruneView.Warn(terminal, plan.Result(removed: false));
+            PruneView.Warn(terminal, plan);
         }
 
         var agreed = args.GetValue(_yes) || (isAsked && terminal.Ask(
             running.Length > 0 ? $"Cancel {running}, and remove all this for good?" : "Remove all this for good?"));
-        if (agreed && running.Length > 0 && (isAsked || args.GetValue(_cancel)))
-        {
-            plan = await pruner.CancelRunningAsync(plan, cancellation);
-        }
-
-        var result = agreed && !plan.IsEmpty ? await pruner.RemoveAsync(plan, cancellation) : plan.Result(agreed);
+        var result = agreed ? await accept(isAsked || args.GetValue(_cancel), cancellation) : plan;
         if (agreed || !isAsked)
         {
             PruneView.Warn(terminal, result);

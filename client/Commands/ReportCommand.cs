@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
+using System.Text;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 using Biosweep.Reports;
 using Biosweep.Reports.Page;
 using Biosweep.Studies;
@@ -26,7 +27,7 @@ internal sealed class ReportCommand : ExperimentVerb
     }
 
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var path = args.GetValue(_output);
         if (path is not null && (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path)))
@@ -34,14 +35,13 @@ internal sealed class ReportCommand : ExperimentVerb
             throw new InputException(path, "-o names the report's file, not a folder. Give a name such as report.html.");
         }
 
-        var finished = await experiment.LoadAsync(cancellation);
-        path ??= $"report-{finished.Submission.Id}.html";
+        path ??= $"report-{experiment.Id}.html";
         OutputFile.RequireReplaceable(path, "report", "<!DOCTYPE html>\n<html lang=\"en\">\n<head>"u8);
-        var report = await Report.OfAsync(experiment.Backend.Store, finished, cancellation);
-        report.Save(path);
+        OutputFile.Write(path, "report", Encoding.UTF8.GetBytes(await experiment.ReportAsync(cancellation)));
         if (args.GetValue(_figures) is { } folder)
         {
-            await OutputFolder.SaveAsync(folder, report.FigureFiles(), finished.Submission.Files);
+            var inputs = (await experiment.LoadAsync(cancellation)).Submission.Files;
+            await OutputFolder.SaveAsync(folder, await experiment.FilesAsync(FileKind.Figures, cancellation), inputs);
             terminal.Note($"Wrote the figures and their data to {folder}; {FigureFiles.Captions} lists them.");
         }
 

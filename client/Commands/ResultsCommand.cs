@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 using Biosweep.Client.Views;
-using Biosweep.Reports.Tables;
+using Biosweep.Reports;
 
 namespace Biosweep.Client.Commands;
 
@@ -25,22 +25,22 @@ internal sealed class ResultsCommand : ExperimentVerb
     }
 
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
+        IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var finished = await experiment.LoadAsync(cancellation);
         var (csv, parquet) = (args.GetValue(_csv), args.GetValue(_parquet));
-        await SaveAsync(csv, TableFormat.Csv);
-        await SaveAsync(parquet, TableFormat.Parquet);
+        await SaveAsync(csv, FileKind.Csv);
+        await SaveAsync(parquet, FileKind.Parquet);
         if ((csv ?? parquet) is null || args.GetValue(_json))
         {
-            ResultPrinter.Print(terminal, experiment.Backend, finished, args.GetValue(_json));
+            ResultPrinter.Print(terminal, experiment.Flags, finished, args.GetValue(_json));
         }
 
-        async Task SaveAsync(string? folder, TableFormat format)
+        async Task SaveAsync(string? folder, FileKind kind)
         {
             if (folder is not null)
             {
-                var files = await ResultTables.LoadAsync(experiment.Backend.Store, finished, format, cancellation);
+                var files = await experiment.FilesAsync(kind, cancellation);
                 await OutputFolder.SaveAsync(folder, files, finished.Submission.Files);
                 terminal.Note($"Wrote {Wording.Few(files.Select(file => file.Name), most: 8)} to {folder}");
             }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 using Biosweep.Client.Views;
 
 namespace Biosweep.Client.Commands;
@@ -17,6 +17,6 @@ internal sealed class ResumeCommand : ExperimentVerb
             "biosweep resume last") => Add(_json);
 
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
-        ResultPrinter.Print(terminal, experiment.Backend, await experiment.ResumeAsync(cancellation), args.GetValue(_json));
+        IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+        ResultPrinter.Print(terminal, experiment.Flags, await experiment.ResumeAsync(cancellation), args.GetValue(_json));
 }

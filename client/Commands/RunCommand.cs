@@ -15,18 +15,19 @@ internal sealed class RunCommand : Verb
         Description = "A study file; `biosweep init` writes one to start from.",
     };
     private readonly Option<long?> _seed = Valued<long?>("--seed", "N", "Use this seed instead of the study's.");
-    private readonly Option<bool> _detach = Flag("--detach", "On a cluster: print the experiment's id and leave it running.");
+    private readonly Option<bool> _detach = Flag(
+        "--detach", "Not on a workspace: print the experiment's id and leave it running.");
     private readonly Option<bool> _dryRun = Flag("--dry-run", "Check the study and show what would run. Nothing is stored.");
     private readonly Option<bool> _json = JsonOption();
     private readonly ColumnOptions _columns;
-    private readonly BackendOptions _backend;
+    private readonly PlatformOptions _platform;
 
     public RunCommand()
         : base("run", "Run a study and print its results.", "biosweep run study.yaml", "biosweep run study.yaml --seed 2 --json")
     {
         Add(_study, _seed, _detach, _dryRun, _json);
         _columns = new(this);
-        _backend = new(this);
+        _platform = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
@@ -35,30 +36,30 @@ internal sealed class RunCommand : Verb
         {
             Columns = _columns.Choice(args),
         };
-        await using var backend = _backend.Choose(args);
-        if (args.GetValue(_detach) && !backend.IsCluster)
+        await using var platform = _platform.Choose(args, terminal);
+        if (args.GetValue(_detach) && !platform.IsShared)
         {
-            throw new InputException("", "--detach needs a cluster: without one, the silo lives inside this command. "
-                + "Leave it out, or set BIOSWEEP_STORAGE.");
+            throw new InputException("", "--detach needs a cluster or a hub: without one, the silo lives inside this command. "
+                + "Leave it out, or set BIOSWEEP_STORAGE or BIOSWEEP_SERVER.");
         }
 
-        if (backend.IsCluster || !request.Columns.IsEmpty)
+        if (platform.IsShared || !request.Columns.IsEmpty)
         {
             var identifiers = LocalManifests.FindIdentifiers(request);
-            terminal.WarnAndConfirm(backend.IsCluster ? identifiers : [], mayAsk: !request.DryRun);
+            terminal.WarnAndConfirm(platform.IsShared ? identifiers : [], mayAsk: !request.DryRun);
         }
 
         if (request.DryRun)
         {
-            var preview = await Preview.OfAsync(backend, request, terminal, cancellation);
+            var preview = await platform.PreviewAsync(request, cancellation);
             PreviewView.Print(terminal, preview, args.GetValue(_json));
             return 0;
         }
 
-        var experiment = await Submitter.SubmitAsync(backend, request, terminal, cancellation);
+        var experiment = await platform.SubmitAsync(request, cancellation);
         if (!args.GetValue(_detach))
         {
-            ResultPrinter.Print(terminal, backend, await experiment.FinishAsync(cancellation), args.GetValue(_json));
+            ResultPrinter.Print(terminal, platform.Flags, await experiment.FinishAsync(cancellation), args.GetValue(_json));
         }
         else
         {

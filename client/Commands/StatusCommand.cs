@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Biosweep.Application.Experiments;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
@@ -11,7 +10,7 @@ internal sealed class StatusCommand : Verb
 {
     private readonly Argument<string> _id = IdArgument();
     private readonly Option<bool> _json = JsonOption();
-    private readonly BackendOptions _backend;
+    private readonly PlatformOptions _platform;
 
     public StatusCommand()
         : base(
@@ -22,14 +21,14 @@ internal sealed class StatusCommand : Verb
     {
         _id.Arity = ArgumentArity.ZeroOrOne;
         Add(_id, _json);
-        _backend = new(this);
+        _platform = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
+        await using var platform = await _platform.OpenAsync(args, terminal, cancellation);
         var typed = args.GetValue(_id);
-        var all = await ExperimentStatus.ReadAsync(backend, typed, cancellation);
+        var all = await platform.StatusAsync(typed, cancellation);
         if (args.GetValue(_json) && typed is null)
         {
             terminal.WriteJson(all, StatusJson.Default.ExperimentStatusArray);
@@ -56,7 +55,7 @@ internal sealed class StatusCommand : Verb
 
     private static IEnumerable<string> Remarks(ExperimentStatus status, bool withProblems) =>
         status.Waiting is { } reason ? [$"Experiment {status.Id} is waiting. {reason}"]
-        : withProblems ? status.State.Problems.Select(problem => problem.Message)
+        : withProblems ? status.Problems
         : [];
 
     private static string[] Row(ExperimentStatus status)
@@ -66,7 +65,7 @@ internal sealed class StatusCommand : Verb
         [
             status.Id, status.Name, status.Withdrawn ? $"{status.Status}, withdrawn data" : status.Status,
             status.Total == 0 ? "-" : $"{status.Done} of {status.Total} {status.Stage}{failed}",
-            status.State.Submitted.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+            Listing.Time(status.SubmittedAt),
         ];
     }
 }

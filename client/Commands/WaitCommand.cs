@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Biosweep.Application.Experiments;
 using Biosweep.Client.Output;
+using Biosweep.Client.Platforms;
 using Biosweep.Client.Views;
 
 namespace Biosweep.Client.Commands;
@@ -14,6 +14,6 @@ internal sealed class WaitCommand : ExperimentVerb
         : base("wait", "Follow a running experiment, and print its results when it ends.", "biosweep wait last") => Add(_json);
 
     protected override async Task RunAsync(
-        ExperimentClient experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
-        ResultPrinter.Print(terminal, experiment.Backend, await experiment.WaitAsync(cancellation), args.GetValue(_json));
+        IExperiment experiment, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+        ResultPrinter.Print(terminal, experiment.Flags, await experiment.WaitAsync(cancellation), args.GetValue(_json));
 }

@@ -40,8 +40,9 @@ internal sealed class BackendOptions
 
     /// <summary>
     /// The backend, untouched so far. An option outranks a variable, and the storage's variable the workspace's.
+    /// A hub goes without flags, which would put its paths in its messages.
     /// </summary>
-    public Backend Choose(ParseResult args)
+    public Backend Choose(ParseResult args, bool withFlags = true)
     {
         var given = args.GetValue(_workspace);
         if (given is not null && args.GetValue(_storage) is not null)
@@ -57,10 +58,12 @@ internal sealed class BackendOptions
         var folder = NonEmpty(given) ?? NonEmpty(Environment.GetEnvironmentVariable(WorkspaceVariable)) ?? ".biosweep";
         return File.Exists(folder)
             ? throw new InputException(folder, "This is a file, and a workspace is a folder.")
-            : new Workspace(new FolderStore(folder)) { Flags = given is null ? "" : $" --workspace {Quoted(given)}" };
+            : new Workspace(new FolderStore(folder)) { Flags = Flag(_workspace.Name, withFlags ? given : null) };
     }
 
-    private static string? NonEmpty(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
+    /// <summary>An option as it is added to a command line, or nothing if it has no value.</summary>
+    public static string Flag(string option, string? value) =>
+        value is null ? "" : value.Contains(' ', StringComparison.Ordinal) ? $" {option} \"{value}\"" : $" {option} {value}";
 
-    private static string Quoted(string path) => path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
+    private static string? NonEmpty(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
 }

@@ -1,50 +1,61 @@
 using System.CommandLine;
 using Biosweep.Application;
 using Biosweep.Application.Backends;
+using Biosweep.Client.Platforms.Remote;
+using Biosweep.Hub.Api;
 using Biosweep.Silo.Observing;
+using Biosweep.Storage;
 using Biosweep.Storage.Blobs;
 using Biosweep.Studies;
 
 namespace Biosweep.Client.Options;
 
-/// <summary>The options that choose a <see cref="Destination"/>: a contributor's URL, or a backend and a site.</summary>
+/// <summary>The options that choose a <see cref="Destination"/>: a contributor's URL or token, or a backend and a site.</summary>
 internal sealed class DestinationOptions
 {
-    private const string UrlVariable = "BIOSWEEP_UPLOAD_URL";
-
     private readonly Option<string?> _site = new("--site")
     {
-        Description = "The site, where no URL or site column names it.",
+        Description = "The site, where no URL, token or site column names it.",
         HelpName = "SITE",
     };
-    private readonly Option<string?> _to = new("--to")
-    {
-        Description = $"Your site's upload URL, in quotes. By default {UrlVariable}.",
-        HelpName = "URL",
-    };
-    private readonly BackendOptions _backend;
+    private readonly UploadUrlOption _to = new();
+    private readonly PlatformOptions _platform;
 
     public DestinationOptions(Command command)
     {
         command.Add(_site);
         command.Add(_to);
-        _backend = new(command);
+        _platform = new(command);
     }
 
     public async Task<Destination> OpenAsync(ParseResult args, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
         var site = args.GetValue(_site);
-        var text = args.GetValue(_to) ?? (_backend.IsGiven(args) ? null : Environment.GetEnvironmentVariable(UrlVariable));
-        if (text is null || (text.Length == 0 && args.GetValue(_to) is null))
+        if (_to.Url(args, _platform) is { } url)
         {
-            await using var backend = await _backend.OpenAsync(args, progress, cancellation);
-            return new(backend.Store, site, IsUploadUrl: false) { IsShared = backend.IsCluster };
+            return site is null || string.Equals(site, url.Site, StringComparison.OrdinalIgnoreCase)
+                ? new(new MeteredStore(new BlobStore(url)), url.Site, IsUploadUrl: true)
+                : throw new InputException(_site.Name, $"The upload URL belongs to site {url.Site}. Leave --site out.");
         }
 
-        var configured = StorageAccount.Parse(Environment.GetEnvironmentVariable(StorageOption.Variable) ?? "");
-        var url = UploadUrl.Parse(text, out var fault, configured) ?? throw new InputException(_to.Name, fault);
-        return site is null || string.Equals(site, url.Site, StringComparison.OrdinalIgnoreCase)
-            ? new(new MeteredStore(new BlobStore(url)), url.Site, IsUploadUrl: true)
-            : throw new InputException(_site.Name, $"The upload URL belongs to site {url.Site}. Leave --site out.");
+        if (_platform.Hub(args) is { } address)
+        {
+            return await AtHubAsync(new(address, progress), site, cancellation);
+        }
+
+        await using var backend = await _platform.Backend.OpenAsync(args, progress, cancellation);
+        return new(backend.Store, site, IsUploadUrl: false) { IsShared = backend.IsCluster };
+    }
+
+    private static async Task<Destination> AtHubAsync(HubConnection hub, string? site, CancellationToken cancellation)
+    {
+        var own = (await hub.GetAsync("me", ApiJson.Default.Person, cancellation)).Site;
+        site = site is null || string.Equals(site, own, StringComparison.OrdinalIgnoreCase) ? own : site;
+
+        // The hub refuses now, and records it, rather than after every file has been read.
+        var store = new MeteredStore(new HubStore(hub));
+        await (site is null ? store.ListContainersAsync(cancellation)
+            : (Task)store.ListAsync(Keys.Prunes(Keys.Container(site)), cancellation));
+        return new(store, site, IsUploadUrl: true);
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Biosweep.Studies.Text;
 
 namespace Biosweep.Client.Output;
@@ -5,6 +6,10 @@ namespace Biosweep.Client.Output;
 /// <summary>Plain aligned columns. Loading the library for tables would take longer than these commands' work.</summary>
 internal static class Listing
 {
+    /// <summary>To the minute, on this machine's clock.</summary>
+    public static string Time(DateTimeOffset time) =>
+        time.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
     /// <summary>
     /// Prints the rows, of which the first is the heading. The columns for which <paramref name="isNumber"/> holds align right.
     /// </summary>

@@ -7,7 +7,7 @@ namespace Biosweep.Client.Views;
 /// <summary>Shows what pruning removes.</summary>
 internal static class PruneView
 {
-    public static void Print(Terminal terminal, PrunePlan plan)
+    public static void Print(Terminal terminal, PruneResult plan)
     {
         if (plan.IsEmpty)
         {
@@ -15,12 +15,12 @@ internal static class PruneView
             return;
         }
 
-        var totals = plan.Result(removed: false).Kinds.Where(kind => kind.Value.Count > 0)
+        var totals = plan.Kinds.Where(kind => kind.Value.Count > 0)
             .Select(kind => (string[])[kind.Key, $"{kind.Value.Count}", Size(kind.Value.Bytes)]);
         Listing.Print(terminal, [["To remove", "Count", "Size"], .. totals], column => column > 0);
-        foreach (var history in plan.Unapplied)
+        foreach (var dataset in plan.Rewritten)
         {
-            terminal.Say($"{history.Name} at {history.Site} is written again without what was withdrawn.");
+            terminal.Say($"{dataset} is written again without what was withdrawn.");
         }
 
         if (plan.Experiments.Count > 0)

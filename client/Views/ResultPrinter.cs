@@ -1,4 +1,3 @@
-using Biosweep.Application.Backends;
 using Biosweep.Client.Output;
 using Biosweep.Studies;
 using Biosweep.Studies.Results;
@@ -9,7 +8,7 @@ namespace Biosweep.Client.Views;
 /// <summary>The end of every command that gives results.</summary>
 internal static class ResultPrinter
 {
-    public static void Print(Terminal terminal, Backend backend, FinishedExperiment experiment, bool json)
+    public static void Print(Terminal terminal, string flags, FinishedExperiment experiment, bool json)
     {
         var results = Aggregator.Aggregate(experiment);
         if (json)
@@ -20,7 +19,7 @@ internal static class ResultPrinter
         {
             ResultsView.Print(terminal, results);
             terminal.Say("");
-            terminal.Say($"For the full report: biosweep report {experiment.Submission.Id}{backend.Flags}");
+            terminal.Say($"For the full report: biosweep report {experiment.Submission.Id}{flags}");
         }
 
         if (results.Tasks[0] is { Headline: null } task)

@@ -1,8 +1,8 @@
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Stores;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
 namespace Biosweep.Silo.Clustered;
@@ -13,10 +13,7 @@ internal static class SiloHost
     public static IHost Build(ClusterSettings cluster, IStore store, NodeOptions node, BoundPort port, BoundPort gatewayPort)
     {
         var builder = CommandHost.CreateBuilder();
-        builder.Logging
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddSimpleConsole(line =>
-                (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
+        builder.Logging.AddErrorStream();
         builder.Services.AddSingleton<IFatalErrorHandler, ExitOnEviction>();
         builder.UseOrleans(silo =>
         {

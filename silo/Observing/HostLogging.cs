@@ -21,6 +21,12 @@ internal static class HostLogging
         .AddSingleton<ILoggerFactory>(host =>
             new LoggerFactory(LogsOf(host), host.GetRequiredService<IOptionsMonitor<LoggerFilterOptions>>()));
 
+    /// <summary>A server's own log: a line for each message, on standard error.</summary>
+    public static void AddErrorStream(this ILoggingBuilder logging) => logging
+        .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+        .AddSimpleConsole(line =>
+            (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
+
     private static List<ILoggerProvider> LogsOf(IServiceProvider host)
     {
         // The whole text is for someone who is looking for a fault at this console. It is never exported.

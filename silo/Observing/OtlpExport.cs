@@ -22,7 +22,7 @@ internal sealed class OtlpExport(OpenTelemetrySdk sdk) : TelemetryExport
             // The variables come last, so that they can rename the service and the instance.
             .ConfigureResource(resource => resource.AddService(service, serviceVersion: version).AddEnvironmentVariableDetector())
             .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime"))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.Hosting"))
             .WithLogging(configureBuilder: null, logging => logging.IncludeFormattedMessage = true)
             .UseOtlpExporter()));
 

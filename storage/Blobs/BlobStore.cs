@@ -167,9 +167,4 @@ internal sealed class BlobStore : IStore
             }
         },
         cancellation);
-
-    private sealed class TaggedBlob(byte[] bytes, string tag) : Blob(bytes)
-    {
-        public override string Tag => tag;
-    }
 }

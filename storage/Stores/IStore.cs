@@ -43,6 +43,13 @@ internal abstract class Blob(byte[] bytes)
     public byte[] Bytes => bytes;
 
     public abstract string Tag { get; }
+
+    /// <summary>Gives its length, and copies it if it fits.</summary>
+    public long CopyTo(Memory<byte> room)
+    {
+        bytes.AsSpan().TryCopyTo(room.Span);
+        return bytes.Length;
+    }
 }
 
 internal sealed record BlobEntry(string Key, long Bytes, DateTimeOffset Written);

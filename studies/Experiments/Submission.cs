@@ -32,6 +32,10 @@ internal sealed record Submission(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public SetAside? SetAside { get; init; }
 
+    /// <summary>The person who sent it to a hub, if it came through one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Owner { get; init; }
+
     /// <summary>The submission with the signal and channels of one variant.</summary>
     public Submission For(int variant) => Study.Sweep?.Variants[variant] is not { } own ? this : this with
     {

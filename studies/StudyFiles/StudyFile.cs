@@ -19,4 +19,8 @@ internal sealed class StudyFile(string path, Study study, IReadOnlyDictionary<st
     /// </summary>
     public string PlaceOf(string key) =>
         places.TryGetValue(key, out var place) ? place : PlaceOf(key[..Math.Max(0, key.LastIndexOf('.'))]);
+
+    /// <summary>Gives their lines to the problems that an experiment found, whose places are keys.</summary>
+    public IReadOnlyList<Problem> Locate(IEnumerable<Problem> problems) =>
+        [.. problems.Select(problem => problem.Place.Length > 0 ? problem with { Place = PlaceOf(problem.Place) } : problem)];
 }

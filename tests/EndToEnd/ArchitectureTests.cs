@@ -14,7 +14,8 @@ public sealed class ArchitectureTests
     [InlineData("silo", "grains")]
     [InlineData("application", "silo")]
     [InlineData("reports", "storage")]
-    [InlineData("client", "application", "reports")]
+    [InlineData("hub", "application", "reports")]
+    [InlineData("client", "hub")]
     public void References_run_one_way(string project, params string[] allowed) =>
         Assert.Equal(allowed, References(project, "ProjectReference").Select(path => path.Split('/')[1]).Order());
 
@@ -31,7 +32,10 @@ public sealed class ArchitectureTests
         Assert.DoesNotMatch(foreign, string.Join(' ', References(project, "PackageReference")));
 
     public static TheoryData<string> Projects =>
-        ["signals", "learning", "studies", "storage", "grains.interfaces", "grains", "silo", "application", "reports", "client"];
+    [
+        "signals", "learning", "studies", "storage", "grains.interfaces", "grains", "silo", "application", "reports", "hub",
+        "client",
+    ];
 
     // A folder is a namespace, and the build refuses a using that is not needed. A folder and those below it are one part.
     [Theory, MemberData(nameof(Projects))]
@@ -58,7 +62,7 @@ public sealed class ArchitectureTests
             .Select(line => line[keyword.Length..^1].Split('.'));
     }
 
-    [Theory, InlineData("studies"), InlineData("application"), InlineData("reports")]
+    [Theory, InlineData("studies"), InlineData("application"), InlineData("reports"), InlineData("hub")]
     public void Only_the_client_knows_the_terminal(string project) => Assert.DoesNotContain(
         Directory.GetFiles(Repository.PathOf(project), "*.cs", SearchOption.AllDirectories),
         path => File.ReadAllText(path).Contains("Console.", StringComparison.Ordinal));

@@ -11,13 +11,14 @@ internal sealed class Command : IDisposable
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
     private readonly Process _process;
-    private readonly Task<string> _out;
+    private readonly Task _reading;
+    private readonly StringBuilder _out = new();
     private readonly StringBuilder _error = new();
 
-    private Command(ProcessStartInfo start)
+    public Command(ProcessStartInfo start)
     {
         _process = Process.Start(start)!;
-        _out = _process.StandardOutput.ReadToEndAsync();
+        _reading = ReadOutAsync();
         _process.ErrorDataReceived += (_, line) =>
         {
             lock (_error)
@@ -36,6 +37,18 @@ internal sealed class Command : IDisposable
 
     public bool HasExited => _process.HasExited;
 
+    /// <summary>Its standard output so far.</summary>
+    public string Out
+    {
+        get
+        {
+            lock (_out)
+            {
+                return _out.ToString();
+            }
+        }
+    }
+
     /// <summary>Its standard error so far.</summary>
     public string Error
     {
@@ -48,10 +61,14 @@ internal sealed class Command : IDisposable
         }
     }
 
-    /// <summary>Starts it in a folder, with none of the caller's own settings.</summary>
-    public static Command Start(string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables = null)
+    public static Command Start(string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables = null) =>
+        new(StartInfo(Executable, folder, args, variables));
+
+    /// <summary>A program in a folder, with none of the caller's own settings.</summary>
+    public static ProcessStartInfo StartInfo(
+        string program, string folder, IEnumerable<string> args, IReadOnlyDictionary<string, string>? variables = null)
     {
-        var start = new ProcessStartInfo(Executable, args)
+        var start = new ProcessStartInfo(program, args)
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -69,7 +86,7 @@ internal sealed class Command : IDisposable
             start.Environment[name] = value;
         }
 
-        return new(start);
+        return start;
     }
 
     public static Task<CommandResult> RunAsync(string folder, params string[] args) => RunAsync(folder, args, variables: null);
@@ -85,7 +102,8 @@ internal sealed class Command : IDisposable
     {
         var cancellation = TestContext.Current.CancellationToken;
         await _process.WaitForExitAsync(cancellation).WaitAsync(Limit, cancellation);
-        return new(_process.ExitCode, await _out, Error);
+        await _reading;
+        return new(_process.ExitCode, Out, Error);
     }
 
     /// <summary>Sends a POSIX signal, such as <c>INT</c> or <c>STOP</c>.</summary>
@@ -102,6 +120,18 @@ internal sealed class Command : IDisposable
     {
         Kill();
         _process.Dispose();
+    }
+
+    private async Task ReadOutAsync()
+    {
+        var buffer = new char[4096];
+        while (await _process.StandardOutput.ReadAsync(buffer) is > 0 and var count)
+        {
+            lock (_out)
+            {
+                _out.Append(buffer, 0, count);
+            }
+        }
     }
 }
 

@@ -14,6 +14,8 @@ internal sealed class ColumnChoice(IEnumerable<string> drop, IEnumerable<string>
 
     public bool IsEmpty => _drop.Count + _keep.Count == 0;
 
+    public bool DropsAny => _drop.Count > 0;
+
     public bool Drops(string column) => _drop.Contains(column);
 
     public bool IsDecided(string column) => _drop.Contains(column) || _keep.Contains(column);

@@ -1,0 +1,106 @@
+using System.Text;
+using Biosweep.Application.Experiments;
+using Biosweep.Application.Submitting;
+using Biosweep.Hub.Access;
+using Biosweep.Storage;
+using Biosweep.Studies;
+using Microsoft.AspNetCore.Http;
+
+namespace Biosweep.Hub.Actions;
+
+/// <summary>Checks and submits the caller's studies.</summary>
+internal sealed class RunActions(
+    Caller caller, DatasetActions datasets, ExperimentOrigins origins, ExperimentRunner runner, Turns turns, HubLimits limits)
+{
+    public async Task<Preview> PreviewAsync(StudyRequest study, CancellationToken cancellation)
+    {
+        await caller.RequireAsync(Operation.Run);
+        return await datasets.NamingAsync(
+            Operation.Run, study.Datasets(), () => Preview.OfAsync(caller.Backend, study.ToRun(), caller, cancellation));
+    }
+
+    /// <summary>Gives the experiment's id. The same <paramref name="key"/> from the same person gives the same one.</summary>
+    public Task<string> SubmitAsync(StudyRequest study, string? key, CancellationToken cancellation) => InTurnAsync(
+        async () =>
+        {
+            await caller.RequireAsync(Operation.Run);
+            var id = Keys.Hash(Encoding.UTF8.GetBytes($"{caller.Person.Name}/{key ?? Guid.NewGuid().ToString()}"))[..10];
+            if (await caller.Backend.Store.ReadAsync(Keys.State(id), Array.MaxLength, cancellation) is null)
+            {
+                await RequireRoomAsync(Operation.Run, cancellation);
+                await StartAsync(id, study, cancellation);
+            }
+
+            return id;
+        },
+        cancellation);
+
+    /// <summary>Runs work that may start an experiment, once the caller's other such requests have ended.</summary>
+    public Task<T> InTurnAsync<T>(Func<Task<T>> work, CancellationToken cancellation) =>
+        turns.RunAsync(caller.Person.Name, work, cancellation);
+
+    /// <exception cref="RefusalException">The caller has as many experiments running as one person may.</exception>
+    public async Task RequireRoomAsync(Operation operation, CancellationToken cancellation)
+    {
+        var running = new List<string>();
+        foreach (var id in await caller.Backend.Experiments.ListUnfinishedAsync(cancellation))
+        {
+            if (caller.Person.Owns(await origins.OfAsync(id))
+                && (await ExperimentIds.ReadAsync(caller.Backend, id, cancellation)).Status == "running")
+            {
+                running.Add(id);
+            }
+        }
+
+        if (running.Count >= limits.RunningPerPerson)
+        {
+            throw await caller.RefuseAsync(
+                caller.Entry(operation), "too many running", StatusCodes.Status429TooManyRequests, new Problem(
+                    "", $"This hub lets one person run {Wording.Count(limits.RunningPerPerson, "experiment")} at once. "
+                        + $"Wait for one to end, or cancel it: {Wording.Few(running)}."));
+        }
+    }
+
+    private async Task StartAsync(string id, StudyRequest study, CancellationToken cancellation)
+    {
+        var backend = caller.Backend;
+        await backend.RequireSiloAsync(cancellation);
+
+        // A hub that was killed may have stored the submission already, and what was recorded of that one is what has to run.
+        if (await backend.Store.ReadAsync(Keys.Submission(id), Array.MaxLength, cancellation) is not null)
+        {
+            await new ExperimentClient(backend, caller, id).StartAsync(CancellationToken.None);
+        }
+        else
+        {
+            var prepared = await datasets.NamingAsync(
+                Operation.Run, study.Datasets(), () => Submitter.PrepareAsync(backend, study.ToRun(), caller, cancellation));
+            var submission = prepared.Submission with { Id = id, Owner = caller.Person.Name };
+            await caller.RecordAsync(
+                caller.Entry(Operation.Run) with { Experiment = id, Datasets = ExperimentOrigin.Of(submission).Datasets });
+            await Submitter.StartAsync(backend, prepared with { Submission = submission }, caller, CancellationToken.None);
+        }
+
+        await runner.FollowAsync(id);
+    }
+}
+
+/// <summary>A study as it is sent to a hub, which opens no path in it.</summary>
+/// <param name="Study">The study file's text.</param>
+/// <param name="File">Its name, for messages and as the study's default name.</param>
+/// <param name="Tables">The content of each table that it names, by that name.</param>
+/// <param name="Seed">A seed in place of the study's.</param>
+internal sealed record StudyRequest(
+    string Study, string File = "study.yaml", IReadOnlyDictionary<string, byte[]>? Tables = null, long? Seed = null)
+{
+    public RunRequest ToRun() => new(File, Seed) { Sent = new(Study, Tables ?? new Dictionary<string, byte[]>()) };
+
+    /// <summary>The names of its datasets, read only if they are asked for.</summary>
+    public IEnumerable<string?> Datasets()
+    {
+        foreach (var source in ToRun().Read([])?.Study.Data ?? [])
+        {
+            yield return source.Dataset;
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Routing;
+
+namespace Biosweep.Tests.Hub;
+
+public sealed partial class RouteTests
+{
+    private const string Anyone = "*";
+
+    // Who may use each route: contributors, researchers and operators.
+    private static readonly Dictionary<string, string> Allowed = new()
+    {
+        ["GET /alive"] = Anyone,
+        ["GET /health"] = Anyone,
+        ["GET /api/v1/openapi.json"] = Anyone,
+        ["GET /api/v1/me"] = "cro",
+        ["GET /api/v1/datasets"] = "cro",
+        ["GET /api/v1/datasets/{name}"] = "cro",
+        ["GET /api/v1/datasets/{name}/draft"] = "ro",
+        ["POST /api/v1/previews"] = "ro",
+        ["POST /api/v1/experiments"] = "ro",
+        ["GET /api/v1/experiments"] = "ro",
+        ["GET /api/v1/experiments/{id}"] = "ro",
+        ["POST /api/v1/experiments/{id}/cancel"] = "ro",
+        ["POST /api/v1/experiments/{id}/resume"] = "ro",
+        ["GET /api/v1/experiments/{id}/results"] = "ro",
+        ["GET /api/v1/experiments/{id}/scores"] = "ro",
+        ["GET /api/v1/experiments/{id}/report"] = "ro",
+        ["GET /api/v1/experiments/{id}/model"] = "ro",
+        ["GET /api/v1/experiments/{id}/csv"] = "ro",
+        ["GET /api/v1/experiments/{id}/parquet"] = "ro",
+        ["GET /api/v1/experiments/{id}/figures"] = "ro",
+        ["GET /api/v1/containers"] = "co",
+        ["GET /api/v1/listings/{**folder}"] = "co",
+        ["GET /api/v1/hashes/{**key}"] = "co",
+        ["GET /api/v1/blobs/{**key}"] = "co",
+        ["PUT /api/v1/blobs/{**key}"] = "co",
+        ["GET /api/v1/users"] = "o",
+        ["POST /api/v1/users"] = "o",
+        ["POST /api/v1/users/{name}/renew"] = "o",
+        ["POST /api/v1/users/{name}/grants"] = "o",
+        ["POST /api/v1/users/{name}/revoke"] = "o",
+        ["GET /api/v1/audit"] = "o",
+        ["GET /api/v1/prune"] = "o",
+        ["POST /api/v1/prune"] = "o",
+    };
+
+    [Fact]
+    public async Task Every_route_is_in_the_table_and_lets_in_only_whom_the_table_names()
+    {
+        await using var hub = await Consortium.StartAsync(new() { AnonymousRequestsPerMinute = 1000 });
+        var id = await hub.ExperimentAsync("analyst");
+        await hub.AddAsync("expired", "--role", "operator", "--days", "1");
+        await hub.AddAsync("revoked", "--role", "operator");
+        await hub.OkAsync("admin", "user", "revoke", "revoked");
+        hub.Clinic.Folder.Write("forged.token", "bsw_" + new string('0', 64));
+        hub.Time.Advance(TimeSpan.FromDays(2));
+
+        Assert.Equal(Allowed.Keys.Order(), RoutesOf(hub).Order());
+        var (wrong, refusals) = (new List<string>(), 0);
+        foreach (var (route, roles) in Allowed)
+        {
+            foreach (var (person, role) in Callers)
+            {
+                var (method, path) = (route.Split(' ')[0], Filled(route.Split(' ')[1], id));
+                using var answer = await hub.SendAsync(person, method, path, method == "GET" ? null : "{}");
+                var expected = roles == Anyone || roles.Contains(role) ? "let in" : role == '-' ? "Unauthorized" : "Forbidden";
+                var found =
+                    answer.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden or HttpStatusCode.NotFound
+                    or >= HttpStatusCode.TooManyRequests ? $"{answer.StatusCode}" : "let in";
+                wrong.AddRange(found == expected ? [] : [$"{route} as {person}: {found}"]);
+                refusals += expected == "let in" ? 0 : 1;
+            }
+        }
+
+        Assert.Empty(wrong);
+        Assert.Equal(refusals, (await hub.AuditAsync()).Count(entry => !(bool)entry["allowed"]!));
+    }
+
+    [Fact]
+    public async Task The_OpenAPI_document_describes_every_route_of_the_API()
+    {
+        await using var hub = await Consortium.StartAsync(withData: false);
+
+        using var answer = await hub.SendAsync(null, "GET", "/api/v1/openapi.json");
+
+        var document = JsonNode.Parse(await answer.Content.ReadAsStringAsync(Consortium.Stop))!;
+        var described = from path in document["paths"]!.AsObject()
+                        from method in path.Value!.AsObject()
+                        where method.Value!["summary"] is not null
+                        select $"{method.Key.ToUpperInvariant()} {path.Key.TrimEnd('/')}";
+        var routes = Allowed.Where(route => route.Key.Contains("/api/") && route.Value != Anyone);
+        Assert.Equal(routes.Select(route => route.Key.Replace("**", "")).Order(), described.Order());
+        Assert.NotNull(document["components"]!["schemas"]!["StudyRequest"]!["properties"]!["tables"]);
+    }
+
+    private static (string? Person, char Role)[] Callers =>
+        [(null, '-'), ("forged", '-'), ("expired", '-'), ("revoked", '-'), ("north", 'c'), ("analyst", 'r'), ("admin", 'o')];
+
+    private static IEnumerable<string> RoutesOf(Consortium hub) =>
+        from endpoint in ((IEndpointRouteBuilder)hub.Server.App).DataSources.SelectMany(source => source.Endpoints)
+        from method in endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"]
+        select $"{method} /{((RouteEndpoint)endpoint).RoutePattern.RawText!.Trim('/')}";
+
+    private static string Filled(string template, string id) => Hole().Replace(template, hole => hole.Value switch
+    {
+        "{id}" => id,
+        "{name}" => "arms",
+        _ => "site-north/uploads/one",
+    });
+
+    [GeneratedRegex("{.*?}")]
+    private static partial Regex Hole();
+}
