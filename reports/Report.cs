@@ -5,6 +5,7 @@ using Biosweep.Reports.Page;
 using Biosweep.Reports.Sections;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
@@ -31,21 +32,25 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
         var best = experiment.Plan.Others is null ? null : (await aggregating).Tasks[0].Best?.Trial ?? experiment.Plan.Trials[0];
         var shown = experiment.For(best?.Variant ?? 0);
         var tables = await ResultLoader.OpenTablesAsync(store, shown, cancellation);
-        var (described, values) = CompleteRows.Of(shown, tables);
+        var (described, values) = CompleteRows.Of(MeasuredSets.Of(shown), tables);
         var survey = FeatureSurvey.Of(described, values, workers);
-        var examples = await ClassExamples.LoadAsync(store, shown.Submission, described.Plan, survey, cancellation);
+        var examples = experiment.Submission.Study.ReadsSignals
+            ? await ClassExamples.LoadAsync(store, shown.Submission, described.Plan, survey, cancellation)
+            : new([], []);
         var events = await EventExample.LoadAsync(store, shown, cancellation);
         var results = await aggregating;
 
         Func<Section>[] parts =
         [
             () => ResultSection.Of(results),
+            () => ParticipantsSection.Of(results),
             () => ClassesSection.Of(results),
             () => CalibrationSection.Of(results),
             () => ChanceSection.Of(results),
             () => SubjectsSection.Of(results),
             () => RecordsSection.Of(results),
             () => SitesSection.Of(results),
+            () => GroupsSection.Of(results),
             () => TrialsSection.Of(results),
             () => PairsSection.Of(results),
             () => OfSignal(FeaturesSection.Of(described, survey), best),
@@ -53,6 +58,7 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
                 ExamplesSection.Of(shown, examples, events, TemplateFit.Of(results with { Experiment = shown }, tables, workers)),
                 best),
             () => MethodsSection.Of(results),
+            () => ChecklistSection.Of(results),
         ];
         var sections = new Section[parts.Length];
         workers.For(parts.Length, i => sections[i] = parts[i]());
@@ -71,7 +77,7 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
         Page.FigureFiles.Of([.. sections.SelectMany(section => section.Blocks).OfType<Figure>()]);
 
     /// <summary>Says which of several ways of preparing the signal a section describes.</summary>
-    private static Section OfSignal(Section section, Trial? best) => best is null ? section : section with
+    private static Section OfSignal(Section section, Trial? best) => best is null || section.Blocks is [] ? section : section with
     {
         Blocks =
         [

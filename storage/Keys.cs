@@ -22,6 +22,9 @@ internal static class Keys
     /// <summary>An empty blob that asks the command which runs an embedded experiment to cancel it.</summary>
     public const string Cancellations = $"{Platform}/cancellations/";
 
+    /// <summary>Researchers' own tables of features. Unlike all below, they cannot be computed again.</summary>
+    public const string Inputs = $"{Platform}/inputs/";
+
     public const string Features = $"{Platform}/features/";
     public const string Tables = $"{Platform}/tables/";
     public const string Plans = $"{Platform}/plans/";

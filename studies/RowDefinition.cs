@@ -31,6 +31,9 @@ internal enum RowKind
     Window,
     Beat,
     Event,
+
+    /// <summary>A line of a table, in a study that reads no signal.</summary>
+    Row,
 }
 
 internal enum LabelSource

@@ -41,6 +41,16 @@ internal sealed record Study
     /// <summary>The alternatives to sweep, each one set or several joined by <c>+</c>.</summary>
     public required IReadOnlyList<string> Features { get; init; }
 
+    /// <summary>
+    /// The paths of the researcher's own tables of features, by the names that <see cref="Features"/> has for them.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyDictionary<string, string>? Tables { get; init; }
+
+    /// <summary>The columns by whose values the headline is also given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Groups { get; init; }
+
     /// <summary>Null makes every label a class, in sorted order.</summary>
     public IReadOnlyList<StudyClass>? Classes { get; init; }
 
@@ -95,7 +105,7 @@ internal sealed record Study
 
     [JsonIgnore]
     public RowDefinition Rows => new(
-        RowDefinition.KindOf(Signal, Beats, Events),
+        this.ReadsSignals ? RowDefinition.KindOf(Signal, Beats, Events) : RowKind.Row,
         Events is not null ? LabelSource.Events : BySymbol ? LabelSource.BeatSymbols : LabelSource.Manifest);
 
     /// <summary>Whether detected beats are set against annotated ones, so that some may be missed and some extra.</summary>
@@ -128,9 +138,10 @@ internal sealed record Study
     [JsonIgnore]
     public bool PatientSpecific => Split.Within is not null || Split.Per is not null;
 
-    /// <summary>Every set that some alternative uses, in sorted order.</summary>
+    /// <summary>Every set that is computed from the signal for some alternative, in sorted order.</summary>
     [JsonIgnore]
-    public IReadOnlyList<string> Sets => [.. Features.SelectMany(SetsOf).Distinct().Order(StringComparer.Ordinal)];
+    public IReadOnlyList<string> Sets =>
+        [.. Features.SelectMany(SetsOf).Where(set => !this.IsOwn(set)).Distinct().Order(StringComparer.Ordinal)];
 
     /// <summary>Whether some set describes each row as a strip of ECG, by the beats within it.</summary>
     [JsonIgnore]

@@ -62,6 +62,7 @@ internal sealed class Exporter
         // The fit on all rows takes the seed of one more split.
         var options = _context.OptionsOf(_task, _experiment.Plan.Tasks[_task].Splits.Count, Workers.AllCores(cancellation));
         var trial = number is { } given ? Given(given) : await SelectAsync(options, progress);
+        OwnSetRefusal.Check(Study, trial, _results);
 
         progress.Stage("Fitting on all rows", 0, 0);
         var model = ModelCatalogue.Find(trial.Trial.Model)!;

@@ -91,6 +91,7 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
         keys.UnionWith(batches.SelectMany(batch => batch.Features.Append(batch.Key)));
         keys.UnionWith(batches.SelectMany(batch => batch.Requests).Where(request => request.Recording.IsKept)
             .Select(request => new AnswerFile(backend.Store, request).Key));
+        keys.UnionWith(submission.Inputs?.Select(hash => Keys.Inputs + hash) ?? []);
         if (state?.Ended is null)
         {
             keys.Add(Keys.Unfinished + id);

@@ -12,7 +12,10 @@ namespace Biosweep.Application.Housekeeping;
 internal static class PrunePlanner
 {
     private static readonly (string Kind, string Prefix)[] DerivedKinds =
-        [("plans", Keys.Plans), ("tables", Keys.Tables), ("units", Keys.Units), ("features", Keys.Features)];
+    [
+        ("plans", Keys.Plans), ("tables", Keys.Tables), ("tables", Keys.Inputs), ("units", Keys.Units),
+        ("features", Keys.Features),
+    ];
 
     /// <param name="backend">The store to look through.</param>
     /// <param name="alsoRemove">The id of an experiment that goes in any case.</param>

@@ -6,6 +6,7 @@ using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Manifests;
+using Biosweep.Studies.OwnFeatures;
 using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Application.Submitting;
@@ -34,7 +35,8 @@ internal static class LocalManifests
     public static async Task RequireStoredAsync(
         IStore store, Submission submission, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
-        var local = submission.Recordings.Where(recording => submission.Sources[recording.Source].Dataset is null);
+        var local = (submission.Study.ReadsSignals ? submission.Recordings : [])
+            .Where(recording => submission.Sources[recording.Source].Dataset is null);
         foreach (var site in local.GroupBy(one => Keys.Container(one.Site), one => (one.Hash, one.Bytes)))
         {
             await PruneLock.WaitAsync(store, site.Key, () => progress.Stage("Waiting for prune", 0, 0), cancellation);
@@ -45,15 +47,21 @@ internal static class LocalManifests
         }
     }
 
-    private static IEnumerable<Manifest> TablesOf(StudyFile file, SentStudy? sent, List<Problem> faults) =>
-    [
-        .. file.Study.Data.Select(source => sent is null ? source.Recordings : null).OfType<string>().Distinct()
-            .Select(name => ManifestReader.Read(NamedFiles.PathOf(file, name), faults))
-            .OfType<Manifest>(),
-        .. from named in NamedFiles.Read(file, sent, faults)
-           where file.Study.Data.Any(source => source.Subjects == named.Key)
-           let rows = SubjectTable.Read(named.Key, named.Value, faults)
-           where rows is not null
-           select new Manifest(named.Key, [Column.Subject, .. rows[0].Columns.Keys], rows, [], []),
-    ];
+    private static IEnumerable<Manifest> TablesOf(StudyFile file, SentStudy? sent, List<Problem> faults)
+    {
+        var (study, named) = (file.Study, NamedFiles.Read(file, sent, faults));
+        var paths = study.Data.Select(source => source.Recordings).OfType<string>().Distinct().ToLookup(study.IsManifest);
+        return
+        [
+            .. paths[false].Where(_ => sent is null)
+                .Select(name => ManifestReader.Read(NamedFiles.PathOf(file, name), faults))
+                .OfType<Manifest>(),
+            .. SheetReader.ReadAll(study, named.IntersectBy(paths[true], table => table.Key).ToDictionary(), faults, [])
+                .Select(sheet => sheet.Manifest!),
+            .. from table in named.IntersectBy(study.Data.Select(source => source.Subjects), table => table.Key)
+               let rows = SubjectTable.Read(table.Key, table.Value, faults)
+               where rows is not null
+               select new Manifest(table.Key, [Column.Subject, .. rows[0].Columns.Keys], rows, [], []),
+        ];
+    }
 }

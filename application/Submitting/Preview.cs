@@ -25,23 +25,27 @@ internal sealed record Preview(
     {
         var store = backend.Store;
         await StoredFormat.CheckAsync(store, cancellation);
-        var (_, submission, forecast) = await Submitter.PrepareAsync(
-            backend, request with { DryRun = true }, progress, cancellation);
+        var prepared = await Submitter.PrepareAsync(backend, request with { DryRun = true }, progress, cancellation);
+        var (_, submission, forecast) = prepared;
         var study = submission.Study;
         var batches = RecordingBatch.Of(submission);
         var rows = await Concurrently.MapAsync(batches, StoreExtensions.Concurrency, CachedRowsAsync, cancellation);
         var (wanted, cached) = (batches.Sum(batch => batch.Features.Length), rows.Sum(own => own.Length));
-        var plan = cached < wanted ? null : PlanAssembler.Assemble(submission, PlanAssembler.Gather(submission, batches, rows));
+        var plan = cached < wanted ? null
+            : PlanAssembler.Assemble(
+                submission, PlanAssembler.Gather(submission, new(submission, prepared.Tables), batches, rows));
         var tasks = plan?.Tasks ?? forecast?.Tasks ?? [];
         var splits = tasks is [var all, ..] ? all.Splits : [];
         ClassRows[] classes = [.. study.KnownClasses.Select((known, i) =>
             new ClassRows(known.Name, plan?.Rows.Count(row => row.Class == i) ?? forecast?.RowsByClass[i] ?? 0))];
         return new(
-            study.Name, plan is not null, wanted / study.Variants, classes.Sum(known => known.Rows), classes,
+            study.Name, plan is not null, study.ReadsSignals ? wanted / study.Variants : plan!.Recordings.Count,
+            classes.Sum(known => known.Rows), classes,
             [.. splits.Select(split => new SplitRows(split.Name, split.Train.Count(), split.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
             new(cached / study.Variants, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
-            [.. (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of)], submission.Notices,
+            [.. (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of)],
+            [.. plan?.Own?.Warnings ?? [], .. submission.Notices],
             [.. submission.Sources.Select(source => source.Site).Distinct()], study.Nested);
 
         async Task<RecordingRows[]> CachedRowsAsync(RecordingBatch batch)

@@ -1,14 +1,11 @@
-using System.Collections.Concurrent;
 using Biosweep.Application.Backends;
-using Biosweep.Application.Uploading;
-using Biosweep.Signals.Features.Events;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
-using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Manifests;
+using Biosweep.Studies.OwnFeatures;
 using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Application.Submitting;
@@ -20,8 +17,6 @@ internal sealed class SourceResolver(
     Backend backend, RunRequest request, StudyFile file, IReadOnlyDictionary<string, byte[]> named, List<Problem> problems,
     IProgress<ProgressUpdate> progress)
 {
-    private readonly ConcurrentDictionary<string, ManifestRow> _stored = [];
-    private readonly MarkerFilter _markers = new([.. (file.Study.Classes ?? []).SelectMany(known => known.Labels)]);
     private readonly Dictionary<int, Dictionary<string, int>> _versions = [];
 
     public List<PinnedSource> Sources { get; } = [];
@@ -33,14 +28,18 @@ internal sealed class SourceResolver(
     /// <summary>Whether every source was found. If not, the checks that need all the recordings would only mislead.</summary>
     public bool IsComplete { get; private set; } = true;
 
+    public List<FeatureSheet> Sheets { get; } = [];
+
     public SetAside SetAside { get; private set; } = new(0, 0, 0);
 
     public async Task ResolveAsync(CancellationToken cancellation)
     {
+        Sheets.AddRange(SheetReader.ReadAll(file.Study, named, problems, Notices));
+        var files = new ManifestFiles(backend, file.Study, Notices, progress);
         foreach (var (index, source) in file.Study.Data.Index())
         {
             var before = Candidates.Count;
-            await (source.Dataset is null ? AddManifestAsync(index, cancellation) : AddDatasetAsync(index, cancellation));
+            await (source.Dataset is null ? AddManifestAsync(index, files, cancellation) : AddDatasetAsync(index, cancellation));
             IsComplete = IsComplete && Candidates.Count > before;
         }
     }
@@ -70,7 +69,7 @@ internal sealed class SourceResolver(
         Candidates.AddRange(Select(index, all).Select(kept => kept.Item));
     }
 
-    private async Task AddManifestAsync(int index, CancellationToken cancellation)
+    private async Task AddManifestAsync(int index, ManifestFiles files, CancellationToken cancellation)
     {
         var source = file.Study.Data[index];
         if (ReadManifest(source.Recordings!, PlaceOf(index, "recordings")) is not { } manifest)
@@ -79,49 +78,16 @@ internal sealed class SourceResolver(
         }
 
         Notices.AddRange(manifest.Merges);
-        var rows = Select(index, [.. manifest.Rows.Select(row => Unread(source, row))]).ConvertAll(kept =>
+        var rows = Select(index, [.. manifest.Rows.Select(row => ManifestFiles.Unread(source, row))]).ConvertAll(kept =>
             request.Columns.Apply(
                 manifest.Rows[kept.Index] with { Label = kept.Item.Entry.Label, Columns = kept.Item.Entry.Columns }));
-        var withdrawn = (await WithdrawnData.ReadAsync(backend.Store, cancellation)).Recordings;
-        var warnings = new ConcurrentDictionary<string, IReadOnlyList<string>>();
-        var read = await LocalRecording.ReadEachAsync(
-            rows,
-            done => progress.Stage("Reading files", done, rows.Count),
-            async (row, local) =>
-            {
-                var candidate = Unread(source, row) with { Entry = local.Entry.KeepingEvents(IsWanted) };
-                warnings[row.File] = IsWithdrawn(candidate) ? [] : local.Recording?.Warnings ?? [];
 
-                // A study that is already known to be wrong stores nothing.
-                if (!request.DryRun && problems.Count == 0 && !IsWithdrawn(candidate)
-                    && _stored.TryAdd($"{candidate.Site}/{local.Entry.Content?.Hash}", row))
-                {
-                    await local.StoreAsync(backend.Store, candidate.Site, cancellation);
-                }
-
-                return candidate;
-            },
-            cancellation);
-
-        if (backend.IsCluster && file.Study is { Events.From: EventSource.Annotations, Classes: null })
+        // A study that is already known to be wrong stores nothing.
+        var read = await files.ReadAsync(source, rows, keep: !request.DryRun && problems.Count == 0, cancellation);
+        if (read.Count < rows.Count)
         {
-            Notices.Add(new("markers",
-                "On a cluster, only markers that are numbers or standard codes are sent unless `classes` lists them."));
-        }
-
-        Notices.AddRange(
-            rows.DistinctBy(row => row.File).SelectMany(row => warnings[row.File].Select(warning => (row.File, Warning: warning)))
-            .GroupBy(flaw => flaw.Warning, flaw => flaw.File)
-            .Select(files => new Notice(
-                "format", $"{files.First()}{(files.Count() > 1 ? $" and {files.Count() - 1} more" : "")}: {files.Key}")));
-        if (read.Count(IsWithdrawn) is > 0 and var count)
-        {
-            var message = NoteWithdrawn(source.Recordings!, count);
-            read = Array.FindAll(read, candidate => !IsWithdrawn(candidate));
-            if (read.Length == 0)
-            {
-                problems.Add(new(PlaceOf(index, "recordings"), message));
-            }
+            var message = NoteWithdrawn(source.Recordings!, rows.Count - read.Count);
+            problems.AddRange(read is [] ? [new(PlaceOf(index, "recordings"), message)] : []);
         }
 
         foreach (var site in read.GroupBy(candidate => candidate.Site).OrderBy(site => site.Key, StringComparer.Ordinal))
@@ -130,22 +96,17 @@ internal sealed class SourceResolver(
             var pinned = DatasetRepository.Encode(new(site.Key, [.. site.Select(candidate => candidate.Entry)]));
             Sources.Add(new(site.Key, Dataset: null, Version: null, Keys.Hash(pinned)));
         }
-
-        bool IsWithdrawn(ListedRecording candidate) =>
-            candidate.Entry.Content is { } content && withdrawn.Contains(content.Hash);
     }
-
-    // Naming a marker as a class is the word that lets its text into the store.
-    private bool IsWanted(string marker) => file.Study.Events is { From: EventSource.Annotations or EventSource.Rhythm }
-        && (!backend.IsCluster || _markers.Keeps(marker));
-
-    private static ListedRecording Unread(DataSource source, ManifestRow row) =>
-        new(row.Place, Origin: 0, source, row.Site ?? source.Site ?? Manifest.DefaultSite, LocalRecording.EntryOf(row));
 
     private string PlaceOf(int index, string key) => file.PlaceOf($"data.{index}.{key}");
 
     private Manifest? ReadManifest(string name, string place)
     {
+        if (file.Study.IsManifest(name))
+        {
+            return Sheets.Find(sheet => sheet.Path == name)?.Manifest;
+        }
+
         if (request.Sent is null && File.Exists(NamedFiles.PathOf(file, name)))
         {
             return ManifestReader.Read(NamedFiles.PathOf(file, name), problems);

@@ -3,10 +3,12 @@ using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
 using Biosweep.Grains;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Experiments;
+using Biosweep.Studies.OwnFeatures;
 using Biosweep.Studies.StudyFiles;
 
 namespace Biosweep.Application.Submitting;
@@ -28,11 +30,17 @@ internal static class Submitter
     public static async Task<ExperimentClient> StartAsync(
         Backend backend, Prepared prepared, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
+        // The tables come first, so that a stored submission has them, and are looked for again once it keeps a prune from them.
+        await StoreTablesAsync();
         await backend.Experiments.WriteSubmissionAsync(prepared.Submission, cancellation);
+        await StoreTablesAsync();
         await LocalManifests.RequireStoredAsync(backend.Store, prepared.Submission, progress, cancellation);
         var experiment = new ExperimentClient(backend, progress, prepared.Submission.Id) { File = prepared.File };
         await experiment.StartAsync(cancellation);
         return experiment;
+
+        Task StoreTablesAsync() =>
+            Task.WhenAll(prepared.Tables.Select(table => OwnTableFile.WriteAsync(backend.Store, table, cancellation)));
     }
 
     /// <param name="backend">Where datasets are looked for.</param>
@@ -50,17 +58,23 @@ internal static class Submitter
         var data = new SourceResolver(backend, request, file, named, problems, progress);
         await data.ResolveAsync(cancellation);
 
-        var (study, recordings, excluded, unclassed, forecast) = new SubmissionCheck(file, problems, data.Notices)
-            .Run(file.Study with { Seed = request.Seed ?? file.Study.Seed }, data.Candidates, data.IsComplete);
+        var (study, recordings, tables, excluded, unclassed, forecast) =
+            new SubmissionCheck(file, problems, data.Notices) { Sheets = data.Sheets }
+                .Run(file.Study with { Seed = request.Seed ?? file.Study.Seed }, data.Candidates, data.IsComplete);
         var id = RandomNumberGenerator.GetHexString(10, lowercase: true);
         var submission = new Submission(id, data.Pin(study), data.Sources, recordings, excluded, data.Notices, Product.Version)
         {
             Files = named.Count == 0 ? null : [.. named.Select(table => new PinnedFile(table.Key, Keys.Hash(table.Value)))],
+            Inputs = tables.Count == 0 ? null : [.. tables.Select(OwnTableFile.HashOf)],
             SetAside = data.SetAside with { Unclassed = unclassed },
         };
-        return new(file, submission, forecast);
+        return new(file, submission, forecast) { Tables = tables };
     }
 }
 
 /// <summary>A study that has passed every check that needs no features.</summary>
-internal sealed record Prepared(StudyFile File, Submission Submission, Forecast? Forecast);
+internal sealed record Prepared(StudyFile File, Submission Submission, Forecast? Forecast)
+{
+    /// <summary>What <see cref="Submission.Inputs"/> names, which is not stored yet.</summary>
+    public IReadOnlyList<OwnTable> Tables { get; init; } = [];
+}

@@ -19,6 +19,7 @@ internal static class ResultsView
         if (task.Headline is { } headline)
         {
             HeadlineView.Print(screen, task, headline, results.Experiment.Submission.Study);
+            GroupsView.Print(screen, headline.Groups, task.Metric);
             TrialsView.Print(screen, task, headline);
         }
         else

@@ -11,4 +11,7 @@ public sealed record FitOptions
 
     /// <summary>The cores to use.</summary>
     public Workers Workers { get; init; } = Workers.Serial;
+
+    /// <summary>Whether NaN stands for a blank, which is filled from the training rows. If not, it is refused.</summary>
+    internal bool FillsBlanks { get; init; }
 }

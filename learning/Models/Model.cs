@@ -36,7 +36,7 @@ public abstract class Model
     /// <exception cref="ArgumentException">A point is not allowed, or the rows are empty, mismatched or not finite.</exception>
     public IReadOnlyList<Prediction> Sweep(TrainingSet training, Matrix test, IReadOnlyList<GridPoint> grid, FitOptions options)
     {
-        (var pipeline, training) = Pipeline.Fit(training, options.Screen, Standardises);
+        (var pipeline, training) = Pipeline.Fit(training, options, Standardises);
         Validate(grid, training.Rows.Rows);
         test = pipeline.Apply(test);
 
@@ -57,7 +57,7 @@ public abstract class Model
     /// <exception cref="ArgumentException">The point is not allowed, or the rows are empty, mismatched or not finite.</exception>
     public Classifier Fit(TrainingSet training, GridPoint point, FitOptions options)
     {
-        (var pipeline, training) = Pipeline.Fit(training, options.Screen, Standardises);
+        (var pipeline, training) = Pipeline.Fit(training, options, Standardises);
         Validate([point], training.Rows.Rows);
         return new Classifier(this, pipeline, Train(training, point, options));
     }

@@ -6,7 +6,7 @@ using Biosweep.Learning.Steps;
 namespace Biosweep.Learning.Models;
 
 /// <summary>The fitted steps around a model. Rows pass through them in order, and scores in reverse.</summary>
-internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standardiser? scale)
+internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standardiser? scale, Imputer? blanks = null)
 {
     private const int MostColumns = 1 << 20;
     private const int MostClasses = ushort.MaxValue;
@@ -18,7 +18,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
     public ClassSubset Classes => classes;
 
     /// <summary>Fits the steps, and gives the training set as the model takes it.</summary>
-    public static (Pipeline Pipeline, TrainingSet Training) Fit(TrainingSet training, double? screen, bool standardise)
+    public static (Pipeline Pipeline, TrainingSet Training) Fit(TrainingSet training, FitOptions options, bool standardise)
     {
         var (rows, labels, _) = training;
         string[] names = [.. training.Classes];
@@ -33,6 +33,8 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
             throw new ArgumentException("Each training row needs one label, which is an index into the classes.");
         }
 
+        var blanks = options.FillsBlanks ? Imputer.Fit(rows) : null;
+        rows = blanks?.Apply(rows) ?? rows;
         Step.RequireFinite(rows);
         var present = Array.FindAll(Indexes.UpTo(names.Length), label => training.Labels.Span.Contains(label));
         if (present.Length < names.Length)
@@ -41,11 +43,12 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
             names = Array.ConvertAll(present, label => training.Classes[label]);
         }
 
-        var kept = screen is { } level ? Screening.Keep(new(rows, labels, names), level) : Indexes.UpTo(rows.Columns);
+        var kept = options.Screen is { } level ? Screening.Keep(new(rows, labels, names), level) : Indexes.UpTo(rows.Columns);
         var columns = new ColumnSubset(rows.Columns, kept);
         rows = columns.Apply(rows);
         var scale = standardise ? Standardiser.Fit(rows) : null;
-        return (new(columns, new(training.Classes.Count, present), scale), new(scale?.Apply(rows) ?? rows, labels, names));
+        return (new(columns, new(training.Classes.Count, present), scale, blanks), new(
+            scale?.Apply(rows) ?? rows, labels, names));
     }
 
     public static Pipeline Read(ModelReader reader, bool standardise)
@@ -68,6 +71,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
             throw new ArgumentException($"The rows have {rows.Columns} columns, but the training rows have {columns.Count}.");
         }
 
+        rows = blanks?.Apply(rows) ?? rows;
         Step.RequireFinite(rows);
         return _steps.Aggregate(rows, (given, step) => step.Apply(given));
     }

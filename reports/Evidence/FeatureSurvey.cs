@@ -85,7 +85,8 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
     private static int[] Described(FinishedExperiment experiment)
     {
         var (rows, width) = (experiment.Plan.Rows, experiment.Plan.Tables.Sum(table => table.Columns.Count));
-        var most = Math.Min(experiment.Submission.Study.Rows.Kind == RowKind.Window ? MostWindows : MostRows, MostValues / width);
+        var most = Math.Min(
+            experiment.Submission.Study.Rows.Kind == RowKind.Window ? MostWindows : MostRows, MostValues / Math.Max(width, 1));
         var fewest = Math.Clamp(most / 2 / experiment.Plan.Classes.Count, 1, FewestOfClass);
         if (rows.Length <= most)
         {

@@ -24,6 +24,7 @@ internal sealed record TemplateFit(
     public static TemplateFit? Of(ExperimentResults results, IReadOnlyDictionary<string, ValueTable> tables, Workers workers)
     {
         var trials = results.Tasks[0].Ranking.Where(trial => ModelOf(trial).HasTemplates
+            && !Study.SetsOf(trial.Trial.Features).Any(OwnSetNames.IsColumn)
             && trial.Trial.Variant == results.Tasks[0].Best!.Trial.Variant).ToList();
         if ((trials.Find(Clusters) ?? trials.FirstOrDefault()) is not { } trial)
         {

@@ -14,7 +14,8 @@ internal static class ModelSentences
     {
         var (study, plan) = (results.Experiment.Submission.Study, results.Experiment.Plan);
         var sets = plan.Tables.Select(table =>
-            $"{FeatureSets.Find(table.Set)!.MethodsPhrase} ({table.Set}, {Count(table.Columns.Count, "feature")})");
+            $"{FeatureSets.Find(table.Set)?.MethodsPhrase ?? ColumnSentences.PhraseOf(table.Set)} ({table.Set}, "
+                + $"{Count(table.Columns.Count, "feature")})");
         yield return $"Each {study.Rows.Noun} was described by {List(sets)}"
             + (study.Features.Count > 1 ? $"; the choices of features compared were {List(study.Features)}." : ".");
 

@@ -27,6 +27,11 @@ internal static class FeaturesSection
     public static Section Of(FinishedExperiment experiment, FeatureSurvey survey)
     {
         var (study, plan) = (experiment.Submission.Study, experiment.Plan);
+        if (survey.Features.Count == 0)
+        {
+            return new("features", "Features", []);
+        }
+
         var rows = survey.Rows.Length < plan.Rows.Length
             ? $"an even sample of {NumberText.Whole(survey.Rows.Length)} of the {Count(plan.Rows.Length, study.Rows.Noun)}"
             : $"all {Count(plan.Rows.Length, study.Rows.Noun)}";
@@ -79,7 +84,7 @@ internal static class FeaturesSection
         return blocks;
 
         string UnitOf(FeatureSummary feature) => study.Normalise is not null ? Standardised
-            : FeatureSets.Find(feature.Set)!.UnitOf(feature.Bare, units is [{ } one] ? one : Prose.UnknownUnit);
+            : FeatureSets.Find(feature.Set)?.UnitOf(feature.Bare, units is [{ } one] ? one : Prose.UnknownUnit) ?? "";
     }
 
     private static List<FeatureSummary> Clearest(IReadOnlyList<FeatureSummary> features, int most)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -18,8 +19,10 @@ internal static class MethodsSection
         var (submission, times) = (results.Experiment.Submission, results.Experiment.Times);
         IEnumerable<string> sentences =
         [
-            .. DataSentences.Of(results), SignalSentences.Of(results), .. RowSentences.Of(results),
-            .. ModelSentences.Of(results), .. EvaluationSentences.Of(results),
+            .. DataSentences.Of(results),
+            submission.Study.ReadsSignals ? SignalSentences.Of(results) : "No signal was read: the features were supplied.",
+            .. RowSentences.Of(results), .. ColumnSentences.Of(results), .. ModelSentences.Of(results),
+            .. EvaluationSentences.Of(results),
         ];
         var finished = times.Finished.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         return new(
@@ -34,7 +37,7 @@ internal static class MethodsSection
                 new Table(
                     "sources",
                     $"Experiment {submission.Id}, finished {finished} UTC, with biosweep {submission.Version}.",
-                    [TableColumn.Words("Site"), TableColumn.Words("Source"), TableColumn.Words("SHA-256 of the manifest")],
+                    [TableColumn.Words("Site"), TableColumn.Words("Source"), TableColumn.Words("SHA-256")],
                     [
                         .. submission.Sources.Select(source => new Cell[]
                         {
@@ -42,18 +45,24 @@ internal static class MethodsSection
                             source.Dataset is null ? "local manifest" : $"{source.Dataset}, version {source.Version}",
                             source.Hash,
                         }),
+                        .. (submission.Files ?? []).Select(table => new Cell[] { "-", Bare(table.Name), table.Hash }),
                     ]),
                 .. Fold.Of("The study, with every default filled in", [new Code(Resolved(submission.Study))]),
             ]);
     }
 
+    // A report is made to be passed on, and a path's folders may name a person or a machine.
+    [return: NotNullIfNotNull(nameof(path))]
+    private static string? Bare(string? path) => path?.Split('/', '\\')[^1];
+
     // A line for each key, which makes it a study file again.
     private static string Resolved(Study study)
     {
-        // A report is made to be passed on, and a manifest's folders may name a person or a machine.
         study = study with
         {
-            Data = [.. study.Data.Select(data => data with { Recordings = data.Recordings?.Split('/', '\\')[^1] })],
+            Data =
+                [.. study.Data.Select(data => data with { Recordings = Bare(data.Recordings), Subjects = Bare(data.Subjects) })],
+            Tables = study.Tables?.ToDictionary(table => table.Key, table => Bare(table.Value)),
         };
         var readable = new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         var keys = JsonObject.Create(StudyJson.ElementOf(study))!;

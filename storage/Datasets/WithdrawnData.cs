@@ -2,6 +2,7 @@ using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Experiments;
+using Biosweep.Studies.Text;
 
 namespace Biosweep.Storage.Datasets;
 
@@ -20,6 +21,12 @@ internal sealed class WithdrawnData(DatasetRepository repository, IReadOnlyList<
         var repository = new DatasetRepository(store);
         return new(repository, await repository.HistoriesAsync(null, null, cancellation));
     }
+
+    /// <summary>
+    /// Whether a site has withdrawn this code from any dataset. Where there is no recording, the code is all that tells.
+    /// </summary>
+    public bool HasSubject(string site, string subject) =>
+        !IsEmpty && histories.Any(history => history.Container == Keys.Container(site) && history.HasWithdrawn(subject));
 
     /// <summary>Whether an experiment holds a withdrawn recording or column, or names a withdrawn file as excluded.</summary>
     public async Task<bool> WasUsedByAsync(Submission submission, CancellationToken cancellation)
@@ -41,7 +48,9 @@ internal sealed class WithdrawnData(DatasetRepository repository, IReadOnlyList<
     private async Task<bool> InLocalManifestAsync(IEnumerable<PinnedRecording> recordings, CancellationToken cancellation)
     {
         var keys = await (_ofWithdrawnDatasets ??= OfWithdrawnDatasetsAsync(cancellation));
-        return recordings.Any(one => Recordings.Contains(one.Hash) || keys.Contains(Keys.Recording(one.Site, one.Hash)));
+        return recordings.Any(one => one.Hash.Length == 0
+            ? HasSubject(one.Site, one.Subject) || keys.Contains(KeyOf(one.Site, one.Subject))
+            : Recordings.Contains(one.Hash) || keys.Contains(Keys.Recording(one.Site, one.Hash)));
     }
 
     private async Task<bool> InDatasetAsync(
@@ -66,7 +75,11 @@ internal sealed class WithdrawnData(DatasetRepository repository, IReadOnlyList<
         return (await TryReadAsync(pinned, cancellation))?.Withdrawn.Any(entry => files.Contains(entry.File)) == true;
     }
 
-    /// <summary>The keys of the recordings that only withdrawn versions list. Pruning removes those versions.</summary>
+    private static string KeyOf(string site, string subject) => $"{Keys.Container(site)} {Spelling.Fold(subject)}";
+
+    /// <summary>
+    /// The keys of the recordings and subjects that only withdrawn versions list. Pruning removes those versions.
+    /// </summary>
     private async Task<HashSet<string>> OfWithdrawnDatasetsAsync(CancellationToken cancellation)
     {
         var versions = histories.SelectMany(history => history.Stored)
@@ -81,7 +94,8 @@ internal sealed class WithdrawnData(DatasetRepository repository, IReadOnlyList<
             .. (await Concurrently.MapAsync([.. stored], atOnce: 4, one => TryReadAsync(one, cancellation), cancellation))
                 .OfType<DatasetVersion>()
                 .Select(version => version.Manifest)
-                .SelectMany(manifest => manifest.Entries.Hashes().Select(hash => Keys.Recording(manifest.Site, hash))),
+                .SelectMany(manifest => manifest.Entries.Hashes().Select(hash => Keys.Recording(manifest.Site, hash))
+                    .Concat(manifest.Entries.Select(entry => KeyOf(manifest.Site, entry.Subject)))),
         ];
     }
 

@@ -106,7 +106,7 @@ internal static class FeatureFile
         return chunks;
     }
 
-    private static UInt128 Digest(Matrix block)
+    public static UInt128 Digest(Matrix block)
     {
         // In pieces, since a span of bytes holds less than a matrix can.
         const int Piece = 1 << 24;

@@ -15,12 +15,14 @@ internal static class PlanAssembler
     public static async Task<GatheredRows> GatherAsync(
         IStore store, Submission submission, IReadOnlyList<RecordingBatch> batches, CancellationToken cancellation) => Gather(
         submission,
+        await OwnTableFile.ReadAsync(store, submission, cancellation),
         batches,
         await Concurrently.MapAsync(
             batches, StoreExtensions.Concurrency, batch => BatchFile.ReadAsync(store, batch.Key, cancellation), cancellation));
 
     /// <summary>The same, given the rows of each batch's recordings.</summary>
-    public static GatheredRows Gather(Submission submission, IReadOnlyList<RecordingBatch> batches, RecordingRows[][] rows)
+    public static GatheredRows Gather(
+        Submission submission, OwnValues values, IReadOnlyList<RecordingBatch> batches, RecordingRows[][] rows)
     {
         var count = submission.Recordings.Count;
         var (keys, answers) = (new string[count][], new RecordingRows[count][]);
@@ -34,16 +36,16 @@ internal static class PlanAssembler
             }
         }
 
-        var gathered = new GatheredRows(submission);
+        var (gathered, readsSignals) = (new GatheredRows(submission, values), submission.Study.ReadsSignals);
         for (var i = 0; i < count; i++)
         {
-            if (keys[i] is null)
+            if (!RowRecipe.IsWanted(submission.Study, submission.Recordings[i]))
             {
                 gathered.Drop();
             }
             else
             {
-                gathered.Add(i, keys[i], answers[i]);
+                gathered.Add(i, readsSignals ? keys[i] : [""], readsSignals ? answers[i] : [values.RowsOf(i)]);
             }
         }
 
@@ -63,7 +65,13 @@ internal static class PlanAssembler
             var (parts, groups) = (gathered.Parts(variant), TableLoader.NormalisingGroups(submission, own));
             return own with
             {
-                Tables = [.. own.Tables.Select((table, set) => table with { Key = KeyOf(parts, set, groups) })],
+                Tables = [.. own.Tables.Select((table, set) => table with
+                {
+                    Key = submission.Study.IsOwn(table.Set)
+                        ? KeyOf([FeatureFile.Digest(gathered.Own.ValuesOf(table.Set, own.Rows))], [own.Rows.Length], groups)
+                        : KeyOf(
+                            [.. parts.Select(part => part.Digests[set])], [.. parts.Select(part => part.Origins.Length)], groups),
+                })],
                 Chunks = TableChunk.Merge(parts.SelectMany(part => part.Chunks)),
             };
         }
@@ -82,15 +90,9 @@ internal static class PlanAssembler
     }
 
     // Of the values and not of their chunks, so that units are found again when a study gains a feature set.
-    private static string KeyOf(List<RecordingRows> parts, int set, int[]? groups)
+    private static string KeyOf(UInt128[] digests, int[] counts, int[]? groups)
     {
-        var (digests, counts) = (new UInt128[parts.Count], new int[parts.Count]);
-        for (var i = 0; i < parts.Count; i++)
-        {
-            (digests[i], counts[i]) = (parts[i].Digests[set], parts[i].Origins.Length);
-        }
-
-        var content = new BinaryEnvelopeWriter(20L * parts.Count + 4L * (groups?.Length ?? 0));
+        var content = new BinaryEnvelopeWriter(20L * counts.Length + 4L * (groups?.Length ?? 0));
         content.WriteArray<UInt128>(digests);
         content.WriteArray<int>(counts);
         content.WriteArray<int>(groups);

@@ -3,6 +3,7 @@ using Biosweep.Learning;
 using Biosweep.Learning.Kernels;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.Rows;
@@ -24,6 +25,13 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
     {
         var own = plan.For(variant);
         var (index, stored) = own.Tables.Index().First(one => one.Item.Set == set);
+        if (submission.Study.IsOwn(set))
+        {
+            // Within a subject their age is constant, and standardising would erase it.
+            var values = ValueTable.Of((await OwnTableFile.ReadAsync(store, submission, cancellation)).ValuesOf(set, own.Rows));
+            return OwnSetNames.IsColumn(set) ? values : Normalised(values, own);
+        }
+
         if (own.Chunks is not { } chunks)
         {
             // Format 1 stores each table whole, under its key.
@@ -44,14 +52,16 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
                 cancellation);
         }
 
-        var table = new ChunkedTable(Cache, chunks, index, stored.Columns.Count);
-        return NormalisingGroups(submission, own) is { } groups ? new NormalisedTable(table, groups) : table;
+        return Normalised(new ChunkedTable(Cache, chunks, index, stored.Columns.Count), own);
     }
 
     /// <summary>A whole table in memory.</summary>
     /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
     public async Task<Matrix> LoadAsync(int variant, string set) =>
         ValueTable.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
+
+    private ValueTable Normalised(ValueTable table, SweepPlan own) =>
+        NormalisingGroups(submission, own) is { } groups ? new NormalisedTable(table, groups) : table;
 
     private sealed class ChunkedTable : ValueTable
     {

@@ -70,7 +70,7 @@ internal static class EventResolver
             + "Both must be seconds, such as 2.5, and the end must be the later.")));
 
         // Rows that differ in a column that the study uses stay apart, so that each keeps its value.
-        string[] used = [Column.Site, Column.Subject, Column.File, study.Split.By ?? "", .. study.Normalise ?? []];
+        string[] used = [Column.Site, Column.Subject, Column.File, .. study.DividingColumns, .. study.DescribingColumns];
         return
         [
             .. from one in listed

@@ -18,6 +18,9 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
     /// <summary>Its events under the study's rule; null if there is no rule, or they are not known without reading it.</summary>
     public IReadOnlyList<RecordingEvent>? Events { get; init; }
 
+    /// <inheritdoc cref="Manifests.ManifestRow.Lines"/>
+    public IReadOnlyList<int>? Lines { get; init; }
+
     /// <summary>The channels that the study uses, or null if the file is unreadable or lacks one.</summary>
     public IReadOnlyList<ChannelOutline>? Used => Pick(Channels, out _);
 

@@ -30,7 +30,7 @@ internal static class SubjectChecks
             },
         });
 
-        string[] used = [Column.Subject, Column.Label, Column.Site, study.Split.By ?? Column.Site, .. study.Normalise ?? []];
+        string[] used = [Column.Subject, Column.Label, Column.Site, .. study.DividingColumns];
         notices.AddRange(used.Except([Column.File]).SelectMany(column => Respelling.Doubts(column, ValuesOf(column), Where)));
         return listed;
 

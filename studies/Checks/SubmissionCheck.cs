@@ -1,14 +1,17 @@
 using Biosweep.Signals.Features;
 using Biosweep.Studies.Experiments;
+using Biosweep.Studies.OwnFeatures;
 using Biosweep.Studies.Planning;
 using Biosweep.Studies.StudyFiles;
-using Biosweep.Studies.Text;
 
 namespace Biosweep.Studies.Checks;
 
 /// <summary>Sets a study against its recordings, and makes every check that needs no features.</summary>
 internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, List<Notice> notices)
 {
+    /// <summary>The tables of features that the study uses.</summary>
+    public IReadOnlyList<FeatureSheet> Sheets { get; init; } = [];
+
     /// <summary>The study as it will run, its recordings in order, and its rows as far as they can be told.</summary>
     /// <param name="study">The file's, with the command's options.</param>
     /// <param name="listed">The recordings that its sources name.</param>
@@ -27,7 +30,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
                 .ThenBy(one => one.Entry.File, StringComparer.Ordinal),
         ];
         var inClasses = listed.FindAll(one => one.Entry.Label is not { } label || study.ClassOf(label) >= 0);
-        var variants = Enumerable.Range(0, study.Variants).Select(variant => new Variant(
+        var readsSignals = study.ReadsSignals;
+        var variants = Enumerable.Range(0, readsSignals ? study.Variants : 0).Select(variant => new Variant(
             study.For(variant),
             study.Sweep?.Variants[variant].Channels is { } own ? inClasses.ConvertAll(one => one with { Channels = own })
                 : inClasses))
@@ -39,41 +43,34 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
 
         var isLabelled = study.Rows.Labels != LabelSource.Manifest || inClasses.TrueForAll(one => one.Entry.Label is not null);
         var forecast = isComplete && isLabelled && study.KnownClasses.Count is >= 2 and <= StudyLimits.Classes
-            && HasColumns(study, inClasses)
+            && new ColumnChecks(file, inClasses, problems, notices).Run(study) && readsSignals
             ? Forecast(study, variants)
             : null;
+        var pinned = listed.FindAll(IsUsable);
+        var tables = isComplete ? Join(study, listed, pinned) : [];
         return problems.Count > 0 ? throw new InputException(problems) : new(
             study,
-            [.. listed.Where(one => one is { Entry.Content: not null, Events: not [] }).Select(one => one.Pin(study))],
+            pinned.ConvertAll(one => one.Pin(study)),
+            tables,
             [
-                .. inClasses.Where(one => one is { Entry.Content: null } or { Events: [] })
+                .. inClasses.Where(one => !IsUsable(one))
                     .Select(gone => new Exclusion(gone.Site, gone.Entry.File, gone.Entry.Fault ?? "It has no events.")),
             ],
             listed.Count - inClasses.Count,
             forecast);
+
+        bool IsUsable(ListedRecording one) => !readsSignals || one is { Entry.Content: not null, Events: not [] };
     }
 
-    private bool HasColumns(Study study, List<ListedRecording> listed)
+    private List<OwnTable> Join(Study study, List<ListedRecording> listed, List<ListedRecording> pinned)
     {
-        List<string> known = [.. listed.SelectMany(one => one.ColumnNames).Distinct(), .. study.Events is null ? []
-            : (string[])[Column.Occurrence]];
-        var before = problems.Count;
-        Require("split", study.Split.By, "split by");
-        foreach (var column in study.Normalise ?? [])
+        if (!study.ReadsSignals && Sheets.Where(sheet => sheet.Key != RowKey.None).DistinctBy(sheet => sheet.Key).Count() > 1)
         {
-            Require("normalise", column, "normalise by");
+            problems.Add(new(file.PlaceOf("tables"), "With no signal to go by, the tables must all tell a file's lines apart "
+                + $"in the same way: by {Column.Start}, or by sample."));
         }
 
-        return problems.Count == before;
-
-        void Require(string key, string? column, string use)
-        {
-            if (column is not null && listed.Count > 0 && !known.Contains(column))
-            {
-                problems.Add(
-                    new(file.PlaceOf(key), $"The recordings have no column {column} to {use}. {Spelling.Hint(column, known)}"));
-            }
-        }
+        return [.. Sheets.Select(sheet => new TableJoin(sheet, study, problems, notices).Run(listed, pinned))];
     }
 
     private Forecast? Forecast(Study study, List<Variant> variants)
@@ -122,7 +119,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
     private Problem? TooLarge(Variant variant, RowForecast forecast) => (
         from choice in variant.Study.Features
         from source in variant.Study.Data.Take(1)
-        let width = Study.SetsOf(choice).Sum(set => FeatureSets.Find(set)!.Width(source.Channels.Count, variant.Study.Beats))
+        let width = Study.SetsOf(choice).Sum(set => FeatureSets.Find(set)?.Width(source.Channels.Count, variant.Study.Beats) ?? 0)
         select StudyLimits.TableFault(choice, forecast.CertainRows, width, variant.Study.Variants) is { } fault
             ? new Problem(file.PlaceOf("features"), fault)
             : null).FirstOrDefault(problem => problem is not null);
@@ -132,7 +129,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
 
 /// <summary>A study that has passed every check that needs no features.</summary>
 internal sealed record CheckedStudy(
-    Study Study, IReadOnlyList<PinnedRecording> Recordings, IReadOnlyList<Exclusion> Excluded, int Unclassed, Forecast? Forecast);
+    Study Study, IReadOnlyList<PinnedRecording> Recordings, IReadOnlyList<OwnTable> Tables, IReadOnlyList<Exclusion> Excluded,
+    int Unclassed, Forecast? Forecast);
 
 /// <summary>The most rows that each class can have, the splits of those, and the recordings that are sure to give none.</summary>
 internal sealed record Forecast(int[] RowsByClass, IReadOnlyList<SweepTask> Tasks, IReadOnlyList<Exclusion> Excluded);

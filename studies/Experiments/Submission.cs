@@ -28,6 +28,10 @@ internal sealed record Submission(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<PinnedFile>? Files { get; init; }
 
+    /// <summary>The hashes under which its tables of features are stored; null if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Inputs { get; init; }
+
     /// <summary>Null in the first release's experiments.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public SetAside? SetAside { get; init; }

@@ -39,4 +39,8 @@ internal sealed record ManifestRow(
     string? Site,
     double? Rate,
     string? Annotations,
-    IReadOnlyDictionary<string, string> Columns);
+    IReadOnlyDictionary<string, string> Columns)
+{
+    /// <summary>Where the manifest is a table of features, the indexes of this recording's lines in it.</summary>
+    public IReadOnlyList<int>? Lines { get; init; }
+}

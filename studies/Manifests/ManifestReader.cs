@@ -17,7 +17,7 @@ internal static class ManifestReader
     {
         var faults = new FileProblems(path);
         var manifest = ReadTable(path, faults) is { } table && ManifestHeader.Find(table, faults) is { } header
-            ? ReadRows(path, header, Entries(table, header, faults), faults)
+            ? ReadRows(path, [.. header.Names.Where(name => name.Length > 0)], Entries(table, header, faults), faults)
             : null;
         faults.CopyTo(problems);
         return manifest;
@@ -84,16 +84,17 @@ internal static class ManifestReader
             }
         }
 
-        return entries;
-    }
-
-    private static Manifest ReadRows(string path, ManifestHeader header, List<ManifestEntry> entries, FileProblems faults)
-    {
         if (entries.Count == 0 && faults.Count == 0)
         {
             faults.Add(header.Row.Line, "The manifest lists no recordings. Add a row for each below the header.");
         }
 
+        return entries;
+    }
+
+    /// <summary>Checks the rows of a manifest, whichever table they were read from.</summary>
+    public static Manifest ReadRows(string path, List<string> columns, List<ManifestEntry> entries, FileProblems faults)
+    {
         // A label or site that only some rows have is a slip, such as merged cells; guessing it would misfile a recording.
         string[] allOrNone = [Column.Label, Column.Site];
         string[] needed = [Column.File, Column.Subject, .. allOrNone.Where(name => entries.Exists(one => one[name] is not null))];
@@ -106,7 +107,6 @@ internal static class ManifestReader
         }
 
         entries.RemoveAll(entry => entry[Column.File] is null || entry[Column.Subject] is null);
-        List<string> columns = [.. header.Names.Where(name => name.Length > 0)];
         var where = $"In {Path.GetFileName(path)}";
 
         // Sites come first, since a subject's code counts only within its site.

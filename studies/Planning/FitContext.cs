@@ -89,7 +89,13 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
     }
 
     public FitOptions OptionsOf(int task, int split, Workers workers) =>
-        new() { Seed = _designs[0].SeedOf(task, split), Screen = submission.Study.Screen, Workers = workers };
+        new()
+        {
+            Seed = _designs[0].SeedOf(task, split),
+            Screen = submission.Study.Screen,
+            FillsBlanks = submission.Study.FeatureColumns.Any(),
+            Workers = workers,
+        };
 
     public TrainingSet TrainingSetOf(Trial trial, IReadOnlyList<int> classes, int[] rows, ValueTable[] tables)
     {

@@ -10,13 +10,15 @@ namespace Biosweep.Studies.Planning;
 /// The recordings' rows in order, leaving out the unusable and the duplicate. A recording that one variant of the signal cannot
 /// use is left out of all, so that every trial is tested on the same recordings.
 /// </summary>
-internal sealed class GatheredRows(Submission submission)
+internal sealed class GatheredRows(Submission submission, OwnValues own)
 {
     private readonly Dictionary<string, PinnedRecording> _firstWith = [];
     private readonly List<Used> _used = [];
     private int _unlabelled;
 
     public List<Exclusion> Excluded { get; } = [.. submission.Excluded];
+
+    public OwnValues Own => own;
 
     private Study Study => submission.Study;
 
@@ -28,6 +30,7 @@ internal sealed class GatheredRows(Submission submission)
     /// </summary>
     public void Add(int index, string[] keys, RecordingRows[] variants)
     {
+        variants = Array.ConvertAll(variants, rows => own.Matched(index, rows));
         var (recording, first) = (submission.Recordings[index], variants[0]);
         var fault = variants.Select((rows, i) =>
             (rows.Fault ?? Shortfall(recording, rows)) is { } reason ? reason + Blame(i) : null)
@@ -68,11 +71,11 @@ internal sealed class GatheredRows(Submission submission)
         var (rows, at) = (new SweepRow[_used.Sum(used => used.Variants[variant].Origins.Length)], 0);
         foreach (var (index, _, variants) in _used)
         {
-            int? own = submission.Recordings[index].Label is { } label ? Study.ClassOf(label) : null;
+            int? shared = submission.Recordings[index].Label is { } label ? Study.ClassOf(label) : null;
             var (origins, classes) = (variants[variant].Origins, variants[variant].Classes);
             for (var i = 0; i < origins.Length; i++)
             {
-                rows[at++] = new(index, own ?? classes[i], origins[i]);
+                rows[at++] = new(index, shared ?? classes[i], origins[i]);
             }
         }
 

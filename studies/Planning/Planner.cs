@@ -27,7 +27,10 @@ internal static class Planner
             var channels = submission.For(variant).Recordings[recordings[0].Index].Channels;
             return new SweepPlan(
                 [.. study.KnownClasses.Select(known => known.Name)], recordings, Excluded: [], gathered.Dropped(variant),
-                [.. study.Sets.Select(set => new StoredTable(set, Key: "", ColumnsOf(set, channels, study.Beats)))],
+                [
+                    .. study.Sets.Select(set => new StoredTable(set, Key: "", ColumnsOf(set, channels, study.Beats))),
+                    .. study.OwnSets.Select(set => new StoredTable(set, Key: "", gathered.Own.ColumnsOf(set))),
+                ],
                 Trials: [], tasks[variant], Jobs: [])
             {
                 Rows = own,
@@ -37,6 +40,7 @@ internal static class Planner
         {
             Excluded = gathered.Excluded,
             Copies = gathered.Copies() is [_, ..] copies ? copies : null,
+            Own = study.OwnSets.Count > 0 ? OwnFindings.Of(submission, gathered, rows) : null,
             Trials = SweepDesign.TrialsOf(study),
             Jobs = JobCutter.Cut(study, tasks[0]),
             Others = plans.Count > 1 ? plans[1..] : null,

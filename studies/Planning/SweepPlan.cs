@@ -51,6 +51,10 @@ internal sealed record SweepPlan(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<TableChunk>? Chunks { get; init; }
 
+    /// <summary>Null unless the study has sets of its own, whose tables come after the computed ones.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public OwnFindings? Own { get; init; }
+
     [JsonIgnore]
     public IEnumerable<SweepPlan> Variants => Enumerable.Range(0, 1 + (Others?.Count ?? 0)).Select(For);
 

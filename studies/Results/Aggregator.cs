@@ -83,6 +83,8 @@ internal static class Aggregator
             Calibration = study.Calibrate ? Reliability.Of(rows) : null,
             Threshold = ThresholdResult.Of(study, choices, scores.Pooled.Confusion),
             Chance = Chance.Of(experiment, index, scores.Pooled),
+            Groups =
+                [.. (study.Groups ?? []).Select(column => Subgroups.Of(column, cohort, tested, rows, uncertainty.WithIntervals))],
             BySubject = bySubject,
             ByRecord = RecordScores.Of(study, rows, tested, cohort),
             Dominant = bySubject is null || study.Rows.Labels == LabelSource.Manifest ? [] : DominantSubject.Find(bySubject),

@@ -88,6 +88,9 @@ internal sealed record Headline(bool Nested, IReadOnlyList<SplitChoice> Choices,
     /// <summary>Null unless the study has permutations.</summary>
     public Chance? Chance { get; init; }
 
+    /// <summary>One for each of <see cref="Study.Groups"/>.</summary>
+    public IReadOnlyList<Subgroups> Groups { get; init; } = [];
+
     /// <summary>Null unless a subject has many rows.</summary>
     public SubjectScores? BySubject { get; init; }
 

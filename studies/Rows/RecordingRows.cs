@@ -23,6 +23,9 @@ internal sealed record RecordingRows
     /// <summary>Beats or events whose label is in no class.</summary>
     public int Dropped { get; init; }
 
+    /// <summary>The rows that were left out for having no line in one of the study's own tables. They are never cached.</summary>
+    public RowOrigin[] Unmatched { get; init; } = [];
+
     /// <summary>The values of each set of the recipe.</summary>
     public IReadOnlyList<Matrix> Blocks { get; init; } = [];
 

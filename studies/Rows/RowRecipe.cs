@@ -15,7 +15,7 @@ internal sealed record RowRecipe(
     /// <summary>What a study asks of a recording, or null if its label is in no class.</summary>
     public static RowRecipe? For(Study study, PinnedRecording recording) =>
         !IsWanted(study, recording) ? null : new(
-            new(recording.Channels, study.Signal, study.Sets, study.Beats)
+            new(recording.Channels, study.Signal, SetsOf(study), study.Beats)
             {
                 Events = EventsOf(study, recording),
                 DetectBeats = study.DetectBeats,
@@ -28,7 +28,8 @@ internal sealed record RowRecipe(
     public static List<RowRequest> Requests(Submission submission)
     {
         var requests = new List<RowRequest>();
-        foreach (var variant in Enumerable.Range(0, submission.Study.Variants).Select(submission.For))
+        foreach (var variant in Enumerable.Range(0, submission.Study.ReadsSignals ? submission.Study.Variants : 0).Select(
+            submission.For))
         {
             // Most recordings are asked the same as the one before, and one recipe for them all is hashed once.
             var last = default(RowRequest);
@@ -43,8 +44,13 @@ internal sealed record RowRecipe(
         return requests;
     }
 
-    private static bool IsWanted(Study study, PinnedRecording recording) =>
+    /// <summary>Whether its label, if it has one, is in a class.</summary>
+    public static bool IsWanted(Study study, PinnedRecording recording) =>
         recording.Label is null || study.ClassOf(recording.Label) >= 0;
+
+    // Where every set is the researcher's own, the cheapest feature is computed for the sake of its rows, and is not used.
+    private static IReadOnlyList<string> SetsOf(Study study) =>
+        study.Sets is [_, ..] sets ? sets : [study.Beats is null ? "hudgins.mav" : "shape.0"];
 
     // A stored recording holds no markers: they come with the submission, as a manifest's events do.
     private static EventRule? EventsOf(Study study, PinnedRecording recording) => study.Events is not { } rule ? null : rule with

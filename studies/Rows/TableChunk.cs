@@ -6,6 +6,11 @@ namespace Biosweep.Studies.Rows;
 /// <param name="Rows">How many they are.</param>
 internal sealed record TableChunk(string Key, int First, int Rows)
 {
+    /// <summary>Some of the chunks' rows, given by their ascending places among all.</summary>
+    public static List<TableChunk> Take(IEnumerable<TableChunk> chunks, int[] rows) => Merge(chunks
+        .SelectMany(chunk => Enumerable.Range(chunk.First, chunk.Rows), (chunk, row) => new TableChunk(chunk.Key, row, 1))
+        .Where((_, row) => Array.BinarySearch(rows, row) >= 0));
+
     /// <summary>The same rows, with neighbours in one chunk given as one.</summary>
     public static List<TableChunk> Merge(IEnumerable<TableChunk> chunks)
     {

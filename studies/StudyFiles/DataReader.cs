@@ -10,8 +10,17 @@ internal static class DataReader
 {
     private const string Example = "such as '- recordings: recordings.csv' or '- dataset: NAME'";
 
-    public static List<WrittenSource> Read(StudySection root, IReadOnlyList<ChannelChoice> channels)
+    /// <param name="root">The study.</param>
+    /// <param name="channels">Those of a source that names none.</param>
+    /// <param name="table">The path of a table of features, which is the source if there is no other.</param>
+    public static List<WrittenSource> Read(StudySection root, IReadOnlyList<ChannelChoice> channels, string? table)
     {
+        if (table is not null && !root.Has("data"))
+        {
+            var unwritten = new StudySection(null, "this source", StudyKeys.Source, root.Faults);
+            return [new(new() { Recordings = table, Where = Where(unwritten), Channels = channels }, unwritten)];
+        }
+
         List<WrittenSource> sources = [];
         if (root["data"] is not { Items.Count: > 0 } data)
         {

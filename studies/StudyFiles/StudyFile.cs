@@ -9,9 +9,12 @@ internal sealed class StudyFile(string path, Study study, IReadOnlyDictionary<st
 
     /// <summary>The tables that the study names, as it spells their paths, each with the place where it does.</summary>
     public IEnumerable<(string Name, string Place)> NamedFiles =>
-        from source in study.Data.Index()
-        where source.Item.Subjects is not null
-        select (source.Item.Subjects, PlaceOf($"data.{source.Index}.subjects"));
+    [
+        .. from source in study.Data.Index()
+           where source.Item.Subjects is not null
+           select (source.Item.Subjects, PlaceOf($"data.{source.Index}.subjects")),
+        .. study.UsedTables.Select(table => (table.Value, PlaceOf("tables"))),
+    ];
 
     /// <summary>
     /// The place of a key such as <c>split</c>, <c>data.0.where</c> or <c>models.1</c>, as <c>study.yaml:12</c>. Numbers index

@@ -11,6 +11,7 @@ namespace Biosweep.Studies.StudyFiles;
 /// <summary>A study in the study file's own keys. JSON is YAML, so it can be saved and run again.</summary>
 internal sealed record StudyJson(
     string Name, IEnumerable<SourceJson> Data, SignalJson Signal, BeatsJson? Beats, EventsJson? Events,
+    IReadOnlyDictionary<string, string>? Tables, IReadOnlyList<string>? Groups,
     IReadOnlyList<string> Features, Dictionary<string, IReadOnlyList<string>>? Classes, IReadOnlyList<string>? Normalise,
     int? Smooth, bool Pairwise, double? Screen, SplitJson Split, string Select,
     string Metric, string Intervals, bool? Calibrate, ThresholdRule? Threshold, int? Permutations, long Seed,
@@ -25,6 +26,8 @@ internal sealed record StudyJson(
                 ? new(beats.Before, beats.After, study.BeatsPerClass, study.DetectBeats ? StudyKeys.Detected : null, study.Adapt)
                 : null,
             study.Events is { } events ? EventsJson.Of(events) : null,
+            study.Tables,
+            study.Groups,
             study.Features,
             study.Classes?.ToDictionary(known => known.Name, known => known.Labels),
             study.Normalise,

@@ -25,7 +25,9 @@ internal static class StudyKeys
         new("signal", "How each channel is prepared."),
         new("beats", "If present, even as {}, each heartbeat is a row and its annotation symbol is its label."),
         new("events", "Labels that change in time. Rows are cut inside the events, and have their labels."),
-        new("features", "The feature sets to sweep. A + joins sets into one choice, and set.name picks one feature."),
+        new("features", "The feature sets to sweep. A + joins sets into one choice, set.name picks one feature, and "
+            + "column.name is a column of the manifest."),
+        new("tables", "Your own features: a name for each CSV or Parquet table, which 'features' then takes as a set."),
         new("classes", "The labels to tell apart, or a map from each class to its labels; by default every label, sorted."),
         new("normalise", "Standardises each feature within the rows that agree in these columns, such as [subject, session]."),
         Whole(
@@ -54,6 +56,7 @@ internal static class StudyKeys
         {
             Words = [None],
         },
+        new("groups", "Columns of the manifest by whose values the headline is also given, such as [sex, age]."),
         new("seed", "The whole number from which every random choice derives; by default 1."),
         new("models", "The models to sweep. A list of values is swept, and the last key varies fastest."),
     ];

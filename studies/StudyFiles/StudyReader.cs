@@ -60,10 +60,11 @@ internal static class StudyReader
         var signal = root.Child("signal", StudyKeys.Signal);
         var beats = root.Has("beats") ? root.Child("beats", StudyKeys.Beats) : null;
         var split = root.Child("split", StudyKeys.Split);
-        var features = FeaturesReader.Read(root, hasBeats: beats is not null);
+        var tables = FeaturesReader.Tables(root);
+        var features = FeaturesReader.Read(root, hasBeats: beats is not null, [.. tables?.Keys ?? Enumerable.Empty<string>()]);
         var usual = beats is null ? FeatureSets.DefaultSignal(features.SelectMany(Study.SetsOf)) : SignalRecipe.Ecg;
         var sweep = SignalReader.Sweep(signal, usual, hasBeats: beats is not null);
-        var sources = DataReader.Read(root, sweep.Variants[0].Channels ?? [new() { Number = 1 }]);
+        var sources = DataReader.Read(root, sweep.Variants[0].Channels ?? [new() { Number = 1 }], tables?.Values.First());
         var models = ModelsReader.Read(root, features.Count * sweep.Variants.Count);
         var events = SignalReader.Events(root);
         var study = new Study
@@ -80,8 +81,10 @@ internal static class StudyReader
             DetectBeats = beats?.Word("from") == StudyKeys.Detected,
             Adapt = beats?.Number("adapt"),
             Features = features,
+            Tables = tables,
+            Groups = Columns(root, "groups")?.Distinct().ToList(),
             Classes = ClassesReader.Read(root, caseMatters: beats is not null || events is { From: not EventSource.Manifest }),
-            Normalise = root.Texts("normalise")?.Select(column => ColumnSpelling.NameOf(column.Text)).ToList(),
+            Normalise = Columns(root, "normalise"),
             Smooth = (int?)root.Number("smooth") is > 1 and var voters ? voters : null,
             Pairwise = root.Flag("pairwise"),
             Screen = root.Number("screen"),
@@ -123,8 +126,22 @@ internal static class StudyReader
         }
     }
 
+    private static List<string>? Columns(StudySection root, string key) =>
+        root.Texts(key)?.Select(column => ColumnSpelling.NameOf(column.Text)).ToList();
+
     private static void CheckTogether(Study study, StudySection root, List<WrittenSource> sources)
     {
+        if (study is { Tables: not null, Features.Count: > 0 } && study.ReadsSignals && !root.Has("data"))
+        {
+            root.Refuse(
+                "data", "The study needs signals, for its features or to cut its rows, so it needs 'data' as well as 'tables'.");
+        }
+
+        if (study.Sweep is not null && !study.ReadsSignals)
+        {
+            root.Refuse("signal", "No feature of this study is computed from the signal, so there is nothing to sweep here.");
+        }
+
         if (study.Smooth is not null && study.Rows.Kind != RowKind.Window)
         {
             root.Refuse("smooth", "'smooth' is a vote over successive windows, so it needs 'window' under 'signal'.");

@@ -18,7 +18,8 @@ internal static class StudySchema
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "A biosweep study");
         schema["type"] = "object";
-        schema["required"] = new JsonArray("data", "features", "models");
+        schema["required"] = new JsonArray("features", "models");
+        schema["anyOf"] = new JsonArray(Requires("data"), Requires("tables"));
         schema["if"] = Requires("beats");
         schema["then"] = Features(forBeats: true);
         schema["else"] = Features(forBeats: false);
@@ -37,6 +38,7 @@ internal static class StudySchema
         "threshold" => Map(StudyKeys.Threshold, PartShape),
         "features" => OneOrMore(Typed("string")),
         "classes" => AnyOf(With(ListOf(Name()), "minItems", 2), With(MapOf(OneOrMore(Name())), "minProperties", 2)),
+        "tables" => MapOf(Typed("string")),
         "seed" => Typed("integer"),
         "models" => OneOrMore(Models()),
         _ => PartShape(key),
@@ -46,7 +48,7 @@ internal static class StudySchema
     {
         "pairwise" or "calibrate" or "shared_subjects" or "causal" => Typed("boolean"),
         "channels" => Swept(OneOrMore(Name())),
-        "test" or "normalise" => OneOrMore(Name()),
+        "test" or "normalise" or "groups" => OneOrMore(Name()),
         "window" or "resample" => Swept(Value(key)),
         "where" => MapOf(OneOrMore(Name())),
         "band" => Swept(AnyOf(
@@ -66,10 +68,15 @@ internal static class StudySchema
     private static JsonObject Features(bool forBeats)
     {
         var sets = FeatureSets.All.Where(set => set.NeedsBeats == forBeats).ToList();
-        var any = $"({string.Join('|', sets.Select(set => set.Name))})(\\.\\w+)?";
+        var any = $@"(({string.Join('|', sets.Select(set => set.Name))})(\.\w+)?|{OwnSetNames.ColumnSet}\.[^+]+)";
         var joined = With(Typed("string"), "pattern", $@"^{any}( *\+ *{any})*$");
-        var choice = AnyOf([.. sets.Select(set => Choice(set.Name, set.Summary)), joined]);
-        return new() { ["properties"] = new JsonObject { ["features"] = OneOrMore(choice) } };
+        var choice = AnyOf([.. sets.Select(set => Choice(set.Name, set.Summary)), With(Typed("string"), "pattern", ".")]);
+
+        // A table may have any name, so only a study with none is held to the catalogue's.
+        return With(With(Having(choice), "if", Requires("tables")), "else", Having(joined));
+
+        static JsonObject Having(JsonObject choice) =>
+            new() { ["properties"] = new JsonObject { ["features"] = OneOrMore(choice) } };
     }
 
     private static JsonObject Value(Parameter rule)

@@ -5,7 +5,7 @@ namespace Biosweep.Studies.Results.Json;
 
 /// <summary>The results as JSON. All that may differ between two runs of a study is in <c>id</c> and <c>provenance</c>.</summary>
 internal sealed record ResultsJson(
-    string Id, string Name, DataJson Data, IEnumerable<TaskJson> Tasks, IEnumerable<ExclusionJson> Excluded,
+    string Id, string Name, DataJson Data, Flow Flow, IEnumerable<TaskJson> Tasks, IEnumerable<ExclusionJson> Excluded,
     IReadOnlyList<Notice> Warnings, IEnumerable<QualityJson> Quality, ProvenanceJson Provenance)
 {
     public static ResultsJson Of(ExperimentResults results)
@@ -14,7 +14,8 @@ internal sealed record ResultsJson(
         return new(
             submission.Id,
             submission.Study.Name,
-            new(size.Rows, size.Recordings, size.Subjects, size.Sites, plan.DroppedRows),
+            new(size.Rows, size.Recordings, size.Subjects, size.Sites, plan.DroppedRows, plan.Own?.UnmatchedRows),
+            Flow.Of(results),
             results.Tasks.Select(task => TaskJson.Of(task, submission.Study)),
             plan.Excluded.Select(ExclusionJson.Of),
             results.Warnings,
@@ -26,7 +27,9 @@ internal sealed record ResultsJson(
     }
 }
 
-internal sealed record DataJson(int Rows, int Recordings, int Subjects, int Sites, int DroppedRows);
+internal sealed record DataJson(
+    int Rows, int Recordings, int Subjects, int Sites, int DroppedRows,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? UnmatchedRows);
 
 internal sealed record QualityJson(string Site, string File, IReadOnlyList<Notice> Flaws);
 

@@ -18,12 +18,14 @@ internal static class ResultWarnings
     public static List<Notice> Of(FinishedExperiment experiment, Cohort cohort) =>
     [
         .. experiment.Submission.Notices.Where(notice => notice.Kind == "leak"),
+        .. experiment.Plan.Own?.Warnings.Where(notice => notice.Kind == "leak") ?? [],
         .. Leaks(experiment, cohort),
         .. CopyWarnings.Of(experiment.Plan, cohort),
         .. Confounds.Find(experiment, cohort),
         .. Duplicates(experiment.Plan, cohort),
         .. SmallClasses(experiment, cohort),
         .. RowWarnings.Of(experiment, cohort),
+        .. experiment.Plan.Own?.Warnings.Where(notice => notice.Kind != "leak") ?? [],
         .. MixedUnits(experiment.Submission.Study, cohort),
         .. Flaws(cohort).Where(flaw => flaw.Kind != "leak" || experiment.Submission.Notices.All(known => known.Kind != "leak")),
         .. experiment.Submission.Notices.Where(notice => notice.Kind != "leak"),

@@ -23,10 +23,11 @@ public sealed class GestureReportTests : IDisposable
             """);
 
         string[] labels = ["patient-specific", "normalised with the test person's unlabelled rows", "smoothed over 3 windows"];
-        string[] figures = ["confusion", "roc", "subjects", "sites", "parameter-signal-window", "parameter-lda-shrinkage"];
+        string[] figures =
+            ["confusion", "roc", "subjects", "sites", "parameter-signal-window", "parameter-lda-shrinkage"];
         string[] tables = ["metrics", "classes", "subjects", "sites", "trials"];
         Assert.Equal(labels, page.Labels);
-        Assert.Equal([.. figures, "features-covariance", "features-level", "events", "signal"], page.Figures);
+        Assert.Equal(["flow", .. figures, "features-covariance", "features-level", "events", "signal"], page.Figures);
         Assert.All(figures.Select(page.Figure).Concat(tables.Select(page.Table)), part => Has(part, labels));
         Assert.Equal(1, Regex.Count(page.Text, "A new person needs a like sample first"));
         Has(page.Figure("parameter-signal-window"), ">window (s)<", ">shrinkage=0.5<");

@@ -16,7 +16,8 @@ public sealed class MethodsTests : IDisposable
     private const string Beats = "features: shape\nbeats: {}";
 
     /// <summary>These only name things. The paragraph counts the recordings, and Provenance names their source.</summary>
-    private static readonly string[] Exempt = ["Study.name", "Source.dataset", "Source.recordings"];
+    private static readonly string[] Exempt =
+        ["Study.name", "Source.dataset", "Source.recordings", "Source.version", "Source.as_of", "Source.subjects"];
 
     private static readonly Dictionary<string, string> Usual = new()
     {
@@ -34,6 +35,8 @@ public sealed class MethodsTests : IDisposable
         ["Study.beats"] = "features: ‹classic|shape\nbeats: {}›",
         ["Study.events"] = "‹|events: { from: rhythm }›",
         ["Study.features"] = "features: [classic‹|, hudgins›]",
+        ["Study.tables"] = "features: ‹classic|own\ntables: { own: own.csv }›",
+        ["Study.groups"] = "groups: [‹sex|age›]",
         ["Study.classes"] = "classes: { healthy: [healthy], pain: [pain‹|, ache›] }",
         ["Study.normalise"] = "normalise: [subject‹|, session›]",
         ["Study.smooth"] = "signal: { window: 1 }\nsmooth: ‹3|5›",

@@ -1,0 +1,32 @@
+using Biosweep.Learning.Serialization;
+
+namespace Biosweep.Learning.Steps;
+
+/// <summary>
+/// Fills each blank, which is NaN, with the mean of the training rows that have a value, or with 0 if none has.
+/// </summary>
+internal sealed class Imputer(double[] means) : Step
+{
+    public static Imputer Fit(Matrix rows)
+    {
+        var (sums, counts) = (new double[rows.Columns], new int[rows.Columns]);
+        for (var i = 0; i < rows.Values.Length; i++)
+        {
+            if (!double.IsNaN(rows.Values[i]))
+            {
+                sums[i % rows.Columns] += rows.Values[i];
+                counts[i % rows.Columns]++;
+            }
+        }
+
+        return new([.. sums.Zip(counts, (sum, count) => sum / Math.Max(count, 1))]);
+    }
+
+    public override Matrix Apply(Matrix rows) => !rows.Values.AsSpan().Contains(double.NaN) ? rows : new(
+        rows.Rows, rows.Columns, [.. rows.Values.Select((value, i) => double.IsNaN(value) ? means[i % rows.Columns] : value)]);
+
+    /// <summary>Writes nothing: a saved model computes its features from a signal, and those have no blanks.</summary>
+    public override void Write(ModelWriter writer)
+    {
+    }
+}

@@ -1,0 +1,48 @@
+using Biosweep.Storage;
+using Biosweep.Tests.Client.Housekeeping;
+
+namespace Biosweep.Tests.Client.OwnFeatures;
+
+/// <summary>A table holds personal data, so withdrawing and pruning reach its copy in the store.</summary>
+public sealed class StoredCopyTests
+{
+    private static readonly byte[] OfSubject = BitConverter.GetBytes(1234.5678);
+
+    [Theory]
+    [InlineData("{ dataset: arms, site: north }")]
+    [InlineData("{ recordings: north/recordings.csv }")]
+    [InlineData("{ recordings: own.csv, site: north }")]
+    public async Task A_withdrawn_subjects_values_are_pruned_and_not_stored_again(string source)
+    {
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        sites.Clinic.Folder.Write(
+            "own.csv", string.Join('\n', Desk.Table(i => i == 3 ? ",1234.5678" : $",{i}", ",z").Split('\n')[..11]));
+        var study = sites.Clinic.Folder.Write(
+            "own.yaml", $"data: [{source}]\ntables: {{ own: own.csv }}\nfeatures: own\nsplit: {{ folds: 2 }}\nmodels: [lda]");
+        await sites.JsonAsync("run", study);
+        await sites.JsonAsync("prune", "--yes");
+        Assert.True(sites.Holds(OfSubject));
+
+        await sites.WithdrawSubjectAsync();
+        await sites.JsonAsync("prune", "--yes");
+        Assert.Equal(0, sites.Count(Keys.Inputs));
+
+        Assert.Equal(9, (int)(await sites.JsonAsync("run", study))["data"]!["subjects"]!);
+        Assert.False(sites.Holds(OfSubject) || sites.Holds(TwoSiteWorkspace.Subject));
+    }
+
+    [Fact]
+    public async Task A_damaged_copy_is_named_and_running_the_study_mends_it()
+    {
+        using var desk = new Desk();
+        desk.Write("own.csv", Desk.Table());
+        await desk.RunAsync("tables: { own: own.csv }\nfeatures: own");
+        File.WriteAllText(Directory.GetFiles(Path.Combine(desk.Clinic.Workspace, Keys.Inputs))[0], "torn");
+
+        var damaged = await desk.DoAsync("results", "last", "--csv", desk.Clinic.Folder["out"]);
+        await desk.RunAsync("tables: { own: own.csv }\nfeatures: own");
+
+        Assert.Contains("running the study stores it again", damaged.Error);
+        Assert.Equal(20, (await desk.FeaturesAsync()).Count);
+    }
+}
