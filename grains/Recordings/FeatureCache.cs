@@ -84,11 +84,7 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
             return await memory.RunAsync(request.Recording.Bytes, () => TakeAnswerAsync(request, key, lease), lease);
         }
 
-        return cached ?? await memory.RunAsync(
-            MemoryFor(request),
-            () => WhileThrowing.RunAsync(
-                async () => await FeatureFile.WriteAsync(store, key, await ComputeAsync(request, lease), lease), lease),
-            lease);
+        return cached ?? await WhileThrowing.RunAsync(() => ComputeAsync(request, key, lease), lease);
     }
 
     private async Task<RecordingRows> TakeAnswerAsync(RowRequest request, string key, CancellationToken lease)
@@ -107,13 +103,15 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
         }
     }
 
-    // The stored samples, and a few copies of them as doubles.
-    private static long MemoryFor(RowRequest request) => 12 * request.Recording.Bytes;
-
-    private Task<RecordingRows> ComputeAsync(RowRequest request, CancellationToken lease) => StoredRecording.UseAsync(
+    // Opening a recording reads no more than a short one whole, or the outline of a long one.
+    private Task<RecordingRows> ComputeAsync(RowRequest request, string key, CancellationToken lease) => StoredRecording.UseAsync(
         store,
         request.Recording.Key,
         request.Recording.Bytes,
-        signal => slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease),
+        signal => memory.RunAsync(
+            WorkingMemory.Of(signal, request.Recipe!),
+            async () => await FeatureFile.WriteAsync(
+                store, key, await slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease), lease),
+            lease),
         lease);
 }

@@ -75,9 +75,7 @@ internal sealed record ClassExamples(IReadOnlyList<IReadOnlyList<ClassExample>> 
 
         if (!strips && channels.SelectMany(examples => examples).Any(example => example.IsCut))
         {
-            notes.Add(
-                $"Of a longer example, these figures show the first {Wording.Count(MostSamples, "sample")}; its features are of "
-                    + $"all.");
+            notes.Add($"Of a long example, only the first {Wording.Count(MostSamples, "sample")} are drawn and measured here.");
         }
 
         return new([.. channels.Where(examples => examples.Count > 0)], notes);

@@ -50,8 +50,8 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
     /// <summary>Sorting every column of more windows than this is slow, and neighbours add little to a description.</summary>
     private const int MostWindows = 50_000;
 
-    /// <summary>Of other rows there may be more, in up to 128 MB.</summary>
-    private const int MostRows = 250_000, MostValues = 1 << 24;
+    /// <summary>Of other rows there may be more, in up to 32 MB.</summary>
+    private const int MostRows = 250_000, MostValues = 1 << 22;
 
     private const int FewestOfClass = 2000;
 

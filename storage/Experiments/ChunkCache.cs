@@ -17,8 +17,9 @@ internal sealed class ChunkCache(IStore store, long capacity, CancellationToken 
     public long Capacity => capacity;
 
     /// <summary>Reading a chunk of a folder again costs about as much as copying it, and one of another store far more.</summary>
-    public static long CapacityFor(IStore store) =>
-        Math.Min(store is FolderStore ? 64 << 20 : long.MaxValue, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
+    public static long CapacityFor(IStore store) => Math.Min(
+        DelegatingStore.Innermost(store) is FolderStore ? 64 << 20 : long.MaxValue,
+        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
 
     /// <summary>The chunk's values, which stay in memory until the lease is disposed. It blocks while they are read.</summary>
     /// <exception cref="DamagedBlobException">The chunk is damaged or gone.</exception>

@@ -9,6 +9,9 @@ namespace Biosweep.Storage.Experiments;
 /// <summary>Reads what a finished experiment stored.</summary>
 internal static class ResultLoader
 {
+    // A report or a CSV file goes through a table once, in order.
+    private const long CachedBytes = 16 << 20;
+
     /// <exception cref="DamagedBlobException">The plan or a unit's result is damaged or gone.</exception>
     /// <exception cref="StudyFailedException">No unit could be fitted.</exception>
     public static async Task<FinishedExperiment> LoadAsync(
@@ -70,7 +73,10 @@ internal static class ResultLoader
         IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
         var tables = new Dictionary<string, ValueTable>();
-        var loader = new TableLoader(store, experiment.Submission, experiment.Plan, cancellation);
+        var loader = new TableLoader(store, experiment.Submission, experiment.Plan, cancellation)
+        {
+            Cache = new(store, CachedBytes, cancellation),
+        };
         foreach (var table in experiment.Plan.Tables)
         {
             try

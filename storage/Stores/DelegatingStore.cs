@@ -3,6 +3,11 @@ namespace Biosweep.Storage.Stores;
 /// <summary>Passes every call on to another store. A subclass overrides the ones that it changes.</summary>
 internal abstract class DelegatingStore(IStore inner) : IStore
 {
+    private IStore Inner => inner;
+
+    /// <summary>The store that holds the blobs, under however many of these.</summary>
+    public static IStore Innermost(IStore store) => store is DelegatingStore outer ? Innermost(outer.Inner) : store;
+
     public virtual Task<Blob?> ReadAsync(string key, long maxBytes, CancellationToken cancellation) =>
         inner.ReadAsync(key, maxBytes, cancellation);
 

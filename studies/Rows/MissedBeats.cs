@@ -14,9 +14,8 @@ internal static class MissedBeats
     public static (RowOrigin[] Origins, int[] Rows) Among(FeatureTable table)
     {
         var missed = table.MissedBeats!.Select(beat => (Origin: beat with { Sample = NoSample }, Row: TableBuilder.NoRow));
-        var all = table.Rows.Select((origin, row) =>
-            (Origin: origin, Row: row)).Concat(missed).OrderBy(one => one.Origin.Seconds);
-        var ordered = all.ToArray();
+        var found = table.Rows.Select((origin, row) => (Origin: origin, Row: row));
+        var ordered = found.Concat(missed).OrderBy(one => one.Origin.Seconds).ToArray();
         return (Array.ConvertAll(ordered, one => one.Origin), Array.ConvertAll(ordered, one => one.Row));
     }
 }
