@@ -23,6 +23,8 @@ namespace Biosweep.Hub.Hosting;
 /// <summary>The hub over a backend. It keeps nothing of its own, so several can serve one cluster.</summary>
 internal sealed record HubServer(Backend Backend, Listening Listening)
 {
+    private const int LeastThreads = 64;
+
     public HubLimits Limits { get; init; } = new();
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
@@ -33,6 +35,10 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
     public async Task<WebServer> StartAsync(CancellationToken cancellation)
     {
         Listening.AllowedHosts();
+
+        // A workspace's files are read and flushed on the request's own thread, and other requests must not queue behind that.
+        ThreadPool.GetMinThreads(out var threads, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(threads, LeastThreads), ports);
         await ((Backend as Cluster)?.CheckServerAsync(cancellation) ?? Task.CompletedTask);
         await StoredFormat.ClaimAsync(Backend.Store, cancellation);
         return await WebServer.StartAsync(Listening, AddServices, AddRoutes, cancellation);

@@ -9,6 +9,11 @@ if (args is ["detection", .. var rest])
     return DetectionScore.Run(rest);
 }
 
+if (args is ["hub", var served])
+{
+    return await HubLoad.RunAsync(served);
+}
+
 if (args is ["text", .. var python])
 {
     return TextSpeed.Run(python.FirstOrDefault() ?? "/usr/bin/python3");
