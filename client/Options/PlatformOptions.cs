@@ -53,17 +53,17 @@ internal sealed class PlatformOptions
     /// <inheritdoc cref="BackendOptions.OpenAsync"/>
     public async Task<IPlatform> OpenAsync(
         ParseResult args, IProgress<ProgressUpdate> progress, CancellationToken cancellation) =>
-        Remote(args, progress) ?? new LocalPlatform(await Backend.OpenAsync(args, progress, cancellation), progress);
+        Remote(args, progress) ?? (IPlatform)new LocalPlatform(await Backend.OpenAsync(args, progress, cancellation), progress);
 
     /// <summary>The platform, untouched so far.</summary>
     public IPlatform Choose(ParseResult args, IProgress<ProgressUpdate> progress) =>
-        Remote(args, progress) ?? new LocalPlatform(Backend.Choose(args), progress);
+        Remote(args, progress) ?? (IPlatform)new LocalPlatform(Backend.Choose(args), progress);
 
     private static string? TokenOf(string? file) => file is null ? Environment.GetEnvironmentVariable(HubAddress.TokenVariable)
         : File.Exists(file) ? File.ReadLines(file).FirstOrDefault()
         : throw new InputException(file, "There is no such file. It has to hold the token alone.");
 
-    private IPlatform? Remote(ParseResult args, IProgress<ProgressUpdate> progress) => Hub(args) is { } hub
+    private RemotePlatform? Remote(ParseResult args, IProgress<ProgressUpdate> progress) => Hub(args) is { } hub
         ? new RemotePlatform(hub, progress)
         {
             Flags = BackendOptions.Flag(_server.Name, args.GetValue(_server) is null ? null : hub.Url)

@@ -11,10 +11,8 @@ using Biosweep.Hub.Api;
 using Biosweep.Storage.Access;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
-using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
