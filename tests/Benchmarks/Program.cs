@@ -29,5 +29,10 @@ if (args is ["memory", var command, .. var parts])
     return LongRecordings.Run(command, parts);
 }
 
+if (args is ["many", var published, var part, .. var most])
+{
+    return ManyRecordings.Run(published, part, most is [var count] ? int.Parse(count, provider: null) : null);
+}
+
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
 return 0;
