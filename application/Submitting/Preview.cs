@@ -20,6 +20,9 @@ internal sealed record Preview(
     int Tasks, int Trials, int Units, CachedWork Cached, IReadOnlyList<ExclusionJson> Excluded, IReadOnlyList<Notice> Warnings,
     IReadOnlyList<string> Sites, bool Nested)
 {
+    /// <summary>Null if the rows cannot be told before the recordings are read.</summary>
+    public Estimate? Estimate { get; init; }
+
     public static async Task<Preview> OfAsync(
         Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
@@ -36,6 +39,7 @@ internal sealed record Preview(
                 submission, PlanAssembler.Gather(submission, new(submission, prepared.Tables), batches, rows));
         var tasks = plan?.Tasks ?? forecast?.Tasks ?? [];
         var splits = tasks is [var all, ..] ? all.Splits : [];
+        var units = await StoredAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)]);
         ClassRows[] classes = [.. study.KnownClasses.Select((known, i) =>
             new ClassRows(known.Name, plan?.Rows.Count(row => row.Class == i) ?? forecast?.RowsByClass[i] ?? 0))];
         return new(
@@ -43,10 +47,13 @@ internal sealed record Preview(
             classes.Sum(known => known.Rows), classes,
             [.. splits.Select(split => new SplitRows(split.Name, split.Train.Count(), split.Test.Count()))],
             tasks.Count, SweepDesign.TrialsOf(study).Count, JobCutter.Cut(study, tasks).Count,
-            new(cached / study.Variants, await CountAsync([.. (plan?.Jobs ?? []).Select(job => job.Key)])),
+            new(cached / study.Variants, units.Count),
             [.. (plan?.Excluded ?? forecast?.Excluded ?? submission.Excluded).Select(ExclusionJson.Of)],
             [.. plan?.Own?.Warnings ?? [], .. submission.Notices],
-            [.. submission.Sources.Select(source => source.Site).Distinct()], study.Nested);
+            [.. submission.Sources.Select(source => source.Site).Distinct()], study.Nested)
+        {
+            Estimate = Estimate.Of(prepared, plan, uncached: 1 - (double)cached / Math.Max(wanted, 1), units.ToHashSet()),
+        };
 
         async Task<RecordingRows[]> CachedRowsAsync(RecordingBatch batch)
         {
@@ -60,12 +67,12 @@ internal sealed record Preview(
             return [.. found.OfType<RecordingRows>().Select(own => own with { Blocks = [] })];
         }
 
-        async Task<int> CountAsync(string[] keys)
+        async Task<List<string>> StoredAsync(string[] keys)
         {
             var found = await Concurrently.MapAsync(
                 keys, StoreExtensions.Concurrency, async key => await store.HasEnvelopeAsync(key, cancellation) ? key : null,
                 cancellation);
-            return found.Count(key => key is not null);
+            return [.. found.OfType<string>()];
         }
     }
 }

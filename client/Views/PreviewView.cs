@@ -28,8 +28,27 @@ internal static class PreviewView
             + $"{(preview.Nested ? "with" : "without")} nested selection");
         terminal.Say($"Cached: the features of {preview.Cached.Recordings} of {preview.Recordings} recordings, "
             + $"and {preview.Cached.Units} of {preview.Units} units");
+        if (preview.Estimate is { } estimate)
+        {
+            terminal.Say($"Estimate: about {Duration(estimate.ProcessorSeconds)} of processor time, which the cores share, "
+                + $"and {Whole(estimate.Megabytes)} MB of memory");
+        }
+
+        if (preview.Estimate?.Folds is var (folds, seconds))
+        {
+            terminal.Say($"Each of the {Whole(preview.Splits.Count)} splits fits every trial again. With `folds: {folds}` under "
+                + $"`split`, every row is still tested once, in about {Duration(seconds)}.");
+        }
+
         terminal.Out.Flush();
         var exclusions = preview.Excluded.Select(gone => $"{gone.File} is excluded. {gone.Reason}");
         preview.Warnings.Select(notice => notice.Message).Concat(exclusions).ToList().ForEach(terminal.Warn);
     }
+
+    private static string Duration(double seconds) => seconds switch
+    {
+        < 120 => Sentence.Of($"{Math.Ceiling(seconds)} s"),
+        < 7200 => Sentence.Of($"{seconds / 60:0} minutes"),
+        _ => Sentence.Of($"{seconds / 3600:N0} hours"),
+    };
 }

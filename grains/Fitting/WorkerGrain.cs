@@ -91,7 +91,7 @@ internal sealed class WorkerGrain(
             var fit = await context.PrepareAsync(job);
             var started = 0L;
             var result = await memory.RunAsync(
-                FitCost.BytesOf(context.Plan, job),
+                context.CostOf(job).Bytes,
                 () =>
                 {
                     started = Stopwatch.GetTimestamp();

@@ -35,12 +35,6 @@ internal sealed class MemoryBudget : IDisposable
         }
 
         using var lease = await _limiter.AcquireAsync((int)Math.Min(bytes / Megabyte, _megabytes), cancellation);
-        if (bytes / Megabyte > _megabytes / 2)
-        {
-            // The last large job's arrays may not have been collected, and this one's would be added to them.
-            GC.Collect();
-        }
-
         return await work();
     }
 

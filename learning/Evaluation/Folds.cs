@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>The split in which each row is tested. A row trains in every other split.</summary>
@@ -100,29 +102,30 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
         return new(Numbered(count), ofRow);
     }
 
-    public Split[] ToSplits()
-    {
-        var splits = new Split[Names.Count];
-        for (var fold = 0; fold < splits.Length; fold++)
-        {
-            var test = new int[OfRow.AsSpan().Count(fold)];
-            var train = new int[OfRow.Length - test.Length];
-            for (int row = 0, tested = 0; row < OfRow.Length; row++)
-            {
-                if (OfRow[row] == fold)
-                {
-                    test[tested++] = row;
-                }
-                else
-                {
-                    train[row - tested] = row;
-                }
-            }
+    public Split[] ToSplits() => [.. AsSplits()];
 
-            splits[fold] = new(Names[fold], train, test);
+    /// <summary>
+    /// The same, each made when it is asked for: together, those of many subjects left out in turn fill the memory.
+    /// </summary>
+    public IReadOnlyList<Split> AsSplits() => new SplitList(this);
+
+    private Split SplitOf(int fold)
+    {
+        var test = new int[OfRow.AsSpan().Count(fold)];
+        var train = new int[OfRow.Length - test.Length];
+        for (int row = 0, tested = 0; row < OfRow.Length; row++)
+        {
+            if (OfRow[row] == fold)
+            {
+                test[tested++] = row;
+            }
+            else
+            {
+                train[row - tested] = row;
+            }
         }
 
-        return splits;
+        return new(Names[fold], train, test);
     }
 
     private static Folds Of(Grouping groups, IReadOnlyList<string> names, Func<int, int> foldOf)
@@ -182,5 +185,16 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
         {
             to[i] += counts[i];
         }
+    }
+
+    private sealed class SplitList(Folds folds) : IReadOnlyList<Split>
+    {
+        public int Count => folds.Names.Count;
+
+        public Split this[int index] => folds.SplitOf(index);
+
+        public IEnumerator<Split> GetEnumerator() => Enumerable.Range(0, Count).Select(folds.SplitOf).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

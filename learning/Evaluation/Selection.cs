@@ -1,4 +1,3 @@
-using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models;
 
 namespace Biosweep.Learning.Evaluation;
@@ -18,7 +17,7 @@ public static class Selection
     public static double[] Merits(
         Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options) =>
         Array.ConvertAll(
-            Rate(model, training, inner, grid, options, new(Metric.BalancedAccuracy), (scores, _) => scores),
+            Rate(model, FoldRows.Of(training, inner), grid, options, new(Metric.BalancedAccuracy), (scores, _) => scores),
             rating => rating.Merit);
 
     /// <summary>
@@ -27,24 +26,25 @@ public static class Selection
     /// </summary>
     internal static Rating[] Rate(
         Model model,
-        TrainingSet training,
-        IReadOnlyList<Split> inner,
+        FoldRows folds,
         IReadOnlyList<GridPoint> grid,
         FitOptions options,
         Criterion criterion,
         Func<Matrix, int[], Matrix> postProcess)
     {
+        var inner = folds.Splits;
         ArgumentOutOfRangeException.ThrowIfZero(inner.Count);
-        var byFold = new Matrix[inner.Count][];
-        options.Workers.For(inner.Count, fold =>
+        var (byFold, tested) = (new Matrix[inner.Count][], new int[inner.Count][]);
+        (folds.AreLarge ? Workers.Serial : options.Workers).For(inner.Count, fold =>
         {
-            var seeded = options with { Seed = Rng.SeedFor(options.Seed, fold) };
-            var predictions = model.Sweep(
-                training.TakeRows(inner[fold].Train), training.Rows.TakeRows(inner[fold].Test), grid, seeded);
+            var own = options with { Seed = Rng.SeedFor(options.Seed, fold), OwnsRows = true };
+            var (training, test) = (folds.Take(inner[fold].Train), folds.Take(inner[fold].Test));
+            var predictions = model.Sweep(training, test.Rows, grid, own);
             byFold[fold] = [.. predictions.Select(prediction => postProcess(prediction.Scores, inner[fold].Test))];
+            tested[fold] = test.Labels.ToArray();
         });
 
-        var labels = Indexes.Pick(training.Labels.Span, [.. inner.SelectMany(fold => fold.Test)]);
+        int[] labels = [.. tested.SelectMany(fold => fold)];
         return [.. grid.Select((_, point) => criterion.Rate(Matrix.Stack([.. byFold.Select(fold => fold[point])]), labels))];
     }
 

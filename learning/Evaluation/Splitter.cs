@@ -3,7 +3,7 @@ namespace Biosweep.Learning.Evaluation;
 /// <summary>Divides rows into training and test rows. It sees classes and origins, never features.</summary>
 public static class Splitter
 {
-    private const int InnerFolds = 4;
+    internal const int InnerFolds = 4;
 
     /// <summary>Every reason why the rule cannot be used on these rows, as sentences that say what to do.</summary>
     /// <param name="rows">The rows.</param>
@@ -21,7 +21,7 @@ public static class Splitter
     public static IReadOnlyList<Split> Outer(RowLayout rows, SplitRule rule, ulong seed) =>
         rule.Per is not null ? PerSubject.Splits(rows, rule, seed).SelectMany(subject => subject.Splits).ToList()
         : rule.Within is { } within ? Within(rows, within)
-        : Folds.ByColumn(Grouping.ByValue(rows), rule, seed).ToSplits();
+        : Folds.ByColumn(Grouping.ByValue(rows), rule, seed).AsSplits();
 
     /// <summary>
     /// Up to four folds of an outer split's training rows, or none if they cannot be divided. They keep subjects apart, except

@@ -38,7 +38,7 @@ public abstract class Model
     {
         (var pipeline, training) = Pipeline.Fit(training, options, Standardises);
         Validate(grid, training.Rows.Rows);
-        test = pipeline.Apply(test);
+        test = pipeline.Apply(test, options.OwnsRows);
 
         var predictions = new Prediction[grid.Count];
         foreach (var group in Share(grid))
@@ -88,6 +88,9 @@ public abstract class Model
 
     /// <summary>A sentence if the point cannot be fitted on this number of rows, or else null.</summary>
     internal virtual string? CheckRows(GridPoint point, int trainingRows) => null;
+
+    /// <summary>Roughly the nanoseconds of one core that a sweep of points which share work takes.</summary>
+    internal abstract double Cost(GridPoint[] points, FitSize size);
 
     /// <summary>The grid's indexes, cut into groups that share work.</summary>
     internal IReadOnlyList<int[]> Share(IReadOnlyList<GridPoint> grid)

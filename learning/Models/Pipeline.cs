@@ -47,8 +47,8 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
         var columns = new ColumnSubset(rows.Columns, kept);
         rows = columns.Apply(rows);
         var scale = standardise ? Standardiser.Fit(rows) : null;
-        return (new(columns, new(training.Classes.Count, present), scale, blanks), new(
-            scale?.Apply(rows) ?? rows, labels, names));
+        rows = scale?.Apply(rows, options.OwnsRows) ?? rows;
+        return (new(columns, new(training.Classes.Count, present), scale, blanks), new(rows, labels, names));
     }
 
     public static Pipeline Read(ModelReader reader, bool standardise)
@@ -64,7 +64,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
         Array.ForEach(_steps, step => step.Write(writer));
     }
 
-    public Matrix Apply(Matrix rows)
+    public Matrix Apply(Matrix rows, bool mayOverwrite = false)
     {
         if (rows.Columns != columns.Count)
         {
@@ -73,7 +73,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
 
         rows = blanks?.Apply(rows) ?? rows;
         Step.RequireFinite(rows);
-        return _steps.Aggregate(rows, (given, step) => step.Apply(given));
+        return _steps.Aggregate(rows, (given, step) => step.Apply(given, mayOverwrite));
     }
 
     public Matrix ApplyToScores(Matrix scores) => _steps.Reverse().Aggregate(scores, (given, step) => step.ApplyToScores(given));

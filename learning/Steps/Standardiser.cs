@@ -37,9 +37,12 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
         reader.ReadDoubles(columns, double.MinValue, double.MaxValue),
         reader.ReadDoubles(columns, double.Epsilon, double.MaxValue));
 
-    public override Matrix Apply(Matrix rows)
+    public override Matrix Apply(Matrix rows) => Apply(rows, mayOverwrite: false);
+
+    public override Matrix Apply(Matrix rows, bool mayOverwrite)
     {
-        var scaled = new Matrix(rows.Rows, rows.Columns, GC.AllocateUninitializedArray<double>(rows.Values.Length));
+        var scaled = mayOverwrite ? rows
+            : new(rows.Rows, rows.Columns, GC.AllocateUninitializedArray<double>(rows.Values.Length));
         for (var i = 0; i < rows.Rows; i++)
         {
             Apply(rows.Row(i), scaled.Row(i));

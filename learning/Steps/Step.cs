@@ -21,6 +21,9 @@ internal abstract class Step
     /// <summary>The rows as the next step, or the model, takes them. The given ones are not changed.</summary>
     public virtual Matrix Apply(Matrix rows) => rows;
 
+    /// <summary>The same, in the place of the given rows if they may be overwritten and the step can.</summary>
+    public virtual Matrix Apply(Matrix rows, bool mayOverwrite) => Apply(rows);
+
     /// <summary>The scores as the caller takes them.</summary>
     public virtual Matrix ApplyToScores(Matrix scores) => scores;
 

@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Statistics;
 
 namespace Biosweep.Silo.Embedded;
 
@@ -26,6 +27,7 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
             .Configure<EndpointOptions>(endpoint => endpoint.AdvertisedIPAddress = IPAddress.Loopback)
             .AddGrains(store, slots));
         ClusterOnlyServices.RemoveFrom(builder.Services);
+        builder.Services.AddSingleton<IEnvironmentStatisticsProvider, NoStatistics>();
 
         var host = builder.Build();
         await host.StartAsync();
@@ -39,5 +41,11 @@ internal sealed class EmbeddedSilo(IHost host) : IGrainConnection
         await host.Services.GetRequiredService<JobRegistry>().DrainAsync(now);
         await host.StopAsync(now).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
+    }
+
+    /// <summary>One silo has no load to balance, and Orleans' own provider starts the runtime's event counters.</summary>
+    private sealed class NoStatistics : IEnvironmentStatisticsProvider
+    {
+        public EnvironmentStatistics GetEnvironmentStatistics() => default;
     }
 }

@@ -1,3 +1,4 @@
+using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Text;
 using static Biosweep.Wording;
 
@@ -8,6 +9,13 @@ internal static class ChannelPositions
 {
     public static IEnumerable<Notice> Warnings(Study study, List<ListedRecording> listed)
     {
+        // Comparing names is slow, and as a rule the files all give a position the very same name.
+        var first = listed.Select(one => one.Used).FirstOrDefault(used => used is not null) ?? [];
+        if (listed.TrueForAll(one => one.Used?.Select(Name).SequenceEqual(first.Select(Name)) != false))
+        {
+            yield break;
+        }
+
         var differing = (
             from one in listed
             from used in (one.Used ?? []).Index()
@@ -28,6 +36,8 @@ internal static class ChannelPositions
                 + "telling them apart and not the classes. Choose them by name under `channels`.");
         }
     }
+
+    private static string? Name(ChannelOutline channel) => channel.Name;
 
     private static string Describe(Study study, List<Named> files)
     {

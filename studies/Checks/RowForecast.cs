@@ -3,6 +3,7 @@ using Biosweep.Signals.Features.Events;
 using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
+using Biosweep.Studies.Rows;
 
 namespace Biosweep.Studies.Checks;
 
@@ -19,6 +20,7 @@ internal sealed class RowForecast
 
     private readonly Study _study;
     private readonly List<Batch> _batches = [];
+    private readonly ListedRecording? _longest;
 
     /// <summary>
     /// Each row's recording is an index into <paramref name="listed"/>, all of which have labels in the classes.
@@ -28,6 +30,7 @@ internal sealed class RowForecast
         _study = study;
         var needed = study.Split.Within is { } within ? within.Train + within.Test : 0;
         var seen = new HashSet<string>();
+        _longest = listed.MaxBy(one => one.Entry.Content?.Bytes);
         foreach (var (index, one) in listed.Index())
         {
             var batches = one.Used is [{ Rate: not null } channel, ..] ? BatchesOf(index, one, channel).ToList() : [];
@@ -46,6 +49,7 @@ internal sealed class RowForecast
             }
             else
             {
+                Samples += one.Used!.Sum(used => Math.Min(used.Samples, study.Signal.Duration * used.Rate ?? double.MaxValue));
                 _batches.AddRange(
                     needed == 0 ? batches : study.KnownClasses.Select((_, label) => new Batch(index, label, needed)));
             }
@@ -59,6 +63,15 @@ internal sealed class RowForecast
     public double CertainRows => _batches.Where(batch => !batch.IsGuess).Sum(batch => batch.Rows);
 
     public bool HasGuesses => _batches.Exists(batch => batch.IsGuess);
+
+    /// <summary>The used samples of the recordings that give rows.</summary>
+    public double Samples { get; }
+
+    /// <summary>The memory that the features of the longest recording take.</summary>
+    public long WorkingBytes() =>
+        _longest?.Entry.Content is { } content && RowRecipe.For(_study, _longest.Pin(_study)) is { } recipe
+            ? WorkingMemory.Of(content.Channels, isAnnotated: content.Beats.Count > 0, recipe)
+            : 0;
 
     public SweepRow[] Rows()
     {

@@ -106,7 +106,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
             study, variants[0].Recordings.ConvertAll(one => one.Pin(study)), rows, forecasts.Exists(own => own.HasGuesses));
         problems.AddRange(faults.Select(fault => fault with { Place = file.PlaceOf(fault.Place) }));
         problems.AddRange(faults.Count > 0 && problems.Count == faults.Count ? Planner.Exclusions(forecasts[0].Excluded) : []);
-        return new(counts[0], tasks[0], forecasts[0].Excluded);
+        return new(counts[0], tasks[0], forecasts[0].Excluded, forecasts[0].Samples, forecasts[0].WorkingBytes());
 
         int[] CountByClass(SweepRow[] own)
         {
@@ -132,5 +132,11 @@ internal sealed record CheckedStudy(
     Study Study, IReadOnlyList<PinnedRecording> Recordings, IReadOnlyList<OwnTable> Tables, IReadOnlyList<Exclusion> Excluded,
     int Unclassed, Forecast? Forecast);
 
-/// <summary>The most rows that each class can have, the splits of those, and the recordings that are sure to give none.</summary>
-internal sealed record Forecast(int[] RowsByClass, IReadOnlyList<SweepTask> Tasks, IReadOnlyList<Exclusion> Excluded);
+/// <summary>What a study's manifests promise.</summary>
+/// <param name="RowsByClass">The most rows that each class can have.</param>
+/// <param name="Tasks">The splits of those.</param>
+/// <param name="Excluded">The recordings that are sure to give none.</param>
+/// <param name="Samples">Those that are used, of all channels and recordings.</param>
+/// <param name="WorkingBytes">The memory that the features of the longest recording take.</param>
+internal sealed record Forecast(
+    int[] RowsByClass, IReadOnlyList<SweepTask> Tasks, IReadOnlyList<Exclusion> Excluded, double Samples, long WorkingBytes);

@@ -16,6 +16,8 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
 
     public SweepPlan Plan => plan;
 
+    public FitCost CostOf(FitJob job) => FitCost.Of(submission.Study, plan, job);
+
     public SweepDesign DesignOf(Trial trial) => _designs[trial.Variant];
 
     /// <summary>The tables of a trial's sets. Each is opened when first needed, and only once.</summary>
@@ -63,7 +65,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         {
             var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
             var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(
-                training, ValueTable.Take(tables, test), GridOf(job.Trials), options);
+                training, ValueTable.Take(tables, test), GridOf(job.Trials), options with { OwnsRows = true });
             return
             [
                 .. from one in predictions.Index()
@@ -83,9 +85,13 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         FitOptions options)
     {
         var trial = plan.Trials[trials[0]];
+        var rows = new FoldRows(folds, positions => TrainingSetOf(trial, classes, Indexes.Pick(train, positions), tables))
+        {
+            AreLarge = (long)sizeof(double) * train.Length * tables.Sum(table => table.Columns) >= ValueTable.LargeBytes,
+        };
         return Selection.Rate(
-            ModelCatalogue.Find(trial.Model)!, TrainingSetOf(trial, classes, train, tables), folds, GridOf(trials), options,
-            submission.Study.Criterion, (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
+            ModelCatalogue.Find(trial.Model)!, rows, GridOf(trials), options, submission.Study.Criterion,
+            (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
     }
 
     public FitOptions OptionsOf(int task, int split, Workers workers) =>

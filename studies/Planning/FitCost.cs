@@ -1,19 +1,49 @@
+using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Models;
+
 namespace Biosweep.Studies.Planning;
 
-/// <summary>What a job is expected to take.</summary>
-internal static class FitCost
+/// <summary>What a job is expected to take, within a factor of about three. No result depends on it.</summary>
+/// <param name="Seconds">Of one core.</param>
+/// <param name="Bytes">The rows that it takes from the tables, and as much again for the model.</param>
+internal sealed record FitCost(double Seconds, long Bytes)
 {
-    /// <summary>Its memory: the rows that it takes from the tables, and as much again for the model.</summary>
-    public static long BytesOf(SweepPlan plan, FitJob job)
+    /// <summary>A call and two requests to the store.</summary>
+    private const double JobSeconds = 0.001;
+
+    /// <summary>Taking, checking and scaling a value, and dealing a row into folds.</summary>
+    private const double ValueNanoseconds = 3, RowNanoseconds = 100;
+
+    public static FitCost Of(Study study, SweepPlan plan, FitJob job)
     {
         if (job.Permutation is not null)
         {
-            return plan.Jobs.Where(other => other.Permutation is null && other.Task == job.Task).Max(one => BytesOf(plan, one));
+            return Together(plan.Jobs.Where(other => other.Permutation is null && other.Task == job.Task)
+                .Select(other => Of(study, plan, other)));
         }
 
         var trial = plan.Trials[job.Trials[0]];
         var own = plan.For(trial.Variant);
-        var split = own.Tasks[job.Task].Splits[job.Split];
-        return 2L * sizeof(double) * own.WidthOf(trial.Features) * (split.Train.Count() + split.Test.Count());
+        return Of(study, plan.Trials, own.Tasks[job.Task], job, own.WidthOf(trial.Features));
     }
+
+    /// <summary>For a job that is no permutation, whose trials have so many columns.</summary>
+    public static FitCost Of(Study study, IReadOnlyList<Trial> trials, SweepTask task, FitJob job, int columns)
+    {
+        var (model, split) = (ModelCatalogue.Find(trials[job.Trials[0]].Model)!, task.Splits[job.Split]);
+        GridPoint[] points = [.. job.Trials.Select(trial => trials[trial].Point)];
+        var outer = new FitSize(split.Train.Count(), split.Test.Count(), columns, task.Classes.Count);
+        var held = outer.Train / Splitter.InnerFolds;
+        var inner = outer with { Train = outer.Train - held, Test = held };
+        var folds = job.Inner || study.HasScoreSteps ? Splitter.InnerFolds : 0;
+        var nanoseconds = (job.Inner ? 0 : Cost(outer)) + folds * Cost(inner);
+        return new(JobSeconds + 1e-9 * nanoseconds, (long)(2 * sizeof(double) * columns * (outer.Train + outer.Test)));
+
+        double Cost(FitSize size) =>
+            model.Cost(points, size) + (size.Train + size.Test) * (RowNanoseconds + ValueNanoseconds * columns);
+    }
+
+    /// <summary>Of jobs that run one after another.</summary>
+    public static FitCost Together(IEnumerable<FitCost> costs) =>
+        costs.Aggregate(new FitCost(0, 0), (sum, cost) => new(sum.Seconds + cost.Seconds, Math.Max(sum.Bytes, cost.Bytes)));
 }

@@ -12,6 +12,9 @@ internal abstract class ValueTable(int columns)
     // Sets are stored together, so each set's part of these rows is copied while their chunk is at hand.
     private const int RowsAtOnce = 256;
 
+    /// <summary>From this size on, a copy of some rows weighs more in a run's memory than all else.</summary>
+    public const long LargeBytes = 64 << 20;
+
     public int Columns => columns;
 
     /// <summary>A table that is in memory.</summary>
@@ -21,6 +24,12 @@ internal abstract class ValueTable(int columns)
     public static Matrix Take(IReadOnlyList<ValueTable> tables, ReadOnlySpan<int> rows)
     {
         var width = tables.Sum(table => table.Columns);
+        if ((long)sizeof(double) * rows.Length * width >= LargeBytes)
+        {
+            // The copy that the last fit used may not have been collected, and this one would be added to it.
+            GC.Collect();
+        }
+
         var taken = new Matrix(rows.Length, width, HugePages.Allocate<double>(checked(rows.Length * width)));
         for (var first = 0; first < rows.Length; first += RowsAtOnce)
         {

@@ -51,10 +51,11 @@ internal static class ChannelNames
     public static string? Own(string? name, string file)
     {
         var (whole, text) = (Path.GetFileName(file), name ?? "");
-        foreach (var part in (string[])[whole, Path.GetFileNameWithoutExtension(whole), whole.Split('.')[0]])
+        string[] parts = text.Length == 0 ? [] : [whole, Path.GetFileNameWithoutExtension(whole), whole.Split('.')[0]];
+        foreach (var part in parts)
         {
             // MATLAB puts an x before a name that starts with a digit, and has no separator but the underscore.
-            if (Key(text) == Key(part) || Key(text) == Key("x" + part))
+            if (Key(text) is var key && (key == Key(part) || key == Key("x" + part)))
             {
                 return null;
             }

@@ -32,6 +32,10 @@ internal sealed class LdaModel : Model
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Shrinkage, Weights];
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        size.Train * size.Columns * (2 + size.Columns / 16)
+        + points.Length * (Math.Pow(size.Columns, 3) / 6 + size.Test * size.Classes * (5 + size.Columns / 8));
+
     internal override Scorer Read(ModelReader reader, int columns, int classes) => LinearScorer.Read(reader, columns, classes);
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>

@@ -18,6 +18,9 @@ internal sealed class LogisticModel : Model
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [L2, ClassWeights.Parameter];
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        points.Length * (5e6 + 50 * size.Train * size.Classes * (30 + size.Columns));
+
     internal override Scorer Read(ModelReader reader, int columns, int classes) => Network.Read(reader, columns, classes);
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options)

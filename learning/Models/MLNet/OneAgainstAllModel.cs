@@ -19,6 +19,9 @@ internal abstract class OneAgainstAllModel : Model
     /// <summary>How many trees are asked of ML.NET at a time. It may give fewer, since it drops those with no split.</summary>
     private protected abstract int TreesPerBatch { get; }
 
+    internal sealed override double Cost(GridPoint[] points, FitSize size) =>
+        points.Max(point => Trees.WholeAt(point)) * size.Classes * (3e5 + size.Train * (100 + 10 * size.Columns));
+
     internal sealed override Scorer Read(ModelReader reader, int columns, int classes) =>
         new Fitted(this, TreeEnsemble.Read(reader, columns, classes), classes);
 

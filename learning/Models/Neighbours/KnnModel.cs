@@ -28,6 +28,9 @@ internal sealed class KnnModel : Model
         ? $"knn has k: {K.WholeAt(point)}, but there are only {trainingRows} training rows. Use a k of at most {trainingRows}."
         : null;
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        NeighbourSearch.Cost(size) + 50 * size.Test * points.Max(point => K.WholeAt(point));
+
     internal override Scorer Read(ModelReader reader, int columns, int classes)
     {
         var stored = StoredRows.Read(reader, columns, classes);
@@ -41,7 +44,8 @@ internal sealed class KnnModel : Model
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var scores = Vote(StoredRows.Of(training), test, Array.ConvertAll(points, point => K.WholeAt(point)), options.Workers);
+        var stored = StoredRows.Of(training) with { Search = NeighbourSearch.Over(training.Rows, test.Rows) };
+        var scores = Vote(stored, test, Array.ConvertAll(points, point => K.WholeAt(point)), options.Workers);
         return Array.ConvertAll(scores, own => new Prediction(own, null));
     }
 

@@ -13,16 +13,23 @@ internal delegate void NeighbourVisitor(int query, ReadOnlySpan<Neighbour> neare
 internal abstract class NeighbourSearch
 {
     private const int MostCellsToScan = 4096;
+    private const int MostQueriesToScan = 16;
     private const int MostColumnsForTree = 16;
 
     /// <summary>Roughly the nanoseconds that one query takes.</summary>
     protected abstract double QueryCost { get; }
 
-    /// <summary>The search that suits the table's shape.</summary>
-    public static NeighbourSearch Over(Matrix rows) =>
-        rows.Values.Length <= MostCellsToScan ? new PlainScan(rows)
+    /// <summary>The search that suits the table's shape, and the number of queries if that is known.</summary>
+    public static NeighbourSearch Over(Matrix rows, int queries = int.MaxValue) =>
+        rows.Values.Length <= MostCellsToScan || queries <= MostQueriesToScan ? new PlainScan(rows)
         : rows.Columns <= MostColumnsForTree ? new KdTree(rows)
         : new FilteredScan(rows);
+
+    /// <summary>Roughly the nanoseconds that building a search and finding the test rows' neighbours take.</summary>
+    public static double Cost(FitSize size) =>
+        size.Train * size.Columns <= MostCellsToScan ? size.Test * size.Train * (5 + size.Columns / 10)
+        : size.Columns <= MostColumnsForTree ? 400 * size.Train + size.Test * 2 * size.Columns * Math.Sqrt(size.Train)
+        : size.Test * size.Train * (0.2 + size.Columns / 50);
 
     public void Find(Matrix queries, int k, Workers workers, NeighbourVisitor visit)
     {

@@ -23,6 +23,9 @@ internal sealed class PnnModel : Model
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Spread];
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        size.Train * size.Test * (size.Columns / 10 + points.Length);
+
     internal override Scorer Read(ModelReader reader, int columns, int classes) =>
         new Fitted(StoredRows.Read(reader, columns, classes), reader.ReadDoubles(1, Narrowest, Widest)[0]);
 

@@ -7,7 +7,7 @@ namespace Biosweep.Learning.Models.Neighbours;
 internal sealed record StoredRows(Matrix Rows, int[] Labels, int Classes)
 {
     /// <summary>Built when first needed. Threads that race only build it twice.</summary>
-    public NeighbourSearch Search => field ??= NeighbourSearch.Over(Rows);
+    public NeighbourSearch Search { get => field ??= NeighbourSearch.Over(Rows); init; }
 
     public static StoredRows Of(TrainingSet training) => new(training.Rows, training.Labels.ToArray(), training.Classes.Count);
 

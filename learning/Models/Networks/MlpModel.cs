@@ -20,6 +20,10 @@ internal sealed class MlpModel : Model
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Hidden, Epochs, Rate];
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        size.Train * points.Max(point => Epochs.WholeAt(point))
+        * (30 + Hidden.WholeAt(points[0]) * (size.Columns + size.Classes) / 4);
+
     internal override Scorer Read(ModelReader reader, int columns, int classes) => Network.Read(reader, columns, classes);
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>

@@ -36,6 +36,9 @@ internal sealed class SvmModel : Model
             + "Make fewer rows (a longer `step`, or `per_class` for beats), fit a model for each subject, or use lda or forest."
         : null;
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        points.Length * size.Train * (size.Train + size.Test) * (1 + size.Columns / 40);
+
     internal override Scorer Read(ModelReader reader, int columns, int classes) => SvmScorer.Read(reader, columns, classes);
 
     private protected override Scorer Train(TrainingSet training, GridPoint point, FitOptions options) =>

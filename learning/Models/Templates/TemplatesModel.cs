@@ -32,6 +32,14 @@ internal sealed class TemplatesModel : Model
 
     internal override bool Clusters(GridPoint point) => MethodAt(point) is "kmeans" or "correlation";
 
+    internal override double Cost(GridPoint[] points, FitSize size) => points.Sum(point =>
+    {
+        var (method, clusters) = (MethodAt(point), size.Train / ClusterSize.WholeAt(point, otherwise: 1));
+        var templates = method switch { "mean" => size.Classes, "corrective" => size.Train / 10, _ => clusters };
+        var passes = method is "kmeans" or "correlation" or "corrective" ? 10 / size.Classes : 0;
+        return size.Columns * (5 * size.Train + templates * (size.Test + passes * size.Train) / 10);
+    });
+
     internal override Scorer Read(ModelReader reader, int columns, int classes) => Families.Read(reader, columns, classes);
 
     private protected override IEnumerable<(string Parameter, string Message)> CheckTogether(GridPoint point)

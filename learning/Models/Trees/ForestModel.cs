@@ -37,6 +37,10 @@ internal sealed class ForestModel(string name, string phrase, string summary, Fu
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Trees, ClassWeights.Parameter, MinLeaf, MaxDepth];
 
+    internal override double Cost(GridPoint[] points, FitSize size) =>
+        30 * size.Train * size.Columns
+        + points.Max(point => Trees.WholeAt(point)) * (size.Train * (10 + 20 * columnsTried((int)size.Columns)) + 15 * size.Test);
+
     internal override Scorer Read(ModelReader reader, int columns, int classes)
     {
         var ensembles = TreeEnsemble.Read(reader, columns, classes);

@@ -7,11 +7,14 @@ namespace Biosweep.Learning.Models.Trees;
 internal sealed class RankedTable
 {
     private readonly int[][] _ranks;
-    private readonly double[][] _values;
+    private readonly Matrix _rows;
+
+    // For each column and rank, a row that has it. That takes half the memory of the values themselves.
+    private readonly int[][] _examples;
 
     public RankedTable(Matrix rows, Workers workers)
     {
-        (_ranks, _values) = (new int[rows.Columns][], new double[rows.Columns][]);
+        (_rows, _ranks, _examples) = (rows, new int[rows.Columns][], new int[rows.Columns][]);
         workers.InBatches(rows.Columns, 30.0 * rows.Rows, (from, to) => Rank(rows, from, to));
     }
 
@@ -24,10 +27,12 @@ internal sealed class RankedTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Between(int column, int lower, int upper)
     {
-        var values = _values[column];
-        var middle = (values[lower] + values[upper]) / 2;
-        return middle < values[upper] ? middle : values[lower];
+        var (low, high) = (ValueAt(_examples[column][lower], column), ValueAt(_examples[column][upper], column));
+        var middle = (low + high) / 2;
+        return middle < high ? middle : low;
     }
+
+    private double ValueAt(int row, int column) => _rows.Values[row * _rows.Columns + column];
 
     private void Rank(Matrix rows, int from, int to)
     {
@@ -36,14 +41,14 @@ internal sealed class RankedTable
         {
             var order = Indexes.UpTo(rows.Rows);
             sort.Sort(order, rows, column);
-            var (ranks, values) = (_ranks[column], _values[column]) = (new int[rows.Rows], new double[rows.Rows]);
-            var rank = -1;
+            var (ranks, examples) = (_ranks[column], _examples[column]) = (new int[rows.Rows], order);
+            var (rank, last) = (-1, 0.0);
             foreach (var row in order)
             {
-                var value = rows.Values[row * rows.Columns + column];
-                if (rank < 0 || value != values[rank])
+                // The examples take the place of the part of the order that has been passed.
+                if (ValueAt(row, column) is var value && (rank < 0 || value != last))
                 {
-                    values[++rank] = value;
+                    (examples[++rank], last) = (row, value);
                 }
 
                 ranks[row] = rank;

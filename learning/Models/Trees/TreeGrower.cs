@@ -99,16 +99,18 @@ internal sealed unsafe class TreeGrower
         }
 
         rng = local;
-        new Span<int>(totals, _plan.Weights.Length).Clear();
         var count = 0;
-        for (var row = 0; row < times.Length; row++)
+        fixed (int* drawn = times, labelOf = labels)
         {
-            rows[count] = new(row, (ushort)labels[row], (ushort)times[row]);
-            totals[labels[row]] += times[row];
-            count += times[row] > 0 ? 1 : 0;
-            times[row] = 0;
+            for (var row = 0; row < times.Length; row++)
+            {
+                rows[count] = new(row, (ushort)labelOf[row], (ushort)drawn[row]);
+                count += drawn[row] > 0 ? 1 : 0;
+            }
         }
 
+        Array.Clear(times);
+        CountClasses(rows, count, totals);
         return count;
     }
 
@@ -151,22 +153,27 @@ internal sealed unsafe class TreeGrower
     {
         var classes = _plan.Weights.Length;
         var moved = totals + classes;
-        for (var label = 0; label < classes; label++)
-        {
-            moved[label] = 0;
-        }
-
-        for (nint i = 0; i < count; i++)
-        {
-            moved[rows[i].Label] += rows[i].Times;
-        }
-
+        CountClasses(rows, count, moved);
         for (var label = 0; label < classes; label++)
         {
             totals[label] -= moved[label];
         }
 
         return moved;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountClasses(SampledRow* rows, nint count, int* totals)
+    {
+        for (var label = 0; label < _plan.Weights.Length; label++)
+        {
+            totals[label] = 0;
+        }
+
+        for (nint i = 0; i < count; i++)
+        {
+            totals[rows[i].Label] += rows[i].Times;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,9 @@ using Biosweep.Benchmarks.Memory;
 
 namespace Biosweep.Benchmarks.Platform;
 
-/// <summary>How the command's time grows with the number of short synthetic recordings, and of subjects left out in turn.</summary>
+/// <summary>
+/// How the command's time grows with the number of short synthetic recordings, and of subjects left out in turn.
+/// </summary>
 internal sealed class ManyRecordings(string cli, string folder)
 {
     /// <param name="cli">The published command.</param>

@@ -82,6 +82,31 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_dry_run_estimates_the_work_and_advises_folds_only_where_they_save_much()
+    {
+        _clinic.Record(subjects: 40, seconds: 1);
+
+        var (few, many, cheap) = (await DryAsync("folds: 4", 10_000), await DryAsync("by: subject", 10_000),
+            await DryAsync("by: subject", 10));
+
+        Assert.InRange((double)many["processor_seconds"]! / (double)few["processor_seconds"]!, 5, 15);
+        Assert.InRange((double)many["folds"]!["processor_seconds"]! / (double)many["processor_seconds"]!, 0.2, 0.3);
+        Assert.InRange((int)many["megabytes"]!, 100, 400);
+        Assert.Equal((null, null), (few["folds"], cheap["folds"]));
+
+        async Task<JsonNode> DryAsync(string split, int trees)
+        {
+            File.WriteAllLines(
+                _clinic.Folder["cost.yaml"],
+                [
+                    "data: [{ recordings: north/recordings.csv }]", "signal: { window: 0.25 }", "features: classic",
+                    $"split: {{ {split} }}", $"models: [forest: {{ trees: [1, {trees}] }}]",
+                ]);
+            return (await RunAsync("run", _clinic.Folder["cost.yaml"], "--dry-run", "--json")).Json["estimate"]!;
+        }
+    }
+
+    [Fact]
     public async Task An_uploaded_dataset_gives_the_manifests_results_and_a_later_upload_changes_no_experiment()
     {
         var manifest = _clinic.Record();
