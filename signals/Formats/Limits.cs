@@ -75,7 +75,7 @@ internal static class Limits
     /// <summary>Levels of XML elements, DICOM sequences or Parquet's metadata within one another.</summary>
     public const int TreeDepth = 64;
 
-    /// <summary>Bytes that are unpacked into memory from the compression of DICOM, SCP-ECG, XML or AcqKnowledge.</summary>
+    /// <summary>Bytes that are unpacked into memory from the compression of DICOM, SCP-ECG, XML or Parquet.</summary>
     public const int UnpackedBytes = 2000 << 20;
 
     /// <summary>How many times its size compressed data may grow, beyond <see cref="FreeExpansionBytes"/>.</summary>

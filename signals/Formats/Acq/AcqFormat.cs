@@ -9,37 +9,41 @@ internal sealed class AcqFormat() : RecordingFormat("acq", "BIOPAC AcqKnowledge"
     // The revisions that lengthened a marker.
     private const int Version35 = 36, Version43 = 121, Version44 = 128;
 
+    // Of the headers, and of the markers: enough for the most channels, or a third of a million markers.
+    private const int MostFieldBytes = 16 << 20;
+
     public override bool Recognises(SourceFile file) => AcqHeader.OrderOf(file) is not null;
 
     public override Recording Read(SourceFile file, ReadOptions options)
     {
         var order = AcqHeader.OrderOf(file)!.Value;
-        var reader = FieldReader.Whole(file, "its channels", order);
+        var reader = PartAt(0);
         var header = AcqHeader.Read(reader, order);
         var channels = header.Channels;
         file.CheckSize(channels.Length, channels.Max(channel => channel.Count), channels.Sum(channel => (double)channel.Count));
 
         // A compressed file has its markers first, and its samples are little-endian whatever the rest is.
-        var bytes = header.IsCompressed
-            ? AcqSamples.Inflate(file, reader.At(reader.Position), channels, order)
-            : AcqSamples.Deinterleave(reader, channels);
-        var bigEndian = order.BigEndian && !header.IsCompressed;
+        var columns = header.IsCompressed
+            ? AcqSamples.Inflate(file, reader.Position, channels, order)
+            : AcqSamples.Deinterleave(file, reader.Position, channels, order);
+        var markersAt = reader.Position + (header.IsCompressed ? 0 : channels.Sum(channel => channel.Bytes));
         var (events, appends, warnings) = (new EventList(file), new List<double>(), new List<string>());
         try
         {
-            ReadMarkers(reader, header, events, appends);
+            ReadMarkers(PartAt(markersAt), header, events, appends);
         }
         catch (RecordingFormatException)
         {
             warnings.Add("Its markers are cut short or damaged, so some events may be missing.");
         }
 
-        return new([.. channels.Zip(bytes, ChannelOf)]) { Events = events.ToArray(), Warnings = warnings };
+        return new([.. channels.Zip(columns, ChannelOf)]) { Events = events.ToArray(), Warnings = warnings };
 
-        Channel ChannelOf(AcqChannel channel, byte[] stored)
+        FieldReader PartAt(long offset) =>
+            new(file, file.Read(offset, Math.Min(MostFieldBytes, file.Length - offset), AcqSamples.Part), AcqSamples.Part, order);
+
+        Channel ChannelOf(AcqChannel channel, Numbers numbers)
         {
-            var codec = channel.IsReal ? Codecs.Float(8, bigEndian) : Codecs.Signed(2, bigEndian);
-            var numbers = codec!.Read(file.Spill, new MemoryStream(stored).ReadExactly, channel.Count);
             var samples = channel.IsReal ? numbers.ToSamples() : numbers.Scaled(file, channel.Scale, channel.Offset);
             var rate = header.Rate / channel.Divider;
             return new(channel.Name, channel.Unit, rate, samples)

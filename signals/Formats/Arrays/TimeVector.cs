@@ -1,4 +1,5 @@
 using Biosweep.Signals.Formats.Binary;
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 
 namespace Biosweep.Signals.Formats.Arrays;
@@ -41,31 +42,31 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
     /// </summary>
     public static TimeVector? Of(Numbers series, VariablePath path)
     {
-        var (unit, named) = (UnitIn(path.Key), IsTimeName(path));
+        var (unit, named, values) = (UnitIn(path.Key), IsTimeName(path), ValueRange.Of(series.Raw));
 
         // Stamps that wrap around or have holes give no rate, but are still no signal.
         var isTime = (path.Key.StartsWith("time", StringComparison.Ordinal) && (unit is not null || Names.Contains(path.Key)))
-            || (named && SeldomFalls(series.ToDoubles()));
+            || (named && SeldomFalls(values));
         var unusable = isTime ? new TimeVector(null, false, false) : null;
 
-        // Most signals fall within their first few samples, which saves converting them whole.
-        var start = series.ToSamples(count: Math.Min(series.Length, 256)).ToArray();
+        // Most signals fall within their first few samples, which saves reading on.
+        var start = ValueRange.Of(series.ToSamples(count: Math.Min(series.Length, 256)));
         if (series.Length < (named ? 2 : FewestUnnamed) || !Rises(start))
         {
             return unusable;
         }
 
         // Some writers pad the times of shorter channels with zeros.
-        var times = series.ToDoubles().AsSpan().TrimEnd(0.0);
+        var times = values.TrimEnd(time => time == 0);
         if (times.Length < 2 || !Rises(times) || times[^1] == times[0])
         {
             return unusable;
         }
 
-        var (step, regular) = ((times[^1] - times[0]) / (times.Length - 1), true);
+        var (first, step, regular) = (times[0], (times[^1] - times[0]) / (times.Length - 1), true);
         for (var i = 0; i < times.Length && regular; i++)
         {
-            regular = Math.Abs(times[i] - times[0] - (i * step)) <= step / 2;
+            regular = Math.Abs(times[i] - first - (i * step)) <= step / 2;
         }
 
         var rate = unit is not null ? PerSecond(unit) / step : step <= LongestStep ? 1 / step : null;
@@ -78,7 +79,7 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
         ? null
         : Array.Find(Units, unit => key.EndsWith(unit, StringComparison.Ordinal) && Names.Contains(key[..^unit.Length]));
 
-    private static bool SeldomFalls(ReadOnlySpan<double> values)
+    private static bool SeldomFalls(ValueRange values)
     {
         var (rises, falls) = (0, 0);
         for (var i = 1; i < values.Length; i++)
@@ -89,9 +90,9 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
         return rises > 50 * falls;
     }
 
-    private static bool Rises(ReadOnlySpan<double> values)
+    private static bool Rises(ValueRange values)
     {
-        values = values.TrimEnd(0.0);
+        values = values.TrimEnd(value => value == 0);
         for (var i = 1; i < values.Length; i++)
         {
             if (!(values[i] >= values[i - 1]))
@@ -104,7 +105,7 @@ internal sealed record TimeVector(double? Rate, bool IsRegular, bool UnitIsKnown
     }
 
     // A staircase, such as the number of a repetition, is not time.
-    private static bool MostlyRises(ReadOnlySpan<double> times)
+    private static bool MostlyRises(ValueRange times)
     {
         var steps = 0;
         for (var i = 1; i < times.Length; i++)

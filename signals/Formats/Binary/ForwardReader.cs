@@ -11,6 +11,9 @@ internal sealed class ForwardReader(SourceFile file, Stream stream, long length,
 
     public long Remaining => length - Position;
 
+    /// <summary>Whether compressed data went on after the last byte.</summary>
+    public bool HasSurplus { get; private set; }
+
     public void Read(Span<byte> bytes)
     {
         Require(bytes.Length);
@@ -22,7 +25,7 @@ internal sealed class ForwardReader(SourceFile file, Stream stream, long length,
             // Asking for one byte more makes a decompressor verify its checksum.
             if (Remaining == 0 && !stream.CanSeek)
             {
-                _ = stream.ReadByte();
+                HasSurplus = stream.ReadByte() >= 0;
             }
         }
         catch (Exception error) when (error is IOException or InvalidDataException)

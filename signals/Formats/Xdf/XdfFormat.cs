@@ -8,6 +8,7 @@ namespace Biosweep.Signals.Formats.Xdf;
 internal sealed class XdfFormat() : RecordingFormat("xdf", "XDF")
 {
     private const int StreamHeader = 2, SamplesChunk = 3, ClockOffset = 4;
+    private const int HeadBytes = 32;
 
     public override bool Recognises(SourceFile file) => file.Start.StartsWith("XDF:"u8) && file.Start[4..] is [1 or 4 or 8, ..];
 
@@ -52,19 +53,26 @@ internal sealed class XdfFormat() : RecordingFormat("xdf", "XDF")
 
     private static List<XdfStream> ReadChunks(SourceFile file, List<string> warnings)
     {
-        var reader = FieldReader.Whole(file, "its chunks").Skip(4);
+        var reader = new ForwardReader(file, new BufferedStream(file.Rewind(), 1 << 16), file.Length, XdfStream.Part);
+        reader.Skip(4);
         OrderedDictionary<uint, XdfStream> streams = [];
         while (reader.Remaining > 0)
         {
             // A recorder that crashes leaves half a chunk, or zeros.
-            if (reader.Rest[0] == 0 || reader.Rest[0] >= reader.Remaining ||
-                XdfStream.ReadLength(reader) is var length && length > reader.Remaining)
+            var (start, size) = (reader.Position, reader.Read(1)[0]);
+            if (size == 0 || size > reader.Remaining ||
+                XdfStream.ReadLength(new(file, (byte[])[size, .. reader.Read(size)], XdfStream.Part)) is var length &&
+                length > reader.Remaining)
             {
-                warnings.Add(Sentence.Of($"The file breaks off at byte {reader.Position:N0}. The chunks before it are read."));
+                warnings.Add(Sentence.Of($"The file breaks off at byte {start:N0}. The chunks before it are read."));
                 break;
             }
 
-            var chunk = reader.Part(length);
+            // Of samples, only their stream and number are wanted yet.
+            var (offset, head) = (reader.Position, reader.Read(Math.Min(length, HeadBytes)));
+            var isEnough = head is not [StreamHeader or ClockOffset, 0, ..] || head.Length == length;
+            var chunk = new FieldReader(file, isEnough ? head : file.Read(offset, length, XdfStream.Part), XdfStream.Part);
+            reader.Skip(length - head.Length);
             switch (chunk.UInt16())
             {
                 case StreamHeader:
@@ -74,7 +82,7 @@ internal sealed class XdfFormat() : RecordingFormat("xdf", "XDF")
                         : throw chunk.Damaged("two streams have one number");
                     break;
                 case SamplesChunk:
-                    StreamOf(chunk).AddSamples(chunk);
+                    StreamOf(chunk).AddSamples(chunk, offset, length);
                     break;
                 case ClockOffset:
                     StreamOf(chunk).AddOffset(chunk);

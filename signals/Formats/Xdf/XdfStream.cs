@@ -9,6 +9,9 @@ namespace Biosweep.Signals.Formats.Xdf;
 /// <summary>One device's or program's samples, each with a time stamp. Its name, host and description are not kept.</summary>
 internal sealed class XdfStream
 {
+    /// <summary>What errors call the place.</summary>
+    public const string Part = "its chunks";
+
     private readonly SourceFile _file;
     private readonly XElement[] _descriptions;
 
@@ -16,7 +19,7 @@ internal sealed class XdfStream
     private readonly NumberCodec? _codec;
 
     // Each chunk is noted with the number of clock offsets that came before it.
-    private readonly List<(FieldReader Samples, long Count, int Offsets)> _chunks = [];
+    private readonly List<(long Start, long Bytes, long Count, int Offsets)> _chunks = [];
     private readonly List<(double Time, double Offset)> _offsets = [];
 
     public XdfStream(SourceFile file, XElement header)
@@ -66,13 +69,14 @@ internal sealed class XdfStream
         _ => throw reader.Damaged("a length has an unknown size"),
     };
 
-    public void AddSamples(FieldReader chunk)
+    /// <summary>Notes the chunk at a range of the file, given a reader of its start that has passed the stream's number.</summary>
+    public void AddSamples(FieldReader chunk, long offset, long length)
     {
-        var count = ReadLength(chunk);
-        Count += count >= 0 && count <= chunk.Remaining / (1 + (_codec?.BytesFor(Channels) ?? Channels))
+        var (count, bytes) = (ReadLength(chunk), length - chunk.Position);
+        Count += count >= 0 && count <= bytes / (1 + (_codec?.BytesFor(Channels) ?? Channels))
             ? count
             : throw chunk.Damaged("a chunk declares more samples than it holds");
-        _chunks.Add((chunk, count, _offsets.Count));
+        _chunks.Add((offset + chunk.Position, bytes, count, _offsets.Count));
     }
 
     public void AddOffset(FieldReader chunk) => _offsets.Add((chunk.Double(), chunk.Double()));
@@ -112,8 +116,9 @@ internal sealed class XdfStream
     private void ReadEach(Action<double, FieldReader> read)
     {
         var stamp = 0.0;
-        foreach (var (reader, count, offsets) in _chunks)
+        foreach (var (start, bytes, count, offsets) in _chunks)
         {
+            var reader = new FieldReader(_file, _file.Read(start, bytes, Part), Part);
             for (var i = 0; i < count; i++)
             {
                 // A stamp that the rate implies is left out.

@@ -37,7 +37,7 @@ public sealed class ConformanceTests : ReaderTests
     {
         foreach (var channel in SpecimenShelf.ByParser[parser]().SelectMany(specimen => specimen.Try(Folder.Path)!.Channels))
         {
-            var stored = Samples.FromStored<byte>(BytesOf(channel), channel.Samples.Coding);
+            var stored = Samples.FromStored<byte>(SameWhenSpilled.BytesOf(channel), channel.Samples.Coding);
             Assert.Equal(channel.Samples.ToArray(), stored.ToArray());
         }
     }
@@ -45,22 +45,7 @@ public sealed class ConformanceTests : ReaderTests
     [Theory]
     [MemberData(nameof(Parsers))]
     public void With_no_memory_to_spare_it_is_the_same_recording(string parser) =>
-        Assert.All(SpecimenShelf.ByParser[parser](), one =>
-    {
-        var (held, spilled) = (Read(one), Read(one with { Options = one.Options with { MemoryBytes = 0 } }));
-        using var file = spilled.Spill;
-
-        Assert.Null(held.Spill);
-        Assert.Equal(held.Channels.Select(BytesOf), spilled.Channels.Select(BytesOf));
-        Assert.Equal(held.Channels.Select(Description), spilled.Channels.Select(Description));
-        Assert.Equal(Values(held), Values(spilled));
-        Assert.Equal(held.Annotations, spilled.Annotations);
-        Assert.Equal(held.Events, spilled.Events);
-        Assert.Equal(held.Warnings, spilled.Warnings);
-
-        static string Description(Channel channel) =>
-            $"{channel.Name} {channel.Unit} {channel.Rate} {channel.Samples.Coding} {string.Concat(channel.Discontinuities)}";
-    });
+        Assert.All(SpecimenShelf.ByParser[parser](), one => SameWhenSpilled.Read(one.WriteTo(Folder.Path), one.Options));
 
     [Theory]
     [MemberData(nameof(Parsers))]
@@ -104,13 +89,6 @@ public sealed class ConformanceTests : ReaderTests
 
         Assert.Contains(outcomes, recording => recording is null);
         Assert.Contains(outcomes, recording => recording is not null);
-    }
-
-    private static byte[] BytesOf(Channel channel)
-    {
-        var bytes = new byte[channel.Samples.StoredBytes];
-        channel.Samples.CopyStored(0, bytes);
-        return bytes;
     }
 
     private static byte[] Unpacked(byte[] bytes)

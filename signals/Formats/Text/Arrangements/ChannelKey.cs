@@ -61,7 +61,7 @@ internal sealed record ChannelKey(Column Column, (string Name, int[] Rows)[] Cha
     // After their first turn, new channels have higher numbers. A signal breaks that rule within a few rows.
     private static LabelRun[] NumberedRuns(Column column, bool headed)
     {
-        var values = column.Values.Span;
+        var values = column.Values;
         if (column.Kind != CellKind.Number || values.Length < 2 || RisingColumns.IsRowNumber(column)
             || !(headed || (column.Heading.Meaning is Meaning.Unnamed or Meaning.Unknown && values[1] == values[0] + 1)))
         {
@@ -106,15 +106,15 @@ internal sealed record ChannelKey(Column Column, (string Name, int[] Rows)[] Cha
 
     // Where the channel changes, time stays or goes back. Where a label changes, it runs on.
     private static bool SharesTimes(Column time, LabelRun[] runs) => 4 * runs.Skip(1).Count(
-        run => run.Start < time.Values.Length && time.Values.Span[run.Start] <= time.Values.Span[run.Start - 1]) >= runs.Length;
+        run => run.Start < time.Values.Length && time.Values[run.Start] <= time.Values[run.Start - 1]) >= runs.Length;
 
     private static bool AlwaysRises(Column time, int[] rows) => rows[^1] < time.Values.Length
-        && rows.Zip(rows.Skip(1)).All(step => time.Values.Span[step.Second] > time.Values.Span[step.First]);
+        && rows.Zip(rows.Skip(1)).All(step => time.Values[step.Second] > time.Values[step.First]);
 
     /// <summary>Whether values are nearer to those so many rows up than to the last, as when channels take turns.</summary>
     public static bool Interleaves(Column column, int channels)
     {
-        var values = column.Values.Span;
+        var values = column.Values;
         var (near, far) = (0.0, 0.0);
         for (var row = channels; row < values.Length; row++)
         {

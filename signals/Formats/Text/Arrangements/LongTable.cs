@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -24,7 +25,7 @@ internal static class LongTable
 
         var firstRows = key.Channels[0].Rows;
         Column[] others = [.. table.Columns.Where(column => column.Number != key.Column.Number)];
-        var first = new Table([.. others.Select(column => Select(column, firstRows))], firstRows.Length, [], []);
+        var first = new Table([.. others.Select(column => Select(source, column, firstRows))], firstRows.Length, [], []);
         if (key.Column.Labels is [{ Start: > 0 }, ..] || key.Channels.Any(channel => channel.Name == "")
             || ChannelKey.Find(first) is not null)
         {
@@ -63,25 +64,25 @@ internal static class LongTable
         if (key.Time is { } time)
         {
             var meaning = RisingColumns.IsCounter(time) ? Meaning.Counter : Meaning.Time;
-            yield return Select(time, rows) with { Heading = time.Heading with { Meaning = meaning } };
+            yield return Select(source, time, rows) with { Heading = time.Heading with { Meaning = meaning } };
         }
 
         var named = HeadingText.Read(key.Column.Kind == CellKind.Text ? name : $"{key.Column.Heading.Name} {name}");
-        var stated = units is null ? [] : Select(units, rows).Labels;
+        var stated = units is null ? [] : Select(source, units, rows).Labels;
         var unit = stated.Length <= 1 ? UnitNames.Read(stated.FirstOrDefault().Label ?? "") : throw source.File.Error(
             $"The unit in column {units!.Number} changes within a channel. Convert each channel to one unit.");
         foreach (var column in values)
         {
             var own = new Heading(values.Length > 1 ? $"{named.Name} {column.Heading.Name}".Trim() : named.Name, unit);
             var heading = own.Or(named).Or(column.Heading) with { Meaning = Meaning.Signal };
-            yield return Select(column, rows) with { Heading = heading };
+            yield return Select(source, column, rows) with { Heading = heading };
         }
     }
 
-    private static Column Select(Column column, int[] rows)
+    private static Column Select(TextSource source, Column column, int[] rows)
     {
-        var all = column.Values.Span;
-        var values = new double[all.IsEmpty ? 0 : rows.Length];
+        var all = column.Values;
+        var values = ValueRange.Allocate(source.File.Spill, all.IsEmpty ? 0 : rows.Length);
         var filled = 0;
         for (var i = 0; i < values.Length && rows[i] < all.Length; i++)
         {
@@ -107,7 +108,7 @@ internal static class LongTable
             }
         }
 
-        return column with { Values = values.AsMemory(0, filled), Labels = [.. labels] };
+        return column with { Values = values[..filled], Labels = [.. labels] };
     }
 
     // Repeated times may only be rounded, unless the values also take turns.
@@ -116,7 +117,7 @@ internal static class LongTable
         const int FewestRows = 64, MostChannels = 16;
         Column[] filled = [.. table.Columns.Where(column => !column.Values.IsEmpty)];
         if (filled is [{ Heading.Meaning: Meaning.Time } time, var values]
-            && time.Values.Span.IndexOfAnyExcept(time.Values.Span[0]) is > 1 and <= MostChannels and var turn
+            && time.Values.IndexOfAnyExcept(time.Values[0]) is > 1 and <= MostChannels and var turn
             && table.Rows >= FewestRows && ChannelKey.Interleaves(values, turn))
         {
             source.Warn($"Its times come {turn} at a time, and its values seem to take turns. If they are of {turn} channels, "
@@ -132,9 +133,9 @@ internal static class LongTable
             return;
         }
 
-        double[] starts = [.. key.Channels.Select(channel => time.Values.Span[channel.Rows[0]])];
+        double[] starts = [.. key.Channels.Select(channel => time.Values[channel.Rows[0]])];
         var step = key.Channels.Select(channel => channel.Rows)
-            .Max(rows => (time.Values.Span[rows[^1]] - time.Values.Span[rows[0]]) / Math.Max(1, rows.Length - 1));
+            .Max(rows => (time.Values[rows[^1]] - time.Values[rows[0]]) / Math.Max(1, rows.Length - 1));
         if (starts.Max() - starts.Min() > 0.99 * step)
         {
             source.Warn($"The channels start at different times in column {time.Number}, but are read as starting together.");

@@ -50,7 +50,7 @@ internal readonly record struct MeanSteps(
         return new(down.Value, farDown.Value, across.Value, farAcross.Value, wrap.Value, farWrap.Value);
 
         double Cell(int row, int column) =>
-            column < width && row < columns[column].Values.Length ? columns[column].Values.Span[row] : double.NaN;
+            column < width && row < columns[column].Values.Length ? columns[column].Values[row] : double.NaN;
     }
 
     private struct Mean

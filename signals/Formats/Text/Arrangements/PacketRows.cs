@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -54,7 +55,7 @@ internal static class PacketRows
     private static Table Join(TextSource source, Table table, Column? time, Column[] samples, string? name)
     {
         source.File.CheckSize(1, (double)table.Rows * samples.Length, 0);
-        var (times, values) = (new double[table.Rows * samples.Length], new double[table.Rows * samples.Length]);
+        var (times, values) = (Room(), Room());
         var (starts, count) = (new int[table.Rows], 0);
         for (var row = 0; row < table.Rows; row++)
         {
@@ -73,16 +74,18 @@ internal static class PacketRows
         }
 
         var heading = samples[0].Heading with { Name = name, Meaning = Meaning.Signal };
-        var signal = samples[0] with { Values = values.AsMemory(0, count), Heading = heading };
+        var signal = samples[0] with { Values = values[..count], Heading = heading };
         time = time is null
             ? null
-            : time with { Values = times.AsMemory(0, count), Heading = time.Heading with { Meaning = Meaning.Time } };
+            : time with { Values = times[..count], Heading = time.Heading with { Meaning = Meaning.Time } };
         return new(
             time is null ? [signal] : [time, signal],
             count,
             [.. table.Blocks.Where(block => block.Row < table.Rows).Select(block => block with { Row = starts[block.Row] })],
             [.. table.Comments.Where(note => note.Row < table.Rows).Select(note => note with { Row = starts[note.Row] })]);
 
-        static double Cell(Column? column, int row) => row < column?.Values.Length ? column.Values.Span[row] : ColumnStore.Empty;
+        ValueRange Room() => ValueRange.Allocate(source.File.Spill, table.Rows * samples.Length);
+
+        static double Cell(Column? column, int row) => row < column?.Values.Length ? column.Values[row] : ColumnStore.Empty;
     }
 }

@@ -14,7 +14,7 @@ internal static class RisingColumns
     /// <summary>Whether a column goes up over the given rows, with at most a few falls. Missing values are passed over.</summary>
     public static bool Rises(Column column, IReadOnlyList<int> rows)
     {
-        var values = column.Values.Span;
+        var values = column.Values;
         var (rises, falls, previous) = (0, 0, double.NaN);
         for (var i = 0; i < rows.Count && rows[i] < values.Length && falls <= 1 + (rises / 50); i++)
         {
@@ -28,7 +28,7 @@ internal static class RisingColumns
 
     /// <summary>Whether a column only numbers the rows of the file, as pandas and R do.</summary>
     public static bool IsRowNumber(Column column) => column.Heading.Meaning is not (Meaning.Time or Meaning.MaybeTime)
-        && column.Values.Span is [0 or 1, _, ..] values && values[1] == values[0] + 1
+        && column.Values is [0 or 1, _, ..] values && values[1] == values[0] + 1
         && values[^1] == values[0] + values.Length - 1;
 
     public static bool IsCounter(Column column) => column.Heading.Meaning is Meaning.Counter or Meaning.MaybeCounter;

@@ -43,14 +43,14 @@ internal static class SeriesInRows
         bool IsLabel(Column column) => column.Kind == CellKind.Text
             ? column.Labels.Length > 1 && column.Labels.All(run => run.Label != "")
             : FirstRows.AreWhole(column) && FirstRows.Distinct(column) is <= MostClasses and var classes && 2 * classes <= rows
-                && column.Values.Span.ContainsAnyExcept(column.Values.Span[0])
+                && column.Values.IndexOfAnyExcept(column.Values[0]) >= 0
                 && numbers[numbers.Length / 2] is var other
                 && (!FirstRows.AreWhole(other) || FirstRows.Distinct(other) > 8 * classes);
     }
 
     // The UCR archive scales each series to a mean of 0 and a deviation of 1.
     private static bool AreStandardised(Column[] series) => Enumerable.Range(0, 4).All(row =>
-        series.Select(column => row < column.Values.Length ? column.Values.Span[row] : double.NaN).ToArray() is var cells
+        series.Select(column => row < column.Values.Length ? column.Values[row] : double.NaN).ToArray() is var cells
         && Math.Abs(cells.Average()) < 0.01 && cells.Average(cell => cell * cell) is > 0.9 and < 1.01);
 
     /// <summary>Whether long lines each start or end with one of a few classes.</summary>
@@ -64,6 +64,6 @@ internal static class SeriesInRows
         bool AreClasses<T>(Func<Column, T> label) => lines.All(line => label(line) is not null)
             && lines.DistinctBy(label).Count() is > 1 and var count && count < lines.Length;
 
-        static double? Whole(Column line, Index at) => double.IsInteger(line.Values.Span[at]) ? line.Values.Span[at] : null;
+        static double? Whole(Column line, Index at) => double.IsInteger(line.Values[at]) ? line.Values[at] : null;
     }
 }

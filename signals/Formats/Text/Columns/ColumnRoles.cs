@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -38,7 +39,7 @@ internal static class ColumnRoles
         // A time column under an unfamiliar heading may also come last.
         if (!leading && !roles.Contains(ColumnRole.Time) && table.Columns[^1] is { Heading.Meaning: Meaning.Unknown } end
             && roles.Count(role => role == ColumnRole.Signal) > 1 && roles[^1] == ColumnRole.Signal
-            && StepCounts.Of(end.Values.Span) is { IsWhole: false } steps && steps.Rises == steps.Steps && IsRegular(end))
+            && StepCounts.Of(end.Values) is { IsWhole: false } steps && steps.Rises == steps.Steps && IsRegular(end))
         {
             roles[^1] = TakeForTime(source, end);
         }
@@ -55,7 +56,7 @@ internal static class ColumnRoles
     }
 
     /// <summary>The length of the unit in which stamps count from 1970, or null if they are no such stamps.</summary>
-    public static double? EpochUnit(ReadOnlySpan<double> stamps) => FirstStamp(stamps) switch
+    public static double? EpochUnit(ValueRange stamps) => FirstStamp(stamps) switch
     {
         > 6e8 and < 4e9 => 1,
         > 6e11 and < 4e12 => 1e-3,
@@ -66,7 +67,7 @@ internal static class ColumnRoles
 
     private static ColumnRole RoleByValues(TextSource source, Column column, bool leading, int restarts)
     {
-        var steps = StepCounts.Of(column.Values.Span);
+        var steps = StepCounts.Of(column.Values);
         var advances = steps.Rises > 0 && steps.Falls <= restarts + (steps.Steps / 50) + (steps.Rises > 8 ? 1 : 0);
         var counts = steps.IsWhole && steps.Steps >= 2 && steps.Steady >= 0.85 * steps.Steps;
         var ramp = steps.Steps >= 2 && steps.Steady >= steps.Steps - restarts;
@@ -79,7 +80,7 @@ internal static class ColumnRoles
                     + $"Sort the rows by time or, if it is a signal, rename it.");
             case Meaning.Time:
             case Meaning.MaybeTime when advances && (seldomStalls || leading || !isLetter):
-            case not Meaning.Counter when advances && EpochUnit(column.Values.Span) is not null:
+            case not Meaning.Counter when advances && EpochUnit(column.Values) is not null:
                 return ColumnRole.Time;
             case Meaning.Counter when steps.IsWhole || advances:
             case Meaning.MaybeCounter when counts || (seldomStalls && steps.Rises == steps.Steps):
@@ -108,13 +109,13 @@ internal static class ColumnRoles
 
     // Unlike packets, the levels of a label or a stimulus are few or go up by one.
     private static bool HasPacketStamps(Column column, bool even) =>
-        !Vocabulary.IsLabelName(column.Heading.Name) && PacketStamps.Of(column.Values.Span) is { Stamps: var stamps } packets
-        && StepCounts.Of(stamps) is { Falls: 0 } steps
+        !Vocabulary.IsLabelName(column.Heading.Name) && PacketStamps.Of(column.Values) is { Stamps: var stamps } packets
+        && StepCounts.Of(ValueRange.Of(stamps)) is { Falls: 0 } steps
         && (!even || (stamps.Length >= FewestPackets && steps.Usual != 1 && packets.Fit() is not null));
 
-    private static double FirstStamp(ReadOnlySpan<double> stamps) =>
+    private static double FirstStamp(ValueRange stamps) =>
         stamps.IndexOfAnyExcept(double.NaN) is >= 0 and var first ? stamps[first] : double.NaN;
 
     private static bool IsRegular(Column column) =>
-        column.Values.Length >= LongRise && TimeAxis.Fit(column.Values.Span, []) is not null;
+        column.Values.Length >= LongRise && TimeAxis.Fit(column.Values, []) is not null;
 }

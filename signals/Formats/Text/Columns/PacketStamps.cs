@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Spilling;
+
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>Times with one stamp for each packet of rows: repeated on all of them, or written on one.</summary>
@@ -8,7 +10,7 @@ internal sealed record PacketStamps(int[] Rows, double[] Stamps)
     private const int FewestPackets = 4;
 
     /// <summary>Null if most rows have a stamp of their own.</summary>
-    public static PacketStamps? Of(ReadOnlySpan<double> times)
+    public static PacketStamps? Of(ValueRange times)
     {
         List<int> rows = [];
         List<double> stamps = [];
@@ -46,7 +48,7 @@ internal sealed record PacketStamps(int[] Rows, double[] Stamps)
     public TimeAxis? Fit()
     {
         var size = Rows[1] - Rows[0];
-        if (Rows.Where((row, i) => row != Rows[0] + (i * size)).Any() || TimeAxis.Fit(Stamps, []) is not { } packets)
+        if (Rows.Where((row, i) => row != Rows[0] + (i * size)).Any() || TimeAxis.Fit(ValueRange.Of(Stamps), []) is not { } packets)
         {
             return null;
         }
@@ -58,7 +60,7 @@ internal sealed record PacketStamps(int[] Rows, double[] Stamps)
     }
 
     /// <summary>Gives every row a time of its own.</summary>
-    public void Spread(Span<double> times, double step)
+    public void Spread(ValueRange times, double step)
     {
         for (var (row, packet) = (0, 0); row < times.Length; row++)
         {

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -26,7 +26,7 @@ internal sealed class RecordingBuilder
         Column[] filled = [.. table.Columns.Where(column => column.Kind != CellKind.Empty)];
         if (header.Channels.Count == filled.Length && filled.All(column => column.Heading.Meaning == Meaning.Unnamed)
             && !(header.Rates is [var rate] && filled.Length > 1 && rate > 1
-                && TimeAxis.Fit(filled[0].Values.Span, [])?.Step * rate is > 0.999 and < 1.001))
+                && TimeAxis.Fit(filled[0].Values, [])?.Step * rate is > 0.999 and < 1.001))
         {
             table = table with { Columns = [.. filled.Zip(header.Channels, Described)] };
             header = header with { Channels = [] };
@@ -97,25 +97,20 @@ internal sealed class RecordingBuilder
         var (column, time) = (_table.Columns[index], TimeColumnOf(index));
         var heading = column.Heading.Or(listed);
         var values = time is { IsPadded: true } ? column.Values[..Math.Min(time.Length, column.Values.Length)] : column.Values;
-        var (first, stride) = Spacing(values.Span);
+        var (first, stride) = Spacing(values);
         var rate = RowRate(heading, time, stride);
         var pauses = PausesOf(time, rate ?? _givenRate ?? 1);
         _rowTimes ??= (pauses, rate ?? _givenRate);
         if (stride > 1)
         {
             _source.Warn($"Column {column.Number} has a value in one row of {stride}, so it was read at that share of the rate.");
-            values = Array.FindAll(values.ToArray(), value => !ColumnStore.IsEmpty(value));
+            values = Every(values[first..], stride);
             rate = (rate ?? _givenRate) / stride;
         }
 
         // One NaN for all that is missing, so that equal recordings have equal bytes.
-        var bits = MemoryMarshal.Cast<double, long>(values.Span);
-        if (bits.Contains(ColumnStore.EmptyBits))
-        {
-            bits.Replace(ColumnStore.EmptyBits, BitConverter.DoubleToInt64Bits(double.NaN));
-        }
-
-        return new(heading.Name, heading.Unit ?? _header.Unit, rate, Samples.From(values))
+        values.Replace(ColumnStore.EmptyBits, double.NaN);
+        return new(heading.Name, heading.Unit ?? _header.Unit, rate, values.ToSamples())
         {
             Discontinuities = pauses.Count == 0 ? [] :
             [
@@ -157,17 +152,27 @@ internal sealed class RecordingBuilder
         return pauses;
     }
 
+    private ValueRange Every(ValueRange values, int stride)
+    {
+        var kept = ValueRange.Allocate(_source.File.Spill, ((values.Length - 1) / stride) + 1);
+        for (var i = 0; i < kept.Length; i++)
+        {
+            kept[i] = values[i * stride];
+        }
+
+        return kept;
+    }
+
     // A slower channel among faster ones has a value in every so many rows, and empty cells between.
-    private static (int First, int Stride) Spacing(ReadOnlySpan<double> values)
+    private static (int First, int Stride) Spacing(ValueRange values)
     {
         const int FewestValues = 8;
-        var bits = MemoryMarshal.Cast<double, long>(values);
-        var first = bits.IndexOfAnyExcept(ColumnStore.EmptyBits);
-        var stride = bits[(first + 1)..].IndexOfAnyExcept(ColumnStore.EmptyBits) + 1;
-        var even = stride > 1 && first < stride && bits.Length / stride >= FewestValues;
-        for (var i = first; even && i < bits.Length; i++)
+        var first = values.IndexOf(value => !ColumnStore.IsEmpty(value));
+        var stride = values[(first + 1)..].IndexOf(value => !ColumnStore.IsEmpty(value)) + 1;
+        var even = stride > 1 && first < stride && values.Length / stride >= FewestValues;
+        for (var i = first; even && i < values.Length; i++)
         {
-            even = (bits[i] != ColumnStore.EmptyBits) == ((i - first) % stride == 0);
+            even = ColumnStore.IsEmpty(values[i]) != ((i - first) % stride == 0);
         }
 
         return even ? (first, stride) : (0, 1);

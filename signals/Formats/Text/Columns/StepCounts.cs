@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Spilling;
+
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>How a column's values move from one row to the next. Steps to or from a missing value do not count.</summary>
@@ -12,7 +14,7 @@ internal readonly record struct StepCounts(int Steps, int Rises, int Falls, doub
     // After so many falls the column is clearly not time, so counting stops early.
     private const int EnoughFalls = 1024;
 
-    public static StepCounts Of(ReadOnlySpan<double> values)
+    public static StepCounts Of(ValueRange values)
     {
         var usual = UsualRise(values);
         var (steps, rises, falls, steady, whole) = (0, 0, 0, 0, true);
@@ -32,7 +34,7 @@ internal readonly record struct StepCounts(int Steps, int Rises, int Falls, doub
         return new(steps, rises, falls, usual, steady, whole);
     }
 
-    private static double UsualRise(ReadOnlySpan<double> values)
+    private static double UsualRise(ValueRange values)
     {
         Span<double> rises = stackalloc double[31];
         var count = 0;

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -26,7 +27,7 @@ internal static class TableWarnings
             {
                 source.Warn($"The times in column {column.Number} are neither numbers nor hh:mm:ss, so they give no rate.");
             }
-            else if (role == ColumnRole.Counter && StepCounts.Of(column.Values.Span) is var steps && steps.Rises > steps.Steady)
+            else if (role == ColumnRole.Counter && StepCounts.Of(column.Values) is var steps && steps.Rises > steps.Steady)
             {
                 source.Warn($"The counter in column {column.Number} skips {steps.Rises - steps.Steady:N0} times. "
                     + $"Samples may be lost.");
@@ -70,7 +71,7 @@ internal static class TableWarnings
 
         for (var i = 0; i < channels.Length && header.Saturation is { } level; i++)
         {
-            if (channels[i].Samples.ToArray().All(value => Math.Abs(Math.Abs(value) - level) < 1))
+            if (ValueRange.Of(channels[i].Samples).All(value => Math.Abs(Math.Abs(value) - level) < 1))
             {
                 source.Warn($"Channel {i + 1} stays at ±{level}: its input is saturated or not connected.");
             }

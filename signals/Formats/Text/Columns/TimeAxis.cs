@@ -1,3 +1,5 @@
+using Biosweep.Signals.Formats.Spilling;
+
 namespace Biosweep.Signals.Formats.Text.Columns;
 
 /// <summary>A column of times that is regular: stretches whose steps are even, apart from rounding.</summary>
@@ -11,7 +13,7 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
     /// <summary>Null if the times are not regular.</summary>
     /// <param name="times">The column.</param>
     /// <param name="blocks">The rows at which time is known to start afresh, ascending.</param>
-    public static TimeAxis? Fit(ReadOnlySpan<double> times, IReadOnlyList<int> blocks)
+    public static TimeAxis? Fit(ValueRange times, IReadOnlyList<int> blocks)
     {
         var step = RoughStep(times);
         if (!(step > 0))
@@ -26,7 +28,7 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
     }
 
     /// <summary>The median step over runs of rows, which neither gaps nor stamps that bunch up can mislead.</summary>
-    public static double RoughStep(ReadOnlySpan<double> times)
+    public static double RoughStep(ValueRange times)
     {
         var lag = Math.Clamp(times.Length / 8, 1, 256);
         Span<double> steps = stackalloc double[Math.Clamp(times.Length - lag, 0, 63)];
@@ -56,7 +58,7 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
     }
 
     private static (List<int>? Jumps, double Largest, int Large) FindJumps(
-        ReadOnlySpan<double> times, double step, IReadOnlyList<int> blocks)
+        ValueRange times, double step, IReadOnlyList<int> blocks)
     {
         List<int>? jumps = [];
         var (largest, large, block, blockCount) = (0.0, 0, 0, blocks.Count);
@@ -85,7 +87,7 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
     }
 
     // One slope by least squares through all the stretches, each of which must keep within a band around it.
-    private static TimeAxis? Fit(ReadOnlySpan<double> times, IReadOnlyList<int> jumps, double widestBand)
+    private static TimeAxis? Fit(ValueRange times, IReadOnlyList<int> jumps, double widestBand)
     {
         var length = times.Length;
         int[] edges = [0, .. jumps.Where(row => row < length), length];
@@ -93,10 +95,11 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
         for (var k = 1; k < edges.Length; k++)
         {
             var stretch = times[edges[k - 1]..edges[k]];
+            var first = stretch.FirstOrDefault();
             for (var i = 0; i < stretch.Length; i++)
             {
                 var offset = i - ((stretch.Length - 1) / 2.0);
-                (moment, spread) = (moment + (offset * (stretch[i] - stretch[0])), spread + (offset * offset));
+                (moment, spread) = (moment + (offset * (stretch[i] - first)), spread + (offset * offset));
             }
 
             longest = Math.Max(longest, stretch.Length - 1);
@@ -106,10 +109,10 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
         for (var k = 1; k < edges.Length; k++)
         {
             var stretch = times[edges[k - 1]..edges[k]];
-            var (low, high) = (0.0, 0.0);
+            var (first, low, high) = (stretch.FirstOrDefault(), 0.0, 0.0);
             for (var i = 0; i < stretch.Length; i++)
             {
-                var error = stretch[i] - stretch[0] - (i * step);
+                var error = stretch[i] - first - (i * step);
                 (low, high) = (error < low ? error : low, error > high ? error : high);
             }
 

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Rows;
 using Biosweep.Signals.Formats.Text.Scanning;
@@ -19,7 +20,7 @@ internal sealed class TimeColumn
 
     public TimeColumn(Column column, IReadOnlyList<int> blocks, bool mayBePadded)
     {
-        var times = column.Values.Span;
+        var times = column.Values;
         if (column.Kind == CellKind.Clock)
         {
             CarryOverMidnight(times);
@@ -28,7 +29,7 @@ internal sealed class TimeColumn
         FillLostStamps(times);
 
         // Some exports fill out their shorter channels with zeros, times and all.
-        Length = mayBePadded && times.LastIndexOfAnyExcept(0.0) is > 0 and var last && times[last] > 0 ? last + 1 : times.Length;
+        Length = mayBePadded && times.TrimEnd(time => time == 0) is [_, .., > 0] stamps ? stamps.Length : times.Length;
         IsPadded = Length < times.Length;
         _column = column;
         _unit = column.Kind == CellKind.Clock ? 1 : UnitNames.SecondsIn(column.Heading.Unit)
@@ -49,7 +50,7 @@ internal sealed class TimeColumn
     /// <summary>Null if the times are not regular.</summary>
     public TimeAxis? Axis { get; }
 
-    public ReadOnlySpan<double> Times => _column.Values.Span[..Length];
+    public ValueRange Times => _column.Values[..Length];
 
     /// <summary>The rate of a channel with these times, or null if the file does not give it.</summary>
     /// <param name="source">Takes the warnings.</param>
@@ -113,12 +114,12 @@ internal sealed class TimeColumn
     private static bool Agree(double? rate, double? other) => rate / other is > 1 - Agreement and < 1 + Agreement;
 
     // A few missing stamps are filled in, so that they do not make a regular column look uneven.
-    private static void FillLostStamps(Span<double> times)
+    private static void FillLostStamps(ValueRange times)
     {
         var (lost, step) = (0, TimeAxis.RoughStep(times));
-        foreach (var time in times)
+        for (var i = 0; i < times.Length; i++)
         {
-            lost += double.IsNaN(time) ? 1 : 0;
+            lost += double.IsNaN(times[i]) ? 1 : 0;
         }
 
         for (var i = 0; i < times.Length && lost > 0 && lost <= 1 + (times.Length / 50); i++)
@@ -130,7 +131,7 @@ internal sealed class TimeColumn
         }
     }
 
-    private static void CarryOverMidnight(Span<double> times)
+    private static void CarryOverMidnight(ValueRange times)
     {
         const double Day = 86_400;
         var (days, previous) = (0.0, double.NaN);

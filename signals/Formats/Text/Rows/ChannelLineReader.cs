@@ -1,7 +1,7 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Layout;
 using Biosweep.Signals.Formats.Text.Scanning;
-using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Formats.Text.Rows;
 
@@ -20,7 +20,8 @@ internal static class ChannelLineReader
             var line = lines[..(lines.IndexOfAny((byte)'\r', (byte)'\n') + 1)];
             if (LeadingLines.Count(TextEncoding.Decode(line[..Math.Min(line.Length - 1, 1000)])) is not (0, 0))
             {
-                columns.Add(ReadLine(line, reader.Line, columns.Count + 1, cells, layout.Shape.Kinds[0] == CellKind.Text));
+                var named = layout.Shape.Kinds[0] == CellKind.Text;
+                columns.Add(ReadLine(source.File.Spill, line, reader.Line, columns.Count + 1, cells, named));
                 samples += columns[^1].Values.Length;
 
                 // Every line is about as long as the first, so too many show before they are read.
@@ -39,12 +40,12 @@ internal static class ChannelLineReader
         return new(columns, 0, [], []);
     }
 
-    private static Column ReadLine(ReadOnlySpan<byte> text, long line, int number, CellReader cells, bool named)
+    private static Column ReadLine(SpillFile spill, ReadOnlySpan<byte> text, long line, int number, CellReader cells, bool named)
     {
         var (separator, heading) = ((byte)cells.Dialect.Separator, Heading.None);
         LabelRun[] labels = [];
         var most = text.Count(separator) + text.Count((byte)'\t') + 1;
-        var values = HugePages.AllocateAligned(separator == ' ' ? Math.Min(most, (text.Length / 2) + 2) : most);
+        var values = ValueRange.Allocate(spill, separator == ' ' ? Math.Min(most, (text.Length / 2) + 2) : most);
         var (count, filled, column) = (0, 0, 0);
         for (var at = 0; at < text.Length; at++, column++)
         {
@@ -69,6 +70,6 @@ internal static class ChannelLineReader
             filled = ColumnStore.IsEmpty(value) ? filled : count;
         }
 
-        return new(number, CellKind.Number, values.AsMemory(0, filled), heading) { Labels = labels };
+        return new(number, CellKind.Number, values[..filled], heading) { Labels = labels };
     }
 }

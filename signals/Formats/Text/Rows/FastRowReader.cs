@@ -19,7 +19,7 @@ internal static class FastRowReader
     {
         var (separator, mark) = ((byte)dialect.Separator, dialect.MarkByte);
         var (columns, kinds, row, capacity) = (store.Columns, store.Kinds, store.Rows, store.Capacity);
-        var start = 0;
+        var (start, first) = (0, store.First);
         while (start < text.Length && row < capacity)
         {
             var (at, column, filled) = (start, 0, false);
@@ -29,7 +29,7 @@ internal static class FastRowReader
                 var (end, value) = (at, 0.0);
                 if (kinds[column] == CellKind.Number && (end = DecimalParser.Read(text, at, mark, out value)) > at)
                 {
-                    columns[column].Array![columns[column].Offset + row] = value;
+                    columns[column].Array![columns[column].Offset + row - first] = value;
                     filled = true;
                 }
                 else if ((end = ReadOther(text, at, dialect, store, column, row)) >= 0)
@@ -120,7 +120,7 @@ internal static class FastRowReader
         };
         if (isPlain && store.Columns[column].Count > 0)
         {
-            store.Columns[column].AsSpan()[row] = value;
+            store.Columns[column].AsSpan()[row - store.First] = value;
         }
         else if (isPlain)
         {

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Headers;
 using Biosweep.Signals.Formats.Text.Scanning;
 
@@ -16,7 +17,7 @@ internal sealed record Table(
 /// <param name="Kind">What its cells hold.</param>
 /// <param name="Values">Its numbers, or its clock's seconds; none for text.</param>
 /// <param name="Heading">What the header says of it.</param>
-internal sealed record Column(int Number, CellKind Kind, Memory<double> Values, Heading Heading)
+internal sealed record Column(int Number, CellKind Kind, ValueRange Values, Heading Heading)
 {
     /// <summary>Its text; of free text only the first rows, and of a line the word that it starts with.</summary>
     public LabelRun[] Labels { get; init; } = [];

@@ -139,7 +139,8 @@ internal sealed class TableReader
             _store.Labels[column]?.Set(row, cell);
             if (_store.Columns[column] is { Count: > 0 } values)
             {
-                values[row] = _cells.Read(cell, _store.Kinds[column], row > 0 ? values[row - 1] : 0, line, column);
+                var at = row - _store.First;
+                values[at] = _cells.Read(cell, _store.Kinds[column], at > 0 ? values[at - 1] : 0, line, column);
             }
         }
 
@@ -149,7 +150,7 @@ internal sealed class TableReader
     // Text is allowed in a column of labels, and in one that has had only missing values such as None.
     private bool HoldsLabels(int column) => _store.Kinds[column] == CellKind.Number
         && (Vocabulary.IsLabelName(_header.Columns.ElementAtOrDefault(column)?.Name)
-            || (_store.Rows > 0 && _shape.ValueColumns > 1 && _store.Columns[column].Take(_store.Rows).All(double.IsNaN)));
+            || (_store.Rows > 0 && _shape.ValueColumns > 1 && _store.SoFar(column).All(double.IsNaN)));
 
     private void NoteEmptyRow(long line, bool mayBeSamples)
     {

@@ -31,6 +31,21 @@ internal sealed class TextSource(SourceFile file, long length, Func<Stream> open
     /// <summary>A reader at the first line. Any earlier reader can no longer be used.</summary>
     public LineReader Open() => new(file, open());
 
+    /// <summary>The file's lines, or more than enough. This is many times faster than parsing, and keeps nothing.</summary>
+    public long CountLines(long enough)
+    {
+        var buffer = new byte[256 << 10];
+        var (feeds, returns) = (0L, 0L);
+        for (var offset = 0L; offset < file.Length && Math.Max(feeds, returns) <= enough; offset += buffer.Length)
+        {
+            var bytes = buffer.AsSpan(0, (int)Math.Min(buffer.Length, file.Length - offset));
+            file.Read(offset, bytes, "its rows");
+            (feeds, returns) = (feeds + bytes.Count((byte)'\n'), returns + bytes.Count((byte)'\r'));
+        }
+
+        return Math.Max(feeds, returns);
+    }
+
     public void Warn(Sentence sentence)
     {
         if (Sentence.Of(sentence) is var warning && _warnings.Count < MostWarnings && !_warnings.Contains(warning))

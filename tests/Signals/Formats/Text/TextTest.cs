@@ -44,7 +44,7 @@ public abstract class TextTest : IDisposable
     protected Recording Read(string text, double? rate = null) => Read(System.Text.Encoding.UTF8.GetBytes(text), rate);
 
     protected Recording Read(byte[] bytes, double? rate = null) =>
-        RecordingFile.Read(_folder.Write("recording", bytes), new() { Rate = rate });
+        SameWhenSpilled.Read(_folder.Write("recording", bytes), new() { Rate = rate });
 
     protected string Refusal(string text) => Assert.Throws<RecordingFormatException>(() => Read(text)).Reason;
 
