@@ -18,6 +18,9 @@ internal static class Hdf5Guard
     /// <summary>Replaces the library's inflation by one that stops at the size of a chunk. Sound files read the same.</summary>
     public static void Prepare() => H5Filter.Register(new BoundedDeflate());
 
+    /// <summary>For one read of a dataset in a file of this length. It refuses a chunk that declares more bytes.</summary>
+    public static H5DatasetAccess Access(long fileBytes) => new(ChunkCache: new BoundedChunks(fileBytes));
+
     /// <summary>Whether the group has a link by path, which listing its children would follow.</summary>
     public static bool LinksElsewhere(NativeGroup group)
     {
@@ -53,6 +56,26 @@ internal static class Hdf5Guard
 
     private static object? Call(object owner, string method, object? argument) =>
         (owner is NativeGroup ? typeof(NativeGroup) : owner.GetType()).GetMethod(method, Any)!.Invoke(owner, [argument]);
+
+    // The library reserves a chunk's declared size before it reads. Its request for the chunk leads to the index that declares it.
+    private sealed class BoundedChunks(long fileBytes) : IReadingChunkCache
+    {
+        private readonly SimpleReadingChunkCache _cache = new();
+
+        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader) => _cache.GetChunk(chunkIndex, () =>
+        {
+            var owner = Array.Find(chunkReader.Target!.GetType().GetFields(Any), field => field.FieldType.Name == "H5D_Chunk")!;
+            var chunks = owner.GetValue(chunkReader.Target)!;
+            return owner.FieldType.GetField("_readingChunkIndexAddressIsUndefined", Any)!.GetValue(chunks) is true
+                || Call(chunks, "GetReadChunkInfo", chunkIndex) is var chunk && IsWithinFile(chunk)
+                    ? chunkReader()
+                    : throw new InvalidDataException("A chunk is larger than the file.");
+        });
+
+        // A chunk that was never written has no address, and may have any size.
+        private bool IsWithinFile(object? chunk) =>
+            (ulong)Get(chunk, "Size")! <= (ulong)fileBytes || (ulong)Get(chunk, "Address")! is ulong.MaxValue or uint.MaxValue;
+    }
 
     private sealed class BoundedDeflate : IH5Filter
     {

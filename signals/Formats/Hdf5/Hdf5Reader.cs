@@ -31,7 +31,7 @@ internal sealed class Hdf5Reader(VariableSet variables)
         try
         {
             Hdf5Guard.Prepare();
-            using var root = H5File.Open(stream, leaveOpen: true);
+            using var root = Hdf5Opener.Open(stream);
             read(root);
             stream.ThrowIfStopped();
         }
@@ -84,7 +84,7 @@ internal sealed class Hdf5Reader(VariableSet variables)
     }
 
     /// <summary>The dataset's bytes in order, fetched in slabs of whole chunks so that a large one is never held twice.</summary>
-    public static Action<Span<byte>> Source(NativeDataset dataset)
+    public Action<Span<byte>> Source(NativeDataset dataset)
     {
         var sides = dataset.Space.Dimensions;
         var rowBytes = sides.Skip(1).Aggregate((ulong)dataset.Type.Size, (product, side) => product * side);
@@ -103,7 +103,7 @@ internal sealed class Hdf5Reader(VariableSet variables)
                         ? new HyperslabSelection(sides.Length, [row, .. new ulong[rest.Length]], [rows, .. rest])
                         : null;
                     slab = new byte[rows > 0 ? rows * rowBytes : throw new EndOfStreamException()];
-                    dataset.Read(slab.Span, selection);
+                    dataset.Read(Hdf5Guard.Access(variables.File.Length), slab.Span, selection);
                     row += rows;
                 }
 

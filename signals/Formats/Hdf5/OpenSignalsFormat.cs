@@ -38,7 +38,7 @@ internal sealed class OpenSignalsFormat() : RecordingFormat("opensignals", "Open
             var count = hdf5.CheckedCount(input);
             file.CheckSize(channels.Count + 1, count, 0);
             return Hdf5Reader.CodecOf(input) is { } codec && input.Space.Dimensions.Count(side => side > 1) <= 1
-                ? new(NameOf(input), null, rate, codec.Read(file.Spill, Hdf5Reader.Source(input), (int)count).ToSamples())
+                ? new(NameOf(input), null, rate, codec.Read(file.Spill, hdf5.Source(input), (int)count).ToSamples())
                 : throw file.Error($"Channel {channels.Count + 1} is not a list of numbers.");
         }
     }

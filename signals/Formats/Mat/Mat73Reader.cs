@@ -92,18 +92,18 @@ internal sealed class Mat73Reader(VariableSet workspace, MatSelection selection)
         }
         else if (!isText)
         {
-            _arrayReads.Add(() => workspace.AddArray(path, selection.Shape(shape), codec, Hdf5Reader.Source(dataset)));
+            _arrayReads.Add(() => workspace.AddArray(path, selection.Shape(shape), codec, _hdf5.Source(dataset)));
         }
         else if (count <= VariableSet.LongestText)
         {
-            workspace.AddText(path, codec.Read(Hdf5Reader.Source(dataset), (int)count), shape.FirstOrDefault(1));
+            workspace.AddText(path, codec.Read(_hdf5.Source(dataset), (int)count), shape.FirstOrDefault(1));
         }
     }
 
     private void ReadReferences(NativeDataset list, Func<long, VariablePath> pathOf, int depth)
     {
         var addresses = new ulong[(int)Math.Min(_hdf5.CheckedCount(list), Limits.Variables + 1)];
-        Hdf5Reader.Source(list)(MemoryMarshal.AsBytes(addresses.AsSpan()));
+        _hdf5.Source(list)(MemoryMarshal.AsBytes(addresses.AsSpan()));
         for (var i = 0; i < addresses.Length; i++)
         {
             workspace.Visit(depth + 1);
