@@ -12,7 +12,7 @@ internal static class Limits
     /// <summary>Samples in all the channels together: an hour of 256 channels at 10 kHz.</summary>
     public const long Samples = 10_000_000_000;
 
-    /// <summary>Bytes that those samples can take in a store, or that a file in gzip may unpack to.</summary>
+    /// <summary>Bytes that those samples can take in a store, or that a compressed recording may unpack to.</summary>
     public const long RecordingBytes = 80L << 30;
 
     /// <summary>Annotations, or events, of a recording: 14 days at 190 beats a minute.</summary>
@@ -57,7 +57,7 @@ internal static class Limits
     /// <summary>Cells in such a table.</summary>
     public const int TableCells = 1_000_000;
 
-    /// <summary>Bytes in an unpacked XLSX workbook, or in a Parquet table as text.</summary>
+    /// <summary>Bytes in an unpacked XLSX workbook.</summary>
     public const int WorkbookBytes = 1 << 30;
 
     /// <summary>Cells in the rectangle that a sheet spans.</summary>
@@ -75,7 +75,9 @@ internal static class Limits
     /// <summary>Levels of XML elements, DICOM sequences or Parquet's metadata within one another.</summary>
     public const int TreeDepth = 64;
 
-    /// <summary>Bytes that are unpacked into memory from the compression of DICOM, SCP-ECG, XML or Parquet.</summary>
+    /// <summary>
+    /// Bytes that are unpacked into memory from the compression of DICOM, SCP-ECG or XML, or from a column of Parquet.
+    /// </summary>
     public const int UnpackedBytes = 2000 << 20;
 
     /// <summary>How many times its size compressed data may grow, beyond <see cref="FreeExpansionBytes"/>.</summary>

@@ -31,9 +31,14 @@ public static class RecordingFile
             (format, var recording) = file.ReadUnchanged(_ => Read(file, options));
             return spill.IsOpen ? recording with { Spill = spill } : recording;
         }
-        catch
+        catch (Exception error)
         {
             spill.Dispose();
+            if (spill.Fault is { } fault && error != fault)
+            {
+                throw fault;
+            }
+
             throw;
         }
     }

@@ -57,7 +57,8 @@ internal static class Hdf5Guard
     private static object? Call(object owner, string method, object? argument) =>
         (owner is NativeGroup ? typeof(NativeGroup) : owner.GetType()).GetMethod(method, Any)!.Invoke(owner, [argument]);
 
-    // The library reserves a chunk's declared size before it reads. Its request for the chunk leads to the index that declares it.
+    // The library reserves a chunk's declared size before it reads. Its request for the chunk leads to the index that declares
+    // it.
     private sealed class BoundedChunks(long fileBytes) : IReadingChunkCache
     {
         private readonly SimpleReadingChunkCache _cache = new();

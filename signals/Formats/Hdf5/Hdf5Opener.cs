@@ -58,8 +58,10 @@ internal static class Hdf5Opener
         var module = assembly.DefineDynamicModule("Biosweep.Hdf5Driver");
 
         // The runtime knows this attribute by its name, and lets the assembly that has it use another's internal types.
-        var access = module.DefineType("System.Runtime.CompilerServices.IgnoresAccessChecksToAttribute", default, typeof(Attribute));
-        var code = access.DefineConstructor(MethodAttributes.Public, CallingConventions.HasThis, [typeof(string)]).GetILGenerator();
+        var access = module.DefineType(
+            "System.Runtime.CompilerServices.IgnoresAccessChecksToAttribute", default, typeof(Attribute));
+        var code = access.DefineConstructor(MethodAttributes.Public, CallingConventions.HasThis, [typeof(string)])
+            .GetILGenerator();
         code.Emit(OpCodes.Ret);
         assembly.SetCustomAttribute(new(access.CreateType().GetConstructors()[0], [library.GetName().Name]));
 

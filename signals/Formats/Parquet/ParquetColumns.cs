@@ -9,7 +9,7 @@ namespace Biosweep.Signals.Formats.Parquet;
 /// <summary>Reads the columns of numbers, times and text through Parquet.Net.</summary>
 internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stream, ParquetReader reader, bool verbatim)
 {
-    private const int LongestText = 64;
+    private const int LongestText = 64, UsualCellBytes = 12;
     private const string PandasIndex = "__index_level_0__";
 
     private readonly ParquetGuard _guard = new(file);
@@ -39,7 +39,7 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
     {
         var (fields, rows) = (reader.Schema.Fields, reader.Metadata!.RowGroups.Sum(group => Math.Abs((double)group.NumRows)));
         file.CheckSize(fields.Count, rows, rows * fields.Count);
-        file.CheckGrowth(rows * fields.Count * sizeof(float));
+        file.CheckGrowth(rows * fields.Count * sizeof(float), verbatim ? Limits.UnpackedBytes : Limits.RecordingBytes);
         if (fields.Any(field => field is ListField or DataField { IsArray: true }))
         {
             throw file.Error("Its cells hold lists. "
@@ -50,7 +50,7 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
         var columns = fields.OfType<DataField>().Where(field => verbatim || !Identifier().IsMatch(field.Name))
             .OrderBy(field => field.Name != PandasIndex)
             .Select(field => Column(field, (int)rows)).OfType<ParquetColumn>().ToList();
-        return (columns.FindAll(column => column.Count > 0), fields.Count - columns.Count);
+        return (columns.FindAll(column => column is { Count: > 0, IsUseless: false }), fields.Count - columns.Count);
     }
 
     private ParquetColumn? Column(DataField field, int rows) => Type.GetTypeCode(field.ClrType) switch
@@ -75,10 +75,11 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
     };
 
     // A text or a date that never changes describes the recording, and as a cell it might pass for a number.
-    private ParquetColumn Varying(ParquetColumn column) =>
-        verbatim || Enumerable.Range(0, column.Count).Select(column.Cell).Distinct().Skip(1).Any()
-            ? column
-            : column with { Count = 0 };
+    private ParquetColumn Varying(ParquetColumn column)
+    {
+        column.IsUseless |= !verbatim && !column.Varies;
+        return column;
+    }
 
     private string Plain(ReadOnlySpan<char> text) => verbatim
         ? text.Trim().ToString()
@@ -90,7 +91,13 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
     private ParquetColumn Values<T>(DataField field, int rows, Func<T, string> write, string absent = "NaN")
         where T : struct
     {
-        var (values, present, done) = (new T[rows], new bool[rows], 0);
+        // A heading that is a number would be taken for a sample.
+        var heading = field.Name == PandasIndex ? "Unnamed: 0"
+            : verbatim || HeaderText.Number(field.Name) is null ? Plain(field.Name)
+            : $"Column {field.Name}";
+        var room = verbatim ? new MemoryStream() : file.Spill.NewStream((long)rows * UsualCellBytes);
+        var column = ParquetColumn.In(room, heading);
+        column.IsUseless = !verbatim;
         for (var i = 0; i < reader.RowGroupCount; i++)
         {
             using var group = reader.OpenRowGroupReader(i);
@@ -98,23 +105,19 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
             stream.End = chunk.NumValues == count ? _guard.CheckPages(chunk) : throw new InvalidDataException();
 
             // The library gives the values that are not null, and a level for each row that says whether it has one.
+            file.CheckGrowth((double)count * sizeof(float));
             var (dense, levels) = (new T[count], new int[count]);
             group.ReadRawAsync<T>(field, dense, field.MaxDefinitionLevel > 0 ? levels.AsMemory() : (Memory<int>?)null, null)
                 .AsTask().GetAwaiter().GetResult();
-            for (int row = 0, next = 0; row < count; row++, done++)
+            for (int row = 0, next = 0; row < count; row++)
             {
-                present[done] = levels[row] == field.MaxDefinitionLevel;
-                values[done] = present[done] ? dense[next++] : default;
+                var isPresent = levels[row] == field.MaxDefinitionLevel;
+                column.Add(isPresent ? write(dense[next++]) : verbatim ? "" : absent);
+                column.IsUseless &= !isPresent;
             }
         }
 
-        // A heading that is a number would be taken for a sample.
-        var heading = field.Name == PandasIndex ? "Unnamed: 0"
-            : verbatim || HeaderText.Number(field.Name) is null ? Plain(field.Name)
-            : $"Column {field.Name}";
-        return new(
-            heading, verbatim || present.Contains(true) ? rows : 0,
-            row => present[row] ? write(values[row]) : verbatim ? "" : absent);
+        return column;
     }
 
     // Data frames often repeat who was recorded in every row.

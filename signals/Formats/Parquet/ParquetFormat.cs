@@ -16,21 +16,13 @@ internal sealed class ParquetFormat() : RecordingFormat("parquet", "Parquet")
     public override Recording Read(SourceFile file, ReadOptions options)
     {
         var (columns, leftOut) = ParquetColumns.Read(file);
-        using var text = new MemoryStream();
-        using (var writer = new StreamWriter(text, new UTF8Encoding(false), leaveOpen: true))
+        var text = file.Spill.NewStream(columns.Sum(column => column.Bytes));
+        WriteRows(columns, text);
+        var source = new TextSource(file, text.Length, () =>
         {
-            WriteRow(writer, columns, column => column.Heading);
-            for (var row = 0; row < columns.FirstOrDefault()?.Count; row++)
-            {
-                WriteRow(writer, columns, column => column.Cell(row));
-                if (text.Length > Limits.WorkbookBytes)
-                {
-                    throw file.Error($"As text it is past the limit of {Limits.WorkbookBytes >> 20:N0} MB. Split it.");
-                }
-            }
-        }
-
-        var source = new TextSource(file, text.Length, () => new MemoryStream(text.GetBuffer(), 0, (int)text.Length));
+            text.Position = 0;
+            return text;
+        });
         if (leftOut > 0)
         {
             source.Warn($"Columns that identify a person, or are of a type that cannot be read, are left out: {leftOut}.");
@@ -40,15 +32,23 @@ internal sealed class ParquetFormat() : RecordingFormat("parquet", "Parquet")
             ?? throw file.Error("It holds no table of samples. Save it with a row for each sample.");
     }
 
-    private static void WriteRow(StreamWriter writer, List<ParquetColumn> columns, Func<ParquetColumn, string> cell)
+    private static void WriteRows(List<ParquetColumn> columns, Stream text)
     {
-        for (var i = 0; i < columns.Count; i++)
+        var rows = new BufferedStream(text, 64 << 10);
+        rows.Write(Encoding.UTF8.GetBytes(string.Join('\t', columns.Select(column => column.Heading)) + "\n"));
+        var readers = columns.ConvertAll(column => column.Open());
+        Span<byte> room = stackalloc byte[1024];
+        for (var row = columns.FirstOrDefault()?.Count ?? 0; row > 0; row--)
         {
-            writer.Write(cell(columns[i]));
-            writer.Write(i + 1 < columns.Count ? '\t' : '\n');
+            for (var i = 0; i < readers.Count; i++)
+            {
+                var cell = room[..(readers[i].Read7BitEncodedInt() + 1)];
+                readers[i].ReadExactly(cell[..^1]);
+                cell[^1] = (byte)(i + 1 < readers.Count ? '\t' : '\n');
+                rows.Write(cell);
+            }
         }
+
+        rows.Flush();
     }
 }
-
-/// <summary>A column of <paramref name="Count"/> rows, as the cells of a text.</summary>
-internal sealed record ParquetColumn(string Heading, int Count, Func<int, string> Cell);

@@ -44,7 +44,8 @@ internal sealed class ParquetGuard(SourceFile file)
             }
 
             var own = second?[IsCompressed] == Thrift.False || packed.Length == 0 ? 0 : OwnSize(chunk.Codec, packed);
-            file.CheckGrowth(_unpackedBytes += Math.Max(header[Unpacked], own));
+            file.CheckGrowth(Math.Max(header[Unpacked], own));
+            file.CheckGrowth(_unpackedBytes += Math.Max(header[Unpacked], own), Limits.RecordingBytes);
             (at, left) = (at + reader.Position + header[Packed], left - count);
         }
 

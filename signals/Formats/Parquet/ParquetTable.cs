@@ -9,8 +9,16 @@ internal static class ParquetTable
     public static IEnumerable<TextRow> Rows(SourceFile file)
     {
         var columns = ParquetColumns.Read(file, verbatim: true).Columns;
-        return Enumerable.Range(0, columns.FirstOrDefault()?.Count ?? 0)
-            .Select(row => new TextRow(row + 2, columns.ConvertAll(column => column.Cell(row))))
-            .Prepend(new(1, columns.ConvertAll(column => column.Heading)));
+        return Enumerate();
+
+        IEnumerable<TextRow> Enumerate()
+        {
+            yield return new(1, columns.ConvertAll(column => column.Heading));
+            var readers = columns.ConvertAll(column => column.Open());
+            for (var row = 0; row < columns.FirstOrDefault()?.Count; row++)
+            {
+                yield return new(row + 2, readers.ConvertAll(reader => reader.ReadString()));
+            }
+        }
     }
 }

@@ -19,6 +19,9 @@ internal sealed class SpillFile(long memoryBytes) : IDisposable
 
     public bool IsOpen => _file is not null;
 
+    /// <summary>Set once the temporary file has failed. A reader may have taken that for damage to the recording.</summary>
+    public IOException? Fault { get; private set; }
+
     private SafeFileHandle Handle => (_file ??= new()).Handle;
 
     /// <summary>Takes so many bytes from the budget, if it has them.</summary>
@@ -29,7 +32,7 @@ internal sealed class SpillFile(long memoryBytes) : IDisposable
         return fits;
     }
 
-    /// <summary>An empty stream for at most so many bytes.</summary>
+    /// <summary>An empty stream for about so many bytes.</summary>
     public Stream NewStream(long bytes) => TryReserve(bytes) ? new MemoryStream((int)bytes) : new SpillStream(new(this));
 
     /// <summary>The offset of an unused page.</summary>
@@ -71,7 +74,7 @@ internal sealed class SpillFile(long memoryBytes) : IDisposable
     }
 
     // With the code of an input/output error, so that it is known as a fault of the machine and never of the recording.
-    private static IOException Unusable(Exception fault) => new(
+    private IOException Unusable(Exception fault) => Fault = new(
         "A long recording needs a temporary file of its own size. Set TMPDIR (on Windows, TMP) to a folder with room for it. "
             + fault.Message,
         OperatingSystem.IsWindows() ? unchecked((int)0x8007045D) : 5);

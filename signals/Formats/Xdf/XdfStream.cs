@@ -69,7 +69,9 @@ internal sealed class XdfStream
         _ => throw reader.Damaged("a length has an unknown size"),
     };
 
-    /// <summary>Notes the chunk at a range of the file, given a reader of its start that has passed the stream's number.</summary>
+    /// <summary>
+    /// Notes the chunk at a range of the file, given a reader of its start that has passed the stream's number.
+    /// </summary>
     public void AddSamples(FieldReader chunk, long offset, long length)
     {
         var (count, bytes) = (ReadLength(chunk), length - chunk.Position);

@@ -15,7 +15,8 @@ public sealed class Hdf5SizeTests : ReaderTests
         // In so small a file, the high bytes of every size are zero.
         foreach (var at in Enumerable.Range(0, sound.Length).Skip(isMat ? 512 : 1).Where(at => sound[at] + sound[at - 1] == 0))
         {
-            var (damaged, before) = ((byte[])[.. sound[..at], 0x70, .. sound[(at + 1)..]], GC.GetAllocatedBytesForCurrentThread());
+            var (damaged, before) =
+                ((byte[])[.. sound[..at], 0x70, .. sound[(at + 1)..]], GC.GetAllocatedBytesForCurrentThread());
             refused += new Specimen(("r", damaged)).Try(Folder.Path) is null ? 1 : 0;
             Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 50 << 20, $"Byte {at} reserves much memory.");
         }

@@ -48,7 +48,8 @@ internal sealed record PacketStamps(int[] Rows, double[] Stamps)
     public TimeAxis? Fit()
     {
         var size = Rows[1] - Rows[0];
-        if (Rows.Where((row, i) => row != Rows[0] + (i * size)).Any() || TimeAxis.Fit(ValueRange.Of(Stamps), []) is not { } packets)
+        if (Rows.Where((row, i) => row != Rows[0] + (i * size)).Any()
+            || TimeAxis.Fit(ValueRange.Of(Stamps), []) is not { } packets)
         {
             return null;
         }

@@ -1,6 +1,8 @@
 namespace Biosweep.Tests.Signals.Formats.Text;
 
-/// <summary>Tables of many more rows than are held at once when memory is short, which <see cref="TextTest"/> also tries.</summary>
+/// <summary>
+/// Tables of many more rows than are held at once when memory is short, which <see cref="TextTest"/> also tries.
+/// </summary>
 public sealed class LongTextTests : TextTest
 {
     private const int Count = 30_000;
