@@ -145,7 +145,11 @@ internal sealed class SourceResolver(
         var kept = all.Index().Where(one => keeps[one.Index]).ToList();
         subjects?.Check(kept.ConvertAll(one => one.Item), PlaceOf(index, "subjects"), problems, Notices);
         IsComplete &= problems.Count == before;
-        SetAside = SetAside with { Unselected = SetAside.Unselected + Files(all) - Files(kept.Select(one => one.Item)) };
+        if (kept.Count < all.Count)
+        {
+            SetAside = SetAside with { Unselected = SetAside.Unselected + Files(all) - Files(kept.Select(one => one.Item)) };
+        }
+
         return kept;
 
         static int Files(IEnumerable<ListedRecording> rows) => rows.DistinctBy(one => $"{one.Site}/{one.Entry.File}").Count();

@@ -25,8 +25,10 @@ internal static class FlowFigure
             : [];
         Stage[] stages =
         [
-            new("Listed", flow.Listed, null, "Set aside", flow.SetAside),
-            new("Eligible", flow.Listed - flow.SetAside.Sum(loss => loss.Recordings), null, "Excluded", flow.Excluded),
+            .. flow.SetAside is [] ? Array.Empty<Stage>() : [new("Listed", flow.Listed, null, "Set aside", flow.SetAside)],
+            new(
+                flow.SetAside is [] ? "Listed" : "Eligible", flow.Listed - flow.SetAside.Sum(loss => loss.Recordings), null,
+                "Excluded", flow.Excluded),
             new("Used", flow.Used.Recordings, flow.Used, "Not tested", untested),
             new("Tested", flow.Tested.Recordings, flow.Tested, "", []),
         ];

@@ -36,8 +36,8 @@ internal static class ColumnSentences
 
         if (study.Groups is { } groups)
         {
-            yield return $"Results were also computed by {List(groups)}, from the same test predictions, with numbers in bands "
-                + "of about as many subjects.";
+            yield return $"The test predictions were also scored by {List(groups)}, with any numbers in bands of about equal "
+                + $"size.";
         }
     }
 }

@@ -12,11 +12,11 @@ internal static class ChecklistSection
         var items = Items(results.Experiment.Submission.Study, results.Tasks[0].Headline is not null);
         return new(
             "checklist",
-            "Checklist",
+            "TRIPOD+AI",
             [
                 new Paragraph(
                     "Journals ask papers on prediction models to follow TRIPOD+AI (Collins and others, BMJ 2024). The numbers "
-                    + "below are its items', but the words are ours: fill in the statement's own checklist from them."),
+                    + "below are the statement's, but the words are ours: use them to fill in its own checklist."),
                 new Table(
                     "checklist-answered",
                     "What this report answers, and where.",

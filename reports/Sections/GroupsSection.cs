@@ -9,7 +9,8 @@ namespace Biosweep.Reports.Sections;
 /// <summary>Whether the result holds in every subgroup that the study names.</summary>
 internal static class GroupsSection
 {
-    private const int MostClassesInColumns = 4;
+    private const int MostClassesInColumns = 6;
+    private const int MostClassesWithIntervals = 2;
 
     public static Section Of(ExperimentResults results)
     {
@@ -51,7 +52,9 @@ internal static class GroupsSection
                 Whole(group.Score.Confusion.Total),
                 Prose.WithRange(metric, group.Score),
                 .. classes.Select((_, label) =>
-                    Prose.WithRange(group.Score.Confusion.Sensitivity(label), group.Score.Intervals?.Sensitivity[label])),
+                    Prose.WithRange(
+                        group.Score.Confusion.Sensitivity(label),
+                        classes.Length <= MostClassesWithIntervals ? group.Score.Intervals?.Sensitivity[label] : null)),
             ])),
         ]);
 }

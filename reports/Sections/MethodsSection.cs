@@ -21,7 +21,7 @@ internal static class MethodsSection
         [
             .. DataSentences.Of(results),
             submission.Study.ReadsSignals ? SignalSentences.Of(results) : "No signal was read: the features were supplied.",
-            .. RowSentences.Of(results), .. ColumnSentences.Of(results), .. ModelSentences.Of(results),
+            .. RowSentences.Of(results), .. ModelSentences.Of(results), .. ColumnSentences.Of(results),
             .. EvaluationSentences.Of(results),
         ];
         var finished = times.Finished.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
@@ -30,9 +30,6 @@ internal static class MethodsSection
             "Methods",
             [
                 new Paragraph(string.Join(' ', sentences), "methods"),
-                Paragraph.Note(
-                    "A paper also needs what only you know: who the subjects were, how they were recorded and "
-                        + "labelled, and their consent."),
                 new Heading("Provenance"),
                 new Table(
                     "sources",

@@ -66,12 +66,17 @@ internal static class RowTables
     {
         var (rows, recordings) = (experiment.Plan.Variants.Select(own => own.Rows).ToList(), experiment.Submission.Recordings);
         int[] before = [.. rows.Select((_, variant) => rows.Take(variant).Sum(own => own.Length))];
+
+        // A table's line has a time or a sample, and no rate to tell the other by.
+        var isLine = experiment.Submission.Study.Rows.Kind == RowKind.Row;
         table.Whole("row", line => before[indexOf(line).Variant] + indexOf(line).Row + 1);
         table.Text("site", line => recordings[RowOf(line).Recording].Site);
         table.Text("subject", line => recordings[RowOf(line).Recording].Subject);
         table.Text("file", line => recordings[RowOf(line).Recording].File);
         table.Number("start_s", line => RowOf(line).Origin.Seconds);
-        table.Whole("sample", line => RowOf(line).IsMissed ? null : RowOf(line).Origin.Sample);
+        table.Whole("sample", line => RowOf(line).IsMissed || (isLine && !double.IsNaN(RowOf(line).Origin.Seconds))
+            ? null
+            : RowOf(line).Origin.Sample);
         table.Text("symbol", line => RowOf(line).Origin.Symbol);
         if (experiment.Submission.Study.Events is not null)
         {

@@ -68,7 +68,7 @@ internal sealed class TableJoin(FeatureSheet sheet, Study study, List<Problem> p
 
     private bool IsComplete(int line) => !double.IsNaN(sheet.Lines[line].Place) && !sheet.Values.Row(line).Contains(double.NaN);
 
-    private string Lines(IReadOnlyCollection<int> lines) =>
+    private string Lines(SortedSet<int> lines) =>
         $"{Count(lines.Count, "line")} ({Few(lines.Select(line => $"{sheet.Lines[line].Number}"))}) "
             + $"{(lines.Count == 1 ? "was" : "were")}";
 

@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Biosweep.Learning;
 using Biosweep.Signals.Features;
 using Biosweep.Studies.Text;
@@ -28,6 +30,18 @@ internal sealed record OwnTable(
 
     public IEnumerable<int> LinesOf(int recording) =>
         Enumerable.Range(Starts[recording], Starts[recording + 1] - Starts[recording]);
+
+    /// <summary>
+    /// A hash of a recording's values, or null if they are so few or so round that others could have them by chance.
+    /// </summary>
+    public UInt128? FingerprintOf(int recording)
+    {
+        const int FewestFractions = 5;
+        var own = Values.Values[(Starts[recording] * Values.Columns)..(Starts[recording + 1] * Values.Columns)];
+        return own.Where(value => !double.IsInteger(value)).Distinct().Skip(FewestFractions - 1).Any()
+            ? XxHash128.HashToUInt128(MemoryMarshal.AsBytes(own.AsSpan()))
+            : null;
+    }
 
     /// <summary>The place of the row that a line is, where no signal says what the rows are.</summary>
     public RowOrigin OriginOf(int line) =>

@@ -14,13 +14,13 @@ internal sealed class SheetColumns
     // What results and features write beside the values.
     private static readonly string[] Descriptive =
     [
-        .. Column.Known, Column.Start, Column.End, Column.Occurrence, SheetManifest.Class, "", "row", "sample", "symbol",
-        "detection",
-        "channel", "channels", "window", "band", "resample",
+        Column.File, Column.Subject, Column.Label, Column.Site, Column.Start, Column.End, Column.Occurrence, SheetManifest.Class,
+        "", "row", "sample", "symbol", "detection", "channel",
     ];
 
     // Numbers that say where a line comes from. A model could read the class from them.
-    private static readonly string[] Bookkeeping = ["index", "id", "fold", "session", "trial", "repetition", "run"];
+    private static readonly string[] Bookkeeping =
+        ["index", "id", "fold", "session", "trial", "repetition", "run", "window", "resample", Column.Rate];
 
     private readonly NamedTable _table;
     private readonly string _name;

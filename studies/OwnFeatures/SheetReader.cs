@@ -59,7 +59,10 @@ internal sealed class SheetReader
         var (site, file) = (_table.Names.IndexOf(Column.Site), _table.Names.IndexOf(Column.File));
         var columns = new SheetColumns(_table, name, study);
         var manifest = study.IsManifest(path) ? new SheetManifest(_table, study) : null;
-        foreach (var row in _table.Rows())
+
+        // Results list a beat that the detector missed, which has no features and needs none.
+        var detection = _table.Names.IndexOf("detection");
+        foreach (var row in _table.Rows().Where(row => Cell(row, detection) != "missed"))
         {
             if ((lines.Count + 1L) * columns.Count > MostValues)
             {

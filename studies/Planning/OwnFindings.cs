@@ -19,7 +19,7 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
         var unmatched = gathered.Recordings(variant).Zip(gathered.Parts(variant))
             .SelectMany(used => used.Second.Unmatched, (used, row) => Describe(submission.Recordings[used.First.Index], row))
             .ToList();
-        List<Notice> warnings = [.. Leaks(submission, gathered.Own, rows[variant])];
+        List<Notice> warnings = [.. Leaks(submission, gathered.Own, rows[variant]), .. Duplicates(submission, gathered)];
         if (unmatched.Count > 0)
         {
             warnings.Add(new("unmatched", $"Left out {Count(unmatched.Count, submission.Study.Rows.Noun)} of "
@@ -47,6 +47,17 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
     private static string Describe(PinnedRecording recording, RowOrigin row) => double.IsNaN(row.Seconds)
         ? Sentence.Of($"{recording.File} at sample {row.Sample}")
         : Sentence.Of($"{recording.File} at {row.Seconds:0.###} s");
+
+    // With signals at hand, their samples tell.
+    private static IEnumerable<Notice> Duplicates(Submission submission, GatheredRows gathered) =>
+        from table in gathered.Own.Tables.Take(submission.Study.ReadsSignals ? 0 : 1)
+        let twins = gathered.Recordings(0).GroupBy(used => table.FingerprintOf(used.Index))
+            .Where(alike => alike.Key is not null && alike.Count() > 1)
+            .Select(alike => string.Join(" = ", alike.Take(3).Select(used => submission.Recordings[used.Index].File)))
+            .ToList()
+        where twins.Count > 0
+        select new Notice("duplicate", $"Some recordings have the very same values in {table.Name}: {Few(twins)}. If they are "
+            + "copies, a model may be tested on what it learned from. Remove them.");
 
     private static IEnumerable<Notice> Leaks(Submission submission, OwnValues own, SweepRow[] all)
     {

@@ -47,10 +47,23 @@ internal sealed partial class ParquetColumns(SourceFile file, GuardedStream stre
         }
 
         // pandas puts its index last, and the reader of text looks for an unnamed one first.
-        var columns = fields.OfType<DataField>().Where(field => verbatim || !Identifier().IsMatch(field.Name))
+        var columns = fields.Where(field => verbatim || !Identifier().IsMatch(field.Name))
             .OrderBy(field => field.Name != PandasIndex)
-            .Select(field => Column(field, (int)rows)).OfType<ParquetColumn>().ToList();
+            .Select(field => (field is DataField data ? Column(data, (int)rows) : null) ?? Unread(field, (int)rows))
+            .OfType<ParquetColumn>().ToList();
         return (columns.FindAll(column => column is { Count: > 0, IsUseless: false }), fields.Count - columns.Count);
+    }
+
+    // Blank, so that the reader of a table can say which column it went without.
+    private ParquetColumn? Unread(Field field, int rows)
+    {
+        var column = verbatim ? ParquetColumn.In(new MemoryStream(), field.Name) : null;
+        while (column?.Count < rows)
+        {
+            column.Add("");
+        }
+
+        return column;
     }
 
     private ParquetColumn? Column(DataField field, int rows) => Type.GetTypeCode(field.ClrType) switch

@@ -75,6 +75,15 @@ public sealed class TableAloneTests : IDisposable
     }
 
     [Fact]
+    public async Task Recordings_with_the_same_values_are_named()
+    {
+        const string Values = ",0.11,0.22,0.33,0.44,0.55";
+        _desk.Write("own.csv", Table(i => Values, ",a,b,c,d,e") + $"\ncopy.hea,other,myopathy,0.60,9{Values}");
+
+        Assert.Contains(": copy.hea = p02.hea.", Assert.Single(Warnings(await _desk.RunAsync(Alone), "duplicate")));
+    }
+
+    [Fact]
     public async Task A_columns_categories_are_indicators_and_its_blanks_are_filled_when_fitting()
     {
         _desk.Write("listed.csv", Table(i =>
