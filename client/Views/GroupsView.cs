@@ -1,6 +1,5 @@
 using Biosweep.Learning.Evaluation;
 using Biosweep.Studies.Results;
-using Biosweep.Studies.Text;
 using Spectre.Console;
 using static Biosweep.Client.Views.TerminalTable;
 
@@ -15,8 +14,8 @@ internal static class GroupsView
     {
         foreach (var (index, (column, groups)) in columns.Index())
         {
-            var ranked = groups.Where(group =>
-                metric.Of(group.Score) is not null).OrderBy(group => metric.Of(group.Score)).ToList();
+            var ranked = groups.Where(group => metric.Of(group.Score) is not null)
+                .OrderBy(group => metric.Of(group.Score)).ToList();
             var values = groups.Count <= MostListed || ranked.Count < 2
                 ? string.Join("; ", groups.Take(MostListed).Select(Describe))
                 : $"{groups.Count} groups, from {Describe(ranked[0])} to {Describe(ranked[^1])}";

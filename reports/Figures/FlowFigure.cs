@@ -47,9 +47,9 @@ internal static class FlowFigure
             var top = y = Box(canvas, 1, y, StageWidth, [$"{name}: {Count(recordings, "recording")}", .. people]);
             if (losses.Count > 0)
             {
-                y = Box(canvas, LossLeft, y + Gap, PanelGrid.PageWidth - LossLeft - 1,
-                    [$"{lost}: {losses.Sum(loss => loss.Recordings)}", .. losses.Select(loss =>
-                        $"{loss.Reason}: {loss.Recordings}")]);
+                var reasons = losses.Select(loss => $"{loss.Reason}: {loss.Recordings}");
+                var total = $"{lost}: {losses.Sum(loss => loss.Recordings)}";
+                y = Box(canvas, LossLeft, y + Gap, PanelGrid.PageWidth - LossLeft - 1, [total, .. reasons]);
                 Arrow(canvas, new(StageWidth / 2, (top + Gap + y) / 2), new(LossLeft, (top + Gap + y) / 2));
             }
 

@@ -36,8 +36,7 @@ internal static class ColumnSentences
 
         if (study.Groups is { } groups)
         {
-            yield return $"The test predictions were also scored by {List(groups)}, with any numbers in bands of about equal "
-                + $"size.";
+            yield return $"The test predictions were also scored by {List(groups)}, any numbers being put in bands.";
         }
     }
 }

@@ -14,7 +14,8 @@ internal static class DataSentences
         var rates = SignalSentences.RatesOf(plan);
         var sampled = rates.Length <= 4 ? List(rates.Select(Plain)) : $"{Plain(rates[0])} to {Plain(rates[^1])}";
         yield return $"We analysed {Count(size.Recordings, "recording")} of {Count(size.Subjects, "subject")} from "
-            + $"{Count(size.Sites, "site")}{(study.ReadsSignals ? $", sampled at {sampled} Hz, using {ChannelsOf(study)}" : "")}.";
+            + $"{Count(size.Sites, "site")}"
+            + (study.ReadsSignals ? $", sampled at {sampled} Hz, using {ChannelsOf(study)}." : ".");
 
         foreach (var (index, source) in study.Data.Index())
         {

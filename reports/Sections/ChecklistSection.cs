@@ -17,19 +17,15 @@ internal static class ChecklistSection
                 new Paragraph(
                     "Journals ask papers on prediction models to follow TRIPOD+AI (Collins and others, BMJ 2024). The numbers "
                     + "below are the statement's, but the words are ours: use them to fill in its own checklist."),
-                new Table(
-                    "checklist-answered",
-                    "What this report answers, and where.",
-                    [TableColumn.Words("Item"), TableColumn.Words("Topic"), TableColumn.Words("In this report")],
-                    [.. items.Where(item =>
-                        item.Here is not null).Select(Cell[] (item) => [$"{item.Number}", item.Topic, item.Here!])]),
-                new Table(
-                    "checklist-open",
-                    "What is left to the authors.",
-                    [TableColumn.Words("Item"), TableColumn.Words("Topic"), TableColumn.Words("Still to be written")],
-                    [.. items.Where(item =>
-                        item.Left is not null).Select(Cell[] (item) => [$"{item.Number}", item.Topic, item.Left!])]),
+                TableOf("checklist-answered", "What this report answers, and where.", "In this report", item => item.Here),
+                TableOf("checklist-open", "What is left to the authors.", "Still to be written", item => item.Left),
             ]);
+
+        Table TableOf(string name, string caption, string heading, Func<Item, string?> text) => new(
+            name,
+            caption,
+            [TableColumn.Words("Item"), TableColumn.Words("Topic"), TableColumn.Words(heading)],
+            [.. from item in items where text(item) is not null select new Cell[] { $"{item.Number}", item.Topic, text(item)! }]);
     }
 
     private static Item[] Items(Study study, bool hasResult) =>

@@ -27,10 +27,9 @@ internal static class GroupsSection
             [
                 new Paragraph(
                     "The models are those of the headline, and only its test rows are divided. Numbers fall into bands with "
-                        + "about "
-                    + $"as many subjects in each. A group is small if it has fewer than {Subgroup.FewestSubjects} subjects or "
-                    + $"lacks "
-                    + "a class. Groups differ by chance as well, and the intervals are not corrected for their number."),
+                    + "about as many subjects in each. A group is small if it lacks a class or has fewer than "
+                    + $"{Subgroup.FewestSubjects} subjects. Groups differ by chance as well, and the intervals are not corrected "
+                    + "for their number."),
                 GroupsFigure.Of(columns, headline.Scores.Pooled, metric, standing),
                 TableOf(columns, task.Classes.Length <= MostClassesInColumns ? task.Classes : [], metric, standing),
             ]);

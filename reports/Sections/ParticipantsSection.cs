@@ -55,8 +55,10 @@ internal static class ParticipantsSection
                 TableColumn.Words("Site"), TableColumn.Words("Class"), "Subjects", "Recordings", "Rows",
                 .. columns.Select(column => TableColumn.Words(column.Name)),
             ],
-            [.. shown.SelectMany(site =>
-                Lines(site.Key, [.. site])), .. Lines(sites is [var only] ? only.Key : "All sites", all)]);
+            [
+                .. shown.SelectMany(site => Lines(site.Key, [.. site])),
+                .. Lines(sites is [var only] ? only.Key : "All sites", all),
+            ]);
 
         IEnumerable<Cell[]> Lines(string site, List<int> own) => classes
             .Select((name, label) =>

@@ -50,9 +50,7 @@ internal sealed class ColumnChecks(StudyFile file, List<ListedRecording> listed,
                 + "Write a number, or leave it blank."));
         }
 
-        var blank = listed.Where(one =>
-            (one.Cell(column) ?? "") is var cell && values.NumberOf(cell) is null && values.CategoryOf(cell) is null)
-            .Select(one => one.Entry.File).ToList();
+        var blank = listed.Where(one => values.IsBlank(one.Cell(column) ?? "")).Select(one => one.Entry.File).ToList();
         if (blank.Count > 0)
         {
             notices.Add(new("blanks", $"The column {column} is blank for {blank.Count} of {Count(listed.Count, "recording")} "

@@ -6,8 +6,7 @@ namespace Biosweep.Studies.Checks;
 
 /// <summary>
 /// Gives each line of a table of features to its recording. Warnings name lines by their numbers, since they are stored, and a
-/// line
-/// that matches nothing may be of someone who has withdrawn.
+/// line that matches nothing may be of someone who has withdrawn.
 /// </summary>
 internal sealed class TableJoin(FeatureSheet sheet, Study study, List<Problem> problems, List<Notice> notices)
 {

@@ -45,6 +45,8 @@ internal sealed class ColumnValues
 
     public bool IsEmpty => _numbers.Count + _categories.Count == 0;
 
+    public bool IsBlank(string cell) => !_numbers.ContainsKey(cell) && !_categories.ContainsKey(cell);
+
     public double? NumberOf(string cell) => _numbers.TryGetValue(cell, out var number) ? number : null;
 
     public string? CategoryOf(string cell) => _categories.GetValueOrDefault(cell);

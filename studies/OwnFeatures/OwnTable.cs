@@ -8,8 +8,7 @@ namespace Biosweep.Studies.OwnFeatures;
 
 /// <summary>
 /// A researcher's table as an experiment stores it: the complete lines of its own recordings, in their order, with no name of a
-/// file
-/// or a person.
+/// file or a person.
 /// </summary>
 /// <param name="Name">Its name under <c>tables</c>.</param>
 /// <param name="Key">What tells a recording's lines apart.</param>

@@ -70,8 +70,7 @@ internal sealed class SheetColumns
         {
             faults.Add(feature.FirstText?.Line ?? _table.Header.Line, $"{Spelling.Quote(feature.Name)} is "
                 + $"{(feature.FirstText is { } text ? Spelling.Quote(text.Cells[0]) : "blank throughout")}. A feature must be a "
-                + $"plain "
-                + "number, with one decimal mark in the whole table and no unit. Correct it, or remove the column.");
+                + "plain number, with one decimal mark in the whole table and no unit. Correct it, or remove the column.");
         }
 
         if (kept.Count == 0 && _sets.Count > 0)

@@ -24,8 +24,8 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
         {
             warnings.Add(new("unmatched", $"Left out {Count(unmatched.Count, submission.Study.Rows.Noun)} of "
                 + $"{unmatched.Count + rows[variant].Length} from every trial, for having no complete line in "
-                + $"{string.Join(" or ", gathered.Own.Tables.Select(table => table.Name))}: {Few(unmatched)}. Nothing is filled "
-                + $"in."));
+                + $"{string.Join(" or ", gathered.Own.Tables.Select(table => table.Name))}: {Few(unmatched)}. "
+                + "Nothing is filled in."));
         }
 
         foreach (var table in gathered.Own.Tables)
@@ -68,16 +68,16 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
                 alike.Chunk(1 + (alike.Count() * names.Count / MostRowsSearched)).Select(run => run[0])),
         ];
         var labels = Array.ConvertAll(rows, row => row.Class);
-        var subjects = rows.Select(row =>
-            submission.Recordings[row.Recording]).DistinctBy(one => (one.Site, one.Subject)).Count();
+        var subjects = rows.Select(row => submission.Recordings[row.Recording])
+            .DistinctBy(one => (one.Site, one.Subject)).Count();
         return from feature in study.OwnSets.SelectMany(FeaturesOf).DistinctBy(feature => feature.Name)
                let told = LabelLeak.Find(feature.Values, labels, names.Count, subjects)
                where told.Length > 0
                group feature.Name by told.Length == names.Count ? "the classes apart"
                    : $"{Few(told.Select(label => names[label].Name))} from the other classes" into alike
                select new Notice("leak", $"{Few(alike)} {(alike.Count() > 1 ? "each tell" : "tells")} {alike.Key} alone, almost "
-                   + "without error. If that follows from the label or was measured knowing it, the figures mean nothing: remove "
-                   + "it.");
+                   + "without error. If that follows from the label or was measured knowing it, the figures mean nothing: "
+                   + "remove it.");
 
         // A column's categories are one feature, though a model sees an indicator for each.
         IEnumerable<(string Name, double[] Values)> FeaturesOf(string set)

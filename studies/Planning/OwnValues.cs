@@ -11,8 +11,7 @@ namespace Biosweep.Studies.Planning;
 
 /// <summary>
 /// The values of a study's own sets. Nothing is stored for them but the researcher's tables: a row's values are looked up there,
-/// and
-/// a row that a table lacks is left out of every trial.
+/// and a row that a table lacks is left out of every trial.
 /// </summary>
 internal sealed class OwnValues(Submission submission, IReadOnlyList<OwnTable> tables)
 {

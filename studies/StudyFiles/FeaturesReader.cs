@@ -36,7 +36,7 @@ internal static class FeaturesReader
         return tables.Count > 0 ? tables : null;
     }
 
-    public static List<string> Read(StudySection root, bool hasBeats, IReadOnlyCollection<string> tables)
+    public static List<string> Read(StudySection root, bool hasBeats, string[] tables)
     {
         if (!root.Has("features"))
         {
@@ -75,16 +75,17 @@ internal static class FeaturesReader
         ? $"{OwnSetNames.ColumnSet}.{ColumnSpelling.NameOf(column)}"
         : set;
 
-    private static string? Fault(string name, TextNode choice, bool hasBeats, IReadOnlyCollection<string> tables) =>
-        FeatureSets.Find(name) switch
+    private static string? ColumnFault(string name) => OwnSetNames.FeatureOf(name) switch
+    {
+        null or "" => "'column' needs the name of a manifest's column, such as column.age.",
+        Column.Label or Column.Subject or Column.File => $"'{name}' cannot be a feature: it is the class, or a name for one.",
+        _ => null,
+    };
+
+    private static string? Fault(string name, TextNode choice, bool hasBeats, string[] tables) => FeatureSets.Find(name) switch
     {
         null when tables.Contains(OwnSetNames.SourceOf(name)) => null,
-        null when OwnSetNames.IsColumn(name) => OwnSetNames.FeatureOf(name) switch
-        {
-            null or "" => "'column' needs the name of a manifest's column, such as column.age.",
-            Column.Label or Column.Subject or Column.File => $"'{name}' cannot be a feature: it is the class, or a name for one.",
-            _ => null,
-        },
+        null when OwnSetNames.IsColumn(name) => ColumnFault(name),
         null when name.Length == 0 => $"{choice.Shown} has a + with no feature set beside it.",
         null when name.Contains(',') => $"{choice.Shown} is no feature set. Write a list in [brackets].",
         null when name.Split('.') is [var prefix, _] && FeatureSets.Find(prefix) is { } set =>

@@ -21,8 +21,8 @@ public sealed class JoinTests : IDisposable
         var lines = await _desk.FeaturesAsync();
         string[] columns = ["file", "sample", "hudgins.mav", "hudgins.zc", "hudgins.ssc", "hudgins.wl"];
         _desk.Write("by-sample.csv", string.Join('\n', lines.AsEnumerable().Reverse()
-            .Select(line =>
-                "raw/" + string.Join(',', columns.Select(column => line[column]))).Prepend(string.Join(',', columns))));
+            .Select(line => "raw/" + string.Join(',', columns.Select(column => line[column])))
+            .Prepend(string.Join(',', columns))));
 
         var joined = await _desk.RunAsync(
             Windows + "tables: { a: by-sample.csv, b: out/features.parquet }\nfeatures: [a, b.hudgins.wl, a+ar.a1]");

@@ -23,8 +23,9 @@ public sealed class SubgroupTests
         var task = Results.Tasks[0];
         var (sex, age) = (task.Headline!.Groups[0].Groups, task.Headline.Groups[1].Groups);
 
-        Assert.Equal([("F", 24, false), ("M", 13, false), ("(blank)", 3, true)], sex.Select(one =>
-            (one.Value, one.Score.Subjects, one.IsSmall)));
+        Assert.Equal(
+            [("F", 24, false), ("M", 13, false), ("(blank)", 3, true)],
+            sex.Select(one => (one.Value, one.Score.Subjects, one.IsSmall)));
         Assert.Equal(["20 to 32", "33 to 45", "46 to 58", "90+"], age.Select(one => one.Value));
         Assert.Equal(
             Enumerable.Range(0, 80).Where(row => task.Tested.Recordings[row] is >= 13 and < 26)
