@@ -46,8 +46,8 @@ internal sealed class ColumnChecks(StudyFile file, List<ListedRecording> listed,
         if (values is { IsNumeric: true, Categories: [var text, ..] })
         {
             var odd = listed.Find(one => values.CategoryOf(one.Cell(column) ?? "") == text)!;
-            problems.Add(new(odd.Place, $"The column {column} holds numbers, but {Spelling.Quote(text)} for {odd.Entry.File}. "
-                + "Write a number, or leave it blank."));
+            problems.Add(new(file.PlaceOf("features"), $"The column {column} holds numbers, but {Spelling.Quote(text)} for "
+                + $"{odd.Entry.File} of subject {odd.Entry.Subject}. Write a number, or leave it blank."));
         }
 
         var blank = listed.Where(one => values.IsBlank(one.Cell(column) ?? "")).Select(one => one.Entry.File).ToList();
