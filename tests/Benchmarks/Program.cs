@@ -3,6 +3,7 @@ using Biosweep.Benchmarks.Detection;
 using Biosweep.Benchmarks.Formats;
 using Biosweep.Benchmarks.Memory;
 using Biosweep.Benchmarks.Platform;
+using Biosweep.Benchmarks.Statistics;
 
 if (args is ["detection", .. var rest])
 {
@@ -32,6 +33,16 @@ if (args is ["memory", var command, .. var parts])
 if (args is ["many", var published, var part, .. var most])
 {
     return ManyRecordings.Run(published, part, most is [var count] ? int.Parse(count, provider: null) : null);
+}
+
+if (args is ["coverage"])
+{
+    return Coverage.Run();
+}
+
+if (args is ["permutations", var program, var recordings, .. var times])
+{
+    return Permutations.Run(program, recordings, times.FirstOrDefault() ?? "200");
 }
 
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

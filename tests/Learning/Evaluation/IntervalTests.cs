@@ -6,30 +6,57 @@ using MathNet.Numerics.Distributions;
 
 namespace Biosweep.Tests.Learning.Evaluation;
 
-public class IntervalTests(ITestOutputHelper output)
+public class IntervalTests
 {
     private const double Separation = 1.5;
+    private const int Studies = 2000;
 
     [Theory]
+    [InlineData(12)]
     [InlineData(24)]
-    [InlineData(60)]
-    public void Intervals_cover_the_truth_at_least_nine_times_in_ten(int subjects)
+    public void Intervals_cover_the_truth_nineteen_times_in_twenty(int subjects)
     {
-        const int Studies = 400;
-
         // A score is the class's mean plus two unit normals, one of the subject and one of the row.
         var (accuracy, auc) = (Normal.CDF(0, 1, Separation / 2 / Math.Sqrt(2)), Normal.CDF(0, 1, Separation / 2));
         var random = new Random(subjects);
-        var intervals = Enumerable.Range(0, Studies)
-            .Select(study => Score.WithIntervals(Simulate(random, subjects, 8), (ulong)study).Intervals!).ToList();
+        var intervals = Enumerable.Range(0, Studies).Select(_ => Score.WithIntervals(Simulate(random, subjects, 8)).Intervals!)
+            .ToList();
 
-        var (ofBalanced, ofAuc) = (Covered(all => all.BalancedAccuracy, accuracy), Covered(all => all.Auc, auc));
-        output.WriteLine(FormattableString.Invariant($"{subjects} subjects: balanced accuracy {ofBalanced}, AUC {ofAuc}"));
-        Assert.InRange(ofBalanced, 0.9, 0.98);
-        Assert.InRange(ofAuc, 0.9, 0.98);
+        // Each share has a standard error of half a point.
+        Assert.Equal(0.95, Covered(all => all.BalancedAccuracy, accuracy), 0.015);
+        Assert.Equal(0.95, Covered(all => all.Auc, auc), 0.015);
 
         double Covered(Func<Intervals, Interval?> metric, double truth) =>
             intervals.Count(all => metric(all)!.Low <= truth && truth <= metric(all)!.High) / (double)Studies;
+    }
+
+    [Fact]
+    public void Results_that_are_equally_good_are_told_apart_one_time_in_twenty()
+    {
+        var random = new Random(1);
+
+        var found = Enumerable.Range(0, Studies).Count(_ => Difference(Simulate(random, 12, 8), Simulate(random, 12, 8)).P < 0.05);
+
+        Assert.Equal(0.05, found / (double)Studies, 0.015);
+    }
+
+    [Fact]
+    public void Results_that_agree_on_every_row_may_still_differ_in_others()
+    {
+        var rows = Simulate(new Random(1), 12, 8);
+
+        var difference = Difference(rows, rows);
+
+        Assert.Equal((0, 1), (difference.Value, difference.P));
+        Assert.Equal(0.2425, difference.Interval().High, 1e-4);
+    }
+
+    [Fact]
+    public void A_class_that_one_subject_has_gets_no_interval()
+    {
+        var intervals = Score.WithIntervals(Simulate(new Random(1), 3, 8)).Intervals!;
+
+        Assert.Equal([true, false], intervals.Sensitivity.Select(interval => interval is not null));
     }
 
     [Fact]
@@ -65,11 +92,17 @@ public class IntervalTests(ITestOutputHelper output)
         var repeated = rows.TakeRows([.. Enumerable.Range(0, 2000).Select(row => row / 100)]);
 
         Assert.Equal(Score.WithIntervals(rows, 1).Intervals!.Accuracy, Score.WithIntervals(repeated, 1).Intervals!.Accuracy);
+        Assert.Equal(Score.WithIntervals(rows).Intervals!.Accuracy, Score.WithIntervals(repeated).Intervals!.Accuracy);
     }
 
     [Fact]
-    public void One_subject_gives_no_interval() =>
-        Assert.Null(Score.WithIntervals(Simulate(new Random(1), 1, 50), 1).Intervals!.Accuracy);
+    public void One_subject_gives_no_interval()
+    {
+        var rows = Simulate(new Random(1), 1, 50);
+
+        Assert.Null(Score.WithIntervals(rows).Intervals!.Accuracy);
+        Assert.Null(Score.WithIntervals(rows, 1).Intervals!.Accuracy);
+    }
 
     [Fact]
     public void Trials_on_different_rows_are_paired_by_subject()
@@ -81,6 +114,7 @@ public class IntervalTests(ITestOutputHelper output)
         var lackingOne = same.TakeRows([.. Enumerable.Range(5, 95)]);
 
         Assert.Equal([true, true, true, false], PercentileTies.Of([lackingOne, best, same, worse], 1, 1, Workers.Serial));
+        Assert.Equal([true, true, false], new[] { lackingOne, same, worse }.Select(other => Difference(best, other).P >= 0.05));
 
         static ScoredRows Answer(int rows, Func<int, int, bool> isRight) =>
             Rows(20, rows, (subject, row) => subject % 2 == 1 == isRight(subject, row) ? 1 : -1);
@@ -103,6 +137,9 @@ public class IntervalTests(ITestOutputHelper output)
         static ScoredRows Answer(Func<int, int, bool> isRight) =>
             Rows(20, 10, (subject, row) => subject % 2 == 1 == isRight(subject, row) ? 1 : -1);
     }
+
+    private static PairedDifference Difference(ScoredRows first, ScoredRows second) =>
+        PairedDifference.Of(Influence.Of(first, Metric.BalancedAccuracy)!, Influence.Of(second, Metric.BalancedAccuracy)!);
 
     private static ScoredRows Simulate(Random random, int subjects, int rowsEach)
     {
