@@ -39,6 +39,7 @@ internal static class CommandLine
             new CancelCommand(),
             new ResumeCommand(),
             new ResultsCommand(),
+            new CompareCommand(),
             new ReportCommand(),
             new ExportCommand(),
             new PredictCommand(),

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Biosweep.Application.Comparing;
-using Biosweep.Application.Experiments;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
 using Biosweep.Client.Views;
@@ -24,7 +23,7 @@ internal sealed class CompareCommand : Verb
     private readonly Option<string?> _metric = Valued<string?>(
         "--metric", "NAME", $"One of {string.Join(", ", Metric.All.Select(one => one.Name))}. Default: the first study's.");
     private readonly Option<bool> _json = JsonOption();
-    private readonly BackendOptions _backend;
+    private readonly PlatformOptions _platform;
 
     public CompareCommand()
         : base(
@@ -34,16 +33,16 @@ internal sealed class CompareCommand : Verb
             "biosweep compare last --metric auc --json")
     {
         Add(_ids, _task, _metric, _json);
-        _backend = new(this);
+        _platform = new(this);
     }
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = await _backend.OpenAsync(args, terminal, cancellation);
+        await using var platform = await _platform.OpenAsync(args, terminal, cancellation);
         List<FinishedExperiment> experiments = [];
         foreach (var id in args.GetRequiredValue(_ids))
         {
-            var experiment = new ExperimentClient(backend, terminal, await ExperimentIds.ResolveAsync(backend, id, cancellation));
+            var experiment = await platform.FindAsync(id, cancellation);
             experiments.Add(await experiment.LoadAsync(cancellation));
         }
 

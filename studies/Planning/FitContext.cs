@@ -32,6 +32,10 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         }
     }));
 
+    /// <summary>Every trial, with its tables.</summary>
+    public Task<TrialGroup[]> GroupsAsync() => Task.WhenAll(JobCutter.Groups(submission.Study)
+        .Select(async trials => new TrialGroup(trials, await TablesAsync(plan.Trials[trials[0]]))));
+
     /// <summary>Opens the tables that a job needs, and gives its work.</summary>
     public async Task<Func<Workers, FitResult>> PrepareAsync(FitJob job)
     {
@@ -41,8 +45,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
             return workers => Fit(job, tables, workers);
         }
 
-        var groups = await Task.WhenAll(JobCutter.Groups(submission.Study)
-            .Select(async trials => new TrialGroup(trials, await TablesAsync(plan.Trials[trials[0]]))));
+        var groups = await GroupsAsync();
         return workers =>
         {
             var shuffled = new FitContext(submission, new LabelShuffle(submission, plan, job.Task).Apply(permutation), load);

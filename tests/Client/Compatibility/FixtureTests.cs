@@ -44,6 +44,21 @@ public sealed class FixtureTests : IDisposable
     }
 
     [Theory, InlineData("muscles"), InlineData("hearts")]
+    public async Task An_experiment_keeps_the_intervals_and_ties_that_it_was_published_with(string name)
+    {
+        var results = (await RunAsync("results", (string)Expected(name)["id"]!, "--json")).Json;
+
+        var (before, now) = (Expected(name)["tasks"]![0]!, results["tasks"]![0]!);
+        Assert.All(
+            before["selected"]!["pooled"]!["intervals"]!.AsObject(),
+            one => Assert.True(JsonNode.DeepEquals(one.Value, now["selected"]!["pooled"]!["intervals"]![one.Key]), one.Key));
+        Assert.Equal(Ties(before), Ties(now));
+        Assert.Equal("percentile", (string?)results["provenance"]!["study"]!["intervals"]);
+
+        static bool[] Ties(JsonNode task) => [.. task["trials"]!.AsArray().Select(trial => (bool)trial!["ties_with_best"]!)];
+    }
+
+    [Theory, InlineData("muscles"), InlineData("hearts")]
     public async Task A_new_run_reads_the_stored_recordings_after_pruning(string name)
     {
         var pruned = (await RunAsync("prune", "--experiment", (string)Expected(name)["id"]!, "--yes", "--json")).Json;
