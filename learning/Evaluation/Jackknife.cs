@@ -28,6 +28,13 @@ internal sealed class Jackknife
         }
     }
 
+    /// <summary>The variance of a figure, given how far it moves without each subject.</summary>
+    public static double Variance(IReadOnlyCollection<double> shifts)
+    {
+        var mean = shifts.Average();
+        return shifts.Sum(shift => (shift - mean) * (shift - mean)) * (shifts.Count - 1) / shifts.Count;
+    }
+
     /// <summary>The 95% interval of every metric.</summary>
     public Intervals Intervals()
     {
@@ -48,7 +55,7 @@ internal sealed class Jackknife
 
     private Interval? IntervalOf(Func<Score, double?> share, double subjects) =>
         subjects > 0 && share(_totals.Whole) is { } value
-        && WilsonInterval.Of(value, JackknifeVariance.Of(Shifts(share, value)), subjects) is var (low, high)
+        && WilsonInterval.Of(value, Variance(Shifts(share, value)), subjects) is var (low, high)
             ? new(low, high)
             : null;
 

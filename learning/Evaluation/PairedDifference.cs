@@ -40,7 +40,7 @@ internal sealed record PairedDifference(double Value, double Error, double Subje
 
         return new(
             second.Value - first.Value,
-            Math.Sqrt(JackknifeVariance.Of([.. shifts.Values]).Value),
+            Math.Sqrt(Jackknife.Variance(shifts.Values)),
             Math.Min(first.EffectiveSubjects, second.EffectiveSubjects));
     }
 

@@ -5,8 +5,8 @@ namespace Biosweep.Tests.Client.Evidence;
 
 public sealed class CompareTests(Patients patients) : IClassFixture<Patients>
 {
-    /// <summary>Every row is a neighbour of every other, so it says nothing.</summary>
-    private const string Useless = "models: [{ pnn: { spread: 1000 } }]";
+    /// <summary>Its trees may not split, so it says nothing.</summary>
+    private const string Useless = "models: [{ forest: { trees: 5, min_leaf: 1000 } }]";
 
     [Fact]
     public async Task Experiments_are_paired_corrected_for_their_number_and_told_apart_by_their_studies()
