@@ -51,6 +51,7 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
             () => RecordsSection.Of(results),
             () => SitesSection.Of(results),
             () => GroupsSection.Of(results),
+            () => ChoicesSection.Of(results),
             () => TrialsSection.Of(results),
             () => PairsSection.Of(results),
             () => OfSignal(FeaturesSection.Of(described, survey), best),

@@ -31,13 +31,8 @@ internal sealed class Exporter
     /// <param name="subject">The code of the one subject to fit on, or null for all.</param>
     public Exporter(IStore store, ExperimentResults results, int task, string? subject = null)
     {
-        if (task < 1 || task > results.Tasks.Count)
-        {
-            var tasks = results.Tasks.Select((known, i) => $"{i + 1} ({string.Join(" / ", known.Classes)})");
-            throw new InputException("--task", $"There is no task {task}. Choose from {string.Join(", ", tasks)}.");
-        }
-
-        (_store, _experiment, _task, _results) = (store, results.Experiment, task - 1, results.Tasks[task - 1]);
+        (_store, _experiment, _task) = (store, results.Experiment, results.IndexOfTask(task));
+        _results = results.Tasks[_task];
         _context = new ExperimentStore(store).ContextOf(_experiment.Submission, _experiment.Plan);
         _classes = _experiment.Plan.Tasks[_task].Classes;
         _subject = subject is null ? null : Subject(subject);

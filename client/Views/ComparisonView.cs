@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Biosweep.Client.Output;
 using Biosweep.Studies.Comparing;
 using Biosweep.Studies.Results;
@@ -56,9 +57,18 @@ internal static class ComparisonView
         Say(screen, comparison.Differences is [] ? "The studies and their data are the same." : "The studies differ in:");
         foreach (var (key, values) in comparison.Differences)
         {
-            var texts = values.Select(value => value?.ToString() ?? "absent")
+            var texts = values.Select(value => value is { } given ? Flow(given) : "absent")
                 .Select(text => text.Length > LongestValue ? $"{text[..LongestValue]}… (see --json)" : text);
             Say(screen, $"  {key}: {string.Join(" | ", texts)}", apart: false);
         }
     }
+
+    // As a study file would have it on one line.
+    private static string Flow(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Flow))}]",
+        JsonValueKind.Object => $"{{{string.Join(", ", value.EnumerateObject().Select(key => $"{key.Name}: {Flow(key.Value)}"))}}}",
+        JsonValueKind.String => value.GetString()!,
+        _ => value.GetRawText(),
+    };
 }

@@ -8,6 +8,9 @@ internal sealed class Jackknife
     /// <summary>By chance, the AUC of n rows varies as a share of 3n / 4 does.</summary>
     private const double AreaWorth = 0.75;
 
+    /// <summary>The AUC is less skewed than a share. With this part of the allowance, simulated intervals cover 95%.</summary>
+    private const double AreaSkewness = 1.0 / 3;
+
     private readonly SubjectTotals _totals;
     private readonly ConfusionMatrix[] _own;
     private readonly Score[] _without;
@@ -41,7 +44,7 @@ internal sealed class Jackknife
         var byClass = EffectiveSubjects(Metric.BalancedAccuracy);
         return Evaluation.Intervals.Of(
             _totals.Whole.Confusion.Classes,
-            metric => IntervalOf(metric.Of, EffectiveSubjects(metric)),
+            metric => IntervalOf(metric.Of, EffectiveSubjects(metric), metric.IsArea ? AreaSkewness : 1),
             agreement => IntervalOf(score => (1 + agreement(score.Confusion)) / 2, byClass) is var (low, high)
                 ? new(2 * low - 1, 2 * high - 1)
                 : null,
@@ -53,9 +56,9 @@ internal sealed class Jackknife
         ? new(value, _totals.Subjects, Shifts(metric.Of, value), EffectiveSubjects(metric))
         : null;
 
-    private Interval? IntervalOf(Func<Score, double?> share, double subjects) =>
+    private Interval? IntervalOf(Func<Score, double?> share, double subjects, double skewness = 1) =>
         subjects > 0 && share(_totals.Whole) is { } value
-        && WilsonInterval.Of(value, Variance(Shifts(share, value)), subjects) is var (low, high)
+        && WilsonInterval.Of(value, Variance(Shifts(share, value)), subjects, skewness) is var (low, high)
             ? new(low, high)
             : null;
 

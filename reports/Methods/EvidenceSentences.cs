@@ -4,7 +4,7 @@ using static Biosweep.Wording;
 
 namespace Biosweep.Reports.Methods;
 
-/// <summary>The methods paragraph on calibration, the threshold and the permutation test.</summary>
+/// <summary>The methods paragraph on calibration, the threshold, comparisons and the permutation test.</summary>
 internal static class EvidenceSentences
 {
     /// <param name="results">The results.</param>
@@ -26,6 +26,13 @@ internal static class EvidenceSentences
                 : "";
             yield return $"The threshold for {rule.Class ?? study.KnownClasses[1].Name} was set within each training set, to "
                 + $"give a {rule.Measure} of at least {Percent(rule.Target)} in {innerFolds()}{outcome}.";
+        }
+
+        if (study.Features.Count > 1 && headline?.Scores.Pooled.Subjects > 1)
+        {
+            var own = study.Nested ? "nested selection" : "best configuration";
+            yield return $"The choices of features were compared, each with its own {own}, by t-tests with jackknife standard "
+                + "errors, paired by subject and with Holm's correction.";
         }
 
         if (study.Permutations is { } permutations)

@@ -36,7 +36,7 @@ public sealed class CompareTests(Patients patients) : IClassFixture<Patients>
 
         Assert.Equal([10, 10], json["results"]!.AsArray().Select(one => (int)one!["rows"]!));
         Assert.Equal(Headline(late), (double)json["results"]![1]!["score"]!);
-        Assert.Contains("20 are left out", (string?)Assert.Single(json["warnings"]!.AsArray())!["message"]);
+        Assert.Contains("only the 10", (string?)Assert.Single(json["warnings"]!.AsArray())!["message"]);
     }
 
     [Fact]

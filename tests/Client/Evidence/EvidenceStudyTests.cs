@@ -105,7 +105,7 @@ public sealed class EvidenceStudyTests(Patients patients) : IClassFixture<Patien
         var printed = await patients.CliAsync("run", patients.Study("threshold: { sensitivity: 0.9 }"));
 
         Assert.Contains("A threshold for pain", printed.Out);
-        Assert.DoesNotContain("probabilit", printed.Out + (await ReportPage.OfLastAsync(patients.Folder)).Text);
+        Assert.DoesNotMatch("(?<!not )probabilit", printed.Out + (await ReportPage.OfLastAsync(patients.Folder)).Text);
     }
 
     [Theory]

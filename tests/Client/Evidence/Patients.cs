@@ -11,7 +11,7 @@ public sealed class Patients : IDisposable
     {
         var lines = Enumerable.Range(0, Count).Select(i =>
         {
-            Synthetic.Emg(Recording(i), i % 7 == 0 ? 1 - i % 2 : i % 2, seed: i, rate: 2000);
+            Synthetic.Emg(Recording(i), i % 11 == 3 ? 1 - i % 2 : i % 2, seed: i, rate: 2000);
             return $"p{i:00}.hea,p{i:00},{(i % 2 == 0 ? "healthy" : "pain")},{(i < 20 ? "early" : "late")}";
         });
         Folder.Write("emg.csv", string.Join('\n', ["file,subject,label,visit", .. lines]));

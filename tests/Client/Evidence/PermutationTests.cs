@@ -38,7 +38,7 @@ public class PermutationTests(ITestOutputHelper output)
 
         double[] levels = [0.05, 0.25, 0.5, 0.75];
         var shares = Array.ConvertAll(levels, level => p.Count(one => one <= level + 1e-9) / (double)Studies);
-        output.WriteLine(string.Join(", ", levels.Zip(shares, (level, share) => FormattableString.Invariant($"{share} ≤ {level}"))));
+        output.WriteLine(string.Join(", ", levels.Zip(shares, (level, share) => FormattableString.Invariant($"{share} of p ≤ {level}"))));
         Assert.All(
             levels.Zip(shares),
             one => Assert.Equal(one.First, one.Second, 3 * Math.Sqrt(one.First * (1 - one.First) / Studies)));

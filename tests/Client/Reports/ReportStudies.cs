@@ -11,15 +11,15 @@ internal static class ReportStudies
 
     public static readonly string[] EmgFigures =
     [
-        "flow", "confusion", "roc", "sites", "confusion-by-site", "parameter-forest-trees", "parameter-forest-weights",
-        "parameter-knn-k",
-        "parameter-pnn-spread", "importance", "features-entropy", "features-geometry", "features-sodp", "signal", "entropy-scale",
-        "entropy-time", "amplitude-histogram", "half-waves", "difference-plot",
+        "flow", "confusion", "roc", "sites", "confusion-by-site", "feature-choices", "parameter-forest-trees",
+        "parameter-forest-weights", "parameter-knn-k", "parameter-pnn-spread", "importance", "features-entropy",
+        "features-geometry", "features-sodp", "signal", "entropy-scale", "entropy-time",
+        "amplitude-histogram", "half-waves", "difference-plot",
     ];
 
     public static readonly string[] BeatFigures =
     [
-        "flow", "confusion", "roc", "subjects", "sites", "confusion-by-site", "parameter-templates-method",
+        "flow", "confusion", "roc", "subjects", "sites", "confusion-by-site", "feature-choices", "parameter-templates-method",
         "parameter-templates-iterations", "parameter-templates-cluster_size", "features-shape", "features-rhythm", "signal",
         "template-families", "template-cluster",
     ];
