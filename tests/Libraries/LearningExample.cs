@@ -34,6 +34,6 @@ internal static class LearningExample
             }
         }
 
-        return Score.WithIntervals(new ScoredRows(labels, people, scores), options.Seed);
+        return Score.WithIntervals(new ScoredRows(labels, people, scores));
     }
 }
