@@ -24,7 +24,7 @@ internal static class ComparisonView
         foreach (var one in comparison.Results)
         {
             var name = string.Join(", ", [ofFeatures ? one.Name : $"{one.Name} {one.Study}", .. one.Labels]);
-            results.Add(name, Whole(one.Rows), metric.Text(one.Score), metric.RangeText(MetricText.IntervalOf(one.Interval)));
+            results.Add(name, Whole(one.Rows), metric.Text(one.Score), metric.RangeText(one.Interval));
         }
 
         results.Print(screen);
@@ -33,7 +33,7 @@ internal static class ComparisonView
         foreach (var pair in pairs)
         {
             differences.Add(
-                pair.Title, metric.Signed(pair.Difference), metric.Signed(MetricText.IntervalOf(pair.Interval)!),
+                pair.Title, metric.Signed(pair.Difference), metric.Signed(pair.Interval),
                 PValue(pair.AdjustedP), pair.Verdict);
         }
 
@@ -67,7 +67,8 @@ internal static class ComparisonView
     private static string Flow(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Flow))}]",
-        JsonValueKind.Object => $"{{{string.Join(", ", value.EnumerateObject().Select(key => $"{key.Name}: {Flow(key.Value)}"))}}}",
+        JsonValueKind.Object =>
+            $"{{{string.Join(", ", value.EnumerateObject().Select(key => $"{key.Name}: {Flow(key.Value)}"))}}}",
         JsonValueKind.String => value.GetString()!,
         _ => value.GetRawText(),
     };

@@ -16,12 +16,13 @@ internal static class ComparisonFigure
                 "",
                 Scale.Around(
                     $"Difference in {comparison.Measure.Title} (percentage points)",
-                    [0, .. pairs.SelectMany(pair => pair.Interval).Select(end => 100 * end)]),
+                    [0, .. pairs.SelectMany(pair => new[] { 100 * pair.Interval.Low, 100 * pair.Interval.High })]),
                 Scale.Names("", pairs.ConvertAll(pair => pair.Title)))
             .Segment(0, -0.5, 0, pairs.Count - 0.5, Palette.Reference);
         foreach (var (i, pair) in pairs.Index())
         {
-            panel.Segment(100 * pair.Interval[0], i, 100 * pair.Interval[1], i, pen).Marks([new(100 * pair.Difference, i)], pen);
+            panel.Segment(100 * pair.Interval.Low, i, 100 * pair.Interval.High, i, pen)
+                .Marks([new(100 * pair.Difference, i)], pen);
         }
 
         return Figure.Of(

@@ -25,14 +25,15 @@ internal static class ChoicesSection
             : "Each choice of features with its best trial (optimistic: picked on the test rows)";
         return
         [
-            .. pairs.Where(pair => pair.Adds is not null).Take(MostAnswers).Select(pair => new Paragraph(Answer(comparison, pair))),
+            .. pairs.Where(pair => pair.Adds is not null).Take(MostAnswers)
+                .Select(pair => new Paragraph(Answer(comparison, pair))),
             new Table(
                 "feature-choices",
                 $"{how}{Prose.Labels(results)}.",
                 [TableColumn.Words("Features"), metric.Heading, "95% interval"],
                 [
                     .. comparison.Results.Select(one =>
-                        new Cell[] { one.Name, metric.Text(one.Score), Prose.Range(metric, MetricText.IntervalOf(one.Interval)) }),
+                        new Cell[] { one.Name, metric.Text(one.Score), Prose.Range(metric, one.Interval) }),
                 ]),
             ComparisonFigure.Of(comparison, $"{how}{Prose.Labels(results)}."),
             new Table(
@@ -44,7 +45,7 @@ internal static class ChoicesSection
                 [
                     .. pairs.Select(pair => new Cell[]
                     {
-                        pair.Title, metric.Signed(pair.Difference), metric.Signed(MetricText.IntervalOf(pair.Interval)!),
+                        pair.Title, metric.Signed(pair.Difference), metric.Signed(pair.Interval),
                         PValue(pair.P), PValue(pair.AdjustedP), pair.Verdict,
                     }),
                 ]),
@@ -56,7 +57,7 @@ internal static class ChoicesSection
         var metric = comparison.Measure;
         var answer = pair.Verdict switch { "better" => "Yes", "worse" => "No, it does harm", _ => "These data do not show it" };
         return $"Does {pair.Title} help? {answer}: {metric.Title} changes by {metric.Signed(pair.Difference)}"
-            + $"{(metric.IsArea ? "" : " points")} (95% interval {metric.Signed(MetricText.IntervalOf(pair.Interval)!)}; "
+            + $"{(metric.IsArea ? "" : " points")} (95% interval {metric.Signed(pair.Interval)}; "
             + $"corrected p {(PValue(pair.AdjustedP) is ['<', ..] tiny ? tiny : $"= {PValue(pair.AdjustedP)}")}).";
     }
 }

@@ -31,7 +31,7 @@ internal sealed record Comparison(
 /// <param name="Score">The metric on those.</param>
 /// <param name="Interval">Its 95% interval.</param>
 internal sealed record ComparedResult(
-    string Name, string Study, IReadOnlyList<string> Labels, int Rows, double Score, double[]? Interval);
+    string Name, string Study, IReadOnlyList<string> Labels, int Rows, double Score, Interval? Interval);
 
 /// <param name="First">A result's name.</param>
 /// <param name="Second">Another's.</param>
@@ -42,8 +42,8 @@ internal sealed record ComparedResult(
 /// <param name="AdjustedInterval">Widened after Bonferroni, so that those of all the comparisons hold together.</param>
 /// <param name="AdjustedP">Corrected for the number of comparisons, after Holm.</param>
 internal sealed record ComparedPair(
-    string First, string Second, IReadOnlyList<string>? Adds, double Difference, double[] Interval, double P,
-    double[] AdjustedInterval, double AdjustedP)
+    string First, string Second, IReadOnlyList<string>? Adds, double Difference, Interval Interval, double P,
+    Interval AdjustedInterval, double AdjustedP)
 {
     /// <summary>Whether the second is <c>better</c> or <c>worse</c>, or else <c>unclear</c>.</summary>
     public string Verdict => AdjustedP >= PairedDifference.Level ? "unclear" : Difference > 0 ? "better" : "worse";
@@ -54,7 +54,3 @@ internal sealed record ComparedPair(
 
 /// <summary>A key of the study file, such as <c>signal.notch</c>, with each experiment's value; null where it has none.</summary>
 internal sealed record StudyDifference(string Key, IReadOnlyList<JsonElement?> Values);
-
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
-[JsonSerializable(typeof(Comparison))]
-internal sealed partial class ComparisonJson : JsonSerializerContext;

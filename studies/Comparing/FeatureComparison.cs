@@ -27,7 +27,8 @@ internal static class FeatureComparison
                 .. from trials in byChoice
                    let selected = SelectedRows.Among(
                        experiment, index, [.. trials], variants => new(experiment.Plan, index, variants, cohort))
-                   select new Candidate(trials.Key, experiment, selected.Rows, trials.Count()) { Sets = Study.SetsOf(trials.Key) },
+                   let sets = Study.SetsOf(trials.Key)
+                   select new Candidate(trials.Key, experiment, selected.Rows, trials.Count()) { Sets = sets },
             ],
             metric,
             task.Classes);

@@ -2,7 +2,6 @@ using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Statistics;
 using Biosweep.Studies.Results;
-using Biosweep.Studies.Results.Json;
 
 namespace Biosweep.Studies.Comparing;
 
@@ -29,21 +28,17 @@ internal static class PairedComparison
             classes,
             influences[0].Subjects.Length,
             [.. candidates.Select(one => ResultOf(one, metric))],
-            [
-                .. from pair in pairs.Zip(tests, corrected)
-                   let first = candidates[pair.First.First]
-                   let second = candidates[pair.First.Second]
-                   let test = pair.Second
-                   select new ComparedPair(
-                       first.Name, second.Name, second.Beyond(first), test.Value, ScoreJson.Pair(test.Interval())!, test.P,
-                       ScoreJson.Pair(test.Interval(PairedDifference.Level / pairs.Count))!, pair.Third),
-            ])
+            [.. pairs.Select((pair, i) => Describe(candidates[pair.First], candidates[pair.Second], tests[i], corrected[i]))])
         {
             Warnings = candidates.Where(one => one.IsOptimistic).Select(one => one.Name).ToList() is [_, ..] lucky
                 ? [new("optimistic", $"For {Wording.Few(lucky)}, the best trial was picked on the test rows, which favours "
                     + "whichever had more trials. Remove `select: none` for a comparison to quote.")]
                 : [],
         };
+
+        ComparedPair Describe(Candidate first, Candidate second, PairedDifference test, double correctedP) => new(
+            first.Name, second.Name, second.Beyond(first), test.Value, test.Interval(), test.P,
+            test.Interval(PairedDifference.Level / pairs.Count), correctedP);
     }
 
     // Where one has all the other's sets, it comes second, so that the difference is what adding sets does.
@@ -64,6 +59,6 @@ internal static class PairedComparison
             [.. candidate.IsOptimistic ? ["optimistic"] : Array.Empty<string>(), .. Caveats.Labels(candidate.Study)],
             candidate.Rows.Labels.Length,
             metric.Of(score)!.Value,
-            ScoreJson.Pair(metric.IntervalOf(score)));
+            metric.IntervalOf(score));
     }
 }

@@ -33,8 +33,8 @@ internal sealed class TestedSubjects
 
     public int CountOf(string subject) => _rows[subject].Length;
 
-    public IEnumerable<string> ClassesOf(string subject) =>
-        _rows[subject].Select(row => _task.Tested.Labels[row]).Distinct().Select(_task.Classes.ElementAtOrDefault).OfType<string>();
+    public IEnumerable<string> ClassesOf(string subject) => _rows[subject].Select(row => _task.Tested.Labels[row])
+        .Distinct().Select(_task.Classes.ElementAtOrDefault).OfType<string>();
 
     public HashSet<string> FilesOf(string subject) =>
         [.. _rows[subject].Select(row => Results.Experiment.Submission.Recordings[_task.Tested.Recordings[row]].File)];
@@ -48,7 +48,8 @@ internal sealed class TestedSubjects
             Array.ForEach(_rows[subject], row => numbers[row] = number);
         }
 
+        var rows = _task.Headline!.Rows with { Subjects = numbers };
         int[] kept = [.. subjects.SelectMany(subject => _rows[subject]).Order()];
-        return new(Id, Results.Experiment, (_task.Headline!.Rows with { Subjects = numbers }).TakeRows(kept), _task.Ranking.Count);
+        return new(Id, Results.Experiment, rows.TakeRows(kept), _task.Ranking.Count);
     }
 }

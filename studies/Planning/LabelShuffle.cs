@@ -53,7 +53,8 @@ internal sealed class LabelShuffle
                 !_subjects.Changes ? null : _subjects.IsStratified ? $"among the subjects of each {stratum}" : "among subjects",
                 !_withinSubjects.Changes ? null
                     : $"among the {parts} of each subject{(_withinSubjects.IsStratified ? $" and {stratum}" : "")}",
-                _parts.Exists(part => part.Class == Mixed) ? $"by a circular shift along each recording's {Study.Rows.Noun}s" : null,
+                _parts.TrueForAll(part => part.Class != Mixed) ? null
+                    : $"by a circular shift along each recording's {Study.Rows.Noun}s",
             }.OfType<string>());
         }
     }

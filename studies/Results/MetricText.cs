@@ -27,9 +27,6 @@ internal static class MetricText
     public static string? Distance(this Metric metric, double difference, string points = "points") =>
         metric.Signed(Math.Abs(difference)) is ['+', .. var size] ? metric.IsArea ? size : $"{size} {points}" : null;
 
-    /// <summary>From the pair of numbers that JSON has.</summary>
-    public static Interval? IntervalOf(double[]? ends) => ends is [var low, var high] ? new(low, high) : null;
-
     /// <summary>What heads a narrow column of it.</summary>
     public static string Brief(this Metric metric) => metric == Metric.BalancedAccuracy ? "Balanced" : metric.Heading;
 

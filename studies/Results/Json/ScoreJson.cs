@@ -49,7 +49,7 @@ internal sealed record ScoreJson(
     public static int[]? ExtraOf(ConfusionMatrix matrix, Study study) =>
         study.ScoresDetection ? [.. Enumerable.Range(0, matrix.Classes).Select(matrix.Extra)] : null;
 
-    public static double[]? Pair(Interval? interval) => interval is null ? null : [interval.Low, interval.High];
+    private static double[]? Pair(Interval? interval) => interval is null ? null : [interval.Low, interval.High];
 }
 
 // Scripts may take every entry of "intervals" for a pair of numbers, so the classes' own stand beside it.

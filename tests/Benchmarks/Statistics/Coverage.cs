@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 namespace Biosweep.Benchmarks.Statistics;
 
 /// <summary>
-/// How often 95% intervals hold the truth, and how often equally good results are told apart, in synthetic studies of two classes.
+/// How often 95% intervals hold the truth, and how often equally good results are told apart, in synthetic studies.
 /// A row's margin towards its class is a mean, plus a normal of its subject, plus a unit normal, so the truth is known exactly.
 /// </summary>
 internal static class Coverage
@@ -28,15 +28,18 @@ internal static class Coverage
     public static int Run()
     {
         Console.WriteLine($"Percent of {Studies} studies, with {string.Join(", ", Sizes)} subjects.");
-        Console.WriteLine($"| Design | {string.Join(" | ", Metric.All.Select(one => one.Heading))} | Matthews | False differences |");
+        PrintRow(["Design", .. Metric.All.Select(metric => metric.Heading), "Matthews", "False differences"]);
         foreach (var design in Designs)
         {
             var shares = Sizes.AsParallel().AsOrdered().Select(subjects => Measure(design, subjects)).ToList();
-            var cells = shares[0].Select((_, i) => string.Join(", ", shares.Select(own => FormattableString.Invariant($"{own[i]:0.0}"))));
-            Console.WriteLine($"| {design.Name} | {string.Join(" | ", cells)} |");
+            PrintRow([design.Name, .. shares[0].Select((_, i) => string.Join(", ", shares.Select(own => Text(own[i]))))]);
         }
 
         return 0;
+
+        static string Text(double percent) => FormattableString.Invariant($"{percent:0.0}");
+
+        static void PrintRow(string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
     }
 
     private static double[] Measure(Design design, int subjects)
@@ -45,7 +48,7 @@ internal static class Coverage
         for (var study = 0; study < Studies; study++)
         {
             var accuracy = design.Least + (design.Most - design.Least) * random.NextDouble();
-            int[] owners = [.. Enumerable.Range(0, subjects).SelectMany(subject => Enumerable.Repeat(subject, design.Rows(random)))];
+            int[] owners = [.. Enumerable.Range(0, subjects).SelectMany(one => Enumerable.Repeat(one, design.Rows(random)))];
             var (rows, other) = (Simulate(design, owners, accuracy, random), Simulate(design, owners, accuracy, random));
             var (score, truth) = (Score.WithIntervals(rows), TruthOf(design, accuracy));
             var difference = PairedDifference.Of(

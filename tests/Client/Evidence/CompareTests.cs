@@ -21,7 +21,8 @@ public sealed class CompareTests(Patients patients) : IClassFixture<Patients>
         Assert.Equal(["better", "better", "unclear"], pairs.Select(pair => (string?)pair!["verdict"]));
         Assert.Equal(3 * pairs.Min(pair => (double)pair!["p"]!), pairs.Min(pair => (double)pair!["adjusted_p"]!));
         Assert.True((double)pairs[0]!["adjusted_interval"]![0]! < (double)pairs[0]!["interval"]![0]!);
-        Assert.Equal(["signal.notch", "models"], json["differences"]!.AsArray().Select(one => (string?)one!["key"]).Where(Varies));
+        Assert.Equal(
+            ["signal.notch", "models"], json["differences"]!.AsArray().Select(one => (string?)one!["key"]).Where(Varies));
         Assert.Contains("signal.notch: 50 | absent", (await patients.CliAsync("compare", ids[0], ids[1])).Out);
 
         static bool Varies(string? key) => key?.StartsWith("classes", StringComparison.Ordinal) == false;

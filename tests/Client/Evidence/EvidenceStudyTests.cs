@@ -17,7 +17,8 @@ public sealed class EvidenceStudyTests(Patients patients) : IClassFixture<Patien
 
         Assert.Equal(metric, (string?)task["metric"]);
         Assert.Equal(
-            task["trials"]!.AsArray().Max(trial => (double)trial!["pooled"]![metric]!), (double)task["best"]!["pooled"]![metric]!);
+            task["trials"]!.AsArray().Max(trial => (double)trial!["pooled"]![metric]!),
+            (double)task["best"]!["pooled"]![metric]!);
         Assert.Null(task["selected"]!["choices"]![0]!["inner_balanced_accuracy"]);
         Assert.NotEqual(
             usual["selected"]!["choices"]!.AsArray().Select(choice => (double)choice!["inner_score"]!),
@@ -87,10 +88,11 @@ public sealed class EvidenceStudyTests(Patients patients) : IClassFixture<Patien
             "models: [{ knn: { k: 5 } }]", "calibrate: true", "threshold: { sensitivity: 1, class: healthy }"));
         var card = (await patients.CliAsync("export", "last", "-o", path, "--json")).Json;
 
-        var run = await Cli.RunAsync(["predict", path, .. Enumerable.Range(0, Patients.Count).Select(patients.Recording), "--json"]);
+        var run = await Cli.RunAsync(
+            ["predict", path, .. Enumerable.Range(0, Patients.Count).Select(patients.Recording), "--json"]);
 
         var level = (double)card["threshold"]!["level"]!;
-        var rows = run.Json.AsArray().Select(row => (Score: (double)row!["score_healthy"]!, Class: (string?)row["predicted"])).ToList();
+        var rows = run.Json.AsArray().Select(row => (Score: (double)row!["score_healthy"]!, Class: (string?)row["predicted"]));
         Assert.All(rows, row => Assert.Equal(row.Score >= level ? "healthy" : "pain", row.Class));
         Assert.Contains(rows, row => row is { Score: < 0.5, Class: "healthy" });
         Assert.All(rows, row => Assert.InRange(row.Score, 0.01, 0.99));

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Biosweep.Tests.Client.Evidence;
 
-/// <summary>Synthetic EMG of two groups, some of it under the other's label, in one workspace for all the tests of a class.</summary>
+/// <summary>Synthetic EMG of two groups, some of it under the other's label, and a workspace.</summary>
 public sealed class Patients : IDisposable
 {
     public const int Count = 30;

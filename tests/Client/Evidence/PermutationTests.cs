@@ -30,7 +30,8 @@ public class PermutationTests(ITestOutputHelper output)
         {
             // A recording's rows lie close together, which shuffling single rows would take for an effect.
             double[] centres = [.. submission.Recordings.Select(_ => 3 * random.NextDouble())];
-            var table = new Matrix(plan.Rows.Length, 1, [.. plan.Rows.Select(row => centres[row.Recording] + random.NextDouble())]);
+            var table = new Matrix(
+                plan.Rows.Length, 1, [.. plan.Rows.Select(row => centres[row.Recording] + random.NextDouble())]);
             var shuffle = new LabelShuffle(submission with { Study = submission.Study with { Seed = seed } }, plan, 0);
             var scores = Enumerable.Range(0, Permutations).Select(i => (double?)Headline(submission, shuffle.Apply(i), table));
             return new Chance(Headline(submission, plan, table), [.. scores], "").P;
@@ -38,7 +39,8 @@ public class PermutationTests(ITestOutputHelper output)
 
         double[] levels = [0.05, 0.25, 0.5, 0.75];
         var shares = Array.ConvertAll(levels, level => p.Count(one => one <= level + 1e-9) / (double)Studies);
-        output.WriteLine(string.Join(", ", levels.Zip(shares, (level, share) => FormattableString.Invariant($"{share} of p ≤ {level}"))));
+        output.WriteLine(
+            string.Join(", ", levels.Zip(shares, (level, share) => FormattableString.Invariant($"{share} of p ≤ {level}"))));
         Assert.All(
             levels.Zip(shares),
             one => Assert.Equal(one.First, one.Second, 3 * Math.Sqrt(one.First * (1 - one.First) / Studies)));

@@ -35,7 +35,8 @@ public class IntervalTests
     {
         var random = new Random(1);
 
-        var found = Enumerable.Range(0, Studies).Count(_ => Difference(Simulate(random, 12, 8), Simulate(random, 12, 8)).P < 0.05);
+        var found = Enumerable.Range(0, Studies)
+            .Count(_ => Difference(Simulate(random, 12, 8), Simulate(random, 12, 8)).P < 0.05);
 
         Assert.Equal(0.05, found / (double)Studies, 0.015);
     }

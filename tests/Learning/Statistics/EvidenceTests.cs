@@ -36,7 +36,8 @@ public class EvidenceTests
         Assert.Equal((double)expected["brier"]!, reliability.Brier, 1e-12);
         AssertNear(expected["slope"], reliability.Classes.Select(one => one.Slope), 1e-6);
         AssertNear(expected["intercept"], reliability.Classes.Select(one => one.Intercept), 1e-6);
-        Assert.Equal(rows.Labels.Count(label => label == 1), reliability.Classes[1].Bins.Sum(bin => bin.Rows * bin.Observed), 1e-9);
+        Assert.Equal(
+            rows.Labels.Count(label => label == 1), reliability.Classes[1].Bins.Sum(bin => bin.Rows * bin.Observed), 1e-9);
     }
 
     [Fact]

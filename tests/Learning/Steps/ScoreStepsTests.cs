@@ -70,7 +70,8 @@ public class ScoreStepsTests
     private static Classifier Fit(string name, Criterion criterion)
     {
         var (model, point) = (ModelCatalogue.Find(name)!, new GridPoint([]));
-        var folds = new Folds(["a", "b", "c", "d"], [.. Enumerable.Range(0, Training.Rows.Rows).Select(row => row % 4)]).ToSplits();
+        var folds = new Folds(["a", "b", "c", "d"], [.. Training.Labels.ToArray().Select((_, row) => row % 4)])
+            .ToSplits();
         var rating = Selection.Rate(model, Training, folds, [point], new(), criterion, (scores, _) => scores)[0];
         return model.Fit(Training, point, new()).With(rating.Steps);
     }
