@@ -21,11 +21,8 @@ public sealed class CompareTests(Patients patients) : IClassFixture<Patients>
         Assert.Equal(["better", "better", "unclear"], pairs.Select(pair => (string?)pair!["verdict"]));
         Assert.Equal(3 * pairs.Min(pair => (double)pair!["p"]!), pairs.Min(pair => (double)pair!["adjusted_p"]!));
         Assert.True((double)pairs[0]!["adjusted_interval"]![0]! < (double)pairs[0]!["interval"]![0]!);
-        Assert.Equal(
-            ["signal.notch", "models"], json["differences"]!.AsArray().Select(one => (string?)one!["key"]).Where(Varies));
+        Assert.Equal(["signal.notch", "models"], json["differences"]!.AsArray().Select(one => (string?)one!["key"]));
         Assert.Contains("signal.notch: 50 | absent", (await patients.CliAsync("compare", ids[0], ids[1])).Out);
-
-        static bool Varies(string? key) => key?.StartsWith("classes", StringComparison.Ordinal) == false;
     }
 
     [Fact]
@@ -62,7 +59,7 @@ public sealed class CompareTests(Patients patients) : IClassFixture<Patients>
     [Theory]
     [InlineData("classifies each window", "signal: { window: 0.5 }")]
     [InlineData("same classes", "classes: { well: [healthy], pain: [pain] }")]
-    [InlineData("disagree on the class of 30 subjects", "classes: { healthy: [pain], pain: [healthy] }")]
+    [InlineData("disagree on the class of 40 subjects", "classes: { healthy: [pain], pain: [healthy] }")]
     [InlineData("0 test subjects in common", "data: [{ recordings: emg.csv, site: elsewhere }]")]
     public async Task Rows_that_cannot_be_paired_are_refused(string reason, string line)
     {

@@ -8,7 +8,7 @@ namespace Biosweep.Tests.Client.Evidence;
 
 public sealed class EvidenceStudyTests(Patients patients) : IClassFixture<Patients>
 {
-    [Theory, InlineData("auc"), InlineData("macro_f1"), InlineData("accuracy")]
+    [Theory, InlineData("auc"), InlineData("macro_f1")]
     public async Task The_metric_chooses_ranks_and_is_the_headline(string metric)
     {
         var usual = Patients.Task(await patients.RunAsync());

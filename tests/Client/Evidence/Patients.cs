@@ -5,14 +5,14 @@ namespace Biosweep.Tests.Client.Evidence;
 /// <summary>Synthetic EMG of two groups, some of it under the other's label, and a workspace.</summary>
 public sealed class Patients : IDisposable
 {
-    public const int Count = 30;
+    public const int Count = 40;
 
     public Patients()
     {
         var lines = Enumerable.Range(0, Count).Select(i =>
         {
             Synthetic.Emg(Recording(i), i % 11 == 3 ? 1 - i % 2 : i % 2, seed: i, rate: 2000);
-            return $"p{i:00}.hea,p{i:00},{(i % 2 == 0 ? "healthy" : "pain")},{(i < 20 ? "early" : "late")}";
+            return $"p{i:00}.hea,p{i:00},{(i % 2 == 0 ? "healthy" : "pain")},{(i < 30 ? "early" : "late")}";
         });
         Folder.Write("emg.csv", string.Join('\n', ["file,subject,label,visit", .. lines]));
     }
