@@ -1,4 +1,5 @@
 using System.Text;
+using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
 using Biosweep.Application.Submitting;
 using Biosweep.Hub.Access;
@@ -10,7 +11,8 @@ namespace Biosweep.Hub.Actions;
 
 /// <summary>Checks and submits the caller's studies.</summary>
 internal sealed class RunActions(
-    Caller caller, DatasetActions datasets, ExperimentOrigins origins, ExperimentRunner runner, Turns turns, HubLimits limits)
+    Caller caller, Backend shared, DatasetActions datasets, ExperimentOrigins origins, ExperimentRunner runner, Turns turns,
+    HubLimits limits)
 {
     public async Task<Preview> PreviewAsync(StudyRequest study, CancellationToken cancellation)
     {
@@ -19,16 +21,25 @@ internal sealed class RunActions(
             Operation.Run, study.Datasets(), () => Preview.OfAsync(caller.Backend, study.ToRun(), caller, cancellation));
     }
 
-    /// <summary>Gives the experiment's id. The same <paramref name="key"/> from the same person gives the same one.</summary>
+    /// <summary>Gives the experiment's id. The same study and <paramref name="key"/> from one person give the same one.</summary>
     public Task<string> SubmitAsync(StudyRequest study, string? key, CancellationToken cancellation) => InTurnAsync(
         async () =>
         {
             await caller.RequireAsync(Operation.Run);
-            var id = Keys.Hash(Encoding.UTF8.GetBytes($"{caller.Person.Name}/{key ?? Guid.NewGuid().ToString()}"))[..10];
-            if (await caller.Backend.Store.ReadAsync(Keys.State(id), Array.MaxLength, cancellation) is null)
+            var source = $"{caller.Person.Name}\n{key ?? Guid.NewGuid().ToString()}\n{study.Seed}\n{study.Study}";
+            var id = Keys.Hash(Encoding.UTF8.GetBytes(source))[..10];
+
+            // An id is short, so someone could seek a key that gives another person's, and must not write over that.
+            var isStored = await shared.Store.ReadIntoAsync(Keys.Submission(id), room: default, cancellation) is not null;
+            if (isStored && !caller.Person.Owns(await origins.OfAsync(id)))
+            {
+                throw new InputException("", "Send the study again with another Idempotency-Key.");
+            }
+
+            if (!isStored || await shared.Store.ReadIntoAsync(Keys.State(id), room: default, cancellation) is null)
             {
                 await RequireRoomAsync(Operation.Run, cancellation);
-                await StartAsync(id, study, cancellation);
+                await StartAsync(id, isStored ? null : study, cancellation);
             }
 
             return id;
@@ -61,13 +72,13 @@ internal sealed class RunActions(
         }
     }
 
-    private async Task StartAsync(string id, StudyRequest study, CancellationToken cancellation)
+    private async Task StartAsync(string id, StudyRequest? study, CancellationToken cancellation)
     {
         var backend = caller.Backend;
         await backend.RequireSiloAsync(cancellation);
 
         // A hub that was killed may have stored the submission already, and what was recorded of that one is what has to run.
-        if (await backend.Store.ReadAsync(Keys.Submission(id), Array.MaxLength, cancellation) is not null)
+        if (study is null)
         {
             await new ExperimentClient(backend, caller, id).StartAsync(CancellationToken.None);
         }

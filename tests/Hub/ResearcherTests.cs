@@ -123,11 +123,28 @@ public sealed class ResearcherTests
 
         async Task<string> AnswerAsync(string part, string route)
         {
-            var body = JsonSerializer.Serialize(new { study = $"{part}\nfeatures: classic\nmodels: [knn]", file = secret });
+            var features = part.Contains("own:") ? "own" : "classic";
+            var body = JsonSerializer.Serialize(new { study = $"{part}\nfeatures: {features}\nmodels: [knn]", file = secret });
             using var answer = await hub.SendAsync("admin", "POST", $"/api/v1/{route}", body);
             Assert.Equal(HttpStatusCode.BadRequest, answer.StatusCode);
             return await answer.Content.ReadAsStringAsync(Consortium.Stop);
         }
+    }
+
+    [Fact]
+    public async Task A_study_carries_its_own_tables()
+    {
+        await using var hub = await Consortium.StartAsync();
+        var lines = Enumerable.Range(0, 10).Select(i => $"p{i:00}.hea,{i * 7 % 5}");
+        hub.Clinic.Folder.Write("own.csv", string.Join('\n', ["file,mine", .. lines]));
+        var study = hub.Study("legs", more: "tables: { own: own.csv }");
+        File.WriteAllText(study, File.ReadAllText(study).Replace("features: classic", "features: [classic, classic+own]"));
+
+        var remote = await hub.OkAsync("outsider", "run", study, "--json");
+
+        var local = await Cli.RunAsync("run", study, "--json", "--workspace", hub.Clinic.Workspace);
+        Assert.Contains("classic+own", remote.Out);
+        Assert.Equal(local.Json["tasks"]!.ToJsonString(), remote.Json["tasks"]!.ToJsonString());
     }
 
     [Fact]
