@@ -69,7 +69,7 @@ internal sealed class Caller(
 
     public Task<RefusalException> RefuseTokenAsync(Operation operation) => RefuseAsync(
         Entry(operation),
-        _credentials switch { null => "no token", { Person: null } => "unknown token", _ => "ended token" },
+        _credentials?.Reason ?? "no token",
         StatusCodes.Status401Unauthorized,
         new Problem("", _credentials?.Fault ?? "The hub needs a token. Its operator gives you one."));
 

@@ -6,6 +6,9 @@ namespace Biosweep.Hub.Access;
 /// <summary>Whose a token is, if anybody's, and whether it still holds.</summary>
 internal sealed record Credentials(Person? Person, bool IsValid)
 {
+    /// <summary>What the audit log says of a token that does not.</summary>
+    public string Reason => Person is null ? "unknown token" : "ended token";
+
     /// <summary>What to tell someone whose token does not.</summary>
     public string Fault => Person switch
     {
@@ -24,6 +27,8 @@ internal sealed class TokenChecker(Backend backend, TimeProvider time, string? l
     private readonly Account[] _local = localToken is null
         ? []
         : [new(new(Person.Local, Role.Operator, Site: null, [], time.GetUtcNow().AddYears(1)), Token.Hash(localToken))];
+
+    public bool HasLocal => localToken is not null;
 
     public async Task<Credentials> CheckAsync(string token, CancellationToken cancellation)
     {

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Options;
 
 namespace Biosweep.Hub.Access;
 
-/// <summary>Finds who sent a request from its bearer token, and leaves their <see cref="Credentials"/> in its features.</summary>
+/// <summary>Finds who sent a request from its token, and leaves their <see cref="Credentials"/> in its features.</summary>
 internal sealed class TokenAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, TokenChecker tokens)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
@@ -15,8 +15,12 @@ internal sealed class TokenAuthentication(
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        if (Request.Headers.Authorization.ToString().Split(' ', 2) is not [var scheme, var token]
-            || !scheme.Equals(Name, StringComparison.OrdinalIgnoreCase))
+        // The API takes no cookie, as it has no defence against forged requests.
+        var token = Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var bearer]
+            && scheme.Equals(Name, StringComparison.OrdinalIgnoreCase) ? bearer
+            : Context.IsForPage ? BrowserCookie.Token.Read(Context)
+            : null;
+        if (token is null)
         {
             return AuthenticateResult.NoResult();
         }

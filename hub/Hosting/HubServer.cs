@@ -8,6 +8,8 @@ using Biosweep.Application.Submitting;
 using Biosweep.Hub.Access;
 using Biosweep.Hub.Actions;
 using Biosweep.Hub.Api;
+using Biosweep.Hub.Pages;
+using Biosweep.Hub.Shell;
 using Biosweep.Storage.Access;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
@@ -26,6 +28,9 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
     public HubLimits Limits { get; init; } = new();
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>On a laptop, the folder below which its user may choose files.</summary>
+    public string Folder { get; init; } = Environment.CurrentDirectory;
 
     /// <summary>On a laptop, the token that makes whoever started it its operator.</summary>
     public string? LocalToken { get; } = !Backend.IsCluster && Listening.IsPrivate ? Token.New() : null;
@@ -48,6 +53,7 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
         app.MapHealthChecks("/alive", new() { Predicate = _ => false }).AllowAnonymous();
         app.MapHealthChecks("/health").AllowAnonymous();
         app.MapApi();
+        app.MapPages();
     }
 
     private void AddServices(IServiceCollection services)
@@ -71,6 +77,7 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
             .AddScoped<SiteActions>()
             .AddScoped<OperatorActions>();
 
+        services.AddPages("Pages").AddScoped<IVisitors, HubVisitors>().AddSingleton(new FolderBrowser(Folder));
         services.AddWebEncoders().AddAuthenticationCore(options =>
             options.AddScheme<TokenAuthentication>(TokenAuthentication.Name, displayName: null));
         services.AddAuthorizationBuilder().SetFallbackPolicy(NeedsAttribute.Policy);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Threading.RateLimiting;
 using Biosweep.Hub.Access;
 using Biosweep.Hub.Api;
+using Biosweep.Hub.Shell;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
@@ -52,6 +53,6 @@ internal sealed class RateLimits(HubLimits limits, TimeProvider time)
         }
 
         http.Response.Headers.RetryAfter = "5";
-        await failure.WriteAsync(http.Response);
+        await failure.AnswerAsync(http);
     }
 }

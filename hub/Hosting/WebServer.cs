@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Biosweep.Grains;
 using Biosweep.Hub.Api;
+using Biosweep.Hub.Shell;
 using Biosweep.Silo;
 using Biosweep.Silo.Clustered;
 using Biosweep.Silo.Observing;
@@ -56,6 +57,12 @@ internal sealed partial class WebServer(WebApplication app, BoundPort port, Uri 
         {
             var log = app.Services.GetRequiredService<ILogger<WebServer>>();
             app.Use((http, next) => GuardAsync(http, next, hosts, log));
+            app.Use((http, next) =>
+            {
+                // So that cookies are marked as secure behind a proxy too.
+                http.Request.IsHttps = listening.IsEncrypted;
+                return next(http);
+            });
             app.UseRouting();
             addRoutes(app);
             await app.StartAsync(cancellation);
@@ -81,7 +88,8 @@ internal sealed partial class WebServer(WebApplication app, BoundPort port, Uri 
         using var span = Telemetry.Source.StartActivity("request", ActivityKind.Server, http.Request.Headers.TraceParent);
         var headers = http.Response.Headers;
         (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = ("no-store", "nosniff", "no-referrer");
-        headers.ContentSecurityPolicy = "default-src 'none'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+            + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
         try
         {
             // A probe comes to whatever address a container has.
@@ -100,7 +108,7 @@ internal sealed partial class WebServer(WebApplication app, BoundPort port, Uri 
                 span?.SetStatus(ActivityStatusCode.Error, fault.GetType().Name);
             }
 
-            await failure.WriteAsync(http.Response);
+            await failure.AnswerAsync(http);
         }
         finally
         {

@@ -67,7 +67,10 @@ internal sealed class DatasetHistory
 
     public bool HasWithdrawnColumns => _columns.Count > 0;
 
-    public bool HasWithdrawals => WithdrawnThrough + _subjects.Count + _columns.Count + WithdrawnRecordings.Count > 0;
+    public bool HasWithdrawals => Withdrawals > 0;
+
+    /// <summary>Rises with each withdrawal, so it tells whether what was read earlier still holds.</summary>
+    public long Withdrawals => (long)WithdrawnThrough + _subjects.Count + _columns.Count + WithdrawnRecordings.Count;
 
     /// <summary>Every version in the store, the oldest first.</summary>
     public IReadOnlyList<StoredVersion> Stored => _stored;

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.Routing;
 
 namespace Biosweep.Tests.Hub;
@@ -14,6 +15,11 @@ public sealed partial class RouteTests
     {
         ["GET /alive"] = Anyone,
         ["GET /health"] = Anyone,
+        ["GET /assets/{name}"] = Anyone,
+        ["GET /sign-in"] = Anyone,
+        ["POST /sign-in"] = Anyone,
+        ["POST /sign-in?handler=Out"] = Anyone,
+        ["GET /"] = "cro",
         ["GET /api/v1/openapi.json"] = Anyone,
         ["GET /api/v1/me"] = "cro",
         ["GET /api/v1/datasets"] = "cro",
@@ -67,8 +73,9 @@ public sealed partial class RouteTests
                 var (method, path) = (route.Split(' ')[0], Filled(route.Split(' ')[1], id));
                 using var answer = await hub.SendAsync(person, method, path, method == "GET" ? null : "{}");
                 var expected = roles == Anyone || roles.Contains(role) ? "let in" : role == '-' ? "Unauthorized" : "Forbidden";
-                var found =
-                    answer.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden or HttpStatusCode.NotFound
+                var found = answer.Headers.Location?.OriginalString.StartsWith("/sign-in", StringComparison.Ordinal) == true
+                    ? "Unauthorized"
+                    : answer.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden or HttpStatusCode.NotFound
                     or >= HttpStatusCode.TooManyRequests ? $"{answer.StatusCode}" : "let in";
                 wrong.AddRange(found == expected ? [] : [$"{route} as {person}: {found}"]);
                 refusals += expected == "let in" ? 0 : 1;
@@ -101,13 +108,17 @@ public sealed partial class RouteTests
 
     private static IEnumerable<string> RoutesOf(Consortium hub) =>
         from endpoint in ((IEndpointRouteBuilder)hub.Server.App).DataSources.SelectMany(source => source.Endpoints)
-        from method in endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"]
-        select $"{method} /{((RouteEndpoint)endpoint).RoutePattern.RawText!.Trim('/')}";
+        let path = ((RouteEndpoint)endpoint).RoutePattern.RawText!.Trim('/')
+        from route in endpoint.Metadata.GetMetadata<CompiledPageActionDescriptor>() is { } page
+            ? page.HandlerMethods.Select(handler =>
+                $"{handler.HttpMethod.ToUpperInvariant()} /{path}{(handler.Name is null ? "" : $"?handler={handler.Name}")}")
+            : (endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"]).Select(method => $"{method} /{path}")
+        select route;
 
     private static string Filled(string template, string id) => Hole().Replace(template, hole => hole.Value switch
     {
         "{id}" => id,
-        "{name}" => "arms",
+        "{name}" => template.StartsWith("/assets", StringComparison.Ordinal) ? "pages.css" : "arms",
         _ => "site-north/uploads/one",
     });
 
