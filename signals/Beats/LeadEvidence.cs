@@ -19,7 +19,7 @@ internal sealed record LeadEvidence(
     public double TotalClarity => Clarities.Sum(clarity => clarity.Weight * clarity.Time.Seconds);
 
     /// <summary>The evidence of a lead from that of its successive stretches.</summary>
-    public static LeadEvidence Concatenate(List<LeadEvidence> parts) => new(
+    public static LeadEvidence Concatenate(List<LeadEvidence> parts) => parts is [var only] ? only : new(
         parts[0].Speed,
         [.. parts.SelectMany(part => part.Candidates)],
         [.. parts.SelectMany(part => part.Examined)],

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Filters;
@@ -22,6 +23,9 @@ internal sealed class ZeroPhaseFilter
         ArgumentOutOfRangeException.ThrowIfGreaterThan(sections.Length, Block / 2);
         _sections = sections;
     }
+
+    /// <summary>Whether it works on 512 bits at a time, which changes only its speed.</summary>
+    public bool UsesWideVectors { get; init; } = Vector512.IsHardwareAccelerated;
 
     /// <summary>The samples mirrored at each end. A signal must be longer than this.</summary>
     public int Padding => 3 * ((2 * _sections.Length) + 1);
@@ -126,6 +130,6 @@ internal sealed class ZeroPhaseFilter
             }
         }
 
-        BlockRecursion.Run(matrix.Span, signal, state, backwards, _sections.Length);
+        BlockRecursion.Run(matrix.Span, signal, state, backwards, _sections.Length, UsesWideVectors);
     }
 }

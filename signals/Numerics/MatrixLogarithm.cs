@@ -16,6 +16,7 @@ internal sealed class MatrixLogarithm(int size) : IDisposable
 
     private readonly Scratch _eigenvectors = new(size * size * Lanes.Count);
     private readonly Scratch _logs = new(size * Lanes.Count);
+    private readonly Rotation[] _rotations = new Rotation[(size / 2) + 1];
 
     /// <summary>Replaces the upper triangle of a full matrix, stored by rows, with that of its logarithm.</summary>
     public void Apply(Span<Vector512<double>> matrix)
@@ -63,24 +64,32 @@ internal sealed class MatrixLogarithm(int size) : IDisposable
     /// <summary>Rotates each pair of rows once, and tells whether any needed it.</summary>
     private bool Sweep(Span<Vector512<double>> matrix, Span<Vector512<double>> vectors)
     {
-        // The pairs of a round share no row, so the processor can overlap their square roots and divisions.
         var rotated = false;
         for (var round = 0; round < size; round++)
         {
+            // The pairs of a round share no row, so all their angles are found first, and the square roots and divisions overlap.
+            var count = 0;
             for (int p = 0, q = round; p < size; p++, q = q == 0 ? size - 1 : q - 1)
             {
-                rotated |= p < q && Rotate(matrix, vectors, size, p, q);
+                count += p < q && TryFind(matrix, p, q, ref _rotations[count]) ? 1 : 0;
             }
+
+            foreach (ref readonly var rotation in _rotations.AsSpan(0, count))
+            {
+                Rotate(matrix, vectors, size, rotation);
+            }
+
+            rotated |= count > 0;
         }
 
         return rotated;
     }
 
+    /// <summary>Finds the rotation that clears an entry, unless no lane needs one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Rotate(Span<Vector512<double>> matrix, Span<Vector512<double>> vectors, int size, int p, int q)
+    private bool TryFind(Span<Vector512<double>> matrix, int p, int q, ref Rotation rotation)
     {
-        Span<Vector512<double>> rowP = matrix.Slice(p * size, size), rowQ = matrix.Slice(q * size, size);
-        Vector512<double> pp = rowP[p], qq = rowQ[q], pq = rowP[q];
+        Vector512<double> pp = matrix[(p * size) + p], qq = matrix[(q * size) + q], pq = matrix[(p * size) + q];
         var needed = Vector512.GreaterThan(pq * pq, pp * qq * (Tolerance * Tolerance));
         if (needed.ExtractMostSignificantBits() == 0)
         {
@@ -90,7 +99,19 @@ internal sealed class MatrixLogarithm(int size) : IDisposable
         var gap = (qq - pp) * 0.5;
         var tangent = (pq / (gap + Vector512.CopySign(Vector512.Sqrt((gap * gap) + (pq * pq)), gap))) & needed;
         var cosine = Vector512<double>.One / Vector512.Sqrt(Vector512<double>.One + (tangent * tangent));
-        var sine = tangent * cosine;
+        (rotation.P, rotation.Q, rotation.Cosine, rotation.Sine) = (p, q, cosine, tangent * cosine);
+        matrix[(p * size) + p] = pp - (tangent * pq);
+        matrix[(q * size) + q] = qq + (tangent * pq);
+        matrix[(p * size) + q] = matrix[(q * size) + p] = Vector512.AndNot(pq, needed);
+        return true;
+    }
+
+    /// <summary>Turns the eigenvectors, and the entries that <see cref="TryFind"/> has not set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Rotate(Span<Vector512<double>> matrix, Span<Vector512<double>> vectors, int size, in Rotation rotation)
+    {
+        var (p, q, cosine, sine) = (rotation.P, rotation.Q, rotation.Cosine, rotation.Sine);
+        Span<Vector512<double>> rowP = matrix.Slice(p * size, size), rowQ = matrix.Slice(q * size, size);
         Span<Vector512<double>> vectorP = vectors.Slice(p * size, size), vectorQ = vectors.Slice(q * size, size);
         for (var k = 0; k < size; k++)
         {
@@ -104,10 +125,7 @@ internal sealed class MatrixLogarithm(int size) : IDisposable
                 matrix[(k * size) + q] = rowQ[k] = (sine * c) + (cosine * d);
             }
         }
-
-        rowP[p] = pp - (tangent * pq);
-        rowQ[q] = qq + (tangent * pq);
-        rowP[q] = rowQ[p] = Vector512.AndNot(pq, needed);
-        return true;
     }
+
+    private record struct Rotation(int P, int Q, Vector512<double> Cosine, Vector512<double> Sine);
 }

@@ -17,14 +17,17 @@ internal sealed class CovarianceSet() : WindowFeatureSet(
 
     public override void Compute(WindowLoader channels, BatchColumns columns)
     {
-        var size = channels.Count;
-        using Scratch memory = new(size * size * Lanes.Count), means = new(size * Lanes.Count);
+        // Channels of one rate may still differ by a sample in a row that is a whole event.
+        var (size, length) = (channels.Count, Enumerable.Range(0, channels.Count).Min(channel => channels[channel].Length));
+        using Scratch memory = new(size * size * Lanes.Count), centred = new(size * length * Lanes.Count);
         using var logarithm = new MatrixLogarithm(size);
         var matrix = memory.Vectors;
         for (var w = 0; w < channels.Windows; w++)
         {
+            Centre(channels, w, length, centred.Vectors);
+
             // Dividing by the mean variance keeps the entries near 1, and only shifts the diagonal of the logarithm.
-            var variance = Covariance(channels, w, means.Vectors, matrix);
+            var variance = Covariance(centred.Vectors, size, matrix);
             var inverse = Vector512<double>.One / variance;
             inverse &= Vector512.IsFinite(inverse);
             for (var i = 0; i < matrix.Length; i++)
@@ -52,41 +55,47 @@ internal sealed class CovarianceSet() : WindowFeatureSet(
 
     private static Feature Pair(string name) => new(name, $"ln {Feature.SignalUnit}²");
 
-    /// <summary>Fills the matrix for a window, and gives the mean of its diagonal.</summary>
-    private static Vector512<double> Covariance(
-        WindowLoader channels, int window, Span<Vector512<double>> means, Span<Vector512<double>> matrix)
+    /// <summary>Writes so many samples of each channel's window in turn, less their mean.</summary>
+    private static void Centre(WindowLoader channels, int window, int length, Span<Vector512<double>> centred)
     {
-        // Channels of one rate may still differ by a sample in a row that is a whole event.
-        var (size, length) = (channels.Count, int.MaxValue);
-        for (var i = 0; i < size; i++)
+        for (var channel = 0; channel < channels.Count; channel++)
         {
-            (means[i], length) = (channels[i].Mean(window), Math.Min(length, channels[i].Length));
-        }
-
-        var trace = Vector512<double>.Zero;
-        for (var i = 0; i < size; i++)
-        {
-            var x = channels[i][window][..length];
-            for (var j = i; j < size; j++)
+            var windows = channels[channel];
+            var mean = windows.Mean(window);
+            var samples = windows[window];
+            var target = centred.Slice(channel * length, length);
+            for (var i = 0; i < target.Length; i++)
             {
-                matrix[(i * size) + j] = matrix[(j * size) + i] = MeanProduct(x, means[i], channels[j][window], means[j]);
+                target[i] = samples[i] - mean;
+            }
+        }
+    }
+
+    /// <summary>Fills the matrix, and gives the mean of its diagonal.</summary>
+    private static Vector512<double> Covariance(ReadOnlySpan<Vector512<double>> centred, int size, Span<Vector512<double>> matrix)
+    {
+        var (length, trace) = (centred.Length / size, Vector512<double>.Zero);
+        for (var i = 0; i < size; i++)
+        {
+            // Two sums at once, since each waits for its last addition. An odd one out is done twice.
+            var x = centred.Slice(i * length, length);
+            for (var j = i; j < size; j += 2)
+            {
+                var k = Math.Min(j + 1, size - 1);
+                ReadOnlySpan<Vector512<double>> y = centred.Slice(j * length, length), z = centred.Slice(k * length, length);
+                Vector512<double> withY = default, withZ = default;
+                for (var at = 0; at < x.Length; at++)
+                {
+                    (withY, withZ) = (withY + (x[at] * y[at]), withZ + (x[at] * z[at]));
+                }
+
+                matrix[(i * size) + j] = matrix[(j * size) + i] = withY / length;
+                matrix[(i * size) + k] = matrix[(k * size) + i] = withZ / length;
             }
 
             trace += matrix[(i * size) + i];
         }
 
         return trace / size;
-    }
-
-    private static Vector512<double> MeanProduct(
-        ReadOnlySpan<Vector512<double>> x, Vector512<double> meanX, ReadOnlySpan<Vector512<double>> y, Vector512<double> meanY)
-    {
-        var sum = Vector512<double>.Zero;
-        for (var i = 0; i < x.Length; i++)
-        {
-            sum += (x[i] - meanX) * (y[i] - meanY);
-        }
-
-        return sum / x.Length;
     }
 }

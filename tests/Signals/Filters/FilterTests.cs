@@ -74,6 +74,26 @@ public sealed class FilterTests
         Assert.Equal((up, down), (resampler.Up, resampler.Down));
     }
 
+    [Theory]
+    [InlineData(40)]
+    [InlineData(500)]
+    public void Wide_and_narrow_vectors_give_the_same_bytes(double high)
+    {
+        foreach (var x in (double[][])[Noise(1003, seed: 1), new double[100], Noise(200, seed: 2).With(..120, -0.0)])
+        {
+            Assert.Equal(Bits(wide: false), Bits(wide: true));
+
+            long[] Bits(bool wide)
+            {
+                double[] both = [.. x], forwards = [.. x];
+                var filter = new ZeroPhaseFilter(Biquad.Butterworth(new(0.5, high), 1000)) { UsesWideVectors = wide };
+                filter.Apply(both);
+                filter.ApplyForwards(forwards);
+                return [.. both.Concat(forwards).Select(BitConverter.DoubleToInt64Bits)];
+            }
+        }
+    }
+
     private static double[] Prepared(double[] x, double rate, SignalRecipe recipe)
     {
         using var prepared = Preparation.Prepare(Channel(x, rate), recipe);
