@@ -53,21 +53,30 @@ internal sealed class RedisMembership(Uri url, string store) : Membership
         {
             try
             {
-                var known = view.CurrentSnapshot.Version.Value;
-                var stored = await table.ReadRowAsync(self, cancellation);
-                if (stored.Members.Count == 0 || stored.Version.Version < known)
+                if (await IsLostAsync())
                 {
                     return;
                 }
             }
-            catch (RedisClusteringException)
-            {
-                // The provider's word for a table that is gone.
-                return;
-            }
             catch (Exception fault) when (fault is RedisException or TimeoutException)
             {
                 // Silos that know each other work on while Redis is away.
+            }
+        }
+
+        async Task<bool> IsLostAsync()
+        {
+            try
+            {
+                var known = view.CurrentSnapshot.Version.Value;
+                var stored = await table.ReadRowAsync(self, cancellation);
+                return stored.Members.Count == 0 || stored.Version.Version < known;
+            }
+            catch (RedisClusteringException)
+            {
+                // The table is gone. Without a new one the silo would spend two minutes on trying to say that it stops.
+                await table.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellation);
+                return true;
             }
         }
     }
