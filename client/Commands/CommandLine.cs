@@ -50,6 +50,8 @@ internal static class CommandLine
             new AuditCommand(),
             new SiloCommand(),
             new SiteCommand(),
+            new VerifyCommand(),
+            new RestoreCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Storage.Formats;
 
@@ -39,6 +40,20 @@ internal sealed record ChunkIndex(string Hash, int ChunkBytes, IReadOnlyList<Chu
             : index.Hash != Keys.NameOf(key) ? "does not match its hash"
             : null;
         return fault is null ? index! : throw envelope.Damaged(fault);
+    }
+
+    /// <summary>Whether the bytes are a sound index of the recording that has this key, whatever its size.</summary>
+    public static bool IsOf(string key, ReadOnlyMemory<byte> stored)
+    {
+        try
+        {
+            return new BinaryEnvelopeReader(key, stored) is { Format: >= Format } envelope
+                && envelope.ReadText() == Keys.NameOf(key);
+        }
+        catch (DamagedBlobException)
+        {
+            return false;
+        }
     }
 
     public ReadOnlyMemory<byte> Encode()

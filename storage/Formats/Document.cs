@@ -19,7 +19,12 @@ internal static class Document
         return [.. Head(json, format), .. json, (byte)'}'];
     }
 
-    public static T Read<T>(string key, ReadOnlySpan<byte> bytes, JsonTypeInfo<T> type)
+    public static T Read<T>(string key, ReadOnlySpan<byte> bytes, JsonTypeInfo<T> type) => IsSound(key, bytes)
+        ? Parse(key, bytes[HeadLength..^1], type)
+        : throw new DamagedBlobException(key, "does not match its checksum");
+
+    /// <exception cref="NewerFormatException">It is of a later format.</exception>
+    public static bool IsSound(string key, ReadOnlySpan<byte> bytes)
     {
         var format = StoredFormat.Declared(bytes) ?? StoredFormat.First;
         if (format > StoredFormat.Version)
@@ -27,9 +32,7 @@ internal static class Document
             throw new NewerFormatException($"The stored file {key}", format);
         }
 
-        return format >= StoredFormat.First && bytes.Length > HeadLength && bytes.StartsWith(Head(bytes[HeadLength..^1], format))
-            ? Parse(key, bytes[HeadLength..^1], type)
-            : throw new DamagedBlobException(key, "does not match its checksum");
+        return format >= StoredFormat.First && bytes.Length > HeadLength && bytes.StartsWith(Head(bytes[HeadLength..^1], format));
     }
 
     public static T Parse<T>(string key, ReadOnlySpan<byte> json, JsonTypeInfo<T> type)

@@ -1,0 +1,1 @@
+{"data": [{"dataset": "noise"}], "features": "classic", "select": "none", "models": [{"knn": {"k": [1, 3]}}, {"mlp": {"hidden": [40, 41, 42, 43], "epochs": 30000}}], "split": {"by": "subject", "folds": 2}}
