@@ -13,6 +13,6 @@ ENV PATH=/app:$PATH HOME=/tmp
 WORKDIR /tmp
 # The base image's unprivileged user, by number so that Kubernetes can tell that it is not root.
 USER 1654
-EXPOSE 8080 11111 30000
+EXPOSE 5380 8080 11111 30000
 ENTRYPOINT ["biosweep"]
 CMD ["--help"]

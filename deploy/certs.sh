@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Issues a certificate for a silo or a researcher, and makes the cluster's authority the first time. See docs/deploy.md.
+# Issues a certificate for a silo, a hub or a client, and makes the cluster's authority the first time. See docs/deploy.md.
 set -euo pipefail
 
 fail() { echo "error: $*" >&2; exit 2; }
@@ -11,6 +11,12 @@ days=${BIOSWEEP_CERT_DAYS:-365}
 [[ $name =~ ^[[:lower:][:digit:]][[:lower:][:digit:]-]{0,49}$ && $name != ca ]] ||
   fail "A name is 1 to 50 lower-case letters, digits and hyphens, and not 'ca'."
 [[ $days =~ ^[1-9][0-9]{0,3}$ ]] || fail "BIOSWEEP_CERT_DAYS has to be a number of days from 1 to 9999."
+[[ ${BIOSWEEP_CERT_HOSTS:-} =~ ^[[:alnum:].\ -]*$ ]] ||
+  fail "BIOSWEEP_CERT_HOSTS has to be host names or IPv4 addresses, with spaces."
+names=DNS:$name
+for host in ${BIOSWEEP_CERT_HOSTS:-}; do
+  if [[ $host =~ ^[0-9.]+$ ]]; then names+=,IP:$host; else names+=,DNS:$host; fi
+done
 command -v openssl >/dev/null || fail "This needs openssl on the PATH."
 
 umask 077
@@ -34,7 +40,7 @@ subjectKeyIdentifier = hash
 basicConstraints = critical, CA:false
 keyUsage = critical, digitalSignature
 extendedKeyUsage = serverAuth, clientAuth
-subjectAltName = DNS:$name
+subjectAltName = $names
 authorityKeyIdentifier = keyid
 EOF
 }

@@ -3,7 +3,7 @@ using System.Diagnostics.Metrics;
 
 namespace Biosweep.Grains;
 
-/// <summary>Every span and metric. Tags hold ids, hashes, model names and counts: never a subject, file name or label.</summary>
+/// <summary>Every span and metric. Tags hold ids, hashes, counts and plain names: never a subject, file name or label.</summary>
 internal static class Telemetry
 {
     public const string Name = "Biosweep";
@@ -14,6 +14,16 @@ internal static class Telemetry
     public const string ModelTag = "biosweep.model";
     public const string OutcomeTag = "biosweep.outcome";
     public const string CacheTag = "biosweep.cache";
+    public const string SiteTag = "biosweep.site";
+    public const string DatasetTag = "biosweep.dataset";
+    public const string CertificateTag = "biosweep.certificate";
+
+    // Gauges, which a server makes for as long as it runs.
+    public const string StoreReachable = "biosweep.store.reachable";
+    public const string ExperimentIdle = "biosweep.experiment.idle";
+    public const string AgentSilence = "biosweep.agent.silence";
+    public const string AgentRequests = "biosweep.agent.requests";
+    public const string CertificateRemaining = "biosweep.certificate.remaining";
 
     private static readonly Meter Meter = new(Name);
 

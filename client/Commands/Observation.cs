@@ -15,10 +15,12 @@ internal static class Observation
         {
             SiloCommand => "biosweep-silo",
             ServeCommand => "biosweep-hub",
+            AgentCommand => "biosweep-agent",
             RunCommand or DemoCommand or ResumeCommand or UploadCommand => "biosweep-client",
             _ => null,
         };
-        if (service is null || TelemetryExport.Start(service, Product.Version, terminal.Warn) is not { } export)
+        var isServer = verb is SiloCommand or ServeCommand or AgentCommand;
+        if (service is null || TelemetryExport.Start(service, Product.Version, isServer, terminal.Warn) is not { } export)
         {
             return await run();
         }
@@ -26,7 +28,7 @@ internal static class Observation
         try
         {
             // A server's spans belong to its clients' traces.
-            return await (verb is SiloCommand or ServeCommand ? run() : TraceAsync(verb.Name, run));
+            return await (isServer ? run() : TraceAsync(verb.Name, run));
         }
         finally
         {
@@ -50,6 +52,11 @@ internal static class Observation
             // The message names the user's files.
             span?.SetStatus(ActivityStatusCode.Error, fault.GetType().Name);
             throw;
+        }
+        finally
+        {
+            // A list of traces shows their names alone.
+            span?.DisplayName = $"{name} {span.GetTagItem(Telemetry.ExperimentTag)}".TrimEnd();
         }
     }
 }

@@ -6,10 +6,11 @@ namespace Biosweep.Client.Output;
 internal static partial class Secrets
 {
     public static string Hide(string text) =>
-        text.AsSpan().ContainsAny('=', '_') ? Secret().Replace(text, "[hidden]") : text;
+        text.AsSpan().ContainsAny('=', '_', '@') ? Secret().Replace(text, "[hidden]") : text;
 
     [GeneratedRegex(
-        @"https?:/[^\s']*[?&]sig=[^\s']*|(?:AccountKey|SharedAccessSignature|\bsig)=[^\s;']*|bsw_[0-9a-f]{16,}",
+        @"https?:/[^\s']*[?&]sig=[^\s']*|(?:AccountKey|SharedAccessSignature|\bsig)=[^\s;']*|bsw_[0-9a-f]{16,}"
+            + @"|(?<=rediss?:/+)[^\s/]+(?=@)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Secret();
 }

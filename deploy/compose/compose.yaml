@@ -50,6 +50,18 @@ services:
     stop_grace_period: 40s
     restart: unless-stopped
 
+  # It answers to the names in its certificate.
+  hub:
+    <<: *biosweep
+    command: serve --address 0.0.0.0 --port 5380 --certificate /run/secrets/tls.crt --key /run/secrets/tls.key
+    ports: ["${HUB_ADDRESS:-127.0.0.1}:5380:5380"]
+    secrets:
+      - { source: hub-certificate, target: tls.crt }
+      - { source: hub-key, target: tls.key }
+      - { source: authority, target: ca.crt }
+    depends_on: [silo]
+    restart: unless-stopped
+
   # docker compose run --rm client demo
   client:
     <<: *biosweep
@@ -68,7 +80,10 @@ services:
 
   prometheus:
     image: prom/prometheus:v3.5.0
-    volumes: ["./prometheus.yaml:/etc/prometheus/prometheus.yml:ro", "metrics:/prometheus"]
+    volumes:
+      - ./prometheus.yaml:/etc/prometheus/prometheus.yml:ro
+      - ../alerts.yaml:/etc/prometheus/alerts.yaml:ro
+      - metrics:/prometheus
     restart: unless-stopped
 
   grafana:
@@ -99,6 +114,8 @@ secrets:
   authority: { file: ../certs/ca.crt }
   silo-certificate: { file: ../certs/silo.crt }
   silo-key: { file: ../certs/silo.key }
+  hub-certificate: { file: ../certs/hub.crt }
+  hub-key: { file: ../certs/hub.key }
   client-certificate: { file: ../certs/client.crt }
   client-key: { file: ../certs/client.key }
 

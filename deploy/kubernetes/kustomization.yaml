@@ -2,7 +2,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: biosweep
-resources: [silos.yaml, client.yaml, network.yaml]
+resources: [silos.yaml, hub.yaml, client.yaml, network.yaml]
 
 # Where you pushed the image that deploy/Dockerfile builds. Give each version a tag of its own, and never reuse one.
 images:

@@ -10,6 +10,7 @@ using Biosweep.Hub.Actions;
 using Biosweep.Hub.Api;
 using Biosweep.Hub.Pages;
 using Biosweep.Hub.Shell;
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Access;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
@@ -49,6 +50,7 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
 
     private static void AddRoutes(WebApplication app)
     {
+        app.Services.GetRequiredService<AlertGauges>();
         app.UseAuthentication().UseRateLimiter().UseAuthorization();
         app.MapHealthChecks("/alive", new() { Predicate = _ => false }).AllowAnonymous();
         app.MapHealthChecks("/health").AllowAnonymous();
@@ -65,6 +67,7 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
             .AddSingleton(new AuditLog(Backend.Store))
             .AddSingleton(new TokenChecker(Backend, Time, LocalToken))
             .AddSingleton(_ => new StoreMonitor(Backend.Store))
+            .AddSingleton(hub => new AlertGauges(Backend.Store, hub.GetRequiredService<StoreMonitor>(), CertificateEnds(), Time))
             .AddSingleton<ExperimentOrigins>()
             .AddSingleton<Turns>()
             .AddSingleton<ExperimentRunner>()
@@ -86,6 +89,17 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
         services.AddHealthChecks().AddCheck<StorageHealth>("storage");
         services.AddOpenApi(ApiDescription.Configure);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+    }
+
+    private Dictionary<string, DateTimeOffset> CertificateEnds()
+    {
+        var ends = (Backend as Cluster)?.Settings.Tls?.Ends() ?? [];
+        if (Listening.Certificates is { } chain)
+        {
+            ends["https"] = chain.Min(certificate => certificate.NotAfter);
+        }
+
+        return ends;
     }
 
     private static void Configure(JsonSerializerOptions json)

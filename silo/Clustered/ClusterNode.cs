@@ -1,5 +1,6 @@
 using System.Net;
 using Biosweep.Grains.Jobs;
+using Biosweep.Silo.Observing;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -31,6 +32,7 @@ internal sealed class ClusterNode(ClusterSettings cluster, IStore store, NodeOpt
         await cluster.Membership.RequireAsync(stop);
         using var healthPort = BoundPort.Take("--health-port", node.Address, node.HealthPort, NodeOptions.UsualHealthPort);
         using var storage = new StoreMonitor(store);
+        using var gauges = new AlertGauges(store, storage, cluster.Tls?.Ends() ?? [], TimeProvider.System);
         await using var health = await HealthEndpoint.StartAsync(
             healthPort, () => storage.Problem is { } outage ? $"The silo is waiting for the storage. {outage}" : _notWorking);
         while (await ServeAsync(healthPort.EndPoint.Port, stop))

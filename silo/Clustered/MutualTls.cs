@@ -31,6 +31,10 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         return missing.Length > 0 ? throw new InputException(missing) : Load(paths[0], paths[1], paths[2]);
     }
 
+    /// <summary>When the certificates that this process depends on end, by their use.</summary>
+    public Dictionary<string, DateTimeOffset> Ends() =>
+        new() { ["member"] = own.NotAfter, ["authority"] = authority.Max(certificate => certificate.NotAfter) };
+
     public void Configure(TlsOptions options)
     {
         options.LocalCertificate = own;

@@ -42,8 +42,12 @@ internal static class HostLogging
 
     private sealed class RedactingProvider(ILoggerProvider inner) : ILoggerProvider
     {
-        public ILogger CreateLogger(string categoryName) => new RedactingLogger(
-            inner.CreateLogger(categoryName), isOurs: categoryName.StartsWith(Telemetry.Name, StringComparison.Ordinal));
+        public ILogger CreateLogger(string categoryName)
+        {
+            var logger = new RedactingLogger(
+                inner.CreateLogger(categoryName), isOurs: categoryName.StartsWith(Telemetry.Name, StringComparison.Ordinal));
+            return categoryName == StartupStallFilter.Category ? new StartupStallFilter(logger) : logger;
+        }
 
         public void Dispose()
         {

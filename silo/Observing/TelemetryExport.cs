@@ -10,6 +10,7 @@ namespace Biosweep.Silo.Observing;
 internal abstract class TelemetryExport
 {
     public const string EndpointVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
+    public const string PortVariable = "OTEL_EXPORTER_PROMETHEUS_PORT";
 
     private const int DefaultTimeoutMilliseconds = 2000;
 
@@ -18,33 +19,43 @@ internal abstract class TelemetryExport
 
     public abstract ILoggerProvider Logs { get; }
 
-    /// <summary>Starts the export if the standard variables ask for one. A wrong setting is only a warning.</summary>
-    public static TelemetryExport? Start(string service, string version, Action<string> warn)
+    /// <summary>
+    /// Starts the export if the standard variables ask for one. A wrong setting is only a warning. Only a server lasts long
+    /// enough for Prometheus to fetch its metrics.
+    /// </summary>
+    public static TelemetryExport? Start(string service, string version, bool isServer, Action<string> warn)
     {
         var endpoint = Environment.GetEnvironmentVariable(EndpointVariable);
         var disabled = Environment.GetEnvironmentVariable("OTEL_SDK_DISABLED");
-        if (string.IsNullOrWhiteSpace(endpoint) || "true".Equals(disabled, StringComparison.OrdinalIgnoreCase))
+        var port = isServer ? Environment.GetEnvironmentVariable(PortVariable) : null;
+        var (pushes, listens) = (!string.IsNullOrWhiteSpace(endpoint), !string.IsNullOrWhiteSpace(port));
+        if (!(pushes || listens) || "true".Equals(disabled, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }
 
-        // The exporter would silently fall back on a collector of its own choice.
-        if (!Uri.TryCreate(endpoint, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+        // The exporters would silently fall back on a collector or a port of their own choice.
+        var fault = pushes && !(Uri.TryCreate(endpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https")
+            ? $"{EndpointVariable} has to be a URL such as http://localhost:4317."
+            : listens && !(ushort.TryParse(port, CultureInfo.InvariantCulture, out var number) && number > 0)
+                ? $"{PortVariable} has to be a port's number."
+                : null;
+        if (fault is not null)
         {
-            warn($"{EndpointVariable} has to be a URL such as http://localhost:4317. No telemetry is sent.");
+            warn($"{fault} No telemetry is sent.");
             return null;
         }
 
         try
         {
-            return Current = OtlpExport.Create(service, version);
+            return Current = OpenTelemetryExport.Create(service, version, pushes, listens);
         }
-        catch (Exception fault)
-            when (fault is ArgumentException or FormatException or NotSupportedException
-                or InvalidOperationException or IOException)
+        catch (Exception failure)
+            when (failure is ArgumentException or FormatException or NotSupportedException
+                or InvalidOperationException or IOException or System.Net.HttpListenerException)
         {
             // Its message may quote a header, which is often a key.
-            warn($"One of the OTEL_ variables cannot be used ({fault.GetType().Name}). No telemetry is sent.");
+            warn($"One of the OTEL_ variables cannot be used ({failure.GetType().Name}). No telemetry is sent.");
             return null;
         }
     }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Kills and freezes silos at random and takes the storage away, and checks that the results never change.
+"""Kills silos, the hub, an agent, the storage and Redis, freezes some, and checks that the results never change.
 
-    tests/Cluster/chaos.py CLI [--seed N] [--kills N]
+    tests/Cluster/chaos.py CLI [--servers s3|azurite] [--seed N] [--kills N] [--outage S]
 
 The seed fixes the faults and the pauses between them. Linux and macOS only.
 """
@@ -10,16 +10,18 @@ import argparse
 import json
 import random
 import signal
+import statistics
 import sys
 import tempfile
 import time
 from collections import defaultdict
 
-from rig import Rig, tasks_of, until, write_recordings, write_study
+from rig import Rig, tasks_of, write_recordings, write_study
+from servers import SERVERS, until
 
 SILOS = 2
 RECOVERY_LIMIT = 15
-OUTAGE = 30
+SITES = ("north", "south")
 
 
 def holder(rig):
@@ -67,21 +69,40 @@ def freeze_holder(rig):
     return taken
 
 
-def stop_storage(rig):
-    rig.storage.terminate()
-    rig.storage.wait()
-    time.sleep(OUTAGE)
-    rig.start_storage()
+def kill_storage(rig):
+    # Azurite saves its index only every few seconds, and when it is asked to stop.
+    rig.servers.storage.send_signal(signal.SIGTERM if rig.kind == "azurite" else signal.SIGKILL)
+    rig.servers.storage.wait()
+    time.sleep(rig.outage)
+    rig.servers.start_storage()
     moment = time.time()
     return until("units are stored again", lambda: resumed(rig, moment, "Computed unit")) - moment
 
 
 def freeze_storage(rig):
-    rig.storage.send_signal(signal.SIGSTOP)
-    time.sleep(OUTAGE)
-    rig.storage.send_signal(signal.SIGCONT)
+    rig.servers.storage.send_signal(signal.SIGSTOP)
+    time.sleep(rig.outage)
+    rig.servers.storage.send_signal(signal.SIGCONT)
     moment = time.time()
     return until("units are stored again", lambda: resumed(rig, moment, "Computed unit")) - moment
+
+
+def kill_redis(rig):
+    rig.servers.redis.kill()
+    rig.servers.redis.wait()
+    time.sleep(rig.outage / 10)
+    moment = time.time()
+    rig.servers.start_redis()
+    until("every silo has joined again", lambda: all(silo.events("is ready")[-1][0] > moment for silo in rig.living()))
+    return until("the experiment is woken", lambda: resumed(rig, moment, "goes on here")) - moment
+
+
+def kill_hub(rig):
+    moment = time.time()
+    rig.hub.kill()
+    rig.hub.wait()
+    rig.start_hub()
+    return time.time() - moment
 
 
 def repeated(rig):
@@ -92,28 +113,55 @@ def repeated(rig):
     return [unit for unit, spans in runs.items() if max(start for start, _ in spans) > min(end for _, end in spans) + 1]
 
 
+def begin(rig, study):
+    """A new cluster on which north sends its signals and south keeps them. South's agent is killed while it answers."""
+    rig.new_cluster()
+    for _ in range(SILOS):
+        rig.add_silo()
+    rig.start_hub()
+    north, south = (rig.person(site, "--role", "contributor", "--site", site) for site in SITES)
+    researcher = rig.person("researcher", "--role", "researcher", "--dataset", "noise")
+    state = rig.folder / f"agent-{rig.clusters}"
+    agent = ["agent", rig.folder / "south", "--dataset", "noise", "--keep-signals", "--quiet-time", 0, "--state", state]
+    rig.run("upload", rig.folder / "north", "--dataset", "noise", env=north)
+    rig.run(*agent, "--once", env=south)
+    experiment = rig.run("run", study, "--detach", env=researcher)
+
+    first = rig.start("agent", [rig.cli, *agent], south)
+    until("the agent has taken up a request", lambda: (state / "requests.jsonl").exists())
+    first.kill()
+    first.wait()
+    print(f"kill_agent: the sweep had {'' if first_after(rig, 0, 'phase Sweeping') else 'not '}begun", flush=True)
+    rig.agent = rig.start("agent", [rig.cli, *agent], south)
+    until("the sweep has begun", lambda: all(silo.computed() for silo in rig.living()))
+    return experiment, researcher
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cli")
+    parser.add_argument("--servers", choices=SERVERS, default="s3")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--kills", type=int, default=20)
+    parser.add_argument("--kills", type=int, default=20, help="random kills, beside one fault of each kind")
+    parser.add_argument("--outage", type=float, default=30, help="seconds for which the storage is away")
     args = parser.parse_args()
     chance = random.Random(args.seed)
-    faults = chance.choices([kill_worker, kill_holder, kill_all], [2, 2, 1], k=args.kills)
-    faults += [freeze_holder, stop_storage, freeze_storage]
+    kills = [kill_worker, kill_holder, kill_all, kill_hub] + ([kill_redis] if args.servers == "s3" else [])
+    faults = chance.choices(kills, k=args.kills) + kills + [freeze_holder, kill_storage, freeze_storage]
     chance.shuffle(faults)
 
     times, wrong = defaultdict(list), []
-    with tempfile.TemporaryDirectory() as folder, Rig(args.cli, folder, on_disk=True) as rig:
-        source = {"recordings": str(write_recordings(rig.folder / "data", 200, 1000))}
-        study = write_study(rig.folder / "study.yaml", source, [{"mlp": {"hidden": list(range(40, 70)), "epochs": 3000}}])
-        expected = tasks_of(rig.run("run", study, "--json", "--workspace", rig.folder / "workspace"))
+    with tempfile.TemporaryDirectory() as folder, Rig(args.cli, folder, args.servers) as rig:
+        rig.outage, embedded = args.outage, ["--workspace", rig.folder / "workspace"]
+        for seed, site in enumerate(SITES):
+            manifest = write_recordings(rig.folder / site, 100, 1000, seed)
+            rig.run("upload", manifest, "--dataset", "noise", "--site", site, *embedded, env=rig.plain)
+        models = [{"mlp": {"hidden": list(range(40, 70)), "epochs": 3000}}]
+        study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, models)
+        expected = tasks_of(rig.run("run", study, "--json", *embedded, env=rig.plain))
         while faults:
-            rig.new_cluster()
-            for _ in range(SILOS):
-                rig.add_silo()
-            experiment = rig.run("run", study, "--detach")
-            until("the sweep has begun", lambda: all(silo.computed() for silo in rig.living()))
+            experiment, researcher = begin(rig, study)
+            waiting = rig.start("wait", [rig.cli, "wait", experiment, "--json"], researcher)
             while faults:
                 time.sleep(chance.uniform(0.3, 1.5))
                 status = json.loads(rig.run("status", experiment, "--json"))
@@ -124,13 +172,16 @@ def main():
                 print(f"{fault.__name__}: work went on after {times[fault.__name__][-1]:.1f} s", flush=True)
                 while len(rig.living()) < SILOS:
                     rig.add_silo()
+
+            # The client that has waited through the hub all along has to get the results too.
             until("the experiment ends by itself", lambda: first_after(rig, 0, "phase (Done|Failed)"), limit=900)
-            same = tasks_of(rig.run("results", experiment, "--json")) == expected
-            print(f"experiment {experiment}: same bytes {same}, finished units computed again {len(repeated(rig))}", flush=True)
+            same = waiting.wait(timeout=120) == 0 and tasks_of(waiting.log.read_text()) == expected
+            print(f"experiment {experiment}: same bytes {same}, finished units computed again {len(repeated(rig))}")
+            print(rig.run("verify") if same else waiting.log.read_text()[-1000:], flush=True)
             wrong += [experiment] if not same or repeated(rig) else []
 
     for name, seconds in sorted(times.items()):
-        print(f"{name:15} {len(seconds):3} times, median {sorted(seconds)[len(seconds) // 2]:.1f} s, longest {max(seconds):.1f} s")
+        print(f"{name:15} {len(seconds):3} times, median {statistics.median(seconds):.1f} s, longest {max(seconds):.1f} s")
     slow = [name for name in ("kill_worker", "kill_holder") if max(times[name], default=0) > RECOVERY_LIMIT]
     sys.exit(f"wrong: {wrong}; slower than {RECOVERY_LIMIT} s: {slow}" if wrong or slow else 0)
 

@@ -1,62 +1,31 @@
-"""Azurite, silo processes and synthetic studies on loopback, for the chaos and scaling scripts."""
+"""Silos, a hub, an agent and synthetic studies on loopback, for the chaos and scaling scripts."""
 
-import base64
 import json
 import os
 import random
 import re
-import shutil
-import socket
-import struct
 import subprocess
-import time
 import wave
+from array import array
 from datetime import datetime
+from itertools import accumulate
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-ACCOUNTS = 200
+from servers import SERVERS, Processes, free_port
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def until(what, holds, limit=180):
-    deadline = time.time() + limit
-    while not (found := holds()):
-        if time.time() > deadline:
-            raise TimeoutError(f"gave up waiting until {what}")
-        time.sleep(0.1)
-    return found
-
-
-def install_azurite():
-    """Shares the tests' installation."""
-    folder, lock = ROOT / "artifacts/azurite", ROOT / "tests/Support/Azurite/package-lock.json"
-    stamp = folder / "installed.json"
-    if not stamp.exists() or stamp.read_bytes() != lock.read_bytes():
-        shutil.copytree(lock.parent, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.cs"))
-        subprocess.run(["npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund"], cwd=folder, check=True)
-        shutil.copy(lock, stamp)
-    return folder / "node_modules/azurite/dist/src/azurite.js"
-
-
-def write_recordings(folder, count, samples):
-    """Synthetic noise of two colours, one recording for each subject."""
+def write_recordings(folder, count, samples, seed=0):
+    """Synthetic noise of two colours, one recording for each subject. Each is a stretch of its colour's one long signal."""
     folder.mkdir(parents=True)
-    noise, lines = random.Random(1), ["file,subject,label"]
-    for i in range(count):
-        colour, value, values = 0.3 + 0.1 * (i % 2) + noise.gauss(0, 0.05), 0.0, []
-        for _ in range(samples):
-            value = colour * value + noise.gauss(0, 1000)
-            values.append(int(value))
+    noise, colours, lines = random.Random(seed), [], ["file,subject,label"]
+    for colour in (0.3, 0.35):
+        values = accumulate((noise.gauss(0, 1000) for _ in range(200_000 + samples)), lambda last, new: colour * last + new)
+        colours.append(array("h", map(int, values)))
+    for i, start in enumerate(noise.sample(range(200_000), count)):
         with wave.open(str(folder / f"{i}.wav"), "wb") as file:
-            file.setparams((1, 2, 1000, 0, "NONE", ""))
-            file.writeframes(struct.pack(f"<{samples}h", *values))
-        lines.append(f"{i}.wav,s{i},{'ab'[i % 2]}")
+            file.setparams((1, 2, 1000, samples, "NONE", ""))
+            file.writeframes(colours[i % 2][start : start + samples].tobytes())
+        lines.append(f"{i}.wav,s{seed}-{i},{'ab'[i % 2]}")
     (folder / "recordings.csv").write_text("\n".join(lines))
     return folder / "recordings.csv"
 
@@ -73,8 +42,8 @@ def tasks_of(output):
 
 
 class Silo:
-    def __init__(self, process, log):
-        self.process, self.log = process, log
+    def __init__(self, process):
+        self.process, self.log = process, process.log
 
     def events(self, pattern):
         """(time, match) for each line of the log that matches."""
@@ -90,63 +59,49 @@ class Silo:
         return int(re.search(rf"{field}:\s+(\d+)", Path(f"/proc/{self.process.pid}/status").read_text())[1]) / 1024
 
 
-class Rig:
-    """Ends every process that it started."""
+class Rig(Processes):
+    """A cluster on one of SERVERS."""
 
-    def __init__(self, cli, folder, on_disk=False):
-        self.cli, self.folder, self.on_disk = Path(cli).resolve(), Path(folder), on_disk
-        self.ports, self.key = [free_port() for _ in range(3)], base64.b64encode(os.urandom(64)).decode()
-        self.processes, self.silos, self.accounts = [], [], 0
-        self.env = {k: v for k, v in os.environ.items() if not k.startswith(("BIOSWEEP_", "OTEL_"))}
+    def __init__(self, cli, folder, servers):
+        super().__init__(folder)
+        self.cli, self.kind, self.silos, self.hub, self.agent, self.clusters = Path(cli).resolve(), servers, [], None, None, 0
+        self.hub_port = free_port()
+        self.plain = {k: v for k, v in os.environ.items() if not k.startswith(("BIOSWEEP_", "OTEL_", "AWS_"))}
 
     def __enter__(self):
-        self.start_storage()
+        try:
+            self.servers = SERVERS[self.kind](self)
+        except BaseException:
+            self.__exit__()
+            raise
         return self
 
-    def __exit__(self, *_):
-        for process in self.processes:
+    def new_cluster(self):
+        """Ends the silos, the hub and the agent, and moves to an empty store."""
+        for process in filter(None, [self.hub, self.agent, *(silo.process for silo in self.silos)]):
             process.kill()
             process.wait()
-
-    def start_storage(self):
-        command = ["node", install_azurite(), "--silent", "--skipApiVersionCheck", "--disableTelemetry"]
-        command += ["--location", self.folder / "azurite"] if self.on_disk else ["--inMemoryPersistence"]
-        for service, port in zip(("blob", "queue", "table"), self.ports):
-            command += [f"--{service}Host", "127.0.0.1", f"--{service}Port", str(port)]
-        accounts = ";".join(f"account{i}:{self.key}" for i in range(1, ACCOUNTS))
-        self.storage = subprocess.Popen(command, env=self.env | {"AZURITE_ACCOUNTS": accounts}, stdout=subprocess.PIPE, text=True)
-        self.processes.append(self.storage)
-        next(line for line in self.storage.stdout if "Table service is successfully" in line)
-
-    def new_cluster(self):
-        """Ends the silos, and moves to an empty account."""
-        for silo in self.silos:
-            silo.process.kill()
-        self.silos, self.accounts = [], self.accounts + 1
-        name = f"account{self.accounts}"
-        self.env["BIOSWEEP_STORAGE"] = (
-            f"DefaultEndpointsProtocol=http;AccountName={name};AccountKey={self.key};"
-            f"BlobEndpoint=http://127.0.0.1:{self.ports[0]}/{name};TableEndpoint=http://127.0.0.1:{self.ports[2]}/{name}"
-        )
+        self.silos, self.clusters = [], self.clusters + 1
+        self.env = self.plain | self.servers.settings(self.clusters)
 
     def add_silo(self, slots=1):
-        log = self.folder / f"silo-{len(self.processes)}.log"
         ports = [part for option in ("--port", "--gateway-port", "--health-port") for part in (option, free_port())]
-        silo = Silo(self.start("silo", "--slots", slots, *ports, stderr=log.open("w")), log)
-        self.silos.append(silo)
-        until("the silo is ready", lambda: silo.events("The silo is ready") or silo.process.poll() is not None)
-        return silo
+        self.silos.append(Silo(self.start("silo", [self.cli, "silo", "--slots", slots, *ports], self.env, ["The silo is ready"])))
+        return self.silos[-1]
+
+    def start_hub(self):
+        self.hub = self.start("hub", [self.cli, "serve", "--port", self.hub_port], self.env, ["http://"])
+
+    def person(self, name, *options):
+        """The variables of someone new who has a token for the hub, and nothing else."""
+        token = self.run("user", "add", name, *options)
+        return self.plain | {"BIOSWEEP_SERVER": f"http://127.0.0.1:{self.hub_port}", "BIOSWEEP_TOKEN": token}
 
     def living(self):
         return [silo for silo in self.silos if silo.process.poll() is None]
 
-    def start(self, *args, **options):
-        self.processes.append(subprocess.Popen([self.cli, *map(str, args)], env=self.env, text=True, **options))
-        return self.processes[-1]
-
-    def run(self, *args):
-        process = self.start(*args, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-        output, error = process.communicate(timeout=1800)
-        if process.returncode:
-            raise RuntimeError(f"biosweep {args[0]} ended with status {process.returncode}: {error}")
-        return output.strip()
+    def run(self, *args, env=None):
+        done = subprocess.run([self.cli, *map(str, args)], env=env or self.env, text=True, capture_output=True, timeout=1800)
+        if done.returncode:
+            raise RuntimeError(f"biosweep {args[0]} ended with status {done.returncode}: {done.stderr}")
+        return done.stdout.strip()

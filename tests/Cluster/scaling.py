@@ -1,13 +1,16 @@
 #!/usr/bin/env python3
-"""Measures how a cluster scales, as ratios within one run. Nothing else should be running.
+"""Measures a cluster on an S3 server and Redis, and prints rows for the tables of docs/cluster.md. Nothing else should run.
 
-    tests/Cluster/scaling.py CLI silos        two silos of one slot against one, on a sweep of a minute or more
-    tests/Cluster/scaling.py CLI recordings   10,000 short recordings against 1,000, on a folder
-    tests/Cluster/scaling.py CLI memory       the same on Azurite, with the silo's memory; half an hour
-    tests/Cluster/scaling.py CLI units        what a unit with next to no work costs
+    tests/Cluster/scaling.py CLI [PART...] [--counts N...]
+
+    silos        a sweep on one silo of one slot, then on two
+    units        what a unit with next to no work costs
+    membership   what Redis spends on the list of 100 silos
+    recordings   a study of 1,000, 10,000 and 100,000 short recordings, on one silo of two slots
 """
 
 import argparse
+import subprocess
 import tempfile
 import time
 
@@ -27,57 +30,61 @@ def cluster_with(rig, manifest, count, slots):
 
 
 def silos(rig):
-    manifest = write_recordings(rig.folder / "data", 40, 5000)
-    models = [{"mlp": {"hidden": list(range(40, 100)), "epochs": 10_000}}]
+    manifest = write_recordings(rig.folder / "sweep", 40, 5000)
+    models = [{"mlp": {"hidden": list(range(40, 52)), "epochs": 10_000}}]
     study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, models, signal={"window": 1})
-    results = []
+    runs = []
     for count in (1, 2):
-        started = cluster_with(rig, manifest, count, slots=1)
-        seconds, output = timed(rig, "run", study, "--json")
-        results.append((seconds, tasks_of(output)))
-        fitting = [round(sum(end - start for _, start, end in silo.computed()), 1) for silo in started]
-        print(f"{count} silo(s): {seconds:.1f} s, of which each spent {fitting} s fitting", flush=True)
-    print(f"ratio {results[0][0] / results[1][0]:.2f}, same bytes {results[0][1] == results[1][1]}")
-
-
-def noise_study(rig, low):
-    """Each band is a new recipe, so every recording comes and goes again."""
-    return write_study(rig.folder / "study.yaml", {"dataset": "noise"}, [{"forest": {"trees": 20}}], signal={"band": [low, 400]})
-
-
-def recordings(rig):
-    seconds = {}
-    for count in (1_000, 10_000):
-        workspace = ["--workspace", rig.folder / f"workspace-{count}"]
-        rig.run("upload", write_recordings(rig.folder / str(count), count, 500), "--dataset", "noise", *workspace)
-        seconds[count] = min(timed(rig, "run", noise_study(rig, low), "--json", *workspace)[0] for low in (10, 20, 30))
-        print(f"{count} recordings: {seconds[count]:.1f} s", flush=True)
-    print(f"ratio {seconds[10_000] / seconds[1_000]:.1f}")
-
-
-def memory(rig):
-    for count in (1_000, 10_000):
-        silo = cluster_with(rig, write_recordings(rig.folder / str(count), count, 500), 1, slots=2)[0]
-        for low in (10, 20, 30):
-            took = timed(rig, "run", noise_study(rig, low), "--json")[0]
-            print(f"{count} recordings: {took:.1f} s, silo holds {silo.memory():.0f} MB, peak {silo.memory('VmHWM'):.0f} MB", flush=True)
+        cluster_with(rig, manifest, count, slots=1)
+        runs.append(timed(rig, "run", study, "--json"))
+    (one, first), (two, second) = runs
+    assert tasks_of(first) == tasks_of(second), "Two silos gave other results than one."
+    print(f"silos: {one:.1f} s and {two:.1f} s: {one / two:.1f} times as fast", flush=True)
 
 
 def units(rig):
-    manifest = write_recordings(rig.folder / "data", 200, 500)
-    silo = cluster_with(rig, manifest, 1, slots=1)[0]
-    study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, [{"mlp": {"hidden": list(range(1, 6)), "epochs": 1}}], split={"by": "subject"})
-    rig.run("run", study, "--json")
+    silo = cluster_with(rig, write_recordings(rig.folder / "units", 200, 500), 1, slots=1)[0]
+    models = [{"mlp": {"hidden": list(range(1, 101)), "epochs": 1}}]
+    rig.run("run", write_study(rig.folder / "study.yaml", {"dataset": "noise"}, models), "--json")
     computed = silo.computed()
     span, fitting = computed[-1][2] - computed[0][1], sum(end - start for _, start, end in computed)
-    print(f"{len(computed)} units on one slot: {1000 * (span - fitting) / len(computed):.1f} ms each beyond fitting")
+    print(f"units: {1000 * (span - fitting) / len(computed):.1f} ms each beyond fitting, over {len(computed)}", flush=True)
+
+
+def membership(rig):
+    """A real silo's row, a hundred times over."""
+
+    def redis(program, *args):
+        return subprocess.check_output([program, "-p", str(rig.servers.redis_port), *args], text=True).strip()
+
+    rig.new_cluster()
+    rig.add_silo()
+    row = max(redis("redis-cli", "hvals", f"biosweep/members/bucket-{rig.clusters}").splitlines(), key=len)
+    redis("redis-cli", "hset", "hundred", *(part for i in range(100) for part in (f"silo-{i}", row)))
+    rate = float(redis("redis-benchmark", "-c", "1", "-n", "2000", "--csv", "hgetall", "hundred").splitlines()[1].split('"')[3])
+    print(f"membership: a row has {len(row)} bytes, and reading 100 takes {1000 / rate:.2f} ms", flush=True)
+
+
+def recordings(rig):
+    study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, ["lda"])
+    print("| Recordings | Upload | First study | The same again | The silo's peak memory |")
+    for count in rig.counts:
+        manifest = write_recordings(rig.folder / str(count), count, 500)
+        rig.new_cluster()
+        upload = timed(rig, "upload", manifest, "--dataset", "noise")[0]
+        silo = rig.add_silo(slots=2)
+        first, again = (timed(rig, "run", study, "--json")[0] for _ in range(2))
+        print(f"| {count:,} | {upload:.1f} s | {first:.1f} s | {again:.1f} s | {silo.memory('VmHWM'):.0f} MB |", flush=True)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (silos, recordings, memory, units)}
+    parts = {part.__name__: part for part in (silos, units, membership, recordings)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cli")
-    parser.add_argument("part", choices=parts)
+    parser.add_argument("parts", nargs="*", type=lambda name: parts.get(name) or parser.error(f"There is no part {name}."))
+    parser.add_argument("--counts", nargs="+", type=int, default=[1_000, 10_000, 100_000])
     args = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder, Rig(args.cli, folder) as rig:
-        parts[args.part](rig)
+    with tempfile.TemporaryDirectory() as folder, Rig(args.cli, folder, "s3") as rig:
+        rig.counts = args.counts
+        for part in args.parts or parts.values():
+            part(rig)

@@ -19,7 +19,7 @@ public sealed class CommandTelemetryTests : IDisposable
         _ = (await RunAsync("resume", "last")).Text;
 
         var traces = _collector.Spans.GroupBy(
-            span => span.Trace, (_, spans) => string.Join(' ', spans.Select(span => span.Name).Distinct().Order()));
+            span => span.Trace, (_, spans) => string.Join(' ', spans.Select(span => span.Name.Split(' ')[0]).Distinct().Order()));
         Assert.Equal(["experiment plan prepare recording run unit", "experiment plan recording resume unit"], traces);
         Assert.All(_collector.Spans, span => Assert.Equal("laptop", span.From.Service));
         Assert.Contains(_collector.Logs, log => log.Fields.GetValueOrDefault("Phase") == "Done");
