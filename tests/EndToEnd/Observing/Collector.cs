@@ -47,10 +47,9 @@ internal sealed class Collector : IDisposable
     private static MetricSeen ReadMetric(Sender from, Proto metric)
     {
         var (sum, histogram) = (metric.One(7), metric.One(9));
-        var kind = histogram is not null ? MetricKind.Histogram : sum?.Number(3) == 1 ? MetricKind.Counter : MetricKind.Level;
         var points = histogram?.All(1).Select(point => new Point(point.Tags(9), point.Number(4)))
             ?? (sum ?? metric.One(5))!.All(1).Select(point => new Point(point.Tags(7), point.Number(6)));
-        return new(from, metric.Text(1)!, metric.Text(3) ?? "", kind, [.. points]);
+        return new(from, metric.Text(1)!, [.. points]);
     }
 
     // The three signals nest alike: resources, then scopes, then items.
@@ -86,14 +85,7 @@ internal sealed record SpanSeen(
 
 internal sealed record LogSeen(Sender From, string Message, string Trace, Dictionary<string, string> Fields);
 
-internal sealed record MetricSeen(Sender From, string Name, string Unit, MetricKind Kind, List<Point> Points);
+internal sealed record MetricSeen(Sender From, string Name, List<Point> Points);
 
 /// <summary>A whole-number value, or a histogram's count.</summary>
 internal sealed record Point(Dictionary<string, string> Tags, long Value);
-
-internal enum MetricKind
-{
-    Counter,
-    Level,
-    Histogram,
-}
