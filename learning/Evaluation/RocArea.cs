@@ -6,7 +6,8 @@ namespace Biosweep.Learning.Evaluation;
 /// </summary>
 /// <param name="Area">The area.</param>
 /// <param name="Wins">For each row, its pairs that are in the right order, counted in halves.</param>
-internal sealed record RocArea(double Area, int[] Wins)
+/// <param name="Unbeaten">For each row of the class, how many of the other rows score at least as high.</param>
+internal sealed record RocArea(double Area, int[] Wins, int[] Unbeaten)
 {
     /// <summary>Each class's area; null for one that has no row, or all of them.</summary>
     public static RocArea?[] ByClass(ScoredRows rows)
@@ -64,16 +65,20 @@ internal sealed record RocArea(double Area, int[] Wins)
         }
 
         // Each row's wins take the place of its step.
-        var (wins, total) = (steps, 0L);
-        for (var row = 0; row < labels.Length; row++)
+        var (wins, unbeaten, total) = (steps, new int[inside], 0L);
+        for (int row = 0, met = 0; row < labels.Length; row++)
         {
             var step = steps[row];
             wins[row] = labels[row] == label ? others[step] + others[step + 1] : 2 * inside - own[step] - own[step + 1];
             total += wins[row];
+            if (labels[row] == label)
+            {
+                unbeaten[met++] = outside - others[step];
+            }
         }
 
         // Each pair was counted in halves, and from both its rows.
-        return new(total / (4.0 * inside * outside), wins);
+        return new(total / (4.0 * inside * outside), wins, unbeaten);
     }
 
     private static double[] Distinct(double[] scores)

@@ -33,7 +33,8 @@ public sealed record Score(ConfusionMatrix Confusion, double? Auc, int Subjects)
 
     private static Score InFull(ScoredRows rows, Func<SubjectTotals, Intervals> estimate)
     {
-        var totals = new SubjectTotals(rows, RocArea.ByClass(rows));
-        return totals.Whole with { Intervals = estimate(totals), AveragePrecision = PrecisionRecall.AreaByClass(rows) };
+        var areas = RocArea.ByClass(rows);
+        var totals = new SubjectTotals(rows, areas);
+        return totals.Whole with { Intervals = estimate(totals), AveragePrecision = PrecisionRecall.AreaByClass(rows, areas) };
     }
 }

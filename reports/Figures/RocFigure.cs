@@ -31,12 +31,12 @@ internal static class RocFigure
             }
         }
 
+        var rule = task.Headline.Threshold is null ? "compare the classes' scores" : "take each split's own threshold";
         return Figure.Of(
             "roc",
             index == 0 ? "ROC curves" : $"ROC curves of {Prose.NameOf(task)}",
             $"Each class against the rest, from the pooled test scores of {Prose.Standing(results, task)}. Markers show the "
-            + "decisions really made, which compare the classes' scores and so may lie off the curves. The "
-            + "dashed line is chance.",
+            + $"decisions really made, which {rule} and so may lie off the curves. The dashed line is chance.",
             new PanelGrid([panel], 2) { Keys = keys });
     }
 

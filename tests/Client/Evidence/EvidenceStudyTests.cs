@@ -45,6 +45,23 @@ public sealed class EvidenceStudyTests(Patients patients) : IClassFixture<Patien
         Assert.Contains("p = 0.050", (await ReportPage.OfLastAsync(patients.Folder)).Figure("permutations"));
     }
 
+    [Fact]
+    public async Task Each_pair_of_classes_gets_its_own_test_across_a_sweep_of_the_signal()
+    {
+        var lines = Enumerable.Range(0, Patients.Count)
+            .Select(i => $"p{i:00}.hea,p{i:00},{(i % 2 == 0 ? "a" : i % 4 == 1 ? "b" : "c")}");
+        patients.Folder.Write("pairs.csv", string.Join('\n', ["file,subject,label", .. lines]));
+
+        var results = await patients.RunAsync(
+            "data: [{ recordings: pairs.csv }]", "signal: { window: [0.5, 1] }", "models: [lda]", "pairwise: true",
+            "permutations: 9");
+
+        // The last two classes are one group of people.
+        var p = results["tasks"]!.AsArray().Select(task => (double)task!["permutation"]!["p"]!).ToList();
+        Assert.Equal([0.1, 0.1, 0.1], p[..3]);
+        Assert.InRange(p[3], 0.2, 1);
+    }
+
     [Theory]
     [InlineData("signal: { window: [0.25, 0.5] }", "metric: auc", "smooth: 2")]
     [InlineData("select: none", "features: [classic, hudgins]", "screen: 0.1")]
