@@ -21,6 +21,7 @@ public sealed class DetectionScoreTests
         Assert.Equal([6 / 7.0, 2 / 6.0], [matrix.Precision(0), matrix.Precision(1)]);
         Assert.Equal([5 / 6.0, 7 / 11.0], [matrix.Specificity(0), matrix.Specificity(1)]);
         Assert.Equal((4 / 11.0, 8 / 16.0, 0.625), (matrix.FalsePositiveRate(1), matrix.Accuracy, matrix.BalancedAccuracy));
+        Assert.Equal((7 / 9.0, 36 / 164.0), (matrix.NegativePredictiveValue(1), matrix.Kappa()));
         Assert.Equal((7 / 16.0, 4), (matrix.Baseline.Accuracy, matrix.Baseline.Extra(0)));
     }
 
