@@ -19,7 +19,8 @@ public sealed class ExampleTests : IDisposable
         var score = LearningExample.Evaluate(features, [.. people.Select(person => person % 2)], people);
 
         Assert.Equal((20, 80), (score.Subjects, score.Confusion.Total));
-        Assert.InRange(score.Intervals!.BalancedAccuracy!.Low, 0.9, 1);
+        Assert.InRange(score.Confusion.BalancedAccuracy!.Value, 0.9, 1);
+        Assert.InRange(score.Intervals!.BalancedAccuracy!.Low, 0.7, 0.85);
     }
 
     [Theory]
