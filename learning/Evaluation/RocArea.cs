@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>
@@ -40,16 +42,17 @@ internal sealed record RocArea(double Area, int[] Wins, int[] Unbeaten)
     {
         var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
         var outside = labels.Length - inside;
-        var levels = new double[Math.Min(inside, outside)];
+        var fewer = new int[Math.Min(inside, outside)];
         for (int row = 0, filled = 0; row < labels.Length; row++)
         {
             if (inside <= outside ? labels[row] == label : labels[row] != label)
             {
-                levels[filled++] = scores[row * width + label];
+                fewer[filled++] = row;
             }
         }
 
-        levels = Distinct(levels);
+        new ColumnSorter(fewer.Length).Sort(fewer, rows.Scores, label);
+        var levels = Distinct(Array.ConvertAll(fewer, row => scores[row * width + label]));
         var steps = Steps(levels, rows.Scores, label);
         var (own, others) = (new int[2 * levels.Length + 2], new int[2 * levels.Length + 2]);
         for (var row = 0; row < labels.Length; row++)
@@ -81,19 +84,18 @@ internal sealed record RocArea(double Area, int[] Wins, int[] Unbeaten)
         return new(total / (4.0 * inside * outside), wins, unbeaten);
     }
 
-    private static double[] Distinct(double[] scores)
+    private static double[] Distinct(double[] sorted)
     {
-        Array.Sort(scores);
         var count = 1;
-        foreach (var score in scores)
+        foreach (var score in sorted)
         {
-            if (score != scores[count - 1])
+            if (score != sorted[count - 1])
             {
-                scores[count++] = score;
+                sorted[count++] = score;
             }
         }
 
-        return scores[..count];
+        return sorted[..count];
     }
 
     // Binary searches with no branch on the scores. Those of a block of rows advance together, so none waits for its last load.
@@ -112,11 +114,7 @@ internal sealed record RocArea(double Area, int[] Wins, int[] Unbeaten)
 
             for (var length = levels.Length; length > 1; length -= length / 2)
             {
-                var half = length / 2;
-                for (var i = 0; i < below.Length; i++)
-                {
-                    below[i] += half & -(levels[below[i] + half - 1] < sought[i] ? 1 : 0);
-                }
+                Halve(levels, length / 2, sought, below);
             }
 
             for (var i = 0; i < below.Length; i++)
@@ -127,5 +125,16 @@ internal sealed record RocArea(double Area, int[] Wins, int[] Unbeaten)
         }
 
         return steps;
+    }
+
+    private static unsafe void Halve(double[] levels, int half, ReadOnlySpan<double> sought, Span<int> below)
+    {
+        fixed (double* middle = &levels[half - 1], values = sought)
+        {
+            for (var i = 0; i < below.Length; i++)
+            {
+                below[i] += half & -(middle[below[i]] < values[i] ? 1 : 0);
+            }
+        }
     }
 }

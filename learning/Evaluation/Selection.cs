@@ -17,7 +17,7 @@ public static class Selection
     public static double[] Merits(
         Model model, TrainingSet training, IReadOnlyList<Split> inner, IReadOnlyList<GridPoint> grid, FitOptions options) =>
         Array.ConvertAll(
-            Rate(model, FoldRows.Of(training, inner), grid, options, new(Metric.BalancedAccuracy), (scores, _) => scores),
+            Rate(model, RowSource.Of(training), inner, grid, options, new(Metric.BalancedAccuracy), (scores, _) => scores),
             rating => rating.Merit);
 
     /// <summary>
@@ -26,20 +26,19 @@ public static class Selection
     /// </summary>
     internal static Rating[] Rate(
         Model model,
-        FoldRows folds,
+        RowSource rows,
+        IReadOnlyList<Split> inner,
         IReadOnlyList<GridPoint> grid,
         FitOptions options,
         Criterion criterion,
         Func<Matrix, int[], Matrix> postProcess)
     {
-        var inner = folds.Splits;
         ArgumentOutOfRangeException.ThrowIfZero(inner.Count);
         var (byFold, tested) = (new Matrix[inner.Count][], new int[inner.Count][]);
-        (folds.AreLarge ? Workers.Serial : options.Workers).For(inner.Count, fold =>
+        (rows.AreLarge ? Workers.Serial : options.Workers).For(inner.Count, fold =>
         {
-            var own = options with { Seed = Rng.SeedFor(options.Seed, fold), OwnsRows = true };
-            var (training, test) = (folds.Take(inner[fold].Train), folds.Take(inner[fold].Test));
-            var predictions = model.Sweep(training, test.Rows, grid, own);
+            var (seeded, test) = (options with { Seed = Rng.SeedFor(options.Seed, fold) }, rows.Take(inner[fold].Test));
+            var predictions = rows.Sweep(model, inner[fold].Train, test.Rows, grid, seeded);
             byFold[fold] = [.. predictions.Select(prediction => postProcess(prediction.Scores, inner[fold].Test))];
             tested[fold] = test.Labels.ToArray();
         });

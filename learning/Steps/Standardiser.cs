@@ -9,9 +9,11 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
     /// <summary>Values are held within this many deviations, so that distances stay finite even as floats.</summary>
     public const double Furthest = 1e15;
 
+    public double[] Deviations => deviations;
+
     public static Standardiser Fit(Matrix rows)
     {
-        var (means, deviations) = (new double[rows.Columns], new double[rows.Columns]);
+        var (means, squares) = (new double[rows.Columns], new double[rows.Columns]);
         for (var row = 0; row < rows.Rows; row++)
         {
             RowMath.Add(means, rows.Row(row));
@@ -20,14 +22,21 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
         RowMath.Divide(means, rows.Rows);
         for (var row = 0; row < rows.Rows; row++)
         {
-            Elementwise.AddSquaredGaps(deviations, rows.Row(row), means);
+            Elementwise.AddSquaredGaps(squares, rows.Row(row), means);
         }
 
+        return Of(means, squares, rows.Rows);
+    }
+
+    /// <summary>From so many rows' means, and the sums of their squared gaps from those.</summary>
+    public static Standardiser Of(double[] means, double[] squares, int rows)
+    {
+        var deviations = new double[means.Length];
         for (var j = 0; j < means.Length; j++)
         {
             // A constant column's mean is rounded, so its deviation may be tiny and not 0. It is left unscaled.
-            var deviation = Math.Sqrt(deviations[j] / rows.Rows);
-            deviations[j] = deviation > Math.Abs(means[j]) * rows.Rows * 2.3e-16 ? deviation : 1;
+            var deviation = Math.Sqrt(squares[j] / rows);
+            deviations[j] = deviation > Math.Abs(means[j]) * rows * 2.3e-16 ? deviation : 1;
         }
 
         return new(means, deviations);

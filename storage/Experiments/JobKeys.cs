@@ -63,6 +63,10 @@ internal static class JobKeys
         inputs.WriteText(trial.Model);
         inputs.WriteArray<int>([MethodVersions.Current.Fitting, MethodVersions.Current.Models[trial.Model]]);
         inputs.Write(study.Screen ?? 0);
+
+        // Shared sums are rounded subject by subject, and the test sets say which rows those are.
+        var subjects = SubjectScatters.Serve(study, plan, trial) ? plan.For(trial.Variant).Tasks[0].Splits : [];
+        inputs.WriteList(subjects, split => inputs.WriteArray<int>(split.Test.Runs));
         inputs.WriteList(job.Trials, i => inputs.WriteJson(plan.Trials[i].Point, ExperimentJson.Default.GridPoint));
         return Keys.Hash(inputs.Seal().Span);
     }

@@ -11,6 +11,7 @@ namespace Biosweep.Studies.Planning;
 internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int, string, Task<ValueTable>> load)
 {
     private readonly Dictionary<string, Task<ValueTable>> _tables = [];
+    private readonly SubjectScatters _scatters = new();
     private readonly SweepDesign[] _designs =
         [.. plan.Variants.Select(variant => new SweepDesign(submission.Study, submission.Recordings, variant.Rows))];
 
@@ -66,9 +67,10 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
 
         List<Prediction> Predict()
         {
-            var (training, test) = (TrainingSetOf(trial, classes, design.Roles.Fitted(split), tables), split.Test.ToArray());
-            var predictions = ModelCatalogue.Find(trial.Model)!.Sweep(
-                training, ValueTable.Take(tables, test), GridOf(job.Trials), options with { OwnsRows = true });
+            var (fitted, test) = (design.Roles.Fitted(split), split.Test.ToArray());
+            var predictions = SourceOf(trial, classes, fitted, tables).Sweep(
+                ModelCatalogue.Find(trial.Model)!, Indexes.UpTo(fitted.Length), ValueTable.Take(tables, test), GridOf(job.Trials),
+                options);
             return
             [
                 .. from one in predictions.Index()
@@ -88,13 +90,9 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         FitOptions options)
     {
         var trial = plan.Trials[trials[0]];
-        var rows = new FoldRows(folds, positions => TrainingSetOf(trial, classes, Indexes.Pick(train, positions), tables))
-        {
-            AreLarge = (long)sizeof(double) * train.Length * tables.Sum(table => table.Columns) >= ValueTable.LargeBytes,
-        };
         return Selection.Rate(
-            ModelCatalogue.Find(trial.Model)!, rows, GridOf(trials), options, submission.Study.Criterion,
-            (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
+            ModelCatalogue.Find(trial.Model)!, SourceOf(trial, classes, train, tables), folds, GridOf(trials), options,
+            submission.Study.Criterion, (scores, tested) => Finished(trial, scores, Indexes.Pick(train, tested)));
     }
 
     public FitOptions OptionsOf(int task, int split, Workers workers) =>
@@ -110,6 +108,22 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
     {
         var layout = DesignOf(trial).LayoutOf(classes, rows);
         return new(ValueTable.Take(tables, rows), layout.Labels, layout.Classes);
+    }
+
+    private RowSource SourceOf(Trial trial, IReadOnlyList<int> classes, int[] train, ValueTable[] tables)
+    {
+        return new(positions => Take(Indexes.Pick(train, positions)))
+        {
+            AreLarge = (long)sizeof(double) * train.Length * tables.Sum(table => table.Columns) >= ValueTable.LargeBytes,
+            Scatter = SubjectScatters.Serve(submission.Study, plan, trial) ? Scatter : null,
+        };
+
+        TrainingSet Take(int[] rows) => TrainingSetOf(trial, classes, rows, tables);
+
+        ClassScatter Scatter(int[] positions) => _scatters.Of(
+            $"{trial.Variant} {trial.Features} {string.Join(' ', classes)}",
+            DesignOf(trial).BySubject(Indexes.Pick(train, positions)),
+            Take);
     }
 
     private GridPoint[] GridOf(IReadOnlyList<int> trials) => [.. trials.Select(trial => plan.Trials[trial].Point)];

@@ -12,7 +12,7 @@ internal sealed record FitCost(double Seconds, long Bytes)
     private const double JobSeconds = 0.001;
 
     /// <summary>Taking, checking and scaling a value, and dealing a row into folds.</summary>
-    private const double ValueNanoseconds = 3, RowNanoseconds = 100;
+    private const double ValueNanoseconds = 3, RowNanoseconds = 30;
 
     public static FitCost Of(Study study, SweepPlan plan, FitJob job)
     {
@@ -35,12 +35,18 @@ internal sealed record FitCost(double Seconds, long Bytes)
         var outer = new FitSize(split.Train.Count(), split.Test.Count(), columns, task.Classes.Count);
         var held = outer.Train / Splitter.InnerFolds;
         var inner = outer with { Train = outer.Train - held, Test = held };
+        var isShared = SubjectScatters.Serve(study, model.Name, task, columns);
         var folds = job.Inner || study.HasScoreSteps ? Splitter.InnerFolds : 0;
         var nanoseconds = (job.Inner ? 0 : Cost(outer)) + folds * Cost(inner);
         return new(JobSeconds + 1e-9 * nanoseconds, (long)(2 * sizeof(double) * columns * (outer.Train + outer.Test)));
 
-        double Cost(FitSize size) =>
-            model.Cost(points, size) + (size.Train + size.Test) * (RowNanoseconds + ValueNanoseconds * columns);
+        double Cost(FitSize size)
+        {
+            // Adding a subject's scatter costs about as much as two rows of each class.
+            var fitted = isShared ? size with { Train = 2.0 * task.Splits.Count * size.Classes } : size;
+            return model.Cost(points, fitted) + RowNanoseconds * (size.Train + size.Test)
+                + ValueNanoseconds * columns * (fitted.Train + size.Test);
+        }
     }
 
     /// <summary>Of jobs that run one after another.</summary>

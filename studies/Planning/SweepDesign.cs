@@ -82,6 +82,20 @@ internal sealed class SweepDesign
             _parts);
     }
 
+    /// <summary>Some ascending rows, cut wherever the subject changes.</summary>
+    public IEnumerable<ArraySegment<int>> BySubject(int[] rows)
+    {
+        for (int start = 0, end = 1; end <= rows.Length; end++)
+        {
+            if (end == rows.Length || (_partOf[rows[end]] != _partOf[rows[end - 1]]
+                && _parts[_partOf[rows[end]]].Subject != _parts[_partOf[rows[start]]].Subject))
+            {
+                yield return new(rows, start, end - start);
+                start = end;
+            }
+        }
+    }
+
     /// <summary>Each of these rows' recording, within which windows vote.</summary>
     public int[] RecordingsOf(int[] rows) => Array.ConvertAll(rows, row => _rows[row].Recording);
 

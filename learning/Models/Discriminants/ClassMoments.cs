@@ -1,4 +1,5 @@
 using Biosweep.Learning.Kernels;
+using Biosweep.Learning.Steps;
 
 namespace Biosweep.Learning.Models.Discriminants;
 
@@ -31,7 +32,32 @@ internal sealed class ClassMoments
         }
     }
 
-    /// <summary>The first training row. Measured from it, a constant column is exactly 0, whatever its value.</summary>
+    /// <summary>Those of the classes that are present, as they would be measured on the standardised rows.</summary>
+    public ClassMoments(ClassScatter training, int[] present, Standardiser scale)
+    {
+        var (columns, deviations, rows) = (training.Means.Columns, scale.Deviations, (double)training.Counts.Sum());
+        var width = MatrixProduct.Padded(columns);
+        (_byShares, _byEqualShares) = (new(width, width), new(width, width));
+        Means = scale.Apply(training.Means.TakeRows(present));
+        (Origin, Shares) = (new double[columns], Array.ConvertAll(present, label => training.Counts[label] / rows));
+        foreach (var label in present)
+        {
+            var scatter = training.Scatters[label]!.Values;
+            Elementwise.AddScaled(_byShares.Values, scatter, 1 / rows);
+            Elementwise.AddScaled(_byEqualShares.Values, scatter, 1.0 / training.Counts[label] / present.Length);
+        }
+
+        for (var i = 0; i < columns; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                _byShares.Row(i)[j] /= deviations[i] * deviations[j];
+                _byEqualShares.Row(i)[j] /= deviations[i] * deviations[j];
+            }
+        }
+    }
+
+    /// <summary>A point from which a constant column is exactly 0, whatever its value, such as the first training row.</summary>
     public double[] Origin { get; }
 
     /// <summary>A row for each class, less the <see cref="Origin"/>.</summary>

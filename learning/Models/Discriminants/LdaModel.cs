@@ -4,7 +4,7 @@ using Biosweep.Learning.Serialization;
 namespace Biosweep.Learning.Models.Discriminants;
 
 /// <summary>Linear discriminant analysis. The classes' means and covariances are taken once for the whole grid.</summary>
-internal sealed class LdaModel : Model
+internal sealed class LdaModel : Model, IScatterModel
 {
     /// <summary>Each covariance matrix then takes 128 MiB.</summary>
     private const int MostColumns = 4096;
@@ -32,6 +32,15 @@ internal sealed class LdaModel : Model
 
     internal override IReadOnlyList<Parameter> Parameters { get; } = [Shrinkage, Weights];
 
+    public IReadOnlyList<Prediction> Sweep(ClassScatter training, Matrix test, IReadOnlyList<GridPoint> grid, FitOptions options)
+    {
+        var (classes, columns, scale) = (training.Counts.Length, training.Means.Columns, training.Scale());
+        var present = Array.FindAll(Indexes.UpTo(classes), label => training.Counts[label] > 0);
+        var pipeline = new Pipeline(new(columns, Indexes.UpTo(columns)), new(classes, present), scale);
+        test = pipeline.Apply(test, options.OwnsRows);
+        return Array.ConvertAll(Predict(new(training, present, scale), test, [.. grid], options.Workers), pipeline.ApplyTo);
+    }
+
     internal override double Cost(GridPoint[] points, FitSize size) =>
         size.Train * size.Columns * (2 + size.Columns / 16)
         + points.Length * (Math.Pow(size.Columns, 3) / 6 + size.Test * size.Classes * (5 + size.Columns / 8));
@@ -43,11 +52,12 @@ internal sealed class LdaModel : Model
 
     private protected override bool Shares(GridPoint first, GridPoint second) => true;
 
-    private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
-    {
-        var (moments, workers) = (Measure(training, options.Workers), options.Workers);
-        return Array.ConvertAll(points, point => new Prediction(Solve(moments, point, workers).Score(test, workers), null));
-    }
+    private protected override Prediction[] SweepShared(
+        TrainingSet training, Matrix test, GridPoint[] points, FitOptions options) =>
+        Predict(Measure(training, options.Workers), test, points, options.Workers);
+
+    private static Prediction[] Predict(ClassMoments moments, Matrix test, GridPoint[] points, Workers workers) =>
+        Array.ConvertAll(points, point => new Prediction(Solve(moments, point, workers).Score(test, workers), null));
 
     private static ClassMoments Measure(TrainingSet training, Workers workers) => training.Rows.Columns <= MostColumns
         ? new(training, workers)

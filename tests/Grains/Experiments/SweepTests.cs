@@ -45,8 +45,33 @@ public sealed class SweepTests : Lab
         // The same rows do count where they are trained on, so the comparison can fail.
         Assert.Contains(
             pairs, pair => pair.Unit is { Split: 1, Inner: true } && !pair.Before.Merits.SequenceEqual(pair.After.Merits));
+    }
 
-        FitResult Result(FitJob unit) => FitResultFile.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
+    [Fact]
+    public async Task Splits_that_share_their_subjects_scatter_give_the_scores_and_merits_of_separate_fits()
+    {
+        var study = TwoModels with
+        {
+            Signal = TwoModels.Signal with { Window = 0.2, Step = 0.015 },
+            Split = new() { By = "subject" },
+            Screen = null,
+            Models = [new("lda", [Point("shrinkage", 0.01), Point("shrinkage", 0.9)])],
+        };
+        var recordings = await RecordAsync();
+        var (_, shared) = await RunAsync(study, recordings);
+
+        // Screening at this level keeps every feature, and rules sharing out.
+        var (_, separate) = await RunAsync(study with { Screen = 2 }, recordings);
+
+        Assert.True(SubjectScatters.Serve(study, shared, shared.Trials[0]));
+        Assert.All(shared.Jobs.Zip(separate.Jobs), pair =>
+        {
+            var (one, other) = (Result(pair.First), Result(pair.Second));
+            Assert.Equal(other.Merits, one.Merits);
+            Assert.Equal(
+                other.Predictions.SelectMany(own => own.Scores.Values), one.Predictions.SelectMany(own => own.Scores.Values),
+                (a, b) => Math.Abs(a - b) < 1e-9);
+        });
     }
 
     [Fact]
@@ -101,4 +126,6 @@ public sealed class SweepTests : Lab
         Assert.Equal(Phase.Done, (await FinishAsync(id)).Phase);
         Assert.All(finished, key => Assert.Single(Written, key));
     }
+
+    private FitResult Result(FitJob unit) => FitResultFile.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
 }

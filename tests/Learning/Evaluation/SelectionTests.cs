@@ -37,7 +37,7 @@ public class SelectionTests
         Split[] inner = [new("", [0, 1], [2, 3, 4, 6])];
 
         var smoothed = Selection.Rate(
-            knn, FoldRows.Of(training, inner), grid, new(), new(Metric.BalancedAccuracy),
+            knn, RowSource.Of(training), inner, grid, new(), new(Metric.BalancedAccuracy),
             (scores, rows) => Smoothing.Vote(scores, [.. rows.Select(row => runs[row])], 4));
 
         Assert.Equal(1, Assert.Single(smoothed).Merit);

@@ -72,7 +72,7 @@ public class ScoreStepsTests
         var (model, point) = (ModelCatalogue.Find(name)!, new GridPoint([]));
         var folds = new Folds(["a", "b", "c", "d"], [.. Training.Labels.ToArray().Select((_, row) => row % 4)])
             .ToSplits();
-        var rating = Selection.Rate(model, FoldRows.Of(Training, folds), [point], new(), criterion, (scores, _) => scores)[0];
+        var rating = Selection.Rate(model, RowSource.Of(Training), folds, [point], new(), criterion, (scores, _) => scores)[0];
         return model.Fit(Training, point, new()).With(rating.Steps);
     }
 
