@@ -29,11 +29,11 @@ internal static class AnchorFinder
     /// An anchor is the largest magnitude within a radius. That grows with the length, to keep fingerprints small; the anchors
     /// of a long recording are then some of those of any excerpt from it.
     /// </summary>
-    public static Anchor[] Find(FingerprintBand band)
+    public static Anchor[] Find(FingerprintBand band, int windowLength = WindowLength)
     {
         var (anchors, radius) = (new List<Anchor>(), Math.Max(LeastRadius, (int)Math.Sqrt(band.Length) / 3));
         var (margin, previous) = (Math.Max(radius, Reach) + 1, default(Anchor));
-        using var room = new Scratch(Math.Min(band.Length, WindowLength / band.BlockLength * band.BlockLength));
+        using var room = new Scratch(Math.Min(band.Length, windowLength / band.BlockLength * band.BlockLength));
         for (var at = 0; at < band.Length - Reach;)
         {
             // Windows overlap, so that each position has all its neighbours.

@@ -1,7 +1,6 @@
 using Biosweep.Signals.Formats.Arrays;
 using Biosweep.Signals.Formats.Binary;
 using PureHDF;
-using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
 namespace Biosweep.Signals.Formats.Hdf5;
@@ -9,8 +8,6 @@ namespace Biosweep.Signals.Formats.Hdf5;
 /// <summary>Reads the groups and arrays of an HDF5 file, and counts them against the limits on variables.</summary>
 internal sealed class Hdf5Reader(VariableSet variables)
 {
-    private const int SlabBytes = 16 << 20;
-
     /// <summary>Null if the dataset holds no plain numbers.</summary>
     public static NumberCodec? CodecOf(NativeDataset dataset)
     {
@@ -83,37 +80,8 @@ internal sealed class Hdf5Reader(VariableSet variables)
         return count;
     }
 
-    /// <summary>The dataset's bytes in order, fetched in slabs of whole chunks so that a large one is never held twice.</summary>
-    public Action<Span<byte>> Source(NativeDataset dataset)
-    {
-        var sides = dataset.Space.Dimensions;
-        var rowBytes = sides.Skip(1).Aggregate((ulong)dataset.Type.Size, (product, side) => product * side);
-        var step = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks[0] : 1;
-        var (slab, row) = (Memory<byte>.Empty, 0UL);
-        return bytes =>
-        {
-            while (!bytes.IsEmpty)
-            {
-                if (slab.IsEmpty)
-                {
-                    var wanted = Math.Max(1, SlabBytes / rowBytes / step) * step;
-                    var most = Math.Max(1, int.MaxValue / 2 / rowBytes);
-                    var rows = Math.Min(Math.Min(wanted, most), sides.FirstOrDefault(1UL) - row);
-                    var selection = sides is [_, .. var rest]
-                        ? new HyperslabSelection(sides.Length, [row, .. new ulong[rest.Length]], [rows, .. rest])
-                        : null;
-                    slab = new byte[rows > 0 ? rows * rowBytes : throw new EndOfStreamException()];
-                    dataset.Read(Hdf5Guard.Access(variables.File.Length), slab.Span, selection);
-                    row += rows;
-                }
-
-                var count = Math.Min(bytes.Length, slab.Length);
-                slab.Span[..count].CopyTo(bytes);
-                slab = slab[count..];
-                bytes = bytes[count..];
-            }
-        };
-    }
+    /// <summary>Fills each span it is given with the dataset's next bytes.</summary>
+    public Action<Span<byte>> Source(NativeDataset dataset) => new Hdf5Slabs(variables.File, dataset).Read;
 
     private RecordingFormatException Elsewhere() =>
         variables.File.Error("It has links, or data kept in other files. Save the arrays in the file itself.");

@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Binary;
+using Biosweep.Signals.Formats.Hdf5;
 using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Tests.Signals.Formats.Specimens;
+using PureHDF;
+using PureHDF.VOL.Native;
 
 namespace Biosweep.Tests.Signals.Formats;
 
@@ -44,6 +47,42 @@ public sealed class LongFileTests : ReaderTests
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
         Assert.Equal([.. numbers[NumberCodec.WidestFrame..][..5], .. numbers[^5..]], columns[1].ToDoubles());
+    }
+
+    [Theory]
+    [InlineData(0, 100)]
+    [InlineData(2, 100)]
+    [InlineData(2, 5000)]
+    [InlineData(5, 1 << 20)]
+    public void An_HDF5_matrix_is_the_same_in_slabs_of_any_size(uint chunkRows, int slabBytes)
+    {
+        double[] values = [.. Enumerable.Range(0, 5 * 1001).Select(i => i / 4.0)];
+        var matrix = new H5Dataset(values, chunkRows > 0 ? [chunkRows, 64] : null, fileDims: [5, 1001]);
+        using var spill = new SpillFile(10_000);
+        using var file = SourceFile.Open(Folder.Write("r.mat", MatWriter.Wrap(new() { ["emg"] = matrix })), spill);
+        var read = new double[values.Length];
+
+        new Hdf5Reader(new(file)).Open(root =>
+            new Hdf5Slabs(file, (NativeDataset)root.Dataset("emg"), slabBytes).Read(MemoryMarshal.AsBytes(read.AsSpan())));
+
+        Assert.Equal(values, read);
+    }
+
+    [Fact]
+    public void Bits_are_read_on_through_a_file_of_which_only_a_part_is_held()
+    {
+        var bytes = new byte[20 << 20];
+        new Random(1).NextBytes(bytes);
+        using var file = SourceFile.Open(Folder.Write("r.bin", bytes));
+        var (part, whole) = (new BitReader(file), new BitReader(bytes));
+
+        while (whole.Remaining > 10_000_000)
+        {
+            Array.ForEach([part, whole], bits => bits.Skip(9_999_001));
+            part.Refill();
+            var start = whole.Offset;
+            Assert.Equal((whole.Unsigned(56), whole.Check(start)), (part.Unsigned(56), part.Check(start)));
+        }
     }
 
     [Theory]
