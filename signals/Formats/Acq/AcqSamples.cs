@@ -9,19 +9,21 @@ internal static class AcqSamples
     /// <summary>What errors call the place.</summary>
     public const string Part = "its channels";
 
-    private const int LongestLabel = 1024, SizesBytes = 16, BlockBytes = 64 << 10;
+    private const int LongestLabel = 1024, SizesBytes = 16, BlockBytes = 64 << 10, PendingBytes = 8 << 10;
 
     /// <summary>At each tick, every channel that is due and has samples left stores one.</summary>
     public static Numbers[] Deinterleave(SourceFile file, long start, AcqChannel[] channels, ByteOrder order)
     {
-        var reader = new ForwardReader(file, new BufferedStream(file.Rewind(), BlockBytes), file.Length, Part);
+        var reader = new ForwardReader(file, file.Rewind(), file.Length, Part);
         reader.Skip(start);
-        reader.Require(channels.Sum(channel => channel.Bytes));
-        var sorted = Array.ConvertAll(channels, channel => new BufferedStream(file.Spill.NewStream(channel.Bytes)));
+        var left = channels.Sum(channel => channel.Bytes);
+        reader.Require(left);
+        var sorted = Array.ConvertAll(channels, channel => file.Spill.NewStream(channel.Bytes));
+        var pending = Array.ConvertAll(channels, channel => new byte[Math.Min(channel.Bytes, PendingBytes)]);
         var done = new int[channels.Length];
         var unfinished = Enumerable.Range(0, channels.Length).Where(c => channels[c].Count > 0).ToList();
         Predicate<int> isFinished = c => done[c] == channels[c].Count;
-        Span<byte> sample = stackalloc byte[sizeof(double)];
+        Span<byte> block = new byte[Math.Min(left, BlockBytes)], held = [];
         for (var (tick, next) = (0L, long.MaxValue); unfinished.Count > 0; (tick, next) = (next, long.MaxValue))
         {
             foreach (var c in unfinished)
@@ -29,9 +31,22 @@ internal static class AcqSamples
                 var (size, divider) = (channels[c].SampleBytes, (long)channels[c].Divider);
                 if (done[c] * divider == tick)
                 {
-                    reader.Read(sample[..size]);
-                    sorted[c].Write(sample[..size]);
-                    done[c]++;
+                    if (held.Length < size)
+                    {
+                        held.CopyTo(block);
+                        var count = (int)Math.Min(left, block.Length - held.Length);
+                        reader.Read(block.Slice(held.Length, count));
+                        held = block[..(held.Length + count)];
+                        left -= count;
+                    }
+
+                    var at = (int)((long)done[c]++ * size % PendingBytes);
+                    held[..size].CopyTo(pending[c].AsSpan(at));
+                    held = held[size..];
+                    if (at + size == PendingBytes || done[c] == channels[c].Count)
+                    {
+                        sorted[c].Write(pending[c], 0, at + size);
+                    }
                 }
 
                 next = Math.Min(next, done[c] * divider);

@@ -18,16 +18,18 @@ internal readonly record struct StepCounts(int Steps, int Rises, int Falls, doub
     {
         var usual = UsualRise(values);
         var (steps, rises, falls, steady, whole) = (0, 0, 0, 0, true);
+        var previous = values.FirstOrDefault();
         for (var i = 1; i < values.Length && !(falls > EnoughFalls && 4L * falls > steps); i++)
         {
-            var step = values[i] - values[i - 1];
+            var value = values[i];
+            (var step, previous) = (value - previous, value);
             if (!double.IsNaN(step))
             {
                 steps++;
                 rises += step > 0 ? 1 : 0;
                 falls += step < 0 ? 1 : 0;
                 steady += Math.Abs(step - usual) <= usual / 100 ? 1 : 0;
-                whole &= double.IsInteger(values[i]);
+                whole &= double.IsInteger(value);
             }
         }
 

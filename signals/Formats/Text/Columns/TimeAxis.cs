@@ -62,10 +62,11 @@ internal sealed record TimeAxis(double Step, double Uncertainty, IReadOnlyList<i
     {
         List<int>? jumps = [];
         var (largest, large, block, blockCount) = (0.0, 0, 0, blocks.Count);
-        var mostJumps = blockCount + 1 + (times.Length / 100);
+        var (mostJumps, previous) = (blockCount + 1 + (times.Length / 100), times.FirstOrDefault());
         for (var i = 1; i < times.Length; i++)
         {
-            var rise = times[i] - times[i - 1];
+            var time = times[i];
+            (var rise, previous) = (time - previous, time);
             var startsBlock = block < blockCount && blocks[block] <= i;
             if (startsBlock || Math.Abs(rise - step) > step / 2)
             {
