@@ -88,6 +88,21 @@ public sealed class ChunkedRecordingTests : IDisposable
     }
 
     [Fact]
+    public async Task An_outage_while_samples_are_read_is_the_stores_fault_and_spoils_no_later_read()
+    {
+        await SendAsync(chunkBytes: 200);
+        var store = new FailingStore(Store);
+        var samples = (await StoredRecording.LoadAsync(store, Key, Whole.Length, Token)).Channels[3].Samples;
+        var expected = samples.ToArray();
+
+        store.IsDown = true;
+        Assert.Throws<StoreUnavailableException>(samples.ToArray);
+        store.IsDown = false;
+
+        Assert.Equal(expected, samples.ToArray());
+    }
+
+    [Fact]
     public async Task An_index_that_is_not_the_recordings_is_refused()
     {
         await SendAsync();
@@ -127,4 +142,15 @@ public sealed class ChunkedRecordingTests : IDisposable
 
     private Task<HashSet<string>> MissingAsync() =>
         StoredRecording.MissingAsync(Store, "site-lab", [(Keys.NameOf(Key), Whole.Length)], Token);
+
+    private sealed class FailingStore(IStore inner) : DelegatingStore(inner)
+    {
+        public bool IsDown { get; set; }
+
+        public override Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation)
+        {
+            room.Span.Clear();
+            return IsDown ? throw new StoreUnavailableException("It is down.") : base.ReadIntoAsync(key, room, cancellation);
+        }
+    }
 }
