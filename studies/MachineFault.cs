@@ -16,7 +16,7 @@ internal static class MachineFault
         var cause => $"The system reports: {cause!.Message.Trim().TrimEnd('.')}.",
     };
 
-    /// <summary>Compacts the heap, large arrays included, before work is tried again alone.</summary>
+    /// <summary>Compacts the heap, large arrays included, before work that needs much or is tried again alone.</summary>
     public static void ReleaseMemory() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, true, compacting: true);
 
     // ENOSPC, EDQUOT on Linux and on macOS, and Windows' two codes.

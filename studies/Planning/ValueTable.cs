@@ -13,7 +13,7 @@ internal abstract class ValueTable(int columns)
     private const int RowsAtOnce = 256;
 
     /// <summary>From this size on, a copy of some rows weighs more in a run's memory than all else.</summary>
-    public const long LargeBytes = 64 << 20;
+    public const long LargeBytes = 128 << 20;
 
     public int Columns => columns;
 
@@ -26,8 +26,8 @@ internal abstract class ValueTable(int columns)
         var width = tables.Sum(table => table.Columns);
         if ((long)sizeof(double) * rows.Length * width >= LargeBytes)
         {
-            // The copy that the last fit used may not have been collected, and this one would be added to it.
-            GC.Collect();
+            // What the last fit or extraction used may not have been given back, and this copy would be added to it.
+            MachineFault.ReleaseMemory();
         }
 
         var taken = new Matrix(rows.Length, width, HugePages.Allocate<double>(checked(rows.Length * width)));

@@ -73,6 +73,16 @@ internal sealed class ManyRecordings(string cli, string folder)
             var study = Study("dataset: many", "{ by: subject }", model);
             Print(count, $"left out in turn, nested: {model.Split(':')[0]}", Measure(study));
         }
+
+        // Many rows for each subject, at which lda shares its sums between splits.
+        const string Windows = "signal: { window: 0.4, step: 0.006 }";
+        Measure(Study("dataset: many", "{ folds: 5 }", "lda", Windows));
+        foreach (var (select, least) in ((string, string)[])[("nested", "0.01"), ("none", "0.02")])
+        {
+            var model = $"lda: {{ shrinkage: [{least}, 0.1] }}";
+            var study = Study("dataset: many", "{ by: subject }", model, Windows, $"select: {select}");
+            Print(count, $"of 101 windows, select: {select}: lda", Measure(study));
+        }
     }
 
     // A second of noise at 1 kHz, as WAV. The classes differ a little in amplitude.
@@ -98,11 +108,11 @@ internal sealed class ManyRecordings(string cli, string folder)
         File.WriteAllLines(Path.Combine(folder, "list.csv"), lines);
     }
 
-    private string[] Study(string data, string split, string model)
+    private string[] Study(string data, string split, string model, params string[] more)
     {
         File.WriteAllLines(
             Path.Combine(folder, "study.yaml"),
-            [$"data: [{{ {data} }}]", "features: classic", $"split: {split}", $"models: [{model}]"]);
+            [$"data: [{{ {data} }}]", "features: classic", $"split: {split}", $"models: [{model}]", .. more]);
         return ["run", "study.yaml"];
     }
 
