@@ -28,11 +28,13 @@ internal static class LabelLeak
         int[] all = [.. Enumerable.Range(0, classes).Where(label => sizes[label] >= FewestRows)];
         var areas = Areas(runs, sizes);
 
-        // One class, such as rest, is often far from the others, so alone it counts only if no row of it overlaps them.
         var isCode = runs.Count * SubjectsForCode <= subjects || runs.Count <= classes;
         return all.Length < 2 ? []
             : Array.TrueForAll(all, label => LeastArea(label) >= NearlyAll) ? all
-            : Array.FindAll(all, label => LeastArea(label) == 1 || (isCode && ByCode(runs, label, sizes) >= NearlyAll));
+            : Array.FindAll(all, label => HasOwnValue(label) || (isCode && ByCode(runs, label, sizes) >= NearlyAll));
+
+        // One class, such as rest, may honestly lie far from the others, but no measurement is the same in all of its rows.
+        bool HasOwnValue(int label) => runs.Exists(run => run[label] == sizes[label] && run.Sum() == sizes[label]);
 
         double LeastArea(int label) =>
             all.Where(other => other != label).Min(other => Math.Max(areas[label][other], areas[other][label]));

@@ -22,6 +22,7 @@ public sealed class LabelLeakTests
         var random = new Random(1);
 
         Assert.Empty(Find((label, _) => label + (1.6 * random.NextDouble())));
+        Assert.Empty(Find((label, _) => random.NextDouble() + (label == 0 ? 0 : 5)));
         Assert.Empty(Find((_, row) => row));
         Assert.Empty(Enumerable.Range(2, 500).SelectMany(values => Find((_, _) => random.Next(values))));
     }
