@@ -1,7 +1,6 @@
 using Biosweep.Grains.Jobs;
 using Biosweep.Signals.Features;
 using Biosweep.Studies;
-using Biosweep.Studies.Checks;
 using Biosweep.Studies.Planning;
 
 namespace Biosweep.Application.Submitting;

@@ -48,8 +48,11 @@ internal sealed class OwnValues(Submission submission, IReadOnlyList<OwnTable> t
         var kept = Array.FindAll(Indexes.UpTo(lacking.Length), row => lacking[row] is null);
         var salt = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(kept.AsSpan()));
         return Array.TrueForAll(kept, row => rows.Origins[row].Sample == MissedBeats.NoSample)
-            ? new() { Fault = $"The table {first.Name} has no complete line for "
-            + $"{(first.LinesOf(recording).Any() ? "any of its rows" : "it")}." }
+            ? new()
+            {
+                Fault = $"The table {first.Name} has no complete line for "
+            + $"{(first.LinesOf(recording).Any() ? "any of its rows" : "it")}."
+            }
             : rows with
             {
                 Origins = Array.ConvertAll(kept, row => rows.Origins[row]),
