@@ -25,13 +25,13 @@ internal static class BeatSequenceSearch
     /// <param name="speed">How many times as fast as a person's the heart is.</param>
     public static double[] Best(ScoredPeak[] candidates, double speed)
     {
-        var chosen = Best(Array.ConvertAll(candidates, c => c.Seconds * speed), Array.ConvertAll(candidates, c => c.Score));
+        var chosen = Best(Array.ConvertAll(candidates, c => c.Seconds * speed), candidates);
         return chosen.Length < 2 ? [] : Array.ConvertAll(chosen, index => candidates[index].Seconds);
     }
 
-    private static int[] Best(double[] times, double[] scores)
+    private static int[] Best(double[] times, ScoredPeak[] candidates)
     {
-        var usual = UsualIntervals(times, scores);
+        var (usual, places) = UsualIntervals(times, candidates);
         var (totals, previous) = (new double[times.Length], new int[times.Length]);
         var (near, beyond, last) = (0, -1, -1);
         for (var i = 0; i < times.Length; i++)
@@ -45,11 +45,11 @@ internal static class BeatSequenceSearch
             var (best, from) = TotalOf(beyond) > PauseCost ? (totals[beyond] - PauseCost, beyond) : (0, -1);
             for (var j = near; times[i] - times[j] >= Refractory; j++)
             {
-                var total = totals[j] - Cost((times[i] - times[j]) / usual[i]);
+                var total = totals[j] - Cost((times[i] - times[j]) / usual[places[i]]);
                 (best, from) = total > best ? (total, j) : (best, from);
             }
 
-            (totals[i], previous[i]) = (best + scores[i], from);
+            (totals[i], previous[i]) = (best + candidates[i].Score, from);
             last = totals[i] > TotalOf(last) ? i : last;
         }
 
@@ -71,14 +71,14 @@ internal static class BeatSequenceSearch
         _ => 0,
     };
 
-    /// <summary>For each candidate, the median interval between those around it that pass on their score alone.</summary>
-    private static double[] UsualIntervals(double[] times, double[] scores)
+    /// <summary>The running median interval between the candidates that pass on their score alone, and each one's place.</summary>
+    private static (double[] Medians, int[] Places) UsualIntervals(double[] times, ScoredPeak[] candidates)
     {
         var (intervals, places, last) = (new double[times.Length], new int[times.Length], double.NaN);
         var count = 0;
         for (var i = 0; i < times.Length; i++)
         {
-            if (scores[i] > 0)
+            if (candidates[i].Score > 0)
             {
                 intervals[count] = times[i] - last;
                 (count, last) = (double.IsNaN(last) ? 0 : count + 1, times[i]);
@@ -87,7 +87,6 @@ internal static class BeatSequenceSearch
             places[i] = Math.Max(0, count - 1);
         }
 
-        var medians = count == 0 ? [1] : SlidingWindow.Medians(intervals.AsSpan(0, count), reach: 8);
-        return Array.ConvertAll(places, place => medians[place]);
+        return (count == 0 ? [1] : SlidingWindow.Medians(intervals.AsSpan(0, count), reach: 8), places);
     }
 }

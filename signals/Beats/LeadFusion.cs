@@ -25,11 +25,11 @@ internal static class LeadFusion
         var clearest = leads.Max(lead => lead.TotalClarity);
         var marker = leads.First(lead => lead.TotalClarity >= 0.25 * clearest);
         leads = [marker, .. leads.Where(lead => !ReferenceEquals(lead, marker)).OrderByDescending(lead => lead.TotalClarity)];
-        var peaks = leads.Select(lead => Aligned(lead, marker));
+        ScoredPeak[][] peaks = [marker.Candidates, .. leads.Skip(1).Select(lead => Aligned(lead, marker))];
 
         // A lead that is poor on the whole can look clear for some seconds by chance.
         double[] trust = [.. leads.Select(lead => Math.Sqrt(lead.TotalClarity / lead.Examined.Sum(range => range.Seconds)))];
-        var groups = Group([.. peaks], SameComplex / marker.Speed);
+        var groups = Group(peaks, SameComplex / marker.Speed);
         return [.. groups.Select(group => Vote(group, leads, trust)).OrderBy(c => c.Seconds)];
     }
 
@@ -46,10 +46,10 @@ internal static class LeadFusion
     /// <summary>For each complex, each lead's candidate, or null. The highest scores are grouped first.</summary>
     private static IEnumerable<ScoredPeak?[]> Group(ScoredPeak[][] leads, double reach)
     {
-        var all = leads.SelectMany((peaks, lead) => peaks.Select(peak => (Peak: peak, Lead: lead)))
-            .OrderBy(entry => entry.Peak.Seconds).ToArray();
-        var taken = new bool[all.Length];
-        foreach (var seed in Enumerable.Range(0, all.Length).OrderByDescending(i => all[i].Peak.Score).Where(i => !taken[i]))
+        var all = InOrder(leads);
+        var (taken, seeds) = (new bool[all.Length], Enumerable.Range(0, all.Length).ToArray());
+        Array.Sort(seeds, (a, b) => all[b].Peak.Score.CompareTo(all[a].Peak.Score) is not 0 and var order ? order : a - b);
+        foreach (var seed in seeds.Where(i => !taken[i]))
         {
             var (group, time, first) = (new ScoredPeak?[leads.Length], all[seed].Peak.Seconds, seed);
             while (first > 0 && time - all[first - 1].Peak.Seconds <= reach)
@@ -59,13 +59,29 @@ internal static class LeadFusion
 
             for (var i = first; i < all.Length && all[i].Peak.Seconds - time <= reach; i++)
             {
-                var (peak, lead) = all[i];
+                var (peak, lead, _) = all[i];
                 group[lead] = taken[i] || group[lead]?.Score > peak.Score ? group[lead] : peak;
                 taken[i] = true;
             }
 
             yield return group;
         }
+    }
+
+    /// <summary>All the candidates in order of time. A week has millions, so they are sorted in place.</summary>
+    private static (ScoredPeak Peak, int Lead, int Number)[] InOrder(ScoredPeak[][] leads)
+    {
+        var (all, count) = (new (ScoredPeak Peak, int Lead, int Number)[leads.Sum(peaks => peaks.Length)], 0);
+        foreach (var (lead, peaks) in leads.Index())
+        {
+            foreach (var peak in peaks)
+            {
+                all[count] = (peak, lead, count++);
+            }
+        }
+
+        Array.Sort(all, (a, b) => a.Peak.Seconds.CompareTo(b.Peak.Seconds) is not 0 and var order ? order : a.Number - b.Number);
+        return all;
     }
 
     private static ScoredPeak Vote(ScoredPeak?[] group, IReadOnlyList<LeadEvidence> leads, double[] trust)

@@ -133,7 +133,7 @@ internal sealed class NoisyStretches
     private bool RepeatsOneShape(Range samples)
     {
         var apexes = _lead.Peaks(samples).ConvertAll(_lead.ApexNear);
-        var templates = new QrsTemplates(_lead, apexes);
+        using var templates = new QrsTemplates(_lead, apexes);
         return Median.Of([.. apexes.Select(templates.SimilarityAt)]) > 0.93;
     }
 }

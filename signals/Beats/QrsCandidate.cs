@@ -53,7 +53,7 @@ internal sealed class QrsCandidate
         CompareWithNeighbours(found, lead);
 
         var large = found.FindAll(c => c.Height > 0.6 * peaks[c.Second] && c._afterTaller + c._beforeTaller < 0.5 && !c._isTWave);
-        var templates = new QrsTemplates(lead, large.ConvertAll(c => c.Apex));
+        using var templates = new QrsTemplates(lead, large.ConvertAll(c => c.Apex));
         var deflections = SlidingWindow.Medians([.. large.Select(c => c._deflection / c.Height)], reach: 8);
         var nearest = 0;
         foreach (var candidate in found)

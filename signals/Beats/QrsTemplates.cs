@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Beats;
 
 /// <summary>The waveforms of a lead's large complexes, with which beats correlate and noise does not.</summary>
-internal sealed class QrsTemplates
+internal sealed class QrsTemplates : IDisposable
 {
     /// <summary>A shape is sampled this many times on either side of its apex.</summary>
     private const int Reach = 12;
@@ -17,13 +18,13 @@ internal sealed class QrsTemplates
     private readonly FilteredLead _lead;
     private readonly List<int> _apexes;
     private readonly int[] _offsets = new int[Points];
-    private readonly double[] _shapes;
+    private readonly Scratch _shapes;
 
     /// <param name="lead">The signal.</param>
     /// <param name="apexes">The complexes' samples, in ascending order.</param>
     public QrsTemplates(FilteredLead lead, List<int> apexes)
     {
-        (_lead, _apexes, _shapes) = (lead, apexes, new double[apexes.Count * Points]);
+        (_lead, _apexes, _shapes) = (lead, apexes, new(apexes.Count * Points));
         for (var i = 0; i < Points; i++)
         {
             _offsets[i] = (int)Math.Round((i - Reach) * ReachSeconds * lead.Width / Reach * lead.Rate);
@@ -31,7 +32,7 @@ internal sealed class QrsTemplates
 
         for (var i = 0; i < apexes.Count; i++)
         {
-            Cut(apexes[i], _shapes.AsSpan(i * Points, Points));
+            Cut(apexes[i], _shapes.Span.Slice(i * Points, Points));
         }
     }
 
@@ -50,12 +51,14 @@ internal sealed class QrsTemplates
         {
             if (i != place)
             {
-                correlations[count++] = Dot(shape, _shapes.AsSpan(i * Points, Points));
+                correlations[count++] = Dot(shape, _shapes.Span.Slice(i * Points, Points));
             }
         }
 
         return count == 0 ? 0 : SlidingWindow.Quantile(correlations[..count], 0.82);
     }
+
+    public void Dispose() => _shapes.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
