@@ -14,6 +14,9 @@ internal sealed record AgentSettings(UploadRequest Upload)
     /// <summary>Whether it goes through the folder and the requests one time, and ends.</summary>
     public bool Once { get; init; }
 
+    /// <summary>Whether a contributor sends from a page, and the agent sends nothing by itself.</summary>
+    public bool HasPage { get; init; }
+
     /// <summary>How long a file must stay the same before it is read.</summary>
     public TimeSpan Quiet { get; init; } = UsualQuiet;
 

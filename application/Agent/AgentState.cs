@@ -1,5 +1,6 @@
 using Biosweep.Application.Agent.Answering;
 using Biosweep.Application.Agent.Policy;
+using Biosweep.Application.Agent.Publishing;
 using Biosweep.Application.Agent.Watching;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -7,7 +8,8 @@ using Biosweep.Studies;
 namespace Biosweep.Application.Agent;
 
 /// <summary>An agent's own files at the site, which one agent uses at a time.</summary>
-internal sealed record AgentState(FileIndex Index, RequestLog Log, string PolicyPath, IDisposable Lock) : IDisposable
+internal sealed record AgentState(FileIndex Index, RequestLog Log, ChoicesFile Choices, string PolicyPath, IDisposable Lock)
+    : IDisposable
 {
     /// <exception cref="InputException">The folder is in use or cannot be written, or the policy or the log is wrong.</exception>
     public static async Task<AgentState> OpenAsync(AgentSettings settings, string dataset)
@@ -29,7 +31,8 @@ internal sealed record AgentState(FileIndex Index, RequestLog Log, string Policy
             }
 
             var index = new FileIndex(Path.Combine(folder, "files.json"), settings.KeepsSignals);
-            return new(index, new(Path.Combine(folder, "requests.jsonl")), policy, held);
+            var log = new RequestLog(Path.Combine(folder, "requests.jsonl"));
+            return new(index, log, new(Path.Combine(folder, "choices.json")), policy, held);
         }
         catch
         {

@@ -18,9 +18,7 @@ internal sealed class SiteAgent : IDisposable
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
     private readonly TimeProvider _time;
-    private readonly FolderWatcher _watcher;
     private readonly Responder _responder;
-    private readonly Publisher _publisher;
     private readonly IProgress<ProgressUpdate> _progress;
     private FolderView? _published;
     private HashSet<string> _warned = [];
@@ -29,8 +27,9 @@ internal sealed class SiteAgent : IDisposable
         Destination destination, AgentSettings settings, AgentState state, IProgress<ProgressUpdate> progress, TimeProvider time)
     {
         (Destination, Settings, State, _progress, _time) = (destination, settings, state, progress, time);
-        _watcher = new(settings.Upload.ManifestPath, new(settings.Quiet, time) { TrustsFileTimes = settings.Once }, state.Index);
-        _publisher = new(destination, settings.KeepsSignals, state.Index);
+        var stamps = new FileStamps(settings.Quiet, time) { TrustsFileTimes = settings.Once || settings.HasPage };
+        Watcher = new(settings.Upload.ManifestPath, stamps, state.Index);
+        Publisher = new(destination, settings.KeepsSignals, state.Index);
         var (store, queue) = (destination.Store, new RequestQueue(destination.Store, Site, Dataset));
         _responder = new(store, queue, new(store, queue, state.Index, state.Log, state.PolicyPath), state.Log, time);
     }
@@ -40,6 +39,10 @@ internal sealed class SiteAgent : IDisposable
     public AgentSettings Settings { get; }
 
     public AgentState State { get; }
+
+    public FolderWatcher Watcher { get; }
+
+    public Publisher Publisher { get; }
 
     public string Site => Destination.Site!;
 
@@ -61,12 +64,12 @@ internal sealed class SiteAgent : IDisposable
     public async Task RunOnceAsync(CancellationToken cancellation)
     {
         const int MostLooks = 4;
-        var view = await _watcher.LookAsync(_progress, cancellation);
+        var view = await LookAsync(cancellation);
         for (var looks = 1; view?.IsGrowing != false && looks < MostLooks; looks++)
         {
             _progress.Stage("Waiting for files to stop changing", 0, 0);
             await Task.Delay(Settings.Quiet + TimeSpan.FromMilliseconds(20), _time, cancellation);
-            view = await _watcher.LookAsync(_progress, cancellation);
+            view = await LookAsync(cancellation);
         }
 
         var review = await PublishAsync(
@@ -91,7 +94,7 @@ internal sealed class SiteAgent : IDisposable
     /// <summary>Looks at the folder, and publishes if it has changed. Otherwise it does not call the store.</summary>
     public async Task WatchAsync(CancellationToken cancellation)
     {
-        if (await _watcher.LookAsync(_progress, cancellation) is { } view && !view.IsSameAs(_published))
+        if (await LookAsync(cancellation) is { } view && !view.IsSameAs(_published))
         {
             await PublishAsync(view, cancellation);
             _published = view;
@@ -112,22 +115,25 @@ internal sealed class SiteAgent : IDisposable
                 "--site", $"An agent is for one site, and the manifest has {Wording.Few(several)}. Name one."),
         };
 
+    private async Task<FolderView?> LookAsync(CancellationToken cancellation) =>
+        Watcher.IsManifestQuiet ? await Watcher.LookAsync(_progress, cancellation) : null;
+
     private Task BeatAsync(CancellationToken cancellation) =>
         new Heartbeat(Settings.KeepsSignals, Product.Version).WriteAsync(Destination.Store, Site, Dataset, cancellation);
 
     private async Task<Review> PublishAsync(FolderView view, CancellationToken cancellation)
     {
-        var review = await _publisher.ReviewAsync(view, Settings.Upload, cancellation);
+        var review = await Publisher.ReviewAsync(view, State.Choices.Read().Join(Settings.Upload, view), cancellation);
 
         // What stays wrong is told when it first is, and not at every look.
         var held = new List<Problem>();
-        held.AddLike(review.Held.Where(row => Settings.Once || row.Reason != HeldRow.Growing).Select(row => row.Problem));
-        var notices = review.Warnings.Concat(Destination.IsShared ? [] : review.Identifiers);
+        held.AddLike(review.Held.Where(row => Settings.Once || !row.IsGrowing).Select(row => row.Problem));
+        var notices = review.Warnings.Concat(Destination.IsShared ? [] : review.Undecided.Select(suspect => suspect.Notice));
         List<string> warnings = [.. held.Select(problem => problem.ToString()), .. notices.Select(notice => notice.Message)];
         warnings.Except(_warned).ToList().ForEach(_progress.Warn);
         _warned = [.. warnings];
 
-        if (await _publisher.SendAsync(review, Settings.Upload, _progress, cancellation) is { Sites: [var site] } result)
+        if (await Publisher.SendAsync(review, _progress, cancellation) is { Sites: [var site] } result)
         {
             result.Warnings.Select(notice => notice.Message).ToList().ForEach(_progress.Warn);
             _progress.Note($"{Dataset} at {Site} is at version {site.Version}: {Wording.Count(site.Recordings, "recording")}, "

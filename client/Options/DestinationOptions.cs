@@ -47,6 +47,10 @@ internal sealed class DestinationOptions
         return new(backend.Store, site, IsUploadUrl: false) { IsShared = backend.IsCluster };
     }
 
+    /// <summary>The hub that the destination lies behind, if it does.</summary>
+    public RemotePlatform? Hub(ParseResult args, IProgress<ProgressUpdate> progress) =>
+        _to.Url(args, _platform) is null && _platform.Hub(args) is { } address ? new(address, progress) : null;
+
     private static async Task<Destination> AtHubAsync(HubConnection hub, string? site, CancellationToken cancellation)
     {
         var own = (await hub.GetAsync("me", ApiJson.Default.Person, cancellation)).Site;

@@ -108,7 +108,7 @@ internal sealed class SiteRequests(IStore store, Submission submission, TimeProv
             from own in wanted.GroupBy(one => one.Recording.Hash)
             group own by (size += own.Sum(SizeOf)) / MostInRequest into part
             let items = RequestItem.Of(part.SelectMany(own => own).Select(one => (one.Recording.Hash, one.Recipe!)))
-            select new FeatureRequest(submission.Id, submission.Study.Name, methods, items);
+            select new FeatureRequest(submission.Id, submission.Study.Name, methods, items) { User = submission.Owner };
 
         static int SizeOf(RowRequest request) => 1 + ((request.Recording.Events?.Count ?? 0) / EventsPerRecording);
     }

@@ -16,12 +16,15 @@ internal static class ManifestWriter
         csv.Row([Column.File, .. columns]);
         for (var i = 0; i < files.Count; i++)
         {
-            // The same path, but one that passes for neither a formula nor a comment.
-            csv.Row([files[i] is ['=' or '+' or '-' or '@' or '#' or ' ', ..] ? $"./{files[i]}" : files[i], .. cells(i)]);
+            csv.Row([FileCell(files[i]), .. cells(i)]);
         }
 
-        // Without the mark, Excel reads UTF-8 in the computer's old code page.
-        var text = writer.ToString();
-        return Ascii.IsValid(text) ? text : "\uFEFF" + text;
+        return Marked(writer.ToString());
     }
+
+    /// <summary>The same path, but one that passes for neither a formula nor a comment.</summary>
+    public static string FileCell(string file) => file is ['=' or '+' or '-' or '@' or '#' or ' ', ..] ? $"./{file}" : file;
+
+    /// <summary>Without the mark, Excel reads UTF-8 in the computer's old code page.</summary>
+    public static string Marked(string text) => Ascii.IsValid(text) ? text : "\uFEFF" + text;
 }

@@ -23,7 +23,7 @@ internal sealed record Disclosure(int Preparations, double CutsPerSecond, double
         return new(
             byChannel.SelectMany(uses => uses).DistinctBy(use => use.Preparation).Count(),
             byChannel.Select(uses => uses.GroupBy(use => use.Preparation.Filtering).Sum(CutsOf)).DefaultIfEmpty().Max(),
-            byChannel.Select(uses => ValuesOf(uses) / recording.Channels[uses.Key].Rate!.Value).DefaultIfEmpty().Max());
+            byChannel.Select(uses => ValuesOf(uses, recording.Channels[uses.Key].Rate!.Value)).DefaultIfEmpty().Max());
     }
 
     private static IEnumerable<Use> UsesOf(FeatureRecipe recipe, SiteRecording recording)
@@ -76,8 +76,10 @@ internal sealed record Disclosure(int Preparations, double CutsPerSecond, double
             + uses.Where(use => use.Preparation.Signal.Window is null).Sum(use => 2 * use.RowsPerSecond);
     }
 
-    private static double ValuesOf(IEnumerable<Use> uses) => uses.GroupBy(use => use.Preparation)
-        .Sum(alike => alike.First().RowsPerSecond * alike.SelectMany(use => use.Columns).Distinct().Sum(column => column.Share));
+    /// <summary>Resampling to a lower rate leaves fewer samples to solve for, and a higher rate adds none.</summary>
+    private static double ValuesOf(IEnumerable<Use> uses, double rate) => uses.GroupBy(use => use.Preparation).Sum(alike =>
+        alike.SelectMany(use => use.Columns).Distinct().Sum(column => column.Share)
+        * alike.First().RowsPerSecond / Math.Min(rate, alike.First().Rate));
 
     /// <summary>All of a recipe that decides which samples a row has.</summary>
     private sealed record Preparation(

@@ -3,6 +3,7 @@ using Biosweep.Application.Agent.Watching;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Uploading;
 using Biosweep.Application.Uploading.Identifiers;
+using Biosweep.Signals.Formats.Annotations;
 using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Formats;
@@ -35,7 +36,7 @@ internal sealed class Publisher(Destination destination, bool keepsSignals, File
         {
             if (ReasonToHold(file, history, request) is { } reason)
             {
-                held.Add(new(file.Row, reason));
+                held.Add(new(file.Row, reason) { IsGrowing = file.IsGrowing });
                 continue;
             }
 
@@ -62,23 +63,24 @@ internal sealed class Publisher(Destination destination, bool keepsSignals, File
             throw new InputException(problems);
         }
 
-        var identifiers = IdentifierScan.Of(
-            view.Manifest.Rows, column => request.Columns.IsDecided(column) || history.HasWithdrawnColumn(column));
-        return new(files, held, draft, [.. identifiers], [.. warnings, .. draft.Notices, .. Unlisted(view, draft)])
+        var suspects = IdentifierScan.Find(view.Manifest.Rows).Where(suspect => !history.HasWithdrawnColumn(suspect.Column));
+        return new(request, files, held, draft, [.. suspects], [.. warnings, .. draft.Notices, .. Unlisted(view, draft)])
         {
             ToSend = request.Add ? await ChangedAsync(files, draft, cancellation) : files,
+            Columns = [.. view.Manifest.Columns.Except(Column.Known).Where(column => !history.HasWithdrawnColumn(column))],
+            Markers = [.. view.Files.SelectMany(file => file.Found?.Content?.Events ?? []).Select(item => item.Label).Distinct()
+                .Where(label => !EventLabels.IsStandard(label))],
         };
     }
 
     /// <summary>Null if there is nothing new.</summary>
     /// <exception cref="InputException">Something that looks like an identifier would leave this computer.</exception>
-    public async Task<UploadResult?> SendAsync(
-        Review review, UploadRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
+    public async Task<UploadResult?> SendAsync(Review review, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
     {
-        if (destination.IsShared && review is { Identifiers.Count: > 0, ToSend.Count: > 0 })
+        if (destination.IsShared && review.ToSend.Count > 0 && review.Undecided.Any())
         {
             throw new InputException(
-                [.. review.Identifiers.Select(doubt => new Problem("", $"Nothing is published. {doubt.Message}"))]);
+                [.. review.Undecided.Select(suspect => new Problem("", $"Nothing is published. {suspect.Notice.Message}"))]);
         }
 
         // Saved first, so that the agent can answer for whatever a study can see.
@@ -91,10 +93,10 @@ internal sealed class Publisher(Destination destination, bool keepsSignals, File
         index.Save();
         List<Notice> warnings =
         [
-            .. review.Draft.Changes.Warnings(review.Draft.History.Name, Site, request.Add),
+            .. review.Draft.Changes.Warnings(review.Draft.History.Name, Site, review.Request.Add),
             .. review.ToSend.DistinctBy(file => file.Row.File).SelectMany(file => file.Warnings),
         ];
-        var plan = new UploadPlan(request, review.ToSend, [review.Draft], Doubts: [], NeedsConsent: false, warnings);
+        var plan = new UploadPlan(review.Request, review.ToSend, [review.Draft], Doubts: [], NeedsConsent: false, warnings);
         return review.ToSend.Count == 0 ? null : await new Uploader(destination, progress).SendAsync(plan, cancellation);
     }
 
@@ -116,10 +118,7 @@ internal sealed class Publisher(Destination destination, bool keepsSignals, File
             $"It is from site {other}, and this agent is for {Site}.",
         _ when history.HasWithdrawn(file.Row.Subject, file.Found?.Content?.Hash) =>
             "Its subject or its recording was withdrawn, and cannot come back. Remove the row.",
-        { Exists: false } => DatasetEntry.MissingFile,
-        { Found: null } => HeldRow.Growing,
-        { Found.Fault: { } fault } => fault,
-        _ => file.Found!.Content!.Channels.Any(channel => channel.Rate is null) ? DatasetEntry.MissingRate : null,
+        _ => file.Fault,
     };
 
     /// <summary>A recording's rows replace one another, so they go together.</summary>

@@ -12,6 +12,10 @@ internal sealed class ColumnChoice(IEnumerable<string> drop, IEnumerable<string>
 
     public static ColumnChoice None { get; } = new([], []);
 
+    public IReadOnlySet<string> Dropped => _drop;
+
+    public IReadOnlySet<string> Kept => _keep;
+
     public bool IsEmpty => _drop.Count + _keep.Count == 0;
 
     public bool DropsAny => _drop.Count > 0;

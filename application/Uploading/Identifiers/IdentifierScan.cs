@@ -11,21 +11,22 @@ internal static class IdentifierScan
     private static readonly string[] Harmless =
         IdentifierNames.Words("samples bytes size length count start end onset duration time timestamp dx diagnosis snomed icd");
 
-    public static IEnumerable<Notice> Of(IReadOnlyList<ManifestRow> rows, Func<string, bool> isDecided)
+    public static IEnumerable<Notice> Of(IReadOnlyList<ManifestRow> rows, Func<string, bool> isDecided) =>
+        Find(rows).Where(suspect => !isDecided(suspect.Column)).Select(suspect => suspect.Notice);
+
+    public static IEnumerable<Suspect> Find(IReadOnlyList<ManifestRow> rows)
     {
         var columns = rows.SelectMany(row => row.Columns.Keys).Distinct().Where(name => name != Column.Rate).ToList();
         var kinds = columns.ToDictionary(column => column, column => KindOf(column, rows));
-        foreach (var column in columns.Where(column => kinds[column] is not null && !isDecided(column)))
+        foreach (var column in columns.Where(column => kinds[column] is not null))
         {
-            var name = column.All(c => char.IsLetterOrDigit(c) || c is '_' or '-') ? column : $"\"{column}\"";
-            yield return new("identifier", $"Column {name} looks as if it holds {kinds[column]}. "
-                + $"Leave it out with --drop-column {name}, or send it with --keep-column {name}.");
+            yield return new(column, kinds[column]!, Cells: null);
         }
 
         var personal = columns.FindAll(column => kinds[column] == "names");
-        (string Column, string What, Func<ManifestRow, string> Cell)[] needed =
-            [(Column.Subject, "subject code", row => row.Subject), (Column.File, "file name", row => row.File)];
-        foreach (var (column, what, cell) in needed.Where(one => !isDecided(one.Column)))
+        (string Column, Func<ManifestRow, string> Cell)[] needed =
+            [(Column.Subject, row => row.Subject), (Column.File, row => row.File)];
+        foreach (var (column, cell) in needed)
         {
             var found = rows
                 .Select(row => (Text: cell(row), Kind: KindOfName(cell(row), personal.Select(row.Columns.GetValueOrDefault))))
@@ -34,9 +35,7 @@ internal static class IdentifierScan
                 .ToList();
             if (found.Count > 0)
             {
-                yield return new("identifier", $"There seem to be {Few(found.Select(name => name.Kind!).Distinct())} in "
-                    + $"{Count(found.Count, what)} ({Few(found.Select(name => name.Text), 2)}). "
-                    + $"Change them to codes, or send them with --keep-column {column}.");
+                yield return new(column, Few(found.Select(name => name.Kind!).Distinct()), found.ConvertAll(name => name.Text));
             }
         }
     }

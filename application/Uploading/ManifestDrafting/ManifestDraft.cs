@@ -21,21 +21,7 @@ internal static class ManifestDraft
             throw taken;
         }
 
-        var (files, passedOver) = FolderScan.Run(folder);
-        foreach (var reason in passedOver)
-        {
-            progress.Warn($"Left out {reason}");
-        }
-
-        if (files.Count == 0)
-        {
-            throw new InputException(
-                folder, "The folder holds no recording that can be read. `biosweep inspect FILE` says why one cannot.");
-        }
-
-        var names = files.ConvertAll(file => file.Name);
-        var guessed = BidsFolder.Guess(folder, names, progress) ?? FolderLayout.Guess(names);
-        var columns = Complete([.. guessed, .. Comments(files)], files);
+        var (names, columns) = Guess(folder, progress);
         var text =
             ManifestWriter.Text(names, columns.Select(column => column.Name), i => columns.Select(column => column.Cells[i]));
         if (!OutputFile.TryCreate(path, text))
@@ -43,7 +29,7 @@ internal static class ManifestDraft
             throw taken;
         }
 
-        progress.Note($"Drafted {path} with {files.Count} {(files.Count == 1 ? "recording" : "recordings")}. "
+        progress.Note($"Drafted {path} with {names.Count} {(names.Count == 1 ? "recording" : "recordings")}. "
             + "Check it before you upload it.");
         foreach (var column in columns)
         {
@@ -58,6 +44,27 @@ internal static class ManifestDraft
         }
 
         return path;
+    }
+
+    /// <summary>The folder's recordings, and a cell for each of them in every column.</summary>
+    /// <exception cref="InputException">The folder holds no recording.</exception>
+    public static (List<string> Files, List<DraftColumn> Columns) Guess(string folder, IProgress<ProgressUpdate> progress)
+    {
+        var (files, passedOver) = FolderScan.Run(folder);
+        foreach (var reason in passedOver)
+        {
+            progress.Warn($"Left out {reason}");
+        }
+
+        if (files.Count == 0)
+        {
+            throw new InputException(
+                folder, "The folder holds no recording that can be read. `biosweep inspect FILE` says why one cannot.");
+        }
+
+        var names = files.ConvertAll(file => file.Name);
+        var guessed = BidsFolder.Guess(folder, names, progress) ?? FolderLayout.Guess(names);
+        return (names, Complete([.. guessed, .. Comments(files)], files));
     }
 
     private static IEnumerable<DraftColumn> Comments(List<FoundFile> files)

@@ -59,7 +59,10 @@ public sealed class PolicyTests
         FeatureRecipe[] sweep =
             [Windows(0.2, 0.05), Windows(0.25, 0.05), Windows(0.2, 0.1), Windows(0.2, 0.05) with { Sets = ["hudgins"] }];
 
-        Assert.Equal(new(3, 20, ((4 * 20) + 20 + 10) / 1000.0), Disclosure.Of([.. sweep, .. sweep], Emg));
+        var (preparations, cuts, values) = Disclosure.Of([.. sweep, .. sweep], Emg);
+        Assert.Equal((3, 20), (preparations, cuts));
+        Assert.Equal(((4 * 20) + 20 + 10) / 1000.0, values, precision: 12);
+        Assert.Equal(20 / 200.0, Disclosure.Of([Recipe(sweep[0].Signal with { Resample = 200 })], Emg).ValuesPerSample);
         Assert.Equal(40, Disclosure.Of([.. sweep, Windows(0.201, 0.05)], Emg).CutsPerSecond);
     }
 
