@@ -3,6 +3,7 @@ using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
+using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 
 namespace Biosweep.Application.Recovery;
@@ -88,7 +89,7 @@ internal sealed class References(IStore store)
         }
 
         Add((submission.Inputs ?? []).Select(hash => Keys.Inputs + hash), user);
-        foreach (var recording in submission.Recordings.Where(recording => !recording.IsKept))
+        foreach (var recording in submission.Study.ReadsSignals ? submission.Recordings.Where(one => !one.IsKept) : [])
         {
             AddRecording(recording.Key, recording.Bytes, user);
         }

@@ -37,8 +37,10 @@ public sealed class StoredCopyTests
         using var desk = new Desk();
         desk.Write("own.csv", Desk.Table());
         await desk.RunAsync("tables: { own: own.csv }\nfeatures: own");
+        Assert.Equal(0, (await desk.DoAsync("verify")).Status);
         File.WriteAllText(Directory.GetFiles(Path.Combine(desk.Clinic.Workspace, Keys.Inputs))[0], "torn");
 
+        Assert.Equal(1, (await desk.DoAsync("verify")).Status);
         var damaged = await desk.DoAsync("results", "last", "--csv", desk.Clinic.Folder["out"]);
         await desk.RunAsync("tables: { own: own.csv }\nfeatures: own");
 
