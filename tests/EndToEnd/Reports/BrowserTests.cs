@@ -98,7 +98,7 @@ public sealed class BrowserTests
 
         var download = await page.RunAndWaitForDownloadAsync(() => figure.GetByRole(AriaRole.Button).ClickAsync());
         var svg = XDocument.Load(await download.PathAsync()).Root!;
-        Assert.Equal("figure-1-confusion.svg", download.SuggestedFilename);
+        Assert.Equal("figure-2-confusion.svg", download.SuggestedFilename);
         Assert.Equal(XName.Get("svg", "http://www.w3.org/2000/svg"), svg.Name);
         Assert.Equal("#fff", svg.Elements().First().Attribute("fill")?.Value);
         Assert.Equal("#1c2128", svg.Elements().Single(node => node.Value == "True class").Attribute("fill")?.Value);
