@@ -17,7 +17,7 @@ internal sealed partial class StorageOption : Option<string?>
     {
         Description = "A cluster's storage: s3://BUCKET with the AWS_* variables, an Azure connection string, "
             + $"or an Azure account's URL with Entra ID. By default {Variable}, which is safer.";
-        HelpName = "STORAGE";
+        HelpName = "ACCOUNT";
     }
 
     /// <summary>The option that goes with this one on a command that may reach the silos.</summary>

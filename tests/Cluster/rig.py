@@ -6,25 +6,25 @@ import random
 import re
 import subprocess
 import wave
-from array import array
 from datetime import datetime
-from itertools import accumulate
 from pathlib import Path
 
 from servers import SERVERS, Processes, free_port
 
 
 def write_recordings(folder, count, samples, seed=0):
-    """Synthetic noise of two colours, one recording for each subject. Each is a stretch of its colour's one long signal."""
+    """Synthetic white noise, one recording for each subject. The two classes differ a little in loudness."""
     folder.mkdir(parents=True)
-    noise, colours, lines = random.Random(seed), [], ["file,subject,label"]
-    for colour in (0.3, 0.35):
-        values = accumulate((noise.gauss(0, 1000) for _ in range(200_000 + samples)), lambda last, new: colour * last + new)
-        colours.append(array("h", map(int, values)))
-    for i, start in enumerate(noise.sample(range(200_000), count)):
+    noise, lines = random.Random(seed), ["file,subject,label"]
+
+    # Scaling each sample's high byte by a table is quick enough for 100,000 files.
+    gains = [bytes(round((byte - 128) * percent / 100) % 256 for byte in range(256)) for percent in range(100)]
+    for i in range(count):
+        frames = bytearray(noise.randbytes(2 * samples))
+        frames[1::2] = frames[1::2].translate(gains[noise.randrange(30, 60) + 10 * (i % 2)])
         with wave.open(str(folder / f"{i}.wav"), "wb") as file:
             file.setparams((1, 2, 1000, samples, "NONE", ""))
-            file.writeframes(colours[i % 2][start : start + samples].tobytes())
+            file.writeframes(frames)
         lines.append(f"{i}.wav,s{seed}-{i},{'ab'[i % 2]}")
     (folder / "recordings.csv").write_text("\n".join(lines))
     return folder / "recordings.csv"

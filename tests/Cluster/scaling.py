@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Measures a cluster on an S3 server and Redis, and prints rows for the tables of docs/cluster.md. Nothing else should run.
+"""Measures a cluster on an S3 server and Redis, and prints the tables of "Scale" in docs/cluster.md.
+Nothing else should be running.
 
     tests/Cluster/scaling.py CLI [PART...] [--counts N...]
 
@@ -15,6 +16,16 @@ import tempfile
 import time
 
 from rig import Rig, tasks_of, write_recordings, write_study
+
+
+def row(*cells):
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def heading(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
 
 
 def timed(rig, *args):
@@ -39,7 +50,7 @@ def silos(rig):
         runs.append(timed(rig, "run", study, "--json"))
     (one, first), (two, second) = runs
     assert tasks_of(first) == tasks_of(second), "Two silos gave other results than one."
-    print(f"silos: {one:.1f} s and {two:.1f} s: {one / two:.1f} times as fast", flush=True)
+    row("A sweep on one silo of one slot, then on two", f"{one:.1f} s and {two:.1f} s: {one / two:.1f} times as fast")
 
 
 def units(rig):
@@ -48,7 +59,7 @@ def units(rig):
     rig.run("run", write_study(rig.folder / "study.yaml", {"dataset": "noise"}, models), "--json")
     computed = silo.computed()
     span, fitting = computed[-1][2] - computed[0][1], sum(end - start for _, start, end in computed)
-    print(f"units: {1000 * (span - fitting) / len(computed):.1f} ms each beyond fitting, over {len(computed)}", flush=True)
+    row("What a unit costs beyond fitting", f"{1000 * (span - fitting) / len(computed):.1f} ms")
 
 
 def membership(rig):
@@ -59,22 +70,22 @@ def membership(rig):
 
     rig.new_cluster()
     rig.add_silo()
-    row = max(redis("redis-cli", "hvals", f"biosweep/members/bucket-{rig.clusters}").splitlines(), key=len)
-    redis("redis-cli", "hset", "hundred", *(part for i in range(100) for part in (f"silo-{i}", row)))
+    entry = max(redis("redis-cli", "hvals", f"biosweep/members/bucket-{rig.clusters}").splitlines(), key=len)
+    redis("redis-cli", "hset", "hundred", *(part for i in range(100) for part in (f"silo-{i}", entry)))
     rate = float(redis("redis-benchmark", "-c", "1", "-n", "2000", "--csv", "hgetall", "hundred").splitlines()[1].split('"')[3])
-    print(f"membership: a row has {len(row)} bytes, and reading 100 takes {1000 / rate:.2f} ms", flush=True)
+    row("A silo's entry in Redis, and reading 100 of them", f"{len(entry)} bytes, {1000 / rate:.2f} ms")
 
 
 def recordings(rig):
     study = write_study(rig.folder / "study.yaml", {"dataset": "noise"}, ["lda"])
-    print("| Recordings | Upload | First study | The same again | The silo's peak memory |")
+    heading("Recordings", "Upload", "First study", "The same again", "The silo's peak memory")
     for count in rig.counts:
         manifest = write_recordings(rig.folder / str(count), count, 500)
         rig.new_cluster()
         upload = timed(rig, "upload", manifest, "--dataset", "noise")[0]
         silo = rig.add_silo(slots=2)
         first, again = (timed(rig, "run", study, "--json")[0] for _ in range(2))
-        print(f"| {count:,} | {upload:.1f} s | {first:.1f} s | {again:.1f} s | {silo.memory('VmHWM'):.0f} MB |", flush=True)
+        row(f"{count:,}", *(f"{seconds:.1f} s" for seconds in (upload, first, again)), f"{silo.memory('VmHWM'):.0f} MB")
 
 
 if __name__ == "__main__":
@@ -86,5 +97,6 @@ if __name__ == "__main__":
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Rig(args.cli, folder, "s3") as rig:
         rig.counts = args.counts
+        heading("Measured", "Result")
         for part in args.parts or parts.values():
             part(rig)
