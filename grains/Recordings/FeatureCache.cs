@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Biosweep.Grains.Jobs;
+using Biosweep.Signals;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Sites;
@@ -16,6 +17,9 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
 {
     // While one recording of a batch is computed, others are read or written.
     private const int AtOnce = 4;
+
+    // What a long recording leaves behind would stay under the next work. Collecting it takes little beside such a recording.
+    private const long LeastCollected = 64 << 20;
 
     private static readonly Retry WhileThrowing = new(TimeSpan.Zero, IsOfRecording) { Repeats = Dispatcher.Attempts - 1 };
 
@@ -103,15 +107,24 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
         }
     }
 
-    // Opening a recording reads no more than a short one whole, or the outline of a long one.
-    private Task<RecordingRows> ComputeAsync(RowRequest request, string key, CancellationToken lease) => StoredRecording.UseAsync(
-        store,
-        request.Recording.Key,
-        request.Recording.Bytes,
-        signal => memory.RunAsync(
-            WorkingMemory.Of(signal, request.Recipe!),
-            async () => await FeatureFile.WriteAsync(
-                store, key, await slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease), lease),
-            lease),
-        lease);
+    private async Task<RecordingRows> ComputeAsync(RowRequest request, string key, CancellationToken lease)
+    {
+        // Opening a recording reads no more than a short one whole, or the outline of a long one.
+        var bytes = 0L;
+        var rows = await StoredRecording.UseAsync(
+            store,
+            request.Recording.Key,
+            request.Recording.Bytes,
+            signal => memory.RunAsync(bytes = WorkingMemory.Of(signal, request.Recipe!), () => ExtractAsync(signal), lease),
+            lease);
+        if (bytes > LeastCollected && request.Recording.Bytes > StoredRecording.MostWholeBytes)
+        {
+            MachineFault.ReleaseMemory();
+        }
+
+        return rows;
+
+        async Task<RecordingRows> ExtractAsync(Recording signal) => await FeatureFile.WriteAsync(
+            store, key, await slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease), lease);
+    }
 }
