@@ -20,7 +20,7 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
 
     /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
     public static int AtOnce(IEnumerable<ManifestRow> rows) =>
-        rows.Any(row => IsLarge(row.FullPath) || IsLarge(Path.ChangeExtension(row.FullPath, "dat")))
+        rows.Any(row => IsLarge(IsHeader(row.FullPath) ? Path.ChangeExtension(row.FullPath, "dat") : row.FullPath))
             ? 1
             : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
 
@@ -101,6 +101,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
         Encoded?.Dispose();
         Recording?.Spill?.Dispose();
     }
+
+    private static bool IsHeader(string path) => path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsLarge(string path) => new FileInfo(path) is { Exists: true, Length: > LargeFile };
 }
