@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
@@ -35,13 +36,15 @@ internal sealed class ExperimentStore(IStore store)
     /// <summary>Stores the plan under its hash, and gives that.</summary>
     public async Task<string> WritePlanAsync(SweepPlan plan, CancellationToken cancellation)
     {
-        var envelope = new BinaryEnvelopeWriter(28L * plan.Variants.Sum(variant => variant.Rows.Length), StoredFormat.Version);
-        envelope.WriteJson(plan, ExperimentJson.Default.SweepPlan);
+        var json = JsonSerializer.SerializeToUtf8Bytes(plan, ExperimentJson.Default.SweepPlan);
+        var envelope = new BinaryEnvelopeWriter(
+            json.Length + 28L * plan.Variants.Sum(variant => variant.Rows.Length), StoredFormat.Version);
+        envelope.WriteArray<byte>(json);
         foreach (var rows in plan.Variants.Select(variant => variant.Rows))
         {
-            envelope.WriteArray<int>(Array.ConvertAll(rows, row => row.Recording));
-            envelope.WriteArray<int>(Array.ConvertAll(rows, row => row.Class));
-            RowOrigins.Write(envelope, Array.ConvertAll(rows, row => row.Origin));
+            envelope.WriteColumn(rows, row => row.Recording);
+            envelope.WriteColumn(rows, row => row.Class);
+            RowOrigins.Write(envelope, rows, row => row.Origin);
         }
 
         var bytes = envelope.Seal();
@@ -58,12 +61,11 @@ internal sealed class ExperimentStore(IStore store)
 
         SweepRow[] ReadRows()
         {
-            var (recordings, classes, origins) =
-                (envelope.ReadArray<int>(), envelope.ReadArray<int>(), RowOrigins.Read(envelope));
-            var rows = new SweepRow[origins.Length];
+            ReadOnlySpan<int> recordings = envelope.ReadSpan<int>(), classes = envelope.ReadSpan<int>();
+            var rows = RowOrigins.Read(envelope, origin => new SweepRow(0, 0, origin));
             for (var i = 0; i < rows.Length; i++)
             {
-                rows[i] = new(recordings[i], classes[i], origins[i]);
+                rows[i] = new(recordings[i], classes[i], rows[i].Origin);
             }
 
             return rows;

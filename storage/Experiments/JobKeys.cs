@@ -48,8 +48,8 @@ internal static class JobKeys
             var layout = design.LayoutOf(classes, design.RowsOf(classes));
             inputs.WriteArray<int>([.. layout.Labels, .. layout.Recordings]);
             inputs.WriteList(layout.Info, part => inputs.WriteList([part.Subject, part.Group], inputs.WriteText));
-            inputs.WriteArray<int>(Array.ConvertAll(own.Rows, row => row.Recording));
-            RowOrigins.Write(inputs, Array.ConvertAll(own.Rows, row => row.Origin));
+            inputs.WriteColumn(own.Rows, row => row.Recording);
+            RowOrigins.Write(inputs, own.Rows, row => row.Origin);
         }
 
         return Keys.Hash(inputs.Seal().Span);

@@ -6,54 +6,50 @@ namespace Biosweep.Storage.Experiments;
 /// <summary>Stores the places of rows as columns, each symbol being written once.</summary>
 internal static class RowOrigins
 {
-    public static void Write(BinaryEnvelopeWriter envelope, RowOrigin[] origins)
+    public static void Write(BinaryEnvelopeWriter envelope, RowOrigin[] origins) => Write(envelope, origins, origin => origin);
+
+    public static void Write<TRow>(BinaryEnvelopeWriter envelope, TRow[] rows, Func<TRow, RowOrigin> originOf)
     {
-        var (seconds, samples, codes) = (new double[origins.Length], new int[origins.Length], new int[origins.Length]);
-        var symbols = new List<string?>();
-        var known = new Dictionary<string, int>();
-        for (var i = 0; i < origins.Length; i++)
+        var codes = new OrderedDictionary<string, int>();
+        foreach (var row in rows)
         {
-            (seconds[i], samples[i], var symbol) = origins[i];
-            if (symbol is null)
+            if (originOf(row).Symbol is { } symbol)
             {
-                codes[i] = -1;
-            }
-            else if (!known.TryGetValue(symbol, out codes[i]))
-            {
-                known[symbol] = codes[i] = symbols.Count;
-                symbols.Add(symbol);
+                codes.TryAdd(symbol, codes.Count);
             }
         }
 
-        envelope.WriteList(symbols, envelope.WriteText);
-        envelope.WriteArray<double>(seconds);
-        envelope.WriteArray<int>(samples);
-        envelope.WriteArray<int>(codes);
-        envelope.WriteArray<int>(
-            origins is [{ Occurrence: > 0 }, ..] ? Array.ConvertAll(origins, origin => origin.Occurrence) : []);
+        envelope.WriteList<string>(codes.Keys, envelope.WriteText);
+        envelope.WriteColumn(rows, row => originOf(row).Seconds);
+        envelope.WriteColumn(rows, row => originOf(row).Sample);
+        envelope.WriteColumn(rows, row => originOf(row).Symbol is { } symbol ? codes[symbol] : -1);
+        envelope.WriteColumn(rows.Length > 0 && originOf(rows[0]).Occurrence > 0 ? rows : [], row => originOf(row).Occurrence);
     }
 
-    public static RowOrigin[] Read(BinaryEnvelopeReader envelope)
+    public static RowOrigin[] Read(BinaryEnvelopeReader envelope) => Read(envelope, origin => origin);
+
+    public static TRow[] Read<TRow>(BinaryEnvelopeReader envelope, Func<RowOrigin, TRow> rowOf)
     {
         var symbols = envelope.ReadList(envelope.ReadText);
-        var (seconds, samples, codes) = (envelope.ReadArray<double>(), envelope.ReadArray<int>(), envelope.ReadArray<int>());
-        var occurrences = envelope.Format > StoredFormat.First ? envelope.ReadArray<int>() : [];
+        var seconds = envelope.ReadSpan<double>();
+        ReadOnlySpan<int> samples = envelope.ReadSpan<int>(), codes = envelope.ReadSpan<int>();
+        var occurrences = envelope.Format > StoredFormat.First ? envelope.ReadSpan<int>() : [];
         if (samples.Length != seconds.Length || codes.Length != seconds.Length
             || (occurrences.Length > 0 && occurrences.Length != seconds.Length)
-            || codes.AsSpan().ContainsAnyExceptInRange(-1, symbols.Length - 1))
+            || codes.ContainsAnyExceptInRange(-1, symbols.Length - 1))
         {
             throw envelope.Damaged("has rows whose places do not fit together");
         }
 
-        var origins = new RowOrigin[seconds.Length];
-        for (var i = 0; i < origins.Length; i++)
+        var rows = new TRow[seconds.Length];
+        for (var i = 0; i < rows.Length; i++)
         {
-            origins[i] = new(seconds[i], samples[i], codes[i] < 0 ? null : symbols[codes[i]])
+            rows[i] = rowOf(new(seconds[i], samples[i], codes[i] < 0 ? null : symbols[codes[i]])
             {
                 Occurrence = occurrences.Length > 0 ? occurrences[i] : 0,
-            };
+            });
         }
 
-        return origins;
+        return rows;
     }
 }

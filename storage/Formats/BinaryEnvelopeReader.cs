@@ -59,10 +59,14 @@ internal sealed class BinaryEnvelopeReader
     /// <summary>An array of bytes, without copying it.</summary>
     public ReadOnlyMemory<byte> ReadBytes() => Take(Read<int>());
 
+    /// <summary>An array, without copying it.</summary>
+    public ReadOnlySpan<T> ReadSpan<T>()
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Read<int>() * Unsafe.SizeOf<T>()).Span);
+
     public T[] ReadArray<T>()
         where T : unmanaged
     {
-        var stored = MemoryMarshal.Cast<byte, T>(Take((long)Read<int>() * Unsafe.SizeOf<T>()).Span);
+        var stored = ReadSpan<T>();
         var values = HugePages.Allocate<T>(stored.Length);
         stored.CopyTo(values);
         return values;

@@ -51,6 +51,18 @@ internal sealed class BinaryEnvelopeWriter
         MemoryMarshal.AsBytes(values).CopyTo(room);
     }
 
+    /// <summary>Writes an array of one value for each item, without making that array.</summary>
+    public void WriteColumn<TItem, T>(TItem[] items, Func<TItem, T> valueOf)
+        where T : unmanaged
+    {
+        Write(items.Length);
+        var values = MemoryMarshal.Cast<byte, T>(Reserve((long)items.Length * Unsafe.SizeOf<T>()));
+        for (var i = 0; i < items.Length; i++)
+        {
+            values[i] = valueOf(items[i]);
+        }
+    }
+
     public void WriteText(string? text)
     {
         var length = text is null ? -1 : Encoding.UTF8.GetByteCount(text);

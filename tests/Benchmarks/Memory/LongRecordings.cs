@@ -2,17 +2,19 @@ using System.Globalization;
 
 namespace Biosweep.Benchmarks.Memory;
 
-/// <summary>The command's peak memory, time and reading on day-long and many-channel recordings, and how its time grows.</summary>
+/// <summary>
+/// The command's peak memory, time and reading on day-long and many-channel recordings, and how its time grows.
+/// </summary>
 internal sealed class LongRecordings(string cli, string folder)
 {
     private const int Hour = 3600, Channels = 64, Holters = 3;
     private const string AllChannels = "channels: all, window: 1";
 
     /// <param name="cli">The published command.</param>
-    /// <param name="parts">Some of holter, files, windows and growth; all if none is named.</param>
+    /// <param name="parts">Some of holter, files, windows, table and growth; all if none is named.</param>
     public static int Run(string cli, string[] parts)
     {
-        foreach (var part in parts is [] ? ["holter", "files", "windows", "growth"] : parts)
+        foreach (var part in parts is [] ? ["holter", "files", "windows", "table", "growth"] : parts)
         {
             var folder = Directory.CreateTempSubdirectory("biosweep-memory-");
             try
@@ -23,6 +25,7 @@ internal sealed class LongRecordings(string cli, string folder)
                     "holter" => bench.Holter,
                     "files" => bench.Files,
                     "windows" => bench.Windows,
+                    "table" => bench.Table,
                     "growth" => bench.Growth,
                     _ => throw new ArgumentException($"There is no part {part}.", nameof(parts)),
                 };
@@ -81,6 +84,26 @@ internal sealed class LongRecordings(string cli, string folder)
         var stored = 2.0 * new FileInfo(Path.Combine(folder, "b.dat")).Length;
         Print("Ten seconds of one channel of each, once uploaded", string.Create(
             CultureInfo.InvariantCulture, $"{crop}, {crop.BytesRead / stored:P2} of the samples"));
+    }
+
+    private void Table()
+    {
+        const int Seconds = 140;
+        string[] files = [.. "abcdefgh".Select(subject => $"{subject}.wav")];
+        foreach (var (i, file) in files.Index())
+        {
+            LongFiles.WriteEmg(Path.Combine(folder, file), Channels, Seconds, seed: i + 1);
+        }
+
+        List(Seconds, files);
+        foreach (var (shrinkage, features) in ((string, string)[])[("0.1", "from files"), ("0.2", "cached")])
+        {
+            Write(
+                "study.yaml", "data: [{ recordings: list.csv }]", "events: { from: manifest }", "features: amplitude",
+                "signal: { channels: all, band: none, window: 0.01, step: 0.002 }", "split: { by: subject, test: [a, b, c, d] }",
+                "select: none", $"models: [lda: {{ shrinkage: {shrinkage} }}]");
+            Print($"A table of 2.3 GB, {features}", Measure("run", "study.yaml"));
+        }
     }
 
     private void Growth()
