@@ -71,7 +71,7 @@ internal static class BeatSequenceSearch
         _ => 0,
     };
 
-    /// <summary>The running median interval between the candidates that pass on their score alone, and each one's place.</summary>
+    /// <summary>The running median interval of the candidates that pass on their score alone, and each one's place.</summary>
     private static (double[] Medians, int[] Places) UsualIntervals(double[] times, ScoredPeak[] candidates)
     {
         var (intervals, places, last) = (new double[times.Length], new int[times.Length], double.NaN);

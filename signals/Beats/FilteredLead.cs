@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.Intrinsics;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Numerics;
 
@@ -86,7 +85,7 @@ internal sealed class FilteredLead : IDisposable
         var factor = Math.Max(1, (int)(rate / scale.Speed / WorkingRate));
         var memory = new Scratch(signal.Length / factor);
         var samples = memory.Span;
-        Scale(signal, range, factor, samples);
+        RawSamples.Scale(signal, range, factor, samples);
 
         // A rodent's complexes are as brief as pacing spikes, and its QRS band holds the mains frequency.
         if (scale.Speed == 1)
@@ -98,7 +97,7 @@ internal sealed class FilteredLead : IDisposable
             new ZeroPhaseFilter(Biquad.Notch(50, rate / factor), Biquad.Notch(60, rate / factor)).Apply(samples);
         }
 
-        return new(memory, rate / scale.Speed / factor, factor, SmallestStep(signal) / range, scale.Width);
+        return new(memory, rate / scale.Speed / factor, factor, RawSamples.SmallestStep(signal) / range, scale.Width);
     }
 
     /// <summary>The samples in a range at which the envelope is the highest nearby, in order.</summary>
@@ -161,37 +160,6 @@ internal sealed class FilteredLead : IDisposable
         _unfiltered.Dispose();
         _envelope.Dispose();
         _shape.Dispose();
-    }
-
-    /// <summary>Writes the mean of each <paramref name="factor"/> samples, less the first sample and over the range.</summary>
-    private static void Scale(ReadOnlySpan<double> signal, double range, int factor, Span<double> means)
-    {
-        if (factor == 1)
-        {
-            Series.Rescale(signal, signal[0], range, means);
-            return;
-        }
-
-        means.Clear();
-        for (var i = 0; i < means.Length; i++)
-        {
-            foreach (var value in signal.Slice(i * factor, factor))
-            {
-                means[i] += (value - signal[0]) / range / factor;
-            }
-        }
-    }
-
-    private static double SmallestStep(ReadOnlySpan<double> signal)
-    {
-        var least = Vector512.Create(double.PositiveInfinity);
-        for (var i = 0; i < signal.Length; i += Lanes.Count)
-        {
-            var step = Vector512.Abs(Lanes.Load(signal, i + 1, signal[^1]) - Lanes.Load(signal, i, signal[^1]));
-            least = Vector512.ConditionalSelect(Vector512.GreaterThan(step, default), Vector512.MinNative(least, step), least);
-        }
-
-        return -(-least).Largest();
     }
 
     private Scratch Filtered(Band band)
