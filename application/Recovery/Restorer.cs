@@ -56,10 +56,10 @@ internal sealed class Restorer(Backend backend, IProgress<ProgressUpdate> progre
 
         IEnumerable<Notice> Warnings()
         {
-            if (!stored.Exists(blob => BlobCheck.KindOf(blob.Key) == BlobKind.DatasetVersion))
+            if (SitesOf(copies.Keys).Except(SitesOf(stored.Select(blob => blob.Key))).ToList() is { Count: > 0 } lost)
             {
-                yield return new("withdrawals", "The store had no datasets of its own, so only the withdrawals in these folders "
-                    + "are known. Have each site repeat any that it made after the last copy.");
+                yield return new("withdrawals", $"The store had lost all datasets of {Wording.Few(lost)}, so only the "
+                    + "withdrawals in these folders are known. Have the sites repeat any that they made after the last copy.");
             }
 
             if (copies.ContainsKey(Keys.People) && !keepTokens)
@@ -69,6 +69,10 @@ internal sealed class Restorer(Backend backend, IProgress<ProgressUpdate> progre
             }
         }
     }
+
+    private static IEnumerable<string> SitesOf(IEnumerable<string> keys) => keys
+        .Where(key => BlobCheck.KindOf(key) == BlobKind.DatasetVersion)
+        .Select(key => Keys.ContainerOf(key)[Keys.SitePrefix.Length..]);
 
     private async Task CopyAsync(List<BackedUp> copies, Func<BackedUp, Task<byte[]>> read, CancellationToken cancellation)
     {

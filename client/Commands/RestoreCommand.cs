@@ -31,7 +31,7 @@ internal sealed class RestoreCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        await using var backend = _backend.Choose(args);
+        await using var backend = _backend.ChooseWithoutHub(args);
         var restoration = await new Restorer(backend, terminal, TimeProvider.System)
             .RestoreAsync(args.GetRequiredValue(_folders), args.GetValue(_keepTokens), cancellation);
         foreach (var warning in restoration.Warnings)

@@ -26,7 +26,7 @@ internal sealed class VerifyCommand : Verb
     public override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         // Not opened as usual, since the mark of its format may be what is damaged.
-        await using var backend = _backend.Choose(args);
+        await using var backend = _backend.ChooseWithoutHub(args);
         var verification = await new Verifier(backend.Store, terminal).VerifyAsync(cancellation);
         if (args.GetValue(_json))
         {

@@ -61,6 +61,14 @@ internal sealed class BackendOptions
             : new Workspace(new FolderStore(folder)) { Flags = Flag(_workspace.Name, withFlags ? given : null) };
     }
 
+    /// <summary>The same for what no hub does. One who has set a hub must not be given a stray workspace instead.</summary>
+    public Backend ChooseWithoutHub(ParseResult args) =>
+        IsGiven(args) || _storage.IsSet(args)
+        || NonEmpty(Environment.GetEnvironmentVariable(PlatformOptions.ServerVariable)) is null
+            ? Choose(args)
+            : throw new InputException(
+                PlatformOptions.ServerVariable, "This command works on the store itself. Give --workspace or --storage.");
+
     /// <summary>An option as it is added to a command line, or nothing if it has no value.</summary>
     public static string Flag(string option, string? value) =>
         value is null ? "" : value.Contains(' ', StringComparison.Ordinal) ? $" {option} \"{value}\"" : $" {option} {value}";

@@ -10,7 +10,7 @@ namespace Biosweep.Client.Options;
 /// <summary>The options and variables that choose a hub, or else a backend.</summary>
 internal sealed class PlatformOptions
 {
-    private const string ServerVariable = "BIOSWEEP_SERVER";
+    public const string ServerVariable = "BIOSWEEP_SERVER";
 
     private readonly Option<string?> _server = new(HubAddress.Option)
     {

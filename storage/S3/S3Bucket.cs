@@ -108,8 +108,9 @@ internal sealed class S3Bucket
     }
 
     // A server that is starting may not know its buckets yet, which must not pass for missing blobs.
+    // MinIO answers 499 while it stops.
     private static bool IsTransient(Exception fault) => fault is AmazonServiceException failed
-        ? (int)failed.StatusCode is < 300 or 408 or 429 or (>= 500 and not 501)
+        ? (int)failed.StatusCode is < 300 or 408 or 429 or 499 or (>= 500 and not 501)
             || failed.ErrorCode is "NoSuchBucket" or "ConditionalRequestConflict" or "RequestTimeout" or "IncompleteBody"
         : fault is IOException or HttpRequestException or OperationCanceledException or TimeoutException
             or System.Net.Sockets.SocketException or AmazonClientException;

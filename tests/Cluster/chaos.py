@@ -70,8 +70,11 @@ def freeze_holder(rig):
 
 
 def kill_storage(rig):
-    # Azurite saves its index only every few seconds, and when it is asked to stop.
-    rig.servers.storage.send_signal(signal.SIGTERM if rig.kind == "azurite" else signal.SIGKILL)
+    return stop_storage(rig, signal.SIGKILL)
+
+
+def stop_storage(rig, how=signal.SIGTERM):
+    rig.servers.storage.send_signal(how)
     rig.servers.storage.wait()
     time.sleep(rig.outage)
     rig.servers.start_storage()
@@ -146,8 +149,12 @@ def main():
     parser.add_argument("--outage", type=float, default=30, help="seconds for which the storage is away")
     args = parser.parse_args()
     chance = random.Random(args.seed)
-    kills = [kill_worker, kill_holder, kill_all, kill_hub] + ([kill_redis] if args.servers == "s3" else [])
-    faults = chance.choices(kills, k=args.kills) + kills + [freeze_holder, kill_storage, freeze_storage]
+    kills, others = [kill_worker, kill_holder, kill_all, kill_hub], [freeze_holder, stop_storage, freeze_storage]
+
+    # A killed Azurite forgets its last few seconds.
+    if args.servers == "s3":
+        kills, others = [*kills, kill_redis], [*others, kill_storage]
+    faults = chance.choices(kills, k=args.kills) + kills + others
     chance.shuffle(faults)
 
     times, wrong = defaultdict(list), []

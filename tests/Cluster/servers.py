@@ -5,8 +5,10 @@ import itertools
 import os
 import secrets
 import shutil
+import signal
 import socket
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -40,6 +42,7 @@ class Processes:
 
     def __init__(self, folder):
         self.folder, self.all = Path(folder), []
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit("terminated"))
 
     def __enter__(self):
         return self

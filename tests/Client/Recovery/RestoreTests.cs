@@ -88,7 +88,7 @@ public sealed class RestoreTests : IAsyncLifetime
         await RunAsync("user", "revoke", "leaver");
         using var records = CopyRecords();
         File.SetLastWriteTimeUtc(_backup[Keys.People], DateTime.UtcNow.AddDays(1));
-        Directory.Delete(left == "the store" ? _sites.PathOf("site-north") : _sites.Clinic.Workspace, recursive: true);
+        Directory.Delete(left == "the store" ? _sites.PathOf("platform/units") : _sites.Clinic.Workspace, recursive: true);
 
         var restore = await _sites.TryAsync(
             ["restore", _backup.Path, .. left == "the records" ? [records.Path, "--keep-tokens"] : (string[])[]]);

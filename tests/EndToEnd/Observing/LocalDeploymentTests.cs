@@ -38,6 +38,7 @@ public sealed partial class LocalDeploymentTests : IAsyncLifetime
             biosweep upload north --dataset emg --site north
             BIOSWEEP_TOKEN=bsw_$(printf '%064d' 0) biosweep datasets || true
             """);
+        Assert.Contains("on the store itself", (await Shell.RunAsync("source state/hub.env; biosweep verify")).Error);
         var embedded = await Shell.RunAsync($"""
             biosweep upload north --dataset emg --site north > /dev/null
             biosweep run {study} --json

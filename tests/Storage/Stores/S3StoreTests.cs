@@ -51,6 +51,15 @@ public sealed class S3StoreTests(S3Server server) : StoreContract, IClassFixture
         Assert.Equal((await Store.ReadAsync(Key, 1, Token))!.Tag, tag);
     }
 
+    [Theory, InlineData(429), InlineData(499), InlineData(503)]
+    public async Task A_server_that_is_busy_starting_or_stopping_is_an_outage(int status)
+    {
+        using var proxy = NewProxy();
+        proxy.Replace = (_, _) => (HttpStatusCode)status;
+
+        await Assert.ThrowsAsync<StoreUnavailableException>(() => With("AWS_ENDPOINT_URL", proxy.Url).ReadAsync(Key, 1, Token));
+    }
+
     [Fact]
     public async Task A_bucket_that_goes_is_an_outage_and_not_an_empty_store()
     {
