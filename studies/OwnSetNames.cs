@@ -39,6 +39,9 @@ internal static class OwnSetNames
 
         public bool IsOwn(string set) => IsColumn(set) || study.Tables?.ContainsKey(SourceOf(set)) == true;
 
+        /// <summary>Columns never are: within a subject their age is constant, and standardising would erase it.</summary>
+        public bool IsNormalised(string set) => study.Normalise is not null && !IsColumn(set);
+
         /// <summary>Whether a table also stands for a manifest, as it may where no signal is read.</summary>
         public bool IsManifest(string? path) => study.Tables?.Values.Contains(path) == true && !study.ReadsSignals
             && study.Data.Any(source => source.Recordings == path);

@@ -62,18 +62,21 @@ internal static class PlanAssembler
 
         SweepPlan Locate(SweepPlan own, int variant)
         {
-            var (parts, groups) = (gathered.Parts(variant), TableLoader.NormalisingGroups(submission, own));
+            var (parts, study) = (gathered.Parts(variant), submission.Study);
+            var groups = study.Normalise is null ? null : TableLoader.NormalisingGroups(submission, own);
             return own with
             {
-                Tables = [.. own.Tables.Select((table, set) => table with
-                {
-                    Key = submission.Study.IsOwn(table.Set)
-                        ? KeyOf([FeatureFile.Digest(gathered.Own.ValuesOf(table.Set, own.Rows))], [own.Rows.Length], groups)
-                        : KeyOf(
-                            [.. parts.Select(part => part.Digests[set])], [.. parts.Select(part => part.Origins.Length)], groups),
-                })],
+                Tables = [.. own.Tables.Select((table, index) => table with { Key = TableKey(table.Set, index) })],
                 Chunks = TableChunk.Merge(parts.SelectMany(part => part.Chunks)),
             };
+
+            string TableKey(string set, int index)
+            {
+                var within = study.IsNormalised(set) ? groups : null;
+                return study.IsOwn(set)
+                    ? KeyOf([FeatureFile.Digest(gathered.Own.ValuesOf(set, own.Rows))], [own.Rows.Length], within)
+                    : KeyOf([.. parts.Select(one => one.Digests[index])], [.. parts.Select(one => one.Origins.Length)], within);
+            }
         }
     }
 

@@ -15,21 +15,29 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
 {
     public ChunkCache Cache { get; init; } = new(store, ChunkCache.CapacityFor(store), cancellation);
 
-    public static int[]? NormalisingGroups(Submission submission, SweepPlan plan) => submission.Study.Normalise is null
-        ? null
-        : new SweepDesign(submission.Study, submission.Recordings, plan.Rows).NormalisingGroups();
+    public static int[] NormalisingGroups(Submission submission, SweepPlan plan) =>
+        new SweepDesign(submission.Study, submission.Recordings, plan.Rows).NormalisingGroups();
 
     /// <summary>A table whose rows are read as they are taken, which may then throw as this does.</summary>
     /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
     public async Task<ValueTable> OpenAsync(int variant, string set)
     {
         var own = plan.For(variant);
+        var table = await OpenStoredAsync(own, set);
+        return submission.Study.IsNormalised(set) ? new NormalisedTable(table, NormalisingGroups(submission, own)) : table;
+    }
+
+    /// <summary>A whole table in memory.</summary>
+    /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
+    public async Task<Matrix> LoadAsync(int variant, string set) =>
+        ValueTable.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
+
+    private async Task<ValueTable> OpenStoredAsync(SweepPlan own, string set)
+    {
         var (index, stored) = own.Tables.Index().First(one => one.Item.Set == set);
         if (submission.Study.IsOwn(set))
         {
-            // Within a subject their age is constant, and standardising would erase it.
-            var values = ValueTable.Of((await OwnTableFile.ReadAsync(store, submission, cancellation)).ValuesOf(set, own.Rows));
-            return OwnSetNames.IsColumn(set) ? values : Normalised(values, own);
+            return ValueTable.Of((await OwnTableFile.ReadAsync(store, submission, cancellation)).ValuesOf(set, own.Rows));
         }
 
         if (own.Chunks is not { } chunks)
@@ -52,16 +60,8 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
                 cancellation);
         }
 
-        return Normalised(new ChunkedTable(Cache, chunks, index, stored.Columns.Count), own);
+        return new ChunkedTable(Cache, chunks, index, stored.Columns.Count);
     }
-
-    /// <summary>A whole table in memory.</summary>
-    /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
-    public async Task<Matrix> LoadAsync(int variant, string set) =>
-        ValueTable.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
-
-    private ValueTable Normalised(ValueTable table, SweepPlan own) =>
-        NormalisingGroups(submission, own) is { } groups ? new NormalisedTable(table, groups) : table;
 
     private sealed class ChunkedTable : ValueTable
     {

@@ -65,6 +65,20 @@ public sealed class TableAloneTests : IDisposable
     }
 
     [Fact]
+    public async Task A_column_never_takes_the_results_of_a_normalised_feature_with_its_values()
+    {
+        // The class adds 1, which only normalising brings out from among the batches' steps of 10.
+        _desk.Write("own.csv", Table(i => $",{i / 4},{(i / 4 * 10) + (i % 2)}", ",batch,size"));
+
+        var plain = await _desk.RunAsync("tables: { own: own.csv }\nfeatures: column.size");
+        var normalised = await _desk.RunAsync("tables: { own: own.csv }\nfeatures: own.size\nnormalise: batch");
+        var column = await _desk.RunAsync("tables: { own: own.csv }\nfeatures: column.size\nnormalise: batch");
+
+        Assert.NotEqual(Scores(plain), Scores(normalised));
+        Assert.Equal(Scores(plain), Scores(column));
+    }
+
+    [Fact]
     public async Task A_feature_that_gives_the_label_away_is_named()
     {
         _desk.Write("own.csv", Table(i => $",{i % 2},{(i % 2 == 0 ? "left" : "right")}", ",target,ward"));
