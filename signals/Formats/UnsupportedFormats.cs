@@ -44,21 +44,14 @@ internal static class UnsupportedFormats
 
     /// <summary>Why a file cannot be read; null if it is of no kind known here, and so may be a table.</summary>
     public static string? Reason(SourceFile file) =>
-        XmlText.Begins(file) && IsMarkup(file) ? XmlReason(file)
+        Markup.Of(file) is { } markup ? MarkupReason(markup)
         : BrainVisionText.Begins(file.Start, "Marker") ? "It holds BrainVision markers. Name the .vhdr file instead."
         : file.Start.StartsWith("PK\x03\x04"u8) ? ZipReason(file)
         : file.IsBinary || file.Start.Contains((byte)0) || file.Start.StartsWith("%PDF-"u8) ? KindReason(file)
         : null;
 
-    // A table's heading may begin with a bracket too, but its last row does not end with one.
-    private static bool IsMarkup(SourceFile file)
-    {
-        var end = file.Read(Math.Max(0, file.Length - 64), Math.Min(file.Length, 64), "its end");
-        return file.Start.IndexOf("<?xml"u8) is >= 0 and < 16 || end.AsSpan().TrimEnd("\0\r\n\t "u8).EndsWith(">"u8);
-    }
-
     // The root's name is free text, unless it is one of these.
-    private static string XmlReason(SourceFile file) => XmlText.RootOf(file)?.ToUpperInvariant() switch
+    private static string MarkupReason(Markup markup) => markup.Root switch
     {
         "HTML" => "It is a web page (HTML). If a download gave it, fetch the file itself.",
         "SVG" => $"It is an image (SVG). {Picture}",

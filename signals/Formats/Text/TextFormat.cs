@@ -13,7 +13,7 @@ internal sealed class TextFormat() : RecordingFormat("text", "delimited text")
 
     public override Recording Read(SourceFile file, ReadOptions options)
     {
-        Documents.RefuseMarkup(file);
+        Documents.RefuseDataFormats(file);
         return ReadTable(TextSource.Of(file), options) ?? throw file.Error(
             "It is text, but no table of numbers starts near its top. A recording has a row for each sample.");
     }

@@ -88,7 +88,7 @@ internal static class XmlText
     }
 
     // The declared encoding is often not the one used, and carts copy control characters from a keyboard into names.
-    private static string Decode(ReadOnlySpan<byte> bytes)
+    public static string Decode(ReadOnlySpan<byte> bytes)
     {
         var text = TextEncoding.DecodeFile(bytes).ToCharArray().AsSpan();
         foreach (ref var c in text)

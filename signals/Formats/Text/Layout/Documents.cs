@@ -4,17 +4,17 @@ using Biosweep.Signals.Formats.Text.Scanning;
 
 namespace Biosweep.Signals.Formats.Text.Layout;
 
-/// <summary>Refuses text that has rows of numbers inside it but is no table: XML, HTML, JSON and files of settings.</summary>
+/// <summary>Refuses text that has rows of numbers inside it but is no table: JSON, ARFF and files of settings.</summary>
 internal static partial class Documents
 {
     private const int StartBytes = 64 << 10;
     private const int EndBytes = 256;
     private const string Advice = "Export the samples as CSV, with a row for each sample and a column for each channel.";
 
-    /// <summary>Refuses markup and JSON. A header in either form may stand above a table, so the end counts too.</summary>
-    public static void RefuseMarkup(SourceFile file)
+    /// <summary>Refuses JSON and ARFF. A header in JSON may stand above a table, so the end counts too.</summary>
+    public static void RefuseDataFormats(SourceFile file)
     {
-        if (TextEncoding.DecodeFile(file.Start).AsSpan().TrimStart() is not ['<' or '{' or '[' or '@' or '#' or '%', ..])
+        if (TextEncoding.DecodeFile(file.Start).AsSpan().TrimStart() is not ['{' or '[' or '@' or '#' or '%', ..])
         {
             return;
         }
@@ -25,9 +25,7 @@ internal static partial class Documents
         // These are ASCII, which UTF-16 and UTF-32 only pad with zeros.
         var last = (char)file.Read(file.Length - length, length, "its end").LastOrDefault(symbol => symbol > ' ');
         var unclosed = start.Count(c => c is '{' or '[') > start.Count(c => c is '}' or ']');
-        var isMarkup = Tag.IsMatch(start) && (last == '>' || Declaration.IsMatch(start));
-        var kind = isMarkup ? Html.IsMatch(start) ? "a web page (HTML)" : "XML"
-            : Json.IsMatch(start) && (last is '}' or ']' || unclosed) ? "JSON"
+        var kind = Json.IsMatch(start) && (last is '}' or ']' || unclosed) ? "JSON"
             : Arff.IsMatch(start) ? "an ARFF or sktime data set, with a case in each row"
             : null;
         if (kind is not null)
@@ -52,15 +50,6 @@ internal static partial class Documents
                 + $"the samples, or export them as CSV.");
         }
     }
-
-    [GeneratedRegex(@"^<[?!\p{L}]")]
-    private static partial Regex Tag { get; }
-
-    [GeneratedRegex(@"^<(\?xml|!doctype|html|[^>]*\sxmlns)", Vocabulary.Options)]
-    private static partial Regex Declaration { get; }
-
-    [GeneratedRegex(@"<(!doctype html|html|body)\b|^<(table|pre)\b", Vocabulary.Options)]
-    private static partial Regex Html { get; }
 
     [GeneratedRegex(@"^(\{\s*[""'}]|\[\s*([\[{""]|[-+0-9.eE]+\s*[,\]]))")]
     private static partial Regex Json { get; }
