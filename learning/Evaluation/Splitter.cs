@@ -13,10 +13,6 @@ public static class Splitter
     public static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested, ulong seed) =>
         new SplitCheck(rows, rule, nested).Run(seed);
 
-    /// <summary>The same, for a study's default seed.</summary>
-    internal static IReadOnlyList<string> Check(RowLayout rows, SplitRule rule, bool nested) =>
-        Check(rows, rule, nested, seed: 1);
-
     /// <summary>The outer splits. No row is tested twice. They are sound only if <c>Check</c> finds nothing.</summary>
     public static IReadOnlyList<Split> Outer(RowLayout rows, SplitRule rule, ulong seed) =>
         rule.Per is not null ? PerSubject.Splits(rows, rule, seed).SelectMany(subject => subject.Splits).ToList()

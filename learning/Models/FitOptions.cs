@@ -9,7 +9,7 @@ public sealed record FitOptions
     /// <summary>If given, only the columns that differ between classes of the training rows at this level are used.</summary>
     public double? Screen { get; init; }
 
-    /// <summary>Whether the rows are copies made for this fit, which scaling may then overwrite and not copy again.</summary>
+    /// <summary>Whether the rows are copies made for this fit, which steps may then overwrite and not copy again.</summary>
     internal bool OwnsRows { get; init; }
 
     /// <summary>The cores to use.</summary>

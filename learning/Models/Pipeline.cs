@@ -34,7 +34,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
         }
 
         var blanks = options.FillsBlanks ? Imputer.Fit(rows) : null;
-        rows = blanks?.Apply(rows) ?? rows;
+        rows = blanks?.Apply(rows, options.OwnsRows) ?? rows;
         Step.RequireFinite(rows);
         var present = Array.FindAll(Indexes.UpTo(names.Length), label => training.Labels.Span.Contains(label));
         if (present.Length < names.Length)
@@ -71,7 +71,7 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
             throw new ArgumentException($"The rows have {rows.Columns} columns, but the training rows have {columns.Count}.");
         }
 
-        rows = blanks?.Apply(rows) ?? rows;
+        rows = blanks?.Apply(rows, mayOverwrite) ?? rows;
         Step.RequireFinite(rows);
         return _steps.Aggregate(rows, (given, step) => step.Apply(given, mayOverwrite));
     }

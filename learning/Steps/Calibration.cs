@@ -15,8 +15,6 @@ internal sealed class Calibration(double floor, SoftmaxFit curve) : Step
     /// </summary>
     private const double LeastSlope = 1e-6;
 
-    private const double Largest = 1e100;
-
     /// <summary>
     /// A low floor suits posteriors, and a high one votes, whose 0 is far from certain. The likeliest is taken.
     /// </summary>

@@ -22,8 +22,21 @@ internal sealed class Imputer(double[] means) : Step
         return new([.. sums.Zip(counts, (sum, count) => sum / Math.Max(count, 1))]);
     }
 
-    public override Matrix Apply(Matrix rows) => !rows.Values.AsSpan().Contains(double.NaN) ? rows : new(
-        rows.Rows, rows.Columns, [.. rows.Values.Select((value, i) => double.IsNaN(value) ? means[i % rows.Columns] : value)]);
+    public override Matrix Apply(Matrix rows, bool mayOverwrite = false)
+    {
+        var filled = mayOverwrite || !rows.Values.AsSpan().Contains(double.NaN)
+            ? rows
+            : new(rows.Rows, rows.Columns, [.. rows.Values]);
+        for (var i = 0; i < filled.Values.Length; i++)
+        {
+            if (double.IsNaN(filled.Values[i]))
+            {
+                filled.Values[i] = means[i % rows.Columns];
+            }
+        }
+
+        return filled;
+    }
 
     /// <summary>Writes nothing: a saved model computes its features from a signal, and those have no blanks.</summary>
     public override void Write(ModelWriter writer)

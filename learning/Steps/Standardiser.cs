@@ -46,9 +46,7 @@ internal sealed class Standardiser(double[] means, double[] deviations) : Step
         reader.ReadDoubles(columns, double.MinValue, double.MaxValue),
         reader.ReadDoubles(columns, double.Epsilon, double.MaxValue));
 
-    public override Matrix Apply(Matrix rows) => Apply(rows, mayOverwrite: false);
-
-    public override Matrix Apply(Matrix rows, bool mayOverwrite)
+    public override Matrix Apply(Matrix rows, bool mayOverwrite = false)
     {
         var scaled = mayOverwrite ? rows
             : new(rows.Rows, rows.Columns, GC.AllocateUninitializedArray<double>(rows.Values.Length));

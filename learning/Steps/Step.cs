@@ -7,7 +7,7 @@ namespace Biosweep.Learning.Steps;
 internal abstract class Step
 {
     /// <summary>Squares and sums of such values cannot overflow, so no model has to handle infinity.</summary>
-    private const double Largest = 1e100;
+    public const double Largest = 1e100;
 
     public static void RequireFinite(Matrix rows)
     {
@@ -18,11 +18,8 @@ internal abstract class Step
         }
     }
 
-    /// <summary>The rows as the next step, or the model, takes them. The given ones are not changed.</summary>
-    public virtual Matrix Apply(Matrix rows) => rows;
-
-    /// <summary>The same, in the place of the given rows if they may be overwritten and the step can.</summary>
-    public virtual Matrix Apply(Matrix rows, bool mayOverwrite) => Apply(rows);
+    /// <summary>The rows as the next step, or the model, takes them. The given ones change only if they may.</summary>
+    public virtual Matrix Apply(Matrix rows, bool mayOverwrite = false) => rows;
 
     /// <summary>The scores as the caller takes them.</summary>
     public virtual Matrix ApplyToScores(Matrix scores) => scores;

@@ -38,7 +38,8 @@ internal abstract class Subset(int count, int[] kept) : Step
 /// <summary>Keeps the columns that passed screening.</summary>
 internal sealed class ColumnSubset(int count, int[] kept) : Subset(count, kept)
 {
-    public override Matrix Apply(Matrix rows) => Kept.Length == Count ? rows : rows.TakeColumns(Kept);
+    public override Matrix Apply(Matrix rows, bool mayOverwrite = false) =>
+        Kept.Length == Count ? rows : rows.TakeColumns(Kept);
 }
 
 /// <summary>Keeps the classes that have training rows. The others score 0.</summary>

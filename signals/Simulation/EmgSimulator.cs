@@ -10,14 +10,11 @@ internal static class EmgSimulator
     /// <summary>In mV per √Hz, so that the noise within a band is the same at every rate.</summary>
     private const double NoiseDensity = 2e-4;
 
-    /// <summary>A recording, in mV, of the person whom <paramref name="seed"/> draws from the group.</summary>
-    public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed) =>
-        Simulate(profile, rate, seconds, seed, take: 0);
-
     /// <summary>
-    /// Another recording of the same person: each take has its own effort, and its own units near the electrode.
+    /// A recording, in mV, of the person whom <paramref name="seed"/> draws from the group. Each take has its own effort, and its
+    /// own units near the electrode.
     /// </summary>
-    public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed, int take)
+    public static double[] Simulate(MuscleProfile profile, double rate, double seconds, int seed, int take = 0)
     {
         var person = profile.Vary(new Pcg32(seed));
         var random = new Pcg32(seed, stream: take + 1);

@@ -47,8 +47,7 @@ internal static class AllChannels
 
     /// <summary>
     /// The channels that hold signals in most of these files: by name where the names tell them apart, so that their order does
-    /// not
-    /// matter, and otherwise by number.
+    /// not matter, and otherwise by number.
     /// </summary>
     public static List<ChannelChoice> Signals(IReadOnlyList<IReadOnlyList<ChannelOutline>> files, ChannelChoice? events)
     {

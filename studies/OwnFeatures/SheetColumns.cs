@@ -1,4 +1,5 @@
 using Biosweep.Learning;
+using Biosweep.Learning.Steps;
 using Biosweep.Signals.Formats.Text;
 using Biosweep.Studies.Manifests;
 using Biosweep.Studies.Text;
@@ -8,9 +9,6 @@ namespace Biosweep.Studies.OwnFeatures;
 /// <summary>Tells which of a table's columns are features, and gathers their values.</summary>
 internal sealed class SheetColumns
 {
-    /// <summary>The most that a model takes.</summary>
-    private const double Largest = 1e100;
-
     // What results and features write beside the values.
     private static readonly string[] Descriptive =
     [
@@ -54,7 +52,7 @@ internal sealed class SheetColumns
             var value = numbers.Parse(cell) ?? Meaning(cell);
             feature.Values.Add(value ?? double.NaN);
             feature.Numbers += value is null or double.NaN ? 0 : 1;
-            if (value is null or < -Largest or > Largest)
+            if (value is null or < -Step.Largest or > Step.Largest)
             {
                 feature.FirstText ??= new(row.Line, [cell]);
             }

@@ -13,11 +13,7 @@ internal sealed record ExperimentResults(
     FinishedExperiment Experiment,
     DataSize Size,
     IReadOnlyList<TaskResults> Tasks,
-    IReadOnlyList<Notice> Warnings)
-{
-    /// <summary>Whether models were trained and tested on the same people, and so say nothing of new patients.</summary>
-    public bool PatientSpecific => Experiment.Submission.Study.PatientSpecific;
-}
+    IReadOnlyList<Notice> Warnings);
 
 /// <summary>The amount of data behind a figure.</summary>
 internal sealed record DataSize(int Rows, int Recordings, int Subjects, int Sites);

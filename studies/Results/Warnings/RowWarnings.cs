@@ -50,8 +50,7 @@ internal static class RowWarnings
             yield return new("missing-class",
                 $"A class has no training row for {Count(untrained.DistinctBy(gap => gap.Subject).Count(), "subject")} "
                 + $"({Few(cases)}). Their models never answer it, so {Count(untrained.Sum(gap => gap.TestRows), "test row")} of "
-                + "it "
-                + "count as wrong. Record every class in every part of the split.");
+                + "it count as wrong. Record every class in every part of the split.");
         }
     }
 

@@ -13,7 +13,7 @@ public sealed class PerSubjectTests
     [Fact]
     public void Each_subject_is_tested_on_each_of_their_values_by_their_own_rows()
     {
-        Assert.Empty(Splitter.Check(Wearers, BySession, nested: false));
+        Assert.Empty(Splitter.Check(Wearers, BySession, nested: false, seed: 1));
         Assert.Equal(
             ["ann, session 1: 4 5 | 0 1", "ann, session 2: 0 1 | 4 5", "bo, session 2: 6 7 | 2 3", "bo, session 10: 2 3 | 6 7"],
             Describe(Wearers, BySession));
@@ -59,7 +59,7 @@ public sealed class PerSubjectTests
             from own in "aaa bbb aa bb aaaa bbbb".Split(' ')
             select ("ann", $"{session}", own));
         rows = rows with { Info = [.. rows.Info.Select(info => info with { Name = "one file" })] };
-        Assert.Empty(Splitter.Check(rows, BySession, nested: true));
+        Assert.Empty(Splitter.Check(rows, BySession, nested: true, seed: 1));
 
         Assert.All(Splitter.Outer(rows, BySession, 1), outer =>
         {
@@ -80,10 +80,10 @@ public sealed class PerSubjectTests
         var rows = Layouts.Of(("ann", "1", "aa"), ("ann", "1", "aa"), ("ann", "1", "bbbb"), ("ann", "2", "ab"));
         var rule = BySession with { Test = ["2"] };
 
-        var problem = Assert.Single(Splitter.Check(rows, rule, nested: true));
+        var problem = Assert.Single(Splitter.Check(rows, rule, nested: true, seed: 1));
 
         Assert.Matches(@"only 1 recording or event .*\(such as b when testing ann, session 2\).*`select: none`", problem);
-        Assert.Empty(Splitter.Check(rows, rule, nested: false));
+        Assert.Empty(Splitter.Check(rows, rule, nested: false, seed: 1));
     }
 
     [Fact]
@@ -94,7 +94,7 @@ public sealed class PerSubjectTests
     }
 
     private static void AssertRefused(string start, RowLayout rows, SplitRule rule) =>
-        Assert.StartsWith(start, Assert.Single(Splitter.Check(rows, rule, nested: false)), StringComparison.Ordinal);
+        Assert.StartsWith(start, Assert.Single(Splitter.Check(rows, rule, nested: false, seed: 1)), StringComparison.Ordinal);
 
     private static IEnumerable<string> Describe(RowLayout rows, SplitRule rule) => Splitter.Outer(rows, rule, 1)
         .Select(split => $"{split.Name}: {string.Join(' ', split.Train)} | {string.Join(' ', split.Test)}");

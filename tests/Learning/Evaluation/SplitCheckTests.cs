@@ -16,7 +16,7 @@ public class SplitCheckTests
             Layouts.Of(("p", "x", "a"), ("p", "y", "a"), ("q", "x", "a"), ("r", "", "a"), ("s", "x", "b"), ("t", "y", "a"));
 
         Assert.Collection(
-            Splitter.Check(layout, BySite with { Test = ["x", "mars"] }, nested: true),
+            Splitter.Check(layout, BySite with { Test = ["x", "mars"] }, nested: true, seed: 1),
             problem => Assert.Contains("missing for 1 recording (r3)", problem),
             problem => Assert.Contains("No recording has the site mars that `test` names. Choose from x and y.", problem),
             problem => Assert.Contains("puts 1 subject on both sides (p)", problem),
@@ -28,9 +28,10 @@ public class SplitCheckTests
     {
         var layout = Layouts.Of(Enumerable.Range(0, 20).Select(i => ($"s{i / 2}", $"{i % 2}", i / 2 % 2 == 0 ? "a" : "b")));
 
-        Assert.Contains("10 subjects on both sides (s0, s1, s2 and 7 more)", Assert.Single(Splitter.Check(layout, BySite, true)));
-        Assert.Contains("both sides", Assert.Single(Splitter.Check(layout, BySite with { Folds = 2 }, true)));
-        Assert.Empty(Splitter.Check(layout, BySite with { SharedSubjects = true }, true));
+        Assert.Contains(
+            "10 subjects on both sides (s0, s1, s2 and 7 more)", Assert.Single(Splitter.Check(layout, BySite, true, 1)));
+        Assert.Contains("both sides", Assert.Single(Splitter.Check(layout, BySite with { Folds = 2 }, true, 1)));
+        Assert.Empty(Splitter.Check(layout, BySite with { SharedSubjects = true }, true, 1));
     }
 
     [Fact]
@@ -38,7 +39,7 @@ public class SplitCheckTests
     {
         var layout = Layouts.Of(("p", "x", "ab"), ("p", "y", "ab"), ("q", "z", "ab"));
 
-        Assert.Empty(Splitter.Check(layout, BySite with { Test = ["z"] }, nested: false));
+        Assert.Empty(Splitter.Check(layout, BySite with { Test = ["z"] }, nested: false, seed: 1));
     }
 
     [Fact]
@@ -48,8 +49,8 @@ public class SplitCheckTests
 
         Assert.Contains(
             "All 2 subjects of the class b are tested in site y",
-            Assert.Single(Splitter.Check(layout, BySite, false)));
-        Assert.Empty(Splitter.Check(layout, BySite with { Test = ["x"] }, false));
+            Assert.Single(Splitter.Check(layout, BySite, false, 1)));
+        Assert.Empty(Splitter.Check(layout, BySite with { Test = ["x"] }, false, 1));
     }
 
     [Fact]
@@ -57,14 +58,14 @@ public class SplitCheckTests
     {
         var layout = Layouts.BySubject("a", "a", "a", "a", "a", "b", "b");
 
-        Assert.Empty(Splitter.Check(layout, SplitRule.Default, nested: false));
-        Assert.Contains("set `select: none`", Assert.Single(Splitter.Check(layout, SplitRule.Default, nested: true)));
+        Assert.Empty(Splitter.Check(layout, SplitRule.Default, nested: false, seed: 1));
+        Assert.Contains("set `select: none`", Assert.Single(Splitter.Check(layout, SplitRule.Default, nested: true, seed: 1)));
     }
 
     [Fact]
     public void Beat_classes_that_some_subjects_lack_are_sound() =>
         Assert.Empty(
-            Splitter.Check(Layouts.BySubject("aaa", "aab", "aac", "abc", "aaaa", "ab", "ac", "abc"), SplitRule.Default, true));
+            Splitter.Check(Layouts.BySubject("aaa", "aab", "aac", "abc", "aaaa", "ab", "ac", "abc"), SplitRule.Default, true, 1));
 
     [Fact]
     public void One_persons_sessions_bear_nested_selection_if_the_study_shares_subjects()
@@ -72,39 +73,41 @@ public class SplitCheckTests
         var layout = Layouts.Of(Enumerable.Range(0, 6).Select(i => ("p", $"{i / 2}", i % 2 == 0 ? "aa" : "bb")));
         var rule = new SplitRule { By = "session", SharedSubjects = true };
 
-        Assert.Empty(Splitter.Check(layout, rule, nested: true));
+        Assert.Empty(Splitter.Check(layout, rule, nested: true, seed: 1));
         Assert.Equal(2, Splitter.Inner(layout, Splitter.Outer(layout, rule, 1)[0].Train, rule, 1).Count);
     }
 
     [Fact]
     public void A_side_must_not_be_empty()
     {
-        Assert.Contains("nothing to train on", Assert.Single(Splitter.Check(TwoSites, BySite with { Test = ["x", "y"] }, true)));
-        Assert.Contains("Choose from x and y", Assert.Single(Splitter.Check(TwoSites, BySite with { Test = ["X"] }, true)));
+        Assert.Contains(
+            "nothing to train on", Assert.Single(Splitter.Check(TwoSites, BySite with { Test = ["x", "y"] }, true, 1)));
+        Assert.Contains("Choose from x and y", Assert.Single(Splitter.Check(TwoSites, BySite with { Test = ["X"] }, true, 1)));
         Assert.Contains(
             "Every recording has the site x",
-            Assert.Single(Splitter.Check(Layouts.Of(("p", "x", "ab")), BySite, true)));
+            Assert.Single(Splitter.Check(Layouts.Of(("p", "x", "ab")), BySite, true, 1)));
     }
 
     [Fact]
     public void There_must_be_a_value_for_each_fold() =>
         Assert.Contains(
             "3 folds but only 2 values of site",
-            Assert.Single(Splitter.Check(TwoSites, BySite with { Folds = 3 }, true)));
+            Assert.Single(Splitter.Check(TwoSites, BySite with { Folds = 3 }, true, 1)));
 
     [Fact]
     public void A_class_with_no_rows_is_named() =>
         Assert.Contains(
             "The class z has no rows",
-            Assert.Single(Splitter.Check(TwoSites with { Classes = ["a", "b", "z"] }, BySite, true)));
+            Assert.Single(Splitter.Check(TwoSites with { Classes = ["a", "b", "z"] }, BySite, true, 1)));
 
     [Fact]
     public void Within_a_recording_only_the_numbers_of_rows_matter()
     {
         var layout = Layouts.BySubject("aaabbb", "aaabb");
 
-        Assert.Empty(Splitter.Check(layout, new() { Within = new(1, 1) }, nested: false));
-        Assert.Contains("Raise `train`", Assert.Single(Splitter.Check(layout, new() { Within = new(1, 1) }, nested: true)));
-        Assert.Contains("in r1.", Assert.Single(Splitter.Check(layout, new() { Within = new(2, 1) }, nested: true)));
+        Assert.Empty(Splitter.Check(layout, new() { Within = new(1, 1) }, nested: false, seed: 1));
+        Assert.Contains(
+            "Raise `train`", Assert.Single(Splitter.Check(layout, new() { Within = new(1, 1) }, nested: true, seed: 1)));
+        Assert.Contains("in r1.", Assert.Single(Splitter.Check(layout, new() { Within = new(2, 1) }, nested: true, seed: 1)));
     }
 }

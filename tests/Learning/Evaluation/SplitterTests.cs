@@ -64,7 +64,7 @@ public class SplitterTests
 
         var splits = Splitter.Outer(layout, SplitRule.Default, 1);
 
-        Assert.Empty(Splitter.Check(layout, SplitRule.Default, nested: true));
+        Assert.Empty(Splitter.Check(layout, SplitRule.Default, nested: true, seed: 1));
         Assert.Equal(Enumerable.Range(0, subjects * 10), splits.SelectMany(split => split.Test).Order());
         Assert.All(splits, split => Assert.Equal(
             [subjects * 6 / 5, subjects * 3 / 5, subjects / 5],
