@@ -60,6 +60,10 @@ internal sealed class TableJoin(FeatureSheet sheet, Study study, List<Problem> p
         return file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file;
     }
 
+    // Two sources may also list one file, which is then a duplicate. A file that is not read is known only by its subject.
+    private static bool AreUnlike(IEnumerable<ListedRecording> namesakes) =>
+        namesakes.DistinctBy(one => one.Origin).DistinctBy(one => one.Entry.Content?.Hash ?? one.Entry.Subject).Skip(1).Any();
+
     private string KeyOf(string? site, string file) =>
         $"{(sheet.Lines[0].Site is null ? "" : Spelling.Fold(site!))}\n{Tidy(file)}";
 
@@ -95,6 +99,13 @@ internal sealed class TableJoin(FeatureSheet sheet, Study study, List<Problem> p
                 _faults.Add(
                     sheet.Lines[lines.First()].Number, $"The sites {Few(sites)} each have {Spelling.Quote(lines.Key.File)}. "
                     + "Add a site column, to say whose line this is.");
+            }
+            else if (AreUnlike(recordings[key]))
+            {
+                _faults.Add(
+                    sheet.Lines[lines.First()].Number,
+                    $"Several sources have a {Spelling.Quote(lines.Key.File)}, and those are different recordings. Give each "
+                    + "source its own 'site' and the table a site column, or give the files different names.");
             }
             else
             {

@@ -77,6 +77,23 @@ public sealed class JoinTests : IDisposable
     }
 
     [Fact]
+    public async Task A_line_is_not_given_to_two_recordings_that_share_only_a_name()
+    {
+        const string Own = "\ntables: { own: own.csv }\nfeatures: classic+own";
+        _desk.Clinic.Record("later");
+        _desk.Write("own.csv", Table());
+
+        var unlike = await _desk.TryAsync(
+            "data: [{ recordings: north/recordings.csv }, { recordings: later/recordings.csv }]" + Own);
+        var twice = await _desk.RunAsync(
+            "data: [{ recordings: north/recordings.csv }, { recordings: north/recordings.csv, where: { fold: 0 } }]" + Own);
+
+        Assert.Equal(2, unlike.Status);
+        Assert.Contains("own.csv:2: Several sources have a 'p00.hea', and those are different recordings.", unlike.Error);
+        Assert.Equal(20, (int)twice["data"]!["rows"]!);
+    }
+
+    [Fact]
     public async Task Only_a_trial_that_needs_nothing_but_the_signal_is_exported()
     {
         _desk.Write("own.csv", Table());
