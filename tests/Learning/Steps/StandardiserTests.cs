@@ -1,4 +1,3 @@
-using Biosweep.Learning;
 using Biosweep.Learning.Steps;
 using static Biosweep.Tests.Learning.Models.Tables;
 
