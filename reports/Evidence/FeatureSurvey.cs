@@ -51,7 +51,7 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
     private const int MostWindows = 50_000;
 
     /// <summary>Of other rows there may be more, in up to 32 MB.</summary>
-    private const int MostRows = 250_000, MostValues = 1 << 22;
+    private const int MostRows = 120_000, MostValues = 1 << 22;
 
     private const int FewestOfClass = 2000;
 
