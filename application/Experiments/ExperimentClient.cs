@@ -148,10 +148,9 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
             return submission;
         }
 
-        var message = $"Experiment {id} used data that has since been withdrawn, and `biosweep prune` will remove it. "
-            + "Do not publish or pass on what comes from it: run the study again.";
-        progress.Warn(message);
-        return submission with { Notices = [new("withdrawn", message), .. submission.Notices] };
+        var notice = Notice.WithdrawnSince(id);
+        progress.Warn(notice.Message);
+        return submission with { Notices = [notice, .. submission.Notices] };
     }
 
     /// <summary>Makes a call that does no harm twice, and repeats it if a silo is lost on the way.</summary>

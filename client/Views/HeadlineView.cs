@@ -13,7 +13,7 @@ namespace Biosweep.Client.Views;
 /// </summary>
 internal static class HeadlineView
 {
-    public static void Print(IAnsiConsole screen, TaskResults task, Headline headline, Study study)
+    public static void Print(IAnsiConsole screen, TaskResults task, Headline headline, Study study, int siteCount)
     {
         var (score, metric) = (headline.Scores.Pooled, task.Metric);
         var title = headline.Nested ? "Selected result" : task.BestIsOptimistic ? "Best trial (optimistic)" : "Result";
@@ -49,7 +49,12 @@ internal static class HeadlineView
             Records(task.Classes, records).Print(screen);
         }
 
-        Sites(headline.Scores.Sites, metric).Print(screen);
+        // The only site of a study would repeat the headline.
+        if (siteCount > 1)
+        {
+            Sites(headline.Scores.Sites, metric).Print(screen);
+        }
+
         if (headline.BySubject is { Deviation: { } deviation } subjects)
         {
             Say(screen, $"By subject, balanced accuracy has a mean of {Percent(subjects.Mean)} and a standard deviation of "

@@ -1,4 +1,5 @@
 using Biosweep.Client.Output;
+using Biosweep.Studies;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.Text;
 using Spectre.Console;
@@ -18,7 +19,7 @@ internal static class ResultsView
         PrintTitle(screen, results);
         if (task.Headline is { } headline)
         {
-            HeadlineView.Print(screen, task, headline, results.Experiment.Submission.Study);
+            HeadlineView.Print(screen, task, headline, results.Experiment.Submission.Study, results.Size.Sites);
             GroupsView.Print(screen, headline.Groups, task.Metric);
             TrialsView.Print(screen, task, headline);
         }
@@ -68,8 +69,8 @@ internal static class ResultsView
             Note(terminal, "excluded", $"{excluded.Count - MostExclusions} more; --json lists them all.");
         }
 
-        // Every command gives that one as it loads the experiment.
-        foreach (var (kind, message) in results.Warnings.Where(warning => warning.Kind != "withdrawn"))
+        var alreadyGiven = Notice.WithdrawnSince(results.Experiment.Submission.Id);
+        foreach (var (kind, message) in results.Warnings.Where(warning => warning != alreadyGiven))
         {
             Note(terminal, "warning", $"{kind}: {message}");
         }

@@ -13,21 +13,27 @@ internal static class TrialsView
     private const int MostTrials = 8;
     private const int MostFeatures = 5;
 
+    /// <summary>The lines of each table where evidence or subgroups have taken part of the screen.</summary>
+    private const int MostBesideEvidence = 3;
+
     public static void Print(IAnsiConsole screen, TaskResults task, Headline headline)
     {
+        var (trials, features) = headline is { Chance: null, Calibration: null, Threshold: null, Groups: [] }
+            ? (MostTrials, MostFeatures)
+            : (MostBesideEvidence, MostBesideEvidence);
         if (task.BestIsOptimistic)
         {
-            PrintLeaders(screen, task);
+            PrintLeaders(screen, task, trials);
             if (headline.Nested)
             {
-                PrintChoices(screen, task, headline);
+                PrintChoices(screen, task, headline, trials);
             }
         }
 
         if (task.Ranking.FirstOrDefault(trial => trial.Importance.Count > 0) is { } leader)
         {
             var sheet = new TerminalTable($"Leading features of #{leader.Number}, {leader.Trial.Model}", "Importance");
-            foreach (var (feature, share) in leader.Importance.Take(MostFeatures))
+            foreach (var (feature, share) in leader.Importance.Take(features))
             {
                 sheet.Add(feature, Percent(share));
             }
@@ -36,11 +42,11 @@ internal static class TrialsView
         }
     }
 
-    private static void PrintLeaders(IAnsiConsole screen, TaskResults task)
+    private static void PrintLeaders(IAnsiConsole screen, TaskResults task, int most)
     {
         Metric[] metrics = [task.Metric, task.Metric.Companion(), task.Metric.Third()];
         var sheet = new TerminalTable(["Leading trials (optimistic)", .. metrics.Select(MetricText.Brief), "Tie"]);
-        foreach (var trial in task.Ranking.Take(MostTrials))
+        foreach (var trial in task.Ranking.Take(most))
         {
             sheet.Add(
             [
@@ -61,18 +67,18 @@ internal static class TrialsView
         }
     }
 
-    private static void PrintChoices(IAnsiConsole screen, TaskResults task, Headline headline)
+    private static void PrintChoices(IAnsiConsole screen, TaskResults task, Headline headline, int most)
     {
         var sheet = new TerminalTable("Chosen on training rows", "For testing");
         var byTrial = headline.Choices.GroupBy(choice => choice.Trial).OrderByDescending(choices => choices.Count()).ToList();
-        foreach (var choices in byTrial.Take(MostTrials))
+        foreach (var choices in byTrial.Take(most))
         {
             sheet.Add(Numbered(task, choices.Key), Few(choices.Select(choice => choice.Split), 2));
         }
 
-        if (byTrial.Count > MostTrials)
+        if (byTrial.Count > most)
         {
-            var rest = byTrial[MostTrials..];
+            var rest = byTrial[most..];
             sheet.Add($"{Count(rest.Count, "other trial")}; see --json", Count(rest.Sum(choices => choices.Count()), "split"));
         }
 

@@ -39,7 +39,7 @@ internal static class ParticipantsSection
         var cohort = new Cohort(experiment.Submission, experiment.Plan);
         var all = cohort.Used.Select(used => used.Index).ToList();
         var columns = Usual.Union(study.DescribingColumns)
-            .Select(name => new Described(name, new(all.Select(i => cohort.Recordings[i].Cell(name)))))
+            .Select(name => new Described(name, new(name, all.Select(i => cohort.Recordings[i].Cell(name)))))
             .Where(column => !column.Values.IsEmpty)
             .ToList();
         var sites = all.GroupBy(i => cohort.Recordings[i].Site).ToList();

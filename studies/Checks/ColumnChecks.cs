@@ -29,7 +29,7 @@ internal sealed class ColumnChecks(StudyFile file, List<ListedRecording> listed,
 
     private ColumnValues Values(string key, string column)
     {
-        var values = new ColumnValues(listed.Select(one => one.Cell(column) ?? ""));
+        var values = new ColumnValues(column, listed.Select(one => one.Cell(column) ?? ""));
         if (values.IsEmpty || values.Categories.Count > ColumnValues.MostCategories)
         {
             problems.Add(new(file.PlaceOf(key), values.IsEmpty ? $"The column {column} is blank for every recording."

@@ -20,18 +20,22 @@ internal sealed class TableJoin(FeatureSheet sheet, Study study, List<Problem> p
     {
         var byFile = LinesByFile(listed);
         var (lines, starts, incomplete) = (new List<int>(), new List<int> { 0 }, new SortedSet<int>());
+        List<(int First, int Second, string File)> repeats = [];
         foreach (var one in pinned)
         {
             var own = one.Entry.Label is { } label && study.ClassOf(label) < 0 ? []
                 : one.Source.Recordings == sheet.Path && one.Lines is not null ? one.Lines
                 : byFile.GetValueOrDefault(KeyOf(one.Site, one.Entry.File), []);
             var sorted = own.OrderBy(line => sheet.Lines[line].Place).ToList();
-            RefuseRepeats(sorted, one.Entry.File);
+            repeats.AddRange(sorted.Select(line => sheet.Lines[line]).Zip(sorted.Skip(1).Select(line => sheet.Lines[line]))
+                .Where(pair => pair.First.Place == pair.Second.Place)
+                .Select(pair => (pair.First.Number, pair.Second.Number, one.Entry.File)));
             incomplete.UnionWith(sorted.Where(line => !IsComplete(line)));
             lines.AddRange(sorted.Where(IsComplete));
             starts.Add(lines.Count);
         }
 
+        RefuseRepeats(repeats);
         var blanks = sheet.Columns.Where((_, column) => incomplete.Any(line => double.IsNaN(sheet.Values[line, column])));
         if (incomplete.Count > 0)
         {
@@ -121,17 +125,22 @@ internal sealed class TableJoin(FeatureSheet sheet, Study study, List<Problem> p
         return byFile;
     }
 
-    private void RefuseRepeats(List<int> sorted, string file)
+    // They nearly always have one cause, so only the first is spelt out.
+    private void RefuseRepeats(List<(int First, int Second, string File)> repeats)
     {
-        var lines = sorted.Select(line => sheet.Lines[line]);
-        foreach (var (first, second) in lines.Zip(lines.Skip(1)).Where(pair => pair.First.Place == pair.Second.Place).Take(1))
+        if (repeats is not [var (first, second, file), ..])
         {
-            _faults.Add(second.Number, $"This line and line {first.Number} are both of {Spelling.Quote(file)}" + (
-                sheet.Key != RowKey.None
-                    ? ", at the same place. Keep one line for each row, with each channel's features side by side."
-                : study.Rows.Kind == RowKind.Recording
-                ? ", and the study has one row for each recording. Keep one line, or add 'window', 'events' or 'beats'."
-                : $". Add a column {Column.Start} or sample, to say which row each is of."));
+            return;
         }
+
+        var advice = sheet.Key != RowKey.None
+                ? ", at the same place. Keep one line for each row: put the channels' features side by side, "
+                    + "and of a swept signal keep the lines of one setting."
+            : study.Rows.Kind == RowKind.Recording
+                ? ", and the study has one row for each recording. Keep one line, or add 'window', 'events' or 'beats'."
+            : $". Add a column {Column.Start} or sample, to say which row each is of.";
+        var more = repeats.Skip(1).Select(repeat => $"{repeat.Second}").ToList();
+        _faults.Add(second, $"This line and line {first} are both of {Spelling.Quote(file)}{advice}"
+            + (more is [] ? "" : $" The same holds for {Count(more.Count, "more line")} ({Few(more)})."));
     }
 }

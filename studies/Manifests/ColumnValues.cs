@@ -11,11 +11,12 @@ internal sealed class ColumnValues
     private readonly Dictionary<string, double> _numbers = [];
     private readonly Dictionary<string, string> _categories = [];
 
-    public ColumnValues(IEnumerable<string> cells)
+    public ColumnValues(string column, IEnumerable<string> cells)
     {
         var filled = cells.CountBy(cell => cell).Where(cell => !CellNumbers.IsBlank(cell.Key)).ToList();
         var numbers = new CellNumbers(filled.Select(cell => cell.Key));
-        IsNumeric = 2 * filled.Sum(cell => numbers.Parse(cell.Key) is null ? 0 : cell.Value) > filled.Sum(cell => cell.Value);
+        IsNumeric = column is not (Column.Subject or Column.Site or Column.Label)
+            && 2 * filled.Sum(cell => numbers.Parse(cell.Key) is null ? 0 : cell.Value) > filled.Sum(cell => cell.Value);
 
         // Sites spell a category differently, and the commonest spelling stands for all.
         var usual = new Dictionary<string, string>();
@@ -35,7 +36,7 @@ internal sealed class ColumnValues
         Categories = [.. usual.Values.Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>Whether most of its values are numbers.</summary>
+    /// <summary>Whether most of its values are numbers. Subjects, sites and labels are names, even if they are digits.</summary>
     public bool IsNumeric { get; }
 
     /// <summary>In sorted order. Of a numeric column, the values that are no numbers, such as <c>90+</c>.</summary>

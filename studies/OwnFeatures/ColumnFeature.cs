@@ -16,7 +16,7 @@ internal sealed class ColumnFeature
     public ColumnFeature(string set, IEnumerable<PinnedRecording> recordings)
     {
         _column = OwnSetNames.FeatureOf(set)!;
-        _values = new(recordings.Select(recording => recording.Cell(_column)));
+        _values = new(_column, recordings.Select(recording => recording.Cell(_column)));
         Names = HasCategories ? _values.Categories.ConvertAll(category => $"{set}={category}") : [set];
     }
 

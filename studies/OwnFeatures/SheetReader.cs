@@ -34,6 +34,8 @@ internal sealed class SheetReader
     public static List<FeatureSheet> ReadAll(
         Study study, IReadOnlyDictionary<string, byte[]> files, List<Problem> problems, List<Notice> notices)
     {
+        notices.AddRange((study.Tables?.Keys ?? []).Except(study.UsedTables.Select(table => table.Key)).Select(name =>
+            new Notice("columns", $"The table {name} is not used, since nothing under 'features' names it.")));
         var sheets = new List<FeatureSheet>();
         foreach (var (name, path) in study.UsedTables.Where(table => files.ContainsKey(table.Value)))
         {

@@ -32,7 +32,7 @@ internal sealed record Subgroups(string Column, IReadOnlyList<Subgroup> Groups)
     private static (List<string> Names, int[] GroupOf) Divide(string column, Cohort cohort)
     {
         var cells = cohort.Used.Select(used => (used.Index, Text: cohort.Recordings[used.Index].Cell(column))).ToList();
-        var values = new ColumnValues(cells.Select(cell => cell.Text));
+        var values = new ColumnValues(column, cells.Select(cell => cell.Text));
         var bands = Bands([.. cells.DistinctBy(cell => $"{cohort.SubjectOf[cell.Index]} {cell.Text}")
             .Select(cell => values.NumberOf(cell.Text)).OfType<double>().Order()]);
         List<string> names = [.. bands.Select(band => band.Name), .. values.Categories, Blank];

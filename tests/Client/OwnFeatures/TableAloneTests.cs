@@ -114,6 +114,15 @@ public sealed class TableAloneTests : IDisposable
     }
 
     [Fact]
+    public async Task A_table_that_no_feature_names_is_pointed_out()
+    {
+        var run = await _desk.RunAsync(
+            "data: [{ recordings: listed.csv }]\ntables: { own: own.csv, new: own.csv }\nfeatures: own");
+
+        Assert.Contains("The table new is not used, since nothing under 'features' names it.", Warnings(run, "columns"));
+    }
+
+    [Fact]
     public async Task Results_never_replace_the_table_that_the_study_read()
     {
         _desk.Write("features.csv", Table());
@@ -128,6 +137,7 @@ public sealed class TableAloneTests : IDisposable
     [InlineData(Listed, "file;x\np00.hea;1,250\np01.hea;2", "own.csv:2: 'own.x' is '1,250'")]
     [InlineData(Listed, "file,x\np00.hea,1\np01.hea,1e200", "own.csv:3: 'own.x' is '1e200'")]
     [InlineData(Listed, "file,x\np00.hea,1\np00.hea,2", "own.csv:3: This line and line 2 are both of 'p00.hea'")]
+    [InlineData(Listed, "file,x\np00.hea,1\np00.hea,2\np01.hea,1\np01.hea,2", "The same holds for 1 more line (5).")]
     [InlineData(Listed, "file,x\np00,1", "No line is of a recording of the study. The table has 'p00'")]
     [InlineData(Listed, "file,site,x\np00.hea,south,1", "The table has 'p00.hea' of south")]
     [InlineData(Listed, "file,start_s,x\np00.hea,0,1\np01.hea,soon,1", "own.csv:3: 'start_s' is 'soon'")]

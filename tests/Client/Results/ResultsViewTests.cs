@@ -1,4 +1,5 @@
 using Biosweep.Client.Views;
+using Biosweep.Studies;
 using Biosweep.Studies.Results;
 
 namespace Biosweep.Tests.Client.Results;
@@ -77,6 +78,28 @@ public class ResultsViewTests
 
         Assert.Equal("warning: manifest: Look at line 3.", printed.Error.TrimEnd());
         Assert.DoesNotContain("line 3", printed.Out);
+    }
+
+    [Fact]
+    public void Of_the_withdrawals_only_the_one_given_on_loading_is_not_repeated()
+    {
+        var printed = Print((Study with { Notices = [Notice.WithdrawnSince("e1"), new("withdrawn", "Left out.")] }).Results());
+
+        Assert.Equal("warning: withdrawn: Left out.", printed.Error.TrimEnd());
+    }
+
+    [Fact]
+    public void Subgroups_take_their_lines_from_the_trials_and_an_only_site_has_no_table()
+    {
+        var plain = Bench.Of(36, rows: 3)
+            .Each((one, i) => one with { Columns = new() { ["sex"] = i < 18 ? "F" : "M", ["age"] = $"{20 + i}" } })
+            .With(study => study with { Models = [Bench.Grid("knn", "k", 1, 2, 3, 4, 5, 6, 7, 8)] });
+
+        var without = Print(plain.Results()).Out;
+        var grouped = Print(plain.With(study => study with { Groups = ["sex", "age"] }).Results()).Out;
+
+        Assert.InRange(grouped.Split('\n').Length, 1, without.Split('\n').Length);
+        Assert.DoesNotMatch(@"Site +Subjects", without);
     }
 
     private static CliResult Print(ExperimentResults results, int? width = null) => Bench.Capture(terminal =>

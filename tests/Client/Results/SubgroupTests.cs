@@ -36,6 +36,15 @@ public sealed class SubgroupTests
     }
 
     [Fact]
+    public void Sites_that_are_named_by_numbers_are_not_put_in_bands()
+    {
+        var results = Bench.Of(36).Each((one, i) => one with { Site = $"{10 + (i / 6)}" })
+            .With(study => study with { Groups = ["site"] }).Results();
+
+        Assert.Equal(["10", "11", "12", "13", "14", "15"], results.Tasks[0].Headline!.Groups[0].Groups.Select(one => one.Value));
+    }
+
+    [Fact]
     public void The_terminal_has_a_line_for_each_column()
     {
         var lines = Bench.Capture(terminal => ResultsView.Print(terminal, Results)).Out.Split('\n');

@@ -38,11 +38,13 @@ public sealed class VersionTests
         await sites.WithdrawSubjectAsync();
 
         var run = await sites.RunAsync(Pinned);
+        var printed = await sites.TryAsync("results", "last");
         await sites.JsonAsync("prune", "--yes");
         var pruned = await sites.TryAsync("run", sites.Clinic.Study(data: Pinned));
 
         Assert.Equal(9, (int)run["data"]!["subjects"]!);
         Assert.Contains(run["warnings"]!.AsArray(), warning => (string?)warning!["kind"] == "withdrawn");
+        Assert.Contains("warning: withdrawn: Version 1 of arms at north lists recordings of subjects who were", printed.Error);
         Assert.Contains("Version 1 of arms at north is gone, because data in it were withdrawn.", pruned.Error);
     }
 
