@@ -34,7 +34,8 @@ internal sealed class DatasetsCommand : Verb
         }
         else if (versions.Count == 0)
         {
-            terminal.Say("No dataset has been uploaded here.");
+            var isHub = _to.Url(args, _platform) is null && _platform.Hub(args) is not null;
+            terminal.Say(isHub ? "This hub has no dataset that you may see." : "No dataset has been uploaded here.");
         }
         else
         {

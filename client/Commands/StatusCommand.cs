@@ -39,7 +39,8 @@ internal sealed class StatusCommand : Verb
         }
         else if (all.Length == 0)
         {
-            terminal.Say("No experiment has been run here.");
+            var isHub = _platform.Hub(args) is not null;
+            terminal.Say(isHub ? "This hub has no experiment that you may see." : "No experiment has been run here.");
         }
         else
         {

@@ -44,6 +44,7 @@ public sealed class ResearcherTests
         Assert.Contains("There is no experiment", await hub.RefusedAsync("outsider", "status", id[..1]));
         Assert.Contains("There is no experiment", await hub.RefusedAsync("outsider", "run", hub.Study($"legs, as_of: \"{id}\"")));
         Assert.Empty((await hub.OkAsync("outsider", "status", "--json")).Json.AsArray());
+        Assert.Contains("no experiment that you may see", (await hub.OkAsync("outsider", "status")).Out);
         foreach (var part in (string[])["results", "scores", "report", "model", "csv", "parquet", "figures"])
         {
             using var answer = await hub.SendAsync("outsider", "GET", $"/api/v1/experiments/{id}/{part}");
