@@ -3,7 +3,6 @@ using Biosweep.Application.Annotating;
 using Biosweep.Application.Exporting;
 using Biosweep.Client.Options;
 using Biosweep.Client.Output;
-using Biosweep.Client.Views;
 using Biosweep.Learning;
 using Biosweep.Signals;
 using Biosweep.Studies;
@@ -71,8 +70,8 @@ internal sealed class PredictCommand : Verb
         var unwritten = folder is null ? [] : PredictionAnnotations.Write(folder, model.Card, files, terminal);
         if (refusals.Length < files.Length)
         {
-            terminal.Note($"A research model, not a diagnosis. It had {CardView.Describe(model.Card.Estimate)}");
-            if (CardView.DescribeScores(model.Card) is { } scores)
+            terminal.Note($"A research model, not a diagnosis. It had {CardText.Describe(model.Card.Estimate)}");
+            if (CardText.DescribeScores(model.Card) is { } scores)
             {
                 terminal.Note($"Scores: {scores}");
             }

@@ -65,7 +65,9 @@ internal sealed class Caller(
         Entry(operation),
         "not in the role",
         StatusCodes.Status403Forbidden,
-        new Problem("", $"A {Person.Role.ToString().ToLowerInvariant()} is not allowed to do that. Ask the hub's operator."));
+        new Problem("", operation == Operation.Files
+            ? "Only whoever started biosweep on their own computer can use its files."
+            : $"A {Person.Role.ToString().ToLowerInvariant()} is not allowed to do that. Ask the hub's operator."));
 
     public Task<RefusalException> RefuseTokenAsync(Operation operation) => RefuseAsync(
         Entry(operation),

@@ -31,4 +31,7 @@ internal enum Operation
 
     /// <summary>See silos, agents and the storage used.</summary>
     Monitor,
+
+    /// <summary>Read the files of the computer that the hub runs on.</summary>
+    Files,
 }

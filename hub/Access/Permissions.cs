@@ -13,7 +13,7 @@ internal static class Permissions
 
         public bool May(Operation operation) => person.Role switch
         {
-            Role.Operator => true,
+            Role.Operator => operation != Operation.Files || person.IsLocal,
             Role.Contributor => operation
                 is Operation.Identify or Operation.Datasets or Operation.Upload or Operation.Withdraw or Operation.Download,
             Role.Researcher => operation

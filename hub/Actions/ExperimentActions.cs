@@ -11,7 +11,8 @@ using Microsoft.AspNetCore.Http;
 namespace Biosweep.Hub.Actions;
 
 /// <summary>The use cases on an experiment, for the caller. Each takes an id, a unique start of one, or <c>last</c>.</summary>
-internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins, ExperimentRunner runner, RunActions runs)
+internal sealed class ExperimentActions(
+    Caller caller, ExperimentOrigins origins, ExperimentRunner runner, RunActions runs, Looks looks)
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(50);
@@ -93,8 +94,12 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
     public async Task<ExportedModel> ExportAsync(string typed, ExportRequest request, CancellationToken cancellation) =>
         await request.RunAsync(await OpenAsync(typed, Operation.Export, cancellation), caller, cancellation);
 
-    /// <summary>Checks that the caller may do this with the experiment, and records that they did.</summary>
-    public async Task<ExperimentClient> OpenAsync(string typed, Operation operation, CancellationToken cancellation)
+    /// <summary>
+    /// Checks that the caller may do this with the experiment, and records that they did. If it is one of many
+    /// <see cref="Looks"/>, <paramref name="look"/> says at what.
+    /// </summary>
+    public async Task<ExperimentClient> OpenAsync(
+        string typed, Operation operation, CancellationToken cancellation, string? look = null)
     {
         var status = await FindAsync(typed, operation, cancellation);
         var origin = await origins.OfAsync(status.Id);
@@ -111,7 +116,7 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
                 "", $"Experiment {status.Id} used data that has since been withdrawn, so it is closed. Run the study again."));
         }
 
-        await caller.RecordAsync(entry);
+        await (look is null ? caller.RecordAsync(entry) : looks.RecordAsync(entry with { Detail = look }));
         return new(caller.Backend, caller, status.Id);
     }
 

@@ -1,7 +1,9 @@
 using Biosweep.Application.Access;
+using Biosweep.Application.Agent;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Experiments;
 using Biosweep.Application.Housekeeping;
+using Biosweep.Application.Monitoring;
 using Biosweep.Hub.Access;
 using Biosweep.Storage.Access;
 
@@ -21,6 +23,29 @@ internal sealed class OperatorActions(
     {
         await caller.RequireAsync(Operation.Audit);
         return await audit.ReadAsync(filter, cancellation);
+    }
+
+    /// <summary>Null if no silo answers within a few seconds.</summary>
+    public async Task<IReadOnlyList<ListedSilo>?> SilosAsync(CancellationToken cancellation)
+    {
+        await caller.RequireAsync(Operation.Monitor);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(backend.IsCluster ? TimeSpan.FromSeconds(5) : Timeout.InfiniteTimeSpan);
+        var asked = SystemSurvey.SilosAsync(backend, patience.Token);
+        await ((Task)asked).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return asked.IsCompletedSuccessfully ? await asked : null;
+    }
+
+    public async Task<IReadOnlyList<ListedAgent>> AgentsAsync(CancellationToken cancellation)
+    {
+        await caller.RequireAsync(Operation.Monitor);
+        return await AgentLister.ListAsync(backend.Store, time, cancellation);
+    }
+
+    public async Task<IReadOnlyList<StorageUse>> StorageAsync(CancellationToken cancellation)
+    {
+        await caller.RequireAsync(Operation.Monitor);
+        return await SystemSurvey.StorageAsync(backend.Store, cancellation);
     }
 
     /// <summary>What pruning would remove, with the experiment of this id or prefix if one is given.</summary>

@@ -1,4 +1,5 @@
 using Biosweep.Hub.Access;
+using Biosweep.Hub.Shell;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -26,6 +27,11 @@ internal static class Failures
     };
 
     public static Failure Of(int status, string message) => Of(status, [new Problem("", message)]);
+
+    /// <summary>Answers a program in JSON and a browser with a page.</summary>
+    public static Task AnswerAsync(this Failure failure, HttpContext http) =>
+        http.IsForPage ? new RefusalException(failure.Status, failure.Problems).ShowAsync(http)
+            : failure.WriteAsync(http.Response);
 
     public static Task WriteAsync(this Failure failure, HttpResponse response)
     {

@@ -78,6 +78,12 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
             .AddScoped<RunActions>()
             .AddScoped<ExperimentActions>()
             .AddScoped<SiteActions>()
+            .AddSingleton<ReadCache>()
+            .AddScoped<Looks>()
+            .AddScoped<BrowsingActions>()
+            .AddScoped<ResultActions>()
+            .AddScoped<SignalActions>()
+            .AddScoped<LaptopActions>()
             .AddScoped<OperatorActions>();
 
         services.AddPages("Pages").AddScoped<IVisitors, HubVisitors>().AddSingleton(new FolderBrowser(Folder));

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Biosweep.Grains;
 using Biosweep.Hub.Api;
-using Biosweep.Hub.Shell;
 using Biosweep.Silo;
 using Biosweep.Silo.Clustered;
 using Biosweep.Silo.Observing;

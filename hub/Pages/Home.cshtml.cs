@@ -1,7 +1,11 @@
 using Biosweep.Hub.Access;
-using Biosweep.Hub.Shell;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.RazorPages;
 
 namespace Biosweep.Hub.Pages;
 
 [Needs(Operation.Identify)]
-internal sealed class HomePage : ShellPage;
+internal sealed class HomePage : PageModel
+{
+    public IActionResult OnGet() => LocalRedirect(Links.Datasets.Href);
+}

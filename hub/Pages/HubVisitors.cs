@@ -11,10 +11,10 @@ internal sealed class HubVisitors(IHttpContextAccessor accessor, TokenChecker to
 {
     private static readonly (Operation Needs, Link Link)[] Menu =
     [
-        (Operation.Datasets, new("Datasets", "/datasets")),
-        (Operation.Status, new("Experiments", "/experiments")),
-        (Operation.User, new("People", "/people")),
-        (Operation.Monitor, new("System", "/system")),
+        (Operation.Datasets, Links.Datasets),
+        (Operation.Status, Links.Experiments),
+        (Operation.User, Links.People),
+        (Operation.Monitor, Links.Monitor),
         (Operation.Audit, new("Audit log", "/audit")),
     ];
 

@@ -5,6 +5,9 @@ internal static class Formats
 {
     public static string Count(long count) => Sentence.Of($"{count:N0}");
 
+    /// <summary>As a field or a script reads it.</summary>
+    public static string Plain(double number) => Sentence.Of($"{number:0.######}");
+
     public static string Time(DateTimeOffset? time) =>
         time is null ? "" : Sentence.Of($"{time.Value.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
 

@@ -1,7 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using Biosweep.Hub.Access;
-using Biosweep.Hub.Api;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
@@ -55,14 +54,9 @@ internal static class PageHosting
         app.MapRazorPages();
     }
 
-    /// <summary>Answers a program in JSON and a browser with a page.</summary>
-    public static Task AnswerAsync(this Failure failure, HttpContext http)
+    /// <summary>Answers with an error page, or with the way to sign in.</summary>
+    public static Task ShowAsync(this RefusalException failure, HttpContext http)
     {
-        if (!http.IsForPage || http.RequestServices.GetService<IVisitors>() is null)
-        {
-            return failure.WriteAsync(http.Response);
-        }
-
         if (failure.Status == StatusCodes.Status401Unauthorized && HttpMethods.IsGet(http.Request.Method))
         {
             http.Response.Redirect(Address.Of("/sign-in", ("next", http.Request.GetEncodedPathAndQuery())));

@@ -78,6 +78,21 @@ internal abstract class ShellPage : PageModel
         }
     }
 
+    /// <summary>Reads a part of the page that what was typed may be wrong for. The rest of the page is shown even so.</summary>
+    protected async Task<T?> TryReadAsync<T>(Func<Task<T>> read)
+        where T : class
+    {
+        try
+        {
+            return await read();
+        }
+        catch (Exception fault) when (fault is InputException or StudyFailedException)
+        {
+            Problems = [.. Problems.Union(ProblemsOf(fault)!)];
+            return null;
+        }
+    }
+
     /// <summary>Goes to an address, whose page begins with a sentence on what was done.</summary>
     protected IActionResult Done(string address, string confirmation)
     {

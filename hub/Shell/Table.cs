@@ -12,6 +12,9 @@ internal sealed class Table<T>(string name, string caption)
 
     public int PageSize { get; init; } = 25;
 
+    /// <summary>What to say if it has no rows.</summary>
+    public string Empty { get; init; } = "There are none.";
+
     /// <summary>A column that is searched, and that sorts p2 before p10.</summary>
     public Table<T> Text(string title, Func<T, string?> text, Func<T, string?>? href = null, Func<T, string?>? style = null) =>
         Add(new(title, row => new(text(row) ?? "", href?.Invoke(row), style?.Invoke(row)), text, Number: null));
@@ -42,6 +45,7 @@ internal sealed class Table<T>(string name, string caption)
         {
             Name = name,
             Caption = caption,
+            Empty = Empty,
             Search = search,
             Kept = [.. request.Kept(searchKey, pageKey)],
             Headings = [.. _columns.Select(HeadingOf)],

@@ -7,6 +7,8 @@ internal abstract class TablePage
 
     public required string Caption { get; init; }
 
+    public required string Empty { get; init; }
+
     public required string Search { get; init; }
 
     /// <summary>What a new search keeps of the address.</summary>

@@ -14,6 +14,8 @@ namespace Biosweep.Studies.StudyFiles;
 /// <summary>Reads a study file, and makes every check that needs no data.</summary>
 internal static class StudyReader
 {
+    private const string Advice = "`biosweep init` writes one to start from.";
+
     /// <summary>
     /// Adds every problem. Wrong parts are dropped or take their defaults, so that checks on the data can still run;
     /// null means that the file is no study at all. A <paramref name="text"/> is read in place of the file.
@@ -21,7 +23,7 @@ internal static class StudyReader
     public static StudyFile? Read(string path, List<Problem> problems, string? text = null)
     {
         var faults = new FileProblems(path);
-        var file = (text is null ? ReadRoot(path, faults) : YamlTree.Parse(text, faults)) is MapNode root
+        var file = (text is null ? ReadRoot(path, faults) : ParseRoot(text, faults)) is { } root
             ? ReadStudy(path, new(root, "the study", StudyKeys.Study, faults))
             : null;
         faults.CopyTo(problems);
@@ -30,7 +32,6 @@ internal static class StudyReader
 
     private static MapNode? ReadRoot(string path, FileProblems faults)
     {
-        const string Advice = "`biosweep init` writes one to start from.";
         if (!File.Exists(path))
         {
             var fault = Directory.Exists(path) ? "This is a folder, not a study file." : "There is no such study file.";
@@ -40,19 +41,24 @@ internal static class StudyReader
 
         try
         {
-            var root = YamlTree.Parse(TextFile.ReadAllText(path, StudyLimits.Bytes), faults);
-            if (root is not (null or MapNode))
-            {
-                faults.Add(0, $"This is not a study file, which has the keys data, features and models. {Advice}");
-            }
-
-            return root as MapNode;
+            return ParseRoot(TextFile.ReadAllText(path, StudyLimits.Bytes), faults);
         }
         catch (RecordingFormatException fault) when (!MachineFault.IsBehind(fault))
         {
             faults.Add(0, fault.Reason);
             return null;
         }
+    }
+
+    private static MapNode? ParseRoot(string text, FileProblems faults)
+    {
+        var root = YamlTree.Parse(text, faults);
+        if (root is not (null or MapNode))
+        {
+            faults.Add(0, $"This is not a study file, which has the keys data, features and models. {Advice}");
+        }
+
+        return root as MapNode;
     }
 
     private static StudyFile ReadStudy(string path, StudySection root)

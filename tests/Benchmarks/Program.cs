@@ -15,6 +15,11 @@ if (args is ["hub", var served])
     return await HubLoad.RunAsync(served);
 }
 
+if (args is ["pages", var serving])
+{
+    return await PageTimes.RunAsync(serving);
+}
+
 if (args is ["text", .. var python])
 {
     return TextSpeed.Run(python.FirstOrDefault() ?? "/usr/bin/python3");

@@ -31,8 +31,9 @@ internal sealed class Consortium : IAsyncDisposable
     {
         var hub = new Consortium();
         hub._backend = new(new FolderStore(hub.Clinic.Workspace));
-        hub.Server = await new HubServer(hub._backend, new() { Port = 0 }) { Limits = limits ?? new(), Time = hub.Time }
-            .StartAsync(Stop);
+        var server = new HubServer(hub._backend, new() { Port = 0 }) { Limits = limits ?? new(), Time = hub.Time };
+        hub.Server = await server.StartAsync(Stop);
+        hub.Clinic.Folder.Write("local.token", server.LocalToken!);
         var first = await Cli.RunAsync("user", "add", "admin", "--role", "operator", "--workspace", hub.Clinic.Workspace);
         hub.Clinic.Folder.Write("admin.token", first.Out);
         await hub.AddAsync("north", "--role", "contributor", "--site", "north");

@@ -10,7 +10,7 @@ public sealed partial class RouteTests
 {
     private const string Anyone = "*";
 
-    // Who may use each route: contributors, researchers and operators.
+    // Who may use each route: contributors, researchers, operators, or only the laptop's own user, who may use all.
     private static readonly Dictionary<string, string> Allowed = new()
     {
         ["GET /alive"] = Anyone,
@@ -20,6 +20,49 @@ public sealed partial class RouteTests
         ["POST /sign-in"] = Anyone,
         ["POST /sign-in?handler=Out"] = Anyone,
         ["GET /"] = "cro",
+        ["GET /datasets"] = "cro",
+        ["GET /datasets/{name}/{part?}"] = "ro",
+        ["GET /datasets/{name}/recordings/{recording}"] = "ro",
+        ["GET /datasets/{name}/recordings/{recording}?handler=Drawing"] = "ro",
+        ["GET /study"] = "ro",
+        ["POST /study"] = "ro",
+        ["POST /study?handler=Download"] = "ro",
+        ["POST /study?handler=Run"] = "ro",
+        ["GET /compare"] = "ro",
+        ["GET /experiments"] = "ro",
+        ["GET /experiments/{id}"] = "ro",
+        ["POST /experiments/{id}?handler=Cancel"] = "ro",
+        ["POST /experiments/{id}?handler=Resume"] = "ro",
+        ["GET /experiments/{id}/trials"] = "ro",
+        ["GET /experiments/{id}/subjects"] = "ro",
+        ["GET /experiments/{id}/rows"] = "ro",
+        ["GET /experiments/{id}/report"] = "ro",
+        ["GET /experiments/{id}/recordings/{index}"] = "ro",
+        ["GET /experiments/{id}/recordings/{index}?handler=Drawing"] = "ro",
+        ["GET /experiments/{id}/downloads"] = "ro",
+        ["GET /experiments/{id}/downloads?handler=Files"] = "ro",
+        ["GET /experiments/{id}/downloads?handler=Report"] = "ro",
+        ["GET /experiments/{id}/downloads?handler=Study"] = "ro",
+        ["POST /experiments/{id}/downloads"] = "ro",
+        ["POST /experiments/{id}/downloads?handler=Model"] = "ro",
+        ["GET /experiments/{id}/classify"] = "l",
+        ["GET /experiments/{id}/classify?handler=Csv"] = "l",
+        ["GET /add-dataset"] = "l",
+        ["POST /add-dataset"] = "l",
+        ["POST /add-dataset?handler=Demo"] = "l",
+        ["POST /add-dataset?handler=Draft"] = "l",
+        ["POST /add-dataset?handler=Check"] = "l",
+        ["GET /people"] = "o",
+        ["POST /people"] = "o",
+        ["GET /people/{person}"] = "o",
+        ["POST /people/{person}?handler=Grant"] = "o",
+        ["POST /people/{person}?handler=End"] = "o",
+        ["POST /people/{person}?handler=Revoke"] = "o",
+        ["POST /people/{person}?handler=Renew"] = "o",
+        ["GET /audit"] = "o",
+        ["GET /system"] = "o",
+        ["GET /system/prune"] = "o",
+        ["POST /system/prune"] = "o",
         ["GET /api/v1/openapi.json"] = Anyone,
         ["GET /api/v1/me"] = "cro",
         ["GET /api/v1/datasets"] = "cro",
@@ -72,7 +115,8 @@ public sealed partial class RouteTests
             {
                 var (method, path) = (route.Split(' ')[0], Filled(route.Split(' ')[1], id));
                 using var answer = await hub.SendAsync(person, method, path, method == "GET" ? null : "{}");
-                var expected = roles == Anyone || roles.Contains(role) ? "let in" : role == '-' ? "Unauthorized" : "Forbidden";
+                var expected = roles == Anyone || roles.Contains(role) || role == 'l' ? "let in"
+                    : role == '-' ? "Unauthorized" : "Forbidden";
                 var found = answer.Headers.Location?.OriginalString.StartsWith("/sign-in", StringComparison.Ordinal) == true
                     ? "Unauthorized"
                     : answer.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden or HttpStatusCode.NotFound
@@ -104,7 +148,10 @@ public sealed partial class RouteTests
     }
 
     private static (string? Person, char Role)[] Callers =>
-        [(null, '-'), ("forged", '-'), ("expired", '-'), ("revoked", '-'), ("north", 'c'), ("analyst", 'r'), ("admin", 'o')];
+    [
+        (null, '-'), ("forged", '-'), ("expired", '-'), ("revoked", '-'),
+        ("north", 'c'), ("analyst", 'r'), ("admin", 'o'), ("local", 'l'),
+    ];
 
     private static IEnumerable<string> RoutesOf(Consortium hub) =>
         from endpoint in ((IEndpointRouteBuilder)hub.Server.App).DataSources.SelectMany(source => source.Endpoints)
@@ -118,6 +165,9 @@ public sealed partial class RouteTests
     private static string Filled(string template, string id) => Hole().Replace(template, hole => hole.Value switch
     {
         "{id}" => id,
+        "{part?}" => "sites",
+        "{index}" or "{recording}" => "0",
+        "{person}" => "analyst",
         "{name}" => template.StartsWith("/assets", StringComparison.Ordinal) ? "pages.css" : "arms",
         _ => "site-north/uploads/one",
     });

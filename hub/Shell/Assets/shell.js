@@ -6,10 +6,11 @@ addEventListener("submit", event => {
   if (!form.dataset.busy || event.defaultPrevented) return;
   if (form.ariaBusy) return event.preventDefault();
   form.ariaBusy = "true";
-  form.append(Object.assign(document.createElement("p"), { className: "working", role: "status", textContent: form.dataset.busy }));
+  const note = { className: "working", role: "status", textContent: form.dataset.busy };
+  form.append(Object.assign(document.createElement("p"), note));
 });
 addEventListener("pageshow", () => {
-  for (const form of document.querySelectorAll("form[aria-busy]")) {
+  for (const form of document.querySelectorAll("form[data-busy][aria-busy]")) {
     form.ariaBusy = null;
     form.querySelector(".working").remove();
   }
@@ -23,7 +24,9 @@ async function refresh(id) {
     const fresh = new DOMParser().parseFromString(await answer.text(), "text/html").querySelector(`#${id}[data-live]`);
     if (!fresh && answer.status < 500) return location.reload();
     const shown = document.getElementById(id);
-    if (fresh && !shown.contains(document.activeElement) && fresh.innerHTML !== shown.innerHTML) shown.replaceChildren(...fresh.childNodes);
+    if (fresh && !shown.contains(document.activeElement) && fresh.innerHTML !== shown.innerHTML) {
+      shown.replaceChildren(...fresh.childNodes);
+    }
     document.body.classList.toggle("offline", !fresh);
   } catch {
     document.body.classList.add("offline");
@@ -31,3 +34,8 @@ async function refresh(id) {
   setTimeout(refresh, 1000, id);
 }
 for (const live of document.querySelectorAll("[data-live]")) setTimeout(refresh, 500, live.id);
+
+// A page that answers a form is reloaded by its address, and not by sending the form again.
+const address = new URL(location.href);
+address.searchParams.delete("handler");
+history.replaceState(history.state, "", address);

@@ -11,7 +11,7 @@ public sealed partial class SessionTests(Browser browser)
     public async Task A_token_signs_in_to_the_page_that_was_asked_for_until_it_is_revoked()
     {
         await using var hub = await Consortium.StartAsync(withData: false);
-        await using var tab = await browser.OpenAsync(hub.Server.Url, "/?from=link");
+        await using var tab = await browser.OpenAsync(hub.Server.Url, "/datasets?from=link");
         await tab.FillAsync("token", "bsw_wrong");
         await tab.ClickAsync("Sign in");
         await tab.SeesAsync("does not know this token");

@@ -7,7 +7,7 @@ namespace Biosweep.Tests.Hub.Pages;
 /// <summary>A browser's tab. Closing it fails the test if its console had an error, or it asked another server.</summary>
 internal sealed class Tab : IAsyncDisposable
 {
-    public const int Patience = 120_000;
+    public const int Patience = 60_000;
 
     /// <summary>If this variable names a folder, each page that is checked is also pictured there.</summary>
     private static readonly string? Pictures = Environment.GetEnvironmentVariable("BIOSWEEP_SCREENSHOTS");
@@ -31,6 +31,10 @@ internal sealed class Tab : IAsyncDisposable
             .Or(Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true })).First.ClickAsync();
         await Page.WaitForLoadStateAsync();
     }
+
+    /// <summary>The same for one that downloads, giving the file's path.</summary>
+    public async Task<string> DownloadAsync(string name) =>
+        await (await Page.RunAndWaitForDownloadAsync(() => ClickAsync(name))).PathAsync();
 
     public Task FillAsync(string field, string text) => Page.Locator($"[name='{field}']").FillAsync(text);
 
