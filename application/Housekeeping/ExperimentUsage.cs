@@ -16,6 +16,8 @@ namespace Biosweep.Application.Housekeeping;
 /// <param name="alsoRemove">The id of an experiment that goes in any case.</param>
 internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, string? alsoRemove)
 {
+    private const string UsedWithdrawn = "used withdrawn data";
+
     /// <summary>The keys of every blob that a remaining experiment consists of or uses.</summary>
     public HashSet<string> Used { get; } = [];
 
@@ -26,6 +28,8 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
 
     /// <summary>Whether a remaining experiment is running and has no plan yet, so that its tables are not known.</summary>
     public bool IsAnyUnplanned { get; private set; }
+
+    public bool IsAnyWithdrawn => Removed.Exists(experiment => experiment.Reason == UsedWithdrawn);
 
     /// <param name="states">The store's states.</param>
     /// <param name="submissions">Its submissions, listed after the states, since each is written before its state.</param>
@@ -47,7 +51,7 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
             var submission = submitted.ContainsKey(id) ? await ReadSubmissionAsync(id, cancellation) : null;
             var reason = id == alsoRemove ? "asked for"
                 : submission is null ? "half removed"
-                : await withdrawn.WasUsedByAsync(submission, cancellation) ? "used withdrawn data"
+                : await withdrawn.WasUsedByAsync(submission, cancellation) ? UsedWithdrawn
                 : listed is null && submitted[id].Written < recently ? "never started"
                 : null;
             if (submission is not null)
@@ -99,6 +103,10 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
 
         if (state?.Plan is not { } hash)
         {
+            var chunks = await Concurrently.MapAsync(
+                batches, StoreExtensions.Concurrency, batch => BatchFile.ChunksAsync(backend.Store, batch.Key, cancellation),
+                cancellation);
+            keys.UnionWith(chunks.SelectMany(own => own ?? []));
             return;
         }
 

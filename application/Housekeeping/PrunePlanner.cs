@@ -44,8 +44,14 @@ internal static class PrunePlanner
         List<Notice> warnings = [.. Incomplete(datasets, recordings, now)];
         var unused = recordings.Concat(chunks).Where(blob => !IsUsed(blob.Key)).ToLookup(blob => Keys.OwnerOf(blob.Key));
         var spared = Spared(unused, datasets, recently);
-        derived.RemoveAll(blob => experiments.IsAnyUnplanned && blob.Written > recently
-            && !experiments.UsedByRemoved.Contains(blob.Key));
+
+        // What is new and has no known user may be a running experiment's, or may hold a withdrawn subject's values. The
+        // experiment can compute it again.
+        if (experiments.IsAnyUnplanned && !experiments.IsAnyWithdrawn && datasets.Obsolete.Count == 0)
+        {
+            derived.RemoveAll(blob => blob.Written > recently && !experiments.UsedByRemoved.Contains(blob.Key));
+        }
+
         requests.RemoveAll(blob => IsUsed(Keys.Unfinished + RequestQueue.ExperimentOf(blob.Key)));
         answers.RemoveAll(blob => IsUsed(AnswerFile.KeyOfPart(blob.Key)));
         BlobBatch[] batches =

@@ -34,13 +34,13 @@ internal static class BatchFile
         await store.WriteAsync(key, envelope.Seal(), Durability.Cached, cancellation);
     }
 
+    /// <summary>The keys of the chunks that it names, or null unless the file is sound and final.</summary>
+    public static Task<string[]?> ChunksAsync(IStore store, string key, CancellationToken cancellation) => store.TryOpenAsync(
+        key, envelope => envelope.Read<int>() == 1 ? envelope.ReadList(() => envelope.ReadText()!) : null, cancellation);
+
     /// <summary>Whether the batch needs no work: its file is sound and final, and so is every chunk that it names.</summary>
-    public static async Task<bool> IsWholeAsync(IStore store, string key, CancellationToken cancellation)
-    {
-        var chunks = await store.TryOpenAsync(
-            key, envelope => envelope.Read<int>() == 1 ? envelope.ReadList(() => envelope.ReadText()!) : null, cancellation);
-        return chunks is not null && await store.HasEnvelopesAsync(chunks, cancellation);
-    }
+    public static async Task<bool> IsWholeAsync(IStore store, string key, CancellationToken cancellation) =>
+        await ChunksAsync(store, key, cancellation) is { } chunks && await store.HasEnvelopesAsync(chunks, cancellation);
 
     /// <exception cref="DamagedBlobException">The file is damaged or gone.</exception>
     public static Task<RecordingRows[]> ReadAsync(IStore store, string key, CancellationToken cancellation) => store.UseAsync(

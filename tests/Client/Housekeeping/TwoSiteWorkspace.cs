@@ -38,11 +38,15 @@ internal sealed class TwoSiteWorkspace : IDisposable
         JsonAsync("run", Clinic.Study("knn: { k: 1 }", "split: { by: subject, folds: 2 }\nselect: none", data, name));
 
     /// <summary>Gives the id of an experiment whose state says that it is still fitting.</summary>
-    public async Task<string> LeaveUnfinishedAsync(string data)
+    public async Task<string> LeaveUnfinishedAsync(string data) =>
+        await RewindAsync(await RunAsync(data), state => state with { Phase = Phase.Sweeping });
+
+    /// <summary>Makes the experiment of these results an unfinished one, and gives its id.</summary>
+    public async Task<string> RewindAsync(JsonNode results, Func<ExperimentState, ExperimentState> rewind)
     {
-        var id = (string)(await RunAsync(data))["id"]!;
+        var id = (string)results["id"]!;
         var state = await new ExperimentStore(new FolderStore(Clinic.Workspace)).ReadStateAsync(id, CancellationToken.None);
-        var underway = state with { Phase = Phase.Sweeping, Ended = null };
+        var underway = rewind(state) with { Ended = null };
         File.WriteAllBytes(PathOf(Keys.State(id)), Document.Write(underway, ExperimentJson.Default.ExperimentState));
         File.WriteAllBytes(PathOf(Keys.Unfinished + id), []);
         return id;
