@@ -36,10 +36,10 @@ internal sealed class References(IStore store)
         }
     }
 
-    /// <summary>Adds the chunks of the long recordings, which are those whose blobs are not of the size declared.</summary>
+    /// <summary>Adds the chunks of the long recordings among these blobs.</summary>
     public async Task AddChunksAsync(IEnumerable<BlobEntry> blobs, CancellationToken cancellation)
     {
-        foreach (var blob in blobs.Where(blob => _recordingBytes.GetValueOrDefault(blob.Key, blob.Bytes) != blob.Bytes))
+        foreach (var blob in blobs.Where(IsLongRecording))
         {
             await FollowAsync(blob.Key, async () =>
             {
@@ -49,6 +49,18 @@ internal sealed class References(IStore store)
             });
         }
     }
+
+    /// <summary>Hashes the long recordings among these blobs. Sound chunks and a sound index may still be of another.</summary>
+    public async Task CheckHashesAsync(IEnumerable<BlobEntry> blobs, CancellationToken cancellation)
+    {
+        foreach (var key in blobs.Where(IsLongRecording).Select(blob => blob.Key))
+        {
+            await FollowAsync(key, () => StoredRecording.VerifyAsync(store, key, _recordingBytes[key], cancellation));
+        }
+    }
+
+    // Its blob is the index of its chunks, and so is not of the size declared.
+    private bool IsLongRecording(BlobEntry blob) => _recordingBytes.GetValueOrDefault(blob.Key, blob.Bytes) != blob.Bytes;
 
     private void Add(IEnumerable<string> keys, string user)
     {
@@ -105,7 +117,7 @@ internal sealed class References(IStore store)
                     var plan = await _experiments.ReadPlanAsync(hash, cancellation);
                     var failed = state.FailedJobs.Select(failure => failure.Job).ToHashSet();
                     Add(plan.Jobs.Where((_, job) => !failed.Contains(job)).Select(job => job.Key), user);
-                    Add(plan.Variants.SelectMany(variant => variant.Chunks ?? []).Select(chunk => chunk.Key), user);
+                    Add(plan.Variants.SelectMany(variant => variant.TableSources()), user);
                 });
             }
         });

@@ -32,6 +32,8 @@ internal sealed class Verifier(IStore store, IProgress<ProgressUpdate> progress)
             faults[key] = $"The stored file {key} is missing.";
         }
 
+        var faulty = faults.Keys.Select(Keys.OwnerOf).ToHashSet();
+        await references.CheckHashesAsync(blobs.Where(blob => !faulty.Contains(blob.Key)), cancellation);
         foreach (var (key, fault) in references.Unreadable.Where(found => stored.Contains(found.Key)))
         {
             faults.TryAdd(key, fault);

@@ -74,6 +74,21 @@ public sealed class LongRecordingTests : IAsyncLifetime
         Assert.Empty(results["excluded"]!.AsArray());
     }
 
+    [Fact]
+    public async Task Verifying_finds_a_sound_index_whose_sound_chunks_are_not_the_recording()
+    {
+        var chunks = new DirectoryInfo(Directory.GetDirectories(Chunks)[0]);
+        var key = Keys.Recording("north", chunks.Name);
+        var index = ChunkIndex.Decode(key, chunks.GetFiles().Sum(chunk => chunk.Length), File.ReadAllBytes(_sites.PathOf(key)));
+        Array.Reverse(index.Parts[1].Checksums, 0, 2);
+        File.WriteAllBytes(_sites.PathOf(key), index.Encode().Span);
+
+        var verified = await _sites.TryAsync("verify");
+
+        Assert.Equal(1, verified.Status);
+        Assert.Contains($"{key} does not match its hash", verified.Out);
+    }
+
     public ValueTask DisposeAsync()
     {
         _sites.Dispose();
