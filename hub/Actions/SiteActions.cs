@@ -2,6 +2,7 @@ using System.Globalization;
 using Biosweep.Hub.Access;
 using Biosweep.Storage;
 using Biosweep.Storage.Access;
+using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Microsoft.AspNetCore.Http;
@@ -10,8 +11,7 @@ namespace Biosweep.Hub.Actions;
 
 /// <summary>
 /// The caller's site's container, with the rights of an upload URL: nothing can be deleted. Uploads and withdrawals are made by
-/// the
-/// site's own client, and are recognised here by their keys.
+/// the site's own client, and are recognised here by their keys.
 /// </summary>
 internal sealed class SiteActions(Caller caller)
 {
@@ -37,12 +37,17 @@ internal sealed class SiteActions(Caller caller)
 
     public async Task<Blob?> ReadAsync(string key, CancellationToken cancellation)
     {
-        if (await RequireAsync(key) is [var container, not ("datasets" or "uploads" or "requests" or "agents"), ..])
+        var parts = await RequireAsync(key);
+        var blob = await Store.ReadAsync(key, Array.MaxLength, cancellation);
+
+        // Every upload reads the indexes of the long recordings, which hold no samples.
+        if (parts is [var container, not ("datasets" or "uploads" or "requests" or "agents"), ..]
+            && (blob is null || !ChunkIndex.IsOf(key, blob.Bytes)))
         {
             await caller.RecordAsync(caller.Entry(Operation.Download) with { Detail = $"from {container}" });
         }
 
-        return await Store.ReadAsync(key, Array.MaxLength, cancellation);
+        return blob;
     }
 
     /// <summary>Gives the new tag of a conditional write, which is null if someone else wrote first.</summary>

@@ -1,5 +1,7 @@
 using System.Text;
 using Biosweep.Storage;
+using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
 
 namespace Biosweep.Tests.Hub;
 
@@ -29,6 +31,26 @@ public sealed class AuditTests
             entries.Select(entry => $"{entry["user"]} {entry["action"]} {entry["allowed"]} "
                 + string.Join(' ', entry["datasets"]!.AsArray().Select(one => $"{one!["site"]}{one["version"]}"))));
         Assert.Equal(entries.Count - 4, (await hub.AuditAsync("--dataset", "arms", "--since", $"{entries[4]["time"]}")).Count);
+    }
+
+    [Fact]
+    public async Task Sending_a_long_recording_is_no_download_but_reading_its_samples_back_is()
+    {
+        await using var hub = await Consortium.StartAsync(withData: false);
+        hub.Clinic.Folder.Write("long/long.dat", new byte[StoredRecording.MostWholeBytes + 2]);
+        hub.Clinic.Folder.Write("long/long.hea", "long 1 2000\nlong.dat 16 30000/mV 16 0 0 0 0 EMG");
+        var manifest = hub.Clinic.Folder.Write("long/recordings.csv", "file,subject,label\nlong.hea,one,healthy");
+
+        await hub.OkAsync("north", "agent", manifest, "--dataset", "long", "--once", "--quiet-time", "0");
+        await hub.OkAsync("north", "upload", manifest, "--dataset", "long");
+        Assert.Equal(["upload"], await ActionsAsync());
+
+        var chunk = (await new FolderStore(hub.Clinic.Workspace).ListAsync(Keys.Chunks("site-north"), Consortium.Stop))[0];
+        using var samples = await hub.SendAsync("north", "GET", $"/api/v1/blobs/{chunk.Key}");
+        Assert.Equal(["upload", "download"], await ActionsAsync());
+
+        async Task<IEnumerable<string?>> ActionsAsync() =>
+            (await hub.AuditAsync("--user", "north")).Select(entry => (string?)entry["action"]);
     }
 
     [Fact]
