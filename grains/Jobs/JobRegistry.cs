@@ -124,10 +124,11 @@ internal sealed class JobRegistry(TimeProvider time, ILogger<JobRegistry> logger
         }
         catch (Exception fault)
         {
+            // A stored file that cannot be made again, such as a study's own table, fails the study and not just this job.
             logger.JobThrew(key.Name, key.Experiment, fault);
             return fault is not StoreException && MachineFault.IsBehind(fault)
                 ? new(JobStatus.Failed, MachineFault.Describe(fault)) { IsMachineFault = true }
-                : new(JobStatus.Failed, fault.Message) { IsMachineFault = fault is StoreException };
+                : new(JobStatus.Failed, fault.Message) { IsMachineFault = fault is StoreException or StudyFailedException };
         }
     }
 

@@ -1,4 +1,6 @@
 using Biosweep.Storage;
+using Biosweep.Studies;
+using Biosweep.Studies.Experiments;
 using Biosweep.Tests.Client.Housekeeping;
 
 namespace Biosweep.Tests.Client.OwnFeatures;
@@ -46,5 +48,29 @@ public sealed class StoredCopyTests
 
         Assert.Contains("running the study stores it again", damaged.Error);
         Assert.Equal(20, (await desk.FeaturesAsync()).Count);
+    }
+
+    [Fact]
+    public async Task A_copy_that_is_damaged_during_the_sweep_fails_the_run_and_not_just_its_own_trials()
+    {
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        sites.Clinic.Folder.Write("own.csv", Desk.Table());
+        var results = await sites.JsonAsync("run", sites.Clinic.Folder.Write("own.yaml", """
+            data: [{ dataset: arms, site: north }]
+            tables: { own: own.csv }
+            features: [classic, own]
+            split: { folds: 2 }
+            select: none
+            models: [lda]
+            """));
+        var id = await sites.RewindAsync(
+            results, state => state with { Phase = Phase.Sweeping, Done = 0, StoredJobs = RowSet.Of([]) });
+        Directory.Delete(sites.PathOf(Keys.Units), recursive: true);
+        File.WriteAllText(Directory.GetFiles(sites.PathOf(Keys.Inputs))[0], "torn");
+
+        var resumed = await sites.TryAsync("resume", id);
+
+        Assert.Equal((1, ""), (resumed.Status, resumed.Out));
+        Assert.Contains("running the study stores it again", resumed.Error);
     }
 }
