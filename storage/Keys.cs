@@ -59,6 +59,9 @@ internal static class Keys
 
     public static bool IsSite(string container) => container.StartsWith(SitePrefix, StringComparison.Ordinal);
 
+    /// <summary>The name of a container's site or, if that is not plain, its hash.</summary>
+    public static string SiteOf(string container) => container[SitePrefix.Length..];
+
     public static string Recordings(string container) => $"{container}/recordings/";
 
     public static string Recording(string site, string hash) => Recordings(Container(site)) + hash;

@@ -15,6 +15,10 @@ internal static class StoreExtensions
 
     extension(IStore store)
     {
+        /// <summary>The sites' containers, in ordinal order.</summary>
+        public async Task<IReadOnlyList<string>> ListSitesAsync(CancellationToken cancellation) =>
+            [.. (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite)];
+
         /// <summary>A blob that has to exist.</summary>
         public async Task<byte[]> RequireAsync(string key, CancellationToken cancellation) =>
             (await store.ReadAsync(key, Array.MaxLength, cancellation))?.Bytes

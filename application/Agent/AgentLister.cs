@@ -1,4 +1,3 @@
-using Biosweep.Storage;
 using Biosweep.Storage.Sites;
 using Biosweep.Storage.Stores;
 
@@ -6,23 +5,17 @@ namespace Biosweep.Application.Agent;
 
 internal static class AgentLister
 {
-    /// <summary>Every agent that was ever seen in the containers that the store opens, by site and dataset.</summary>
+    /// <inheritdoc cref="SeenAgent.ListAsync"/>
     public static async Task<IReadOnlyList<ListedAgent>> ListAsync(
         IStore store, TimeProvider time, CancellationToken cancellation)
     {
         var agents = new List<ListedAgent>();
-        foreach (var container in (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite))
+        foreach (var (site, dataset, beat, open) in await SeenAgent.ListAsync(store, cancellation))
         {
-            var requests = await store.ListAsync(SiteKeys.Requests(container), cancellation);
-            foreach (var blob in await store.ListAsync(SiteKeys.Agents(container), cancellation))
+            if (await Heartbeat.ReadAsync(store, beat.Key, cancellation) is { } heartbeat)
             {
-                var (site, dataset) = (container[Keys.SitePrefix.Length..], Keys.NameOf(blob.Key));
-                if (Keys.IsPlainName(dataset) && await Heartbeat.ReadAsync(store, blob.Key, cancellation) is { } heartbeat)
-                {
-                    var isRecent = time.GetUtcNow() - blob.Written < 3 * Heartbeat.Period;
-                    var open = RequestQueue.In(requests, SiteKeys.Requests(container, dataset)).Count(one => !one.HasReply);
-                    agents.Add(new(site, dataset, blob.Written, isRecent, heartbeat.KeepsSignals, heartbeat.Version, open));
-                }
+                var isRecent = time.GetUtcNow() - beat.Written < 3 * Heartbeat.Period;
+                agents.Add(new(site, dataset, beat.Written, isRecent, heartbeat.KeepsSignals, heartbeat.Version, open));
             }
         }
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Biosweep.Application.Agent.Watching;
+using Biosweep.Application.Uploading;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Text;
 using Biosweep.Storage;

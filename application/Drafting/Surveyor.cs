@@ -28,7 +28,7 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
         }
 
         // A manifest of events has many rows for one file.
-        var (files, done) = (rows.DistinctBy(FileOf).ToList(), 0);
+        var (files, done) = (rows.DistinctBy(FileSource.Of).ToList(), 0);
         var read = await Concurrently.MapAsync(
             files,
             LocalRecording.AtOnce(files),
@@ -39,17 +39,21 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
                 return Task.FromResult(local.Entry);
             },
             cancellation);
-        var entries = files.Select(FileOf).Zip(read).ToDictionary();
+        var entries = files.Select(FileSource.Of).Zip(read).ToDictionary();
         var all = rows.Select(row => Survey.Listed(
             row.Site ?? Manifest.DefaultSite,
-            entries[FileOf(row)] with { File = row.File, Subject = row.Subject, Label = row.Label, Columns = row.Columns }));
+            entries[FileSource.Of(row)] with
+            {
+                File = row.File,
+                Subject = row.Subject,
+                Label = row.Label,
+                Columns = row.Columns,
+            }));
         return await SampleAsync([.. all], path, (index, listed) =>
         {
             using var local = LocalRecording.Read(rows[index]);
             return Task.FromResult(local.Recording is { } recording ? SampledRecording.Of(listed, recording) : null);
         });
-
-        static (string, double?, string?) FileOf(ManifestRow row) => (row.FullPath, row.Rate, row.Annotations);
     }
 
     public async Task<Survey> OfDatasetAsync(string typed, IStore store, CancellationToken cancellation)

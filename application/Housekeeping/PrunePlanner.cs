@@ -25,7 +25,7 @@ internal static class PrunePlanner
         // Blobs are listed before their users are read, so that nothing written meanwhile can be taken for unused.
         var (store, now) = (backend.Store, DateTimeOffset.UtcNow);
         var recently = now - UploadClaims.Lifetime;
-        var sites = (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite).ToList();
+        var sites = await store.ListSitesAsync(cancellation);
         var recordings = await ListAsync(Keys.IsHash, sites.Select(Keys.Recordings));
         var chunks = await ListAsync(Keys.IsChunk, sites.Select(Keys.Chunks));
         var derived = await ListAsync(Keys.IsHash, DerivedKinds.Select(kind => kind.Prefix));

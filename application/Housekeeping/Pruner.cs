@@ -116,18 +116,17 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         }
     }
 
-    private Task<BlobEntry[]> CheckFormatsAsync(PrunePlan plan, CancellationToken cancellation)
+    private Task CheckFormatsAsync(PrunePlan plan, CancellationToken cancellation)
     {
         List<BlobEntry> unread = [.. plan.Batches.Where(batch => batch.MayBeNewer).SelectMany(batch => batch.Blobs)];
         var done = 0;
-        return Concurrently.MapAsync(
+        return Concurrently.ForEachAsync(
             unread,
             ReadsAtOnce,
             async blob =>
             {
                 await backend.Store.HasEnvelopeAsync(blob.Key, cancellation);
                 progress.Stage("Checking formats", Interlocked.Increment(ref done), unread.Count);
-                return blob;
             },
             cancellation);
     }
@@ -142,14 +141,13 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         var (done, total) = (0, plan.Blobs.Count());
         foreach (var batch in plan.Batches)
         {
-            await Concurrently.MapAsync(
+            await Concurrently.ForEachAsync(
                 batch.Blobs,
                 StoreExtensions.Concurrency,
                 async blob =>
                 {
                     await backend.Store.DeleteAsync(blob.Key, cancellation);
                     progress.Stage("Removing", Interlocked.Increment(ref done), total);
-                    return blob;
                 },
                 cancellation);
         }

@@ -87,14 +87,13 @@ internal sealed class Restorer(Backend backend, IProgress<ProgressUpdate> progre
             (BlobCheck.KindOf(copy.Blob.Key), copy.Blob.Key.StartsWith(Keys.States, StringComparison.Ordinal)));
         foreach (var batch in batches.OrderBy(batch => batch.Key))
         {
-            await Concurrently.MapAsync([.. batch], CopiesAtOnce, CopyOneAsync, cancellation);
+            await Concurrently.ForEachAsync([.. batch], CopiesAtOnce, CopyOneAsync, cancellation);
         }
 
-        async Task<BackedUp> CopyOneAsync(BackedUp copy)
+        async Task CopyOneAsync(BackedUp copy)
         {
             await _store.WriteAsync(copy.Blob.Key, await read(copy), Durability.Flushed, cancellation);
             progress.Stage("Restoring", Interlocked.Increment(ref done), copies.Count);
-            return copy;
         }
     }
 }

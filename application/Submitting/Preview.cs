@@ -20,7 +20,7 @@ internal sealed record Preview(
     IReadOnlyList<string> Sites, bool Nested)
 {
     /// <summary>Null if the rows cannot be told before the recordings are read.</summary>
-    public Estimate? Estimate { get; init; }
+    public CostEstimate? Estimate { get; init; }
 
     public static async Task<Preview> OfAsync(
         Backend backend, RunRequest request, IProgress<ProgressUpdate> progress, CancellationToken cancellation)
@@ -51,7 +51,7 @@ internal sealed record Preview(
             [.. plan?.Own?.Warnings ?? [], .. submission.Notices],
             [.. submission.Sources.Select(source => source.Site).Distinct()], study.Nested)
         {
-            Estimate = Estimate.Of(prepared, plan, uncached: 1 - (double)cached / Math.Max(wanted, 1), units.ToHashSet()),
+            Estimate = CostEstimate.Of(prepared, plan, uncached: 1 - (double)cached / Math.Max(wanted, 1), units.ToHashSet()),
         };
 
         async Task<RecordingRows[]> CachedRowsAsync(RecordingBatch batch)

@@ -33,8 +33,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
         CancellationToken cancellation)
     {
         var (answers, count) = (new T[rows.Count], 0);
-        await Concurrently.MapAsync(
-            [.. Indexes.UpTo(rows.Count).GroupBy(i => $"{rows[i].FullPath}\n{rows[i].Rate}\n{rows[i].Annotations}")],
+        await Concurrently.ForEachAsync(
+            [.. Indexes.UpTo(rows.Count).GroupBy(i => FileSource.Of(rows[i]))],
             AtOnce(rows),
             async alike =>
             {
@@ -45,8 +45,6 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
                         rows[i], local with { Entry = EntryOf(rows[i], local.Entry.Content, local.Entry.Fault) });
                     done(Interlocked.Increment(ref count));
                 }
-
-                return alike;
             },
             cancellation);
         return answers;

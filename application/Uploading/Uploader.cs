@@ -117,10 +117,10 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
         return missing.Count > 0;
     }
 
-    private Task<CheckedFile[]> SendFilesAsync(IReadOnlyList<CheckedFile> files, CancellationToken cancellation)
+    private Task SendFilesAsync(IReadOnlyList<CheckedFile> files, CancellationToken cancellation)
     {
         var done = 0;
-        return Concurrently.MapAsync(
+        return Concurrently.ForEachAsync(
             files,
             LocalRecording.AtOnce(files.Select(file => file.Row)),
             async file =>
@@ -139,7 +139,6 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
                 }
 
                 progress.Stage("Sending", Interlocked.Increment(ref done), files.Count);
-                return file;
             },
             cancellation);
     }

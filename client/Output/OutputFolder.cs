@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using Biosweep.Reports;
+using Biosweep.Storage;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
 
@@ -25,7 +25,7 @@ internal static class OutputFolder
             {
                 path = Path.Combine(folder, Path.GetFileName(input.Name));
                 if (files.Any(file => file.Name == Path.GetFileName(path)) && File.Exists(path)
-                    && Convert.ToHexStringLower(SHA256.HashData(await File.ReadAllBytesAsync(path))) == input.Hash)
+                    && Keys.Hash(await File.ReadAllBytesAsync(path)) == input.Hash)
                 {
                     throw new InputException(path, "The study read this table, so it was left alone. Choose another folder.");
                 }

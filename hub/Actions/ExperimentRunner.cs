@@ -10,8 +10,7 @@ namespace Biosweep.Hub.Actions;
 
 /// <summary>
 /// Over a workspace the silo lives in the hub, which so has to do what a command would: hold each running experiment's lock,
-/// pause
-/// it on stopping, and go on with it after a restart. A cluster needs none of this.
+/// pause it on stopping, and go on with it after a restart. A cluster needs none of this.
 /// </summary>
 internal sealed partial class ExperimentRunner(Backend backend, ExperimentOrigins origins, ILogger<ExperimentRunner> logger)
     : IHostedService, IDisposable

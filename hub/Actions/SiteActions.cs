@@ -56,7 +56,7 @@ internal sealed class SiteActions(Caller caller)
     {
         if (await RequireAsync(key) is [var container, "datasets", var dataset, var name] && Keys.IsPlainName(dataset))
         {
-            var entry = EntryOf(new(dataset, container[Keys.SitePrefix.Length..]), Keys.NameOf(name), condition);
+            var entry = EntryOf(new(dataset, Keys.SiteOf(container)), Keys.NameOf(name), condition);
             await (entry.Action == "upload" && condition is null
                 ? throw await caller.RefuseAsync(entry, "over a version", StatusCodes.Status428PreconditionRequired, new Problem(
                     "", "A dataset's version is written only with If-None-Match or If-Match."))

@@ -2,7 +2,7 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Features.Events;
 using Biosweep.Signals.Filters;
-using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
@@ -22,7 +22,7 @@ internal sealed record StoredSignal(Recording Recording, FeatureRecipe Recipe, s
     {
         var pinned = submission.Recordings[recording];
         return new(
-            await StoredRecording.LoadAsync(store, Keys.Recording(pinned.Site, pinned.Hash), pinned.Bytes, cancellation),
+            await StoredRecording.LoadAsync(store, pinned.Key, pinned.Bytes, cancellation),
             RowRecipe.For(submission.Study, pinned)!.Features,
             $"{pinned.File} ({pinned.Site})");
     }

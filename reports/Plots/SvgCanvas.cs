@@ -8,9 +8,8 @@ namespace Biosweep.Reports.Plots;
 
 /// <summary>
 /// Takes what OxyPlot draws as SVG that can share a page. OxyPlot's own exporter repeats its ids in every figure and writes
-/// inline
-/// styles, which the page's security policy forbids. This writes only attributes, which a style sheet can recolour, and joins
-/// successive shapes of one style into one path. Nothing is clipped, so axes must cover their data.
+/// inline styles, which the page's security policy forbids. This writes only attributes, which a style sheet can recolour, and
+/// joins successive shapes of one style into one path. Nothing is clipped, so axes must cover their data.
 /// </summary>
 internal sealed class SvgCanvas : ClippingRenderContext
 {

@@ -1,6 +1,5 @@
 using System.Diagnostics.Metrics;
 using Biosweep.Grains;
-using Biosweep.Storage;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Sites;
 using Biosweep.Storage.Stores;
@@ -24,7 +23,7 @@ internal sealed class AlertGauges : IDisposable
     private readonly TimeProvider _time;
     private readonly ITimer _timer;
     private volatile Dictionary<string, Advance> _experiments = [];
-    private volatile List<Agent> _agents = [];
+    private volatile List<SeenAgent> _agents = [];
     private Task _reading = Task.CompletedTask;
 
     /// <param name="store">Is read only while telemetry is on.</param>
@@ -41,9 +40,9 @@ internal sealed class AlertGauges : IDisposable
         Gauge(Telemetry.ExperimentIdle, "s", "Time since an unfinished experiment advanced.", () => _experiments.Select(
             one => new Measurement<double>(SecondsSince(one.Value.At), new Tag(Telemetry.ExperimentTag, one.Key))));
         Gauge(Telemetry.AgentSilence, "s", "Time since a site's agent was seen.", () => _agents.Select(
-            agent => new Measurement<double>(SecondsSince(agent.Seen), agent.Tags)));
+            agent => new Measurement<double>(SecondsSince(agent.Beat.Written), TagsOf(agent))));
         Gauge(Telemetry.AgentRequests, "{request}", "Requests for features that an agent has not answered.", () => _agents.Select(
-            agent => new Measurement<double>(agent.Requests, agent.Tags)));
+            agent => new Measurement<double>(agent.OpenRequests, TagsOf(agent))));
         Gauge(Telemetry.CertificateRemaining, "s", "Time until a certificate ends.", () => certificates.Select(
             one => new Measurement<double>(-SecondsSince(one.Value), new Tag(Telemetry.CertificateTag, one.Key))));
         _timer = time.CreateTimer(
@@ -59,6 +58,9 @@ internal sealed class AlertGauges : IDisposable
         _meter.Dispose();
     }
 
+    private static Tag[] TagsOf(SeenAgent agent) =>
+        [new(Telemetry.SiteTag, agent.Site), new(Telemetry.DatasetTag, agent.Dataset)];
+
     private double SecondsSince(DateTimeOffset moment) => (_time.GetUtcNow() - moment).TotalSeconds;
 
     private async Task ReadAsync()
@@ -66,7 +68,8 @@ internal sealed class AlertGauges : IDisposable
         try
         {
             _experiments = await ExperimentsAsync();
-            _agents = await AgentsAsync();
+            _agents = (await SeenAgent.ListAsync(_store, CancellationToken.None))
+                .FindAll(agent => _time.GetUtcNow() - agent.Beat.Written < Retired);
         }
         catch (StoreException)
         {
@@ -104,30 +107,5 @@ internal sealed class AlertGauges : IDisposable
         }
     }
 
-    private async Task<List<Agent>> AgentsAsync()
-    {
-        var found = new List<Agent>();
-        foreach (var container in (await _store.ListContainersAsync(CancellationToken.None)).Where(Keys.IsSite))
-        {
-            foreach (var beat in await _store.ListAsync(SiteKeys.Agents(container), CancellationToken.None))
-            {
-                var dataset = Keys.NameOf(beat.Key);
-                if (Keys.IsPlainName(dataset) && beat.Key == SiteKeys.Agent(container, dataset)
-                    && _time.GetUtcNow() - beat.Written < Retired)
-                {
-                    var prefix = SiteKeys.Requests(container, dataset);
-                    var requests = RequestQueue.In(await _store.ListAsync(prefix, CancellationToken.None), prefix);
-                    Tag[] tags =
-                        [new(Telemetry.SiteTag, container[Keys.SitePrefix.Length..]), new(Telemetry.DatasetTag, dataset)];
-                    found.Add(new(tags, beat.Written, requests.Count(request => !request.HasReply)));
-                }
-            }
-        }
-
-        return found;
-    }
-
     private sealed record Advance(Phase Phase, int Done, DateTimeOffset At);
-
-    private sealed record Agent(Tag[] Tags, DateTimeOffset Seen, int Requests);
 }

@@ -74,7 +74,7 @@ internal sealed class SiteAccess(StorageAccount account)
                 var state = expires is null ? UrlState.None
                     : expires <= DateTimeOffset.UtcNow ? UrlState.Expired
                     : await ProbeKeyAsync(container, cancellation);
-                sites.Add(new(container.Name[Keys.SitePrefix.Length..], expires, state));
+                sites.Add(new(Keys.SiteOf(container.Name), expires, state));
             }
 
             return sites;

@@ -9,7 +9,7 @@ internal sealed class UploadUrl
 
     public BlobContainerClient Container { get; }
 
-    public string Site => Container.Name[Keys.SitePrefix.Length..];
+    public string Site => Keys.SiteOf(Container.Name);
 
     /// <summary>The URL, or else null and what is wrong with it.</summary>
     /// <param name="text">What the user gave.</param>
@@ -37,5 +37,5 @@ internal sealed class UploadUrl
             : null;
     }
 
-    private static bool IsSiteContainer(string name) => Keys.IsSite(name) && Keys.IsPlainName(name[Keys.SitePrefix.Length..]);
+    private static bool IsSiteContainer(string name) => Keys.IsSite(name) && Keys.IsPlainName(Keys.SiteOf(name));
 }

@@ -50,8 +50,8 @@ internal sealed class DatasetHistory
 
     public string Name { get; }
 
-    /// <summary>The site's name or, if that is not plain, its hash.</summary>
-    public string Site => Container[Keys.SitePrefix.Length..];
+    /// <inheritdoc cref="Keys.SiteOf"/>
+    public string Site => Keys.SiteOf(Container);
 
     /// <summary>The versions up to this one were withdrawn; 0 if none was.</summary>
     public int WithdrawnThrough { get; }

@@ -35,9 +35,7 @@ internal sealed class DatasetRepository(IStore store)
     /// <summary>Everything stored of one dataset or of all, at one site or at all, what was withdrawn included.</summary>
     public async Task<IReadOnlyList<DatasetHistory>> HistoriesAsync(string? name, string? site, CancellationToken cancellation)
     {
-        IReadOnlyList<string> containers = site is null
-            ? [.. (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite)]
-            : [Keys.Container(site)];
+        var containers = site is null ? await store.ListSitesAsync(cancellation) : [Keys.Container(site)];
         var found = await Concurrently.MapAsync(
             containers, StoreExtensions.Concurrency, container => HistoriesInAsync(container, cancellation), cancellation);
         return [.. found.SelectMany(histories => histories).Where(history => name is null || history.Name == name)];
@@ -105,7 +103,7 @@ internal sealed class DatasetRepository(IStore store)
     public async Task<List<DatasetHistory>> HistoriesInAsync(string container, CancellationToken cancellation)
     {
         List<DatasetHistory> histories = [.. DatasetHistory.In(await store.ListAsync(Keys.Datasets(container), cancellation))];
-        await Concurrently.MapAsync(
+        await Concurrently.ForEachAsync(
             [.. histories.SelectMany(history => history.SubjectWithdrawals.Select(key => (Owner: history, Key: key)))],
             StoreExtensions.Concurrency,
             async record =>
@@ -116,8 +114,6 @@ internal sealed class DatasetRepository(IStore store)
                     histories.FindAll(history => history == record.Owner || withdrawal.KeptIn?.Contains(history.Name) == false)
                         .ForEach(history => history.WithdrawnRecordings.UnionWith(withdrawal.Recordings.Where(Keys.IsHash)));
                 }
-
-                return withdrawal;
             },
             cancellation);
         return histories;

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using Biosweep.Learning;
-using Biosweep.Learning.Kernels;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -27,11 +25,6 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
         return submission.Study.IsNormalised(set) ? new NormalisedTable(table, NormalisingGroups(submission, own)) : table;
     }
 
-    /// <summary>A whole table in memory.</summary>
-    /// <exception cref="DamagedBlobException">A chunk is damaged or gone.</exception>
-    public async Task<Matrix> LoadAsync(int variant, string set) =>
-        ValueTable.Take([await OpenAsync(variant, set)], Indexes.UpTo(plan.For(variant).Rows.Length));
-
     private async Task<ValueTable> OpenStoredAsync(SweepPlan own, string set)
     {
         var (index, stored) = own.Tables.Index().First(one => one.Item.Set == set);
@@ -49,15 +42,7 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
 
         if (8L * own.Rows.Length * own.Tables.Sum(table => table.Columns.Count) <= Cache.Capacity)
         {
-            await Concurrently.MapAsync(
-                [.. own.TableSources()],
-                StoreExtensions.Concurrency,
-                async key =>
-                {
-                    await Cache.LoadAsync(key);
-                    return key;
-                },
-                cancellation);
+            await Concurrently.ForEachAsync([.. own.TableSources()], StoreExtensions.Concurrency, Cache.LoadAsync, cancellation);
         }
 
         return new ChunkedTable(Cache, chunks, index, stored.Columns.Count);

@@ -27,7 +27,7 @@ internal sealed class RequestQueue(IStore store, string site, string dataset)
     /// <summary>Removes an experiment's requests from every site, so that none works or discloses for it any more.</summary>
     public static async Task RetractAsync(IStore store, string experiment, CancellationToken cancellation)
     {
-        foreach (var container in (await store.ListContainersAsync(cancellation)).Where(Keys.IsSite))
+        foreach (var container in await store.ListSitesAsync(cancellation))
         {
             // A request goes before its reply, or it would look new.
             var blobs = await store.ListAsync(SiteKeys.Requests(container), cancellation);
@@ -39,12 +39,12 @@ internal sealed class RequestQueue(IStore store, string site, string dataset)
     }
 
     /// <summary>The requests, the oldest first. It costs one call.</summary>
-    public async Task<List<QueuedRequest>> ListAsync(CancellationToken cancellation) =>
-        In(await store.ListAsync(_prefix, cancellation), _prefix);
+    public Task<List<QueuedRequest>> ListAsync(CancellationToken cancellation) => ListAsync(store, _prefix, cancellation);
 
-    /// <summary>Those among some blobs that lie under a prefix.</summary>
-    public static List<QueuedRequest> In(IReadOnlyList<BlobEntry> blobs, string prefix)
+    /// <summary>The same of the queue with this prefix.</summary>
+    public static async Task<List<QueuedRequest>> ListAsync(IStore store, string prefix, CancellationToken cancellation)
     {
+        var blobs = await store.ListAsync(prefix, cancellation);
         var keys = blobs.Select(blob => blob.Key).ToHashSet();
         return
         [

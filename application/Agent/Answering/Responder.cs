@@ -78,14 +78,13 @@ internal sealed class Responder(IStore store, RequestQueue queue, RequestJudge j
         var done = 0;
         try
         {
-            await Concurrently.MapAsync(
+            await Concurrently.ForEachAsync(
                 all,
                 Math.Min(Environment.ProcessorCount, LocalRecording.AtOnce(all.Select(asked => asked.Files[0].Source.Row("")))),
                 async asked =>
                 {
                     await SendAsync(asked, cancellation);
                     progress.Stage("Computing features", Interlocked.Increment(ref done), all.Count);
-                    return asked;
                 },
                 cancellation);
             return null;

@@ -75,15 +75,6 @@ internal sealed class FileIndex(string path, bool keepsSignals)
     }
 }
 
-/// <summary>All of a manifest's row that decides what is read.</summary>
-internal sealed record FileSource(string Path, double? Rate, string? Annotations)
-{
-    public static FileSource Of(ManifestRow row) => new(row.FullPath, row.Rate, row.Annotations);
-
-    public ManifestRow Row(string file) =>
-        new(file, file, Path, "", null, null, Rate, Annotations, new Dictionary<string, string>());
-}
-
 /// <summary>A file's content, or the reason why it cannot be read.</summary>
 internal sealed record IndexedFile(
     FileSource Source,

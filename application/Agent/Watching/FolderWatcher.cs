@@ -30,7 +30,7 @@ internal sealed class FolderWatcher(string path, FileStamps stamps, FileIndex in
         var seen = files.ToDictionary(FileSource.Of, stamps.Of);
         var unread = files.FindAll(row => StampOf(row) is { Exists: true, IsQuiet: true } own && index.Find(row, own) is null);
         var done = 0;
-        await Concurrently.MapAsync(
+        await Concurrently.ForEachAsync(
             unread,
             LocalRecording.AtOnce(unread),
             row =>

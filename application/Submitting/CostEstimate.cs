@@ -9,7 +9,7 @@ namespace Biosweep.Application.Submitting;
 /// <param name="ProcessorSeconds">For the features and units that are not cached, summed over cores.</param>
 /// <param name="Megabytes">The peak memory of a run on this computer.</param>
 /// <param name="Folds">A quicker split, where many values are left out in turn; otherwise null.</param>
-internal sealed record Estimate(double ProcessorSeconds, int Megabytes, FoldsAdvice? Folds)
+internal sealed record CostEstimate(double ProcessorSeconds, int Megabytes, FoldsAdvice? Folds)
 {
     private const int AdvisedFolds = 10;
     private const double LeastSecondsSaved = 10;
@@ -23,7 +23,7 @@ internal sealed record Estimate(double ProcessorSeconds, int Megabytes, FoldsAdv
     /// <param name="plan">Its plan, if its features are cached.</param>
     /// <param name="uncached">The share of its recordings that have no cached features.</param>
     /// <param name="stored">The keys of its units that are cached.</param>
-    public static Estimate? Of(Prepared prepared, SweepPlan? plan, double uncached, IReadOnlySet<string> stored)
+    public static CostEstimate? Of(Prepared prepared, SweepPlan? plan, double uncached, IReadOnlySet<string> stored)
     {
         var (study, forecast) = (prepared.Submission.Study, prepared.Forecast);
         if ((plan?.Tasks ?? forecast?.Tasks) is not [var first, ..] tasks)
