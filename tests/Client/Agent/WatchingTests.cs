@@ -1,6 +1,5 @@
 using Biosweep.Application.Agent;
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Storage.Stores;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Biosweep.Tests.Client.Agent;
