@@ -99,7 +99,7 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
     }
 
     private Task ReleaseAsync(Claim? claim, CancellationToken cancellation) =>
-        claim is null || destination.IsUploadUrl ? Task.CompletedTask : _store.DeleteAsync(claim.Key, cancellation);
+        claim is null || destination.IsLimited ? Task.CompletedTask : _store.DeleteAsync(claim.Key, cancellation);
 
     /// <summary>Sends again what has gone from the store, and says whether anything had.</summary>
     private async Task<bool> SendMissingAsync(SiteDraft draft, IEnumerable<CheckedFile> files, CancellationToken cancellation)

@@ -50,7 +50,7 @@ internal sealed class WithdrawCommand : Verb
         }
         else
         {
-            var who = destination.IsUploadUrl ? "the operator runs" : "you run";
+            var who = destination.IsLimited ? "the operator runs" : "you run";
             var state = result.AlreadyWithdrawn ? "was already" : "is now";
             terminal.Say($"{what} {result.Dataset} at {result.Site} {state} withdrawn from new studies.");
             var stays = result.Column is null ? "The data and earlier results" : "Earlier experiments, which hold it too,";

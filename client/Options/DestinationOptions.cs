@@ -34,7 +34,7 @@ internal sealed class DestinationOptions
         if (_to.Url(args, _platform) is { } url)
         {
             return site is null || string.Equals(site, url.Site, StringComparison.OrdinalIgnoreCase)
-                ? new(new MeteredStore(new BlobStore(url)), url.Site, IsUploadUrl: true)
+                ? new(new MeteredStore(new BlobStore(url)), url.Site, IsLimited: true)
                 : throw new InputException(_site.Name, $"The upload URL belongs to site {url.Site}. Leave --site out.");
         }
 
@@ -44,7 +44,7 @@ internal sealed class DestinationOptions
         }
 
         await using var backend = await _platform.Backend.OpenAsync(args, progress, cancellation);
-        return new(backend.Store, site, IsUploadUrl: false) { IsShared = backend.IsCluster };
+        return new(backend.Store, site, IsLimited: false) { IsShared = backend.IsCluster };
     }
 
     /// <summary>The hub that the destination lies behind, if it does.</summary>
@@ -60,6 +60,6 @@ internal sealed class DestinationOptions
         var store = new MeteredStore(new HubStore(hub));
         await (site is null ? store.ListContainersAsync(cancellation)
             : (Task)store.ListAsync(Keys.Prunes(Keys.Container(site)), cancellation));
-        return new(store, site, IsUploadUrl: true);
+        return new(store, site, IsLimited: true);
     }
 }

@@ -61,7 +61,7 @@ internal sealed class BrowsingActions(Caller caller, Backend backend, DatasetAct
     private AuditEntry EntryOf(IEnumerable<DatasetVersion> versions, string detail) => caller.Entry(Operation.View) with
     {
         Datasets = [.. versions.Select(one => new AuditedDataset(
-            one.Name, Keys.Container(one.Manifest.Site)[Keys.SitePrefix.Length..], one.Version))],
+            one.Name, Keys.SiteOf(Keys.Container(one.Manifest.Site)), one.Version))],
         Detail = detail,
     };
 

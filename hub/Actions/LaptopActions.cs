@@ -87,7 +87,7 @@ internal sealed class LaptopActions(Caller caller, FolderBrowser folders)
         return prediction.Refusal is null ? prediction with { Path = path } : throw new InputException(path, prediction.Refusal);
     }
 
-    private Destination To(string? site) => new(caller.Backend.Store, site, IsUploadUrl: false);
+    private Destination To(string? site) => new(caller.Backend.Store, site, IsLimited: false);
 
     private async Task<string> SourceAsync(string? folder)
     {

@@ -77,7 +77,7 @@ internal sealed class Sites : IDisposable, IProgress<ProgressUpdate>
 
     public Task<SiteAgent> OpenAsync(bool keep = true, TimeProvider? time = null, IStore? store = null, string site = "north") =>
         SiteAgent.OpenAsync(
-            new Destination(store ?? Store, site, IsUploadUrl: false),
+            new Destination(store ?? Store, site, IsLimited: false),
             new(new(Folder[site], "data") { Add = true }) { KeepsSignals = keep },
             this,
             time ?? TimeProvider.System);

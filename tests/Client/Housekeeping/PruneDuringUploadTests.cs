@@ -92,7 +92,7 @@ public sealed class PruneDuringUploadTests : IAsyncLifetime, IProgress<ProgressU
 
     private async Task<SiteUpload> UploadAsync()
     {
-        var north = new Destination(Store, "north", IsUploadUrl: true);
+        var north = new Destination(Store, "north", IsLimited: true);
         var plan = await new UploadPlanner(north, this).PlanAsync(new(_sites.Manifest("north"), "arms"), Token);
         return (await new Uploader(north, this).SendAsync(plan, Token)).Sites[0];
     }

@@ -18,7 +18,7 @@ public sealed class UseCaseTests(AzuriteServer azurite) : IClassFixture<AzuriteS
     {
         using var clinic = new Clinic();
         await using var backend = new Workspace(new FolderStore(clinic.Workspace));
-        var (north, pruner) = (new Destination(backend.Store, "north", IsUploadUrl: false), new Pruner(backend, Silent));
+        var (north, pruner) = (new Destination(backend.Store, "north", IsLimited: false), new Pruner(backend, Silent));
 
         var plan = await new UploadPlanner(north, Silent).PlanAsync(new(clinic.Record(subjects: 3), "Arms"), Token);
         var upload = Assert.Single((await new Uploader(north, Silent).SendAsync(plan, Token)).Sites);
