@@ -16,7 +16,7 @@ internal sealed class Page(string name)
 
     public static IEnumerable<Page> All => Directory.GetFiles(Repository.PathOf("docs"), "*.md")
         .Select(path => $"docs/{Path.GetFileName(path)}")
-        .Prepend("README.md")
+        .Concat(["README.md", "CHANGELOG.md"])
         .Select(path => new Page(path));
 
     public string Name => name;
