@@ -17,6 +17,7 @@ internal sealed class Command : IDisposable
 
     public Command(ProcessStartInfo start)
     {
+        Processes.StopIgnoringInterrupts();
         _process = Process.Start(start)!;
         _reading = ReadOutAsync();
         _process.ErrorDataReceived += (_, line) =>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 
 namespace Biosweep.Tests.Support;
 
@@ -35,6 +36,20 @@ internal static class Processes
         kill.WaitForExit();
     }
 
+    /// <summary>A shell starts a background job with SIGINT ignored, and its children would then ignore Ctrl-C too.</summary>
+    public static void StopIgnoringInterrupts()
+    {
+        const int Interrupt = 2;
+        const nint Ignore = 1;
+
+        // The handler comes first in a sigaction, and one of zeros is the default.
+        var current = new nint[32];
+        if (!OperatingSystem.IsWindows() && SetAction(Interrupt, null, current) == 0 && current[0] == Ignore)
+        {
+            Assert.Equal(0, SetAction(Interrupt, new nint[32], null));
+        }
+    }
+
     /// <summary>
     /// Waits for something that another process does, and that sends no signal. The limit only ends a test that hangs.
     /// </summary>
@@ -50,4 +65,7 @@ internal static class Processes
 
     /// <inheritdoc cref="UntilAsync(string, Func{Task{bool}})"/>
     public static Task UntilAsync(string what, Func<bool> holds) => UntilAsync(what, () => Task.FromResult(holds()));
+
+    [DllImport("libc", EntryPoint = "sigaction")]
+    private static extern int SetAction(int signal, nint[]? action, [Out] nint[]? previous);
 }

@@ -14,7 +14,7 @@ public sealed class PackageTests : IDisposable
     private readonly TempFolder _folder = new();
 
     [Fact]
-    public async Task The_tool_installs_from_its_package_alone_and_runs_the_demo()
+    public async Task The_tool_installs_from_its_package_alone_and_runs_the_demo_and_the_pages()
     {
         await PackAsync("client");
         var config = _folder.Write("nuget.config", """
@@ -37,6 +37,16 @@ public sealed class PackageTests : IDisposable
 
         var report = Assert.Single(Directory.GetFiles(empty, "*.html", SearchOption.AllDirectories));
         Assert.Contains("<svg", File.ReadAllText(report));
+
+        using var hub = new Command(Command.StartInfo(tool, empty, ["serve", "--port", "0"]));
+        await Processes.UntilAsync("the hub prints its link", () => hub.HasExited || hub.Out.Count('\n') >= 2);
+        using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        var link = new Uri(hub.Out.Split(' ')[^1]);
+        var page = await browser.GetStringAsync(link, TestContext.Current.CancellationToken);
+        var style = new Uri(link, page.Split('"').First(part => part.Contains(".css")));
+        Assert.Contains("color", await browser.GetStringAsync(style, TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "demo-synthetic", await browser.GetStringAsync(new Uri(link, "/experiments"), TestContext.Current.CancellationToken));
     }
 
     [Theory]
