@@ -35,6 +35,26 @@ split: { by: subject, folds: 2 }
 models:
   - knn: { k: [1, 3] }
 """
+GESTURES = """\
+data: [{ dataset: gestures }]
+signal: { window: [0.2, 0.25] }
+events: { from: manifest }
+tables: { own: own.csv }
+features: [hudgins, hudgins+own+column.age]
+split: { by: site }
+models: [lda, svm]
+calibrate: true
+threshold: { sensitivity: 0.8 }
+groups: [age]
+permutations: 3
+"""
+LONG = """\
+data: [{ dataset: long }]
+signal: { duration: 4, window: 1 }
+features: hudgins
+split: { by: subject, folds: 2 }
+models: [lda]
+"""
 
 
 def write_record(path, rate, millivolts, beats=()):
@@ -68,6 +88,57 @@ def write_ecg(path, seed):
         dice.gauss(0, 0.02) + sum(math.exp(-(((i - at) / (5 if code == 5 else 2)) ** 2)) for at, code in beats) for i in range(2560)
     ]
     write_record(path, 128, values, beats)
+
+
+def write_gestures(data):
+    """Twelve people at two sites, each with a slow and a fast recording that is one event."""
+    for site, people in (("north", range(6)), ("south", range(6, 12))):
+        rows = ["file,subject,label,start_s,end_s,age"]
+        for i, slow in ((i, slow) for i in people for slow in (0, 1)):
+            write_emg(data / f"g{i}-{slow}.hea", 200 + 2 * i + slow, slow)
+            rows.append(f"g{i}-{slow}.hea,s{i},{'slow' if slow else 'fast'},0.1,0.9,{20 + 3 * i}")
+        (data / f"{site}.csv").write_text("\n".join(rows))
+
+
+def write_long(data):
+    """Three short recordings and one of 17 MB, which repeats itself so that most of its chunks are one and the same."""
+    for i in range(4):
+        dice = random.Random(300 + i)
+        write_record(data / f"l{i}.hea", 1024, [dice.gauss(0, 0.2 + i % 2) for _ in range(1024)] * (4 if i else 8400))
+    (data / "long.csv").write_text("\n".join(["file,subject,label", *(f"l{i}.hea,s{i},c{i % 2}" for i in range(4))]))
+
+
+def add_format_2(command, folder):
+    """A second workspace, with each kind of stored file that format 2 added."""
+    def line(*args):
+        return [command, *map(str, args), "--workspace", "consortium"]
+
+    def stored(*args):
+        return subprocess.run(line(*args), cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+    (folder / "own.csv").write_text("\n".join(["file,mine", *(f"g{i // 2}-{i % 2}.hea,{i * 7 % 5}" for i in range(24))]))
+    stored("user", "add", "analyst", "--role", "researcher", "--dataset", "gestures")
+    stored("user", "revoke", "analyst")
+    with tempfile.TemporaryDirectory() as scratch:
+        data = Path(scratch)
+        write_gestures(data)
+        write_long(data)
+        stored("upload", data / "north.csv", "--dataset", "gestures", "--site", "north")
+        stored("upload", data / "long.csv", "--dataset", "long", "--site", "north")
+        keeping = ["agent", data / "south.csv", "--dataset", "gestures", "--site", "south", "--keep-signals", "--quiet-time", 0]
+        stored(*keeping, "--once")
+        with subprocess.Popen(line(*keeping), cwd=folder) as agent:
+            try:
+                for name, study in (("long", LONG), ("gestures", GESTURES)):
+                    (folder / f"{name}.yaml").write_text(study)
+                    (folder / "expected" / f"{name}.json").write_text(stored("run", f"{name}.yaml", "--json"))
+            finally:
+                agent.terminate()
+
+    for model, trial in (("lda", 1), ("svm", 2)):
+        stored("export", "last", "-o", f"models/{model}.model", "--trial", trial)
+        predict = [command, "predict", f"models/{model}.model", "recordings/fast.hea", "recordings/slow.hea", "--json"]
+        (folder / "expected" / f"{model}.json").write_bytes(subprocess.check_output(predict, cwd=folder))
 
 
 def main(command, folder):
@@ -109,8 +180,10 @@ def main(command, folder):
             stored("export", "last", "-o", f"models/{model}.model", *choice)
             record(f"{model}.json", biosweep("predict", f"models/{model}.model", *(f"recordings/{f}.hea" for f in files), "--json"))
 
-    for name in (".locks", ".scratch"):
-        shutil.rmtree(folder / "workspace" / name, ignore_errors=True)
+    if json.loads((folder / "workspace/platform/format.json").read_text())["format"] >= 2:
+        add_format_2(command, folder)
+    for hidden in list(folder.glob("*/.*")):
+        shutil.rmtree(hidden)
 
 
 if __name__ == "__main__":

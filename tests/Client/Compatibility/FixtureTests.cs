@@ -2,12 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace Biosweep.Tests.Client.Compatibility;
 
-/// <summary>Opens what the first release stored. Mend the product when one of these fails, never the fixture.</summary>
-public sealed class FixtureTests : IDisposable
+/// <summary>Opens what a release stored. Mend the product when one of these fails, never the fixture.</summary>
+public abstract class FixtureTests(int format, string intervals) : IDisposable
 {
-    private static readonly string Fixture = Repository.PathOf("tests/Fixtures/format-1");
-
-    private readonly TempFolder _copy = TempFolder.CopyOf(Fixture);
+    private protected TempFolder Copy { get; } = TempFolder.CopyOf(Repository.PathOf($"tests/Fixtures/format-{format}"));
 
     public static TheoryData<string> Models =>
         ["forest", "bagging", "knn", "pnn", "mlp", "templates", "fastforest", "fasttree", "logistic", "beats"];
@@ -32,14 +30,14 @@ public sealed class FixtureTests : IDisposable
         var (id, before) = ((string)Expected(name)["id"]!, Workspace());
 
         Assert.Equal(
-            Confusions(Expected(name)), Confusions((await RunAsync("results", id, "--json", "--csv", _copy["tables"])).Json));
-        Assert.Equal(0, (await RunAsync("report", id, "-o", _copy["report.html"])).Status);
-        Assert.Equal(0, (await RunAsync("export", id, "-o", _copy["new.model"])).Status);
+            Confusions(Expected(name)), Confusions((await RunAsync("results", id, "--json", "--csv", Copy["tables"])).Json));
+        Assert.Equal(0, (await RunAsync("report", id, "-o", Copy["report.html"])).Status);
+        Assert.Equal(0, (await RunAsync("export", id, "-o", Copy["new.model"])).Status);
 
         var tested = JsonNode.Parse(Confusions(Expected(name))[^1])!.AsArray().SelectMany(row => row!.AsArray())
             .Sum(n => (int)n!);
-        Assert.Equal(1 + tested, File.ReadAllLines(_copy["tables/predictions.csv"]).Length);
-        Assert.Contains("<svg", File.ReadAllText(_copy["report.html"]), StringComparison.Ordinal);
+        Assert.Equal(1 + tested, File.ReadAllLines(Copy["tables/predictions.csv"]).Length);
+        Assert.Contains("<svg", File.ReadAllText(Copy["report.html"]), StringComparison.Ordinal);
         Assert.Equal(before, Workspace());
     }
 
@@ -53,7 +51,7 @@ public sealed class FixtureTests : IDisposable
             before["selected"]!["pooled"]!["intervals"]!.AsObject(),
             one => Assert.True(JsonNode.DeepEquals(one.Value, now["selected"]!["pooled"]!["intervals"]![one.Key]), one.Key));
         Assert.Equal(Ties(before), Ties(now));
-        Assert.Equal("percentile", (string?)results["provenance"]!["study"]!["intervals"]);
+        Assert.Equal(intervals, (string?)results["provenance"]!["study"]!["intervals"]);
 
         static bool[] Ties(JsonNode task) => [.. task["trials"]!.AsArray().Select(trial => (bool)trial!["ties_with_best"]!)];
     }
@@ -62,7 +60,7 @@ public sealed class FixtureTests : IDisposable
     public async Task A_new_run_reads_the_stored_recordings_after_pruning(string name)
     {
         var pruned = (await RunAsync("prune", "--experiment", (string)Expected(name)["id"]!, "--yes", "--json")).Json;
-        var run = (await RunAsync("run", _copy[$"{name}.yaml"], "--json")).Json;
+        var run = (await RunAsync("run", Copy[$"{name}.yaml"], "--json")).Json;
 
         Assert.Equal(1, (int)pruned["kinds"]!["recordings"]!["count"]!);
         Assert.Empty(run["excluded"]!.AsArray());
@@ -75,9 +73,9 @@ public sealed class FixtureTests : IDisposable
     public async Task A_model_gives_the_recorded_classes_and_scores(string name)
     {
         var expected = Expected(name).AsArray();
-        var files = expected.Select(row => _copy[(string)row!["file"]!]).Distinct();
+        var files = expected.Select(row => Copy[(string)row!["file"]!]).Distinct();
 
-        var rows = (await Cli.RunAsync(["predict", _copy[$"models/{name}.model"], .. files, "--json"])).Json.AsArray();
+        var rows = (await Cli.RunAsync(["predict", Copy[$"models/{name}.model"], .. files, "--json"])).Json.AsArray();
 
         Assert.Equal(expected.Select(row => (string?)row!["predicted"]), rows.Select(row => (string?)row!["predicted"]));
         foreach (var (recorded, row) in expected.Zip(rows))
@@ -99,33 +97,36 @@ public sealed class FixtureTests : IDisposable
     [InlineData("prune", "--yes")]
     public async Task A_workspace_of_a_newer_format_is_refused_untouched(params string[] args)
     {
-        _copy.Write("workspace/platform/format.json", """{"format":999}""");
+        Copy.Write("workspace/platform/format.json", """{"format":999}""");
         var before = Workspace();
 
-        var result = await RunAsync([.. args.Select(arg => Path.HasExtension(arg) ? _copy[arg] : arg)]);
+        var result = await RunAsync([.. args.Select(arg => Path.HasExtension(arg) ? Copy[arg] : arg)]);
 
         Assert.Equal(2, result.Status);
         Assert.Contains("has format version 999", result.Error, StringComparison.Ordinal);
         Assert.Equal(before, Workspace());
     }
 
-    public void Dispose() => _copy.Dispose();
+    public void Dispose()
+    {
+        Copy.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
-    private static JsonNode Expected(string name) =>
-        JsonNode.Parse(File.ReadAllText(Path.Combine(Fixture, "expected", $"{name}.json")))!;
+    private protected JsonNode Expected(string name) => JsonNode.Parse(File.ReadAllText(Copy[$"expected/{name}.json"]))!;
 
-    private static string[] Confusions(JsonNode results, string? model = null) =>
+    private protected static string[] Confusions(JsonNode results, string? model = null) =>
     [
         .. results["tasks"]![0]!["trials"]!.AsArray().Append(results["tasks"]![0]!["selected"])
             .Where(trial => model is null || (string?)trial!["model"] == model)
             .Select(trial => trial!["pooled"]!["confusion"]!.ToJsonString()),
     ];
 
-    private Task<CliResult> RunAsync(params string[] args) => Cli.RunAsync([.. args, "--workspace", _copy["workspace"]]);
+    private Task<CliResult> RunAsync(params string[] args) => Cli.RunAsync([.. args, "--workspace", Copy["workspace"]]);
 
     private string[] Workspace() =>
     [
-        .. Directory.GetFiles(_copy["workspace"], "*", SearchOption.AllDirectories)
+        .. Directory.GetFiles(Copy["workspace"], "*", SearchOption.AllDirectories)
             .Select(path => $"{path} {Convert.ToBase64String(File.ReadAllBytes(path))}")
             .Order(StringComparer.Ordinal),
     ];
