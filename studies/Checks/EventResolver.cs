@@ -70,7 +70,18 @@ internal static class EventResolver
             + "Both must be seconds, such as 2.5, and the end must be the later.")));
 
         // Rows that differ in a column that the study uses stay apart, so that each keeps its value.
-        string[] used = [Column.Site, Column.Subject, Column.File, .. study.DividingColumns, .. study.DescribingColumns];
+        string[] dividing = [Column.Site, Column.Subject, Column.File, .. study.DividingColumns];
+        string[] used = [.. dividing, .. study.DescribingColumns];
+        problems.AddRange((
+            from one in used.Contains(Column.Occurrence) ? listed : []
+            group one by string.Join('\n', dividing.Select(one.Cell)) into rows
+            from column in study.DescribingColumns
+            where rows.DistinctBy(row => row.Cell(column)).Skip(1).Any()
+            select new Problem(
+                file.PlaceOf("events"),
+                $"{column} varies within {rows.First().Entry.File}, so {Column.Occurrence} would start again for each of its "
+                    + $"values. "
+                    + "Number the repetitions in a column of the manifest, and use that.")).Take(1));
         return
         [
             .. from one in listed

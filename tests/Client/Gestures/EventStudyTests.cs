@@ -143,6 +143,19 @@ public sealed class EventStudyTests : IDisposable
         Assert.Contains("events: { from: manifest }", forgotten.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Asking_for_groups_cannot_renumber_the_occurrences_of_a_split()
+    {
+        var rows = File.ReadAllLines(_wearers.Folder["recordings.csv"])[1..].SelectMany(file => Enumerable.Range(0, 8)
+            .Select(i => $"{file},{i % 2},{2 * i},{2 * i + 2},{(i < 4 ? "light" : "firm")}"));
+        _wearers.Folder.Write("recordings.csv", string.Join('\n', ["file,subject,session,label,start_s,end_s,effort", .. rows]));
+
+        var error = await _wearers.RefusalAsync(
+            Signal, "events: { from: manifest }", "split: { per: subject, by: occurrence }", "groups: [effort]");
+
+        Assert.Contains("effort varies within w1s1.hea, so occurrence would start again", error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("signal: { channels: [1, 9], window: 0.25 }", Events, "Channel gesture holds the labels")]
     [InlineData(Signal, "events: { channel: cue }", "No recording has the channel of labels")]

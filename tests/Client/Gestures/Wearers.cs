@@ -21,10 +21,7 @@ internal sealed class Wearers : IDisposable
     public Wearers()
     {
         var manifest = new StringBuilder("file,subject,session\n");
-        foreach (var (wearer, session) in from wearer in Enumerable.Range(
-            1, 3)
-                                          from session in Enumerable.Range(1, 2)
-                                          select (wearer, session))
+        foreach (var (wearer, session) in Enumerable.Range(0, 6).Select(i => (1 + i / 2, 1 + i % 2)))
         {
             WfdbWriter.Write(Folder[$"w{wearer}s{session}.hea"], Simulate(wearer, session));
             manifest.Append(Sentence.Of($"w{wearer}s{session}.hea,w{wearer},{session}\n"));
