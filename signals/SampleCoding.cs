@@ -68,7 +68,8 @@ internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, d
                 var floats = Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(source + at).ToVector256Unsafe()));
                 Vector256<double> low = Vector256.WidenLower(floats), high = Vector256.WidenUpper(floats);
                 low = Vector256.ConditionalSelect(Vector256.Equals(low, missing), Vector256.Create(double.NaN), low - baseline);
-                high = Vector256.ConditionalSelect(Vector256.Equals(high, missing), Vector256.Create(double.NaN), high - baseline);
+                high = Vector256.ConditionalSelect(
+                    Vector256.Equals(high, missing), Vector256.Create(double.NaN), high - baseline);
                 (divides ? low / gain : low).Store(target + at);
                 (divides ? high / gain : high).Store(target + at + (Block / 2));
             }

@@ -21,7 +21,8 @@ internal static class SubjectTable
 
     /// <summary>The same for two codes that mean one subject. BIDS puts <c>sub-</c> before a code.</summary>
     public static string KeyOf(string? site, string subject) =>
-        $"{Spelling.Fold(site ?? "")}\n{Spelling.Fold(subject.StartsWith("sub-", StringComparison.Ordinal) ? subject[4..] : subject)}";
+        $"{Spelling.Fold(site ?? "")}\n"
+        + Spelling.Fold(subject.StartsWith("sub-", StringComparison.Ordinal) ? subject[4..] : subject);
 
     private static List<ManifestRow> ReadRows(NamedTable table)
     {

@@ -98,7 +98,8 @@ public sealed class ResultsCsvTests : IDisposable
     private async Task<ExperimentResults> WriteAsync(Bench bench, TableFormat format = TableFormat.Csv)
     {
         var results = bench.Results();
-        var files = ResultTables.Of(results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }], format);
+        var files = ResultTables.Of(
+            results, [new Dictionary<string, ValueTable> { ["classic"] = ValueTable.Of(bench.Table) }], format);
         await OutputFolder.SaveAsync(_folder.Path, files, inputs: null);
         return results;
     }

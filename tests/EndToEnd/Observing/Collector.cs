@@ -71,7 +71,7 @@ internal sealed class Collector : IDisposable
             var context = await _listener.GetContextAsync();
             _received.Enqueue((context.Request.Url!.AbsolutePath, await ByteString.FromStreamAsync(context.Request.InputStream)));
 
-            // The listener ends an idle connection with an answer of its own, which the exporter takes for that to its next batch.
+            // The listener ends an idle connection with an answer of its own, which the exporter takes for its next answer.
             context.Response.KeepAlive = false;
             context.Response.Close();
         }
