@@ -38,7 +38,7 @@ internal sealed class HubLoad(string cli, string folder)
     {
         await File.WriteAllTextAsync(Path.Combine(folder, "study.yaml"), """
             data: [{ dataset: muscles }]
-            signal: { window: 0.1 }
+            signal: { window: 0.2, step: 0.1 }
             features: classic
             models: [{ forest: { trees: 1000, min_leaf: [1, 2, 3, 4] } }]
             """);
