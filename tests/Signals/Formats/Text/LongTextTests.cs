@@ -25,8 +25,8 @@ public sealed class LongTextTests : TextTest
     public void Columns_may_begin_turn_to_words_thin_out_or_end_late()
     {
         var recording = Read("time (s),a,late,slow,label,short\n" + Rows(Count, i =>
-            $"{i / 1000.0},{Wave(i)},{If(i >= 25_000, Wave(i))},{If(i % 3 == 0, Wave(i / 3))},{Label(i)},"
-            + $"{If(i < 9000, Wave(i))}"));
+            $"{i / 1000.0},{Wave(i)},{If(i >= 25_000, Wave(i))},{If(i % 3 == 0, Wave(i / 3))},{Label(i)},{If(i < 9000, Wave(i))}"
+        ));
 
         Assert.Equal(
             [Waves(Count), [.. Enumerable.Repeat(double.NaN, 25_000), .. Waves(Count)[25_000..]], Waves(Count / 3), Waves(9000)],
