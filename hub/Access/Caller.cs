@@ -10,9 +10,12 @@ namespace Biosweep.Hub.Access;
 
 /// <summary>The person behind one request: what they see, what is logged of them, and what they are to be told.</summary>
 internal sealed class Caller(
-    IHttpContextAccessor accessor, Backend shared, ExperimentOrigins origins, AuditLog audit, TimeProvider time)
+    IHttpContextAccessor accessor, Backend shared, ExperimentOrigins origins, AuditLog audit, RecentEntries recent,
+    TimeProvider time)
     : IProgress<ProgressUpdate>, IAsyncDisposable
 {
+    private static readonly TimeSpan LookPeriod = TimeSpan.FromMinutes(10);
+
     private readonly Credentials? _credentials = accessor.HttpContext?.Features.Get<Credentials>();
     private Backend? _backend;
 
@@ -52,6 +55,12 @@ internal sealed class Caller(
 
     /// <summary>Call it before the action, so that one which cannot be recorded is not done.</summary>
     public Task RecordAsync(AuditEntry entry) => audit.AppendAsync(entry, CancellationToken.None);
+
+    /// <summary>Records looking at a thing once in ten minutes, however often it is sorted, paged, panned or zoomed.</summary>
+    public Task RecordLookAsync(AuditEntry entry) => recent.RecordAsync(
+        (entry.User, entry.Action, entry.Experiment, string.Join(' ', entry.Datasets), entry.Detail),
+        LookPeriod,
+        () => RecordAsync(entry));
 
     /// <summary>Records a refusal with a few words on why, and gives the exception to throw.</summary>
     public async Task<RefusalException> RefuseAsync(AuditEntry entry, string why, int status, params IReadOnlyList<Problem> told)

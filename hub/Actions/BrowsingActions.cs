@@ -12,7 +12,7 @@ using Biosweep.Studies;
 namespace Biosweep.Hub.Actions;
 
 /// <summary>Looks into datasets for the caller.</summary>
-internal sealed class BrowsingActions(Caller caller, Backend backend, DatasetActions datasets, ReadCache cache, Looks looks)
+internal sealed class BrowsingActions(Caller caller, Backend backend, DatasetActions datasets, ReadCache cache)
 {
     private const int BytesOfEntry = 1000;
 
@@ -42,7 +42,7 @@ internal sealed class BrowsingActions(Caller caller, Backend backend, DatasetAct
         DatasetChoice choice, CancellationToken cancellation)
     {
         var found = await FindAsync(choice, cancellation);
-        await looks.RecordAsync(EntryOf(found.Contents.Versions, "its tables"));
+        await caller.RecordLookAsync(EntryOf(found.Contents.Versions, "its tables"));
         return found;
     }
 
@@ -50,7 +50,7 @@ internal sealed class BrowsingActions(Caller caller, Backend backend, DatasetAct
     {
         var recording = (await FindAsync(choice, cancellation)).Contents.Find(id)
             ?? throw new InputException("", "The dataset has no such recording. It may have been replaced or withdrawn.");
-        await looks.RecordAsync(EntryOf([recording.Version], $"recording {recording.Entry.Content!.Hash[..12]}"));
+        await caller.RecordLookAsync(EntryOf([recording.Version], $"recording {recording.Entry.Content!.Hash[..12]}"));
         return recording;
     }
 

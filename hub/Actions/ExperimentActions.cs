@@ -11,8 +11,7 @@ using Microsoft.AspNetCore.Http;
 namespace Biosweep.Hub.Actions;
 
 /// <summary>The use cases on an experiment, for the caller. Each takes an id, a unique start of one, or <c>last</c>.</summary>
-internal sealed class ExperimentActions(
-    Caller caller, ExperimentOrigins origins, ExperimentRunner runner, RunActions runs, Looks looks)
+internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins, ExperimentRunner runner, RunActions runs)
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(50);
@@ -96,7 +95,7 @@ internal sealed class ExperimentActions(
 
     /// <summary>
     /// Checks that the caller may do this with the experiment, and records that they did. If it is one of many
-    /// <see cref="Looks"/>, <paramref name="look"/> says at what.
+    /// looks, <paramref name="look"/> says at what.
     /// </summary>
     public async Task<ExperimentClient> OpenAsync(
         string typed, Operation operation, CancellationToken cancellation, string? look = null)
@@ -116,7 +115,7 @@ internal sealed class ExperimentActions(
                 "", $"Experiment {status.Id} used data that has since been withdrawn, so it is closed. Run the study again."));
         }
 
-        await (look is null ? caller.RecordAsync(entry) : looks.RecordAsync(entry with { Detail = look }));
+        await (look is null ? caller.RecordAsync(entry) : caller.RecordLookAsync(entry with { Detail = look }));
         return new(caller.Backend, caller, status.Id);
     }
 

@@ -69,6 +69,7 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
             .AddSingleton(_ => new StoreMonitor(Backend.Store))
             .AddSingleton(hub => new AlertGauges(Backend.Store, hub.GetRequiredService<StoreMonitor>(), CertificateEnds(), Time))
             .AddSingleton<ExperimentOrigins>()
+            .AddSingleton<RecentEntries>()
             .AddSingleton<Turns>()
             .AddSingleton<ExperimentRunner>()
             .AddHostedService(hub => hub.GetRequiredService<ExperimentRunner>())
@@ -79,7 +80,6 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
             .AddScoped<ExperimentActions>()
             .AddScoped<SiteActions>()
             .AddSingleton<ReadCache>()
-            .AddScoped<Looks>()
             .AddScoped<BrowsingActions>()
             .AddScoped<ResultActions>()
             .AddScoped<SignalActions>()
@@ -91,7 +91,7 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
             options.AddScheme<TokenAuthentication>(TokenAuthentication.Name, displayName: null));
         services.AddAuthorizationBuilder().SetFallbackPolicy(NeedsAttribute.Policy);
         services.AddSingleton<IAuthorizationMiddlewareResultHandler, RefuseUnauthorised>();
-        services.AddRateLimiter(new RateLimits(Limits, Time).Configure);
+        services.AddRateLimiter(new RateLimits(Limits).Configure);
         services.AddHealthChecks().AddCheck<StorageHealth>("storage");
         services.AddOpenApi(ApiDescription.Configure);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));

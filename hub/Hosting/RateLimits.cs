@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Threading.RateLimiting;
 using Biosweep.Hub.Access;
 using Biosweep.Hub.Api;
@@ -10,12 +9,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Biosweep.Hub.Hosting;
 
 /// <summary>Counts requests by person or, without a valid token, by address.</summary>
-internal sealed class RateLimits(HubLimits limits, TimeProvider time)
+internal sealed class RateLimits(HubLimits limits)
 {
     private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
-
-    private readonly ConcurrentDictionary<string, bool> _recorded = [];
-    private long _minute;
 
     public void Configure(RateLimiterOptions options)
     {
@@ -35,21 +31,12 @@ internal sealed class RateLimits(HubLimits limits, TimeProvider time)
 
     private async Task RefuseAsync(HttpContext http)
     {
-        // One entry a minute for each caller, or a flood would fill the audit log.
-        var minute = time.GetUtcNow().Ticks / Minute.Ticks;
-        if (Interlocked.Exchange(ref _minute, minute) != minute)
-        {
-            _recorded.Clear();
-        }
-
         var failure = Failures.Of(
             StatusCodes.Status429TooManyRequests, $"The hub takes {Wording.Count(LimitOf(http), "request")} a minute from you.");
-        if (_recorded.TryAdd(KeyOf(http), true))
-        {
-            var caller = http.RequestServices.GetRequiredService<Caller>();
-            await caller.RefuseAsync(
-                caller.Entry(NeedsAttribute.Of(http) ?? Operation.Identify), "too many requests", failure.Status);
-        }
+        var caller = http.RequestServices.GetRequiredService<Caller>();
+        var entry = caller.Entry(NeedsAttribute.Of(http) ?? Operation.Identify);
+        await http.RequestServices.GetRequiredService<RecentEntries>().RecordAsync(
+            KeyOf(http), Minute, () => caller.RefuseAsync(entry, "too many requests", failure.Status));
 
         http.Response.Headers.RetryAfter = "5";
         await failure.AnswerAsync(http);

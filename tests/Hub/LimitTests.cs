@@ -29,7 +29,6 @@ public sealed class LimitTests
     {
         await using var hub = await Consortium.StartAsync(
             new(RequestsPerMinute: 30) { AnonymousRequestsPerMinute = 5 }, withData: false);
-        hub.Time.Advance(TimeSpan.FromSeconds(61 - hub.Time.GetUtcNow().Second));
 
         var refused = 0;
         for (var i = 0; i < limit + 4; i++)
