@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Biosweep.Silo.Clustered;
 using Biosweep.Studies;
 
 namespace Biosweep.Hub.Hosting;
@@ -33,12 +34,8 @@ internal sealed record Listening
     {
         try
         {
-            var all = new X509Certificate2Collection();
-            all.ImportFromPemFile(certificate);
-            using var own = X509Certificate2.CreateFromPemFile(certificate, key);
-
-            // Windows cannot shake hands with a key that came straight from PEM.
-            all[0] = X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), password: null);
+            var all = PemFiles.ReadAll(certificate);
+            all[0] = PemFiles.ReadPair(certificate, key);
             return all;
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException or IOException)

@@ -48,13 +48,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
     {
         try
         {
-            var authority = new X509Certificate2Collection();
-            authority.ImportFromPemFile(authorityFile);
-            using var pem = X509Certificate2.CreateFromPemFile(certificate, key);
-
-            // Windows cannot shake hands with a key that came straight from PEM.
-            var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
-            var tls = new MutualTls(own, authority);
+            var own = PemFiles.ReadPair(certificate, key);
+            var tls = new MutualTls(own, PemFiles.ReadAll(authorityFile));
             return tls.IsTrusted(own)
                 ? tls
                 : throw new InputException(
