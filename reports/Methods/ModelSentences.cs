@@ -7,7 +7,7 @@ using static Biosweep.Wording;
 
 namespace Biosweep.Reports.Methods;
 
-/// <summary>The methods paragraph on the features and the models. </summary>
+/// <summary>The methods paragraph on the features and the models.</summary>
 internal static class ModelSentences
 {
     public static IEnumerable<string> Of(ExperimentResults results)

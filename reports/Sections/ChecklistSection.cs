@@ -34,26 +34,29 @@ internal static class ChecklistSection
         new(2, "Abstract", Left: "A summary; the statement has a shorter list for it."),
         new(3, "Background",
             Left: "The clinical need, earlier models, who would use this one, and any known inequality in care."),
-        new(4, "Aim", Left: "Whether the study builds a model, tests one, or both."),
+        new(4, "Objectives", Left: "Whether the study builds a model, tests one, or both."),
         new(5, "Data", "Methods: each source, with its version and hash.",
             "How and when they were collected, and whom they stand for."),
         new(6, "Participants", "Methods: the sites, and the conditions that chose recordings.",
             "The setting, who could take part, and any treatment."),
         new(7, "Preparing the data", study.ReadsSignals
             ? "Methods: cropping, filters and rows. Result: the checks of quality and for duplicates."
-            : null, study.OwnSets.Count > 0 ? "How your own features and columns were prepared and checked." : null),
+            : null, (study.OwnSets.Count > 0 ? "How your own features and columns were prepared and checked. " : "")
+            + "Whether preparation and quality were alike across sociodemographic groups."),
         new(8, "Outcome", "Methods: the classes and their labels.",
             "Who gave the labels, by what standard, and what they could see."),
         new(9, "Predictors", "Methods and Features: the feature sets, and any screening.",
             study.OwnSets.Count > 0 ? "Why these were chosen, and how your own are defined and measured."
                 : "Why these were chosen, and the device and placement."),
-        new(10, "Size", "Participants: the numbers of subjects and rows.", "Why that many are enough."),
+        new(10, "Sample size", "Participants: the numbers of subjects and rows.", "Why that many are enough."),
         new(11, "Missing data", "Participants and Methods: what was left out or filled in, and why."),
-        new(12, "Analysis", "Methods: the splits, the models and their settings, the choice among them, and the measures."),
-        new(13, "Unequal classes", "Methods: each class's size, and each model's weights. Result: the largest class's baseline."),
+        new(12, "Analysis", "Methods: the splits, the models and their settings, the choice among them, and the measures.",
+            "Why these models and measures."),
+        new(13, "Class imbalance", "Methods: each class's size, and each model's weights. Result: the largest class's baseline.",
+            "Why the classes were weighted, or were not."),
         study.Groups is null ? new(14, "Fairness", Left: "How it was looked into. `groups` gives results by subgroup.")
             : new(14, "Fairness", $"Subgroups: results by {Prose.List(study.Groups)}.", "Why these groups, and what follows."),
-        new(15, "What the model gives",
+        new(15, "Model output",
             $"A class, from {(study.Calibrate ? "calibrated probabilities" : "scores that are not probabilities")}"
                 + (study.Threshold is null ? "." : " and a threshold that was set on training rows."),
             study.Threshold is null ? null : "Why that threshold suits the use."),
@@ -72,9 +75,9 @@ internal static class ChecklistSection
         new(23, "Performance", hasResult ? "Result, Classes and Sites: each measure with its interval." : null,
             !hasResult ? "There is no result." : study.Calibrate ? null : "Calibration, which `calibrate: true` measures."),
         new(24, "Updating", Left: "The results of any updating of an earlier model."),
-        new(25, "Meaning", Left: "What the results mean beside the aim and earlier work."),
-        new(26, "Limits", "Result: the warnings and labels.", "Every other limit, and how it bears on the results."),
-        new(27, "Use", Left: "What to do with a poor recording, what a user must know, and what to study next."),
+        new(25, "Interpretation", Left: "What the results mean beside the objectives and earlier work, and for fairness."),
+        new(26, "Limitations", "Result: the warnings and labels.", "Every other limit, and how it bears on the results."),
+        new(27, "Usability", Left: "What to do with a poor recording, what a user must know, and what to study next."),
     ];
 
     /// <summary>An item of the statement: where the report answers it, what is left to say, or both.</summary>
