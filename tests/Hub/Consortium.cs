@@ -36,6 +36,9 @@ internal sealed class Consortium : IAsyncDisposable
         hub.Clinic.Folder.Write("local.token", server.LocalToken!);
         var first = await Cli.RunAsync("user", "add", "admin", "--role", "operator", "--workspace", hub.Clinic.Workspace);
         hub.Clinic.Folder.Write("admin.token", first.Out);
+
+        // That entry of the audit log has the real time, and the hub's have to come after it.
+        hub.Time.Advance(DateTimeOffset.UtcNow - hub.Time.Start);
         await hub.AddAsync("north", "--role", "contributor", "--site", "north");
         await hub.AddAsync("south", "--role", "contributor", "--site", "south");
         await hub.AddAsync("analyst", "--role", "researcher", "--dataset", "arms");

@@ -45,7 +45,7 @@ public sealed class LimitTests
     public async Task One_person_runs_only_so_many_experiments_at_once()
     {
         await using var hub = await Consortium.StartAsync(new(RunningPerPerson: 1));
-        var study = hub.Study(model: Clinic.Slow);
+        var study = hub.Study(model: Clinic.Endless);
 
         var both = await Task.WhenAll(
             hub.RunAsync("analyst", "run", study, "--detach"), hub.RunAsync("analyst", "run", study, "--detach"));

@@ -12,7 +12,7 @@ public sealed class SameAsLocalTests
         string[][] commands =
         [
             ["datasets"], ["datasets", "arms", "--json"], ["datasets", "amrs"], ["run", hub.Study(), "--dry-run"],
-            ["run", hub.Study(), "--dry-run", "--json"], ["status"], ["status", "last", "--json"], ["status", "ffff"],
+            ["run", hub.Study(), "--dry-run", "--json"], ["status"], ["status", "last", "--json"], ["status", "ffffffffff"],
             ["wait", id], ["results", id], ["results", id[..6], "--json"], ["resume", id, "--json"], ["cancel", id],
             ["user", "list"], ["user", "list", "--json"], ["user", "revoke", "nobody"], ["audit", "--user", "north"],
             ["prune", "--experiment", other], ["prune", "--json"], ["export", id, "-o", hub.Clinic.Folder["x"], "--trial", "9"],

@@ -8,8 +8,8 @@ namespace Biosweep.Tests.Support;
 /// <summary>For tests that start servers of their own.</summary>
 internal static class Processes
 {
-    // Below the ports that the system gives to connections, one of which could take a port before its server binds it.
-    private static int _lastPort = 12_000 + (Environment.ProcessId % 34 * 500);
+    private static readonly Lazy<TcpListener> FirstOfRange = new(ClaimRange);
+    private static int _portsGiven;
 
     public static int FreePort()
     {
@@ -17,7 +17,8 @@ internal static class Processes
         {
             try
             {
-                using var probe = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref _lastPort));
+                var first = ((IPEndPoint)FirstOfRange.Value.LocalEndpoint).Port;
+                using var probe = new TcpListener(IPAddress.Loopback, first + Interlocked.Increment(ref _portsGiven));
                 probe.Start();
                 return ((IPEndPoint)probe.LocalEndpoint).Port;
             }
@@ -68,4 +69,25 @@ internal static class Processes
 
     [DllImport("libc", EntryPoint = "sigaction")]
     private static extern int SetAction(int signal, nint[]? action, [Out] nint[]? previous);
+
+    /// <summary>
+    /// Test processes run side by side, so each keeps a range of ports by holding its first. The ranges lie below the ports that
+    /// the system gives to connections, one of which could take a port before its server binds it.
+    /// </summary>
+    private static TcpListener ClaimRange()
+    {
+        for (var port = 12_500; ; port += 500)
+        {
+            var first = new TcpListener(IPAddress.Loopback, port);
+            try
+            {
+                first.Start();
+                return first;
+            }
+            catch (SocketException taken) when (taken.SocketErrorCode == SocketError.AddressAlreadyInUse)
+            {
+                first.Dispose();
+            }
+        }
+    }
 }

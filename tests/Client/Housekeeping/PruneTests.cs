@@ -107,7 +107,7 @@ public sealed class PruneTests
     {
         using var sites = await TwoSiteWorkspace.MakeAsync();
         await using var runner = new Workspace(new FolderStore(sites.Clinic.Workspace));
-        var study = sites.Clinic.Study(Clinic.Slow, data: "{ dataset: arms }");
+        var study = sites.Clinic.Study(Clinic.Endless, data: "{ dataset: arms }");
         var experiment = await Submitter.SubmitAsync(runner, new(study), new Progress<ProgressUpdate>(), Token);
         var running = experiment.FinishAsync(Token);
         await sites.WithdrawSubjectAsync();

@@ -12,6 +12,9 @@ internal sealed class Clinic : IDisposable
     /// <summary>Fifty units that each take a while, so that there is a middle to interrupt.</summary>
     public const string Slow = "mlp: { hidden: [40, 41, 42, 43, 44, 45, 46, 47, 48, 49], epochs: 5000 }";
 
+    /// <summary>Minutes of work, for a test that cancels it and must not find it ended.</summary>
+    public const string Endless = "mlp: { hidden: [90, 91, 92, 93, 94, 95, 96, 97, 98, 99], epochs: 100000 }";
+
     public TempFolder Folder { get; } = new();
 
     public string Workspace => Folder["workspace"];
