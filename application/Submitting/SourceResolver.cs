@@ -52,8 +52,13 @@ internal sealed class SourceResolver(
 
     private async Task AddDatasetAsync(int index, CancellationToken cancellation)
     {
-        var (source, all) = (file.Study.Data[index], new List<ListedRecording>());
+        var (source, all, before) = (file.Study.Data[index], new List<ListedRecording>(), problems.Count);
         var versions = await new DatasetVersions(backend, source, key => PlaceOf(index, key), problems).ReadAsync(cancellation);
+        if (problems.Count > before)
+        {
+            return;
+        }
+
         foreach (var version in versions)
         {
             all.AddRange(version.Manifest.Entries.Select(entry =>

@@ -49,6 +49,22 @@ public sealed class VersionTests
     }
 
     [Fact]
+    public async Task One_sites_missing_version_is_the_only_error()
+    {
+        using var sites = await TwoSiteWorkspace.MakeAsync();
+        var study = sites.Clinic.Folder.Write("pinned.yaml", """
+            data: [{ dataset: arms, version: { north: 4, south: 1 } }]
+            features: classic
+            split: { by: site }
+            models: [lda]
+            """);
+
+        var run = await sites.TryAsync("run", study, "--dry-run");
+
+        Assert.Contains("Version 4 of arms at north", Assert.Single(run.Error.Trim().Split('\n')));
+    }
+
+    [Fact]
     public async Task A_pin_that_cannot_be_kept_is_refused()
     {
         using var sites = await TwoSiteWorkspace.MakeAsync();
@@ -58,7 +74,7 @@ public sealed class VersionTests
             ("dataset: arms, site: north, version: 4", "does not exist. The latest is 1."),
             ("dataset: arms, version: { nort: 1 }", "Did you mean north?"),
             ("dataset: arms, version: 1.5", "whole number"),
-            ("dataset: arms, as_of: ffff", "There is no experiment ffff"),
+            ("dataset: arms, as_of: ffffffffff", "There is no experiment ffffffffff"),
             ("dataset: arms, as_of: last, version: 1", "'as_of' cannot go with 'version'"),
             ("recordings: north/recordings.csv, version: 1", "'version' goes with 'dataset'"),
         ];
