@@ -47,6 +47,9 @@ internal sealed class ExportCommand : ExperimentVerb
         }
 
         OutputFile.RequireReplaceable(path, "model", BinaryEnvelopeWriter.Magic);
+
+        // A run that was refused leaves no experiment, so `last` may be an earlier one than its user has in mind.
+        terminal.Note($"Exporting from experiment {experiment.Id}.");
         var request = new ExportRequest(args.GetValue(_task), args.GetValue(_trial), args.GetValue(_subject));
         var model = await experiment.ExportAsync(request, cancellation);
         model.Write(path);

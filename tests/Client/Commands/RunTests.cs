@@ -159,6 +159,18 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task After_a_refused_run_export_says_which_experiment_is_the_last()
+    {
+        _clinic.Record();
+        var id = (await RunAsync("run", _clinic.Study(), "--json")).Json["id"];
+        Assert.Equal(2, (await RunAsync("run", _clinic.Study("knn: { k: 0 }"))).Status);
+
+        var export = await RunAsync("export", "last", "-o", _clinic.Folder["model"]);
+
+        Assert.Contains($"Exporting from experiment {id}.", export.Error);
+    }
+
+    [Fact]
     public async Task A_workspace_of_a_later_format_is_refused_untouched()
     {
         _clinic.Record();
