@@ -176,8 +176,11 @@ public sealed class LaptopTests(Browser browser)
         var model = await tab.DownloadAsync("Download the model");
         Assert.Contains(Hostile, ExportedModel.Read(model).Card.Classes);
 
+        laptop.Clinic.Folder.Write("north/bare.csv", string.Join('\n', Enumerable.Range(0, 1000).Select(i => i * 7 % 11)));
         await tab.ClickAsync("Classify a file");
         await tab.ClickAsync("north/");
+        await tab.ClickAsync("bare.csv");
+        await tab.SeesAsync("give one with the field “Rate”.");
         await tab.ClickAsync("p01.hea");
         await tab.SeesAsync("neuropathy", ".verdict strong");
         await tab.CheckAsync("classify");
