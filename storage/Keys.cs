@@ -59,6 +59,9 @@ internal static class Keys
 
     public static bool IsSite(string container) => container.StartsWith(SitePrefix, StringComparison.Ordinal);
 
+    /// <summary>Whether a container is biosweep's. An account may hold others.</summary>
+    public static bool IsOurs(string container) => container == Platform || IsSite(container);
+
     /// <summary>The name of a container's site or, if that is not plain, its hash.</summary>
     public static string SiteOf(string container) => container[SitePrefix.Length..];
 

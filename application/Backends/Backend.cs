@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Biosweep.Grains.Experiments;
 using Biosweep.Silo;
+using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 
@@ -23,6 +24,8 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     /// <summary>What to add to a command so that it finds this backend again.</summary>
     public string Flags { get; init; } = "";
 
+    public virtual WithdrawnUses WithdrawnUses { get; } = new();
+
     /// <summary>Begins to connect, so that the wait overlaps other work.</summary>
     public void Warm() => _ = ConnectOnceAsync();
 
@@ -42,11 +45,6 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     /// </summary>
     public async Task<bool> TryClaimAsync(string id)
     {
-        if (IsCluster)
-        {
-            return true;
-        }
-
         var claim = await TryLockAsync(id);
         if (claim is not null)
         {
@@ -57,13 +55,19 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     }
 
     /// <summary>That right, until what is returned is disposed. Null if another command has it.</summary>
-    public virtual Task<IDisposable?> TryLockAsync(string id) => throw new NotSupportedException();
+    public abstract Task<IDisposable?> TryLockAsync(string id);
 
     /// <summary>Whether an unfinished experiment has nothing left that would finish it.</summary>
     public virtual bool IsAbandoned(string id) => false;
 
     /// <summary>Whether <c>last</c> can mean this experiment.</summary>
     public virtual Task<bool> IsOwnAsync(string id) => Task.FromResult(true);
+
+    public async Task<WithdrawnData> ReadWithdrawnAsync(CancellationToken cancellation)
+    {
+        var repository = new DatasetRepository(Store);
+        return new(repository, await repository.HistoriesAsync(null, null, cancellation)) { ShowsCodesOf = MayUse };
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -83,6 +87,8 @@ internal abstract class Backend(IStore store) : IAsyncDisposable
     }
 
     protected abstract Task<IGrainConnection> ConnectAsync();
+
+    protected virtual bool MayUse(string dataset) => true;
 
     // A hub may start before any silo has, so a connection that failed is tried again.
     private Task<IGrainConnection> ConnectOnceAsync()

@@ -14,11 +14,18 @@ internal sealed class BackendView(Backend shared, IStore store) : Backend(store)
     /// <inheritdoc cref="Backend.IsOwnAsync"/>
     public Func<string, Task<bool>>? Owns { get; init; }
 
+    /// <summary>Whether its user may use a dataset. By default they may use all.</summary>
+    public Func<string, bool>? Grants { get; init; }
+
+    public override WithdrawnUses WithdrawnUses => shared.WithdrawnUses;
+
     public override Task<bool> IsOwnAsync(string id) => Owns?.Invoke(id) ?? base.IsOwnAsync(id);
 
     public override bool IsAbandoned(string id) => shared.IsAbandoned(id);
 
     public override Task<IDisposable?> TryLockAsync(string id) => shared.TryLockAsync(id);
+
+    protected override bool MayUse(string dataset) => Grants?.Invoke(dataset) ?? base.MayUse(dataset);
 
     protected override async Task<IGrainConnection> ConnectAsync() =>
         new Borrowed(await shared.GrainsAsync(CancellationToken.None));

@@ -43,5 +43,15 @@ internal sealed class Cluster(IStore store, IRetainedCopies copies, Membership? 
     /// <summary>Refuses a server that cannot hold a store, which would otherwise show only at the first write.</summary>
     public Task CheckServerAsync(CancellationToken cancellation) => _bucket?.PrepareAsync(cancellation) ?? Task.CompletedTask;
 
+    /// <summary>An experiment has one grain in the whole cluster, so any number of commands may drive it.</summary>
+    public override Task<IDisposable?> TryLockAsync(string id) => Task.FromResult<IDisposable?>(new NoLock());
+
     protected override async Task<IGrainConnection> ConnectAsync() => await ClusterConnection.OpenAsync(Settings);
+
+    private sealed class NoLock : IDisposable
+    {
+        public void Dispose()
+        {
+        }
+    }
 }

@@ -71,7 +71,7 @@ internal sealed class ManifestSheet
 
     public void Remove(IEnumerable<int> rows) => rows.Distinct().OrderDescending().ToList().ForEach(_rows.RemoveAt);
 
-    /// <summary>The row as far as it says what to read, or null if its path cannot be one. </summary>
+    /// <summary>The row as far as it says what to read, or null if its path cannot be one.</summary>
     public ManifestRow? Locate(int row)
     {
         var faults = new FileProblems(_path);

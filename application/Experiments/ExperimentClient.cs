@@ -3,12 +3,10 @@ using Biosweep.Application.Backends;
 using Biosweep.Grains;
 using Biosweep.Grains.Experiments;
 using Biosweep.Storage;
-using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
-using Biosweep.Studies.Planning;
 using Biosweep.Studies.Results;
 using Biosweep.Studies.StudyFiles;
 
@@ -65,13 +63,12 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         var state = (await ExperimentIds.ReadAsync(backend, id, cancellation)).State;
         if (state.Phase == Phase.Done)
         {
-            if (await backend.Store.HasEnvelopeAsync(Keys.Plans + state.Plan, cancellation) && await IsCompleteAsync(
-                state, await backend.Experiments.ReadPlanAsync(state.Plan!, cancellation), cancellation))
+            if (await Completion.IsCompleteAsync(backend, state, cancellation))
             {
                 return false;
             }
 
-            await RequireSameMethodsAsync(state, cancellation);
+            await Completion.RequireSameMethodsAsync(backend, id, state, cancellation);
         }
 
         await StartAsync(cancellation);
@@ -112,20 +109,29 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
     }
 
     /// <summary>Reads the predictions of an experiment that has ended. Any that are damaged or gone are computed again.</summary>
-    public async Task<FinishedExperiment> LoadAsync(CancellationToken cancellation)
+    public Task<FinishedExperiment> LoadAsync(CancellationToken cancellation) => RepairingAsync(ReadAsync, cancellation);
+
+    /// <summary>The same, as a <see cref="ScoreArchive"/>.</summary>
+    public Task<byte[]> PackAsync(CancellationToken cancellation) =>
+        RepairingAsync((_, stop) => ScoreArchive.PackAsync(backend.Store, id, stop), cancellation);
+
+    private async Task<T> RepairingAsync<T>(
+        Func<ExperimentState, CancellationToken, Task<T>> read, CancellationToken cancellation)
     {
         for (var repairs = 0; ; repairs++)
         {
             try
             {
-                FinishedExperiment? finished = null;
+                T? result = default;
                 var retry = Retry.WhileUnavailable with { OnRetry = outage => _guard.Problem = outage.Message };
-                await _guard.RunAsync(stop => retry.RunAsync(async () => finished = await ReadAsync(stop), stop), cancellation);
-                return finished!;
+                await _guard.RunAsync(
+                    stop => retry.RunAsync(async () => result = await read(await RequireDoneAsync(stop), stop), stop),
+                    cancellation);
+                return result!;
             }
             catch (DamagedBlobException damage) when (repairs == 0)
             {
-                await RequireSameMethodsAsync(await RequireDoneAsync(cancellation), cancellation);
+                await Completion.RequireSameMethodsAsync(backend, id, await RequireDoneAsync(cancellation), cancellation);
                 progress.Warn($"{damage.Message} It is being computed again.");
                 await StartAsync(cancellation);
                 await FollowAsync(cancellation);
@@ -133,9 +139,8 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         }
     }
 
-    private async Task<FinishedExperiment> ReadAsync(CancellationToken cancellation)
+    private async Task<FinishedExperiment> ReadAsync(ExperimentState state, CancellationToken cancellation)
     {
-        var state = await RequireDoneAsync(cancellation);
         var submission = await backend.Experiments.ReadSubmissionAsync(id, cancellation);
         var finished = await ResultLoader.LoadAsync(backend.Store, submission, state, cancellation);
         return finished with { Submission = await WarnIfWithdrawnAsync(submission, cancellation) };
@@ -143,7 +148,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
 
     private async Task<Submission> WarnIfWithdrawnAsync(Submission submission, CancellationToken cancellation)
     {
-        if (!await (await WithdrawnData.ReadAsync(backend.Store, cancellation)).WasUsedByAsync(submission, cancellation))
+        if (!await (await backend.ReadWithdrawnAsync(cancellation)).WasUsedByAsync(submission, cancellation))
         {
             return submission;
         }
@@ -168,30 +173,6 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
         }
     }
 
-    /// <summary>Whether going through a finished experiment again would add nothing.</summary>
-    private async Task<bool> IsCompleteAsync(ExperimentState state, SweepPlan plan, CancellationToken cancellation)
-    {
-        var isComplete = state.FailedJobs.Count == 0
-            && !plan.Excluded.Any(gone => gone.Reason.StartsWith(Exclusion.DamagedCopy, StringComparison.Ordinal));
-        foreach (var key in plan.Variants.SelectMany(variant => variant.TableSources()))
-        {
-            isComplete = isComplete && await backend.Store.HasEnvelopeAsync(key, cancellation);
-        }
-
-        return isComplete;
-    }
-
-    /// <summary>What a finished experiment lacks is not computed by other methods, which would replace its results.</summary>
-    private async Task RequireSameMethodsAsync(ExperimentState state, CancellationToken cancellation)
-    {
-        var study = (await backend.Experiments.ReadSubmissionAsync(id, cancellation)).Study;
-        if ((state.Versions?.Methods ?? MethodVersions.FirstRelease.For(study)) is var methods && !methods.AreCurrent())
-        {
-            throw new StudyFailedException($"Experiment {id} is incomplete, and was computed with method versions ({methods}) "
-                + "that this biosweep does not have. Run the study again.");
-        }
-    }
-
     private async Task<ExperimentState> RequireDoneAsync(CancellationToken cancellation)
     {
         var listed = await ExperimentIds.ReadAsync(backend, id, cancellation);
@@ -201,7 +182,7 @@ internal sealed class ExperimentClient(Backend backend, IProgress<ProgressUpdate
             Phase.Done => listed.State,
             Phase.Refused => throw new InputException(problems),
             Phase.Failed => throw new StudyFailedException(problems),
-            _ when listed.Status == "running" => throw new StudyFailedException(
+            _ when listed.IsRunning => throw new StudyFailedException(
                 $"Experiment {id} is still running. `biosweep wait {id}{backend.Flags}` follows it."),
             _ => throw new StudyFailedException(
                 $"Experiment {id} was {listed.Status}. `biosweep resume {id}{backend.Flags}` goes on from its finished units."),

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Serialization;
 using Biosweep.Application.Backends;
 using Biosweep.Storage;
-using Biosweep.Storage.Datasets;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies.Experiments;
@@ -32,6 +31,9 @@ internal sealed record ExperimentStatus(
     public bool IsRunning => Status == "running";
 
     [JsonIgnore]
+    public bool IsDone => Status == "done";
+
+    [JsonIgnore]
     public DateTimeOffset SubmittedAt => DateTimeOffset.Parse(Submitted, CultureInfo.InvariantCulture);
 
     /// <summary>What to show while it runs.</summary>
@@ -46,21 +48,24 @@ internal sealed record ExperimentStatus(
         var all = id is null
             ? await ExperimentIds.ListAsync(backend, cancellation)
             : [await ExperimentIds.ReadAsync(backend, id, cancellation)];
-        var withdrawn = await WithdrawnData.ReadAsync(backend.Store, cancellation);
+        var withdrawn = await backend.ReadWithdrawnAsync(cancellation);
         return await Concurrently.MapAsync(all, StoreExtensions.Concurrency, OfAsync, cancellation);
 
         async Task<ExperimentStatus> OfAsync(ListedExperiment listed)
         {
             try
             {
-                return Of(listed, !withdrawn.IsEmpty && await withdrawn.WasUsedByAsync(
-                    await backend.Experiments.ReadSubmissionAsync(listed.Id, cancellation), cancellation));
+                return Of(listed, !withdrawn.IsEmpty && await backend.WithdrawnUses.GetAsync(
+                    withdrawn, listed.Id, listed.State.Submitted, () => UsedWithdrawnAsync(listed.Id)));
             }
             catch (StoreException fault) when (fault is DamagedBlobException or NewerFormatException)
             {
                 return Of(listed, isWithdrawn: false);
             }
         }
+
+        async Task<bool> UsedWithdrawnAsync(string id) =>
+            await withdrawn.WasUsedByAsync(await backend.Experiments.ReadSubmissionAsync(id, cancellation), cancellation);
     }
 
     private static ExperimentStatus Of(ListedExperiment listed, bool isWithdrawn)
@@ -70,7 +75,7 @@ internal sealed record ExperimentStatus(
             listed.Id, state.Name, listed.Status, state.Plan is null ? "recordings" : "units", state.Done, state.Total,
             state.FailedJobs.Count, state.Submitted.ToString("O", CultureInfo.InvariantCulture),
             state.Ended?.ToString("O", CultureInfo.InvariantCulture), [.. state.Problems.Select(problem => problem.Message)],
-            listed.Status == "running" ? state.Waiting : null, isWithdrawn);
+            listed.IsRunning ? state.Waiting : null, isWithdrawn);
     }
 }
 

@@ -30,7 +30,7 @@ internal sealed class ExperimentWatcher(Backend backend, OutageGuard guard, stri
     /// <summary>For an experiment whose grain is in another command.</summary>
     public async Task FollowStoreAsync(CancellationToken cancellation)
     {
-        while (await ExperimentIds.ReadAsync(backend, id, cancellation) is { Status: "running", State: var state })
+        while (await ExperimentIds.ReadAsync(backend, id, cancellation) is { IsRunning: true, State: var state })
         {
             guard.Report(StageOf(new(state.Phase, state.Done, state.Total) { Waiting = state.Waiting }));
             await Task.Delay(Period, cancellation);

@@ -14,4 +14,6 @@ internal sealed record ListedExperiment(string Id, ExperimentState State, bool I
         Phase.Failed or Phase.Refused => "failed",
         _ => "running",
     };
+
+    public bool IsRunning => Status == "running";
 }

@@ -8,7 +8,7 @@ using Biosweep.Studies.Text;
 namespace Biosweep.Application.Exporting;
 
 /// <summary>
-/// A fitted classifier with its recipe. Its file is a envelope of a word, the card as JSON, and the classifier's numbers.
+/// A fitted classifier with its recipe. Its file is an envelope of a word, the card as JSON, and the classifier's numbers.
 /// </summary>
 internal sealed record ExportedModel(ModelCard Card, Classifier Classifier)
 {

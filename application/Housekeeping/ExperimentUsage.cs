@@ -47,7 +47,7 @@ internal sealed class ExperimentUsage(Backend backend, WithdrawnData withdrawn, 
         foreach (var id in started.Union(submitted.Keys).Order(StringComparer.Ordinal))
         {
             var listed = started.Contains(id) ? await ExperimentIds.ReadAsync(backend, id, cancellation) : null;
-            var isRunning = listed?.Status == "running";
+            var isRunning = listed is { IsRunning: true };
             var submission = submitted.ContainsKey(id) ? await ReadSubmissionAsync(id, cancellation) : null;
             var reason = id == alsoRemove ? "asked for"
                 : submission is null ? "half removed"

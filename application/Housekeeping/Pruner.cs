@@ -45,7 +45,7 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
             : current;
 
     /// <summary>Cancels the running experiments that the plan removes, and plans again.</summary>
-    public async Task<PrunePlan> CancelRunningAsync(PrunePlan plan, CancellationToken cancellation)
+    private async Task<PrunePlan> CancelRunningAsync(PrunePlan plan, CancellationToken cancellation)
     {
         foreach (var id in plan.Running)
         {
@@ -94,7 +94,7 @@ internal sealed class Pruner(Backend backend, IProgress<ProgressUpdate> progress
         if (backend is Cluster cluster)
         {
             var containers = await backend.Store.ListContainersAsync(cancellation);
-            foreach (var container in containers.Where(name => name == Keys.Platform || Keys.IsSite(name)))
+            foreach (var container in containers.Where(Keys.IsOurs))
             {
                 copies.AddRange(await cluster.Copies.ListAsync(container, cancellation));
             }

@@ -26,7 +26,7 @@ internal static class SystemSurvey
     {
         var used = new List<StorageUse>();
         var containers = await store.ListContainersAsync(cancellation);
-        foreach (var container in containers.Where(name => name == Keys.Platform || Keys.IsSite(name)))
+        foreach (var container in containers.Where(Keys.IsOurs))
         {
             used.AddRange((await store.ListAsync($"{container}/", cancellation))
                 .GroupBy(blob => blob.Key.Split('/') is [_, var folder, _, ..] ? folder : "settings")

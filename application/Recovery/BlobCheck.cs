@@ -49,8 +49,7 @@ internal static class BlobCheck
     /// <summary>Every blob that has a kind, in order of key.</summary>
     public static async Task<List<BlobEntry>> ListAsync(IStore store, CancellationToken cancellation)
     {
-        var containers = (await store.ListContainersAsync(cancellation))
-            .Where(name => name == Keys.Platform || Keys.IsSite(name));
+        var containers = (await store.ListContainersAsync(cancellation)).Where(Keys.IsOurs);
         var listed = await Concurrently.MapAsync(
             [.. containers], StoreExtensions.Concurrency, name => store.ListAsync($"{name}/", cancellation), cancellation);
         return [.. listed.SelectMany(blobs => blobs).Where(blob => KindOf(blob.Key) is not null)];

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Uploading;
 using Biosweep.Signals.Features.Events;
-using Biosweep.Storage.Datasets;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Datasets;
@@ -32,7 +31,7 @@ internal sealed class ManifestFiles(Backend backend, Study study, List<Notice> n
     public async Task<List<ListedRecording>> ReadAsync(
         DataSource source, List<ManifestRow> rows, bool keep, CancellationToken cancellation)
     {
-        var withdrawn = await WithdrawnData.ReadAsync(backend.Store, cancellation);
+        var withdrawn = await backend.ReadWithdrawnAsync(cancellation);
         if (study.IsManifest(source.Recordings))
         {
             // A table names its files only to tell its lines apart, and it may have come from another computer.

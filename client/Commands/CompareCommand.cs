@@ -42,7 +42,7 @@ internal sealed class CompareCommand : Verb
         List<FinishedExperiment> experiments = [];
         foreach (var id in args.GetRequiredValue(_ids))
         {
-            var experiment = await platform.FindAsync(id, cancellation);
+            var experiment = await platform.FindAsync(id, Name, cancellation);
             experiments.Add(await experiment.LoadAsync(cancellation));
         }
 

@@ -21,7 +21,7 @@ internal abstract class ExperimentVerb : Verb
     public sealed override async Task<int> RunAsync(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         await using var platform = await _platform.OpenAsync(args, terminal, cancellation);
-        await RunAsync(await platform.FindAsync(args.GetRequiredValue(_id), cancellation), args, terminal, cancellation);
+        await RunAsync(await platform.FindAsync(args.GetRequiredValue(_id), Name, cancellation), args, terminal, cancellation);
         return 0;
     }
 

@@ -40,8 +40,7 @@ internal sealed class ReportCommand : ExperimentVerb
         OutputFile.Write(path, "report", Encoding.UTF8.GetBytes(await experiment.ReportAsync(cancellation)));
         if (args.GetValue(_figures) is { } folder)
         {
-            var inputs = (await experiment.LoadAsync(cancellation)).Submission.Files;
-            await OutputFolder.SaveAsync(folder, await experiment.FilesAsync(FileKind.Figures, cancellation), inputs);
+            await OutputFolder.SaveAsync(folder, await experiment.FilesAsync(FileKind.Figures, cancellation), inputs: null);
             terminal.Note($"Wrote the figures and their data to {folder}; {FigureFiles.Captions} lists them.");
         }
 

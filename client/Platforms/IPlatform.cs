@@ -1,11 +1,8 @@
 using Biosweep.Application.Access;
 using Biosweep.Application.Experiments;
-using Biosweep.Application.Exporting;
 using Biosweep.Application.Housekeeping;
 using Biosweep.Application.Submitting;
-using Biosweep.Reports;
 using Biosweep.Storage.Access;
-using Biosweep.Studies.Results;
 
 namespace Biosweep.Client.Platforms;
 
@@ -29,8 +26,8 @@ internal interface IPlatform : IAsyncDisposable
 
     Task<IExperiment> SubmitAsync(RunRequest request, CancellationToken cancellation);
 
-    /// <summary>By its id, a unique start of it, or <c>last</c>.</summary>
-    Task<IExperiment> FindAsync(string typed, CancellationToken cancellation);
+    /// <summary>By its id, a unique start of it, or <c>last</c>. A hub logs a refusal under the command's name.</summary>
+    Task<IExperiment> FindAsync(string typed, string command, CancellationToken cancellation);
 
     /// <summary>Of one experiment or, given none, of all.</summary>
     Task<ExperimentStatus[]> StatusAsync(string? typed, CancellationToken cancellation);
@@ -38,32 +35,6 @@ internal interface IPlatform : IAsyncDisposable
     Task<PruneOffer> PlanPruneAsync(string? experiment, CancellationToken cancellation);
 
     Task<IReadOnlyList<AuditEntry>> AuditAsync(AuditFilter filter, CancellationToken cancellation);
-}
-
-/// <summary>One experiment of a platform. The verbs are those of <see cref="ExperimentClient"/>.</summary>
-internal interface IExperiment
-{
-    string Id { get; }
-
-    /// <inheritdoc cref="IPlatform.Flags"/>
-    string Flags { get; }
-
-    Task<FinishedExperiment> FinishAsync(CancellationToken cancellation);
-
-    Task<FinishedExperiment> WaitAsync(CancellationToken cancellation);
-
-    Task<FinishedExperiment> ResumeAsync(CancellationToken cancellation);
-
-    Task<FinishedExperiment> LoadAsync(CancellationToken cancellation);
-
-    Task<string> CancelAsync(CancellationToken cancellation);
-
-    /// <summary>The HTML.</summary>
-    Task<string> ReportAsync(CancellationToken cancellation);
-
-    Task<IReadOnlyList<NamedFile>> FilesAsync(FileKind kind, CancellationToken cancellation);
-
-    Task<ExportedModel> ExportAsync(ExportRequest request, CancellationToken cancellation);
 }
 
 /// <summary>What pruning would remove, and the way to do so, with or without cancelling running experiments.</summary>

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Mvc.RazorPages;
 
 namespace Biosweep.Hub.Access;
 
@@ -20,15 +19,4 @@ internal sealed class BrowserCookie(string purpose)
 
     // A browser shares cookies between a host's ports, where a hub and an agent may both listen.
     private string NameFor(HttpContext http) => Sentence.Of($"biosweep-{purpose}-{http.Request.Host.Port ?? 0}");
-}
-
-internal static class PageRequests
-{
-    extension(HttpContext http)
-    {
-        /// <summary>Whether it asks for a page, or is a browser's request for an address where there is nothing.</summary>
-        public bool IsForPage => http.GetEndpoint() is { } endpoint
-            ? endpoint.Metadata.GetMetadata<PageActionDescriptor>() is not null
-            : http.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
-    }
 }

@@ -22,6 +22,20 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
         return await ExperimentStatus.ReadAsync(caller.Backend, typed: null, cancellation);
     }
 
+    /// <summary>The status of an experiment that is wanted for another operation, under which a refusal is logged.</summary>
+    public Task<ExperimentStatus> FindForAsync(string typed, string action, CancellationToken cancellation) => FindAsync(
+        typed,
+        action switch
+        {
+            "cancel" => Operation.Cancel,
+            "resume" => Operation.Resume,
+            "results" or "compare" => Operation.Results,
+            "report" => Operation.Report,
+            "export" => Operation.Export,
+            _ => Operation.Status,
+        },
+        cancellation);
+
     /// <summary>With <paramref name="wait"/>, a running experiment's status comes when it ends or after a second.</summary>
     public async Task<ExperimentStatus> StatusAsync(string typed, bool wait, CancellationToken cancellation)
     {
@@ -73,8 +87,8 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
         await (await OpenAsync(typed, Operation.Results, cancellation)).LoadAsync(cancellation);
 
     /// <inheritdoc cref="ScoreArchive"/>
-    public async Task<byte[]> ScoresAsync(string typed, CancellationToken cancellation) => await ScoreArchive.PackAsync(
-        caller.Backend.Store, (await LoadAsync(typed, cancellation)).Submission.Id, cancellation);
+    public async Task<byte[]> ScoresAsync(string typed, CancellationToken cancellation) =>
+        await (await OpenAsync(typed, Operation.Results, cancellation)).PackAsync(cancellation);
 
     public async Task<string> ReportAsync(string typed, CancellationToken cancellation)
     {
@@ -115,7 +129,9 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
                 "", $"Experiment {status.Id} used data that has since been withdrawn, so it is closed. Run the study again."));
         }
 
-        await (look is null ? caller.RecordAsync(entry) : caller.RecordLookAsync(entry with { Detail = look }));
+        await (look is not null ? caller.RecordLookAsync(entry with { Detail = look })
+            : operation is Operation.Results or Operation.Report ? caller.RecordDownloadAsync(entry)
+            : caller.RecordAsync(entry));
         return new(caller.Backend, caller, status.Id);
     }
 
@@ -128,11 +144,9 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
         }
         catch (InputException unknown) when (typed != "last")
         {
-            var entry = caller.Entry(operation) with
-            {
-                Experiment = typed.Length == 10 && Keys.IsOfExperiment(typed, "", "")
-                ? typed : null
-            };
+            // Only a whole id is logged, since anything else that was typed might be a token or a subject's code.
+            var isId = typed.Length == 10 && Keys.IsOfExperiment(typed, "", "");
+            var entry = caller.Entry(operation) with { Experiment = isId ? typed : null };
             throw await caller.RefuseAsync(
                 entry, "no such experiment, or no grant", StatusCodes.Status404NotFound, unknown.Problems);
         }

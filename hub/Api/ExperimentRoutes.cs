@@ -34,9 +34,10 @@ internal static class ExperimentRoutes
             .Does(Operation.Status, "The experiments that the caller may see, the oldest first.");
 
         var one = all.MapGroup("/experiments/{id}");
-        one.MapGet("", (string id, bool? wait, ExperimentActions experiments, CancellationToken stop) =>
-                experiments.StatusAsync(id, wait == true, stop))
-            .Does(Operation.Status, "An experiment, by its id, the start of it or `last`. `wait` holds the answer for a second.");
+        one.MapGet("", (string id, bool? wait, string? @for, ExperimentActions experiments, CancellationToken stop) =>
+                @for is null ? experiments.StatusAsync(id, wait == true, stop) : experiments.FindForAsync(id, @for, stop))
+            .Does(Operation.Status, "An experiment, by its id, the start of it or `last`. `wait` holds the answer for a second. "
+                + "Or `for` names the command that wants it, such as `cancel`, under which a refusal is logged.");
         one.MapPost("/cancel", (string id, ExperimentActions experiments, CancellationToken stop) =>
                 experiments.CancelAsync(id, stop))
             .Does(Operation.Cancel, "Stops it, keeping its finished units.");

@@ -38,7 +38,8 @@ internal sealed record HubServer(Backend Backend, Listening Listening)
 
     public async Task<WebServer> StartAsync(CancellationToken cancellation)
     {
-        Listening.AllowedHosts();
+        // Wrong options are refused before anything is written to the store.
+        _ = Listening.AllowedHosts();
 
         // A workspace's files are read and flushed on the request's own thread, and other requests must not queue behind that.
         ThreadPool.GetMinThreads(out var threads, out var ports);

@@ -19,7 +19,8 @@ internal sealed partial class WebServer(WebApplication app, BoundPort port, Uri 
 {
     public Uri Url => url;
 
-    public WebApplication App => app;
+    /// <summary>All that it serves, so that each route can be checked for who may use it.</summary>
+    public IEnumerable<Endpoint> Endpoints => ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints);
 
     public static async Task<WebServer> StartAsync(
         Listening listening, Action<IServiceCollection> addServices, Action<WebApplication> addRoutes,

@@ -11,14 +11,14 @@ internal static class ExperimentTable
         .Text("Id", one => one.Id)
         .Text("Status", one => one.Withdrawn ? "closed" : one.Status, style: ToneOf)
         .Number("Progress", one => one.Total > 0 ? (double)one.Done / one.Total : null,
-            one => one.Status == "done" ? "" : $"{Formats.Count(one.Done)} of {Wording.Count(one.Total, one.Stage[..^1])}")
+            one => one.IsDone ? "" : $"{Formats.Count(one.Done)} of {Wording.Count(one.Total, one.Stage[..^1])}")
         .Time("Submitted", one => one.SubmittedAt);
 
     public static string ToneOf(ExperimentStatus status) => status switch
     {
         { Withdrawn: true } or { Status: "cancelled" } => "plain",
-        { Status: "running" } => "busy",
-        { Status: "done" } => "good",
+        { IsRunning: true } => "busy",
+        { IsDone: true } => "good",
         { Status: "failed" } => "bad",
         _ => "warn",
     };

@@ -16,17 +16,19 @@ internal sealed class WithdrawnData(DatasetRepository repository, IReadOnlyList<
     /// <summary>The hashes of the withdrawn subjects' recordings, at any site.</summary>
     public HashSet<string> Recordings { get; } = [.. histories.SelectMany(history => history.WithdrawnRecordings)];
 
-    public static async Task<WithdrawnData> ReadAsync(IStore store, CancellationToken cancellation)
-    {
-        var repository = new DatasetRepository(store);
-        return new(repository, await repository.HistoriesAsync(null, null, cancellation));
-    }
+    /// <summary>The datasets whose subjects' codes the reader may know. Of the others only the recordings count.</summary>
+    public Func<string, bool> ShowsCodesOf { get; init; } = _ => true;
+
+    /// <summary>Two readings with the same stamp give the same answers.</summary>
+    public string Stamp => field ??= string.Join('\n', histories.Select(history =>
+        $"{history.Container} {history.Name} {ShowsCodesOf(history.Name)} {history.Withdrawals} {history.Stored.Count} "
+        + history.Stored.Max(stored => (long?)stored.Written.UtcTicks)));
 
     /// <summary>
     /// Whether a site has withdrawn this code from any dataset. Where there is no recording, the code is all that tells.
     /// </summary>
-    public bool HasSubject(string site, string subject) =>
-        !IsEmpty && histories.Any(history => history.Container == Keys.Container(site) && history.HasWithdrawn(subject));
+    public bool HasSubject(string site, string subject) => !IsEmpty && histories.Any(history =>
+        history.Container == Keys.Container(site) && ShowsCodesOf(history.Name) && history.HasWithdrawn(subject));
 
     /// <summary>Whether an experiment holds a withdrawn recording or column, or names a withdrawn file as excluded.</summary>
     public async Task<bool> WasUsedByAsync(Submission submission, CancellationToken cancellation)

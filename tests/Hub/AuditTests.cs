@@ -34,6 +34,26 @@ public sealed class AuditTests
     }
 
     [Fact]
+    public async Task A_command_is_logged_once_and_under_its_own_name()
+    {
+        await using var hub = await Consortium.StartAsync();
+        var (id, folder) = (await hub.ExperimentAsync("analyst"), hub.Clinic.Folder["out"]);
+
+        await hub.OkAsync("colleague", "report", id, "-o", hub.Clinic.Folder["report.html"], "--figures", folder);
+        await hub.OkAsync("colleague", "results", id, "--csv", folder, "--parquet", folder);
+        hub.Time.Advance(TimeSpan.FromMinutes(1));
+        await hub.OkAsync("colleague", "results", id);
+        await hub.RefusedAsync("outsider", "cancel", id);
+        await hub.RefusedAsync("outsider", "export", id, "-o", hub.Clinic.Folder["model"]);
+
+        Assert.Equal(["report", "results", "results"], await ActionsAsync("colleague"));
+        Assert.Equal(["cancel", "export"], await ActionsAsync("outsider"));
+
+        async Task<IEnumerable<string?>> ActionsAsync(string person) =>
+            (await hub.AuditAsync("--user", person)).Select(entry => (string?)entry["action"]);
+    }
+
+    [Fact]
     public async Task Sending_a_long_recording_is_no_download_but_reading_its_samples_back_is()
     {
         await using var hub = await Consortium.StartAsync(withData: false);
@@ -83,6 +103,9 @@ public sealed class AuditTests
         var before = await StateAsync();
         Directory.Move(log, log + "-aside");
         File.WriteAllText(log, "");
+
+        // The entry of the results that were waited for stands for a minute.
+        hub.Time.Advance(TimeSpan.FromMinutes(1));
 
         (string, string[])[] actions =
         [

@@ -165,4 +165,17 @@ public sealed class ResearcherTests
         Assert.Equal(2, (await hub.OkAsync("admin", "status", "--json")).Json.AsArray().Count);
         Assert.Single(await hub.AuditAsync("--user", "analyst"));
     }
+
+    [Fact]
+    public async Task A_second_withdrawal_closes_an_experiment_that_the_first_left_open()
+    {
+        await using var hub = await Consortium.StartAsync();
+        var id = await hub.ExperimentAsync("outsider", "legs");
+        await hub.OkAsync("south", "withdraw", "arms", "--subject", "patient-03");
+        await hub.OkAsync("outsider", "results", id);
+
+        await hub.OkAsync("north", "withdraw", "legs", "--subject", "patient-04");
+
+        Assert.Contains("withdrawn", await hub.RefusedAsync("outsider", "results", id));
+    }
 }

@@ -154,7 +154,7 @@ public sealed partial class RouteTests
     ];
 
     private static IEnumerable<string> RoutesOf(Consortium hub) =>
-        from endpoint in ((IEndpointRouteBuilder)hub.Server.App).DataSources.SelectMany(source => source.Endpoints)
+        from endpoint in hub.Server.Endpoints
         let path = ((RouteEndpoint)endpoint).RoutePattern.RawText!.Trim('/')
         from route in endpoint.Metadata.GetMetadata<CompiledPageActionDescriptor>() is { } page
             ? page.HandlerMethods.Select(handler =>

@@ -9,6 +9,7 @@ namespace Biosweep.Client.Platforms.Local;
 internal sealed class LocalExperiment(ExperimentClient experiment, IProgress<ProgressUpdate> progress) : IExperiment
 {
     private FinishedExperiment? _finished;
+    private Report? _report;
 
     public string Id => experiment.Id;
 
@@ -26,12 +27,16 @@ internal sealed class LocalExperiment(ExperimentClient experiment, IProgress<Pro
 
     public Task<string> CancelAsync(CancellationToken cancellation) => experiment.CancelAsync(cancellation);
 
-    public async Task<string> ReportAsync(CancellationToken cancellation) =>
-        await Report.RenderAsync(experiment.Backend.Store, await LoadAsync(cancellation), cancellation);
+    public async Task<string> ReportAsync(CancellationToken cancellation) => (await BuildAsync(cancellation)).Html();
 
     public async Task<IReadOnlyList<NamedFile>> FilesAsync(FileKind kind, CancellationToken cancellation) =>
-        await ResultFiles.OfAsync(kind, experiment.Backend.Store, await LoadAsync(cancellation), cancellation);
+        kind == FileKind.Figures
+            ? (await BuildAsync(cancellation)).FigureFiles()
+            : await ResultFiles.OfAsync(kind, experiment.Backend.Store, await LoadAsync(cancellation), cancellation);
 
     public Task<ExportedModel> ExportAsync(ExportRequest request, CancellationToken cancellation) =>
         request.RunAsync(experiment, progress, cancellation);
+
+    private async Task<Report> BuildAsync(CancellationToken cancellation) =>
+        _report ??= await Report.OfAsync(experiment.Backend.Store, await LoadAsync(cancellation), cancellation);
 }

@@ -30,7 +30,7 @@ internal sealed class LocalPlatform(Backend backend, IProgress<ProgressUpdate> p
     public async Task<IExperiment> SubmitAsync(RunRequest request, CancellationToken cancellation) =>
         new LocalExperiment(await Submitter.SubmitAsync(backend, request, progress, cancellation), progress);
 
-    public async Task<IExperiment> FindAsync(string typed, CancellationToken cancellation) =>
+    public async Task<IExperiment> FindAsync(string typed, string command, CancellationToken cancellation) =>
         new LocalExperiment(new(backend, progress, await ExperimentIds.ResolveAsync(backend, typed, cancellation)), progress);
 
     public Task<ExperimentStatus[]> StatusAsync(string? typed, CancellationToken cancellation) =>

@@ -41,8 +41,12 @@ internal sealed class RemotePlatform(HubAddress address, IProgress<ProgressUpdat
         return new RemoteExperiment(_hub, progress, submitted.Id, Flags) { File = request.Read([]) };
     }
 
-    public async Task<IExperiment> FindAsync(string typed, CancellationToken cancellation) =>
-        new RemoteExperiment(_hub, progress, (await StatusAsync(typed, cancellation))[0].Id, Flags);
+    public async Task<IExperiment> FindAsync(string typed, string command, CancellationToken cancellation)
+    {
+        var path = $"experiments/{Part(typed)}{Query(("for", command))}";
+        var status = await _hub.GetAsync(path, StatusJson.Default.ExperimentStatus, cancellation);
+        return new RemoteExperiment(_hub, progress, status.Id, Flags);
+    }
 
     public async Task<ExperimentStatus[]> StatusAsync(string? typed, CancellationToken cancellation) => typed is null
         ? await _hub.GetAsync("experiments", StatusJson.Default.ExperimentStatusArray, cancellation)

@@ -65,7 +65,7 @@ internal sealed class ComparePage(ExperimentActions experiments, ResultActions r
 
     protected override async Task LoadAsync()
     {
-        Finished = [.. (await experiments.ListAsync(Aborted)).Where(one => one is { Status: "done", Withdrawn: false })];
+        Finished = [.. (await experiments.ListAsync(Aborted)).Where(one => one is { IsDone: true, Withdrawn: false })];
         Comparison = Ids is [] ? null : await TryReadAsync(async () =>
         {
             List<FinishedExperiment> loaded = [];

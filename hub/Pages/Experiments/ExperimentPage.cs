@@ -18,7 +18,7 @@ internal abstract class ExperimentPage(ExperimentActions experiments, ResultActi
 
     public ExperimentStatus Status { get; private set; } = null!;
 
-    public bool HasResults => Status is { Status: "done", Withdrawn: false };
+    public bool HasResults => Status is { IsDone: true, Withdrawn: false };
 
     public ExperimentResults Results { get; private set; } = null!;
 
