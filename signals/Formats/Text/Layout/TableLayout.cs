@@ -39,6 +39,11 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
         {
             (first, header) = (first + 1, header.HasCountRow ? header : HeaderAbove(first + 1));
         }
+        else if (first == 0 && StartsWithFewColumnNumbers(top, shape.Dialect))
+        {
+            source.Warn($"Its first line, {top.Lines[0]}, is far from the values below it, and was read as numbers of columns.");
+            (first, header) = (1, HeaderAbove(1));
+        }
 
         if (OptionalCells.Allow(source, top, shape, first, header) is { } ragged)
         {
@@ -108,6 +113,22 @@ internal sealed record TableLayout(TableShape Shape, Header Header, int FirstLin
             ? numbers.All(number => number > 0)
             : header.Columns.Count == 0 && (numbers.Length > 2 || cells is ["", "0", ..]) && numbers[0] <= 1
                 && numbers.Index().All(number => number.Item == numbers[0] + number.Index);
+    }
+
+    // pandas heads one or two unnamed columns with 0 or 0,1. Those could be samples too, so the values below decide.
+    private static bool StartsWithFewColumnNumbers(LeadingLines top, Dialect dialect)
+    {
+        var cells = dialect.Split(top.Lines[0]);
+        return cells is ["0"] or ["0", "1"] && top.Run.Count >= LeadingLines.EnoughRows
+            && Enumerable.Range(0, cells.Length).Any(IsFarFromValues);
+
+        bool IsFarFromValues(int column)
+        {
+            double[] values = [.. top.Run.Skip(1).Select(line => dialect.Split(top.Lines[line]).ElementAtOrDefault(column))
+                .Select(cell => CellValue.Of(cell).Value).Where(double.IsFinite).DefaultIfEmpty()];
+            var (low, high) = (values.Min(), values.Max());
+            return high > low && Math.Max(low - column, column - high) > high - low;
+        }
     }
 
     // Adds the columns that have a heading but no cell in the first rows, and treats remarks as text even if they are numbers.

@@ -113,6 +113,21 @@ public sealed class HeaderTests : TextTest
     public void Numbered_columns_are_headings_not_samples() =>
         Assert.Equal(Waves(30), Values(Read("0,1,2\n" + Rows(30, i => $"{Wave(i)},{Wave(i, 1)},{Wave(i, 2)}")))[0]);
 
+    [Theory]
+    [InlineData("0\n", 100, 200)]
+    [InlineData("0,1\n", 100, 200)]
+    [InlineData("0\n", 5, 201)]
+    [InlineData("0,1\n", 5, 201)]
+    public void One_or_two_numbered_columns_are_headings_only_if_far_from_the_values(string first, double level, int samples)
+    {
+        var width = first.Split(',').Length;
+
+        var recording = Read(first + Rows(200, i => $"{Cells(width, column => level + Wave(i, column))}"));
+
+        Assert.Equal(Enumerable.Repeat(samples, width), Values(recording).Select(values => values.Length));
+        Assert.Equal(samples == 200, recording.Warnings.Any(warning => warning.Contains("numbers of columns")));
+    }
+
     [Fact]
     public void A_label_column_may_follow_numbered_ones() => Assert.Equal(
         ["0|||30", "1|||30", "2|||30", "label|||30"],
