@@ -44,7 +44,7 @@ internal sealed class WholeProcedure(
         {
             return [.. splits.Select(split => Fit(group, split, inner))];
         }
-        catch (ArgumentException)
+        catch (Exception fault) when (fault is ArgumentException or ArithmeticException)
         {
             return null;
         }

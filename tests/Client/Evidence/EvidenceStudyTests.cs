@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Biosweep.Learning;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Stores;
@@ -78,6 +79,25 @@ public sealed class EvidenceStudyTests(Patients patients) : IClassFixture<Patien
 
         var task = Patients.Task(results);
         Assert.Equal((double)task[(string)task["headline"]!]!["pooled"]![(string)task["metric"]!]!, score);
+    }
+
+    [Fact]
+    public async Task A_trial_that_diverges_is_left_out_of_permutations_as_it_is_of_the_study()
+    {
+        // Many copies of one column make each step of the network too long.
+        var rows = Enumerable.Range(0, 64).Select(i => $"s{i},{i % 2}{string.Concat(Enumerable.Repeat($",{i * 37 % 64}", 200))}");
+        var headings = string.Concat(Enumerable.Range(0, 200).Select(i => $",f{i}"));
+        patients.Folder.Write("copies.csv", string.Join('\n', [$"subject,label{headings}", .. rows]));
+        const string Study = "tables: { own: copies.csv }\nfeatures: own\npermutations: 3\nmodels: ";
+
+        var alone = await RunAsync("[knn]");
+        var both = await RunAsync("[knn, { mlp: { rate: 1, hidden: 60, epochs: 150 } }]");
+
+        Assert.Contains("mlp diverged", both.ToJsonString());
+        Assert.Equal(alone["permutation"]!.ToJsonString(), both["permutation"]!.ToJsonString());
+
+        async Task<JsonNode> RunAsync(string models) =>
+            Patients.Task((await patients.CliAsync("run", patients.Folder.Write("copies.yaml", Study + models), "--json")).Json);
     }
 
     [Fact]
