@@ -46,7 +46,7 @@ internal sealed class StudyDrafter(string path, IProgress<ProgressUpdate> progre
         var proposal = new Proposer(survey).Propose();
         if (proposal.Labels is not null)
         {
-            progress.Note($"Took the data for {proposal.Method.Subject}.");
+            progress.Note($"Took the data for {proposal.Method.Description}.");
         }
 
         proposal.Doubts.ToList().ForEach(progress.Warn);

@@ -67,6 +67,8 @@ internal sealed class Surveyor(IProgress<ProgressUpdate> progress)
             all.AddRange(manifest.Entries.Select(entry => Survey.Listed(manifest.Site, entry)));
         }
 
+        // Each site spells its labels in its own way. A run says which it takes as one.
+        all = SubjectChecks.Respell(all, dividing: [], notices: []);
         return all.Count > 0 ? await SampleAsync(all, typed, LoadAsync) : throw new InputException(
             "--dataset", $"There is no dataset {typed}. {Spelling.Hint(typed, places.Select(place => place.Name))}");
 

@@ -30,7 +30,7 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
         var order = study.Events is null ? StringComparer.Ordinal : LabelOrder.Comparer;
         var found = own ?? MissingLabels.Without(labels);
         var classes = study.Classes ?? [.. found.Order(order).Select(label => new StudyClass(label, [label]))];
-        notices.AddRange(own is null ? MissingLabels.Warnings(study, classes, listed) : []);
+        notices.AddRange(own is null ? MissingLabels.Warnings(classes, areChosen: study.Classes is not null, listed) : []);
         problems.AddLike(listed.Where(one => own is null && one.Entry.Label is null)
             .Select(one => new Problem(one.Place, $"{one.Entry.File} has no label. Give its class in a label column.")));
 

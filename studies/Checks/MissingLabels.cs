@@ -10,13 +10,14 @@ internal static class MissingLabels
     public static HashSet<string> Without(HashSet<string> labels) =>
         labels.Where(label => !MissingValues.IsCertain(label)).ToHashSet() is { Count: > 1 } others ? others : labels;
 
-    public static IEnumerable<Notice> Warnings(Study study, IReadOnlyList<StudyClass> classes, List<ListedRecording> listed)
+    /// <summary>What became of such labels. If the user chose the classes, those that are left out need no word.</summary>
+    public static IEnumerable<Notice> Warnings(IReadOnlyList<StudyClass> classes, bool areChosen, List<ListedRecording> listed)
     {
         var kept = classes.SelectMany(known => known.Labels).Select(Spelling.Fold).ToHashSet();
         foreach (var (label, count) in listed.Select(one => one.Entry.Label).OfType<string>().CountBy(label => label))
         {
             var isKept = kept.Contains(Spelling.Fold(label));
-            if (MissingValues.IsPossible(label) && (isKept || study.Classes is null))
+            if (MissingValues.IsPossible(label) && (isKept || !areChosen))
             {
                 var what = $"The label {Spelling.Quote(label)}, in {Wording.Count(count, "row")}, looks like a missing value";
                 yield return new("labels", isKept

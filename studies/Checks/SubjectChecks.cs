@@ -17,7 +17,7 @@ internal static class SubjectChecks
     private const int Rare = 5;
 
     /// <summary>The recordings with one spelling for each subject and label, whichever sources they come from.</summary>
-    public static List<ListedRecording> Respell(Study study, List<ListedRecording> listed, List<Notice> notices)
+    public static List<ListedRecording> Respell(List<ListedRecording> listed, IEnumerable<string> dividing, List<Notice> notices)
     {
         var (subjects, labels) = (Of(Column.Subject), Of(Column.Label));
         notices.AddRange([.. subjects.Merges(Where), .. labels.Merges(Where)]);
@@ -30,7 +30,7 @@ internal static class SubjectChecks
             },
         });
 
-        string[] used = [Column.Subject, Column.Label, Column.Site, .. study.DividingColumns];
+        string[] used = [Column.Subject, Column.Label, Column.Site, .. dividing];
         notices.AddRange(used.Except([Column.File]).SelectMany(column => Respelling.Doubts(column, ValuesOf(column), Where)));
         return listed;
 

@@ -20,7 +20,7 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
     /// <exception cref="StudyFailedException">No usable recording is left of some class.</exception>
     public CheckedStudy Run(Study study, List<ListedRecording> listed, bool isComplete)
     {
-        listed = EventResolver.FromFiles(file, SubjectChecks.Respell(study, listed, notices), problems);
+        listed = EventResolver.FromFiles(file, SubjectChecks.Respell(listed, study.DividingColumns, notices), problems);
         (study, listed) = new ClassResolver(file, problems, notices).Resolve(study, listed, isComplete);
         (study, listed) = AllChannels.Resolve(study, EventResolver.FromManifest(file, listed, problems, notices), notices);
         listed =

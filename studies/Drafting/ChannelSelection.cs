@@ -35,7 +35,7 @@ internal sealed partial record ChannelSelection(
         var wanted = isEcg ? [.. BestLeads, .. (leads.Count > 0 ? leads : all).Select(one => one.Choice)] : Muscles(all);
         List<ChannelChoice> chosen =
         [
-            .. wanted.Where(choice => survey.Column(choice).Count >= NearlyAll * survey.Recordings.Count)
+            .. wanted.Where(choice => survey.OutlinesOf(choice).Count >= NearlyAll * survey.Recordings.Count)
                 .DefaultIfEmpty(First).Take(isEcg ? 1 : wanted.Count),
         ];
         var traits = chosen.SelectMany(survey.Traits).ToList();
@@ -43,7 +43,7 @@ internal sealed partial record ChannelSelection(
             isEcg ? SignalKind.Ecg : Most(traits, one => one.Kind == SignalKind.Envelope) ? SignalKind.Envelope : SignalKind.Emg,
             chosen,
             [.. signals.Except(chosen)],
-            [.. chosen.SelectMany(survey.Column).Select(channel => channel.Rate).OfType<double>().Distinct().Order()],
+            [.. chosen.SelectMany(survey.OutlinesOf).Select(channel => channel.Rate).OfType<double>().Distinct().Order()],
             traits.Select(one => one.Mains).Distinct().FirstOrDefault(hertz => Most(traits, one => one.Mains == hertz)));
     }
 
@@ -77,7 +77,7 @@ internal sealed partial record ChannelSelection(
 
         public static Candidate Of(Survey survey, ChannelChoice choice)
         {
-            var (outline, kinds) = (survey.Column(choice)[0], survey.Traits(choice).Select(one => one.Kind).ToList());
+            var (outline, kinds) = (survey.OutlinesOf(choice)[0], survey.Traits(choice).Select(one => one.Kind).ToList());
             var named = (outline.Name ?? "") switch
             {
                 var name when OtherName().IsMatch(name) => SignalKind.Other,

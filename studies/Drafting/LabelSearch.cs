@@ -56,7 +56,8 @@ internal static partial class LabelSearch
 
     private static Labelling OfManifest(List<ListedRecording> recordings)
     {
-        var labelled = recordings.FindAll(one => one.Entry.Label is not null);
+        var classes = MissingLabels.Without([.. recordings.Select(one => one.Entry.Label).OfType<string>()]);
+        var labelled = recordings.FindAll(one => one.Entry.Label is { } label && classes.Contains(label));
         return labelled.Exists(one => EventResolver.Duration(one) is not null)
             ? new(LabelSource.Events, new(EventSource.Manifest), [
                 .. from file in labelled.GroupBy(one => (one.Site, one.Entry.File, one.Entry.Label))
@@ -69,7 +70,7 @@ internal static partial class LabelSearch
     [
         .. from channel in survey.UsualChannels.Index()
            let choice = ChoiceOf(survey.UsualChannels, channel.Index)
-           where 2 * survey.Column(choice).Count(own => own.Runs is not null) > survey.Recordings.Count
+           where 2 * survey.OutlinesOf(choice).Count(own => own.Runs is not null) > survey.Recordings.Count
            let rule = new EventRule(EventSource.Channel) { Channel = choice }
            let found = OfEvents(survey.Recordings, rule, one => one.Pick([choice], out _)?[0].Runs)
            where found.Parts.Count > 0 && (found.VariesWithinSubjects || Named(choice) <= Content.Classes)

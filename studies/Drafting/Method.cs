@@ -3,10 +3,10 @@ using static Biosweep.Studies.Drafting.YamlText;
 namespace Biosweep.Studies.Drafting;
 
 /// <summary>How a first study makes its rows and learns from them. The texts are YAML.</summary>
-/// <param name="Subject">What the data was taken for, as it ends a sentence.</param>
+/// <param name="Description">What the data was taken for, as it ends a sentence.</param>
 /// <param name="Signal">The lines under <c>signal</c>, but for the channels and the rate.</param>
 /// <param name="Sweeps">What to try, the widest first. A later one serves where the data cannot bear an earlier one.</param>
-internal sealed record Method(string Subject, string[] Signal, Sweep[] Sweeps)
+internal sealed record Method(string Description, string[] Signal, Sweep[] Sweeps)
 {
     private const string Forest = "forest: { trees: 100, weights: [none, balanced] }";
 

@@ -1,4 +1,5 @@
 using Biosweep.Learning.Evaluation;
+using Biosweep.Signals.Features.Events;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.StudyFiles;
 
@@ -29,7 +30,10 @@ internal sealed class Proposer(Survey survey)
 
         var rows = survey.Recordings.ConvertAll(one => (one.Site, one.Entry));
         var unused = proposal.Labels?.Events is null ? EventResolver.Warning(rows) : [];
-        return proposal with { Doubts = [.. proposal.Doubts, .. unused.Select(notice => notice.Message)] };
+        var missing = proposal.Labels is { Source: LabelSource.Manifest } or { Events.From: EventSource.Manifest }
+            ? MissingLabels.Warnings(proposal.Classes, areChosen: false, survey.Recordings)
+            : [];
+        return proposal with { Doubts = [.. proposal.Doubts, .. unused.Concat(missing).Select(notice => notice.Message)] };
     }
 
     /// <summary>The proposal with this split, and with only the classes that the split can test.</summary>
@@ -145,7 +149,7 @@ internal sealed class Proposer(Survey survey)
         }
         catch (StudyFailedException failure)
         {
-            return [.. failure.Message.Split('\n').Take(2)];
+            return [.. failure.Problems.Take(2).Select(problem => problem.ToString())];
         }
     }
 }

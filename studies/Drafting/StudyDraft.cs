@@ -18,7 +18,7 @@ internal static class StudyDraft
         [
             [
                 $"# yaml-language-server: $schema={StudySchema.FileName}",
-                $"# A biosweep study for {proposal.Method.Subject}.",
+                $"# A biosweep study for {proposal.Method.Description}.",
                 "# `biosweep run --dry-run FILE` checks it, and `biosweep run FILE` runs it.",
                 $"name: {Scalar(name)}",
             ],

@@ -27,7 +27,7 @@ internal sealed record Survey(List<ListedRecording> Recordings, IReadOnlyList<Sa
         Enumerable.Range(0, SampleSize).Select(i => (int)((long)i * count / SampleSize)).Distinct();
 
     /// <summary>A channel as it stands in each recording that has it.</summary>
-    public List<ChannelOutline> Column(ChannelChoice channel) =>
+    public List<ChannelOutline> OutlinesOf(ChannelChoice channel) =>
         [.. Recordings.SelectMany(one => one.Pick([channel], out _) ?? [])];
 
     /// <summary>A channel's traits in each sampled recording that has it.</summary>

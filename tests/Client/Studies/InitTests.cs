@@ -27,10 +27,10 @@ public sealed class InitTests : IDisposable
     [Fact]
     public async Task Sites_rates_and_awkward_labels_carry_over()
     {
-        var study = await InitAsync(Emg(16, i => i % 2 == 0 ? "no" : "\"a: [b], #c\"", sites: 2));
+        var study = await InitAsync(Emg(16, i => i % 2 == 0 ? "no" : "\"a: [b], #c 💪\"", sites: 2));
 
         Assert.Equal(("../data/m.csv", 1000, "site"), (study.Data.Single().Recordings, study.Signal.Resample, study.Split.By));
-        Assert.Equal(["a: [b], #c", "no"], study.Classes!.Select(one => one.Name));
+        Assert.Equal(["a: [b], #c 💪", "no"], study.Classes!.Select(one => one.Name));
     }
 
     [Fact]
@@ -73,6 +73,32 @@ public sealed class InitTests : IDisposable
 
         Assert.Contains("Did you mean lumbar?", wrong.Error);
         Assert.Equal(("lumbar", 1000, "site"), (study.Data.Single().Dataset, study.Signal.Resample, study.Split.By));
+    }
+
+    [Fact]
+    public async Task A_label_that_two_sites_spell_differently_is_one_class()
+    {
+        var lines = File.ReadAllLines(Emg(16, i => i % 2 == 0 ? "pain" : i < 8 ? "well" : "Well", sites: 2));
+        foreach (var own in lines[1..].Chunk(8))
+        {
+            var manifest = _folder.Write("data/own.csv", string.Join('\n', [lines[0], .. own]));
+            await Cli.RunAsync("upload", manifest, "--dataset", "lumbar", "--workspace", Workspace);
+        }
+
+        var study = await InitAsync("--dataset", "lumbar");
+
+        Assert.Equal(["pain", "well"], study.Classes!.Select(one => one.Name));
+    }
+
+    [Fact]
+    public async Task A_label_that_stands_for_a_missing_value_is_left_out_with_a_warning()
+    {
+        string[] labels = ["well", "pain", "NA"];
+
+        var result = await Cli.RunAsync("init", Emg(12, i => labels[i % 3]), "-o", StudyPath);
+
+        Assert.Equal(["pain", "well"], StudyReader.Read(StudyPath, [])!.Study.Classes!.Select(one => one.Name));
+        Assert.Contains("in 4 rows, looks like a missing value, so those were left out", result.Error);
     }
 
     [Fact]
