@@ -75,9 +75,6 @@ internal sealed record BeatMatch(IReadOnlyList<double> Offsets, int Missed, int 
         return [.. episodes.Select(pair => new TimeRange(pair.First.Seconds, pair.Second.Seconds))];
     }
 
-    /// <summary>The share of the matched beats that lie this near their reference; null if there are none.</summary>
-    public double? Within(double milliseconds) => Share(Offsets.Count(offset => Math.Abs(offset) <= milliseconds), Matched);
-
     /// <summary>Rounded, so that a beat exactly at the tolerance matches.</summary>
     private static double Milliseconds(double detected, double reference) => Math.Round(1000 * (detected - reference), 3);
 

@@ -50,12 +50,6 @@ internal sealed class CanonicalRecording
 
     public long Length { get; }
 
-    public static ReadOnlyMemory<byte> Encode(Recording recording)
-    {
-        var canonical = new CanonicalRecording(recording);
-        return canonical.CopyTo(new byte[canonical.Length]);
-    }
-
     public static Recording Decode(string key, ReadOnlyMemory<byte> bytes)
     {
         var envelope = new BinaryEnvelopeReader(key, bytes);

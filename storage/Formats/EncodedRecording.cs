@@ -31,19 +31,13 @@ internal sealed class EncodedRecording : IDisposable
     /// <summary>How many of those the store lacked, over all attempts.</summary>
     public long SentBytes => _sentBytes;
 
-    public static EncodedRecording Of(Recording recording)
+    /// <summary>With <paramref name="chunkBytes"/>, a multiple of eight, it is in chunks however short it is.</summary>
+    public static EncodedRecording Of(Recording recording, int? chunkBytes = null)
     {
         var canonical = new CanonicalRecording(recording);
-        return canonical.Length <= StoredRecording.MostWholeBytes
+        return chunkBytes is null && canonical.Length <= StoredRecording.MostWholeBytes
             ? new(canonical, new RentedBytes((int)canonical.Length))
-            : new(canonical, IndexOf(canonical, ChunkIndex.ChunkBytesFor(recording.Channels.Count)));
-    }
-
-    /// <summary>In chunks of a multiple of eight bytes, however short it is.</summary>
-    public static EncodedRecording InChunks(Recording recording, int chunkBytes)
-    {
-        var canonical = new CanonicalRecording(recording);
-        return new(canonical, IndexOf(canonical, chunkBytes));
+            : new(canonical, IndexOf(canonical, chunkBytes ?? ChunkIndex.ChunkBytesFor(recording.Channels.Count)));
     }
 
     /// <summary>Writes whatever of it is not there and sound, and says whether anything was not.</summary>

@@ -86,7 +86,10 @@ internal static class DetectionScore
         $"| {name} | {match.Matched + match.Missed:N0} | {match.Missed} | {match.Extra} "
         + $"| {match.Sensitivity:0.00%} | {match.PositivePredictivity:0.00%} "
         + $"| {match.Offsets.Percentile(5):F1}, {match.Offsets.Median():F1}, {match.Offsets.Percentile(95):F1} "
-        + $"| {match.Within(10):0.0%} | {match.Within(25):0.0%} |"));
+        + $"| {ShareWithin(match, 10):0.0%} | {ShareWithin(match, 25):0.0%} |"));
+
+    private static double ShareWithin(BeatMatch match, double milliseconds) =>
+        (double)match.Offsets.Count(offset => Math.Abs(offset) <= milliseconds) / match.Matched;
 
     private static int Refuse(string message)
     {

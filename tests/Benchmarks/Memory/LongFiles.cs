@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Signals.Simulation;
+using Biosweep.Tests.Support;
 
 namespace Biosweep.Benchmarks.Memory;
 

@@ -1,5 +1,4 @@
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Beats;
 

@@ -3,7 +3,6 @@ using System.Text;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Beats;
 

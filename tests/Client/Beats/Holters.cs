@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Biosweep.Signals;
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Beats;
 

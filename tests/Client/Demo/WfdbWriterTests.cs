@@ -1,7 +1,6 @@
 using Biosweep.Signals;
 using Biosweep.Signals.Formats;
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Signals.Simulation;
 
 namespace Biosweep.Tests.Client.Demo;
 

@@ -139,7 +139,8 @@ public abstract class Lab : IAsyncLifetime, IStore
     private async Task<PinnedRecording> RecordOneAsync(int i, int seed)
     {
         var signal = EmgSimulator.Simulate(i % 2 == 0 ? MuscleProfile.Myopathic : MuscleProfile.Neuropathic, 2000, 0.5, seed);
-        var bytes = CanonicalRecording.Encode(new([new("EMG", "mV", 2000, Samples.From(signal))]));
+        var canonical = new CanonicalRecording(new([new("EMG", "mV", 2000, Samples.From(signal))]));
+        var bytes = canonical.CopyTo(new byte[canonical.Length]);
         var hash = Keys.Hash(bytes.Span);
         await Folder.WriteAsync(Keys.Recording("lab", hash), bytes, Durability.Cached, Token);
         var columns = new Dictionary<string, string> { ["fold"] = $"{i / 6}" };

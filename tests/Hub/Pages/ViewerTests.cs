@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Biosweep.Signals.Formats.Wfdb;
-using Biosweep.Signals.Simulation;
 using Microsoft.Playwright;
 
 namespace Biosweep.Tests.Hub.Pages;

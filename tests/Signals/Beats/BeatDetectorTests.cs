@@ -1,5 +1,4 @@
 using Biosweep.Signals.Beats;
-using Biosweep.Signals.Simulation;
 using Biosweep.Tests.Signals.Simulation;
 
 namespace Biosweep.Tests.Signals.Beats;

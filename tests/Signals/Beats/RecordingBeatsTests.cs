@@ -1,6 +1,5 @@
 using Biosweep.Signals;
 using Biosweep.Signals.Beats;
-using Biosweep.Signals.Simulation;
 using Biosweep.Tests.Signals.Simulation;
 using static Biosweep.Tests.Signals.Features.Synthetic;
 

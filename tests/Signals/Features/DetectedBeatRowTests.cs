@@ -2,7 +2,6 @@ using System.Text.Json;
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Simulation;
 using static Biosweep.Tests.Signals.Features.Synthetic;
 
 namespace Biosweep.Tests.Signals.Features;

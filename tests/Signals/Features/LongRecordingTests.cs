@@ -3,7 +3,6 @@ using Biosweep.Signals.Beats;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Features.Strips;
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Simulation;
 using static Biosweep.Tests.Signals.Features.Synthetic;
 
 namespace Biosweep.Tests.Signals.Features;

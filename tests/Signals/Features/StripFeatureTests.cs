@@ -1,7 +1,6 @@
 using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Simulation;
 using static Biosweep.Tests.Signals.Features.Synthetic;
 
 namespace Biosweep.Tests.Signals.Features;

@@ -1,6 +1,5 @@
 using Biosweep.Signals;
 using Biosweep.Signals.Quality;
-using Biosweep.Signals.Simulation;
 using static Biosweep.Tests.Signals.Features.Synthetic;
 
 namespace Biosweep.Tests.Signals.Quality;

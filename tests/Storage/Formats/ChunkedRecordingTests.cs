@@ -21,7 +21,7 @@ public sealed class ChunkedRecordingTests : IDisposable
         Annotations = Series(i => new Annotation(i, "N", true))[..100],
     };
 
-    private static readonly ReadOnlyMemory<byte> Whole = CanonicalRecording.Encode(Sample);
+    private static readonly ReadOnlyMemory<byte> Whole = Canonical.Bytes(Sample);
     private static readonly string Key = Keys.Recording("lab", Keys.Hash(Whole.Span));
 
     private readonly TempFolder _folder = new();
@@ -40,7 +40,7 @@ public sealed class ChunkedRecordingTests : IDisposable
         var back = await LoadAsync();
 
         Assert.Equal((Keys.NameOf(Key), Whole.Length), (sent.Hash, sent.Bytes));
-        Assert.Equal(Whole.ToArray(), CanonicalRecording.Encode(back).ToArray());
+        Assert.Equal(Whole.ToArray(), Canonical.Bytes(back).ToArray());
         Parallel.For(0, 300, seed =>
         {
             var random = new Random(seed);
@@ -84,7 +84,7 @@ public sealed class ChunkedRecordingTests : IDisposable
 
         await Store.WriteAsync(Key, new byte[Whole.Length], Durability.Cached, Token);
         await SendAsync();
-        Assert.Equal(Whole.ToArray(), CanonicalRecording.Encode(await LoadAsync()).ToArray());
+        Assert.Equal(Whole.ToArray(), Canonical.Bytes(await LoadAsync()).ToArray());
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public sealed class ChunkedRecordingTests : IDisposable
 
     private async Task<EncodedRecording> SendAsync(int chunkBytes = 4096)
     {
-        var encoded = EncodedRecording.InChunks(Sample, chunkBytes);
+        var encoded = EncodedRecording.Of(Sample, chunkBytes);
         Assert.Equal(await encoded.EnsureAsync(Store, "lab", Token), encoded.SentBytes > 0);
         return encoded;
     }

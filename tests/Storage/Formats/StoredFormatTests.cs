@@ -26,7 +26,7 @@ public sealed class StoredFormatTests
     [Fact]
     public void A_recording_keeps_its_exact_samples_and_beats_and_no_other_text()
     {
-        var bytes = CanonicalRecording.Encode(Sample);
+        var bytes = Canonical.Bytes(Sample);
         var back = CanonicalRecording.Decode("key", bytes);
 
         Assert.Equal([0, double.NaN, 0.01, 0.015], back.Channels[0].Samples.ToArray());
@@ -42,7 +42,7 @@ public sealed class StoredFormatTests
     [Fact]
     public void Any_changed_byte_of_a_parcel_or_document_is_noticed()
     {
-        var envelope = CanonicalRecording.Encode(Sample).ToArray();
+        var envelope = Canonical.Bytes(Sample).ToArray();
         var document = DatasetRepository.Encode(new("north", []));
         for (var at = 0; at < envelope.Length; at++)
         {
@@ -61,7 +61,7 @@ public sealed class StoredFormatTests
     [Fact]
     public void A_forged_recording_with_a_good_checksum_is_read_or_refused_and_nothing_else()
     {
-        var honest = CanonicalRecording.Encode(Sample).ToArray();
+        var honest = Canonical.Bytes(Sample).ToArray();
         Gen.Select(Gen.Int[8, honest.Length - 9], Gen.Byte).Array[1, 4].Sample(
             edits =>
             {
@@ -78,7 +78,7 @@ public sealed class StoredFormatTests
     [Fact]
     public async Task Data_of_a_later_format_is_refused_as_such()
     {
-        var envelope = CanonicalRecording.Encode(Sample).ToArray();
+        var envelope = Canonical.Bytes(Sample).ToArray();
         envelope[4] = StoredFormat.Version + 1;
         var document = Encoding.UTF8.GetBytes("""{"format":9,"anything":[]}""");
         using var folder = new TempFolder();

@@ -1,4 +1,7 @@
-namespace Biosweep.Signals.Simulation;
+using Biosweep.Signals;
+using Biosweep.Signals.Simulation;
+
+namespace Biosweep.Tests.Support;
 
 /// <summary>
 /// Synthetic ECG: Gaussian P, Q, R, S and T waves, breathing and noise. Of every five beats three are normal (N), one is
