@@ -15,6 +15,13 @@ public sealed record Recording(IReadOnlyList<Channel> Channels)
 
     /// <summary>Flaws that the reader worked around, each a sentence that quotes no free text of the header.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The time at which the longest channel ends, pauses included; null if no channel has a rate.</summary>
+    internal double? EndSeconds => Channels.Max(channel =>
+    {
+        var last = channel.Discontinuities is [.., var pause] ? pause : default;
+        return channel.Rate is > 0 and var rate ? last.Seconds + ((channel.Samples.Length - last.Sample) / rate) : (double?)null;
+    });
 }
 
 /// <summary>A labelled instant of a recording.</summary>

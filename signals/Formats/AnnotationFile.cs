@@ -18,7 +18,7 @@ internal static class AnnotationFile
         var name = Path.GetFileName(choice);
         var path = Locate(file.Path, choice) ?? throw file.Error($"Its annotations ({name}) are not there.");
         List<string> warnings = [.. recording.Warnings];
-        var seconds = Duration(recording);
+        var seconds = recording.EndSeconds;
         List<Annotation> annotations;
         IReadOnlyList<RecordingEvent> events;
         try
@@ -136,11 +136,4 @@ internal static class AnnotationFile
             [null] => throw source.Error("Its times are sample numbers, and the recording states no rate. Give the rate."),
             _ => throw source.Error("Its times are sample numbers, but the channels differ in rate. Give the times in seconds."),
         };
-
-    /// <summary>The seconds to the end of the longest channel, pauses included; null if no channel has a rate.</summary>
-    private static double? Duration(Recording recording) => recording.Channels.Max(channel =>
-    {
-        var last = channel.Discontinuities is [.., var pause] ? pause : default;
-        return last.Seconds + ((channel.Samples.Length - last.Sample) / channel.Rate);
-    });
 }

@@ -80,8 +80,7 @@ internal static class EventResolver
             select new Problem(
                 file.PlaceOf("events"),
                 $"{column} varies within {rows.First().Entry.File}, so {Column.Occurrence} would start again for each of its "
-                    + $"values. "
-                    + "Number the repetitions in a column of the manifest, and use that.")).Take(1));
+                    + "values. Number the repetitions in a column of the manifest, and use that.")).Take(1));
         return
         [
             .. from one in listed

@@ -19,7 +19,7 @@ internal sealed class RowForecast
     private const int MostRows = 200_000;
 
     private readonly Study _study;
-    private readonly List<Batch> _batches = [];
+    private readonly List<RowGroup> _groups = [];
     private readonly ListedRecording? _longest;
 
     /// <summary>
@@ -33,12 +33,12 @@ internal sealed class RowForecast
         _longest = listed.MaxBy(one => one.Entry.Content?.Bytes);
         foreach (var (index, one) in listed.Index())
         {
-            var batches = one.Used is [{ Rate: not null } channel, ..] ? BatchesOf(index, one, channel).ToList() : [];
+            var groups = one.Used is [{ Rate: not null } channel, ..] ? GroupsOf(index, one, channel).ToList() : [];
             var counts = study.KnownClasses.Select((_, label) =>
-                batches.Where(batch => batch.Class == label).Sum(batch => batch.Rows));
+                groups.Where(group => group.Class == label).Sum(group => group.Rows));
             var reason = one.Entry.Fault ?? one.ChannelFault
                 ?? (one.Events is [] ? "It has no events."
-                    : batches.TrueForAll(batch => batch.Rows == 0) ? Shortness(one)
+                    : groups.TrueForAll(group => group.Rows == 0) ? Shortness(one)
                     : needed > 0 && counts.Min() < needed
                     ? $"It has fewer than the {needed} rows of each class that the split needs."
                     : IsRepeat(one, seen) ? "It is a duplicate: it holds the same samples as an earlier recording."
@@ -50,8 +50,8 @@ internal sealed class RowForecast
             else
             {
                 Samples += one.Used!.Sum(used => Math.Min(used.Samples, study.Signal.Duration * used.Rate ?? double.MaxValue));
-                _batches.AddRange(
-                    needed == 0 ? batches : study.KnownClasses.Select((_, label) => new Batch(index, label, needed)));
+                _groups.AddRange(
+                    needed == 0 ? groups : study.KnownClasses.Select((_, label) => new RowGroup(index, label, needed)));
             }
         }
     }
@@ -60,9 +60,9 @@ internal sealed class RowForecast
     public List<Exclusion> Excluded { get; } = [];
 
     /// <summary>The rows that are more than a guess: not those of beats that are yet to be found.</summary>
-    public double CertainRows => _batches.Where(batch => !batch.IsGuess).Sum(batch => batch.Rows);
+    public double CertainRows => _groups.Where(group => !group.IsGuess).Sum(group => group.Rows);
 
-    public bool HasGuesses => _batches.Exists(batch => batch.IsGuess);
+    public bool HasGuesses => _groups.Exists(group => group.IsGuess);
 
     /// <summary>The used samples of the recordings that give rows.</summary>
     public double Samples { get; }
@@ -75,11 +75,11 @@ internal sealed class RowForecast
 
     public SweepRow[] Rows()
     {
-        var (rows, at) = (new SweepRow[_batches.Sum(batch => (long)Math.Min(batch.Rows, MostRows))], 0);
-        foreach (var batch in _batches)
+        var (rows, at) = (new SweepRow[_groups.Sum(group => (long)Math.Min(group.Rows, MostRows))], 0);
+        foreach (var group in _groups)
         {
-            var count = (int)Math.Min(batch.Rows, MostRows);
-            rows.AsSpan(at, count).Fill(new(batch.Recording, batch.Class, batch.Origin));
+            var count = (int)Math.Min(group.Rows, MostRows);
+            rows.AsSpan(at, count).Fill(new(group.Recording, group.Class, group.Origin));
             at += count;
         }
 
@@ -91,7 +91,7 @@ internal sealed class RowForecast
         _study.Events?.From != EventSource.Manifest && one.Used![0].Runs is null
         && !seen.Add($"{one.Entry.Content!.Hash} {string.Join('\n', one.Channels)}");
 
-    private IEnumerable<Batch> BatchesOf(int index, ListedRecording one, ChannelOutline channel)
+    private IEnumerable<RowGroup> GroupsOf(int index, ListedRecording one, ChannelOutline channel)
     {
         var (signal, rate, beats) = (_study.Signal, channel.Rate!.Value, one.Entry.Content!.Beats);
         var (start, length) = (signal.Start, Math.Min(channel.Samples / rate - signal.Start, signal.Duration ?? double.MaxValue));
@@ -103,14 +103,14 @@ internal sealed class RowForecast
                 from item in LabelledEvents.Of(events)
                 where _study.ClassOf(item.Label) >= 0
                 let trim = _study.Events!.Trim
-                let seconds = Math.Min(item.End - trim, start + (signal.Duration ?? double.MaxValue)) - Math.Max(
-                    item.Start + trim, start)
-                select new Batch(index, _study.ClassOf(item.Label), Count(Math.Min(seconds, length), rate))
+                let seconds = Math.Min(item.End - trim, start + (signal.Duration ?? double.MaxValue))
+                    - Math.Max(item.Start + trim, start)
+                select new RowGroup(index, _study.ClassOf(item.Label), Count(Math.Min(seconds, length), rate))
                 {
                     Origin = new(0, 0, item.Label) { Occurrence = item.Occurrence },
                 },
             { Labels: LabelSource.Events } => [new(index, 0, Count(length, rate)) { IsGuess = true }],
-            { Labels: LabelSource.BeatSymbols } => _study.KnownClasses.Select((_, label) => new Batch(
+            { Labels: LabelSource.BeatSymbols } => _study.KnownClasses.Select((_, label) => new RowGroup(
                 index, label,
                 Math.Min(most, beats.Where(own => _study.ClassOf(own.Symbol) == label).Sum(own => (double)own.Count)))
             {
@@ -160,7 +160,7 @@ internal sealed class RowForecast
     };
 
     /// <summary>Rows of one class in one recording or event.</summary>
-    private sealed record Batch(int Recording, int Class, double Rows)
+    private sealed record RowGroup(int Recording, int Class, double Rows)
     {
         public RowOrigin Origin { get; init; }
 

@@ -9,8 +9,8 @@ namespace Biosweep.Studies.Checks;
 /// <param name="subjects">Its rows.</param>
 internal sealed class SubjectJoin(string name, IReadOnlyList<ManifestRow> subjects)
 {
-    private readonly Dictionary<string,
-    ManifestRow> _rows = subjects.ToDictionary(row => SubjectTable.KeyOf(row.Site, row.Subject));
+    private readonly Dictionary<string, ManifestRow> _rows =
+        subjects.ToDictionary(row => SubjectTable.KeyOf(row.Site, row.Subject));
 
     /// <summary>The recordings, in their order. Those of a subject with no row have blanks.</summary>
     public List<ListedRecording> Apply(List<ListedRecording> listed, List<Problem> problems)

@@ -29,11 +29,13 @@ internal static class TaskPlanner
             {
                 var prefix = task == 0 ? "" : $"For {string.Join(" against ", layout.Classes)}: ";
                 var faults = Splitter.Check(layout, study.Split, study.HasInnerFolds, (ulong)study.Seed);
+                var lacksInnerFolds = faults.Count > 0 && study.HasScoreSteps
+                    && faults.Except(Splitter.Check(layout, study.Split, nested: false, (ulong)study.Seed)).Any();
                 faults = faults.Count > 0 ? faults : [.. splits.Where(split => split.Train.Length == 0 || split.Test.Length == 0)
                     .Select(split =>
                         $"With some values under 'signal', {split.Name} has no rows on one side. Sweep shorter windows.")];
                 problems.AddRange(isSaid ? [] : faults.Select(fault => new Problem("split", prefix + fault)));
-                problems.AddRange(isSaid || !study.HasScoreSteps || !faults.Any(fault => fault.Contains("select: none")) ? []
+                problems.AddRange(isSaid || !lacksInnerFolds ? []
                     : [new Problem("split", "'calibrate' and 'threshold' need inner folds too, whatever 'select' is.")]);
                 own.Add(new(classes, [.. splits.Select((split, i) =>
                 {
@@ -61,8 +63,8 @@ internal static class TaskPlanner
             where fault is not null && !(mayBeFewer && model!.CheckRows(point, 1) is null)
             group fault by (grid.Index, point) into faults
             select new Problem($"models.{faults.Key.Index}", faults.First()));
-        problems.AddRange(designs.Select(design =>
-            design.NormalisingFault()).OfType<string>().Take(1).Select(fault => new Problem("normalise", fault)));
+        problems.AddRange(designs.Select(design => design.NormalisingFault()).OfType<string>().Take(1)
+            .Select(fault => new Problem("normalise", fault)));
         problems.AddRange(ThresholdFault(study) is { } wrong ? [new Problem("threshold", wrong)] : []);
         return (tasks, [.. problems.Distinct()]);
     }

@@ -13,8 +13,8 @@ internal static class Caveats
     /// </summary>
     public static double SmoothingDelay(Study study) => Math.Round(
         ((study.Smooth ?? 1) - 1) / 2.0
-            * Enumerable.Range(0, study.Variants).Select(variant =>
-                study.For(variant).Signal).Max(signal => signal.Step ?? signal.Window ?? 0),
+            * Enumerable.Range(0, study.Variants).Select(variant => study.For(variant).Signal)
+                .Max(signal => signal.Step ?? signal.Window ?? 0),
         9);
 
     private static IEnumerable<Caveat> Of(Study study)

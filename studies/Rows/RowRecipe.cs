@@ -28,8 +28,8 @@ internal sealed record RowRecipe(
     public static List<RowRequest> Requests(Submission submission)
     {
         var requests = new List<RowRequest>();
-        foreach (var variant in Enumerable.Range(0, submission.Study.ReadsSignals ? submission.Study.Variants : 0).Select(
-            submission.For))
+        var variants = submission.Study.ReadsSignals ? submission.Study.Variants : 0;
+        foreach (var variant in Enumerable.Range(0, variants).Select(submission.For))
         {
             // Most recordings are asked the same as the one before, and one recipe for them all is hashed once.
             var last = default(RowRequest);

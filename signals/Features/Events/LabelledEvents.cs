@@ -22,7 +22,7 @@ internal static class LabelledEvents
             EventSource.Rhythm => recording.Events.Where(item => item.Kind == EventKind.Rhythm),
             _ => rule.Listed ?? [],
         };
-        return InOrder(source, rule.From, recording.Channels.Select(End).DefaultIfEmpty().Max());
+        return InOrder(source, rule.From, recording.EndSeconds ?? 0);
     }
 
     /// <summary>The same for events that a manifest lists, whose recording is not at hand.</summary>
@@ -53,11 +53,5 @@ internal static class LabelledEvents
 
         // A heart has one rhythm at a time, whereas markers of the same instant all hold.
         bool IsSuperseded(int index) => from == EventSource.Rhythm && index + 1 < next;
-    }
-
-    private static double End(Channel channel)
-    {
-        var (sample, seconds) = channel.Discontinuities is [.., var last] ? last : default;
-        return channel.Rate is > 0 and var rate ? seconds + ((channel.Samples.Length - sample) / rate) : 0;
     }
 }

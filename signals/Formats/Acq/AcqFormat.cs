@@ -48,7 +48,7 @@ internal sealed class AcqFormat() : RecordingFormat("acq", "BIOPAC AcqKnowledge"
             var rate = header.Rate / channel.Divider;
             return new(channel.Name, channel.Unit, rate, samples)
             {
-                Discontinuities = Stretches.CutAt(appends.Select(tick => tick / channel.Divider), rate, channel.Count),
+                Discontinuities = Pauses.CutAt(appends.Select(tick => tick / channel.Divider), rate, channel.Count),
             };
         }
     }

@@ -16,7 +16,7 @@ internal sealed record AcqChannel(string? Name, string? Unit, int Count, double 
 /// <summary>
 /// The headers of an AcqKnowledge file. BIOPAC describes them up to version 3.9; later ones only move a few fields.
 /// </summary>
-internal sealed record AcqHeader(int Revision, ByteOrder Order, double Rate, bool IsCompressed, AcqChannel[] Channels)
+internal sealed record AcqHeader(int Revision, double Rate, bool IsCompressed, AcqChannel[] Channels)
 {
     /// <summary>The first revision of AcqKnowledge 4.</summary>
     public const int Version4 = 61;
@@ -55,7 +55,7 @@ internal sealed record AcqHeader(int Revision, ByteOrder Order, double Rate, boo
         var foreign = reader.At(reader.Position);
         reader.Skip(revision >= Version4 ? foreign.Int32() : foreign.UInt16());
         var areReal = ReadTypes(reader, count);
-        return new(revision, order, rate, compressed, [.. channels.Select((channel, i) => channel with { IsReal = areReal[i] })]);
+        return new(revision, rate, compressed, [.. channels.Select((channel, i) => channel with { IsReal = areReal[i] })]);
     }
 
     private static AcqChannel ReadChannel(FieldReader block, int revision) => new(

@@ -47,7 +47,7 @@ internal sealed class BrainVisionFormat() : RecordingFormat("brainvision", "Brai
             warnings.Add($"Events may be missing. {error.Reason}");
         }
 
-        var pauses = Stretches.CutAt(segments, rate, columns[0].Length);
+        var pauses = Pauses.CutAt(segments, rate, columns[0].Length);
         return new([.. columns.Select(ChannelOf)]) { Events = events.ToArray(), Warnings = warnings };
 
         // Name, reference, resolution, unit.

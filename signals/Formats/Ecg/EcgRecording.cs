@@ -70,7 +70,7 @@ internal static class EcgRecording
 
         return new(lead[0].Name, lead[0].Unit, lead[0].Rate, JoinedSamples.Of(placed, length))
         {
-            Discontinuities = Stretches.StartingAt(starts, lead[0].Rate, length),
+            Discontinuities = Pauses.StartingAt(starts, lead[0].Rate, length),
         };
     }
 }

@@ -50,7 +50,7 @@ internal sealed class EeglabFormat() : RecordingFormat("eeglab", "EEGLAB sets")
             }
         }
 
-        var pauses = Stretches.CutAt(cuts, rate, frames);
+        var pauses = Pauses.CutAt(cuts, rate, frames);
         return new([.. columns.Select(ChannelOf)]) { Events = events.ToArray() };
 
         Channel ChannelOf(Numbers column, int i) => new(Label(i), "µV", rate, column.ToSamples()) { Discontinuities = pauses };

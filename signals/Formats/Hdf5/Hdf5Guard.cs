@@ -8,8 +8,8 @@ using PureHDF.VOL.Native;
 namespace Biosweep.Signals.Formats.Hdf5;
 
 /// <summary>
-/// What must be known before PureHDF is let loose on a user's file: it opens any path that a file names, and inflates without
-/// limit. It has no public way to ask, so this reads its internals. A change in them fails every read, and so the tests.
+/// What must be known before PureHDF reads a user's file: it opens any path that a file names, and inflates without limit.
+/// It has no public way to ask, so this reads its internals. A change in them fails every read, and so the tests.
 /// </summary>
 internal static class Hdf5Guard
 {

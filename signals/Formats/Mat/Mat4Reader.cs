@@ -12,13 +12,13 @@ internal static class Mat4Reader
         Head.Parse(start) is { } head && start.Length >= HeadBytes + head.NameBytes &&
         start.Slice(HeadBytes, head.NameBytes) is [var first, .., 0] && char.IsAsciiLetter((char)first);
 
-    public static void Read(VariableSet workspace)
+    public static void Read(VariableSet variables)
     {
-        var file = workspace.File;
+        var file = variables.File;
         var reader = new ForwardReader(file, new BufferedStream(file.Rewind()), file.Length, "its matrices");
         while (reader.Remaining > 0)
         {
-            workspace.Visit(0);
+            variables.Visit(0);
             var head = Head.Parse(reader.Read(HeadBytes))
                 ?? throw reader.Damaged(Sentence.Of($"none begins at byte {reader.Position - HeadBytes:N0}"));
             var path = VariablePath.Of(HeaderText.Field(reader.Read(head.NameBytes)) ?? "");
@@ -28,15 +28,15 @@ internal static class Mat4Reader
             var end = reader.Position + (long)bytes;
             if (head.IsComplex || head.Kind == Kind.Sparse)
             {
-                workspace.Unsupported++;
+                variables.Unsupported++;
             }
             else if (head.Kind == Kind.Numeric)
             {
-                workspace.AddArray(path, [head.Rows, head.Columns], head.Codec, reader.Read);
+                variables.AddArray(path, [head.Rows, head.Columns], head.Codec, reader.Read);
             }
             else if (count <= VariableSet.LongestText)
             {
-                workspace.AddText(path, head.Codec.Read(reader.Read, (int)count), head.Rows);
+                variables.AddText(path, head.Codec.Read(reader.Read, (int)count), head.Rows);
             }
 
             reader.Skip(end - reader.Position);

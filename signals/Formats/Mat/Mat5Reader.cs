@@ -4,23 +4,23 @@ using Biosweep.Signals.Formats.Binary;
 namespace Biosweep.Signals.Formats.Mat;
 
 /// <summary>Versions 5 to 7: arrays, text, cells and structures within one another.</summary>
-internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSelection selection)
+internal sealed class Mat5Reader(VariableSet variables, ByteOrder order, MatSelection selection)
 {
     // The classes of arrays, and their flags.
     private const int CellClass = 1, StructClass = 2, CharClass = 4, FirstNumericClass = 6, LastNumericClass = 15;
     private const int LogicalFlag = 0x200, ComplexFlag = 0x800;
     private const int MostSides = 32;
 
-    private readonly Mat5Elements _elements = new(workspace.File, order);
+    private readonly Mat5Elements _elements = new(variables.File, order);
 
     public void ReadFrom(long offset)
     {
         // Sizes come first, so that a file past a limit is refused before any of it is unpacked.
-        var stream = new BufferedStream(workspace.File.Rewind());
+        var stream = new BufferedStream(variables.File.Rewind());
         foreach (var (_, matrix) in _elements.Variables(stream, offset))
         {
-            workspace.Visit(0);
-            workspace.Expand(matrix.Bytes);
+            variables.Visit(0);
+            variables.Expand(matrix.Bytes);
         }
 
         foreach (var (reader, matrix) in _elements.Variables(stream, offset))
@@ -42,7 +42,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
 
         if (depth > 0)
         {
-            workspace.Visit(depth);
+            variables.Visit(depth);
         }
 
         if (matrix.Type != Mat5Elements.MatrixType)
@@ -56,7 +56,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
         }
         else if (path is not null)
         {
-            workspace.AddText(path, "");
+            variables.AddText(path, "");
         }
 
         Mat5Elements.Close(reader, matrix);
@@ -71,7 +71,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
         if (kind is not (CellClass or StructClass or CharClass or (>= FirstNumericClass and <= LastNumericClass)) ||
             (flags & ComplexFlag) != 0)
         {
-            workspace.Unsupported++;
+            variables.Unsupported++;
             return;
         }
 
@@ -112,7 +112,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
                 throw reader.Damaged(Sentence.Of($"an array of {count:N0} numbers has {data.Bytes:N0} bytes"));
             }
 
-            workspace.AddArray(place, selection.Shape(shape), codec, data.Source(reader));
+            variables.AddArray(place, selection.Shape(shape), codec, data.Source(reader));
         }
     }
 
@@ -137,7 +137,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
     {
         if (count == 0)
         {
-            workspace.AddText(path, "");
+            variables.AddText(path, "");
         }
         else if (_elements.Open(reader) is { Bytes: <= VariableSet.LongestText } data)
         {
@@ -146,7 +146,7 @@ internal sealed class Mat5Reader(VariableSet workspace, ByteOrder order, MatSele
             var text = data.Type == Mat5Elements.Utf8Type
                 ? HeaderText.Decode(Array.ConvertAll(units.ToDoubles(), unit => (byte)unit))
                 : null;
-            workspace.AddText(path, text is null ? units : Numbers.Of(text.Select(c => (int)c).ToArray()), rows);
+            variables.AddText(path, text is null ? units : Numbers.Of(text.Select(c => (int)c).ToArray()), rows);
         }
     }
 }

@@ -9,9 +9,9 @@ namespace Biosweep.Signals.Formats.Mat;
 /// <summary>
 /// Version 7.3, which is HDF5: a structure is a group, and a cell is a list of references into the group <c>#refs#</c>.
 /// </summary>
-internal sealed class Mat73Reader(VariableSet workspace, MatSelection selection)
+internal sealed class Mat73Reader(VariableSet variables, MatSelection selection)
 {
-    private readonly Hdf5Reader _hdf5 = new(workspace);
+    private readonly Hdf5Reader _hdf5 = new(variables);
     private readonly Dictionary<ulong, IH5Object> _referenced = [];
 
     // Arrays wait until all have been sized, so that a file past a limit is refused before any is unpacked.
@@ -47,11 +47,11 @@ internal sealed class Mat73Reader(VariableSet workspace, MatSelection selection)
         var kind = ClassOf(item);
         if (item.AttributeExists("MATLAB_empty"))
         {
-            workspace.AddText(path, "");
+            variables.AddText(path, "");
         }
         else if (item.AttributeExists("MATLAB_object_decode") || item.AttributeExists("MATLAB_sparse"))
         {
-            workspace.Unsupported++;
+            variables.Unsupported++;
         }
         else if (item is NativeGroup group)
         {
@@ -88,15 +88,15 @@ internal sealed class Mat73Reader(VariableSet workspace, MatSelection selection)
         }
         else if (codec is null)
         {
-            workspace.Unsupported++;
+            variables.Unsupported++;
         }
         else if (!isText)
         {
-            _arrayReads.Add(() => workspace.AddArray(path, selection.Shape(shape), codec, _hdf5.Source(dataset)));
+            _arrayReads.Add(() => variables.AddArray(path, selection.Shape(shape), codec, _hdf5.Source(dataset)));
         }
         else if (count <= VariableSet.LongestText)
         {
-            workspace.AddText(path, codec.Read(_hdf5.Source(dataset), (int)count), shape.FirstOrDefault(1));
+            variables.AddText(path, codec.Read(_hdf5.Source(dataset), (int)count), shape.FirstOrDefault(1));
         }
     }
 
@@ -106,9 +106,9 @@ internal sealed class Mat73Reader(VariableSet workspace, MatSelection selection)
         _hdf5.Source(list)(MemoryMarshal.AsBytes(addresses.AsSpan()));
         for (var i = 0; i < addresses.Length; i++)
         {
-            workspace.Visit(depth + 1);
+            variables.Visit(depth + 1);
             var item = _referenced.GetValueOrDefault(addresses[i])
-                ?? throw workspace.File.Error("A cell refers to data that are not in the file.");
+                ?? throw variables.File.Error("A cell refers to data that are not in the file.");
             ReadItem(item, pathOf(i), depth + 1);
         }
     }

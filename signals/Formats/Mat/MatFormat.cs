@@ -16,10 +16,10 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
 
     public static VariableSet ReadVariables(SourceFile file, MatSelection selection)
     {
-        var workspace = new VariableSet(file);
+        var variables = new VariableSet(file);
         if (Mat4Reader.Begins(file.Start))
         {
-            Mat4Reader.Read(workspace);
+            Mat4Reader.Read(variables);
         }
         else if (!HasHeader(file.Start))
         {
@@ -27,14 +27,14 @@ internal sealed class MatFormat() : RecordingFormat("mat", "MATLAB 4, 5 and 7.3"
         }
         else if (file.Start[124..126].Contains((byte)2))
         {
-            new Mat73Reader(workspace, selection).Read();
+            new Mat73Reader(variables, selection).Read();
         }
         else
         {
-            new Mat5Reader(workspace, new(BigEndian: file.Start[126] == 'M'), selection).ReadFrom(HeaderBytes);
+            new Mat5Reader(variables, new(BigEndian: file.Start[126] == 'M'), selection).ReadFrom(HeaderBytes);
         }
 
-        return workspace;
+        return variables;
     }
 
     // After any text come the version and the letters MI, in the writer's byte order.

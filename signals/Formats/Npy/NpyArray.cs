@@ -13,9 +13,9 @@ internal static partial class NpyArray
 {
     public static bool Begins(ReadOnlySpan<byte> start) => start is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
-    public static void Read(VariableSet workspace, ForwardReader reader, string name)
+    public static void Read(VariableSet variables, ForwardReader reader, string name)
     {
-        workspace.Visit(0);
+        variables.Visit(0);
         var lead = reader.Read(8);
         var order = new ByteOrder(BigEndian: false);
         var header = HeaderText.Decode(reader.Read(
@@ -29,48 +29,48 @@ internal static partial class NpyArray
         }
 
         var shape = Sides(reader, sides.Groups[1].Value);
-        var fields = type.Groups["field"].Captures.Select(field => ParseField(workspace, reader, field.Value)).ToArray();
-        var plain = fields.Length == 0 ? ParseType(workspace, reader, name, type.Groups["type"].Value, []) : null;
+        var fields = type.Groups["field"].Captures.Select(field => ParseField(variables, reader, field.Value)).ToArray();
+        var plain = fields.Length == 0 ? ParseType(variables, reader, name, type.Groups["type"].Value, []) : null;
         var count = Count(shape);
         reader.Require(count * (plain?.Bytes ?? fields.Sum(field => field.Bytes)));
         if (plain is null)
         {
-            ReadFields(workspace, reader, fields, shape.Count(side => side != 1) <= 1 ? count : 0, name is "" ? "" : name + ".");
+            ReadFields(variables, reader, fields, shape.Count(side => side != 1) <= 1 ? count : 0, name is "" ? "" : name + ".");
         }
         else if (plain.Codec is { } codec)
         {
             var rowsFirst = columnMajor.Groups[1].Value == "True";
-            workspace.AddArray(VariablePath.Of(name), rowsFirst ? shape : shape.Reverse(), codec, reader.Read, rowsFirst);
+            variables.AddArray(VariablePath.Of(name), rowsFirst ? shape : shape.Reverse(), codec, reader.Read, rowsFirst);
         }
         else if (plain is { Kind: 'U' or 'S', Bytes: > 0 } && count * plain.Bytes <= VariableSet.LongestText)
         {
             for (var i = 0; i < count; i++)
             {
                 var bytes = reader.Read((long)plain.Bytes);
-                workspace.AddText(
+                variables.AddText(
                     VariablePath.Of(name), plain.Kind == 'U' ? Encoding.UTF32.GetString(bytes) : HeaderText.Decode(bytes));
             }
         }
         else if (plain.Kind != 'b')
         {
-            workspace.Unsupported++;
+            variables.Unsupported++;
         }
     }
 
     /// <summary>
     /// Records of named fields: the bytes are first dealt out to the fields, and then each is an array of its own.
     /// </summary>
-    private static void ReadFields(VariableSet workspace, ForwardReader reader, Field[] fields, double records, string scope)
+    private static void ReadFields(VariableSet variables, ForwardReader reader, Field[] fields, double records, string scope)
     {
         if (records == 0 || fields.Sum(field => field.Bytes) > Limits.HeaderBytes)
         {
-            workspace.Unsupported++;
+            variables.Unsupported++;
             return;
         }
 
-        workspace.File.CheckSize(fields.Length, records, 0);
+        variables.File.CheckSize(fields.Length, records, 0);
         var columns = Array.ConvertAll(
-            fields, field => new BufferedStream(workspace.File.Spill.NewStream((long)(records * field.Bytes))));
+            fields, field => new BufferedStream(variables.File.Spill.NewStream((long)(records * field.Bytes))));
         var recordBytes = (int)fields.Sum(field => field.Bytes);
         var block = new byte[recordBytes * (1 + (SpillFile.PageBytes / Math.Max(1, recordBytes)))];
         for (var left = (long)records * recordBytes; left > 0; left -= block.Length)
@@ -89,23 +89,23 @@ internal static partial class NpyArray
             {
                 column.Position = 0;
                 long[] shape = [.. field.Shape.Reverse(), (long)records];
-                workspace.AddArray(VariablePath.Of(field.Name, scope), shape, codec, column.ReadExactly, rowsFirst: false);
+                variables.AddArray(VariablePath.Of(field.Name, scope), shape, codec, column.ReadExactly, rowsFirst: false);
             }
         }
     }
 
-    private static Field ParseField(VariableSet workspace, ForwardReader reader, string text)
+    private static Field ParseField(VariableSet variables, ForwardReader reader, string text)
     {
-        workspace.Visit(0);
+        variables.Visit(0);
         var parts = FieldParts().Match(text).Groups;
-        return ParseType(workspace, reader, parts["name"].Value, parts["type"].Value, Sides(reader, parts["shape"].Value));
+        return ParseType(variables, reader, parts["name"].Value, parts["type"].Value, Sides(reader, parts["shape"].Value));
     }
 
-    private static Field ParseType(VariableSet workspace, ForwardReader reader, string name, string type, long[] shape)
+    private static Field ParseType(VariableSet variables, ForwardReader reader, string name, string type, long[] shape)
     {
         if (type.TrimStart('|', '<', '>', '=').StartsWith('O'))
         {
-            throw workspace.File.Error("It holds pickled Python objects, which are never loaded. Save a plain array of numbers.");
+            throw variables.File.Error("It holds pickled Python objects, which are never loaded. Save a plain array of numbers.");
         }
 
         var parts = TypeParts().Match(type) is { Success: true } match

@@ -13,35 +13,35 @@ internal sealed class NpyFormat() : RecordingFormat("npy", "NumPy NPY and NPZ")
 
     public override Recording Read(SourceFile file, ReadOptions options)
     {
-        var workspace = new VariableSet(file);
+        var variables = new VariableSet(file);
         if (IsArchive(file.Start))
         {
-            ReadArchive(workspace);
+            ReadArchive(variables);
         }
         else
         {
-            NpyArray.Read(workspace, new(file, file.Rewind(), file.Length, "its array"), "");
+            NpyArray.Read(variables, new(file, file.Rewind(), file.Length, "its array"), "");
         }
 
-        return new ArrayRecording(workspace, options).Assemble();
+        return new ArrayRecording(variables, options).Assemble();
     }
 
     private static bool IsArchive(ReadOnlySpan<byte> start) =>
         start.StartsWith("PK\x03\x04"u8) && start.Length > ZipName &&
         start[..Math.Min(start.Length, ZipName + new ByteOrder(false).UInt16(start[ZipNameLength..]))].EndsWith(".npy"u8);
 
-    private static void ReadArchive(VariableSet workspace)
+    private static void ReadArchive(VariableSet variables)
     {
-        var file = workspace.File;
+        var file = variables.File;
         try
         {
             using var archive = new ZipArchive(file.Rewind(), ZipArchiveMode.Read, leaveOpen: true);
             var entries = archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)).ToArray();
-            workspace.Expand(entries.Sum(entry => Math.Abs((double)entry.Length)));
+            variables.Expand(entries.Sum(entry => Math.Abs((double)entry.Length)));
             foreach (var (index, entry) in entries.Index())
             {
                 using var stream = entry.Open();
-                NpyArray.Read(workspace, new(file, stream, entry.Length, Sentence.Of($"array {index + 1}")), entry.Name[..^4]);
+                NpyArray.Read(variables, new(file, stream, entry.Length, Sentence.Of($"array {index + 1}")), entry.Name[..^4]);
             }
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)

@@ -41,7 +41,7 @@ internal sealed class XdfFormat() : RecordingFormat("xdf", "XDF")
                     $"but its time stamps suggest {clock.EffectiveRate:G4} Hz."));
             }
 
-            var pauses = Stretches.StartingAt(clock.Starts(origin), stream.Rate, stream.Count);
+            var pauses = Pauses.StartingAt(clock.Starts(origin), stream.Rate, stream.Count);
             channels.AddRange(own.Select(channel => channel with { Discontinuities = pauses }));
         }
 

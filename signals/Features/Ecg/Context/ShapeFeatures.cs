@@ -45,7 +45,7 @@ internal static class ShapeFeatures
         double[] Local(double[] values)
         {
             var medians = reference.All.RunningMedian(values, LocalReach);
-            return Column.Of(count, beat => Math.Log(values[beat] / medians[beat]));
+            return PerBeat.Of(count, beat => Math.Log(values[beat] / medians[beat]));
         }
     }
 

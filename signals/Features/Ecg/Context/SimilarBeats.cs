@@ -17,7 +17,7 @@ internal sealed record SimilarBeats(double[] Share, double[][] Means)
     {
         // A column of ones counts the beats. Each sum starts with the beat's own value, and the padding spares a special end.
         var count = shapes.Count;
-        double[][] terms = [Padded(Column.Of(count, _ => 1)), .. values.Select(Padded)];
+        double[][] terms = [Padded(PerBeat.Of(count, _ => 1)), .. values.Select(Padded)];
         double[][] sums = [.. terms.Select(column => column.ToArray())];
         using var correlations = new NeighbourCorrelations(shapes);
         Span<double> similar = new double[Reach];
@@ -31,8 +31,8 @@ internal sealed record SimilarBeats(double[] Share, double[][] Means)
         }
 
         return new(
-            Column.Of(count, beat => sums[0][beat] / (Math.Min(beat + Reach + 1, count) - Math.Max(beat - Reach, 0))),
-            [.. sums.Skip(1).Select(column => Column.Of(count, beat => column[beat] / sums[0][beat]))]);
+            PerBeat.Of(count, beat => sums[0][beat] / (Math.Min(beat + Reach + 1, count) - Math.Max(beat - Reach, 0))),
+            [.. sums.Skip(1).Select(column => PerBeat.Of(count, beat => column[beat] / sums[0][beat]))]);
 
         static double[] Padded(double[] column) => [.. column, .. new double[Reach]];
     }

@@ -24,12 +24,12 @@ internal static class TimingFeatures
         Add("sinus_whole", i => steady[i] * (pre[i] - whole));
         Add("sinus_pause", i => steady[i] * pauses[i]);
 
-        void Add(string name, Func<int, double> value) => columns[name] = Column.Of(pre.Length, value);
+        void Add(string name, Func<int, double> value) => columns[name] = PerBeat.Of(pre.Length, value);
     }
 
     /// <summary>The log of the interval after each beat over the one before.</summary>
     public static double[] Pauses(BeatIntervals intervals) =>
-        Column.Of(intervals.Pre.Length, i => Math.Log(intervals.Post[i] / intervals.Pre[i]));
+        PerBeat.Of(intervals.Pre.Length, i => Math.Log(intervals.Post[i] / intervals.Pre[i]));
 
     /// <summary>How far an interval usually is from the nearest of its six neighbours: small even in bigeminy.</summary>
     private static double[] Jitter(double[] pre)

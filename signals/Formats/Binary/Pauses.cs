@@ -1,7 +1,7 @@
 namespace Biosweep.Signals.Formats.Binary;
 
 /// <summary>The discontinuities of a channel of some length, from what its file says of its stretches.</summary>
-internal static class Stretches
+internal static class Pauses
 {
     /// <summary>For stretches that begin at these samples and times, in order and from sample 0.</summary>
     public static Discontinuity[] StartingAt(IReadOnlyList<Discontinuity> starts, double rate, long length)

@@ -1,7 +1,7 @@
 namespace Biosweep.Signals.Features.Ecg.Context;
 
 /// <summary>Makes an array with a value for each beat.</summary>
-internal static class Column
+internal static class PerBeat
 {
     public static double[] Of(int beats, Func<int, double> value)
     {
