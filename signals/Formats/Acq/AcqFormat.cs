@@ -18,7 +18,7 @@ internal sealed class AcqFormat() : RecordingFormat("acq", "BIOPAC AcqKnowledge"
     {
         var order = AcqHeader.OrderOf(file)!.Value;
         var reader = PartAt(0);
-        var header = AcqHeader.Read(reader, order);
+        var header = AcqHeader.Read(reader);
         var channels = header.Channels;
         file.CheckSize(channels.Length, channels.Max(channel => channel.Count), channels.Sum(channel => (double)channel.Count));
 

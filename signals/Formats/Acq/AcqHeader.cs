@@ -36,7 +36,7 @@ internal sealed record AcqHeader(int Revision, double Rate, bool IsCompressed, A
     }
 
     /// <summary>Reads from the start of the file, and leaves the reader behind the last header.</summary>
-    public static AcqHeader Read(FieldReader reader, ByteOrder order)
+    public static AcqHeader Read(FieldReader reader)
     {
         var (revision, count, rate) = (reader.At(2).Int32(), reader.At(10).UInt16(), 1000 / reader.At(16).Double());
         var graph = reader.Part(reader.At(6).Int32());
