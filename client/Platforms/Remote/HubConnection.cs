@@ -102,20 +102,10 @@ internal sealed class HubConnection(HubAddress hub, IProgress<ProgressUpdate> pr
                 return await SendOnceAsync(request, cancellation);
             }
 
-            foreach (var (name, values) in response.Headers.NonValidated)
-            {
-                var isWarning = name.Equals(Protocol.WarningHeader, StringComparison.OrdinalIgnoreCase);
-                var remarks = isWarning || name.Equals(Protocol.NoteHeader, StringComparison.OrdinalIgnoreCase) ? values
-                    : default;
-                foreach (var remark in remarks.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)))
-                {
-                    progress.Report(new Remark(Uri.UnescapeDataString(remark), isWarning));
-                }
-            }
-
+            ReportRemarks(response);
+            var tag = response.Headers.ETag is { } given ? Uri.UnescapeDataString(given.Tag.Trim('"')) : null;
             return response.IsSuccessStatusCode || response.StatusCode == HttpStatusCode.PreconditionFailed
-                ? new(response.StatusCode, body, response.Headers.ETag is { } tag ? Uri.UnescapeDataString(tag.Tag.Trim('"'))
-                : null)
+                ? new(response.StatusCode, body, tag)
                 : throw FailureOf((int)response.StatusCode, Parse(body, ApiJson.Default.Failure)?.Problems);
         }
         catch (HttpRequestException fault) when (fault.InnerException is AuthenticationException)
@@ -127,6 +117,21 @@ internal sealed class HubConnection(HubAddress hub, IProgress<ProgressUpdate> pr
             && !cancellation.IsCancellationRequested)
         {
             throw new StoreUnavailableException($"The hub at {hub.Url} does not answer.");
+        }
+    }
+
+    private void ReportRemarks(HttpResponseMessage response)
+    {
+        foreach (var (name, values) in response.Headers.NonValidated)
+        {
+            var isWarning = name.Equals(Protocol.WarningHeader, StringComparison.OrdinalIgnoreCase);
+            if (isWarning || name.Equals(Protocol.NoteHeader, StringComparison.OrdinalIgnoreCase))
+            {
+                foreach (var remark in values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)))
+                {
+                    progress.Report(new Remark(Uri.UnescapeDataString(remark), isWarning));
+                }
+            }
         }
     }
 
