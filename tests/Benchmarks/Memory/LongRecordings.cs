@@ -7,26 +7,30 @@ namespace Biosweep.Benchmarks.Memory;
 /// </summary>
 internal sealed class LongRecordings(string cli, string folder)
 {
-    private const int Hour = 3600, Channels = 64, Holters = 3;
+    private const int Hour = 3600, Channels = 64;
     private const string AllChannels = "channels: all, window: 1";
 
     /// <param name="cli">The published command.</param>
-    /// <param name="parts">Some of holter, files, windows, table and growth; all if none is named.</param>
+    /// <param name="parts">
+    /// Some of holter, predict, files, windows, table and growth; all if none is named. <c>holter=30</c> takes 30 days.
+    /// </param>
     public static int Run(string cli, string[] parts)
     {
-        foreach (var part in parts is [] ? ["holter", "files", "windows", "table", "growth"] : parts)
+        foreach (var part in parts is [] ? ["holter", "predict", "files", "windows", "table", "growth"] : parts)
         {
             var folder = Directory.CreateTempSubdirectory("biosweep-memory-");
             try
             {
                 var bench = new LongRecordings(Path.GetFullPath(cli), folder.FullName);
-                Action run = part switch
+                Action run = part.Split('=') switch
                 {
-                    "holter" => bench.Holter,
-                    "files" => bench.Files,
-                    "windows" => bench.Windows,
-                    "table" => bench.Table,
-                    "growth" => bench.Growth,
+                    ["holter"] => () => bench.Holter(days: 3),
+                    ["holter", var days] => () => bench.Holter(int.Parse(days, CultureInfo.InvariantCulture)),
+                    ["predict"] => bench.Predict,
+                    ["files"] => bench.Files,
+                    ["windows"] => bench.Windows,
+                    ["table"] => bench.Table,
+                    ["growth"] => bench.Growth,
                     _ => throw new ArgumentException($"There is no part {part}.", nameof(parts)),
                 };
                 run();
@@ -42,22 +46,25 @@ internal sealed class LongRecordings(string cli, string folder)
 
     private static void Print(string work, object figures) => Console.WriteLine($"{work,-52}{figures}");
 
-    private void Holter()
+    private void Holter(int days)
     {
-        string[] files = [.. Enumerable.Range(1, Holters).Select(i => $"day{i}.hea")];
-        foreach (var (i, file) in files.Index())
-        {
-            LongFiles.WriteHolter(Path.Combine(folder, file), hours: 24, seed: i + 1);
-        }
-
-        Write("holter.csv", ["file,subject", .. files.Select(file => $"{file},{file}")]);
+        WriteHolters(days, hours: 24);
         foreach (var source in (string[])["annotations", "detected"])
         {
-            Write(
-                "study.yaml", "data: [{ recordings: holter.csv }]", $"beats: {{ from: {source} }}", "features: rhythm",
-                "classes: { N: [N, A], V: [V] }", "split: { folds: 3 }", "select: none", "models: [lda]");
-            Print($"{Holters} days of two-lead ECG, beats from {source}", Measure("run", "study.yaml", "--workspace", source));
+            Print($"{days} days of two-lead ECG, beats from {source}", BeatStudy(source, "rhythm"));
             Print("  its report", Measure("report", "last", "--workspace", source));
+        }
+    }
+
+    private void Predict()
+    {
+        WriteHolters(count: 3, hours: 1);
+        LongFiles.WriteHolter(Path.Combine(folder, "week.hea"), hours: 7 * 24, seed: 4);
+        foreach (var features in (string[])["shape", "context"])
+        {
+            BeatStudy("annotations", features);
+            Measure("export", "last", "-o", $"{features}.model", "--workspace", "annotations");
+            Print($"A week of ECG: predict with {features}", Measure("predict", $"{features}.model", "week.hea", "--summary"));
         }
     }
 
@@ -123,6 +130,21 @@ internal sealed class LongRecordings(string cli, string folder)
             Usage[] all = [Measure("inspect", "b.hea"), Upload(), Study("dataset: long", AllChannels)];
             return Array.ConvertAll(all, usage => usage.ProcessorSeconds);
         }
+    }
+
+    private void WriteHolters(int count, int hours)
+    {
+        string[] files = [.. Enumerable.Range(1, count).Select(i => $"day{i}.hea")];
+        Parallel.For(0, count, i => LongFiles.WriteHolter(Path.Combine(folder, files[i]), hours, seed: i + 1));
+        Write("holter.csv", ["file,subject", .. files.Select(file => $"{file},{file}")]);
+    }
+
+    private Usage BeatStudy(string source, string features)
+    {
+        Write(
+            "study.yaml", "data: [{ recordings: holter.csv }]", $"beats: {{ from: {source} }}", $"features: {features}",
+            "classes: { N: [N, A], V: [V] }", "split: { folds: 3 }", "select: none", "models: [lda]");
+        return Measure("run", "study.yaml", "--workspace", source);
     }
 
     private void WriteTwo(int channels, int seconds)
