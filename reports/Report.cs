@@ -32,8 +32,8 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
         var best = experiment.Plan.Others is null ? null : (await aggregating).Tasks[0].Best?.Trial ?? experiment.Plan.Trials[0];
         var shown = experiment.For(best?.Variant ?? 0);
         var tables = await ResultLoader.OpenTablesAsync(store, shown, cancellation);
-        var (described, values) = CompleteRows.Of(MeasuredSets.Of(shown), tables);
-        var survey = FeatureSurvey.Of(described, values, workers);
+        var described = MeasuredSets.Of(shown);
+        var survey = FeatureSurvey.Of(described, tables, workers);
         var examples = experiment.Submission.Study.ReadsSignals
             ? await ClassExamples.LoadAsync(store, shown.Submission, described.Plan, survey, cancellation)
             : new([], []);

@@ -23,7 +23,16 @@ internal sealed record RowSet(int[] Runs)
         return new([.. runs]);
     }
 
-    public int Count() => Runs.Where((_, i) => i % 2 == 1).Sum();
+    public int Count()
+    {
+        var count = 0;
+        for (var i = 1; i < Runs.Length; i += 2)
+        {
+            count += Runs[i];
+        }
+
+        return count;
+    }
 
     public int[] ToArray()
     {

@@ -150,7 +150,7 @@ internal sealed class Exporter
 
     private string Subject(string typed)
     {
-        var tested = _results.Tested.Recordings.Distinct().Select(index => _experiment.Submission.Recordings[index]).ToList();
+        var tested = _results.Tested.UsedRecordings.Select(index => _experiment.Submission.Recordings[index]).ToList();
         return tested.Where(one =>
             Spelling.Fold(typed) is var code && (code == Spelling.Fold(one.Subject) || code == Spelling.Fold(NameOf(one))))
             .Select(NameOf).Distinct().ToList() switch

@@ -15,7 +15,7 @@ internal sealed class TrainingRecordings
 {
     private readonly Submission _submission;
     private readonly List<UsedRecording> _used;
-    private readonly SweepRow[] _rows;
+    private readonly SweepRows _rows;
 
     public TrainingRecordings(FinishedExperiment experiment, int[] rows)
     {

@@ -89,9 +89,9 @@ internal sealed class WorkerGrain(
         try
         {
             var fit = await context.PrepareAsync(job);
-            var started = 0L;
+            var (started, bytes) = (0L, context.CostOf(job).Bytes);
             var result = await memory.RunAsync(
-                context.CostOf(job).Bytes,
+                bytes,
                 () =>
                 {
                     started = Stopwatch.GetTimestamp();
@@ -100,6 +100,11 @@ internal sealed class WorkerGrain(
                 lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
+            if (bytes >= 2 * ValueTable.LargeBytes)
+            {
+                // Its rows would otherwise lie under the next job's, or under the results.
+                MachineFault.ReleaseMemory();
+            }
 
             Telemetry.FitDuration.Record(seconds, new KeyValuePair<string, object?>(Telemetry.ModelTag, model));
             Telemetry.JobsDone.Add(1);

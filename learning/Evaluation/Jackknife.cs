@@ -106,5 +106,5 @@ internal sealed record Influence(double Value, int[] Subjects, double[] Shifts, 
 {
     /// <summary>Null where the metric has nothing under it.</summary>
     public static Influence? Of(ScoredRows rows, Metric metric) =>
-        new Jackknife(new(rows, metric.AreasOf(rows))).InfluenceOn(metric);
+        new Jackknife(new(rows, metric.CurvesOf(rows), Workers.Serial)).InfluenceOn(metric);
 }

@@ -33,8 +33,8 @@ internal sealed record Metric(string Name, string Title, Func<Score, double?> Of
     public Interval? IntervalOf(Score score) => score.Intervals is { } all ? Within(all) : null;
 
     /// <summary>Its value on some rows, computing nothing else.</summary>
-    public double? Measure(ScoredRows rows) => Of(new(rows.Count(), RocArea.Mean(AreasOf(rows)), Subjects: 0));
+    public double? Measure(ScoredRows rows) => Of(new(rows.Count(), RocCurve.MeanArea(CurvesOf(rows)), Subjects: 0));
 
-    /// <summary>Each class's area if the metric needs them, since ranking rows costs far more than counting them.</summary>
-    public RocArea?[] AreasOf(ScoredRows rows) => IsArea ? RocArea.ByClass(rows) : new RocArea?[rows.Scores.Columns];
+    /// <summary>Each class's curve if the metric needs them, since ranking rows costs far more than counting them.</summary>
+    public RocCurve?[] CurvesOf(ScoredRows rows) => IsArea ? RocCurve.ByClass(rows) : new RocCurve?[rows.Scores.Columns];
 }

@@ -19,22 +19,29 @@ public sealed record Score(ConfusionMatrix Confusion, double? Auc, int Subjects)
     public static Score Of(ScoredRows rows)
     {
         rows.NumberSubjects(out var subjects);
-        return new(rows.Count(), RocArea.Mean(RocArea.ByClass(rows)), subjects);
+        return new(rows.Count(), RocCurve.MeanArea(RocCurve.ByClass(rows)), subjects);
     }
 
     /// <summary>The metrics with 95% intervals, from leaving out each subject in turn.</summary>
-    public static Score WithIntervals(ScoredRows rows) => InFull(rows, totals => new Jackknife(totals).Intervals());
+    public static Score WithIntervals(ScoredRows rows) => WithJackknife(rows, Workers.Serial);
 
     /// <summary>
     /// The metrics with 95% percentile intervals, from 2000 resamplings of the subjects. These run narrow with few subjects.
     /// </summary>
     public static Score WithIntervals(ScoredRows rows, ulong seed, Workers? workers = null) =>
-        InFull(rows, totals => PercentileIntervals.Of(totals, seed, workers ?? Workers.Serial));
+        InFull(rows, workers ??= Workers.Serial, totals => PercentileIntervals.Of(totals, seed, workers));
 
-    private static Score InFull(ScoredRows rows, Func<SubjectTotals, Intervals> estimate)
+    internal static Score WithJackknife(ScoredRows rows, Workers workers) =>
+        InFull(rows, workers, totals => new Jackknife(totals).Intervals());
+
+    private static Score InFull(ScoredRows rows, Workers workers, Func<SubjectTotals, Intervals> estimate)
     {
-        var areas = RocArea.ByClass(rows);
-        var totals = new SubjectTotals(rows, areas);
-        return totals.Whole with { Intervals = estimate(totals), AveragePrecision = PrecisionRecall.AreaByClass(rows, areas) };
+        var curves = RocCurve.ByClass(rows, workers);
+        var totals = new SubjectTotals(rows, curves, workers);
+        return totals.Whole with
+        {
+            Intervals = estimate(totals),
+            AveragePrecision = Array.ConvertAll(curves, curve => curve?.AveragePrecision()),
+        };
     }
 }

@@ -36,15 +36,19 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
 
     /// <summary>The counts of all the rows.</summary>
     internal ConfusionMatrix Count() =>
-        Decisions is null ? ConfusionMatrix.Of(Labels, Scores) : Count(Indexes.UpTo(Labels.Length));
+        Decisions is null ? ConfusionMatrix.Of(Labels, Scores) : Count([Range.All]);
 
-    /// <summary>The counts of the given rows.</summary>
-    internal ConfusionMatrix Count(ReadOnlySpan<int> rows)
+    /// <summary>The counts of some stretches of the rows.</summary>
+    internal ConfusionMatrix Count(IEnumerable<Range> stretches)
     {
         var counts = new int[ConfusionMatrix.Cells(Scores.Columns)];
-        foreach (var row in rows)
+        foreach (var stretch in stretches)
         {
-            counts[ConfusionMatrix.CellOf(Labels[row], Predicted(row), Scores.Columns)]++;
+            var (first, length) = stretch.GetOffsetAndLength(Labels.Length);
+            for (var row = first; row < first + length; row++)
+            {
+                counts[ConfusionMatrix.CellOf(Labels[row], Predicted(row), Scores.Columns)]++;
+            }
         }
 
         return new(Scores.Columns, counts);
@@ -57,7 +61,7 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
             Decisions = Decisions is null ? null : Indexes.Pick(Decisions, rows),
         };
 
-    /// <summary>Each row's subject, numbered from 0 with none skipped.</summary>
+    /// <summary>For each subject's number, a new one from 0 in order of their first rows; −1 if they have none.</summary>
     internal int[] NumberSubjects(out int count)
     {
         var highest = -1;
@@ -66,16 +70,18 @@ public sealed record ScoredRows(int[] Labels, int[] Subjects, Matrix Scores)
             highest = Math.Max(highest, subject);
         }
 
-        var (numbers, ofRow) = (new int[highest + 1], new int[Subjects.Length]);
+        var numbers = new int[highest + 1];
+        Array.Fill(numbers, -1);
         count = 0;
-        for (var row = 0; row < ofRow.Length; row++)
+        foreach (var subject in Subjects)
         {
-            ref var number = ref numbers[Subjects[row]];
-            number = number == 0 ? ++count : number;
-            ofRow[row] = number - 1;
+            if (numbers[subject] < 0)
+            {
+                numbers[subject] = count++;
+            }
         }
 
-        return ofRow;
+        return numbers;
     }
 
     private static int[] Join(IReadOnlyList<ScoredRows> parts, Func<ScoredRows, int[]> column) => [.. parts.SelectMany(column)];

@@ -5,26 +5,30 @@ namespace Biosweep.Learning.Evaluation;
 /// <summary>A line of totals for each subject. The sum of any choice of lines gives the score of those subjects.</summary>
 internal sealed class SubjectTotals
 {
-    private readonly RocArea?[] _areas;
+    private readonly double?[] _areas;
     private readonly int _cells;
 
-    /// <summary>Counts the rows. With no areas, the scores have no AUC.</summary>
-    public SubjectTotals(ScoredRows rows, RocArea?[] areas)
+    /// <summary>Counts the rows. With no curves, the scores have no AUC.</summary>
+    public SubjectTotals(ScoredRows rows, RocCurve?[] curves, Workers workers)
     {
-        var (classes, hasAreas) = (areas.Length, Array.Exists(areas, area => area is not null));
-        var lineOf = rows.NumberSubjects(out var count);
-        (_areas, _cells, Subjects) = (areas, ConfusionMatrix.Cells(classes), new int[count]);
-        Lines = new(count, _cells + 2 * classes);
-        for (var row = 0; row < lineOf.Length; row++)
+        var (classes, lineOf) = (curves.Length, rows.NumberSubjects(out var count));
+        (_areas, _cells) = (Array.ConvertAll(curves, curve => curve?.Area), ConfusionMatrix.Cells(classes));
+        (Lines, Subjects) = (new(count, _cells + 2 * classes), new int[count]);
+        for (var row = 0; row < rows.Labels.Length; row++)
         {
-            var line = Lines.Row(lineOf[row]);
-            Subjects[lineOf[row]] = rows.Subjects[row];
-            line[ConfusionMatrix.CellOf(rows.Labels[row], rows.Predicted(row), classes)]++;
-            for (var label = 0; hasAreas && label < classes; label++)
-            {
-                line[_cells + 2 * label + (rows.Labels[row] == label ? 0 : 1)] += areas[label]?.Wins[row] ?? 0;
-            }
+            var line = lineOf[rows.Subjects[row]];
+            Subjects[line] = rows.Subjects[row];
+            Lines.Row(line)[ConfusionMatrix.CellOf(rows.Labels[row], rows.Predicted(row), classes)]++;
         }
+
+        workers.For(classes, label =>
+        {
+            var wins = curves[label]?.WinsBySubject(lineOf, count) ?? [];
+            for (var i = 0; i < wins.Length; i++)
+            {
+                Lines.Row(i / 2)[_cells + 2 * label + i % 2] = wins[i];
+            }
+        });
 
         Sum = new double[Lines.Columns];
         for (var subject = 0; subject < count; subject++)
@@ -32,7 +36,7 @@ internal sealed class SubjectTotals
             RowMath.Add(Sum, Lines.Row(subject));
         }
 
-        Whole = new(CountsOf(Sum), RocArea.Mean(areas), count);
+        Whole = new(CountsOf(Sum), RocCurve.MeanArea(curves), count);
     }
 
     /// <summary>A subject's confusion matrix and then, for each class, the wins of their rows inside and outside it.</summary>
@@ -76,7 +80,7 @@ internal sealed class SubjectTotals
             {
                 var shareInside = wins[2 * label] / (2 * inside * (whole.Total - whole.Rows(label)));
                 var shareOutside = wins[2 * label + 1] / (2 * outside * whole.Rows(label));
-                sum += Math.Clamp(shareInside + shareOutside - area.Area, 0, 1);
+                sum += Math.Clamp(shareInside + shareOutside - area, 0, 1);
                 count++;
             }
         }

@@ -11,12 +11,12 @@ internal static class SubjectVote
     /// </summary>
     public static ScoredRows? Of(ScoredRows rows)
     {
-        var subjects = rows.NumberSubjects(out var count);
+        var numbers = rows.NumberSubjects(out var count);
         var (votes, totals) = (new Matrix(count, rows.Scores.Columns), new Matrix(count, rows.Scores.Columns));
         var (labels, sizes, originals) = (new int[count], new int[count], new int[count]);
-        for (var row = 0; row < subjects.Length; row++)
+        for (var row = 0; row < rows.Labels.Length; row++)
         {
-            var subject = subjects[row];
+            var subject = numbers[rows.Subjects[row]];
             labels[subject] = sizes[subject]++ == 0 || labels[subject] == rows.Labels[row] ? rows.Labels[row] : Mixed;
             originals[subject] = rows.Subjects[row];
             votes.Row(subject)[rows.Predicted(row)]++;

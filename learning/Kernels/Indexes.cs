@@ -49,6 +49,42 @@ internal static class Indexes
         return members;
     }
 
+    /// <summary>The items that meet a condition: the same array if all do.</summary>
+    public static int[] Where(int[] items, Func<int, bool> condition)
+    {
+        var count = items.Count(condition);
+        if (count == items.Length)
+        {
+            return items;
+        }
+
+        var kept = new int[count];
+        for (int i = 0, at = 0; at < count; i++)
+        {
+            kept[at] = items[i];
+            at += condition(items[i]) ? 1 : 0;
+        }
+
+        return kept;
+    }
+
+    /// <summary>Two ascending lists as one: the first itself if the second is empty.</summary>
+    public static int[] Merge(int[] first, int[] second)
+    {
+        if (second.Length == 0)
+        {
+            return first;
+        }
+
+        var merged = new int[first.Length + second.Length];
+        for (int i = 0, j = 0; i + j < merged.Length;)
+        {
+            merged[i + j] = j == second.Length || (i < first.Length && first[i] < second[j]) ? first[i++] : second[j++];
+        }
+
+        return merged;
+    }
+
     /// <summary>The items at the given positions.</summary>
     public static int[] Pick(ReadOnlySpan<int> items, ReadOnlySpan<int> positions)
     {

@@ -23,16 +23,18 @@ internal sealed record EventExample(
     public static async Task<EventExample?> LoadAsync(IStore store, FinishedExperiment experiment, CancellationToken cancellation)
     {
         var study = experiment.Submission.Study;
-        var atHand = experiment.Plan.Rows.Where(row => !experiment.Submission.Recordings[row.Recording].IsKept);
+        var atHand = experiment.Plan.Rows.Kinds.Where(row => !experiment.Submission.Recordings[row.Recording].IsKept);
         if (study.Events is null || !atHand.Any())
         {
             return null;
         }
 
-        SweepRow[] rows = [.. atHand.GroupBy(row => row.Recording).MaxBy(ClassesIn)!];
+        var recording = atHand.GroupBy(row => row.Recording).MaxBy(ClassesIn)!.Key;
+        var rows = Array.ConvertAll(experiment.Plan.Rows.OfKinds(row => row.Recording == recording), row =>
+            experiment.Plan.Rows[row]);
         try
         {
-            var signal = await StoredSignal.LoadAsync(store, experiment.Submission, rows[0].Recording, cancellation);
+            var signal = await StoredSignal.LoadAsync(store, experiment.Submission, recording, cancellation);
             var (first, last) = ShortestWithEveryClass(rows);
             var events = signal.Events().ConvertAll(item => new ClassEvent(study.ClassOf(item.Label), item.Start, item.End));
             var from = first - SecondsAround;

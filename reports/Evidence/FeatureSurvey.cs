@@ -1,5 +1,4 @@
 using Biosweep.Learning;
-using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Statistics;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -43,7 +42,8 @@ internal sealed record FeatureSummary(
 /// <param name="Sites">The sites with rows. Where there are too many to draw, the last stands for all the smaller ones.</param>
 /// <param name="Features">Each once, though sets may overlap.</param>
 /// <param name="Rows">The plan's rows that it describes, ascending.</param>
-internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features, int[] Rows)
+/// <param name="Among">The number that those stand for: all but missed and extra beats, which lack features or a class.</param>
+internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<FeatureSummary> Features, int[] Rows, int Among)
 {
     private const int MostSites = 12;
 
@@ -58,7 +58,8 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
     public static FeatureSurvey Of(FinishedExperiment experiment, IReadOnlyDictionary<string, ValueTable> tables, Workers workers)
     {
         var plan = experiment.Plan;
-        var described = Described(experiment);
+        var counts = plan.Rows.CountByClass(plan.Classes.Count, kind => kind.IsComplete);
+        var described = Described(experiment, counts);
         var rows = Array.ConvertAll(described, row => plan.Rows[row]);
         var labels = Array.ConvertAll(rows, row => row.Class);
         var (sites, rowsOf) = Group(experiment.Submission, plan, rows);
@@ -78,29 +79,30 @@ internal sealed record FeatureSurvey(IReadOnlyList<string> Sites, IReadOnlyList<
             features[i] = new(name, table, column, byClass, bySite, tests.Normality, tests.Pairs);
         });
 
-        return new(sites, features, described);
+        return new(sites, features, described, counts.Sum());
     }
 
     /// <summary>All the rows or, of very many, an even sample of each class.</summary>
-    private static int[] Described(FinishedExperiment experiment)
+    private static int[] Described(FinishedExperiment experiment, int[] counts)
     {
         var (rows, width) = (experiment.Plan.Rows, experiment.Plan.Tables.Sum(table => table.Columns.Count));
         var most = Math.Min(
             experiment.Submission.Study.Rows.Kind == RowKind.Window ? MostWindows : MostRows, MostValues / Math.Max(width, 1));
         var fewest = Math.Clamp(most / 2 / experiment.Plan.Classes.Count, 1, FewestOfClass);
-        if (rows.Length <= most)
+        var all = counts.Sum();
+        var wanted = Array.ConvertAll(counts, count => Math.Min(count, Math.Max(fewest, (long)count * most / all)));
+        var (described, seen, taken) = (new List<int>(), new int[counts.Length], new long[counts.Length]);
+        for (var row = 0; row < rows.Length; row++)
         {
-            return Indexes.UpTo(rows.Length);
+            if (rows[row] is { IsComplete: true, Class: var label }
+                && seen[label]++ == taken[label] * counts[label] / wanted[label])
+            {
+                described.Add(row);
+                taken[label]++;
+            }
         }
 
-        return
-        [
-            .. Indexes.ByGroup(Array.ConvertAll(rows, row => row.Class))
-                .SelectMany(own => Thinning.Evenly(own, Math.Max(fewest, ShareOf(own.Length))))
-                .Order(),
-        ];
-
-        int ShareOf(long count) => (int)(count * most / rows.Length);
+        return [.. described];
     }
 
     private static (List<string> Sites, int[][][] RowsOf) Group(Submission submission, SweepPlan plan, SweepRow[] described)

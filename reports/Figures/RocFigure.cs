@@ -19,15 +19,15 @@ internal static class RocFigure
         var (rows, matrix) = (task.Headline!.Rows, task.Headline.Scores.Pooled.Confusion);
         var panel = new Panel("", Scale.AllPercents("1 − specificity (%)"), Scale.AllPercents("Sensitivity (%)"))
             .Segment(0, 0, 100, 100, Palette.Reference);
-        var (areas, keys) = (RocArea.ByClass(rows), new List<Key>());
-        for (var label = 0; label < areas.Length; label++)
+        var keys = new List<Key>();
+        for (var label = 0; label < task.Classes.Length; label++)
         {
-            if (areas[label] is { } area)
+            if (RocCurve.Of(rows, label) is { } curve)
             {
                 var pen = Palette.OfClass(results.Experiment.Plan.Tasks[index].Classes[label]);
-                panel.Line(Curve(rows, label), pen.Unmarked)
+                panel.Line(Points(curve), pen.Unmarked)
                     .Marks([new(100 - (100 * matrix.Specificity(label) ?? 0), 100 * matrix.Sensitivity(label) ?? 0)], pen);
-                keys.Add(new($"{task.Classes[label]} (AUC {NumberText.Area(area.Area)})", pen));
+                keys.Add(new($"{task.Classes[label]} (AUC {NumberText.Area(curve.Area)})", pen));
             }
         }
 
@@ -40,31 +40,22 @@ internal static class RocFigure
             new PanelGrid([panel], 2) { Keys = keys });
     }
 
-    /// <summary>
-    /// From the highest score down, in percent. Equal scores make one straight step, so they count half, as in the AUC.
-    /// </summary>
-    internal static List<DataPoint> Curve(ScoredRows rows, int label)
+    /// <summary>The corners that can be told apart, in percent.</summary>
+    internal static List<DataPoint> Points(RocCurve curve)
     {
-        var (scores, labels) = (rows.Scores.TakeColumns([label]).Values, rows.Labels.AsSpan().ToArray());
-        Array.Sort(scores, labels);
-        double inside = labels.AsSpan().Count(label), outside = labels.Length - inside, hits = 0;
-        List<DataPoint> curve = [new(0, 0)];
-        var before = curve[0];
-        for (var i = scores.Length - 1; i >= 0; i--)
+        List<DataPoint> points = [new(0, 0)];
+        var before = points[0];
+        foreach (var corner in curve.Corners())
         {
-            hits += labels[i] == label ? 1 : 0;
-            if (i == 0 || scores[i - 1] != scores[i])
+            var point = new DataPoint(100 * corner.False, 100 * corner.True);
+            if (point.X - points[^1].X + point.Y - points[^1].Y >= Resolution || (corner is (1, 1) && !point.Equals(before)))
             {
-                var point = new DataPoint(100 * (scores.Length - i - hits) / outside, 100 * hits / inside);
-                if (i == 0 || point.X - curve[^1].X + point.Y - curve[^1].Y >= Resolution)
-                {
-                    curve.AddRange(before.Equals(curve[^1]) ? [point] : [before, point]);
-                }
-
-                before = point;
+                points.AddRange(before.Equals(points[^1]) ? [point] : [before, point]);
             }
+
+            before = point;
         }
 
-        return curve;
+        return points;
     }
 }

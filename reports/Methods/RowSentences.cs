@@ -75,8 +75,8 @@ internal static class RowSentences
 
     private static string Classes(Study study, SweepPlan plan)
     {
-        var counts = plan.Rows.CountBy(row => row.Class).ToDictionary();
-        var classes = plan.Classes.Select((name, i) => $"{name} ({Count(counts.GetValueOrDefault(i), study.Rows.Noun)}"
+        var counts = plan.Rows.CountByClass(plan.Classes.Count);
+        var classes = plan.Classes.Select((name, i) => $"{name} ({Count(counts[i], study.Rows.Noun)}"
             + (study.Classes?[i].Labels is { } labels && !labels.SequenceEqual([name])
                 ? $" labelled {string.Join(", ", labels)})"
                 : ")"));

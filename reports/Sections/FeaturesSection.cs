@@ -32,9 +32,9 @@ internal static class FeaturesSection
             return new("features", "Features", []);
         }
 
-        var rows = survey.Rows.Length < plan.Rows.Length
-            ? $"an even sample of {NumberText.Whole(survey.Rows.Length)} of the {Count(plan.Rows.Length, study.Rows.Noun)}"
-            : $"all {Count(plan.Rows.Length, study.Rows.Noun)}";
+        var rows = survey.Rows.Length < survey.Among
+            ? $"an even sample of {NumberText.Whole(survey.Rows.Length)} of the {Count(survey.Among, study.Rows.Noun)}"
+            : $"all {Count(survey.Among, study.Rows.Noun)}";
         var table = Tests(survey, plan.Classes, study.Screen ?? 0.05);
         return new(
             "features",

@@ -42,9 +42,9 @@ internal sealed class ExperimentStore(IStore store)
         envelope.WriteArray<byte>(json);
         foreach (var rows in plan.Variants.Select(variant => variant.Rows))
         {
-            envelope.WriteColumn(rows, row => row.Recording);
-            envelope.WriteColumn(rows, row => row.Class);
-            RowOrigins.Write(envelope, rows, row => row.Origin);
+            envelope.WriteColumn(rows.Length, row => rows[row].Recording);
+            envelope.WriteColumn(rows.Length, row => rows[row].Class);
+            RowOrigins.Write(envelope, rows.Length, row => rows[row].Origin);
         }
 
         var bytes = envelope.Seal();
@@ -59,16 +59,17 @@ internal sealed class ExperimentStore(IStore store)
         var plan = envelope.ReadJson(ExperimentJson.Default.SweepPlan);
         return plan with { Rows = ReadRows(), Others = plan.Others?.Select(other => other with { Rows = ReadRows() }).ToList() };
 
-        SweepRow[] ReadRows()
+        SweepRows ReadRows()
         {
             ReadOnlySpan<int> recordings = envelope.ReadSpan<int>(), classes = envelope.ReadSpan<int>();
-            var rows = RowOrigins.Read(envelope, origin => new SweepRow(0, 0, origin));
-            for (var i = 0; i < rows.Length; i++)
+            var origins = new RowOrigins(envelope);
+            var rows = new SweepRows.Builder(origins.Length);
+            for (var i = 0; i < origins.Length; i++)
             {
-                rows[i] = new(recordings[i], classes[i], rows[i].Origin);
+                rows.Add(new(recordings[i], classes[i], origins[i]));
             }
 
-            return rows;
+            return rows.Build();
         }
     }
 

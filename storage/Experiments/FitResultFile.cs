@@ -1,4 +1,4 @@
-using Biosweep.Learning.Models;
+using Biosweep.Learning.Steps;
 using Biosweep.Storage.Formats;
 using Biosweep.Studies.Planning;
 
@@ -7,11 +7,11 @@ namespace Biosweep.Storage.Experiments;
 /// <summary>A job's result in the store.</summary>
 internal static class FitResultFile
 {
-    public static FitResult Decode(string key, byte[] bytes)
+    public static StoredFit Decode(string key, ReadOnlyMemory<byte> bytes)
     {
         var envelope = new BinaryEnvelopeReader(key, bytes);
         var predictions = envelope.ReadList(() =>
-            new Prediction(envelope.ReadMatrix(), envelope.ReadArray<double>() is { Length: > 0 } shares ? shares : null));
+            new StoredPrediction(envelope.ReadBlock(), envelope.ReadArray<double>() is { Length: > 0 } shares ? shares : null));
         var merits = envelope.ReadArray<double>();
         return new(
             envelope.AtEnd ? predictions : [.. predictions.Zip(envelope.ReadArray<int>(), envelope.ReadArray<double>())
@@ -37,3 +37,8 @@ internal static class FitResultFile
         return envelope.Seal();
     }
 }
+
+/// <summary>A <see cref="FitResult"/> whose scores still lie in the bytes of its file.</summary>
+internal sealed record StoredFit(IReadOnlyList<StoredPrediction> Predictions, double[] Merits);
+
+internal sealed record StoredPrediction(StoredBlock Scores, double[]? Importance, Threshold? Threshold = null);

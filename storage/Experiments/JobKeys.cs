@@ -48,8 +48,8 @@ internal static class JobKeys
             var layout = design.LayoutOf(classes, design.RowsOf(classes));
             inputs.WriteArray<int>([.. layout.Labels, .. layout.Recordings]);
             inputs.WriteList(layout.Info, part => inputs.WriteList([part.Subject, part.Group], inputs.WriteText));
-            inputs.WriteColumn(own.Rows, row => row.Recording);
-            RowOrigins.Write(inputs, own.Rows, row => row.Origin);
+            inputs.WriteColumn(own.Rows.Length, row => own.Rows[row].Recording);
+            RowOrigins.Write(inputs, own.Rows.Length, row => own.Rows[row].Origin);
         }
 
         return Keys.Hash(inputs.Seal().Span);
@@ -75,12 +75,12 @@ internal static class JobKeys
     {
         var (classes, split) = (plan.Tasks[job.Task].Classes, plan.Tasks[job.Task].Splits[job.Split]);
         var (train, seed) = (split.Train.ToArray(), design.SeedOf(job.Task, job.Split));
-        var (layout, inputs) = (design.LayoutOf(classes, train), new BinaryEnvelopeWriter());
+        var inputs = new BinaryEnvelopeWriter(4L * (train.Length + split.Train.Runs.Length + split.Test.Runs.Length));
         inputs.Write(seed);
         inputs.Write(job.Inner);
-        inputs.WriteList(layout.Classes, inputs.WriteText);
+        inputs.WriteList(design.NamesOf(classes), inputs.WriteText);
         inputs.WriteArray<int>(split.Train.Runs);
-        inputs.WriteArray<int>(layout.Labels);
+        inputs.WriteArray<int>(design.LabelsOf(classes, train));
         inputs.WriteList(
             job.Inner ? [.. design.InnerFolds(classes, train, seed).Select(fold => RowSet.Of(fold.Test))]
                 : (RowSet[])[split.Test],
@@ -89,7 +89,7 @@ internal static class JobKeys
         {
             var fitted = design.Roles.Fitted(split);
             inputs.Write(study.Adapt ?? 0);
-            inputs.WriteArray<int>([.. RowSet.Of(fitted).Runs, .. design.LayoutOf(classes, fitted).Labels]);
+            inputs.WriteArray<int>([.. RowSet.Of(fitted).Runs, .. design.LabelsOf(classes, fitted)]);
             inputs.WriteArray<int>(RowSet.Of(design.Roles.Complete(split.Test.ToArray())).Runs);
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -29,10 +30,15 @@ internal static class ResultLoader
             throw new StudyFailedException($"No trial could be fitted. {failures[0]}");
         }
 
+        TrialScores[][] scores =
+        [
+            .. plan.Tasks.Select((_, task) =>
+                plan.Trials.Select(trial => new TrialScores(plan.For(trial.Variant).Tasks[task])).ToArray()),
+        ];
         var results = await Concurrently.MapAsync(
-            [.. plan.Jobs.Select((unit, i) => failures[i] is null ? unit.Key : null)],
+            [.. plan.Jobs.Select((unit, i) => failures[i] is null ? unit : null)],
             StoreExtensions.Concurrency,
-            async key => key is null ? null : FitResultFile.Decode(key, await store.RequireAsync(key, cancellation)),
+            async unit => unit is null ? null : await store.UseAsync(unit.Key, bytes => Read(unit, bytes), cancellation),
             cancellation);
 
         SplitOutcome[][][] outcomes =
@@ -48,7 +54,6 @@ internal static class ResultLoader
                     : unit.Inner ? outcome with { Merit = result.Merits[i] }
                     : outcome with
                     {
-                        Scores = result.Predictions[i].Scores,
                         Importance = result.Predictions[i].Importance,
                         Threshold = result.Predictions[i].Threshold,
                         Merit = result.Merits is [] ? outcome.Merit : result.Merits[i],
@@ -60,11 +65,30 @@ internal static class ResultLoader
         var facts = new RunFacts(state.Submitted, state.Ended ?? state.Submitted, computed, state.ReusedJobs);
         var shuffled = plan.Jobs.Zip(results).Where(one => one.First.Permutation is not null)
             .ToLookup(one => one.First.Task, one => one.Second?.Merits[0]);
-        return new(submission, plan, outcomes, facts)
+        return new(submission, plan, outcomes, scores, facts)
         {
             Versions = state.Versions,
             Permutations = [.. plan.Tasks.Select((_, task) => shuffled[task].ToArray())],
         };
+
+        // The scores go straight to their place, since the bytes last only for this call.
+        StoredFit Read(FitJob unit, ReadOnlyMemory<byte> bytes)
+        {
+            var result = FitResultFile.Decode(unit.Key, bytes);
+            for (var i = 0; !unit.Inner && i < unit.Trials.Count; i++)
+            {
+                var place = MemoryMarshal.AsBytes(scores[unit.Task][unit.Trials[i]][unit.Split]);
+                if (result.Predictions.ElementAtOrDefault(i)?.Scores.Bytes is not { } stored || stored.Length != place.Length)
+                {
+                    throw new InvalidDataException(
+                        "The stored scores do not match the experiment's test rows. Run the study again.");
+                }
+
+                stored.Span.CopyTo(place);
+            }
+
+            return result with { Predictions = [.. result.Predictions.Select(one => one with { Scores = new(0, 0, default) })] };
+        }
     }
 
     /// <summary>Each feature set's table, with a line for each of the plan's rows, which are read as they are taken.</summary>

@@ -3,53 +3,73 @@ using Biosweep.Storage.Formats;
 
 namespace Biosweep.Storage.Experiments;
 
-/// <summary>Stores the places of rows as columns, each symbol being written once.</summary>
-internal static class RowOrigins
+/// <summary>The places of rows as they are stored: in columns, each symbol being written once.</summary>
+internal readonly ref struct RowOrigins
 {
-    public static void Write(BinaryEnvelopeWriter envelope, RowOrigin[] origins) => Write(envelope, origins, origin => origin);
+    private readonly string?[] _symbols;
+    private readonly ReadOnlySpan<double> _seconds;
+    private readonly ReadOnlySpan<int> _samples, _codes, _occurrences;
 
-    public static void Write<TRow>(BinaryEnvelopeWriter envelope, TRow[] rows, Func<TRow, RowOrigin> originOf)
+    /// <summary>Reads them, without copying.</summary>
+    public RowOrigins(BinaryEnvelopeReader envelope)
     {
-        var codes = new OrderedDictionary<string, int>();
-        foreach (var row in rows)
-        {
-            if (originOf(row).Symbol is { } symbol)
-            {
-                codes.TryAdd(symbol, codes.Count);
-            }
-        }
-
-        envelope.WriteList<string>(codes.Keys, envelope.WriteText);
-        envelope.WriteColumn(rows, row => originOf(row).Seconds);
-        envelope.WriteColumn(rows, row => originOf(row).Sample);
-        envelope.WriteColumn(rows, row => originOf(row).Symbol is { } symbol ? codes[symbol] : -1);
-        envelope.WriteColumn(rows.Length > 0 && originOf(rows[0]).Occurrence > 0 ? rows : [], row => originOf(row).Occurrence);
-    }
-
-    public static RowOrigin[] Read(BinaryEnvelopeReader envelope) => Read(envelope, origin => origin);
-
-    public static TRow[] Read<TRow>(BinaryEnvelopeReader envelope, Func<RowOrigin, TRow> rowOf)
-    {
-        var symbols = envelope.ReadList(envelope.ReadText);
-        var seconds = envelope.ReadSpan<double>();
-        ReadOnlySpan<int> samples = envelope.ReadSpan<int>(), codes = envelope.ReadSpan<int>();
-        var occurrences = envelope.Format > StoredFormat.First ? envelope.ReadSpan<int>() : [];
-        if (samples.Length != seconds.Length || codes.Length != seconds.Length
-            || (occurrences.Length > 0 && occurrences.Length != seconds.Length)
-            || codes.ContainsAnyExceptInRange(-1, symbols.Length - 1))
+        _symbols = envelope.ReadList(envelope.ReadText);
+        _seconds = envelope.ReadSpan<double>();
+        _samples = envelope.ReadSpan<int>();
+        _codes = envelope.ReadSpan<int>();
+        _occurrences = envelope.Format > StoredFormat.First ? envelope.ReadSpan<int>() : [];
+        if (_samples.Length != Length || _codes.Length != Length || (_occurrences.Length > 0 && _occurrences.Length != Length)
+            || _codes.ContainsAnyExceptInRange(-1, _symbols.Length - 1))
         {
             throw envelope.Damaged("has rows whose places do not fit together");
         }
+    }
 
-        var rows = new TRow[seconds.Length];
-        for (var i = 0; i < rows.Length; i++)
+    public int Length => _seconds.Length;
+
+    public RowOrigin this[int row] => new(_seconds[row], _samples[row], _codes[row] < 0 ? null : _symbols[_codes[row]])
+    {
+        Occurrence = _occurrences.Length > 0 ? _occurrences[row] : 0,
+    };
+
+    public static RowOrigin[] Read(BinaryEnvelopeReader envelope)
+    {
+        var stored = new RowOrigins(envelope);
+        var origins = new RowOrigin[stored.Length];
+        for (var row = 0; row < origins.Length; row++)
         {
-            rows[i] = rowOf(new(seconds[i], samples[i], codes[i] < 0 ? null : symbols[codes[i]])
-            {
-                Occurrence = occurrences.Length > 0 ? occurrences[i] : 0,
-            });
+            origins[row] = stored[row];
         }
 
-        return rows;
+        return origins;
+    }
+
+    public static void Write(BinaryEnvelopeWriter envelope, RowOrigin[] origins) =>
+        Write(envelope, origins.Length, row => origins[row]);
+
+    public static void Write(BinaryEnvelopeWriter envelope, int rows, Func<int, RowOrigin> originOf)
+    {
+        var (symbols, latest) = (new OrderedDictionary<string, int>(), (Symbol: default(string), Code: -1));
+        for (var row = 0; row < rows; row++)
+        {
+            CodeOf(row);
+        }
+
+        envelope.WriteList<string>(symbols.Keys, envelope.WriteText);
+        envelope.WriteColumn(rows, row => originOf(row).Seconds);
+        envelope.WriteColumn(rows, row => originOf(row).Sample);
+        envelope.WriteColumn(rows, CodeOf);
+        envelope.WriteColumn(rows > 0 && originOf(0).Occurrence > 0 ? rows : 0, row => originOf(row).Occurrence);
+
+        int CodeOf(int row)
+        {
+            if (originOf(row).Symbol is var symbol && symbol != latest.Symbol)
+            {
+                latest =
+                    (symbol, symbol is null ? -1 : symbols.TryAdd(symbol, symbols.Count) ? symbols.Count - 1 : symbols[symbol]);
+            }
+
+            return latest.Code;
+        }
     }
 }

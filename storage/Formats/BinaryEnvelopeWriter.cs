@@ -51,15 +51,15 @@ internal sealed class BinaryEnvelopeWriter
         MemoryMarshal.AsBytes(values).CopyTo(room);
     }
 
-    /// <summary>Writes an array of one value for each item, without making that array.</summary>
-    public void WriteColumn<TItem, T>(TItem[] items, Func<TItem, T> valueOf)
+    /// <summary>Writes an array of so many values, without making that array.</summary>
+    public void WriteColumn<T>(int count, Func<int, T> valueOf)
         where T : unmanaged
     {
-        Write(items.Length);
-        var values = MemoryMarshal.Cast<byte, T>(Reserve((long)items.Length * Unsafe.SizeOf<T>()));
-        for (var i = 0; i < items.Length; i++)
+        Write(count);
+        var values = MemoryMarshal.Cast<byte, T>(Reserve((long)count * Unsafe.SizeOf<T>()));
+        for (var i = 0; i < count; i++)
         {
-            values[i] = valueOf(items[i]);
+            values[i] = valueOf(i);
         }
     }
 

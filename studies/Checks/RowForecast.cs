@@ -73,17 +73,18 @@ internal sealed class RowForecast
             ? WorkingMemory.Of(content.Channels, isAnnotated: content.Beats.Count > 0, recipe)
             : 0;
 
-    public SweepRow[] Rows()
+    public SweepRows Rows()
     {
-        var (rows, at) = (new SweepRow[_groups.Sum(group => (long)Math.Min(group.Rows, MostRows))], 0);
+        var rows = new SweepRows.Builder(_groups.Sum(group => (int)Math.Min(group.Rows, MostRows)));
         foreach (var group in _groups)
         {
-            var count = (int)Math.Min(group.Rows, MostRows);
-            rows.AsSpan(at, count).Fill(new(group.Recording, group.Class, group.Origin));
-            at += count;
+            for (var count = (int)Math.Min(group.Rows, MostRows); count > 0; count--)
+            {
+                rows.Add(new(group.Recording, group.Class, group.Origin));
+            }
         }
 
-        return rows;
+        return rows.Build();
     }
 
     // Flat recordings are alike without being copies, and a manifest's events of one file may be several entries.

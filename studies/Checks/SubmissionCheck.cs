@@ -87,8 +87,8 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
             return null;
         }
 
-        SweepRow[][] rows = [.. forecasts.Select(forecast => forecast.Rows())];
-        var counts = Array.ConvertAll(rows, CountByClass);
+        SweepRows[] rows = [.. forecasts.Select(forecast => forecast.Rows())];
+        var counts = Array.ConvertAll(rows, own => own.CountByClass(study.KnownClasses.Count));
         if (Array.FindIndex(counts, own => own.Contains(0)) is >= 0 and var lacking)
         {
             // With other problems, those are likely the cause.
@@ -107,13 +107,6 @@ internal sealed class SubmissionCheck(StudyFile file, List<Problem> problems, Li
         problems.AddRange(faults.Select(fault => fault with { Place = file.PlaceOf(fault.Place) }));
         problems.AddRange(faults.Count > 0 && problems.Count == faults.Count ? Planner.Exclusions(forecasts[0].Excluded) : []);
         return new(counts[0], tasks[0], forecasts[0].Excluded, forecasts[0].Samples, forecasts[0].WorkingBytes());
-
-        int[] CountByClass(SweepRow[] own)
-        {
-            var byClass = new int[study.KnownClasses.Count];
-            Array.ForEach(own, row => byClass[row.Class]++);
-            return byClass;
-        }
     }
 
     private Problem? TooLarge(Variant variant, RowForecast forecast) => (

@@ -104,11 +104,8 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
             Workers = workers,
         };
 
-    public TrainingSet TrainingSetOf(Trial trial, IReadOnlyList<int> classes, int[] rows, ValueTable[] tables)
-    {
-        var layout = DesignOf(trial).LayoutOf(classes, rows);
-        return new(ValueTable.Take(tables, rows), layout.Labels, layout.Classes);
-    }
+    public TrainingSet TrainingSetOf(Trial trial, IReadOnlyList<int> classes, int[] rows, ValueTable[] tables) =>
+        new(ValueTable.Take(tables, rows), DesignOf(trial).LabelsOf(classes, rows), DesignOf(trial).NamesOf(classes));
 
     private RowSource SourceOf(Trial trial, IReadOnlyList<int> classes, int[] train, ValueTable[] tables)
     {

@@ -66,20 +66,20 @@ internal sealed class GatheredRows(Submission submission, OwnValues own)
             .ConvertAll(pair => pair with { First = whole[pair.First].Index, Second = whole[pair.Second].Index });
     }
 
-    public SweepRow[] Rows(int variant)
+    public SweepRows Rows(int variant)
     {
-        var (rows, at) = (new SweepRow[_used.Sum(used => used.Variants[variant].Origins.Length)], 0);
+        var rows = new SweepRows.Builder(_used.Sum(used => used.Variants[variant].Origins.Length));
         foreach (var (index, _, variants) in _used)
         {
             int? shared = submission.Recordings[index].Label is { } label ? Study.ClassOf(label) : null;
             var (origins, classes) = (variants[variant].Origins, variants[variant].Classes);
             for (var i = 0; i < origins.Length; i++)
             {
-                rows[at++] = new(index, shared ?? classes[i], origins[i]);
+                rows.Add(new(index, shared ?? classes[i], origins[i]));
             }
         }
 
-        return rows;
+        return rows.Build();
     }
 
     public List<RecordingRows> Parts(int variant) => _used.ConvertAll(used => used.Variants[variant]);

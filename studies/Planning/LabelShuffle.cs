@@ -18,7 +18,7 @@ internal sealed class LabelShuffle
     private readonly Submission _submission;
     private readonly SweepPlan _plan;
     private readonly int _task;
-    private readonly SweepRow[][] _rows;
+    private readonly SweepRows[] _rows;
 
     // A part is a recording or an event. It is the same in every variant of the signal, and so gets the same label in each.
     private readonly List<Part> _parts;
@@ -75,12 +75,12 @@ internal sealed class LabelShuffle
         return plans[0] with { Others = plans.Count > 1 ? plans[1..] : null };
     }
 
-    private SweepDesign[] DesignsOf(SweepRow[][] rows) =>
+    private SweepDesign[] DesignsOf(SweepRows[] rows) =>
         Array.ConvertAll(rows, own => new SweepDesign(Study, _submission.Recordings, own));
 
-    private SweepRow[][] Shuffle(ulong seed)
+    private SweepRows[] Shuffle(ulong seed)
     {
-        var (rng, shuffled) = (new Rng(seed), Array.ConvertAll(_rows, own => (SweepRow[])own.Clone()));
+        var (rng, shuffled) = (new Rng(seed), Array.ConvertAll(_rows, own => own.ToArray()));
         foreach (var block in _subjects.Blocks.Concat(_withinSubjects.Blocks))
         {
             var classes = Array.ConvertAll(block, unit => unit[0].Class);
@@ -107,7 +107,7 @@ internal sealed class LabelShuffle
             }
         }
 
-        return shuffled;
+        return Array.ConvertAll(shuffled, own => SweepRows.Of(own));
     }
 
     private List<Part> Parts()

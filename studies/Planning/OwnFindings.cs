@@ -13,7 +13,7 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
     private const int MostRowsSearched = 20_000;
 
     /// <summary>Of a swept signal, the variant that matches worst.</summary>
-    public static OwnFindings Of(Submission submission, GatheredRows gathered, SweepRow[][] rows)
+    public static OwnFindings Of(Submission submission, GatheredRows gathered, SweepRows[] rows)
     {
         var variant = Enumerable.Range(0, rows.Length).MaxBy(own => gathered.Parts(own).Sum(part => part.Unmatched.Length));
         var unmatched = gathered.Recordings(variant).Zip(gathered.Parts(variant))
@@ -59,7 +59,7 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
         select new Notice("duplicate", $"Some recordings have the very same values in {table.Name}: {Few(twins)}. If they are "
             + "copies, a model may be tested on what it learned from. Remove them.");
 
-    private static IEnumerable<Notice> Leaks(Submission submission, OwnValues own, SweepRow[] all)
+    private static IEnumerable<Notice> Leaks(Submission submission, OwnValues own, SweepRows all)
     {
         var (study, names) = (submission.Study, submission.Study.KnownClasses);
         SweepRow[] rows =
@@ -82,7 +82,7 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
         // A column's categories are one feature, though a model sees an indicator for each.
         IEnumerable<(string Name, double[] Values)> FeaturesOf(string set)
         {
-            var values = own.ValuesOf(set, rows);
+            var values = own.ValuesOf(set, [.. rows]);
             return OwnSetNames.IsColumn(set) && values.Columns > 1
                 ? [(set, [.. rows.Select((_, row) => (double)values.Row(row).IndexOf(1))])]
                 : own.ColumnsOf(set).Select((name, column) => (name, values.TakeColumns([column]).Values));

@@ -71,7 +71,7 @@ internal sealed class OwnValues(Submission submission, IReadOnlyList<OwnTable> t
         : Array.ConvertAll(TableOf(set).ColumnsOf(set), column => TableOf(set).Columns[column]);
 
     /// <summary>A set's values for matched rows. A missed beat has zeros, as in every set.</summary>
-    public Matrix ValuesOf(string set, SweepRow[] rows)
+    public Matrix ValuesOf(string set, SweepRows rows)
     {
         var values = new Matrix(rows.Length, ColumnsOf(set).Count);
         if (OwnSetNames.IsColumn(set))

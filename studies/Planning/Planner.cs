@@ -13,7 +13,7 @@ internal static class Planner
     public static SweepPlan Plan(Submission submission, GatheredRows gathered)
     {
         var study = submission.Study;
-        SweepRow[][] rows = [.. Enumerable.Range(0, study.Variants).Select(gathered.Rows)];
+        SweepRows[] rows = [.. Enumerable.Range(0, study.Variants).Select(gathered.Rows)];
         Array.ForEach(rows, own => RequireEveryClass(study, own, gathered.Excluded));
         var (tasks, problems) = TaskPlanner.Plan(study, submission.Recordings, rows);
         if (problems.Count > 0)
@@ -48,10 +48,10 @@ internal static class Planner
     }
 
     /// <exception cref="StudyFailedException">A class has no rows.</exception>
-    public static void RequireEveryClass(Study study, SweepRow[] rows, IReadOnlyList<Exclusion> excluded, params Problem[] hints)
+    public static void RequireEveryClass(Study study, SweepRows rows, IReadOnlyList<Exclusion> excluded, params Problem[] hints)
     {
         var present = new bool[study.KnownClasses.Count];
-        foreach (var row in rows)
+        foreach (var row in rows.Kinds)
         {
             if (row.IsComplete)
             {

@@ -1,5 +1,6 @@
 using Biosweep.Learning;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Studies.Planning;
 
@@ -7,11 +8,9 @@ namespace Biosweep.Studies.Planning;
 /// The rows whose role does not follow from their side of a split. Missed and extra beats are tested but never train, and with
 /// <see cref="Study.Adapt"/> a test recording's first beats train. In any other study nothing here changes a split.
 /// </summary>
-internal sealed class RowRoles(Study study, SweepRow[] rows)
+internal sealed class RowRoles(Study study, SweepRows rows)
 {
-    private readonly int[] _extra = study.ScoresDetection
-        ? [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].IsExtra)]
-        : [];
+    private readonly int[] _extra = study.ScoresDetection ? rows.OfKinds(kind => kind.IsExtra) : [];
 
     /// <summary>Whether the study has such rows.</summary>
     public bool Apply => study.ScoresDetection || study.Adapt is not null;
@@ -25,10 +24,10 @@ internal sealed class RowRoles(Study study, SweepRow[] rows)
         }
 
         var recordings = test.Select(row => rows[row].Recording).ToHashSet();
-        var tested = test.Concat(_extra.Where(row => recordings.Contains(rows[row].Recording))).Where(row => !Adapts(row));
-        return new(name, RowSet.Of(train), RowSet.Of([.. tested.Order()]))
+        var tested = Indexes.Merge(test, Indexes.Where(_extra, row => recordings.Contains(rows[row].Recording)));
+        return new(name, RowSet.Of(train), RowSet.Of(Indexes.Where(tested, row => !Adapts(row))))
         {
-            Adapt = study.Adapt is null ? null : RowSet.Of(Array.FindAll(test, Adapts)),
+            Adapt = study.Adapt is null ? null : RowSet.Of(Indexes.Where(test, Adapts)),
         };
     }
 
@@ -39,29 +38,32 @@ internal sealed class RowRoles(Study study, SweepRow[] rows)
     public IReadOnlyList<Split> Inner(IReadOnlyList<Split> folds, int[] train) => !Apply ? folds :
     [
         .. from fold in folds
-           let fitted = fold.Train.Concat(fold.Test.Where(at => Adapts(train[at]))).Where(at => rows[train[at]].IsComplete)
-           let own = new Split(fold.Name, [.. fitted.Order()], Array.FindAll(fold.Test, at => !Adapts(train[at])))
+           let fitted = Indexes.Merge(fold.Train, Indexes.Where(fold.Test, at => Adapts(train[at])))
+           let own = new Split(
+               fold.Name,
+               Indexes.Where(fitted, at => rows[train[at]].IsComplete),
+               Indexes.Where(fold.Test, at => !Adapts(train[at])))
            where own is { Train.Length: > 0, Test.Length: > 0 }
            select own,
     ];
 
     /// <summary>The rows that a split's models learn from.</summary>
-    public int[] Fitted(SweepSplit split) =>
-        Complete(split.Adapt is { } adapt ? [.. split.Train.ToArray().Concat(adapt.ToArray()).Order()] : split.Train.ToArray());
+    public int[] Fitted(SweepSplit split) => Complete(Indexes.Merge(split.Train.ToArray(), split.Adapt?.ToArray() ?? []));
 
     /// <summary>Those of some rows that a model can learn from.</summary>
-    public int[] Complete(int[] chosen) => study.ScoresDetection ? Array.FindAll(chosen, row => rows[row].IsComplete) : chosen;
+    public int[] Complete(int[] chosen) => study.ScoresDetection ? Indexes.Where(chosen, row => rows[row].IsComplete) : chosen;
 
     /// <summary>The scores of some rows, with none for those that were missed.</summary>
     public Matrix WithoutMissed(Matrix scores, int[] scored)
     {
-        if (!study.ScoresDetection)
+        var missed = study.ScoresDetection ? Indexes.Where(Indexes.UpTo(scored.Length), at => rows[scored[at]].IsMissed) : [];
+        if (missed.Length == 0)
         {
             return scores;
         }
 
         var kept = new Matrix(scores.Rows, scores.Columns, [.. scores.Values]);
-        foreach (var at in Enumerable.Range(0, scored.Length).Where(at => rows[scored[at]].IsMissed))
+        foreach (var at in missed)
         {
             kept.Row(at).Fill(ConfusionMatrix.NoScore);
         }

@@ -12,20 +12,21 @@ internal sealed class SweepDesign
 {
     private readonly Study _study;
     private readonly IReadOnlyList<PinnedRecording> _recordings;
-    private readonly SweepRow[] _rows;
+    private readonly SweepRows _rows;
     private readonly bool _oneSite;
 
     // The parts that no split or fold divides: the recordings, or each of their events.
     private readonly List<RecordingInfo> _parts = [];
-    private readonly int[] _partOf;
+    private readonly int[] _partOfKind;
 
-    public SweepDesign(Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[] rows)
+    public SweepDesign(Study study, IReadOnlyList<PinnedRecording> recordings, SweepRows rows)
     {
         (_study, _recordings, _rows, Roles) = (study, recordings, rows, new(study, rows));
         _oneSite = recordings.All(recording => recording.Site == recordings[0].Site);
         var byEvent = study.Events is not null && study.Split.Within is null;
-        _partOf = Number(row =>
-            byEvent ? $"{row.Recording} {row.Origin.Occurrence} {row.Origin.Symbol}" : $"{row.Recording}", row =>
+        _partOfKind = NumberKinds(row => byEvent && row.Origin is { Occurrence: > 0 } origin
+            ? $"{row.Recording} {origin.Occurrence} {origin.Symbol}"
+            : $"{row.Recording}", row =>
         {
             // A study names its test subjects by their codes, as the manifest does.
             var group = study.Split.By is not { } by ? "" : study.Split.Test is null ? Cell(row, by) : BareCell(row, by);
@@ -59,36 +60,35 @@ internal sealed class SweepDesign
     public int[] RowsOf(IReadOnlyList<int> classes)
     {
         var position = PositionsOf(classes);
-        var own = new List<int>(_rows.Length);
-        for (var row = 0; row < _rows.Length; row++)
-        {
-            if (!_rows[row].IsExtra && position[_rows[row].Class] >= 0)
-            {
-                own.Add(row);
-            }
-        }
-
-        return [.. own];
+        return _rows.OfKinds(kind => !kind.IsExtra && position[kind.Class] >= 0);
     }
 
     /// <summary>Some rows of a task, labelled by position among its classes.</summary>
-    public RowLayout LayoutOf(IReadOnlyList<int> classes, int[] chosen)
+    public RowLayout LayoutOf(IReadOnlyList<int> classes, int[] chosen) =>
+        new(LabelsOf(classes, chosen), NamesOf(classes), _rows.Pick(_partOfKind, chosen), _parts);
+
+    /// <summary>Those labels alone. An extra beat, and a row of another class, has −1.</summary>
+    public int[] LabelsOf(IReadOnlyList<int> classes, int[] chosen)
     {
-        var position = PositionsOf(classes);
-        return new(
-            Array.ConvertAll(chosen, row => position[_rows[row].Class]),
-            [.. classes.Select(index => _study.KnownClasses[index].Name)],
-            Indexes.Pick(_partOf, chosen),
-            _parts);
+        var (position, kinds, kindOf, labels) = (PositionsOf(classes), _rows.Kinds, _rows.KindOf, new int[chosen.Length]);
+        for (var i = 0; i < labels.Length; i++)
+        {
+            labels[i] = kinds[kindOf[chosen[i]]] is { IsExtra: false } kind ? position[kind.Class] : ConfusionMatrix.NoClass;
+        }
+
+        return labels;
     }
+
+    public string[] NamesOf(IReadOnlyList<int> classes) => [.. classes.Select(index => _study.KnownClasses[index].Name)];
 
     /// <summary>Some ascending rows, cut wherever the subject changes.</summary>
     public IEnumerable<ArraySegment<int>> BySubject(int[] rows)
     {
+        var parts = _rows.Pick(_partOfKind, rows);
         for (int start = 0, end = 1; end <= rows.Length; end++)
         {
-            if (end == rows.Length || (_partOf[rows[end]] != _partOf[rows[end - 1]]
-                && _parts[_partOf[rows[end]]].Subject != _parts[_partOf[rows[start]]].Subject))
+            if (end == rows.Length
+                || (parts[end] != parts[end - 1] && _parts[parts[end]].Subject != _parts[parts[start]].Subject))
             {
                 yield return new(rows, start, end - start);
                 start = end;
@@ -100,7 +100,8 @@ internal sealed class SweepDesign
     public int[] RecordingsOf(int[] rows) => Array.ConvertAll(rows, row => _rows[row].Recording);
 
     /// <summary>Each row's group under <see cref="Study.Normalise"/>, numbered from 0. Missed beats are kept apart.</summary>
-    public int[] NormalisingGroups() => Number(row => row.IsMissed ? "" : GroupName(row), _ => { });
+    public int[] NormalisingGroups() =>
+        Indexes.Pick(NumberKinds(row => row.IsMissed ? "" : GroupName(row), _ => { }), _rows.KindOf);
 
     /// <summary>The rows of each of those groups that a model can learn from, if it has any.</summary>
     public List<int[]> NormalisingSamples() =>
@@ -129,23 +130,16 @@ internal sealed class SweepDesign
         ? row.Origin.Occurrence.ToString(CultureInfo.InvariantCulture)
         : _recordings[row.Recording].Cell(column);
 
-    /// <summary>Numbers the rows by a key that is the same throughout an event, and shows the first row of each key.</summary>
-    private int[] Number(Func<SweepRow, string> keyOf, Action<SweepRow> first)
+    /// <summary>Numbers the kinds of row by a key, and shows the first row of each key.</summary>
+    private int[] NumberKinds(Func<SweepRow, string> keyOf, Action<SweepRow> first)
     {
-        var (numbers, known) = (new int[_rows.Length], new Dictionary<string, int>());
-        for (var i = 0; i < numbers.Length; i++)
+        var (kinds, numbers, known) = (_rows.Kinds, new int[_rows.Kinds.Length], new Dictionary<string, int>());
+        for (var i = 0; i < kinds.Length; i++)
         {
-            var (row, before) = (_rows[i], _rows[Math.Max(i - 1, 0)]);
-            if (i > 0 && row.Recording == before.Recording && row.IsMissed == before.IsMissed
-                && row.Origin.Occurrence == before.Origin.Occurrence
-                && (row.Origin.Occurrence == 0 || row.Origin.Symbol == before.Origin.Symbol))
-            {
-                numbers[i] = numbers[i - 1];
-            }
-            else if (keyOf(row) is var key && !known.TryGetValue(key, out numbers[i]))
+            if (keyOf(kinds[i]) is var key && !known.TryGetValue(key, out numbers[i]))
             {
                 known[key] = numbers[i] = known.Count;
-                first(row);
+                first(kinds[i]);
             }
         }
 

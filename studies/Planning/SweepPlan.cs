@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Biosweep.Learning.Evaluation;
 using Biosweep.Learning.Models;
-using Biosweep.Signals.Features;
 using Biosweep.Signals.Fingerprints;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Rows;
@@ -32,7 +30,7 @@ internal sealed record SweepPlan(
 {
     /// <summary>Sorted by site, subject, file and time. Stored beside the JSON, since there may be millions.</summary>
     [JsonIgnore]
-    public SweepRow[] Rows { get; init; } = [];
+    public SweepRows Rows { get; init; } = [];
 
     /// <summary>
     /// Where the signal is swept, this plan's recordings, rows, tables and tasks are the first variant's, and these hold the
@@ -76,22 +74,6 @@ internal sealed record SweepPlan(
 /// <param name="Features">The key of its cached features.</param>
 /// <param name="Facts">What its signal is like.</param>
 internal sealed record UsedRecording(int Index, string Features, SignalFacts Facts);
-
-/// <summary>A recording, window or beat.</summary>
-/// <param name="Recording">An index into <see cref="Submission.Recordings"/>.</param>
-/// <param name="Class">An index into <see cref="SweepPlan.Classes"/>, unless it is an extra beat.</param>
-/// <param name="Origin">Its place in the recording.</param>
-internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Origin)
-{
-    /// <summary>Whether it is a detected beat that no annotation matches. It has features, and no class.</summary>
-    public bool IsExtra => Class == ConfusionMatrix.NoClass;
-
-    /// <summary>Whether it is an annotated beat that was not detected. It has a class, and no features.</summary>
-    public bool IsMissed => Origin.Sample == MissedBeats.NoSample;
-
-    /// <summary>Whether it has both, as a training row must.</summary>
-    public bool IsComplete => !IsExtra && !IsMissed;
-}
 
 /// <summary>A feature set's table in the store.</summary>
 /// <param name="Set">The set.</param>

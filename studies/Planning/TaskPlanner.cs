@@ -17,7 +17,7 @@ internal static class TaskPlanner
     /// <paramref name="mayBeFewer"/>, the real rows may be far fewer, so too many for a model is no problem yet.
     /// </summary>
     public static (List<SweepTask>[] Tasks, List<Problem> Problems) Plan(
-        Study study, IReadOnlyList<PinnedRecording> recordings, SweepRow[][] rows, bool mayBeFewer = false)
+        Study study, IReadOnlyList<PinnedRecording> recordings, SweepRows[] rows, bool mayBeFewer = false)
     {
         var designs = Array.ConvertAll(rows, own => new SweepDesign(study, recordings, own));
         var (tasks, problems, sizes) = (Array.ConvertAll(rows, _ => new List<SweepTask>()), new List<Problem>(), new List<int>());

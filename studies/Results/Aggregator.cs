@@ -29,7 +29,7 @@ internal static class Aggregator
         // These rest on the scores, and are less grave only than a leak or a confound.
         var graver = warnings.TakeWhile(warning => warning.Kind is "leak" or "confound").Count();
         warnings = [.. warnings.Take(graver), .. ScoreWarnings.Of(experiment, tasks[0], cohort), .. warnings.Skip(graver)];
-        return new(experiment, cohort.SizeOf(plan.Rows.Length, row => plan.Rows[row].Recording), tasks, warnings);
+        return new(experiment, cohort.SizeOf(plan.Rows.Length, plan.Rows.Kinds.Select(kind => kind.Recording)), tasks, warnings);
     }
 
     private static TaskResults Aggregate(FinishedExperiment experiment, int index, Cohort cohort, Workers workers)
@@ -41,16 +41,16 @@ internal static class Aggregator
         var (trials, predictions) = (new TrialResults[plan.Trials.Count], new ScoredRows[plan.Trials.Count]);
         workers.For(trials.Length, trial =>
         {
-            var split = Array.FindIndex(outcomes[trial], outcome => outcome.Failure is not null || outcome.Scores is null);
+            var split = Array.FindIndex(outcomes[trial], outcome => outcome.Failure is not null);
             if (split >= 0)
             {
-                var reason = outcomes[trial][split].Failure ?? "It gave no scores.";
+                var reason = outcomes[trial][split].Failure;
                 trials[trial] = new(trial + 1, plan.Trials[trial], null, $"{task.Splits[split].Name}: {reason}");
                 return;
             }
 
             var own = byVariant[plan.Trials[trial].Variant];
-            predictions[trial] = own.Pool(outcomes[trial]);
+            predictions[trial] = own.Scored(experiment.Scores[index][trial].All, outcomes[trial]);
             trials[trial] = new(trial + 1, plan.Trials[trial], own.BySite(predictions[trial], Score.Of), null)
             {
                 Importance = Importance(plan.For(plan.Trials[trial].Variant), plan.Trials[trial], outcomes[trial]),
@@ -76,7 +76,7 @@ internal static class Aggregator
         var vote = cohort.RecordingsHaveOneClass && !study.ScoresDetection && SubjectVote.Of(rows) is { } votes
             ? uncertainty.WithIntervals(votes)
             : null;
-        var bySubject = SubjectScores.Of(rows, cohort);
+        var bySubject = SubjectScores.Of(rows, tested, cohort);
         var scores = tested.BySite(rows, uncertainty.WithIntervals);
         var headline = new Headline(study.Nested, choices, rows, scores, vote)
         {

@@ -32,11 +32,11 @@ internal sealed class Cohort
         }
 
         (Subjects, Sites) = (subjects, sites);
-        foreach (var row in plan.Rows)
+        foreach (var (kind, rows) in plan.Rows.CountByKind().Index())
         {
-            if (!row.IsExtra)
+            if (plan.Rows.Kinds[kind] is { IsExtra: false } row)
             {
-                RowsOf[row.Recording][row.Class]++;
+                RowsOf[row.Recording][row.Class] += rows;
             }
         }
 
@@ -68,13 +68,12 @@ internal sealed class Cohort
 
     public string NameOf(UsedRecording recording) => NameOf(Recordings[recording.Index].Site, Recordings[recording.Index].File);
 
-    /// <summary>The size of some rows, given the recording of each.</summary>
-    public DataSize SizeOf(int rows, Func<int, int> recordingOf)
+    /// <summary>The size of so many rows from these recordings, which may repeat.</summary>
+    public DataSize SizeOf(int rows, IEnumerable<int> used)
     {
         var (recordings, subjects, sites) = (new bool[Recordings.Count], new bool[Subjects.Count], new bool[Sites.Count]);
-        for (var row = 0; row < rows; row++)
+        foreach (var recording in used)
         {
-            var recording = recordingOf(row);
             recordings[recording] = subjects[SubjectOf[recording]] = sites[SiteOf[recording]] = true;
         }
 

@@ -1,4 +1,3 @@
-using Biosweep.Learning;
 using Biosweep.Learning.Steps;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Planning;
@@ -9,8 +8,10 @@ namespace Biosweep.Studies.Results;
 /// <param name="Submission">What was asked.</param>
 /// <param name="Plan">The rows, splits and trials.</param>
 /// <param name="Outcomes">By task, trial and split.</param>
+/// <param name="Scores">By task and trial. They mean nothing if the trial failed.</param>
 /// <param name="Times">When it ran, and how much was already there.</param>
-internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan, SplitOutcome[][][] Outcomes, RunFacts Times)
+internal sealed record FinishedExperiment(
+    Submission Submission, SweepPlan Plan, SplitOutcome[][][] Outcomes, TrialScores[][] Scores, RunFacts Times)
 {
     /// <inheritdoc cref="ExperimentState.Versions"/>
     public RunVersions? Versions { get; init; }
@@ -22,12 +23,9 @@ internal sealed record FinishedExperiment(Submission Submission, SweepPlan Plan,
     public FinishedExperiment For(int variant) => this with { Submission = Submission.For(variant), Plan = Plan.For(variant) };
 }
 
-/// <summary>What one trial gave on one outer split.</summary>
+/// <summary>What one trial gave on one outer split, beside its scores.</summary>
 internal sealed record SplitOutcome
 {
-    /// <summary>A score for each test row and class of the task; null if fitting failed.</summary>
-    public Matrix? Scores { get; init; }
-
     /// <summary>If given, it decides each row's class in place of the higher score.</summary>
     public Threshold? Threshold { get; init; }
 

@@ -16,9 +16,8 @@ internal sealed record RecordScores(IReadOnlyList<RecordScore> Records)
     public static RecordScores? Of(Study study, ScoredRows rows, TestedRows tested, Cohort cohort) =>
         study.Rows.Labels != LabelSource.BeatSymbols && study.Events?.From != EventSource.Rhythm ? null : new(
         [
-            .. from own in Indexes.ByGroup(tested.Recordings, cohort.Recordings.Count).Index()
-               where own.Item.Length > 0
-               select new RecordScore(cohort.Recordings[own.Index], rows.Count(own.Item)),
+            .. from own in tested.CountBy(Indexes.UpTo(cohort.Recordings.Count), rows)
+               select new RecordScore(cohort.Recordings[own.Group], own.Counts),
         ]);
 
     /// <summary>Every row weighs the same.</summary>

@@ -30,6 +30,7 @@ internal sealed record SelectedRows(IReadOnlyList<SplitChoice> Choices, TestedRo
         }
 
         var tested = testedOf(Array.ConvertAll(choices, choice => choice.Trial.Trial.Variant));
-        return new(choices, tested, tested.Pool(chosen));
+        var scores = TrialScores.Join(Array.ConvertAll(choices, choice => experiment.Scores[task][choice.Trial.Number - 1]));
+        return new(choices, tested, tested.Scored(scores, chosen));
     }
 }

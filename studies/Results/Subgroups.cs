@@ -1,6 +1,5 @@
 using System.Globalization;
 using Biosweep.Learning.Evaluation;
-using Biosweep.Learning.Kernels;
 using Biosweep.Studies.Manifests;
 
 namespace Biosweep.Studies.Results;
@@ -23,9 +22,7 @@ internal sealed record Subgroups(string Column, IReadOnlyList<Subgroup> Groups)
     public static Subgroups Of(string column, Cohort cohort, TestedRows tested, ScoredRows rows, Func<ScoredRows, Score> score)
     {
         var (names, groupOf) = Divide(column, cohort);
-        var members = Indexes.ByGroup(Indexes.Pick(groupOf, tested.Recordings), names.Count);
-        return new(column, [.. names.Zip(members).Where(group => group.Second.Length > 0)
-            .Select(group => new Subgroup(group.First, score(rows.TakeRows(group.Second))))]);
+        return new(column, [.. tested.RowsBy(groupOf, rows).Select(own => new Subgroup(names[own.Group], score(own.Rows)))]);
     }
 
     /// <summary>The groups' names, and each used recording's group.</summary>

@@ -1,5 +1,4 @@
 using Biosweep.Learning.Evaluation;
-using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Studies.Results;
 
@@ -22,16 +21,13 @@ internal sealed record SubjectScores(IReadOnlyList<SubjectScore> Subjects)
     public SubjectScore Best => Subjects.MaxBy(subject => subject.BalancedAccuracy)!;
 
     /// <summary>Null unless a subject has many rows.</summary>
-    public static SubjectScores? Of(ScoredRows rows, Cohort cohort)
+    public static SubjectScores? Of(ScoredRows rows, TestedRows tested, Cohort cohort)
     {
-        var bySubject = Indexes.ByGroup(rows.Subjects, cohort.Subjects.Count);
-        return !Array.Exists(bySubject, own => own.Length >= ManyRows) ? null : new(
-        [
-            .. from recording in Enumerable.Range(0, cohort.Recordings.Count).DistinctBy(recording => cohort.SubjectOf[recording])
-               let own = bySubject[cohort.SubjectOf[recording]]
-               where own.Length > 0
-               select new SubjectScore(cohort.Recordings[recording].Site, cohort.Recordings[recording].Subject, rows.Count(own)),
-        ]);
+        var bySubject = tested.CountBy(cohort.SubjectOf, rows).ToList();
+        var recordings = cohort.Recordings.Index().DistinctBy(one =>
+            cohort.SubjectOf[one.Index]).Select(one => one.Item).ToList();
+        return !bySubject.Exists(own => own.Counts.Total >= ManyRows) ? null : new(
+            bySubject.ConvertAll(own => new SubjectScore(recordings[own.Group].Site, recordings[own.Group].Subject, own.Counts)));
     }
 }
 

@@ -7,79 +7,90 @@ namespace Biosweep.Studies.Results;
 /// <summary>A task's test rows, split after split. Trials that prepare the signal alike are scored on the same ones.</summary>
 internal sealed class TestedRows
 {
-    private readonly int _classes;
+    private readonly Cohort _cohort;
     private readonly int[] _subjects;
-    private readonly IReadOnlyList<string> _siteNames;
-    private readonly List<int>?[] _bySite;
+    private readonly List<Run> _runs = [];
 
     /// <summary>Each split's rows are those of the variant that <paramref name="variants"/> gives for it.</summary>
     public TestedRows(SweepPlan plan, int index, IReadOnlyList<int> variants, Cohort cohort)
     {
-        var task = plan.Tasks[index];
-        (_classes, _siteNames, _bySite) = (task.Classes.Count, cohort.Sites, new List<int>?[cohort.Sites.Count]);
         var labelOf = new int[plan.Classes.Count];
-        for (var label = 0; label < _classes; label++)
+        foreach (var (label, known) in plan.Tasks[index].Classes.Index())
         {
-            labelOf[task.Classes[label]] = label;
+            labelOf[known] = label;
         }
 
-        int[][] tests = [.. variants.Select((variant, split) => plan.For(variant).Tasks[index].Splits[split].Test.ToArray())];
-        var count = tests.Sum(test => test.Length);
-        (Rows, Splits, Labels, _subjects) = (new int[count], new int[count], new int[count], new int[count]);
-        Recordings = new int[count];
-        for (int split = 0, at = 0; split < tests.Length; split++)
+        SweepPlan[] plans = [.. variants.Select(plan.For)];
+        var count = plans.Select((own, split) => own.Tasks[index].Splits[split].Test.Count()).Sum();
+        (_cohort, Labels, _subjects) = (cohort, new int[count], new int[count]);
+        for (int split = 0, at = 0; split < plans.Length; split++)
         {
-            var rows = plan.For(variants[split]).Rows;
-            foreach (var row in tests[split])
+            var (rows, run) = (plans[split].Rows, default(Run));
+            foreach (var row in plans[split].Tasks[index].Splits[split].Test.ToArray())
             {
-                var (recording, label, _) = rows[row];
-                (Rows[at], Splits[at], Recordings[at]) = (row, split, recording);
-                (Labels[at], _subjects[at]) = (rows[row].IsExtra ? label : labelOf[label], cohort.SubjectOf[recording]);
-                (_bySite[cohort.SiteOf[recording]] ??= []).Add(at++);
+                var kind = rows.Kinds[rows.KindOf[row]];
+                if (run is null || run.Recording != kind.Recording || run.FirstRow + run.Count != row)
+                {
+                    _runs.Add(run = new(at, split, kind.Recording, row));
+                }
+
+                run.Count++;
+                (Labels[at], _subjects[at]) = (kind.IsExtra ? kind.Class : labelOf[kind.Class], cohort.SubjectOf[kind.Recording]);
+                at++;
             }
         }
 
-        Size = cohort.SizeOf(count, row => Recordings[row]);
+        UsedRecordings = [.. _runs.Select(run => run.Recording).Distinct()];
+        Size = cohort.SizeOf(count, UsedRecordings);
     }
 
     /// <summary>Each one's index in the <see cref="SweepPlan.Rows"/> of its split's variant.</summary>
-    public int[] Rows { get; }
+    public int[] Rows => field ??= [.. _runs.SelectMany(run => Enumerable.Range(run.FirstRow, run.Count))];
 
     /// <summary>Each one's index in the submission's recordings.</summary>
-    public int[] Recordings { get; }
+    public int[] Recordings => field ??= [.. _runs.SelectMany(run => Enumerable.Repeat(run.Recording, run.Count))];
 
     /// <summary>Each one's index in the task's splits.</summary>
-    public int[] Splits { get; }
+    public int[] Splits => field ??= [.. _runs.SelectMany(run => Enumerable.Repeat(run.Split, run.Count))];
 
     /// <summary>Each one's index in the task's classes, or −1 for an extra beat.</summary>
     public int[] Labels { get; }
 
+    /// <summary>The recordings that have any, each once.</summary>
+    public int[] UsedRecordings { get; }
+
     public DataSize Size { get; }
 
-    /// <summary>Joins the splits' scores.</summary>
-    public ScoredRows Pool(IReadOnlyList<SplitOutcome> bySplit)
+    /// <summary>The rows with a line of scores for each, and what each split made of them.</summary>
+    public ScoredRows Scored(Matrix scores, IReadOnlyList<SplitOutcome> bySplit)
     {
-        if (bySplit.Sum(outcome => outcome.Scores!.Values.Length) != Rows.Length * _classes)
-        {
-            throw new InvalidDataException("The stored scores do not match the experiment's test rows. Run the study again.");
-        }
-
-        var rows = new ScoredRows(Labels, _subjects, Matrix.Stack([.. bySplit.Select(outcome => outcome.Scores!)]));
+        var rows = new ScoredRows(Labels, _subjects, scores);
         return bySplit[0].Threshold is null ? rows : rows.DecidedBy(row => bySplit[Splits[row]].Threshold!);
     }
 
-    /// <summary>Scores pooled rows as a whole and site by site.</summary>
+    /// <summary>The counts of each group that has rows, in order of the groups, given each recording's group.</summary>
+    public IEnumerable<(int Group, ConfusionMatrix Counts)> CountBy(int[] groupOf, ScoredRows rows) =>
+        Divide(groupOf).Select(runs => (runs.Key, rows.Count(runs.Select(run => run.Start..(run.Start + run.Count)))));
+
+    /// <summary>The rows themselves of those groups.</summary>
+    public IEnumerable<(int Group, ScoredRows Rows)> RowsBy(int[] groupOf, ScoredRows rows) => Divide(groupOf).Select(runs =>
+        (runs.Key, rows.TakeRows([.. runs.SelectMany(run => Enumerable.Range(run.Start, run.Count))])));
+
+    /// <summary>Scores the rows as a whole and site by site.</summary>
     public SiteScores BySite(ScoredRows rows, Func<ScoredRows, Score> score)
     {
-        var (pooled, sites) = (score(rows), new List<SiteScore>());
-        for (var site = 0; site < _bySite.Length; site++)
-        {
-            if (_bySite[site] is { } own)
-            {
-                sites.Add(new(_siteNames[site], own.Count == Rows.Length ? pooled : score(rows.TakeRows(own.ToArray()))));
-            }
-        }
+        var pooled = score(rows);
+        return new(pooled, Size.Sites == 1
+            ? [new(_cohort.Sites[_cohort.SiteOf[UsedRecordings[0]]], pooled)]
+            : [.. RowsBy(_cohort.SiteOf, rows).Select(site => new SiteScore(_cohort.Sites[site.Group], score(site.Rows)))]);
+    }
 
-        return new(pooled, sites);
+    private IEnumerable<IGrouping<int, Run>> Divide(int[] groupOf) =>
+        _runs.GroupBy(run => groupOf[run.Recording]).OrderBy(runs => runs.Key);
+
+    /// <summary>Successive rows of one recording in one split, from a place among the tested rows and among the plan's.</summary>
+    private sealed record Run(int Start, int Split, int Recording, int FirstRow)
+    {
+        public int Count { get; set; }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Uncertainty(Study study, Workers workers)
     private ulong Seed => Rng.SeedFor(unchecked((ulong)study.Seed), ResamplingPlace);
 
     public Score WithIntervals(ScoredRows rows) =>
-        study.JackknifeIntervals ? Score.WithIntervals(rows) : Score.WithIntervals(rows, Seed, workers);
+        study.JackknifeIntervals ? Score.WithJackknife(rows, workers) : Score.WithIntervals(rows, Seed, workers);
 
     /// <summary>For each trial, whether the test rows cannot tell it from the first.</summary>
     public bool[] Ties(ScoredRows[] trials)

@@ -73,12 +73,14 @@ internal static class ResultWarnings
         var (counts, met) = (new int[plan.Classes.Count], new bool[plan.Classes.Count * cohort.Subjects.Count]);
         foreach (var split in plan.Tasks[0].Splits)
         {
-            foreach (var index in Array.FindAll(split.Test.ToArray(), index => !plan.Rows[index].IsExtra))
+            foreach (var index in split.Test.ToArray())
             {
-                var row = plan.Rows[index];
-                var cell = cohort.SubjectOf[row.Recording] * counts.Length + row.Class;
-                counts[row.Class] += within || !met[cell] ? 1 : 0;
-                met[cell] = true;
+                if (plan.Rows[index] is { IsExtra: false } row)
+                {
+                    var cell = cohort.SubjectOf[row.Recording] * counts.Length + row.Class;
+                    counts[row.Class] += within || !met[cell] ? 1 : 0;
+                    met[cell] = true;
+                }
             }
         }
 

@@ -33,8 +33,7 @@ internal static class ScoreWarnings
         var plan = experiment.Plan;
         var untested = plan.Tasks[0].Splits.SelectMany(split => split.Adapt?.ToArray() ?? [])
             .Select(row => plan.Rows[row].Recording)
-            .Distinct()
-            .Where(index => !task.Tested.Recordings.Contains(index))
+            .Except(task.Tested.UsedRecordings)
             .Select(index => cohort.NameOf(cohort.Recordings[index].Site, cohort.Recordings[index].File))
             .ToList();
         if (untested.Count > 0)

@@ -27,7 +27,7 @@ public sealed class AdaptTests(Holters holters) : IClassFixture<Holters>
             .ToList();
 
         // Of each recording's rows, at 2 to 11 s, those at 3 and 8 s are extra and those at 4 and 9 s were missed.
-        SweepRow[] rows =
+        SweepRows rows =
         [
             .. from recording in Enumerable.Range(0, 5)
                from second in Enumerable.Range(2, 10)

@@ -94,7 +94,7 @@ public class PermutationTests(ITestOutputHelper output)
 
     private static (Submission Submission, SweepPlan Plan) Planned(Bench bench)
     {
-        var (submission, plan, _, _) = bench.Run();
+        var (submission, plan, _, _, _) = bench.Run();
         return (submission, plan with { Tasks = TaskPlanner.Plan(bench.Study, submission.Recordings, [plan.Rows]).Tasks[0] });
     }
 

@@ -55,9 +55,9 @@ public sealed class FigureTests
         double[] scores = [.. labels.SelectMany(label => new[] { 0.0, random.Next(levels) + (label * levels / 3) })];
         var rows = new ScoredRows(labels, new int[count], new(count, 2, scores));
 
-        var curve = RocFigure.Curve(rows, 1);
+        var curve = RocFigure.Points(RocCurve.Of(rows, 1)!);
         var area = curve.Zip(curve.Skip(1), (a, b) => (b.X - a.X) * (a.Y + b.Y) / 2).Sum() / 1e4;
-        Assert.Equal(RocArea.ByClass(rows)[1]!.Area, area, 1e-4);
+        Assert.Equal(RocCurve.Of(rows, 1)!.Area, area, 1e-4);
         Assert.InRange(curve.Count, 3, 2002);
     }
 

@@ -69,7 +69,7 @@ public sealed class SectionTests
     {
         var bench = Bench.Of(10, rows: 2);
         var experiment = bench.Run();
-        SweepRow[] rows = [.. Enumerable.Range(0, 100_000).Select(row => experiment.Plan.Rows[row % 1000 == 0 ? 2 : 0])];
+        SweepRows rows = [.. Enumerable.Range(0, 100_000).Select(row => experiment.Plan.Rows[row % 1000 == 0 ? 2 : 0])];
         experiment = experiment with { Plan = experiment.Plan with { Rows = rows } };
         var table = new Matrix(rows.Length, 2, [.. Enumerable.Range(0, 2 * rows.Length).Select(cell => cell / 2.0)]);
 

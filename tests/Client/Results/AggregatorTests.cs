@@ -55,11 +55,11 @@ public class AggregatorTests(ITestOutputHelper output)
         foreach (var (split, rows) in experiment.Plan.Tasks[0].Splits.Select(split => split.Test.ToArray()).Index())
         {
             var right = rows.SelectMany(row => new double[] { 1 - row % 2, row % 2 }).ToArray();
-            experiment.Outcomes[0][0][split] =
-                new() { Scores = new Matrix(rows.Length, 2, right), Merit = split == 0 ? 0.9 : 0.6 };
-            experiment.Outcomes[0][1][split] =
-                new() { Scores = new Matrix(rows.Length, 2, [.. right.Select(score => 1 - score)]), Merit = 0.8 };
-            experiment.Outcomes[0][2][split] = experiment.Outcomes[0][0][split] with { Merit = 0.8 };
+            foreach (var trial in (int[])[0, 1, 2])
+            {
+                Array.ConvertAll(right, score => trial == 1 ? 1 - score : score).CopyTo(experiment.Scores[0][trial][split]);
+                experiment.Outcomes[0][trial][split] = new() { Merit = trial > 0 ? 0.8 : split == 0 ? 0.9 : 0.6 };
+            }
         }
 
         var task = Aggregator.Aggregate(experiment).Tasks[0];

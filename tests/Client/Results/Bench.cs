@@ -116,12 +116,14 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
         var submission = new Submission("e1", Study, [new("north", "synthetic", 2, "c0ffee")], [.. pinned], [], Notices, "1.2.3");
         return new(
             submission,
-            plan with { Rows = rows },
+            plan with { Rows = [.. rows] },
             [.. tasks.Select(task => task.Outcomes)],
+            [.. tasks.Select(task => task.Scores)],
             new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddSeconds(2), 7, 1));
     }
 
-    private (SweepTask Task, SplitOutcome[][] Outcomes) RunTask(int[] classes, SweepRow[] rows, Trial[] trials)
+    private (SweepTask Task, SplitOutcome[][] Outcomes, TrialScores[] Scores) RunTask(
+        int[] classes, SweepRow[] rows, Trial[] trials)
     {
         int[] kept = [.. Enumerable.Range(0, rows.Length).Where(row => classes.Contains(rows[row].Class))];
         var layout = new RowLayout(
@@ -131,19 +133,22 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
             [.. Specimens.Select((one, index) => new RecordingInfo($"f{index}.wav", $"{one.Site}/{one.Subject}", GroupOf(one)))]);
         var table = new TrainingSet(Table.TakeRows(kept), layout.Labels, layout.Classes);
         var splits = Splitter.Outer(layout, Study.Split, (ulong)Study.Seed);
-        return (
-            new(classes, [.. splits.Select(split => new SweepSplit(split.Name, Place(split.Train), Place(split.Test)))]),
-            [.. trials.Select(trial => splits.Select(split => Fit(trial, split)).ToArray())]);
+        var task = new SweepTask(
+            classes, [.. splits.Select(split => new SweepSplit(split.Name, Place(split.Train), Place(split.Test)))]);
+        var scores = Array.ConvertAll(trials, _ => new TrialScores(task));
+        return (task, [.. trials.Zip(scores, (trial, own) =>
+            splits.Select((split, i) => Fit(trial, split, own[i])).ToArray())], scores);
 
         RowSet Place(int[] own) => RowSet.Of([.. own.Select(row => kept[row])]);
 
-        SplitOutcome Fit(Trial trial, Split split)
+        SplitOutcome Fit(Trial trial, Split split, Span<double> room)
         {
             var (model, training, options) = (ModelCatalogue.Find(trial.Model)!, table.TakeRows(split.Train), new FitOptions());
             var prediction = model.Sweep(training, table.Rows.TakeRows(split.Test), [trial.Point], options)[0];
             var inner = Splitter.Inner(layout, split.Train, Study.Split, (ulong)Study.Seed);
             var merit = Study.Nested ? Selection.Merits(model, training, inner, [trial.Point], options)[0] : (double?)null;
-            return new() { Scores = prediction.Scores, Importance = prediction.Importance, Merit = merit };
+            prediction.Scores.Values.CopyTo(room);
+            return new() { Importance = prediction.Importance, Merit = merit };
         }
     }
 

@@ -37,8 +37,8 @@ public sealed class SweepTests : Lab
         {
             Assert.Equal(pair.Before.Merits, pair.After.Merits);
             Assert.Equal(
-                pair.Before.Predictions.Select(p => p.Scores.Row(0).ToArray()),
-                pair.After.Predictions.Select(p => p.Scores.Row(0).ToArray()));
+                pair.Before.Predictions.Select(p => p.Scores.ToMatrix().Row(0).ToArray()),
+                pair.After.Predictions.Select(p => p.Scores.ToMatrix().Row(0).ToArray()));
             Assert.Equal(pair.Before.Predictions.Select(p => p.Importance), pair.After.Predictions.Select(p => p.Importance));
         });
 
@@ -69,7 +69,8 @@ public sealed class SweepTests : Lab
             var (one, other) = (Result(pair.First), Result(pair.Second));
             Assert.Equal(other.Merits, one.Merits);
             Assert.Equal(
-                other.Predictions.SelectMany(own => own.Scores.Values), one.Predictions.SelectMany(own => own.Scores.Values),
+                other.Predictions.SelectMany(own => own.Scores.ToMatrix().Values),
+                one.Predictions.SelectMany(own => own.Scores.ToMatrix().Values),
                 (a, b) => Math.Abs(a - b) < 1e-9);
         });
     }
@@ -127,5 +128,5 @@ public sealed class SweepTests : Lab
         Assert.All(finished, key => Assert.Single(Written, key));
     }
 
-    private FitResult Result(FitJob unit) => FitResultFile.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
+    private StoredFit Result(FitJob unit) => FitResultFile.Decode(unit.Key, File.ReadAllBytes(PathOf(unit.Key)));
 }

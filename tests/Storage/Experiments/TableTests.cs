@@ -95,7 +95,7 @@ public sealed class TableTests : IDisposable
         StoredTable[] tables = [.. Widths.Select((width, set) => new StoredTable($"{set}", "", new string[width]))];
         return new([], [], [], 0, tables, [], [], [])
         {
-            Rows = new SweepRow[first],
+            Rows = SweepRows.Of(new SweepRow[first]),
             Chunks = TableChunk.Merge((await BatchFile.ReadAsync(Store, Batch, Token)).SelectMany(rows => rows.Chunks)),
         };
     }
