@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Biosweep.Learning;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal struct Rng(ulong seed)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
         z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
@@ -10,15 +9,10 @@ namespace Biosweep.Learning.Models.Trees;
 /// </summary>
 internal sealed unsafe class BucketSearch(NodeSearch node, PairwiseSearch pairwise)
 {
-    /// <summary>Room after a list of ranks for the widest vector.</summary>
-    public const int Padding = 16;
-
-    private const int MostBuckets = 256;
-    private const int Stride = MostBuckets + 2 * Padding;
+    private const int Stride = RankHistogram.Stride;
     private const int MostClassesForCorners = 6;
 
-    /// <summary>For each class, its draws below the first bucket and then up to the end of each.</summary>
-    private readonly int[] _counts = new int[node.Weights.Length * Stride];
+    private readonly RankHistogram _histogram = new(node.Weights.Length);
     private readonly float[] _leftCosts = new float[Stride];
     private readonly float[] _rightCosts = new float[Stride];
     private readonly float[] _costs = new float[Stride];
@@ -27,63 +21,21 @@ internal sealed unsafe class BucketSearch(NodeSearch node, PairwiseSearch pairwi
     private int[] _innerRanks = [];
     private BucketSearch? _inner;
 
-    /// <summary>Fills a vector's worth after the ranks with copies of the first, which changes no search.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Pad(int* ranks, nint count) => Vector.Create(ranks[0]).Store(ranks + count);
-
     /// <summary>Tries every cut among the rows, as <see cref="PairwiseSearch.Search"/> does.</summary>
-    public void Search(ReadOnlySpan<SampledRow> rows, int* ranks, int* below)
+    public void Search(RankList list, int* below)
     {
-        var (lowest, highest) = Range(ranks, rows.Length);
-        var wanted = Math.Clamp(rows.Length / 8, 32, MostBuckets);
-        var shift = Math.Max(0, BitOperations.Log2((uint)(highest - lowest)) + 1 - BitOperations.Log2((uint)wanted));
-        var buckets = (highest - lowest >> shift) + 1;
-        fixed (int* counts = _counts)
+        _histogram.Count(list, below);
+        var buckets = _histogram.Buckets;
+        fixed (int* counts = _histogram.Counts)
         {
-            Count(rows, ranks, lowest, shift, buckets, below, counts);
             if (TryEdges(counts, buckets) is > 0 and var edge)
             {
-                node.Accept(_costs[edge], lowest + (edge << shift) - 1);
+                node.Accept(_costs[edge], _histogram.Start(edge) - 1);
             }
 
-            for (var bucket = 0; shift > 0 && (bucket = NextPromising(counts, bucket, buckets)) < buckets; bucket++)
+            for (var bucket = 0; _histogram.Shift > 0 && (bucket = NextPromising(counts, bucket, buckets)) < buckets; bucket++)
             {
-                Open(rows, ranks, lowest + (bucket << shift), 1 << shift, counts + bucket);
-            }
-        }
-    }
-
-    private static (int Lowest, int Highest) Range(int* ranks, nint count)
-    {
-        Vector<int> low = Vector.Load(ranks), high = low;
-        for (nint i = Vector<int>.Count; i < count; i += Vector<int>.Count)
-        {
-            low = Vector.Min(low, Vector.Load(ranks + i));
-            high = Vector.Max(high, Vector.Load(ranks + i));
-        }
-
-        return (AcrossLanes.Least(low), -AcrossLanes.Least(-high));
-    }
-
-    private void Count(ReadOnlySpan<SampledRow> rows, int* ranks, int lowest, int shift, int buckets, int* below, int* counts)
-    {
-        var classes = node.Totals.Length;
-        for (var label = 0; label < classes; label++)
-        {
-            new Span<int>(counts + label * Stride, buckets + 1 + Padding).Clear();
-        }
-
-        for (var i = 0; i < rows.Length; i++)
-        {
-            counts[(nuint)rows[i].Label * Stride + 1 + (uint)(ranks[i] - lowest >> shift)] += rows[i].Times;
-        }
-
-        for (var label = 0; label < classes; label++, counts += Stride)
-        {
-            var sum = below[label];
-            for (nint edge = 0; edge <= buckets + Vector<int>.Count; edge++)
-            {
-                counts[edge] = sum += counts[edge];
+                Open(list, bucket);
             }
         }
     }
@@ -170,53 +122,30 @@ internal sealed unsafe class BucketSearch(NodeSearch node, PairwiseSearch pairwi
         return false;
     }
 
-    private void Open(ReadOnlySpan<SampledRow> rows, int* ranks, int start, int width, int* counts)
+    private void Open(RankList list, int bucket)
     {
-        var draws = 0;
         for (var label = 0; label < _innerBelow.Length; label++)
         {
-            _innerBelow[label] = counts[label * Stride];
-            draws += counts[label * Stride + 1] - counts[label * Stride];
+            _innerBelow[label] = _histogram.Counts[label * Stride + bucket];
         }
 
-        if (_innerRows.Length < draws + Padding)
+        if (_histogram.Draws(bucket, bucket + 1) + RankList.Padding is var room && room > _innerRows.Length)
         {
-            (_innerRows, _innerRanks) = (new SampledRow[2 * draws + Padding], new int[2 * draws + Padding]);
+            (_innerRows, _innerRanks) = (new SampledRow[2 * room], new int[2 * room]);
         }
 
-        fixed (int* innerRanks = _innerRanks, below = _innerBelow)
+        fixed (SampledRow* rows = _innerRows)
+        fixed (int* ranks = _innerRanks, below = _innerBelow)
         {
-            var inner = _innerRows.AsSpan(0, Collect(rows, ranks, start, width, innerRanks));
-            Pad(innerRanks, inner.Length);
-            if (pairwise.TryLoad(inner))
+            var inner = list.Between(_histogram.Start(bucket), _histogram.Start(bucket + 1), rows, ranks);
+            if (pairwise.TryLoad(new(rows, (int)inner.Count)))
             {
-                pairwise.Search(innerRanks, inner.Length, below);
+                pairwise.Search(ranks, inner.Count, below);
             }
             else
             {
-                (_inner ??= new(node, pairwise)).Search(inner, innerRanks, below);
+                (_inner ??= new(node, pairwise)).Search(inner, below);
             }
         }
-    }
-
-    private int Collect(ReadOnlySpan<SampledRow> rows, int* ranks, int start, int width, int* innerRanks)
-    {
-        var (innerRows, count) = (_innerRows, 0);
-        for (var first = 0; first < rows.Length; first += Vector<int>.Count)
-        {
-            var offsets = Vector.AsVectorUInt32(Vector.Load(ranks + first) - Vector.Create(start));
-            var inside = AcrossLanes.Bits(Vector.LessThan(offsets, Vector.Create((uint)width)));
-            for (; inside != 0; inside &= inside - 1)
-            {
-                var i = first + BitOperations.TrailingZeroCount(inside);
-                if (i < rows.Length)
-                {
-                    innerRanks[count] = ranks[i];
-                    innerRows[count++] = rows[i];
-                }
-            }
-        }
-
-        return count;
     }
 }

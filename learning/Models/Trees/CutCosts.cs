@@ -5,9 +5,6 @@ using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
 
-/// <summary>A row of a tree's sample: its class, and how often it was drawn.</summary>
-internal readonly record struct SampledRow(int Row, ushort Label, ushort Times);
-
 /// <summary>The node being split, and the best cut found in it so far.</summary>
 internal sealed class NodeSearch(float[] weights, int minLeaf)
 {

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
 
@@ -53,57 +51,36 @@ internal sealed unsafe class CutFinder
         return (heaviest, pairs / weight);
     }
 
-    /// <summary>Finds the entered node's best cut, and leaves the rows' ranks in its column.</summary>
-    public bool TryFind(SampledRow* rows, nint count, int* ranks, out Cut cut)
+    /// <summary>Finds the entered node's best cut.</summary>
+    /// <param name="rows">The node's rows.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="room">Space for two padded lists of ranks.</param>
+    /// <param name="cut">The cut.</param>
+    /// <returns>The rows' ranks in the cut's column, or null if there is no cut.</returns>
+    public int* Find(SampledRow* rows, nint count, int* room, out Cut cut)
     {
         cut = default;
-        if (_node.MaxLeft < _plan.MinLeaf || !Search(rows, count, ranks))
+        if (_node.MaxLeft < _plan.MinLeaf)
         {
-            return false;
+            return null;
         }
 
-        var column = _node.BestColumn;
-        if (column != _node.Column)
+        var ranks = Search(rows, count, room, room + count + RankList.Padding);
+        if (!float.IsFinite(_node.BestCost))
         {
-            Gather(_plan.Table.Ranks(column), rows, count, ranks);
+            return null;
         }
 
-        var (lower, upper) = Around(ranks, count, _node.BestRank);
-        cut = new(column, lower, _plan.Table.Between(column, lower, upper), _node.BestCost);
-        return true;
+        var (lower, upper) = new RankList(rows, ranks, count).Around(_node.BestRank);
+        cut = new(_node.BestColumn, lower, _plan.Table.Between(_node.BestColumn, lower, upper), _node.BestCost);
+        return ranks;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Gather(int[] column, SampledRow* rows, nint count, int* ranks)
-    {
-        fixed (int* all = column)
-        {
-            for (nint i = 0; i < count; i++)
-            {
-                ranks[i] = all[rows[i].Row];
-            }
-        }
-
-        BucketSearch.Pad(ranks, count);
-    }
-
-    /// <summary>The ranks nearest to a cut on either side.</summary>
-    private static (int Lower, int Upper) Around(int* ranks, nint count, int cut)
-    {
-        // Without a sign, the gaps of the ranks on the other side are huge.
-        Vector<uint> below = Vector<uint>.AllBitsSet, above = below;
-        for (nint i = 0; i < count; i += Vector<int>.Count)
-        {
-            var gaps = Vector.AsVectorUInt32(Vector.Create(cut) - Vector.Load(ranks + i));
-            below = Vector.Min(below, gaps);
-            above = Vector.Min(above, ~gaps);
-        }
-
-        return (cut - (int)AcrossLanes.Least(below), cut + 1 + (int)AcrossLanes.Least(above));
-    }
-
-    /// <summary>Searches columns in a random order: as many as the plan says, and more while none of them can be cut.</summary>
-    private bool Search(SampledRow* rows, nint count, int* ranks)
+    /// <summary>
+    /// Searches columns in a random order: as many as the plan says, and more while none of them can be cut. Of the two lists of
+    /// ranks, it gives the one that is left with the best column's.
+    /// </summary>
+    private int* Search(SampledRow* rows, nint count, int* ranks, int* best)
     {
         var (columns, node) = (_columns, _node);
         var few = _pairwise.TryLoad(new(rows, (int)count));
@@ -120,18 +97,24 @@ internal sealed unsafe class CutFinder
                 var pick = i + _rng.Next(columns.Length - i);
                 (columns[i], columns[pick]) = (columns[pick], columns[i]);
                 node.Column = columns[i];
-                Gather(_plan.Table.Ranks(node.Column), rows, count, ranks);
+                var list = new RankList(rows, ranks, count);
+                list.Gather(_plan.Table.Ranks(node.Column));
                 if (few)
                 {
                     _pairwise.Search(ranks, count, below);
                 }
                 else
                 {
-                    (_buckets ??= new(node, _pairwise)).Search(new(rows, (int)count), ranks, below);
+                    (_buckets ??= new(node, _pairwise)).Search(list, below);
                 }
+
+                // The lists change places without a branch, which would be mispredicted.
+                var swap = best - ranks & -(node.BestColumn == node.Column ? 1 : 0);
+                ranks += swap;
+                best -= swap;
             }
         }
 
-        return float.IsFinite(node.BestCost);
+        return best;
     }
 }

@@ -13,7 +13,7 @@ internal sealed unsafe class TreeGrower
 
     private readonly ForestPlan _plan;
     private readonly CutFinder _finder;
-    private readonly int[] _times;
+    private readonly ushort[] _times;
     private readonly SampledRow[] _rows;
     private readonly int[] _ranks;
     private readonly int[] _totals;
@@ -26,7 +26,8 @@ internal sealed unsafe class TreeGrower
     {
         var (rows, classes) = (plan.Labels.Length, plan.Weights.Length);
         (_plan, _finder) = (plan, new(plan));
-        (_times, _rows, _ranks) = (new int[rows], new SampledRow[2 * rows], new int[rows + BucketSearch.Padding]);
+        (_times, _rows) = (new ushort[rows], new SampledRow[2 * rows + RankList.Padding]);
+        _ranks = new int[2 * (rows + RankList.Padding)];
         (_totals, _gains) = (new int[MostNestedCalls * classes], new double[plan.Table.Columns]);
     }
 
@@ -89,37 +90,43 @@ internal sealed unsafe class TreeGrower
     /// <summary>Draws the tree's sample, and lists each drawn row once.</summary>
     private int Sample(SampledRow* rows, int* totals, ref Rng rng)
     {
-        var (times, labels, local) = (_times, _plan.Labels, rng);
-        foreach (var stratum in _plan.Strata)
+        var local = rng;
+        nint count = 0;
+        fixed (ushort* times = _times)
+        fixed (int* labels = _plan.Labels)
         {
-            for (var i = _plan.DrawsPerStratum; i > 0; i--)
+            foreach (var stratum in _plan.Strata)
             {
-                times[stratum[local.Next(stratum.Length)]]++;
+                // A stratum of all the rows lists them in order, and needs no looking up.
+                var isWhole = stratum.Length == _times.Length;
+                for (var i = _plan.DrawsPerStratum; i > 0; i--)
+                {
+                    var drawn = local.Next(stratum.Length);
+                    times[isWhole ? drawn : stratum[drawn]]++;
+                }
+            }
+
+            for (nint row = 0, end = _times.Length; row < end; row++)
+            {
+                ((long*)rows)[count] = (long)times[row] << 48 | (long)labels[row] << 32 | row;
+                count += times[row] > 0 ? 1 : 0;
             }
         }
 
         rng = local;
-        var count = 0;
-        fixed (int* drawn = times, labelOf = labels)
-        {
-            for (var row = 0; row < times.Length; row++)
-            {
-                rows[count] = new(row, (ushort)labelOf[row], (ushort)drawn[row]);
-                count += drawn[row] > 0 ? 1 : 0;
-            }
-        }
-
-        Array.Clear(times);
+        Array.Clear(_times);
         CountClasses(rows, count, totals);
-        return count;
+        return (int)count;
     }
 
-    private void Grow(int node, int depth, SampledRow* rows, SampledRow* spare, nint count, int* totals, int* ranks)
+    private void Grow(int node, int depth, SampledRow* rows, SampledRow* spare, nint count, int* totals, int* room)
     {
         while (true)
         {
             var (label, cost) = _finder.Enter(totals);
-            if (cost == 0 || depth++ == _plan.MaxDepth || !_finder.TryFind(rows, count, ranks, out var cut))
+            Cut cut = default;
+            var ranks = cost == 0 || depth++ == _plan.MaxDepth ? null : _finder.Find(rows, count, room, out cut);
+            if (ranks is null)
             {
                 _nodes[node] = Node.Leaf(label, 1);
                 return;
@@ -133,7 +140,7 @@ internal sealed unsafe class TreeGrower
             var rights = count - lefts;
             if (lefts < rights)
             {
-                Grow(left, depth, rows, spare + rights, lefts, MoveTotals(rows, lefts, totals), ranks);
+                Grow(left, depth, rows, spare + rights, lefts, MoveTotals(rows, lefts, totals), room);
                 var freed = rows + lefts;
                 rows = spare;
                 spare = freed;
@@ -141,7 +148,7 @@ internal sealed unsafe class TreeGrower
             }
             else
             {
-                Grow(left + 1, depth, spare, rows + lefts, rights, MoveTotals(spare, rights, totals), ranks);
+                Grow(left + 1, depth, spare, rows + lefts, rights, MoveTotals(spare, rights, totals), room);
                 spare += rights;
                 (node, count) = (left, lefts);
             }
