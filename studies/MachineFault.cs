@@ -1,3 +1,5 @@
+using Biosweep.Signals.Numerics;
+
 namespace Biosweep.Studies;
 
 /// <summary>
@@ -17,7 +19,11 @@ internal static class MachineFault
     };
 
     /// <summary>Compacts the heap, large arrays included, before work that needs much or is tried again alone.</summary>
-    public static void ReleaseMemory() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, true, compacting: true);
+    public static void ReleaseMemory()
+    {
+        BufferPool.Clear();
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, true, compacting: true);
+    }
 
     // ENOSPC, EDQUOT on Linux and on macOS, and Windows' two codes.
     public static bool IsFullDisk(Exception fault) =>

@@ -26,7 +26,7 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
 
     /// <summary>
     /// Gives each row's recording to <paramref name="use"/>, and its answers in the rows' order. A file is read once, however
-    /// many of its events the manifest lists.
+    /// many of its events the manifest lists. No answer may refer to the samples, whose memory is reused.
     /// </summary>
     public static async Task<T[]> ReadEachAsync<T>(
         IReadOnlyList<ManifestRow> rows, Action<int> done, Func<ManifestRow, LocalRecording, Task<T>> use,
@@ -38,7 +38,7 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
             AtOnce(rows),
             async alike =>
             {
-                using var local = Read(rows[alike.First()]);
+                using var local = Read(rows[alike.First()], borrows: true);
                 foreach (var i in alike)
                 {
                     answers[i] = await use(
@@ -53,7 +53,7 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
     public static DatasetEntry EntryOf(ManifestRow row, StoredContent? content = null, string? fault = null) =>
         new(row.File, row.Subject, row.Label, row.Columns, content, fault);
 
-    public static LocalRecording Read(ManifestRow row)
+    public static LocalRecording Read(ManifestRow row, bool borrows = false)
     {
         var entry = EntryOf(row, fault: DatasetEntry.MissingFile);
         try
@@ -63,7 +63,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
                 return new(entry, null, null);
             }
 
-            var recording = RecordingFile.Read(row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations });
+            var recording = RecordingFile.Read(
+                row.FullPath, new() { Rate = row.Rate, Annotations = row.Annotations, Borrows = borrows });
             var encoded = EncodedRecording.Of(recording);
             var content = RecordingOutline.Of(recording, encoded.Hash, encoded.Bytes);
             return new(entry with { Content = content, Fault = null }, recording, encoded);

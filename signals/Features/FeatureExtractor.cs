@@ -42,7 +42,9 @@ public static class FeatureExtractor
             foreach (var choice in recipe.Channels)
             {
                 var label = recipe.Channels.Count > 1 ? $"Channel {choice}: " : "";
-                channels.Add(Prepare(recording.Channels[choice.IndexIn(names)], recipe, keepFlat, label));
+                var channel = recording.Channels[choice.IndexIn(names)];
+                var isNewRate = channels is not [.., var last] || last.SourceRate != channel.Rate;
+                channels.Add(Prepare(channel, recipe, keepFlat, isNewRate, label));
                 warnings.AddRange(channels[^1].Warnings.Select(warning => label + warning));
             }
 
@@ -59,11 +61,12 @@ public static class FeatureExtractor
         }
     }
 
-    private static PreparedChannel Prepare(Channel channel, FeatureRecipe recipe, bool keepFlat, string label)
+    private static PreparedChannel Prepare(Channel channel, FeatureRecipe recipe, bool keepFlat, bool isNewRate, string label)
     {
         try
         {
-            return channel.Rate is > 0 and var rate && FeatureRules.Check(recipe, rate).FirstOrDefault() is { } fault
+            return isNewRate && channel.Rate is > 0 and var rate
+                && FeatureRules.Check(recipe, rate).FirstOrDefault() is { } fault
                 ? throw new UnusableSignalException(fault)
                 : Preparation.Prepare(channel, recipe.Signal, keepFlat, PageBuffer.SharedRoom / recipe.Channels.Count);
         }

@@ -34,10 +34,12 @@ public static class FeatureSets
         new ContextSet(),
     ];
 
+    private static Dictionary<string, FeatureSet> ByName { get; } = All.ToDictionary(set => set.Name);
+
     /// <summary>The set of exactly this name, or null. A name such as <c>hudgins.mav</c> gives that feature alone.</summary>
     public static FeatureSet? Find(string name) =>
-        All.FirstOrDefault(set => set.Name == name)
-        ?? (name?.Split('.') is [var set, var feature] ? Find(set)?.Pick(feature) : null);
+        name is null ? null
+        : ByName.GetValueOrDefault(name) ?? (name.Split('.') is [var set, var feature] ? Find(set)?.Pick(feature) : null);
 
     /// <summary>The sets computed when none is named. Scripts rely on these columns, so a new set does not join them.</summary>
     internal static string[] Defaults(bool beats) =>

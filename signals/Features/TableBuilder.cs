@@ -1,3 +1,4 @@
+using Biosweep.Signals.Features.Windows;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
@@ -43,7 +44,14 @@ internal sealed class TableBuilder
     public void Start(RowPlacement rows)
     {
         _rows = rows;
-        _values = [.. Sources.Select((set, source) => new double[set is BeatWindowSet ? 0 : rows.Count * WidthOf(source)])];
+        _values = [.. Sources.Select((set, source) => set switch
+        {
+            BeatWindowSet => [],
+
+            // Such a set writes every cell.
+            WindowFeatureSet => GC.AllocateUninitializedArray<double>(rows.Count * WidthOf(source)),
+            _ => new double[rows.Count * WidthOf(source)],
+        })];
     }
 
     public Span<double> Cells(int source) => _values[source];

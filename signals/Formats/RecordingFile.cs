@@ -24,7 +24,7 @@ public static class RecordingFile
     {
         ArgumentNullException.ThrowIfNull(path);
         options ??= new();
-        var spill = new SpillFile(options.MemoryBytes);
+        var spill = new SpillFile(options.MemoryBytes, options.Borrows);
         try
         {
             using var file = SourceFile.Open(path, spill);

@@ -9,24 +9,7 @@ namespace Biosweep.Signals.Numerics;
 internal static partial class HugePages
 {
     private const int PageBytes = 2 << 20;
-    private const int PageValues = PageBytes / sizeof(double);
     private const int AdviseHuge = 14;
-
-    /// <summary>Room for so many values, not cleared, aligned so that all of it lies on huge pages.</summary>
-    public static unsafe ArraySegment<double> AllocateAligned(int length)
-    {
-        if (length < PageValues || !OperatingSystem.IsLinux())
-        {
-            return GC.AllocateUninitializedArray<double>(length);
-        }
-
-        // The slack is never touched, and so takes no memory.
-        var array = Allocate<double>(((length + PageValues - 1) / PageValues + 1) * PageValues);
-        fixed (double* first = array)
-        {
-            return new(array, (int)(-(nint)first & (PageBytes - 1)) / sizeof(double), length);
-        }
-    }
 
     /// <summary>An array, not cleared. The whole pages within it are huge.</summary>
     public static unsafe T[] Allocate<T>(int length)

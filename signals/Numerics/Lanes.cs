@@ -105,10 +105,12 @@ internal static class Lanes
     }
 
     /// <summary><see cref="Log"/> of positive finite numbers, and NaN for any other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> LogOrNaN(Vector512<double> x) => Vector512.ConditionalSelect(
         Vector512.GreaterThan(x, default) & Vector512.IsFinite(x), Log(x), Vector512.Create(double.NaN));
 
     /// <summary>The exponential of numbers within ±700, to 13 digits, unfused like <see cref="Log"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Exp(Vector512<double> x)
     {
         // x = k ln 2 + r, so the result is Taylor's series of r with k added to its exponent.
@@ -116,11 +118,12 @@ internal static class Lanes
         var r = x - (k * 0.6931471805599453);
         var r2 = r * r;
         var r4 = r2 * r2;
-        var series = Pair(1, 1) + (Pair(2, 6) * r2) + ((Pair(24, 120) + (Pair(720, 5040) * r2)) * r4)
-            + ((Pair(40_320, 362_880) + (Pair(3_628_800, 39_916_800) * r2)) * (r4 * r4));
+        var series = Pair(1, 1, r) + (Pair(2, 6, r) * r2) + ((Pair(24, 120, r) + (Pair(720, 5040, r) * r2)) * r4)
+            + ((Pair(40_320, 362_880, r) + (Pair(3_628_800, 39_916_800, r) * r2)) * (r4 * r4));
         return series * ((k + Vector512.Create((1L << 52) + 1023.0)).AsUInt64() << 52).AsDouble();
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        Vector512<double> Pair(double even, double odd) => Vector512.Create(1 / even) + (r * (1 / odd));
+        static Vector512<double> Pair(double even, double odd, Vector512<double> r) =>
+            Vector512.Create(1 / even) + (r * (1 / odd));
     }
 }

@@ -1,17 +1,11 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
 
-/// <summary>
-/// Borrowed, uncleared doubles that start on a cache line. A fresh array of a signal's size costs more in page faults
-/// than filtering it does. Dispose it once, and keep no span of it afterwards.
-/// </summary>
+/// <summary>Borrowed, uncleared doubles that start on a cache line. Dispose it once, and keep no span of it afterwards.</summary>
 internal readonly struct Scratch : IDisposable
 {
-    // Larger arrays are rare, and the pool would hold on to them.
-    private const int LargestPooled = 1 << 23;
     private const int CacheLine = 64;
 
     private readonly double[] _array;
@@ -20,8 +14,7 @@ internal readonly struct Scratch : IDisposable
 
     public Scratch(int length)
     {
-        var padded = length + Lanes.Count;
-        _array = padded <= LargestPooled ? ArrayPool<double>.Shared.Rent(padded) : GC.AllocateUninitializedArray<double>(padded);
+        _array = BufferPool.Rent<double>(length + Lanes.Count);
 
         // Should the collector move the array, only speed is lost.
         _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) & (CacheLine - 1)) / sizeof(double);
@@ -36,9 +29,9 @@ internal readonly struct Scratch : IDisposable
 
     public void Dispose()
     {
-        if (_array is { Length: <= LargestPooled })
+        if (_array is not null)
         {
-            ArrayPool<double>.Shared.Return(_array);
+            BufferPool.Return(_array);
         }
     }
 }

@@ -28,6 +28,7 @@ internal static class ChannelRoles
 
     private const int FewestRises = 32;
     private const int LargestCode = 255;
+    private const int MostLevels = 256;
 
     private static readonly HashSet<string> LabelWords =
     [
@@ -55,7 +56,8 @@ internal static class ChannelRoles
 
         var rate = channel.Rate is > 0 and var stated ? stated : UsualRate;
         var runs = new RunCounts(briefBelow: Math.Max(2, ShortestMeanRun / 2 * rate));
-        foreach (var block in new SampleRange(channel.Samples, 0, channel.Samples.Length).Blocks(stackalloc double[Block]))
+        var all = new SampleRange(channel.Samples, 0, channel.Samples.Length);
+        foreach (var block in all.Blocks(stackalloc double[Block]))
         {
             runs.Add(block);
             if (runs.QuickFalls >= FewestRises && runs.QuickFalls > 0.4 * runs.Rises)
@@ -67,7 +69,7 @@ internal static class ChannelRoles
         var namedCounter = words.Count > 0 && words.TrueForAll(CounterWords.Contains);
         var electrode = words.Exists(SignalWords.Contains) || Units.Normalise(channel.Unit).Unit == "mV";
         return namedCounter && Advances(runs, fewestRises: 2) ? ChannelRole.Counter
-            : HoldsCodes(runs, rate, electrode) ? ChannelRole.Label
+            : HoldsCodes(all, runs, rate, electrode) ? ChannelRole.Label
             : Advances(runs, FewestRises) && (!electrode || runs.Rises > runs.Samples / 2) ? ChannelRole.Counter
             : ChannelRole.Signal;
     }
@@ -79,16 +81,16 @@ internal static class ChannelRoles
         && (100L * runs.Falls <= runs.Rises || (runs.Falls <= runs.Rises / 3 && runs.EvenRises >= 0.8 * runs.Rises));
 
     /// <summary>Whether it rests on a few values, and is not a dead electrode that moves now and then.</summary>
-    private static bool HoldsCodes(RunCounts runs, double rate, bool electrode)
+    private static bool HoldsCodes(SampleRange samples, RunCounts runs, double rate, bool electrode)
     {
         var changes = runs.Rises + runs.Falls;
-        if (changes == 0 || runs.Levels.Count > RunCounts.MostLevels || runs.Samples < (changes + 1) * ShortestMeanRun * rate)
+        if (changes == 0 || runs.Samples < (changes + 1) * ShortestMeanRun * rate || LevelsOf(samples) is not { } levels)
         {
             return false;
         }
 
-        var (min, max, whole) = (runs.Levels.Min(), runs.Levels.Max(), runs.Levels.All(double.IsInteger));
-        var recurs = changes >= 2 * runs.Levels.Count;
+        var (min, max, whole) = (levels.Min(), levels.Max(), levels.All(double.IsInteger));
+        var recurs = changes >= 2 * levels.Count;
         if (runs.BriefRuns > 0.1 * changes)
         {
             // A trigger's pulses are codes that rise from a resting level one at a time; an electrode's flicker is not.
@@ -97,7 +99,25 @@ internal static class ChannelRoles
 
         return electrode ? recurs && min >= 0 && runs.BriefRuns == 0
             : whole ? changes >= 4 || (min >= -1 && max <= LargestCode)
-            : changes >= 2 && runs.BriefRuns == 0 && (recurs || runs.Levels.All(level => double.IsInteger(level * 4)));
+            : changes >= 2 && runs.BriefRuns == 0 && (recurs || levels.All(level => double.IsInteger(level * 4)));
+    }
+
+    /// <summary>The distinct values, or null if they are too many for codes.</summary>
+    private static HashSet<double>? LevelsOf(SampleRange samples)
+    {
+        var (levels, last) = (new HashSet<double>(), double.NaN);
+        foreach (var block in samples.Blocks(stackalloc double[SampleRange.BlockLength]))
+        {
+            foreach (var value in block)
+            {
+                if (value != last && !double.IsNaN(value) && levels.Add(last = value) && levels.Count > MostLevels)
+                {
+                    return null;
+                }
+            }
+        }
+
+        return levels;
     }
 
     /// <summary>A name's words in lower case, less the fillers. A capital after a small letter starts a word.</summary>

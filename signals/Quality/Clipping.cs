@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace Biosweep.Signals.Quality;
 
 /// <summary>
@@ -75,6 +78,12 @@ internal sealed class Clipping
             }
 
             var hits = extreme == Level ? Hits : 0;
+            for (; block.Length >= Vector256<double>.Count; block = block[Vector256<double>.Count..])
+            {
+                hits += BitOperations.PopCount(
+                    Vector256.Equals(Vector256.Create(block), Vector256.Create(extreme)).ExtractMostSignificantBits());
+            }
+
             foreach (var value in block)
             {
                 hits += value == extreme ? 1 : 0;

@@ -21,7 +21,7 @@ internal static class MainsHum
     /// <summary>The stronger hum that the recipe leaves in, with its share of the signal's power, or null.</summary>
     public static (int Hertz, double Share)? Find(SampleRange samples, double rate, SignalRecipe? recipe)
     {
-        if (rate <= 2 * Probes[3] || samples.Length < rate / 2)
+        if (rate <= 2 * Probes[3] || samples.Length < rate / 2 || (Removes(recipe, 50) && Removes(recipe, 60)))
         {
             return null;
         }
@@ -29,9 +29,11 @@ internal static class MainsHum
         var length = (int)Math.Min(rate, samples.Length);
         var count = Math.Min(MostFrames, samples.Length / length);
         var (powers, total, frames) = (Vector512<double>.Zero, 0.0, 0);
+        var factor = Math.Max(1, (int)(rate / WorkingRate));
+        var turn = Turns(rate / factor);
         for (var i = 0; i < count; i++)
         {
-            var (power, variance) = Measure(samples.Slice(i * (samples.Length / count), length), rate);
+            var (power, variance) = Measure(samples.Slice(i * (samples.Length / count), length), factor, turn);
             if (variance > 0)
             {
                 (powers, total, frames) = (powers + power, total + variance, frames + 1);
@@ -73,10 +75,21 @@ internal static class MainsHum
         return sum / count;
     }
 
-    /// <summary>The power of a sine at each probe, and of the whole frame; NaN if a sample is missing.</summary>
-    private static (Vector512<double> Powers, double Variance) Measure(SampleRange frame, double rate)
+    /// <summary>Twice the cosine of each probe's angle from one sample to the next.</summary>
+    private static Vector512<double> Turns(double rate)
     {
-        var factor = Math.Max(1, (int)(rate / WorkingRate));
+        Span<double> turns = stackalloc double[Probes.Length];
+        for (var lane = 0; lane < turns.Length; lane++)
+        {
+            turns[lane] = 2 * Math.Cos(2 * Math.PI * Probes[lane] / rate);
+        }
+
+        return Vector512.Create<double>(turns);
+    }
+
+    /// <summary>The power of a sine at each probe, and of the whole frame; NaN if a sample is missing.</summary>
+    private static (Vector512<double> Powers, double Variance) Measure(SampleRange frame, int factor, Vector512<double> turn)
+    {
         Span<double> means = stackalloc double[frame.Length / factor];
         Span<double> offsets = stackalloc double[SampleRange.BlockLength];
         var (origin, squares, done) = (double.NaN, 0.0, 0);
@@ -92,12 +105,18 @@ internal static class MainsHum
 
         Series.Rescale(means, 0, factor, means);
         var mean = Series.Mean(means);
-        return (Goertzel(means, mean, rate / factor), squares / done - mean * mean);
+        return (Goertzel(means, mean, turn), squares / done - mean * mean);
     }
 
     /// <summary>Adds values, the first being number <paramref name="start"/>, to the sums of groups of a size.</summary>
     private static void AddToGroups(ReadOnlySpan<double> values, int start, int size, Span<double> sums)
     {
+        if (size == 1)
+        {
+            values.CopyTo(sums[start..]);
+            return;
+        }
+
         for (var (group, room) = (start / size, size - start % size); !values.IsEmpty; group++, room = size)
         {
             var own = values[..Math.Min(room, values.Length)];
@@ -115,14 +134,8 @@ internal static class MainsHum
     /// <summary>
     /// Goertzel's recurrence for all the probes at once. Lanes never mix, so the vector width cannot change the result.
     /// </summary>
-    private static Vector512<double> Goertzel(ReadOnlySpan<double> values, double mean, double rate)
+    private static Vector512<double> Goertzel(ReadOnlySpan<double> values, double mean, Vector512<double> turn)
     {
-        var turn = Vector512<double>.Zero;
-        for (var lane = 0; lane < Probes.Length; lane++)
-        {
-            turn = turn.WithElement(lane, 2 * Math.Cos(2 * Math.PI * Probes[lane] / rate));
-        }
-
         var (last, before, weights, step) = (Vector512<double>.Zero, Vector512<double>.Zero, 0.0, 2.0 / values.Length);
         for (var i = 0; i < values.Length; i++)
         {

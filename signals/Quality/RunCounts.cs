@@ -4,18 +4,13 @@ namespace Biosweep.Signals.Quality;
 /// <param name="briefBelow">A run of fewer samples than this is brief.</param>
 internal sealed class RunCounts(double briefBelow)
 {
-    public const int MostLevels = 256;
-
     private double _value = double.NaN;
     private double _step;
-    private double _rise;
+    private long _riseBits;
     private int _runStart;
     private bool _afterBrief;
 
     public int Samples { get; private set; }
-
-    /// <summary>The distinct values, up to one more than <see cref="MostLevels"/>.</summary>
-    public HashSet<double> Levels { get; } = [];
 
     public int Rises { get; private set; }
 
@@ -51,27 +46,17 @@ internal sealed class RunCounts(double briefBelow)
         }
     }
 
+    // With no branch, since noise would mispredict every other.
     private void StartRun(double value)
     {
-        var (step, brief) = (value - _value, _runStart > 0 && Samples - _runStart < briefBelow);
-        if (step > 0)
-        {
-            Rises++;
-            EvenRises += Math.Abs(step - _rise) <= 0.01 * step ? 1 : 0;
-            _rise = step;
-        }
-        else if (step < 0)
-        {
-            Falls++;
-            RepeatedFalls += _step < 0 ? 1 : 0;
-            QuickFalls += brief && _afterBrief ? 1 : 0;
-        }
-
-        if (Levels.Count <= MostLevels)
-        {
-            Levels.Add(value);
-        }
-
+        var (step, brief) = (value - _value, _runStart > 0 & Samples - _runStart < briefBelow);
+        var (rises, falls) = (step > 0, step < 0);
+        Rises += rises ? 1 : 0;
+        EvenRises += rises & Math.Abs(step - BitConverter.Int64BitsToDouble(_riseBits)) <= 0.01 * step ? 1 : 0;
+        _riseBits ^= (_riseBits ^ BitConverter.DoubleToInt64Bits(step)) & -(rises ? 1L : 0L);
+        Falls += falls ? 1 : 0;
+        RepeatedFalls += falls & _step < 0 ? 1 : 0;
+        QuickFalls += falls & brief & _afterBrief ? 1 : 0;
         BriefRuns += brief ? 1 : 0;
         (_value, _step, _runStart, _afterBrief) = (value, step, Samples, brief);
     }

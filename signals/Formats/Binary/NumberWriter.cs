@@ -14,7 +14,7 @@ internal sealed class NumberWriter<T>
     private const int SharedBytes = 8 << 20, FewestBytes = 4 << 10;
 
     private readonly Spill? _spill;
-    private T[] _held;
+    private Memory<T> _held;
     private int _count;
 
     /// <param name="spill">Null keeps them in memory.</param>
@@ -24,7 +24,9 @@ internal sealed class NumberWriter<T>
     {
         _spill = spill?.TryReserve((long)length * Unsafe.SizeOf<T>()) == false ? new(spill) : null;
         var room = Math.Clamp(SharedBytes / channels, FewestBytes, SpillFile.PageBytes) / Unsafe.SizeOf<T>();
-        _held = GC.AllocateUninitializedArray<T>(_spill is null ? length : Math.Min(length, room));
+        _held = _spill is null && spill is not null
+            ? spill.Allocate<T>(length)
+            : GC.AllocateUninitializedArray<T>(_spill is null ? length : Math.Min(length, room));
     }
 
     /// <summary>Room for the next numbers, to be filled before the next call.</summary>
@@ -37,14 +39,14 @@ internal sealed class NumberWriter<T>
         }
 
         _count += count;
-        return _held.AsSpan(_count - count, count);
+        return _held.Span.Slice(_count - count, count);
     }
 
     public Numbers Finish()
     {
         if (_spill is null)
         {
-            return Numbers.Of(_held);
+            return new(Samples.FromStored<T>(_held, SampleCoding.Of<T>()));
         }
 
         Flush(_spill);
@@ -53,7 +55,7 @@ internal sealed class NumberWriter<T>
 
     private void Flush(Spill spill)
     {
-        spill.Write(spill.Length, MemoryMarshal.AsBytes(_held.AsSpan(0, _count)));
+        spill.Write(spill.Length, MemoryMarshal.AsBytes(_held.Span[.._count]));
         _count = 0;
     }
 }

@@ -1,3 +1,4 @@
+using Biosweep.Signals.Numerics;
 using Microsoft.Win32.SafeHandles;
 
 namespace Biosweep.Signals.Formats.Spilling;
@@ -6,7 +7,8 @@ namespace Biosweep.Signals.Formats.Spilling;
 /// Room for what is read from one recording: memory up to a budget, and beyond it pages of a temporary file.
 /// </summary>
 /// <param name="memoryBytes">The budget.</param>
-internal sealed class SpillFile(long memoryBytes) : IDisposable
+/// <param name="borrows">Whether its arrays go back to the pool when it is disposed.</param>
+internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDisposable
 {
     public const int PageBytes = 64 << 10;
 
@@ -16,8 +18,10 @@ internal sealed class SpillFile(long memoryBytes) : IDisposable
     private long _memoryLeft = memoryBytes;
     private long _pages;
     private TemporaryFile? _file;
+    private Action? _giveBack;
 
-    public bool IsOpen => _file is not null;
+    /// <summary>Whether disposing it frees anything.</summary>
+    public bool IsOpen => _file is not null || _giveBack is not null;
 
     /// <summary>Set once the temporary file has failed. A reader may have taken that for damage to the recording.</summary>
     public IOException? Fault { get; private set; }
@@ -30,6 +34,20 @@ internal sealed class SpillFile(long memoryBytes) : IDisposable
         var fits = bytes <= _memoryLeft;
         _memoryLeft -= fits ? bytes : 0;
         return fits;
+    }
+
+    /// <summary>Room for so many values, not cleared.</summary>
+    public ArraySegment<T> Allocate<T>(int length)
+        where T : unmanaged
+    {
+        if (!borrows)
+        {
+            return HugePages.Allocate<T>(length);
+        }
+
+        var array = BufferPool.Rent<T>(length);
+        _giveBack += () => BufferPool.Return(array);
+        return new(array, 0, length);
     }
 
     /// <summary>An empty stream for about so many bytes.</summary>
@@ -67,6 +85,7 @@ internal sealed class SpillFile(long memoryBytes) : IDisposable
 
     public void Dispose()
     {
+        Interlocked.Exchange(ref _giveBack, null)?.Invoke();
         if (_file is { Handle.IsClosed: false })
         {
             _file.Dispose();

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Formats.Spilling;
 
@@ -26,7 +25,7 @@ internal readonly struct ValueRange(ValueWindow window, int first, int length) :
 
     /// <summary>Room for so many values, which have to be set in order.</summary>
     public static ValueRange Allocate(SpillFile spill, int length) => spill.TryReserve((long)length * sizeof(double))
-        ? Of(HugePages.AllocateAligned(length))
+        ? Of(spill.Allocate<double>(length))
         : new(new(new Spill(spill), length), 0, length);
 
     public ValueRange Slice(int start, int count) => start >= 0 && count >= 0 && count <= length - start

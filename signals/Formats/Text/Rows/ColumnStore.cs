@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Formats.Text.Scanning;
-using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Formats.Text.Rows;
 
@@ -150,7 +149,7 @@ internal sealed class ColumnStore
     {
         var length = Capacity - First;
         var fits = Array.TrueForAll(Columns, column => column.Count == 0 || column.Count == length);
-        var room = fits ? default : HugePages.AllocateAligned(columns * length);
+        var room = fits ? default : _source.File.Spill.Allocate<double>(columns * length);
         for (var i = 0; i < Columns.Length; i++)
         {
             if (Columns[i] is { Count: > 0 } old)
