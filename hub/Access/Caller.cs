@@ -15,7 +15,6 @@ internal sealed class Caller(
     : IProgress<ProgressUpdate>, IAsyncDisposable
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan DownloadPeriod = TimeSpan.FromMinutes(1);
 
     private readonly Credentials? _credentials = accessor.HttpContext?.Features.Get<Credentials>();
     private Backend? _backend;
@@ -59,10 +58,10 @@ internal sealed class Caller(
     public Task RecordAsync(AuditEntry entry) => audit.AppendAsync(entry, CancellationToken.None);
 
     /// <summary>Records looking at a thing once in ten minutes, however often it is sorted, paged, panned or zoomed.</summary>
-    public Task RecordLookAsync(AuditEntry entry) => RecordOnceAsync(entry, LookPeriod);
-
-    /// <summary>Records a download once in a minute, since one command may fetch it in several parts.</summary>
-    public Task RecordDownloadAsync(AuditEntry entry) => RecordOnceAsync(entry, DownloadPeriod);
+    public Task RecordLookAsync(AuditEntry entry) => recent.RecordAsync(
+        (entry.User, entry.Action, entry.Experiment, string.Join(' ', entry.Datasets), entry.Detail),
+        LookPeriod,
+        () => RecordAsync(entry));
 
     /// <summary>Records a refusal with a few words on why, and gives the exception to throw.</summary>
     public async Task<RefusalException> RefuseAsync(AuditEntry entry, string why, int status, params IReadOnlyList<Problem> told)
@@ -87,9 +86,4 @@ internal sealed class Caller(
         new Problem("", _credentials?.Fault ?? "The hub needs a token. Its operator gives you one."));
 
     public ValueTask DisposeAsync() => _backend?.DisposeAsync() ?? default;
-
-    private Task RecordOnceAsync(AuditEntry entry, TimeSpan period) => recent.RecordAsync(
-        (entry.User, entry.Action, entry.Experiment, string.Join(' ', entry.Datasets), entry.Detail),
-        period,
-        () => RecordAsync(entry));
 }

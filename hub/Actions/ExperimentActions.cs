@@ -129,9 +129,7 @@ internal sealed class ExperimentActions(Caller caller, ExperimentOrigins origins
                 "", $"Experiment {status.Id} used data that has since been withdrawn, so it is closed. Run the study again."));
         }
 
-        await (look is not null ? caller.RecordLookAsync(entry with { Detail = look })
-            : operation is Operation.Results or Operation.Report ? caller.RecordDownloadAsync(entry)
-            : caller.RecordAsync(entry));
+        await (look is null ? caller.RecordAsync(entry) : caller.RecordLookAsync(entry with { Detail = look }));
         return new(caller.Backend, caller, status.Id);
     }
 

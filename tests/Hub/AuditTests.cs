@@ -34,19 +34,18 @@ public sealed class AuditTests
     }
 
     [Fact]
-    public async Task A_command_is_logged_once_and_under_its_own_name()
+    public async Task Each_download_is_logged_and_a_refusal_under_the_command_that_was_refused()
     {
         await using var hub = await Consortium.StartAsync();
         var (id, folder) = (await hub.ExperimentAsync("analyst"), hub.Clinic.Folder["out"]);
 
         await hub.OkAsync("colleague", "report", id, "-o", hub.Clinic.Folder["report.html"], "--figures", folder);
-        await hub.OkAsync("colleague", "results", id, "--csv", folder, "--parquet", folder);
-        hub.Time.Advance(TimeSpan.FromMinutes(1));
+        await hub.OkAsync("colleague", "results", id);
         await hub.OkAsync("colleague", "results", id);
         await hub.RefusedAsync("outsider", "cancel", id);
         await hub.RefusedAsync("outsider", "export", id, "-o", hub.Clinic.Folder["model"]);
 
-        Assert.Equal(["report", "results", "results"], await ActionsAsync("colleague"));
+        Assert.Equal(["report", "report", "results", "results"], await ActionsAsync("colleague"));
         Assert.Equal(["cancel", "export"], await ActionsAsync("outsider"));
 
         async Task<IEnumerable<string?>> ActionsAsync(string person) =>
@@ -103,9 +102,6 @@ public sealed class AuditTests
         var before = await StateAsync();
         Directory.Move(log, log + "-aside");
         File.WriteAllText(log, "");
-
-        // The entry of the results that were waited for stands for a minute.
-        hub.Time.Advance(TimeSpan.FromMinutes(1));
 
         (string, string[])[] actions =
         [
