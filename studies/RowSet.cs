@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Studies;
 
 /// <summary>Ascending row numbers. A subject's rows lie together, so runs are far shorter to store than the numbers.</summary>
@@ -7,17 +9,10 @@ internal sealed record RowSet(int[] Runs)
     public static RowSet Of(ReadOnlySpan<int> ascending)
     {
         var runs = new List<int>();
-        foreach (var row in ascending)
+        for (var at = 0; at < ascending.Length; at += runs[^1])
         {
-            if (runs.Count > 0 && runs[^2] + runs[^1] == row)
-            {
-                runs[^1]++;
-            }
-            else
-            {
-                runs.Add(row);
-                runs.Add(1);
-            }
+            runs.Add(ascending[at]);
+            runs.Add(Indexes.SuccessiveLength(ascending, at));
         }
 
         return new([.. runs]);
@@ -36,13 +31,10 @@ internal sealed record RowSet(int[] Runs)
 
     public int[] ToArray()
     {
-        var rows = new int[Count()];
-        for (int i = 0, at = 0; i < Runs.Length; i += 2)
+        var rows = GC.AllocateUninitializedArray<int>(Count());
+        for (int i = 0, at = 0; i < Runs.Length; at += Runs[i + 1], i += 2)
         {
-            for (var step = 0; step < Runs[i + 1]; step++)
-            {
-                rows[at++] = Runs[i] + step;
-            }
+            Indexes.CountFrom(Runs[i], rows.AsSpan(at, Runs[i + 1]));
         }
 
         return rows;

@@ -1,4 +1,5 @@
 using System.Collections;
+using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Evaluation;
 
@@ -84,18 +85,19 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
     /// Cuts each class's rows into consecutive stretches. Neighbouring rows of a recording are alike, so shuffling them would
     /// favour the trials that merely remember.
     /// </summary>
-    public static Folds Stretches(RowLayout layout, int[] rows, int count)
+    public static Folds Stretches(RowLayout layout, int count)
     {
-        var (totals, seen, ofRow) = (new int[layout.Classes.Count], new int[layout.Classes.Count], new int[rows.Length]);
-        foreach (var row in rows)
+        var (labels, ofRow) = (layout.Labels, new int[layout.Labels.Length]);
+        var (totals, seen) = (new int[layout.Classes.Count], new int[layout.Classes.Count]);
+        foreach (var label in labels)
         {
-            totals[layout.Labels[row]]++;
+            totals[label]++;
         }
 
         count = Math.Min(count, totals.Max());
-        for (var i = 0; i < rows.Length; i++)
+        for (var i = 0; i < labels.Length; i++)
         {
-            var label = layout.Labels[rows[i]];
+            var label = labels[i];
             ofRow[i] = (int)((long)seen[label]++ * count / totals[label]);
         }
 
@@ -111,33 +113,20 @@ internal sealed record Folds(IReadOnlyList<string> Names, int[] OfRow)
 
     private Split SplitOf(int fold)
     {
-        var test = new int[OfRow.AsSpan().Count(fold)];
-        var train = new int[OfRow.Length - test.Length];
-        for (int row = 0, tested = 0; row < OfRow.Length; row++)
+        var test = GC.AllocateUninitializedArray<int>(OfRow.AsSpan().Count(fold));
+        var train = GC.AllocateUninitializedArray<int>(OfRow.Length - test.Length);
+        for (int row = 0, tested = 0, length; row < OfRow.Length; row += length)
         {
-            if (OfRow[row] == fold)
-            {
-                test[tested++] = row;
-            }
-            else
-            {
-                train[row - tested] = row;
-            }
+            length = Indexes.RunLength(OfRow, row);
+            Indexes.CountFrom(row, OfRow[row] == fold ? test.AsSpan(tested, length) : train.AsSpan(row - tested, length));
+            tested += OfRow[row] == fold ? length : 0;
         }
 
         return new(Names[fold], train, test);
     }
 
-    private static Folds Of(Grouping groups, IReadOnlyList<string> names, Func<int, int> foldOf)
-    {
-        var ofRow = new int[groups.OfRow.Length];
-        for (var i = 0; i < ofRow.Length; i++)
-        {
-            ofRow[i] = i > 0 && groups.OfRow[i] == groups.OfRow[i - 1] ? ofRow[i - 1] : foldOf(groups.OfRow[i]);
-        }
-
-        return new(names, ofRow);
-    }
+    private static Folds Of(Grouping groups, IReadOnlyList<string> names, Converter<int, int> foldOf) =>
+        new(names, Indexes.Pick(Array.ConvertAll(Indexes.UpTo(groups.Count), foldOf), groups.OfRow));
 
     private static string[] Numbered(int count) => [.. Enumerable.Range(1, count).Select(number => $"fold {number}")];
 

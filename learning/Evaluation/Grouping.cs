@@ -1,38 +1,38 @@
+using System.Runtime.InteropServices;
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>Rows gathered by something that their recordings share, such as the subject.</summary>
 internal sealed class Grouping
 {
-    private readonly int[] _counts;
+    private readonly List<int> _counts = [];
 
     /// <summary>Gathers <paramref name="rows"/>, or all of them, by <paramref name="key"/> of a recording's index.</summary>
     public Grouping(RowLayout layout, int[]? rows, Func<int, string> key)
     {
         Classes = layout.Classes.Count;
-        OfRow = new int[rows?.Length ?? layout.Labels.Length];
+        var (recordings, labels) = rows is null ? (layout.Recordings, layout.Labels)
+            : (Indexes.Pick(layout.Recordings, rows), Indexes.Pick(layout.Labels, rows));
         var (names, numbers) = (new List<string>(), new Dictionary<string, int>());
-        for (int i = 0, previous = -1, group = 0; i < OfRow.Length; i++)
+        (Names, OfRow) = (names, GC.AllocateUninitializedArray<int>(labels.Length));
+        for (int first = 0, end; first < OfRow.Length; first = end)
         {
-            var recording = layout.Recordings[rows?[i] ?? i];
-            if (recording != previous)
+            var name = key(recordings[first]);
+            if (!numbers.TryGetValue(name, out var group))
             {
-                previous = recording;
-                var name = key(recording);
-                if (!numbers.TryGetValue(name, out group))
-                {
-                    numbers[name] = group = names.Count;
-                    names.Add(name);
-                }
+                numbers[name] = group = names.Count;
+                names.Add(name);
+                _counts.AddRange(new int[Classes]);
             }
 
-            OfRow[i] = group;
-        }
-
-        Names = names;
-        _counts = new int[names.Count * Classes];
-        for (var i = 0; i < OfRow.Length; i++)
-        {
-            _counts[OfRow[i] * Classes + layout.Labels[rows?[i] ?? i]]++;
+            end = first + Indexes.RunLength(recordings, first);
+            OfRow.AsSpan(first..end).Fill(group);
+            for (int row = first, length; row < end; row += length)
+            {
+                length = Indexes.RunLength(labels.AsSpan(..end), row);
+                _counts[group * Classes + labels[row]] += length;
+            }
         }
     }
 
@@ -58,13 +58,13 @@ internal sealed class Grouping
         new(layout, rows, recording => recording.ToString(System.Globalization.CultureInfo.InvariantCulture));
 
     /// <summary>A group's number of rows in each class.</summary>
-    public ReadOnlySpan<int> RowsByClass(int group) => _counts.AsSpan(group * Classes, Classes);
+    public ReadOnlySpan<int> RowsByClass(int group) => CollectionsMarshal.AsSpan(_counts).Slice(group * Classes, Classes);
 
     /// <summary>For each class, the number of groups that have a row of it.</summary>
     public int[] GroupsByClass()
     {
         var groups = new int[Classes];
-        for (var i = 0; i < _counts.Length; i++)
+        for (var i = 0; i < _counts.Count; i++)
         {
             groups[i % Classes] += Math.Sign(_counts[i]);
         }

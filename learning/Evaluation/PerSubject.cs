@@ -52,7 +52,7 @@ internal static class PerSubject
     /// The training rows by their values of the rule's column, for inner folds to keep whole. Null where that could not rate a
     /// trial: there is one value, or fewer than two classes occur under several.
     /// </summary>
-    public static Grouping? InnerValues(RowLayout rows, int[] train)
+    public static Grouping? InnerValues(RowLayout rows, int[]? train = null)
     {
         var values = Grouping.ByValue(rows, train);
         return values.GroupsByClass().Count(count => count > 1) > 1 ? values : null;

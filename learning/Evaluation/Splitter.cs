@@ -1,3 +1,5 @@
+using Biosweep.Learning.Kernels;
+
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>Divides rows into training and test rows. It sees classes and origins, never features.</summary>
@@ -24,31 +26,36 @@ public static class Splitter
     /// within a recording. Per subject they keep the column's values apart where there are several, or else the recordings.
     /// Their <see cref="Split.Train"/> and <see cref="Split.Test"/> are positions in <paramref name="train"/>.
     /// </summary>
-    public static IReadOnlyList<Split> Inner(RowLayout rows, int[] train, SplitRule rule, ulong seed)
+    public static IReadOnlyList<Split> Inner(RowLayout rows, int[] train, SplitRule rule, ulong seed) =>
+        InnerOf(
+            rows with { Labels = Indexes.Pick(rows.Labels, train), Recordings = Indexes.Pick(rows.Recordings, train) }, rule, seed);
+
+    /// <summary>The same, given the training rows alone.</summary>
+    internal static IReadOnlyList<Split> InnerOf(RowLayout rows, SplitRule rule, ulong seed)
     {
-        if (train.Length == 0)
+        if (rows.Labels.Length == 0)
         {
             return [];
         }
 
-        var folds = rule.Within is null ? Deal(InnerGroups(rows, train, rule), seed) : Folds.Stretches(rows, train, InnerFolds);
+        var folds = rule.Within is null ? Deal(InnerGroups(rows, rule), seed) : Folds.Stretches(rows, InnerFolds);
         return folds.Names.Count < 2 ? [] : folds.ToSplits();
     }
 
     private static Folds Deal(Grouping groups, ulong seed) =>
         Folds.Deal(groups, Math.Clamp(groups.GroupsByClass().Max(), 2, InnerFolds), seed);
 
-    private static Grouping InnerGroups(RowLayout rows, int[] train, SplitRule rule)
+    private static Grouping InnerGroups(RowLayout rows, SplitRule rule)
     {
         if (rule.Per is not null)
         {
-            return PerSubject.InnerValues(rows, train) ?? Grouping.ByRecording(rows, train);
+            return PerSubject.InnerValues(rows) ?? Grouping.ByRecording(rows);
         }
 
         // One person's sessions, say: there is no other subject to hold out, and the study has accepted that.
-        var subjects = Grouping.BySubject(rows, train);
+        var subjects = Grouping.BySubject(rows);
         var byRecording = rule.SharedSubjects && subjects.GroupsByClass().AsSpan().Contains(1);
-        return byRecording ? Grouping.ByRecording(rows, train) : subjects;
+        return byRecording ? Grouping.ByRecording(rows) : subjects;
     }
 
     private static List<Split> Within(RowLayout rows, WithinRecording within)

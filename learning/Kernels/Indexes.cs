@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Biosweep.Learning.Kernels;
 
 /// <summary>Lists of row and column numbers.</summary>
@@ -6,13 +8,46 @@ internal static class Indexes
     /// <summary>0 to <paramref name="count"/> − 1.</summary>
     public static int[] UpTo(int count)
     {
-        var indexes = new int[count];
-        for (var i = 0; i < indexes.Length; i++)
+        var indexes = GC.AllocateUninitializedArray<int>(count);
+        CountFrom(0, indexes);
+        return indexes;
+    }
+
+    /// <summary>Fills a span with successive numbers.</summary>
+    public static void CountFrom(int first, Span<int> indexes)
+    {
+        var i = 0;
+        for (; i <= indexes.Length - Vector<int>.Count; i += Vector<int>.Count)
         {
-            indexes[i] = i;
+            Vector.CreateSequence(first + i, 1).CopyTo(indexes[i..]);
         }
 
-        return indexes;
+        for (; i < indexes.Length; i++)
+        {
+            indexes[i] = first + i;
+        }
+    }
+
+    /// <summary>How many items, from one on, are equal to it.</summary>
+    public static int RunLength(ReadOnlySpan<int> items, int first) =>
+        items[first..].IndexOfAnyExcept(items[first]) is >= 0 and var length ? length : items.Length - first;
+
+    /// <summary>How many items, from one on, each exceed the one before by 1. There is one at least.</summary>
+    public static int SuccessiveLength(ReadOnlySpan<int> items, int first)
+    {
+        var end = first + 1;
+        while (end <= items.Length - Vector<int>.Count
+            && new Vector<int>(items[end..]) == Vector.CreateSequence(items[end - 1] + 1, 1))
+        {
+            end += Vector<int>.Count;
+        }
+
+        while (end < items.Length && items[end] == items[end - 1] + 1)
+        {
+            end++;
+        }
+
+        return end - first;
     }
 
     /// <summary>For each group up to the highest that is named, the positions that name it, ascending.</summary>
@@ -88,7 +123,7 @@ internal static class Indexes
     /// <summary>The items at the given positions.</summary>
     public static int[] Pick(ReadOnlySpan<int> items, ReadOnlySpan<int> positions)
     {
-        var picked = new int[positions.Length];
+        var picked = GC.AllocateUninitializedArray<int>(positions.Length);
         for (var i = 0; i < picked.Length; i++)
         {
             picked[i] = items[positions[i]];

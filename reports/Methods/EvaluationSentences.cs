@@ -1,5 +1,4 @@
 using Biosweep.Learning.Evaluation;
-using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Statistics;
 using Biosweep.Studies;
 using Biosweep.Studies.Planning;
@@ -114,7 +113,7 @@ internal static class EvaluationSentences
         string Undivided()
         {
             var byValue = task.Splits.Select(split => split.Train.ToArray())
-                .Select(train => PerSubject.InnerValues(design.LayoutOf(task.Classes, train), Indexes.UpTo(train.Length)))
+                .Select(train => PerSubject.InnerValues(design.LayoutOf(task.Classes, train)))
                 .Count(values => values is not null);
             var part = submission.Study.Events is null ? "recording" : "event";
             return byValue == 0 ? part : byValue == counts.Count ? rule.By! : $"{rule.By} (or, where there were too few, {part})";

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Biosweep.Learning.Kernels;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
@@ -78,9 +79,12 @@ internal sealed class TableLoader(IStore store, Submission submission, SweepPlan
                 var values = ValuesOf(chunk, lease.Blocks);
                 do
                 {
-                    values.Slice((rows[i] - start) * Columns, Columns).CopyTo(target[(i * stride)..]);
+                    // Successive rows are one copy where no other set's columns lie between them.
+                    var count = stride > Columns ? 1 : Math.Min(Indexes.SuccessiveLength(rows, i), start + chunk.Rows - rows[i]);
+                    values.Slice((rows[i] - start) * Columns, count * Columns).CopyTo(target[(i * stride)..]);
+                    i += count;
                 }
-                while (++i < rows.Length && rows[i] >= start && rows[i] - start < chunk.Rows);
+                while (i < rows.Length && rows[i] >= start && rows[i] - start < chunk.Rows);
             }
         }
 

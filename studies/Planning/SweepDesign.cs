@@ -54,7 +54,7 @@ internal sealed class SweepDesign
 
     /// <summary>Folds of the training rows, as positions among them. They are made from those rows alone.</summary>
     public IReadOnlyList<Split> InnerFolds(IReadOnlyList<int> classes, int[] train, ulong seed) =>
-        Roles.Inner(Splitter.Inner(LayoutOf(classes, train), Indexes.UpTo(train.Length), _study.Split, seed), train);
+        Roles.Inner(Splitter.InnerOf(LayoutOf(classes, train), _study.Split, seed), train);
 
     /// <summary>The rows that belong to one of these classes.</summary>
     public int[] RowsOf(IReadOnlyList<int> classes)
@@ -85,14 +85,14 @@ internal sealed class SweepDesign
     public IEnumerable<ArraySegment<int>> BySubject(int[] rows)
     {
         var parts = _rows.Pick(_partOfKind, rows);
-        for (int start = 0, end = 1; end <= rows.Length; end++)
+        for (int start = 0, end = 0; start < rows.Length; start = end)
         {
-            if (end == rows.Length
-                || (parts[end] != parts[end - 1] && _parts[parts[end]].Subject != _parts[parts[start]].Subject))
+            while (end < rows.Length && _parts[parts[end]].Subject == _parts[parts[start]].Subject)
             {
-                yield return new(rows, start, end - start);
-                start = end;
+                end += Indexes.RunLength(parts, end);
             }
+
+            yield return new(rows, start, end - start);
         }
     }
 

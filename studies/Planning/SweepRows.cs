@@ -97,7 +97,7 @@ internal sealed class SweepRows : IReadOnlyList<SweepRow>
     /// <summary>For each of some rows, the value that <paramref name="byKind"/> gives for its kind.</summary>
     public int[] Pick(int[] byKind, ReadOnlySpan<int> rows)
     {
-        var (values, kindOf) = (new int[rows.Length], KindOf);
+        var (values, kindOf) = (GC.AllocateUninitializedArray<int>(rows.Length), KindOf);
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = byKind[kindOf[rows[i]]];
