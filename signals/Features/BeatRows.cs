@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Features;
 
@@ -26,8 +27,8 @@ internal sealed class BeatRows
         _rows = new("beat", channels, lengths, table.Width);
     }
 
-    /// <summary>Fills the table, and gives its rows.</summary>
-    public FeatureTable Extract(BeatSource source)
+    /// <summary>Fills the table, and gives its rows. Their values go to <paramref name="room"/>.</summary>
+    public FeatureTable Extract(BeatSource source, SpillFile room)
     {
         var annotations = source.Annotations;
         _warnings.AddRange(source.Warnings);
@@ -62,12 +63,7 @@ internal sealed class BeatRows
             : $"It is too short: no beat has {_window.Before} samples before it and {_window.After} after.");
 
         _table.Start(_rows);
-        var intervals = new BeatIntervals(_runs.ConvertAll(run => run.Samples));
-        for (var channel = 0; channel < _channels.Count; channel++)
-        {
-            Compute(channel, intervals);
-        }
-
+        Compute(room);
         return Finish(source);
     }
 
@@ -131,14 +127,23 @@ internal sealed class BeatRows
         _runs.Add((overlap, samples));
     }
 
-    private void Compute(int channel, BeatIntervals intervals)
+    private void Compute(SpillFile room)
     {
-        var runs = _runs.ConvertAll(run => Place(run.Overlap, run.Samples, channel));
-        var beats = new BeatWindows(
-            row => _rows.Read(row, channel), _beatOfRow, runs, intervals, _window, _channels[channel].Rate);
-        foreach (var (source, set) in _table.Sources.Index())
+        var intervals = new BeatIntervals(_runs.ConvertAll(run => run.Samples));
+        BeatWindows[] channels =
+        [
+            .. _channels.Select((own, channel) => new BeatWindows(
+                row => _rows.Read(row, channel), _beatOfRow, _runs.ConvertAll(run => Place(run.Overlap, run.Samples, channel)),
+                intervals, _window, own.Rate)),
+        ];
+        foreach (var set in _table.Sources.OfType<BeatSeriesSet>())
         {
-            (set as BeatSeriesSet)?.Compute(beats, _table.Cells(source, channel));
+            _table.Hold(set, Array.ConvertAll(channels, beats =>
+            {
+                var columns = new BeatColumns(set.Names(_window), _beatOfRow, room);
+                set.Compute(beats, columns);
+                return columns;
+            }));
         }
     }
 

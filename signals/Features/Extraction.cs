@@ -1,12 +1,14 @@
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Features;
 
 /// <summary>
-/// A recording's rows, whose values are taken as they are wanted: a week of beats' shapes need never be held at once. It reads
+/// A recording's rows, whose values are taken as they are wanted: a week of beats' features need never be held at once. It reads
 /// the recording until it is disposed, and only one thread may use it.
 /// </summary>
-internal sealed class Extraction(FeatureTable outline, TableBuilder table, List<PreparedChannel> channels) : IDisposable
+internal sealed class Extraction(FeatureTable outline, TableBuilder table, List<PreparedChannel> channels, SpillFile room)
+    : IDisposable
 {
     private const int ValuesInPart = 1 << 19;
 
@@ -23,5 +25,9 @@ internal sealed class Extraction(FeatureTable outline, TableBuilder table, List<
         from rows in Enumerable.Range(0, outline.Rows.Count).Chunk((int)Math.Max(1, ValuesInPart / table.Width))
         select new FeatureTable(Array.ConvertAll(rows, row => outline.Rows[row]), Take(rows));
 
-    public void Dispose() => channels.ForEach(channel => channel.Dispose());
+    public void Dispose()
+    {
+        channels.ForEach(channel => channel.Dispose());
+        room.Dispose();
+    }
 }

@@ -1,4 +1,5 @@
 using Biosweep.Signals.Filters;
+using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Features;
 
@@ -18,12 +19,15 @@ public static class FeatureExtractor
     /// <exception cref="UnusableSignalException">This recording gives no row; the message says why.</exception>
     public static FeatureTable Extract(Recording recording, FeatureRecipe recipe)
     {
-        using var extraction = Open(recording, recipe);
+        using var extraction = Open(recording, recipe, heldBytes: long.MaxValue);
         return extraction.Whole();
     }
 
-    /// <summary>The same, for a caller that wants only some of the rows, or a few at a time.</summary>
-    internal static Extraction Open(Recording recording, FeatureRecipe recipe)
+    /// <summary>
+    /// The same, for a caller that wants only some of the rows, or a few at a time. Beats' values beyond
+    /// <paramref name="heldBytes"/> wait in a temporary file.
+    /// </summary>
+    internal static Extraction Open(Recording recording, FeatureRecipe recipe, long heldBytes = SpillFile.UsualMemoryBytes)
     {
         ArgumentNullException.ThrowIfNull(recording);
         ArgumentNullException.ThrowIfNull(recipe);
@@ -36,7 +40,7 @@ public static class FeatureExtractor
         FeatureSet[] sets = [.. recipe.Sets.Select(name => FeatureSets.Find(name)!)];
         var keepFlat = sets.Any(set => set.Source is IntervalFeatureSet { KeepsFlatRows: true });
         var channels = new List<PreparedChannel>();
-        var warnings = new List<string>();
+        var (warnings, room) = (new List<string>(), new SpillFile(heldBytes));
         try
         {
             foreach (var choice in recipe.Channels)
@@ -50,13 +54,14 @@ public static class FeatureExtractor
 
             var table = new TableBuilder(sets, recipe.Beats, channels.Count);
             var outline = recipe.Beats is { } window
-                ? new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, recipe))
+                ? new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, recipe), room)
                 : new IntervalRows(channels, table, warnings).Extract(recording, recipe);
-            return new(outline, table, channels);
+            return new(outline, table, channels, room);
         }
         catch
         {
             channels.ForEach(channel => channel.Dispose());
+            room.Dispose();
             throw;
         }
     }

@@ -45,8 +45,8 @@ internal abstract class BeatWindowSet(string name, string summary, string method
 internal abstract class BeatSeriesSet(string name, string summary, string methodsPhrase, params Feature[] features)
     : BeatFeatureSet(name, summary, methodsPhrase, features)
 {
-    /// <summary>Writes every row. NaN marks a feature that a beat leaves undefined.</summary>
-    public abstract void Compute(BeatWindows beats, ChannelCells rows);
+    /// <summary>Adds every feature.</summary>
+    public abstract void Compute(BeatWindows beats, BeatColumns columns);
 }
 
 /// <summary>One channel's cells in each row of a set's values.</summary>

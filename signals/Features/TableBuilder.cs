@@ -1,3 +1,4 @@
+using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Features.Windows;
 using Biosweep.Signals.Numerics;
 
@@ -13,6 +14,7 @@ internal sealed class TableBuilder
     private readonly BeatWindow? _beats;
     private readonly int _channels;
     private readonly string[][] _names;
+    private readonly Dictionary<FeatureSet, BeatColumns[]> _series = [];
     private double[][] _values = [];
     private int[]? _defined;
     private RowPlacement _rows = new("row", [], [], 0);
@@ -46,7 +48,7 @@ internal sealed class TableBuilder
         _rows = rows;
         _values = [.. Sources.Select((set, source) => set switch
         {
-            BeatWindowSet => [],
+            BeatFeatureSet => [],
 
             // Such a set writes every cell.
             WindowFeatureSet => GC.AllocateUninitializedArray<double>(rows.Count * WidthOf(source)),
@@ -57,6 +59,9 @@ internal sealed class TableBuilder
     public Span<double> Cells(int source) => _values[source];
 
     public ChannelCells Cells(int source, int channel) => new(_values[source], _names[source].Length, channel, _channels);
+
+    /// <summary>Takes each channel's values of a set that has no cells.</summary>
+    public void Hold(BeatSeriesSet set, BeatColumns[] channels) => _series[set] = channels;
 
     /// <summary>The rows, less those in which a feature is undefined, as a table with no blocks.</summary>
     /// <exception cref="UnusableSignalException">That leaves no row.</exception>
@@ -93,7 +98,7 @@ internal sealed class TableBuilder
 
     private double[] Take(int source, int[] rows)
     {
-        if (Sources[source] is not BeatWindowSet && rows.Length == _rows.Count && !rows.Contains(NoRow))
+        if (Sources[source] is not BeatFeatureSet && rows.Length == _rows.Count && !rows.Contains(NoRow))
         {
             return _values[source];
         }
@@ -104,7 +109,8 @@ internal sealed class TableBuilder
         {
             ChannelCells held = new(_values[source], _names[source].Length, channel, repeats);
             ChannelCells taken = new(values, _names[source].Length, channel, repeats);
-            for (var i = 0; i < rows.Length; i++)
+            _series.GetValueOrDefault(Sources[source])?[channel].CopyTo(rows, taken);
+            for (var i = 0; Sources[source] is not BeatSeriesSet && i < rows.Length; i++)
             {
                 if (rows[i] != NoRow && Sources[source] is BeatWindowSet set)
                 {
@@ -123,6 +129,11 @@ internal sealed class TableBuilder
     /// <summary>Marks the rows in which a value of the set is not finite, and names the first such feature.</summary>
     private string? MarkUndefined(FeatureSet set, bool[] rows)
     {
+        if (_series.TryGetValue(set.Source, out var channels))
+        {
+            return BeatColumns.MarkUndefined(channels, set.Names(_beats), rows);
+        }
+
         var (all, first) = (_values[Sources.IndexOf(set.Source)], default(string));
         if (all.Length == 0 || double.IsFinite(Series.Mean(all)))
         {

@@ -17,7 +17,8 @@ internal static class RowExtraction
     {
         try
         {
-            using var extraction = FeatureExtractor.Open(recording, recipe.Features);
+            // A silo need have no room for temporary files, and the rows are taken whole anyway.
+            using var extraction = FeatureExtractor.Open(recording, recipe.Features, heldBytes: long.MaxValue);
             var table = extraction.Outline;
             var bySymbol = recipe is { Symbols: not null, Features.Beats: not null };
             if (bySymbol && table is { BeatsDetected: true, MissedBeats: null })

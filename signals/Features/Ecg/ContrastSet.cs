@@ -8,12 +8,12 @@ internal sealed class ContrastSet() : BeatSeriesSet(
     "contrast",
     "The beat's likeness, size and steepness against the recording's typical beat.",
     "its likeness to the recording's typical beat",
-    [.. Feature.In("correlation", "whole", "before", "qrs", "after"), .. Feature.In("log ratio", "size", "steepness")])
+    [.. Feature.In("correlation", Parts), .. Feature.In("log ratio", "size", "steepness")])
 {
-    private const int Size = 4, Steep = 5;
-
     // A correlation takes two samples.
     private const int ShortestPart = 2;
+
+    private static readonly string[] Parts = ["whole", "before", "qrs", "after"];
 
     public override string? Check(BeatWindow window, double rate)
     {
@@ -26,7 +26,7 @@ internal sealed class ContrastSet() : BeatSeriesSet(
                 : null;
     }
 
-    public override void Compute(BeatWindows beats, ChannelCells rows)
+    public override void Compute(BeatWindows beats, BeatColumns columns)
     {
         var (count, onTime) = (beats.Beats.Count, OnTime(beats));
         var typical = ColumnMedians.Of(onTime, beats.Width, (row, shape) => beats.Shape(row, shape));
@@ -38,23 +38,29 @@ internal sealed class ContrastSet() : BeatSeriesSet(
 
         using var memory = new Scratch(beats.Width);
         var shape = memory.Span;
+        var (sizes, steepness, correlations) =
+            (new double[count], new double[count], Array.ConvertAll(parts, _ => new double[count]));
         for (var row = 0; row < count; row++)
         {
-            var cells = rows[row];
-            (cells[Size], cells[Steep]) = (beats.Shape(row, shape), Steepness(shape));
+            (sizes[row], steepness[row]) = (beats.Shape(row, shape), Steepness(shape));
             for (var i = 0; i < parts.Length; i++)
             {
-                cells[i] = Correlation(shape[parts[i]], patterns[i]);
+                correlations[i][row] = Correlation(shape[parts[i]], patterns[i]);
             }
         }
 
-        foreach (var column in (int[])[Size, Steep])
+        foreach (var (name, values) in Parts.Zip(correlations))
         {
-            var usual = Median.Of(Array.ConvertAll(onTime, row => rows[row][column]));
-            for (var row = 0; row < count; row++)
-            {
-                rows[row][column] = Math.Log(rows[row][column] / usual);
-            }
+            columns.AddByRow(name, row => values[row]);
+        }
+
+        AddAgainstUsual("size", sizes);
+        AddAgainstUsual("steepness", steepness);
+
+        void AddAgainstUsual(string name, double[] values)
+        {
+            var usual = Median.Of(Array.ConvertAll(onTime, row => values[row]));
+            columns.AddByRow(name, row => Math.Log(values[row] / usual));
         }
     }
 

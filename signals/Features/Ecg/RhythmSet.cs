@@ -9,26 +9,22 @@ internal sealed class RhythmSet() : BeatSeriesSet(
     "ratios of the intervals between beats",
     Feature.In("log ratio", "pre_local", "post_local", "pre_mean", "post_mean", "post_pre", "irregularity"))
 {
-    public override void Compute(BeatWindows beats, ChannelCells rows)
+    public override void Compute(BeatWindows beats, BeatColumns columns)
     {
         var intervals = beats.Intervals;
-        var changes = new double[intervals.Pre.Length];
+        var (pre, post, local) = (intervals.Pre, intervals.Post, intervals.Local);
+        var changes = new double[pre.Length];
         for (var i = 0; i < changes.Length; i++)
         {
-            changes[i] = Math.Abs(Math.Log(intervals.Pre[i] / intervals.Previous[i]));
+            changes[i] = Math.Abs(Math.Log(pre[i] / intervals.Previous[i]));
         }
 
         var irregularity = Median.Running(changes, BeatIntervals.Reach);
-        for (var row = 0; row < beats.Beats.Count; row++)
-        {
-            var beat = beats.Beats[row];
-            var (pre, post, local) = (intervals.Pre[beat], intervals.Post[beat], intervals.Local[beat]);
-            ReadOnlySpan<double> values =
-            [
-                Math.Log(pre / local), Math.Log(post / local), Math.Log(pre / intervals.Mean), Math.Log(post / intervals.Mean),
-                Math.Log(post / pre), irregularity[beat],
-            ];
-            values.CopyTo(rows[row]);
-        }
+        columns.Add("pre_local", i => Math.Log(pre[i] / local[i]));
+        columns.Add("post_local", i => Math.Log(post[i] / local[i]));
+        columns.Add("pre_mean", i => Math.Log(pre[i] / intervals.Mean));
+        columns.Add("post_mean", i => Math.Log(post[i] / intervals.Mean));
+        columns.Add("post_pre", i => Math.Log(post[i] / pre[i]));
+        columns.Add("irregularity", i => irregularity[i]);
     }
 }

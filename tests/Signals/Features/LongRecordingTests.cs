@@ -58,7 +58,9 @@ public sealed class LongRecordingTests
     {
         var recipe = new FeatureRecipe([new() { Number = 1 }], SignalRecipe.Ecg, ["shape", "contrast", "context"], new(256, 256));
         var whole = FeatureExtractor.Extract(Annotated, recipe);
-        using var extraction = FeatureExtractor.Open(Annotated, recipe);
+
+        // Too little memory for all but the first few features, so the others go through a file.
+        using var extraction = FeatureExtractor.Open(Annotated, recipe, heldBytes: 50_000);
 
         var few = extraction.Take([3, TableBuilder.NoRow, 1200]);
         var parts = extraction.Parts().ToList();

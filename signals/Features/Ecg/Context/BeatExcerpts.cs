@@ -14,7 +14,8 @@ internal sealed class BeatExcerpts
     /// <summary>The time over which the P wave's slope is taken.</summary>
     public const int SlopeTicks = 8;
 
-    private readonly (Stretch Stretch, int Place)[] _beats;
+    private readonly IReadOnlyList<BeatRun> _runs;
+    private readonly int[] _firstOfRun;
     private readonly int _before;
     private readonly double[] _padded;
     private (int Beat, ReadOnlyMemory<double> Samples) _latest = (-1, default);
@@ -22,14 +23,19 @@ internal sealed class BeatExcerpts
     public BeatExcerpts(IReadOnlyList<BeatRun> runs, double rate)
     {
         Rate = rate;
-        _beats = [.. runs.SelectMany(run => run.Places, (run, place) => (run.Stretch, place))];
+        (_runs, _firstOfRun) = (runs, new int[runs.Count + 1]);
+        for (var run = 0; run < runs.Count; run++)
+        {
+            _firstOfRun[run + 1] = _firstOfRun[run] + runs[run].Places.Length;
+        }
+
         _before = Samples(SlopeTicks) - Samples(PWave.From);
         _padded = new double[_before + Samples(Whole.To)];
     }
 
     public double Rate { get; }
 
-    public int Count => _beats.Length;
+    public int Count => _firstOfRun[^1];
 
     public int Samples(int ticks) => (int)Math.Floor((ticks * Rate / 256) + 0.5);
 
@@ -61,7 +67,9 @@ internal sealed class BeatExcerpts
 
     private ReadOnlyMemory<double> Read(int beat)
     {
-        var (stretch, start) = (_beats[beat].Stretch, _beats[beat].Place - _before);
+        var found = _firstOfRun.AsSpan().BinarySearch(beat);
+        var run = found >= 0 ? found : ~found - 1;
+        var (stretch, start) = (_runs[run].Stretch, _runs[run].Places[beat - _firstOfRun[run]] - _before);
         var (from, to) = (Math.Max(start, 0), Math.Min(start + _padded.Length, stretch.Length));
         var present = stretch.Read(from, to - from);
         if (present.Length == _padded.Length)

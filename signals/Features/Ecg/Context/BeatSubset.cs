@@ -30,12 +30,28 @@ internal sealed class BeatSubset
     /// <summary>The place in <see cref="Members"/> of the last member up to a beat, or else of the first.</summary>
     public int Latest(int beat) => _latest[beat];
 
-    public double MedianOf(double[] values) => Median.Of(Array.ConvertAll(Members, beat => values[beat]));
+    public double MedianOf(double[] values)
+    {
+        using var own = Gather(values);
+        return Median.Of(own.Span);
+    }
 
     /// <summary>For every beat, the median over the members within <paramref name="reach"/> places of its latest one.</summary>
-    public double[] RunningMedian(double[] values, int reach)
+    public Func<int, double> RunningMedian(double[] values, int reach)
     {
-        var medians = Median.Running(Array.ConvertAll(Members, beat => values[beat]), reach);
-        return Array.ConvertAll(_latest, member => medians[member]);
+        using var own = Gather(values);
+        var medians = Median.Running(own.Span, reach);
+        return beat => medians[_latest[beat]];
+    }
+
+    private Scratch Gather(double[] values)
+    {
+        var own = new Scratch(Members.Length);
+        for (var i = 0; i < Members.Length; i++)
+        {
+            own.Span[i] = values[Members[i]];
+        }
+
+        return own;
     }
 }

@@ -30,34 +30,25 @@ internal sealed class ContextSet() : BeatSeriesSet(
     public override string? Check(BeatWindow window, double rate) =>
         rate < LowestRate ? Sentence.Of($"A rate of {rate:G6} Hz is too low for context; resample to a higher one.") : null;
 
-    public override void Compute(BeatWindows beats, ChannelCells rows)
+    public override void Compute(BeatWindows beats, BeatColumns columns)
     {
         var excerpts = new BeatExcerpts(beats.Runs, beats.Rate);
         var reference = new ReferenceBeats(beats.Intervals, excerpts);
-        var columns = new Dictionary<string, double[]>();
-        PWaveFeatures.Add(columns, excerpts, reference);
-        TimingFeatures.Add(columns, beats.Intervals, reference);
+        var (steadiness, pauses) = (PWaveFeatures.Add(columns, excerpts, reference), TimingFeatures.Pauses(beats.Intervals));
+        TimingFeatures.Add(columns, beats.Intervals, reference, steadiness, pauses);
         ShapeFeatures.Add(columns, excerpts, reference);
-        AddSimilarBeats(columns, excerpts, reference.Earliness, TimingFeatures.Pauses(beats.Intervals));
-
-        var ordered = Array.ConvertAll(Features, feature => columns[feature.Name]);
-        for (var row = 0; row < beats.Beats.Count; row++)
-        {
-            var cells = rows[row];
-            for (var i = 0; i < cells.Length; i++)
-            {
-                cells[i] = ordered[i][beats.Beats[row]];
-            }
-        }
+        AddSimilarBeats(columns, excerpts, reference.Earliness, pauses);
     }
 
     /// <summary>How common a beat's shape is, and how early the beats of that shape usually come.</summary>
-    private static void AddSimilarBeats(
-        Dictionary<string, double[]> columns, BeatExcerpts excerpts, double[] earliness, double[] pauses)
+    private static void AddSimilarBeats(BeatColumns columns, BeatExcerpts excerpts, double[] earliness, double[] pauses)
     {
         var (whole, qrs) = (excerpts.Table(BeatExcerpts.Whole), excerpts.Table(BeatExcerpts.Qrs));
         var alike = SimilarBeats.Summarise(whole, leastCorrelation: 0.9, earliness, pauses);
-        (columns["kin_share"], columns["kin_early"], columns["kin_pause"]) = (alike.Share, alike.Means[0], alike.Means[1]);
-        columns["qrs_kin_early"] = SimilarBeats.Summarise(qrs, leastCorrelation: 0.95, earliness).Means[0];
+        columns.Add("kin_share", i => alike.Share[i]);
+        columns.Add("kin_early", i => alike.Means[0][i]);
+        columns.Add("kin_pause", i => alike.Means[1][i]);
+        alike = SimilarBeats.Summarise(qrs, leastCorrelation: 0.95, earliness);
+        columns.Add("qrs_kin_early", i => alike.Means[0][i]);
     }
 }

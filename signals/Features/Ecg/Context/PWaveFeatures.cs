@@ -9,7 +9,8 @@ namespace Biosweep.Signals.Features.Ecg.Context;
 /// </summary>
 internal static class PWaveFeatures
 {
-    public static void Add(Dictionary<string, double[]> columns, BeatExcerpts excerpts, ReferenceBeats reference)
+    /// <summary>Adds the features, and gives <c>p_steady</c>.</summary>
+    public static double[] Add(BeatColumns columns, BeatExcerpts excerpts, ReferenceBeats reference)
     {
         var slopes = Slopes(excerpts);
         var (steady, change, steadyAll) = (new double[slopes.Count], new double[slopes.Count], new double[slopes.Count]);
@@ -25,7 +26,10 @@ internal static class PWaveFeatures
             slopes.ReleaseBefore(Math.Min(ofReference.FirstBeat, ofAll.FirstBeat));
         }
 
-        (columns["p_steady"], columns["p_change"], columns["p_steady_all"]) = (steady, change, steadyAll);
+        columns.Add("p_steady", i => steady[i]);
+        columns.Add("p_change", i => change[i]);
+        columns.Add("p_steady_all", i => steadyAll[i]);
+        return steady;
     }
 
     private static BeatTable Slopes(BeatExcerpts excerpts)

@@ -8,7 +8,7 @@ internal static class ShapeFeatures
     /// <summary>The ticks in which the spread of a complex's slopes is measured.</summary>
     private static readonly (int From, int To) SpreadTicks = (-28, 36);
 
-    public static void Add(Dictionary<string, double[]> columns, BeatExcerpts excerpts, ReferenceBeats reference)
+    public static void Add(BeatColumns columns, BeatExcerpts excerpts, ReferenceBeats reference)
     {
         var (count, typical) = (excerpts.Count, excerpts.MedianOf(reference.All, BeatExcerpts.Whole));
         var typicalSize = BeatTable.Norm(typical);
@@ -25,27 +25,27 @@ internal static class ShapeFeatures
             (width[beat], qrsWidth[beat], spread[beat]) = (Width(whole), Width(qrs), Spread(excerpts.Part(beat, SpreadTicks)));
         }
 
-        columns["match"] = reference.Match;
-        columns["mismatch"] = Overall(mismatch);
-        columns["mismatch_local"] = Local(mismatch);
-        columns["distance"] = distance;
-        columns["distance_local"] = Local(distance);
-        columns["size_local"] = Local(size);
-        columns["width"] = Array.ConvertAll(width, samples => Math.Log(samples / excerpts.Rate));
-        columns["width_overall"] = Overall(width);
-        columns["qrs_width_local"] = Local(qrsWidth);
-        columns["spread"] = Overall(spread);
+        columns.Add("match", i => reference.Match[i]);
+        columns.Add("mismatch", Overall(mismatch));
+        columns.Add("mismatch_local", Local(mismatch));
+        columns.Add("distance", i => distance[i]);
+        columns.Add("distance_local", Local(distance));
+        columns.Add("size_local", Local(size));
+        columns.Add("width", i => Math.Log(width[i] / excerpts.Rate));
+        columns.Add("width_overall", Overall(width));
+        columns.Add("qrs_width_local", Local(qrsWidth));
+        columns.Add("spread", Overall(spread));
 
-        double[] Overall(double[] values)
+        Func<int, double> Overall(double[] values)
         {
             var median = reference.All.MedianOf(values);
-            return Array.ConvertAll(values, value => Math.Log(value / median));
+            return i => Math.Log(values[i] / median);
         }
 
-        double[] Local(double[] values)
+        Func<int, double> Local(double[] values)
         {
             var medians = reference.All.RunningMedian(values, LocalReach);
-            return PerBeat.Of(count, beat => Math.Log(values[beat] / medians[beat]));
+            return i => Math.Log(values[i] / medians(i));
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed record SimilarBeats(double[] Share, double[][] Means)
     {
         // A column of ones counts the beats. Each sum starts with the beat's own value, and the padding spares a special end.
         var count = shapes.Count;
-        double[][] terms = [Padded(PerBeat.Of(count, _ => 1)), .. values.Select(Padded)];
+        double[][] terms = [new double[count + Reach], .. values.Select(Padded)];
+        terms[0].AsSpan(0, count).Fill(1);
         double[][] sums = [.. terms.Select(column => column.ToArray())];
         using var correlations = new NeighbourCorrelations(shapes);
         Span<double> similar = new double[Reach];
@@ -30,9 +31,18 @@ internal sealed record SimilarBeats(double[] Share, double[][] Means)
             }
         }
 
-        return new(
-            PerBeat.Of(count, beat => sums[0][beat] / (Math.Min(beat + Reach + 1, count) - Math.Max(beat - Reach, 0))),
-            [.. sums.Skip(1).Select(column => PerBeat.Of(count, beat => column[beat] / sums[0][beat]))]);
+        // The means take the place of the sums, and the shares that of the counts.
+        for (var beat = 0; beat < count; beat++)
+        {
+            for (var i = 1; i < sums.Length; i++)
+            {
+                sums[i][beat] /= sums[0][beat];
+            }
+
+            sums[0][beat] /= Math.Min(beat + Reach + 1, count) - Math.Max(beat - Reach, 0);
+        }
+
+        return new(sums[0], sums[1..]);
 
         static double[] Padded(double[] column) => [.. column, .. new double[Reach]];
     }
