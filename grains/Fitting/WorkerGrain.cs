@@ -64,9 +64,11 @@ internal sealed class WorkerGrain(
     private async Task<FitContext> OpenAsync(FitOrder order)
     {
         var experiments = new ExperimentStore(store);
-        return experiments.ContextOf(
-            await experiments.ReadSubmissionAsync(order.Experiment, CancellationToken.None),
-            await experiments.ReadPlanAsync(order.Plan, CancellationToken.None));
+
+        // Both are long to parse where there are many recordings.
+        var submission = Task.Run(() => experiments.ReadSubmissionAsync(order.Experiment, CancellationToken.None));
+        var plan = await experiments.ReadPlanAsync(order.Plan, CancellationToken.None);
+        return experiments.ContextOf(await submission, plan);
     }
 
     private async Task<bool> FitAsync(FitContext context, FitOrder order, bool isAlone, CancellationToken lease)
@@ -92,19 +94,21 @@ internal sealed class WorkerGrain(
             var (started, bytes) = (0L, context.CostOf(job).Bytes);
             var result = await memory.RunAsync(
                 bytes,
-                () =>
+                async () =>
                 {
                     started = Stopwatch.GetTimestamp();
-                    return slots.RunAsync(workers => FitResultFile.Encode(fit(workers)), borrows: !isAlone, lease);
+                    var encoded = await slots.RunAsync(workers => FitResultFile.Encode(fit(workers)), borrows: !isAlone, lease);
+                    if (bytes >= 2 * ValueTable.LargeBytes)
+                    {
+                        // Its rows would otherwise lie under the next job's, or under the results.
+                        MachineFault.ReleaseMemory();
+                    }
+
+                    return encoded;
                 },
                 lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
-            if (bytes >= 2 * ValueTable.LargeBytes)
-            {
-                // Its rows would otherwise lie under the next job's, or under the results.
-                MachineFault.ReleaseMemory();
-            }
 
             Telemetry.FitDuration.Record(seconds, new KeyValuePair<string, object?>(Telemetry.ModelTag, model));
             Telemetry.JobsDone.Add(1);

@@ -1,51 +1,36 @@
 namespace Biosweep.Learning.Evaluation;
 
-/// <summary>How a class's score orders its own rows against the others, from which the areas under its curves follow.</summary>
+/// <summary>
+/// How a class's score orders its own rows against the others, from which the areas under its curves follow. Only the order
+/// between the two sides matters, so the smaller is sorted, and the larger is counted by the steps of those levels.
+/// </summary>
 internal sealed class RocCurve
 {
     private readonly ScoredRows _rows;
-    private readonly int _label;
-    private readonly ScoreLevels _levels;
+    private readonly int _label, _inside, _outside;
+    private readonly ScoreLevels _fewer;
 
-    // For each step of the levels, and for one past the last, the number of other rows below it.
-    private readonly int[] _othersBelow;
+    // For each step, and for one past the last, the rows of the larger side that lie below it.
+    private readonly int[] _moreBelow;
 
-    private RocCurve(ScoredRows rows, int label)
+    private RocCurve(ScoredRows rows, int label, int inside)
     {
-        var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
-        var levels = new ScoreLevels(rows, label);
-        var below = new int[2 * levels.Count + 2];
-        for (var row = 0; row < labels.Length; row++)
-        {
-            if (labels[row] != label)
-            {
-                below[levels.StepOf(scores[row * width + label]) + 1]++;
-            }
-        }
-
-        for (var step = 1; step < below.Length; step++)
-        {
-            below[step] += below[step - 1];
-        }
-
-        (_rows, _label, _levels, _othersBelow) = (rows, label, levels, below);
+        (_rows, _label, _inside, _outside) = (rows, label, inside, rows.Labels.Length - inside);
+        _fewer = new(rows, label, OwnAreFewer);
+        _moreBelow = CountBelow(_fewer, rows, label, !OwnAreFewer);
         var wins = 0L;
-        for (var level = 0; level < levels.Count; level++)
+        for (var step = 0; step < _moreBelow.Length - 1; step++)
         {
-            wins += (long)RowsAt(level) * WinsOfOwn(2 * level + 1);
+            wins += (long)(OwnBelow(step + 1) - OwnBelow(step)) * WinsOfOwn(step);
         }
 
-        Area = wins / (2.0 * Inside * Outside);
+        Area = wins / (2.0 * _inside * _outside);
     }
 
-    /// <summary>
-    /// The share of the pairs of a row of the class and another row that are in the right order, ties counting half.
-    /// </summary>
+    /// <summary>The share of the pairs of an own row and another that are in the right order, ties counting half.</summary>
     public double Area { get; }
 
-    private int Inside => _levels.RowsBelow[_levels.Count];
-
-    private int Outside => _othersBelow[^1];
+    private bool OwnAreFewer => _inside <= _outside;
 
     /// <summary>Each class's curve; null for one that has no row, or all of them.</summary>
     public static RocCurve?[] ByClass(ScoredRows rows, Workers? workers = null)
@@ -57,39 +42,35 @@ internal sealed class RocCurve
 
     /// <summary>Null if the class has no row, or all of them.</summary>
     public static RocCurve? Of(ScoredRows rows, int label) =>
-        rows.Labels.AsSpan().Contains(label) && rows.Labels.AsSpan().ContainsAnyExcept(label) ? new(rows, label) : null;
+        rows.Labels.AsSpan().Count(label) is > 0 and var inside && inside < rows.Labels.Length ? new(rows, label, inside) : null;
 
     /// <summary>Of the classes that have a curve; null if none has.</summary>
     public static double? MeanArea(RocCurve?[] curves) => curves.Average(curve => curve?.Area);
 
-    /// <summary>
-    /// The area under the precision-recall curve as the average precision: in steps, with no lines between them.
-    /// </summary>
+    /// <summary>The area under the precision-recall curve, in steps with no lines between them.</summary>
     public double AveragePrecision()
     {
         // From the lowest score up. Equal scores are one threshold, and a missed row is recalled at none.
-        var sum = 0.0;
-        for (var level = _levels[0] == ConfusionMatrix.NoScore ? 1 : 0; level < _levels.Count; level++)
+        var (own, sum) = (OwnAreFewer ? _fewer : new(_rows, _label, inside: true), 0.0);
+        for (var level = own[0] == ConfusionMatrix.NoScore ? 1 : 0; level < own.Count; level++)
         {
-            var hits = Inside - _levels.RowsBelow[level];
-            var precision = (double)hits / (hits + Outside - _othersBelow[2 * level + 1]);
-            for (var row = RowsAt(level); row > 0; row--)
+            var hits = _inside - own.RowsBelow[level];
+            var precision = (double)hits / (hits + _outside - OthersBelow(_fewer.StepOf(own[level])));
+            for (var row = own.RowsBelow[level]; row < own.RowsBelow[level + 1]; row++)
             {
                 sum += precision;
             }
         }
 
-        return sum / Inside;
+        return sum / _inside;
     }
 
-    /// <summary>
-    /// Its corners from the highest score down, as rates of false and true positives. Equal scores make one step.
-    /// </summary>
+    /// <summary>Its corners from the highest score down, as rates of false and true positives.</summary>
     public IEnumerable<(double False, double True)> Corners()
     {
-        for (var step = _othersBelow.Length - 1; step >= 0; step--)
+        for (var step = _moreBelow.Length - 1; step >= 0; step--)
         {
-            yield return (1 - (double)_othersBelow[step] / Outside, 1 - (double)_levels.RowsBelow[step / 2] / Inside);
+            yield return (1 - (double)OthersBelow(step) / _outside, 1 - (double)OwnBelow(step) / _inside);
         }
     }
 
@@ -103,17 +84,39 @@ internal sealed class RocCurve
         var wins = new long[2 * lines];
         for (var row = 0; row < labels.Length; row++)
         {
-            var (step, isOwn) = (_levels.StepOf(scores.Values[row * scores.Columns + _label]), labels[row] == _label);
+            var (step, isOwn) = (_fewer.StepOf(scores.Values[row * scores.Columns + _label]), labels[row] == _label);
             wins[2 * lineOf[subjects[row]] + (isOwn ? 0 : 1)] += isOwn ? WinsOfOwn(step) : WinsOfOther(step);
         }
 
         return wins;
     }
 
-    private int RowsAt(int level) => _levels.RowsBelow[level + 1] - _levels.RowsBelow[level];
+    private static int[] CountBelow(ScoreLevels levels, ScoredRows rows, int label, bool inside)
+    {
+        var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
+        var below = new int[2 * levels.Count + 2];
+        for (var row = 0; row < labels.Length; row++)
+        {
+            if (labels[row] == label == inside)
+            {
+                below[levels.StepOf(scores[row * width + label]) + 1]++;
+            }
+        }
+
+        for (var step = 1; step < below.Length; step++)
+        {
+            below[step] += below[step - 1];
+        }
+
+        return below;
+    }
+
+    private int OwnBelow(int step) => OwnAreFewer ? _fewer.RowsBelow[step / 2] : _moreBelow[step];
+
+    private int OthersBelow(int step) => OwnAreFewer ? _moreBelow[step] : _fewer.RowsBelow[step / 2];
 
     // Two neighbouring counts add up to twice the rows below a step, plus those on it.
-    private int WinsOfOwn(int step) => _othersBelow[step] + _othersBelow[step + 1];
+    private int WinsOfOwn(int step) => OthersBelow(step) + OthersBelow(step + 1);
 
-    private int WinsOfOther(int step) => 2 * Inside - _levels.RowsBelow[step / 2] - _levels.RowsBelow[(step + 1) / 2];
+    private int WinsOfOther(int step) => 2 * _inside - OwnBelow(step) - OwnBelow(step + 1);
 }

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Biosweep.Learning.Evaluation;
 
 /// <summary>
-/// The distinct scores that a class's own rows have for it, ascending. They are sorted and searched within bins of their log
-/// odds, which spread out the scores that crowd near 0 and 1. Any other scores are only slower.
+/// The distinct scores that the rows inside or outside a class have for it, ascending. They are sorted and searched within bins
+/// of
+/// their log odds, which spread out the scores that crowd near 0 and 1. Scores of another range are only slower.
 /// </summary>
 internal sealed class ScoreLevels
 {
@@ -19,11 +20,12 @@ internal sealed class ScoreLevels
     // The level with which each bin begins.
     private readonly int[] _starts;
 
-    /// <param name="rows">They include one of the class.</param>
+    /// <param name="rows">They include one on the side that is asked for.</param>
     /// <param name="label">The class.</param>
-    public ScoreLevels(ScoredRows rows, int label)
+    /// <param name="inside">Whether to take its own rows, or the others.</param>
+    public ScoreLevels(ScoredRows rows, int label, bool inside)
     {
-        var own = OwnScores(rows, label);
+        var own = Gather(rows, label, inside);
         var (lowest, highest) = (long.MaxValue, long.MinValue);
         foreach (var score in own)
         {
@@ -33,13 +35,13 @@ internal sealed class ScoreLevels
         (_lowest, _range) = (lowest, highest - lowest);
         _shift = BitOperations.Log2((ulong)(_range / Math.Min(2L * own.Length, MostBins))) + 1;
         (_levels, _starts, RowsBelow) = (own, new int[(_range >> _shift) + 2], new int[own.Length + 1]);
-        Sort(rows, label);
+        Deal(rows, label, inside);
         Count = KeepDistinct();
     }
 
     public int Count { get; }
 
-    /// <summary>For each level, and for one past the last, the number of the class's rows that score lower.</summary>
+    /// <summary>For each level, and for one past the last, the number of rows that score lower.</summary>
     public int[] RowsBelow { get; }
 
     public double this[int level] => _levels[level];
@@ -72,13 +74,14 @@ internal sealed class ScoreLevels
             double.MaxNative(1 - score, LeastShortfall));
     }
 
-    private static double[] OwnScores(ScoredRows rows, int label)
+    private static double[] Gather(ScoredRows rows, int label, bool inside)
     {
         var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
-        var own = GC.AllocateUninitializedArray<double>(labels.AsSpan().Count(label));
+        var count = labels.AsSpan().Count(label);
+        var own = GC.AllocateUninitializedArray<double>(inside ? count : labels.Length - count);
         for (int row = 0, at = 0; at < own.Length; row++)
         {
-            if (labels[row] == label)
+            if (labels[row] == label == inside)
             {
                 own[at++] = scores[row * width + label];
             }
@@ -96,7 +99,7 @@ internal sealed class ScoreLevels
     }
 
     /// <summary>Puts the scores in order of their bins, reading them again so that no second copy is needed.</summary>
-    private void Sort(ScoredRows rows, int label)
+    private void Deal(ScoredRows rows, int label, bool inside)
     {
         var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
         foreach (var score in _levels)
@@ -111,7 +114,7 @@ internal sealed class ScoreLevels
 
         for (var row = 0; row < labels.Length; row++)
         {
-            if (labels[row] == label && scores[row * width + label] is var score)
+            if (labels[row] == label == inside && scores[row * width + label] is var score)
             {
                 _levels[--_starts[BinOf(score)]] = score;
             }

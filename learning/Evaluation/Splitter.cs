@@ -28,7 +28,8 @@ public static class Splitter
     /// </summary>
     public static IReadOnlyList<Split> Inner(RowLayout rows, int[] train, SplitRule rule, ulong seed) =>
         InnerOf(
-            rows with { Labels = Indexes.Pick(rows.Labels, train), Recordings = Indexes.Pick(rows.Recordings, train) }, rule, seed);
+            rows with { Labels = Indexes.Pick(rows.Labels, train), Recordings = Indexes.Pick(rows.Recordings, train) }, rule,
+            seed);
 
     /// <summary>The same, given the training rows alone.</summary>
     internal static IReadOnlyList<Split> InnerOf(RowLayout rows, SplitRule rule, ulong seed)
