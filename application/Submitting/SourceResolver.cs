@@ -3,6 +3,7 @@ using Biosweep.Storage;
 using Biosweep.Storage.Datasets;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
+using Biosweep.Studies.Datasets;
 using Biosweep.Studies.Experiments;
 using Biosweep.Studies.Manifests;
 using Biosweep.Studies.OwnFeatures;
@@ -19,7 +20,8 @@ internal sealed class SourceResolver(
 {
     private readonly Dictionary<int, Dictionary<string, int>> _versions = [];
 
-    public List<PinnedSource> Sources { get; } = [];
+    /// <summary>A long manifest takes a while to hash, which goes on while the study is checked.</summary>
+    public List<Task<PinnedSource>> Sources { get; } = [];
 
     public List<ListedRecording> Candidates { get; } = [];
 
@@ -63,7 +65,7 @@ internal sealed class SourceResolver(
         {
             all.AddRange(version.Manifest.Entries.Select(entry =>
                 new ListedRecording(PlaceOf(index, "dataset"), Sources.Count, source, version.Manifest.Site, entry)));
-            Sources.Add(new(version.Manifest.Site, version.Name, version.Version, version.Hash));
+            Sources.Add(Task.FromResult(new PinnedSource(version.Manifest.Site, version.Name, version.Version, version.Hash)));
             if (version.Withdrawn.Count > 0 && (source.Versions is not null || source.AsOf is not null))
             {
                 NoteWithdrawn($"Version {version.Version} of {version.Name} at {version.Manifest.Site}", version.Withdrawn.Count);
@@ -98,8 +100,10 @@ internal sealed class SourceResolver(
         foreach (var site in read.GroupBy(candidate => candidate.Site).OrderBy(site => site.Key, StringComparer.Ordinal))
         {
             Candidates.AddRange(site.Select(candidate => candidate with { Origin = Sources.Count }));
-            var pinned = DatasetRepository.Encode(new(site.Key, [.. site.Select(candidate => candidate.Entry)]));
-            Sources.Add(new(site.Key, Dataset: null, Version: null, Keys.Hash(pinned)));
+            var pinned = new DatasetManifest(site.Key, [.. site.Select(candidate => candidate.Entry)]);
+            Sources.Add(Task.Run(
+                () => new PinnedSource(site.Key, Dataset: null, Version: null, Keys.Hash(DatasetRepository.Encode(pinned))),
+                cancellation));
         }
     }
 

@@ -62,7 +62,8 @@ internal static class Submitter
             new SubmissionCheck(file, problems, data.Notices) { Sheets = data.Sheets }
                 .Run(file.Study with { Seed = request.Seed ?? file.Study.Seed }, data.Candidates, data.IsComplete);
         var id = RandomNumberGenerator.GetHexString(10, lowercase: true);
-        var submission = new Submission(id, data.Pin(study), data.Sources, recordings, excluded, data.Notices, Product.Version)
+        var sources = await Task.WhenAll(data.Sources);
+        var submission = new Submission(id, data.Pin(study), sources, recordings, excluded, data.Notices, Product.Version)
         {
             Files = named.Count == 0 ? null : [.. named.Select(table => new PinnedFile(table.Key, Keys.Hash(table.Value)))],
             Inputs = tables.Count == 0 ? null : [.. tables.Select(OwnTableFile.HashOf)],

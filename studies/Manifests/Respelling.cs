@@ -6,7 +6,7 @@ namespace Biosweep.Studies.Manifests;
 /// <param name="Text">The value.</param>
 /// <param name="Site">The site of its row.</param>
 /// <param name="Place">Where to find it, such as <c>line 12</c>.</param>
-internal readonly record struct Written(string Text, string? Site, string Place);
+internal sealed record Written(string Text, string? Site, string Place);
 
 /// <summary>
 /// The spellings of one column's values, in a manifest or in all of a study's sources. A person who is spelt in two ways would
@@ -25,18 +25,24 @@ internal sealed class Respelling
     public Respelling(string column, IEnumerable<Written> values)
     {
         _column = column;
-        foreach (var same in values.GroupBy(value => Scoped(column, value.Site, Spelling.Fold(value.Text))))
+        var spellings = values.GroupBy(
+            value => Scoped(column, value.Site, value.Text), (key, own) => new Spelt(key, own.First(), own.Count()));
+        foreach (var same in spellings.GroupBy(one => Scoped(column, one.First.Site, Spelling.Fold(one.First.Text))))
         {
-            var spellings = same.GroupBy(value => value.Text).ToList();
-            var usual = _usual[same.Key] = Spelling.Tidy(spellings.MaxBy(spelling => spelling.Count())!.Key);
-            _changes.AddRange(
-                from spelling in spellings
-                where spellings.Count > 1 && spelling.Key != usual
-                select $"{Spelling.Quote(spelling.Key)} ({spelling.First().Place}) as {Spelling.Quote(usual)}");
+            var (usual, varies) = (Spelling.Tidy(same.MaxBy(one => one.Count)!.First.Text), same.Count() > 1);
+            foreach (var (key, first, _) in same)
+            {
+                _usual[key] = usual;
+                if (varies && first.Text != usual)
+                {
+                    _changes.Add($"{Spelling.Quote(first.Text)} ({first.Place}) as {Spelling.Quote(usual)}");
+                }
+            }
         }
     }
 
-    public string UsualFor(string text, string? site) => _usual[Scoped(_column, site, Spelling.Fold(text))];
+    /// <summary>For one of the values that it was given.</summary>
+    public string UsualFor(string text, string? site) => _usual[Scoped(_column, site, text)];
 
     /// <summary>Says what was made one, if anything. <paramref name="where"/> is such as <c>In recordings.csv</c>.</summary>
     public IEnumerable<Notice> Merges(string where) => Tell(
@@ -80,4 +86,6 @@ internal sealed class Respelling
 
     // A subject is a site and a code together.
     private static string Scoped(string column, string? site, string key) => column == Column.Subject ? $"{site}\n{key}" : key;
+
+    private sealed record Spelt(string Key, Written First, int Count);
 }
