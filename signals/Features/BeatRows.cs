@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Filters;
-using Biosweep.Signals.Formats.Spilling;
 
 namespace Biosweep.Signals.Features;
 
@@ -27,8 +26,8 @@ internal sealed class BeatRows
         _rows = new("beat", channels, lengths, table.Width);
     }
 
-    /// <summary>Fills the table, and gives its rows. Their values go to <paramref name="room"/>.</summary>
-    public FeatureTable Extract(BeatSource source, SpillFile room)
+    /// <summary>Fills the table, and gives its rows.</summary>
+    public FeatureTable Extract(BeatSource source)
     {
         var annotations = source.Annotations;
         _warnings.AddRange(source.Warnings);
@@ -63,7 +62,7 @@ internal sealed class BeatRows
             : $"It is too short: no beat has {_window.Before} samples before it and {_window.After} after.");
 
         _table.Start(_rows);
-        Compute(room);
+        Compute();
         return Finish(source);
     }
 
@@ -127,7 +126,7 @@ internal sealed class BeatRows
         _runs.Add((overlap, samples));
     }
 
-    private void Compute(SpillFile room)
+    private void Compute()
     {
         var intervals = new BeatIntervals(_runs.ConvertAll(run => run.Samples));
         BeatWindows[] channels =
@@ -140,7 +139,7 @@ internal sealed class BeatRows
         {
             _table.Hold(set, Array.ConvertAll(channels, beats =>
             {
-                var columns = new BeatColumns(set.Names(_window), _beatOfRow, room);
+                var columns = new BeatColumns(set.Names(_window), _beatOfRow, _table.Room);
                 set.Compute(beats, columns);
                 return columns;
             }));

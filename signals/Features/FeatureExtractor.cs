@@ -24,7 +24,7 @@ public static class FeatureExtractor
     }
 
     /// <summary>
-    /// The same, for a caller that wants only some of the rows, or a few at a time. Beats' values beyond
+    /// The same, for a caller that wants only some of the rows, or a few at a time. Values beyond
     /// <paramref name="heldBytes"/> wait in a temporary file.
     /// </summary>
     internal static Extraction Open(Recording recording, FeatureRecipe recipe, long heldBytes = SpillFile.UsualMemoryBytes)
@@ -52,9 +52,9 @@ public static class FeatureExtractor
                 warnings.AddRange(channels[^1].Warnings.Select(warning => label + warning));
             }
 
-            var table = new TableBuilder(sets, recipe.Beats, channels.Count);
+            var table = new TableBuilder(sets, recipe.Beats, channels.Count, room);
             var outline = recipe.Beats is { } window
-                ? new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, recipe), room)
+                ? new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, recipe))
                 : new IntervalRows(channels, table, warnings).Extract(recording, recipe);
             return new(outline, table, channels, room);
         }

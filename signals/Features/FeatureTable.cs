@@ -31,7 +31,24 @@ public sealed record FeatureTable(IReadOnlyList<RowOrigin> Rows, IReadOnlyList<F
 /// together, those of the whole row.
 /// </param>
 /// <param name="Values">Row after row; within a row, the named features of each channel in turn.</param>
-public sealed record FeatureBlock(string Set, IReadOnlyList<string> Names, ReadOnlyMemory<double> Values);
+public sealed record FeatureBlock(string Set, IReadOnlyList<string> Names, ReadOnlyMemory<double> Values)
+{
+    /// <summary>The named columns among the values of those that are <paramref name="offered"/>.</summary>
+    internal static FeatureBlock Select(string set, IReadOnlyList<string> names, string[] offered, double[] all)
+    {
+        var values = new double[all.Length / offered.Length * names.Count];
+        for (var column = 0; column < names.Count; column++)
+        {
+            var from = Array.IndexOf(offered, names[column]);
+            for (var to = column; to < values.Length; to += names.Count, from += offered.Length)
+            {
+                values[to] = all[from];
+            }
+        }
+
+        return new(set, names, values);
+    }
+}
 
 /// <summary>The place of a row in its recording.</summary>
 /// <param name="Seconds">The start of the window, or the time of the beat.</param>

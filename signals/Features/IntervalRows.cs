@@ -60,7 +60,7 @@ internal sealed class IntervalRows(IReadOnlyList<PreparedChannel> channels, Tabl
             {
                 using var columns = new Scratch(table.WidthOf(index) * loader.Windows * Lanes.Count);
                 set.Compute(loader, new(columns.Vectors, loader.Windows));
-                loader.Store(columns.Vectors, table.Cells(index));
+                table.Store(index, loader, columns.Vectors);
             }
         }
     }

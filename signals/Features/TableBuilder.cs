@@ -1,5 +1,7 @@
+using System.Runtime.Intrinsics;
 using Biosweep.Signals.Features.Ecg;
 using Biosweep.Signals.Features.Windows;
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
@@ -16,18 +18,22 @@ internal sealed class TableBuilder
     private readonly string[][] _names;
     private readonly Dictionary<FeatureSet, BeatColumns[]> _series = [];
     private double[][] _values = [];
+    private SpilledRows?[] _spilled = [];
     private int[]? _defined;
     private RowPlacement _rows = new("row", [], [], 0);
 
-    public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels)
+    public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels, SpillFile room)
     {
-        (_sets, _beats, _channels) = (sets, beats, channels);
+        (_sets, _beats, _channels, Room) = (sets, beats, channels, room);
         Sources = [.. sets.Select(set => set.Source).Distinct()];
         _names = [.. Sources.Select(source => source.Names(beats, channels).ToArray())];
     }
 
     /// <summary>The sets to compute, each once however many selections draw on it.</summary>
     public List<FeatureSet> Sources { get; }
+
+    /// <summary>Takes the values of beats and windows that outgrow its memory.</summary>
+    public SpillFile Room { get; }
 
     /// <summary>The values computed for a row.</summary>
     public long Width => Enumerable.Range(0, Sources.Count).Sum(source => (long)WidthOf(source));
@@ -46,9 +52,12 @@ internal sealed class TableBuilder
     public void Start(RowPlacement rows)
     {
         _rows = rows;
+        _spilled = [.. Sources.Select((set, source) =>
+            set is WindowFeatureSet && !Room.TryReserve(8L * rows.Count * WidthOf(source))
+                ? new SpilledRows(Room, WidthOf(source)) : null)];
         _values = [.. Sources.Select((set, source) => set switch
         {
-            BeatFeatureSet => [],
+            _ when set is BeatFeatureSet || _spilled[source] is not null => [],
 
             // Such a set writes every cell.
             WindowFeatureSet => GC.AllocateUninitializedArray<double>(rows.Count * WidthOf(source)),
@@ -56,7 +65,18 @@ internal sealed class TableBuilder
         })];
     }
 
-    public Span<double> Cells(int source) => _values[source];
+    /// <summary>Takes a set's values for the rows that are loaded.</summary>
+    public void Store(int source, WindowLoader loader, Span<Vector512<double>> columns)
+    {
+        if (_spilled[source] is { } spilled)
+        {
+            spilled.Add(loader, columns);
+        }
+        else
+        {
+            loader.Store(columns, _values[source].AsSpan(loader.FirstRow * WidthOf(source)));
+        }
+    }
 
     public ChannelCells Cells(int source, int channel) => new(_values[source], _names[source].Length, channel, _channels);
 
@@ -92,8 +112,8 @@ internal sealed class TableBuilder
     public List<FeatureBlock> Take(int[] rows)
     {
         rows = _defined is not { } defined ? rows : Array.ConvertAll(rows, row => row == NoRow ? row : defined[row]);
-        double[][] values = [.. Sources.Select((_, source) => Take(source, rows))];
-        return [.. _sets.Select(set => Block(set, values[Sources.IndexOf(set.Source)]))];
+        double[][] values = [.. Sources.Select((_, source) => _spilled[source]?.Take(rows) ?? Take(source, rows))];
+        return [.. _sets.Select(set => BlockOf(set, values[Sources.IndexOf(set.Source)]))];
     }
 
     private double[] Take(int source, int[] rows)
@@ -140,7 +160,7 @@ internal sealed class TableBuilder
             return null;
         }
 
-        var block = Block(set, all);
+        var block = BlockOf(set, all);
         var values = block.Values.Span;
         for (var cell = values.Length - 1; cell >= 0; cell--)
         {
@@ -154,26 +174,7 @@ internal sealed class TableBuilder
         return first;
     }
 
-    /// <summary>A set's columns among the values of its source.</summary>
-    private FeatureBlock Block(FeatureSet set, double[] all)
-    {
-        var offered = _names[Sources.IndexOf(set.Source)];
-        if (set == set.Source)
-        {
-            return new(set.Name, offered, all);
-        }
-
-        var names = set.Names(_beats);
-        var values = new double[all.Length / offered.Length * names.Count];
-        for (var column = 0; column < names.Count; column++)
-        {
-            var from = Array.IndexOf(offered, names[column]);
-            for (var to = column; to < values.Length; to += names.Count, from += offered.Length)
-            {
-                values[to] = all[from];
-            }
-        }
-
-        return new(set.Name, names, values);
-    }
+    private FeatureBlock BlockOf(FeatureSet set, double[] all) => set == set.Source
+        ? new(set.Name, _names[Sources.IndexOf(set)], all)
+        : FeatureBlock.Select(set.Name, set.Names(_beats), _names[Sources.IndexOf(set.Source)], all);
 }

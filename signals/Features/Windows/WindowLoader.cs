@@ -26,6 +26,11 @@ internal sealed class WindowLoader(RowPlacement rows, int[] strides) : IDisposab
     /// <summary>The windows in the longest run that is loaded. Shorter runs are padded with zeros.</summary>
     public int Windows { get; private set; }
 
+    /// <summary>The first of the rows that are loaded, which are successive.</summary>
+    public int FirstRow => _firstRows[0];
+
+    public int Rows => _next - FirstRow;
+
     public WindowBatch this[int channel] => new()
     {
         Samples = _samples.Vectors[_offsets[channel].._offsets[channel + 1]],
@@ -68,7 +73,7 @@ internal sealed class WindowLoader(RowPlacement rows, int[] strides) : IDisposab
         return true;
     }
 
-    /// <summary>Copies the loaded rows' columns into a table of all the rows, with 0 for what is not finite.</summary>
+    /// <summary>Copies the loaded rows' columns to the start of a table, with 0 for what is not finite.</summary>
     public void Store(Span<Vector512<double>> columns, Span<double> table)
     {
         foreach (ref var value in columns)
@@ -83,7 +88,7 @@ internal sealed class WindowLoader(RowPlacement rows, int[] strides) : IDisposab
         {
             for (var window = 0; window < _runLengths[lane]; window++)
             {
-                var row = table.Slice((_firstRows[lane] + window) * width, width);
+                var row = table.Slice((_firstRows[lane] - FirstRow + window) * width, width);
                 for (int column = 0, at = (window * Lanes.Count) + lane; column < row.Length; column++, at += columnLength)
                 {
                     row[column] = values[at];

@@ -1,5 +1,4 @@
 using Biosweep.Client.Views;
-using Biosweep.Learning;
 using Biosweep.Studies;
 using Biosweep.Studies.Results;
 

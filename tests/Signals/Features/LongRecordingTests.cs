@@ -53,13 +53,17 @@ public sealed class LongRecordingTests
         Assert.StartsWith("No heartbeat could be made out from 0 to", Assert.Single(found.Warnings));
     }
 
-    [Fact]
-    public void Rows_have_the_same_values_taken_whole_in_parts_or_singly()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Rows_have_the_same_values_taken_whole_in_parts_or_singly(bool ofBeats)
     {
-        var recipe = new FeatureRecipe([new() { Number = 1 }], SignalRecipe.Ecg, ["shape", "contrast", "context"], new(256, 256));
+        FeatureRecipe recipe = ofBeats
+            ? new([new() { Number = 1 }], SignalRecipe.Ecg, ["shape", "contrast", "context"], new(256, 256))
+            : new([new() { Number = 1 }], new() { Window = 0.05, Step = 0.005 }, ["hudgins", "amplitude.rms"]);
         var whole = FeatureExtractor.Extract(Annotated, recipe);
 
-        // Too little memory for all but the first few features, so the others go through a file.
+        // Too little memory for most of the features, so they go through a file.
         using var extraction = FeatureExtractor.Open(Annotated, recipe, heldBytes: 50_000);
 
         var few = extraction.Take([3, TableBuilder.NoRow, 1200]);
