@@ -36,6 +36,7 @@ internal sealed class ExperimentStore(IStore store)
     /// <summary>Stores the plan under its hash, and gives that.</summary>
     public async Task<string> WritePlanAsync(SweepPlan plan, CancellationToken cancellation)
     {
+        plan.Rows.ReleaseWorkingMemory();
         var json = JsonSerializer.SerializeToUtf8Bytes(plan, ExperimentJson.Default.SweepPlan);
         var envelope = new BinaryEnvelopeWriter(
             json.Length + 28L * plan.Variants.Sum(variant => variant.Rows.Length), StoredFormat.Version);

@@ -57,6 +57,7 @@ internal static class PlanAssembler
     {
         var plan = Planner.Plan(submission, gathered);
         RequireWithinLimits(submission.Study, plan);
+        plan.Rows.ReleaseWorkingMemory();
         plan = Locate(plan, 0) with { Others = plan.Others?.Select((other, i) => Locate(other, i + 1)).ToList() };
         return plan with { Jobs = JobKeys.Assign(submission, plan) };
 

@@ -13,8 +13,6 @@ internal static class ResultLoader
     // A report or a CSV file goes through a table once, in order.
     private const long CachedBytes = 16 << 20;
 
-    private const int ManyRows = 1 << 20;
-
     /// <exception cref="DamagedBlobException">The plan or a unit's result is damaged or gone.</exception>
     /// <exception cref="StudyFailedException">No unit could be fitted.</exception>
     public static async Task<FinishedExperiment> LoadAsync(
@@ -32,7 +30,7 @@ internal static class ResultLoader
             throw new StudyFailedException($"No trial could be fitted. {failures[0]}");
         }
 
-        ReleaseFiles(plan);
+        plan.Rows.ReleaseWorkingMemory();
         TrialScores[][] scores =
         [
             .. plan.Tasks.Select((_, task) =>
@@ -44,7 +42,7 @@ internal static class ResultLoader
             async unit => unit is null ? null : await store.UseAsync(unit.Key, bytes => Read(unit, bytes), cancellation),
             cancellation);
 
-        ReleaseFiles(plan);
+        plan.Rows.ReleaseWorkingMemory();
         SplitOutcome[][][] outcomes =
             [.. plan.Tasks.Select(task => plan.Trials.Select(_ => new SplitOutcome[task.Splits.Count]).ToArray())];
         for (var index = 0; index < results.Length; index++)
@@ -118,15 +116,6 @@ internal static class ResultLoader
         }
 
         return tables;
-    }
-
-    // The files of so many rows are as large as what is kept of them, and the collector would leave them under the next step.
-    private static void ReleaseFiles(SweepPlan plan)
-    {
-        if (plan.Rows.Length >= ManyRows)
-        {
-            MachineFault.ReleaseMemory();
-        }
     }
 
     private static StudyFailedException AskToResume(DamagedBlobException damage, FinishedExperiment experiment) =>

@@ -30,6 +30,8 @@ internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Ori
 [CollectionBuilder(typeof(SweepRows), nameof(Of))]
 internal sealed class SweepRows : IReadOnlyList<SweepRow>
 {
+    private const int Many = 1 << 20;
+
     private readonly double[] _seconds;
     private readonly int[] _samples;
 
@@ -118,6 +120,18 @@ internal sealed class SweepRows : IReadOnlyList<SweepRow>
         }
 
         return rows;
+    }
+
+    /// <summary>
+    /// Ends a step of work on the rows. Where they are very many, its arrays and files outweigh what is kept, and the collector
+    /// would leave them under the next step.
+    /// </summary>
+    public void ReleaseWorkingMemory()
+    {
+        if (Length >= Many)
+        {
+            MachineFault.ReleaseMemory();
+        }
     }
 
     public IEnumerator<SweepRow> GetEnumerator()

@@ -1,4 +1,3 @@
-using Biosweep.Signals.Filters;
 using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features.Ecg.Context;
