@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Biosweep.Learning.Kernels;
 
@@ -52,15 +53,18 @@ internal readonly unsafe struct NativeVector<T>(Vector<T> value) : IAnyWidthVect
 
     public static int Count => Vector<T>.Count;
 
+    private Vector256<float> Floats => _value.AsVector256().AsSingle();
+
     public static NativeVector<T> Load(T* source) => new(Vector.Load(source));
 
     public static NativeVector<T> All(T value) => new(Vector.Create(value));
 
+    // The portable MultiplyAddEstimate is precompiled as a call for each lane.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public NativeVector<T> AddProduct(NativeVector<T> left, NativeVector<T> right) => new(typeof(T) == typeof(float)
-        ? Vector.MultiplyAddEstimate(left._value.As<T, float>(), right._value.As<T, float>(), _value.As<T, float>())
-            .As<float, T>()
-        : _value + left._value * right._value);
+    public NativeVector<T> AddProduct(NativeVector<T> left, NativeVector<T> right) => new(
+        typeof(T) == typeof(float) && Fma.IsSupported && Vector<T>.Count == Vector256<T>.Count
+            ? Fma.MultiplyAdd(left.Floats, right.Floats, Floats).As<float, T>().AsVector()
+            : _value + left._value * right._value);
 
     public void Store(T* destination) => _value.Store(destination);
 }

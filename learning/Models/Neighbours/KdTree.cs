@@ -26,7 +26,7 @@ internal sealed unsafe class KdTree : NeighbourSearch
     public KdTree(Matrix rows)
     {
         (_rows, _columns, _axes) = (rows, rows.Columns, new(rows));
-        var width = (_columns + Lanes - 1) / Lanes * Lanes;
+        var width = _axes.Width;
         var rotated = new float[checked(rows.Rows * width)];
         for (var row = 0; row < rows.Rows; row++)
         {
@@ -40,12 +40,12 @@ internal sealed unsafe class KdTree : NeighbourSearch
 
     protected override void Search(Matrix queries, int from, int count, Span<Neighbour> lists, int k)
     {
-        var rotated = stackalloc float[_columns];
+        var rotated = stackalloc float[_axes.Width];
         var shortlist = new Shortlist(k);
         for (var i = 0; i < count; i++)
         {
             var query = queries.Row(from + i);
-            _axes.Rotate(query, new(rotated, _columns));
+            _axes.Rotate(query, new(rotated, _axes.Width));
             shortlist.Start(RowMath.Dot(query, query));
             Visit(rotated, _root, shortlist);
             foreach (var (estimate, row) in shortlist.Entries)

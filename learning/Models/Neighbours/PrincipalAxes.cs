@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Neighbours;
@@ -11,16 +12,17 @@ internal sealed class PrincipalAxes
     private const int MostSampled = 1024;
     private const int Rounds = 4;
 
-    private readonly Matrix _axes;
+    /// <summary>For each column, its part in each axis, padded with zeros as a <see cref="BoundingBox"/> has it.</summary>
+    private readonly Matrix _parts;
 
     /// <summary>Hestenes' method: each pair of columns is rotated repeatedly, until the two are uncorrelated.</summary>
     public PrincipalAxes(Matrix rows)
     {
         var sample = new Matrix(rows.Columns, Math.Min(rows.Rows, MostSampled));
-        _axes = new(rows.Columns, rows.Columns);
+        var axes = new Matrix(rows.Columns, rows.Columns);
         for (var column = 0; column < rows.Columns; column++)
         {
-            _axes.Row(column)[column] = 1;
+            axes.Row(column)[column] = 1;
             for (var i = 0; i < sample.Columns; i++)
             {
                 sample.Row(column)[i] = rows[(int)((long)i * rows.Rows / sample.Columns), column];
@@ -36,18 +38,34 @@ internal sealed class PrincipalAxes
                     Span<double> a = sample.Row(first), b = sample.Row(second);
                     var angle = Math.Atan2(2 * RowMath.Dot(a, b), RowMath.Dot(a, a) - RowMath.Dot(b, b)) / 2;
                     RotatePair(a, b, angle);
-                    RotatePair(_axes.Row(first), _axes.Row(second), angle);
+                    RotatePair(axes.Row(first), axes.Row(second), angle);
                 }
             }
         }
+
+        _parts = new(rows.Columns, (rows.Columns + BoundingBox.Lanes - 1) / BoundingBox.Lanes * BoundingBox.Lanes);
+        for (var cell = 0; cell < axes.Values.Length; cell++)
+        {
+            _parts.Row(cell % rows.Columns)[cell / rows.Columns] = axes.Values[cell];
+        }
     }
+
+    /// <summary>The number of coordinates that a row is given, padding included.</summary>
+    public int Width => _parts.Columns;
 
     /// <summary>A row's coordinates along the axes.</summary>
     public void Rotate(ReadOnlySpan<double> row, Span<float> rotated)
     {
-        for (var axis = 0; axis < row.Length; axis++)
+        for (var first = 0; first < Width; first += BoundingBox.Lanes)
         {
-            rotated[axis] = (float)RowMath.Dot(row, _axes.Row(axis));
+            Vector256<double> front = default, back = default;
+            for (int column = 0, at = first; column < row.Length; column++, at += Width)
+            {
+                front += row[column] * Vector256.Create(_parts.Values, at);
+                back += row[column] * Vector256.Create(_parts.Values, at + Vector256<double>.Count);
+            }
+
+            Vector256.Narrow(front, back).CopyTo(rotated[first..]);
         }
     }
 
