@@ -1,6 +1,12 @@
 using System.Runtime.InteropServices;
 using Biosweep.Client.Commands;
 using Biosweep.Client.Output;
+using Biosweep.Client.Precompiling;
+
+if (args is ["run" or "demo" or "resume", ..])
+{
+    StartupProfile.Play();
+}
 
 using var interruption = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
