@@ -131,7 +131,7 @@ public sealed partial class RouteTests
     }
 
     [Fact]
-    public async Task The_OpenAPI_document_describes_every_route_of_the_API()
+    public async Task The_OpenAPI_document_describes_every_route_of_the_API_and_lacks_nothing_that_was_released()
     {
         await using var hub = await Consortium.StartAsync(withData: false);
 
@@ -145,6 +145,8 @@ public sealed partial class RouteTests
         var routes = Allowed.Where(route => route.Key.Contains("/api/") && route.Value != Anyone);
         Assert.Equal(routes.Select(route => route.Key.Replace("**", "")).Order(), described.Order());
         Assert.NotNull(document["components"]!["schemas"]!["StudyRequest"]!["properties"]!["tables"]);
+        var released = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/Fixtures/release-2/routes.json")))!;
+        Assert.Empty(released.AsArray().GetValues<string>().Except(JsonKeys.Of(document)));
     }
 
     private static (string? Person, char Role)[] Callers =>

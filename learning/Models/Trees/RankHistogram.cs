@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Biosweep.Learning.Kernels;
 
 namespace Biosweep.Learning.Models.Trees;
 

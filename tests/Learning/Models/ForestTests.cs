@@ -36,12 +36,12 @@ public sealed class ForestTests
         }
     }
 
-    [Fact]
-    public void Batched_prediction_equals_walking_each_row_down_each_tree()
+    [Theory, InlineData(1), InlineData(64), InlineData(65), InlineData(9000)]
+    public void Batched_prediction_equals_walking_each_row_down_each_tree(int count)
     {
         var plan = ForestModel.Forest.Plan(Blobs([90, 60, 40], columns: 4, gap: 1), Point(""), new());
         var ensemble = new TreeGrower(plan).Grow(0, 5, new long[4]);
-        var rows = Noise(9000, 4, seed: 2);
+        var rows = Noise(count, 4, seed: 2);
         Matrix batched = new(rows.Rows, 3), walked = new(rows.Rows, 3);
 
         TreeEnsemble.AddLeaves([ensemble], rows, batched, Workers.Serial);
