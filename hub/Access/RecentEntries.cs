@@ -1,6 +1,6 @@
 namespace Biosweep.Hub.Access;
 
-/// <summary>Keeps what is done over and over from filling the audit log: it is recorded, and then not again for a period.</summary>
+/// <summary>Keeps a repeated action from filling the audit log: it is recorded, and then not again for a period.</summary>
 internal sealed class RecentEntries(TimeProvider time)
 {
     private static readonly TimeSpan ClearingPeriod = TimeSpan.FromMinutes(1);

@@ -85,7 +85,7 @@ internal sealed class FingerprintBand(Samples samples, double step)
     {
         for (var i = 0; i < read.Length; i++, start += step)
         {
-            var at = Math.Min(double.ConvertToIntegerNative<int>(start), values.Length - 3);
+            var at = Math.Min((int)start, values.Length - 3);
             var (part, before, after) = (start - at, values[at + 1] - values[at], values[at + 2] - values[at + 1]);
             read[i] = values[at] + (0.5 + part) * before + 0.5 * part * part * (after - before);
         }

@@ -17,6 +17,6 @@ public sealed record ReadOptions
     /// <summary>Samples beyond so many bytes go to a temporary file. They are the same either way.</summary>
     internal int MemoryBytes { get; init; } = SpillFile.UsualMemoryBytes;
 
-    /// <summary>Whether samples may lie in reused memory, which disposing <see cref="Recording.Spill"/> gives to others.</summary>
+    /// <summary>Whether samples may lie in reused memory, which goes back with <see cref="Recording.Spill"/>.</summary>
     internal bool Borrows { get; init; }
 }

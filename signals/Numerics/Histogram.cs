@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Biosweep.Signals.Numerics;
@@ -27,9 +28,9 @@ internal sealed record Histogram(double Min, double Max, double[] Counts)
         {
             var chunk = values.Slice(start, Math.Min(Chunk, values.Length - start));
             Place(chunk, min, max, bins, places);
-            foreach (var place in places[..chunk.Length])
+            foreach (var place in MemoryMarshal.Cast<double, long>(places[..chunk.Length]))
             {
-                tally[double.ConvertToIntegerNative<int>(place)]++;
+                tally[(int)place]++;
             }
         }
 
@@ -42,6 +43,7 @@ internal sealed record Histogram(double Min, double Max, double[] Counts)
         return new(min, max, counts);
     }
 
+    /// <summary>Writes each value's bin plus 2⁵², which puts the bin in the lowest bits.</summary>
     private static void Place(ReadOnlySpan<double> values, double min, double max, int bins, Span<double> places)
     {
         var (width, perUnit) = ((max - min) / bins, bins / (max - min));
@@ -52,7 +54,7 @@ internal sealed record Histogram(double Min, double Max, double[] Counts)
             var lanes = Lanes.Load(values, i, min);
             var edge = Vector512.Round((lanes - low) * perUnit).OrZero();
             var bin = edge - (Vector512.LessThan(lanes, (edge * width) + low) & Vector512<double>.One);
-            Vector512.MinNative(bin, Vector512.Create(bins - 1.0)).Store(places, i);
+            (Vector512.MinNative(bin, Vector512.Create(bins - 1.0)) + Vector512.Create((double)(1L << 52))).Store(places, i);
         }
     }
 }

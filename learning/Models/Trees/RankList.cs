@@ -77,7 +77,7 @@ internal readonly unsafe struct RankList(SampledRow* rows, int* ranks, nint coun
         return (cut - (int)AcrossLanes.Least(below), cut + 1 + (int)AcrossLanes.Least(above));
     }
 
-    /// <summary>Copies the rows whose ranks lie from <paramref name="start"/> to before <paramref name="end"/>, in order.</summary>
+    /// <summary>Copies, in order, the rows whose ranks lie from a start to before an end.</summary>
     public RankList Between(int start, int end, SampledRow* rows, int* ranks)
     {
         // Moved so that one signed comparison tests both ends.
