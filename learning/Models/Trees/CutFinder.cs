@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Biosweep.Learning.Models.Trees;
 
-/// <summary>Rows go left if their rank in the column is at most this one, or their value at most the threshold.</summary>
-internal readonly record struct Cut(int Column, int Rank, double Threshold, float Cost);
+/// <summary>Rows go left if their rank in the column is at most the lower one; the next among them has the upper.</summary>
+internal readonly record struct Cut(int Column, int Lower, int Upper, float Cost);
 
 /// <summary>Chooses each node's cut, by whichever search suits the node's size.</summary>
 internal sealed unsafe class CutFinder
@@ -72,7 +72,7 @@ internal sealed unsafe class CutFinder
         }
 
         var (lower, upper) = new RankList(rows, ranks, count).Around(_node.BestRank);
-        cut = new(_node.BestColumn, lower, _plan.Table.Between(_node.BestColumn, lower, upper), _node.BestCost);
+        cut = new(_node.BestColumn, lower, upper, _node.BestCost);
         return ranks;
     }
 

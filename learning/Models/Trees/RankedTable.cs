@@ -32,6 +32,7 @@ internal sealed class RankedTable
         return middle < high ? middle : low;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ValueAt(int row, int column) => _rows.Values[row * _rows.Columns + column];
 
     private void Rank(Matrix rows, int from, int to)

@@ -19,6 +19,7 @@ internal sealed unsafe class TreeGrower
     private readonly int[] _totals;
     private readonly double[] _gains;
     private readonly int* _shuffles = VectorPartition.Shuffles;
+    private readonly List<(int Node, Cut Cut)> _cuts = [];
     private Node[] _nodes = new Node[256];
     private int _nodeCount;
 
@@ -46,6 +47,7 @@ internal sealed unsafe class TreeGrower
                 _finder.StartTree(rng);
                 Array.Clear(_gains);
                 Grow(roots[tree - from] = Reserve(1), 0, rows, rows + count, count, totals, ranks);
+                SetThresholds();
 
                 // Whole numbers add up the same in any order.
                 var total = RowMath.Sum(_gains);
@@ -57,6 +59,17 @@ internal sealed unsafe class TreeGrower
         }
 
         return new(_nodes.AsSpan(0, _nodeCount).ToArray(), roots);
+    }
+
+    // Each is a few misses of the cache, which overlap when nothing waits for them.
+    private void SetThresholds()
+    {
+        foreach (var (node, cut) in _cuts)
+        {
+            _nodes[node] = _nodes[node] with { Value = _plan.Table.Between(cut.Column, cut.Lower, cut.Upper) };
+        }
+
+        _cuts.Clear();
     }
 
     /// <summary>Keeps the rows that rank at most <paramref name="cut"/>, and moves the others, all in order.</summary>
@@ -133,10 +146,11 @@ internal sealed unsafe class TreeGrower
             }
 
             var left = Reserve(2);
-            _nodes[node] = new(cut.Threshold, cut.Column, left);
+            _nodes[node] = new(0, cut.Column, left);
+            _cuts.Add((node, cut));
             _gains[cut.Column] += Math.Max(0, cost - cut.Cost);
 
-            var lefts = Partition(rows, spare, ranks, count, cut.Rank);
+            var lefts = Partition(rows, spare, ranks, count, cut.Lower);
             var rights = count - lefts;
             if (lefts < rights)
             {
