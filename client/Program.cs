@@ -5,7 +5,7 @@ using Biosweep.Client.Precompiling;
 
 if (args is ["run" or "demo" or "resume", ..])
 {
-    StartupProfile.Play();
+    new Thread(StartupProfile.Play).Start();
 }
 
 using var interruption = new CancellationTokenSource();

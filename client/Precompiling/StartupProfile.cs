@@ -23,15 +23,17 @@ internal static class StartupProfile
             // The runtime rewrites a profile that it has read, and another command could then read half of it. So it is given a
             // copy, in a folder that is gone by then.
             var folder = Directory.CreateTempSubdirectory("biosweep-").FullName;
+            var copy = Path.Combine(folder, Name);
             try
             {
-                File.Copy(published, Path.Combine(folder, Name));
+                File.Copy(published, copy);
                 ProfileOptimization.SetProfileRoot(folder);
                 ProfileOptimization.StartProfile(Name);
             }
             finally
             {
-                Directory.Delete(folder, recursive: true);
+                File.Delete(copy);
+                Directory.Delete(folder);
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
