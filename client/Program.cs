@@ -3,11 +3,7 @@ using Biosweep.Client.Commands;
 using Biosweep.Client.Output;
 using Biosweep.Client.Precompiling;
 
-if (args is ["run" or "demo" or "resume", ..])
-{
-    new Thread(StartupProfile.Play).Start();
-}
-
+using var profile = args is ["run" or "demo" or "resume", ..] ? new StartupProfile() : null;
 using var interruption = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
