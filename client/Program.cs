@@ -1,9 +1,7 @@
 using System.Runtime.InteropServices;
 using Biosweep.Client.Commands;
 using Biosweep.Client.Output;
-using Biosweep.Client.Precompiling;
 
-using var profile = args is ["run" or "demo" or "resume", ..] ? new StartupProfile() : null;
 using var interruption = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
