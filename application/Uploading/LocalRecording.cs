@@ -19,10 +19,17 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
     private const long LargeFile = 128 << 20;
 
     /// <summary>How many of these files to work on at once. More than the cores, since each also waits for the store.</summary>
-    public static int AtOnce(IEnumerable<ManifestRow> rows) =>
-        rows.Any(row => IsLarge(IsHeader(row.FullPath) ? Path.ChangeExtension(row.FullPath, "dat") : row.FullPath))
-            ? 1
-            : Math.Clamp(Environment.ProcessorCount * 2, 4, 16);
+    public static int AtOnce(IEnumerable<ManifestRow> rows)
+    {
+        var noneIsLarge = Parallel.ForEach(rows, (row, loop) =>
+        {
+            if (IsLarge(IsHeader(row.FullPath) ? Path.ChangeExtension(row.FullPath, "dat") : row.FullPath))
+            {
+                loop.Stop();
+            }
+        }).IsCompleted;
+        return noneIsLarge ? Math.Clamp(Environment.ProcessorCount * 2, 4, 16) : 1;
+    }
 
     /// <summary>
     /// Gives each row's recording to <paramref name="use"/>, and its answers in the rows' order. A file is read once, however

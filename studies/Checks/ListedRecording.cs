@@ -52,8 +52,19 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
 
         try
         {
-            string?[] names = [.. channels.Select(channel => channel.Name)];
-            return [.. choices.Select(choice => channels[choice.IndexIn(names)])];
+            // Plain loops, since the checks ask this of each recording many times.
+            var (names, picked) = (new string?[channels.Count], new ChannelOutline[choices.Count]);
+            for (var i = 0; i < names.Length; i++)
+            {
+                names[i] = channels[i].Name;
+            }
+
+            for (var i = 0; i < picked.Length; i++)
+            {
+                picked[i] = channels[choices[i].IndexIn(names)];
+            }
+
+            return picked;
         }
         catch (UnusableSignalException lacking)
         {
