@@ -5,8 +5,7 @@ namespace Biosweep.Learning.Evaluation;
 
 /// <summary>
 /// The distinct scores that the rows inside or outside a class have for it, ascending. They are sorted and searched within bins
-/// of
-/// their log odds, which spread out the scores that crowd near 0 and 1. Scores of another range are only slower.
+/// of their log odds, which spread out the scores that crowd near 0 and 1. Scores of another range are only slower.
 /// </summary>
 internal sealed class ScoreLevels
 {
