@@ -3,13 +3,21 @@ namespace Biosweep.Learning;
 /// <summary>A table of numbers, stored row after row.</summary>
 public sealed class Matrix
 {
+    private readonly int _length;
+
     /// <summary>Wraps <paramref name="values"/> without copying them.</summary>
     public Matrix(int rows, int columns, double[] values)
+        : this(rows, columns, values, values.Length)
+    {
+    }
+
+    /// <summary>Wraps the first <paramref name="length"/> values of an array, such as a rented one.</summary>
+    internal Matrix(int rows, int columns, double[] room, int length)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, (long)rows * columns);
-        (Rows, Columns, Values) = (rows, columns, values);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(length, (long)rows * columns, "values.Length");
+        (Rows, Columns, Room, _length) = (rows, columns, room, length);
     }
 
     internal Matrix(int rows, int columns)
@@ -23,13 +31,16 @@ public sealed class Matrix
     /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
-    internal double[] Values { get; }
+    internal Span<double> Values => new(Room, 0, _length);
+
+    /// <summary>The array that begins with the values.</summary>
+    internal double[] Room { get; }
 
     /// <summary>One cell.</summary>
     public double this[int row, int column] => Row(row)[column];
 
     /// <summary>One row's cells.</summary>
-    public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
+    public Span<double> Row(int row) => Values.Slice(row * Columns, Columns);
 
     /// <summary>A copy of the given rows, in the given order.</summary>
     public Matrix TakeRows(ReadOnlySpan<int> rows)
@@ -42,6 +53,8 @@ public sealed class Matrix
 
         return taken;
     }
+
+    internal Matrix Copy() => new(Rows, Columns, Values.ToArray());
 
     /// <summary>A copy of the given columns, in the given order.</summary>
     internal Matrix TakeColumns(ReadOnlySpan<int> columns)
@@ -65,7 +78,7 @@ public sealed class Matrix
         var (stacked, at) = (new Matrix(parts.Sum(part => part.Rows), parts[0].Columns), 0);
         foreach (var part in parts)
         {
-            part.Values.CopyTo(stacked.Values, at);
+            part.Values.CopyTo(stacked.Values[at..]);
             at += part.Values.Length;
         }
 

@@ -27,6 +27,11 @@ internal sealed class Report(PageTemplate template, string title, string subtitl
         var workers = Workers.AllCores(cancellation);
         var template = Task.Run(() => new PageTemplate(), cancellation);
         var aggregating = Task.Run(() => Aggregator.Aggregate(experiment), cancellation);
+        if (experiment.Plan.Rows.AreMany)
+        {
+            await aggregating;
+            experiment.Plan.Rows.ReleaseWorkingMemory();
+        }
 
         // Features and examples are those of the best trial's signal.
         var best = experiment.Plan.Others is null ? null : (await aggregating).Tasks[0].Best?.Trial ?? experiment.Plan.Trials[0];

@@ -27,7 +27,12 @@ public sealed record ChannelChoice
     /// <exception cref="UnusableSignalException">No channel fits, or several do.</exception>
     internal int IndexIn(IReadOnlyList<string?> names)
     {
-        var matches = Number is { } number ? (number >= 1 && number <= names.Count ? [number - 1] : [])
+        if (Number >= 1 && Number <= names.Count)
+        {
+            return Number.Value - 1;
+        }
+
+        var matches = Number is not null ? []
             : Where(i => names[i] == Name) is { Length: > 0 } exact ? exact
             : Where(i => string.Equals(names[i], Name, StringComparison.OrdinalIgnoreCase)) is { Length: > 0 } alike ? alike
             : LeadNames.Standard(Name) is { } lead ? Where(i => LeadNames.Standard(names[i]) == lead)

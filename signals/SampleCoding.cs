@@ -37,7 +37,7 @@ internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, d
                 DecodeEach(MemoryMarshal.Cast<byte, float>(stored), values);
                 break;
             default:
-                DecodeEach(MemoryMarshal.Cast<byte, double>(stored), values);
+                DecodeDoubles(MemoryMarshal.Cast<byte, double>(stored), values);
                 break;
         }
     }
@@ -50,6 +50,19 @@ internal readonly record struct SampleCoding(SampleType Type, double Gain = 1, d
         {
             var number = double.CreateTruncating(numbers[i]);
             values[i] = number == missing ? double.NaN : (number - baseline) / gain;
+        }
+    }
+
+    /// <summary>Text files hold doubles, which are mostly their own values.</summary>
+    private void DecodeDoubles(ReadOnlySpan<double> numbers, Span<double> values)
+    {
+        if (Gain == 1 && BitConverter.DoubleToInt64Bits(Baseline) == 0 && Missing is null)
+        {
+            numbers[..values.Length].CopyTo(values);
+        }
+        else
+        {
+            DecodeEach(numbers, values);
         }
     }
 

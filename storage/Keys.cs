@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
@@ -37,6 +38,9 @@ internal static class Keys
 
     /// <summary>Finishes the sentence "A name must be …".</summary>
     public const string NameRule = "1 to 50 lower-case letters and digits, with single hyphens between them";
+
+    private static readonly SearchValues<char> KeyCharacters =
+        SearchValues.Create("-./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
 
     /// <summary>Whether a name can stand in a key or a container's name as it is.</summary>
     public static bool IsPlainName(string name) =>
@@ -125,7 +129,7 @@ internal static class Keys
 
     /// <summary>Whether a key can name nothing outside the store, on any file system.</summary>
     public static bool IsValid(string key) => key is [not ('.' or '/'), ..] and not [.., '/']
-        && key.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '/')
+        && !key.AsSpan().ContainsAnyExcept(KeyCharacters)
         && !key.Contains("/.", StringComparison.Ordinal)
         && !key.Contains("//", StringComparison.Ordinal);
 

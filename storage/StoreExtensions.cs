@@ -74,7 +74,7 @@ internal static class StoreExtensions
         public async Task<bool> EnsureAsync(
             string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)
         {
-            if (await store.HoldsAsync(key, bytes, cancellation))
+            if (await store.HoldsAsync(key, bytes, durability, cancellation))
             {
                 return false;
             }

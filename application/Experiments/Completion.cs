@@ -17,8 +17,7 @@ internal static class Completion
         }
 
         var plan = await backend.Experiments.ReadPlanAsync(state.Plan!, cancellation);
-        var isComplete = state.FailedJobs.Count == 0
-            && !plan.Excluded.Any(gone => gone.Reason.StartsWith(Exclusion.DamagedCopy, StringComparison.Ordinal));
+        var isComplete = state.FailedJobs.Count == 0 && !plan.Excluded.Any(gone => Exclusion.IsOfDamage(gone.Reason));
         foreach (var key in plan.Variants.SelectMany(variant => variant.TableSources()))
         {
             isComplete = isComplete && await backend.Store.HasEnvelopeAsync(key, cancellation);

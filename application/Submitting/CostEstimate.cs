@@ -2,6 +2,7 @@ using Biosweep.Grains.Jobs;
 using Biosweep.Signals.Features;
 using Biosweep.Studies;
 using Biosweep.Studies.Planning;
+using Biosweep.Studies.Results;
 
 namespace Biosweep.Application.Submitting;
 
@@ -16,7 +17,7 @@ internal sealed record CostEstimate(double ProcessorSeconds, int Megabytes, Fold
 
     // Measured with the benchmarks' studies.
     private const double StartSeconds = 0.6, RecordingSeconds = 3e-4, SampleSeconds = 15e-9, ValueSeconds = 25e-9;
-    private const double StartBytes = 200e6, RecordingBytes = 6000, RowBytes = 200, ScoreBytes = 32;
+    private const double StartBytes = 200e6, RecordingBytes = 6000, RowBytes = 200, ScoreCopies = 4;
 
     /// <summary>Null if the rows cannot be told before the recordings are read.</summary>
     /// <param name="prepared">The study.</param>
@@ -38,8 +39,9 @@ internal sealed record CostEstimate(double ProcessorSeconds, int Megabytes, Fold
         var fits = Fits(plan?.Jobs ?? JobCutter.Cut(study, tasks));
 
         var largest = Math.Max(fits.Bytes, plan is null ? forecast!.WorkingBytes : 0);
-        var scores = trials.Count * tasks.Sum(task => task.Classes.Count * task.Splits.Sum(split => (double)split.Test.Count()));
-        var bytes = StartBytes + RecordingBytes * recordings + RowBytes * rows * study.Variants + ScoreBytes * scores
+        var ofTrial = tasks.Sum(TrialScores.BytesFor);
+        var scores = trials.Count * ofTrial <= TrialScores.MostHeldBytes ? trials.Count * ofTrial : ofTrial;
+        var bytes = StartBytes + RecordingBytes * recordings + RowBytes * rows * study.Variants + ScoreCopies * scores
             + Math.Max(largest, Math.Min(cores * largest, MemoryBudget.BytesFor(cores)));
 
         var saved = fits.Seconds * (1 - (double)AdvisedFolds / first.Splits.Count);

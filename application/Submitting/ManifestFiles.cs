@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Biosweep.Application.Backends;
 using Biosweep.Application.Uploading;
 using Biosweep.Signals.Features.Events;
+using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Checks;
 using Biosweep.Studies.Datasets;
@@ -49,7 +50,8 @@ internal sealed class ManifestFiles(Backend backend, Study study, List<Notice> n
                 warnings[row.File] = isUsed ? local.Recording?.Warnings ?? [] : [];
                 if (keep && isUsed && _stored.TryAdd($"{candidate.Site}/{local.Entry.Content?.Hash}", row))
                 {
-                    await local.StoreAsync(backend.Store, candidate.Site, cancellation);
+                    // The next run stores it again if it is damaged, and until then the study fails rather than go without it.
+                    await local.StoreAsync(backend.Store, candidate.Site, Durability.Cached, cancellation);
                 }
 
                 return candidate;

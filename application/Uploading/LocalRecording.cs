@@ -98,8 +98,8 @@ internal sealed record LocalRecording(DatasetEntry Entry, Recording? Recording, 
     }
 
     /// <summary>Stores it unless it is there and whole, and says whether it was sent.</summary>
-    public async Task<bool> StoreAsync(IStore store, string site, CancellationToken cancellation) =>
-        Encoded is not null && await Encoded.EnsureAsync(store, site, cancellation);
+    public async Task<bool> StoreAsync(IStore store, string site, Durability durability, CancellationToken cancellation) =>
+        Encoded is not null && await Encoded.EnsureAsync(store, site, durability, cancellation);
 
     /// <summary>The recording's samples cannot be read afterwards.</summary>
     public void Dispose()

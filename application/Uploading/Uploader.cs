@@ -50,7 +50,7 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
     private async Task<Claim?> ClaimAsync(SiteDraft site, CancellationToken cancellation)
     {
         if (site.History.Latest is { } latest
-            && await _store.HoldsAsync(latest.Key, DatasetRepository.Encode(site.Manifest), cancellation))
+            && await _store.HoldsAsync(latest.Key, DatasetRepository.Encode(site.Manifest), Durability.Flushed, cancellation))
         {
             return null;
         }
@@ -133,7 +133,8 @@ internal sealed class Uploader(Destination destination, IProgress<ProgressUpdate
                 }
 
                 if (local is not null
-                    && await _retry.RunAsync(() => local.StoreAsync(_store, file.Site, cancellation), cancellation))
+                    && await _retry.RunAsync(
+                        () => local.StoreAsync(_store, file.Site, Durability.Flushed, cancellation), cancellation))
                 {
                     _sent[(file.Site, file.Entry.Content!.Hash)] = local.Encoded!.SentBytes;
                 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -73,7 +74,17 @@ internal sealed class Terminal(Stream output, TextWriter error, bool outputIsScr
         }
     }
 
-    public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteJson(json => JsonSerializer.Serialize(json, value, type));
+    public void WriteJson<T>(T value, JsonTypeInfo<T> type) => WriteJson(json =>
+    {
+        // Generated serialisers flush after nearly every value, which on the output itself would be a system call each.
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var buffered = new Utf8JsonWriter(bytes, json.Options))
+        {
+            JsonSerializer.Serialize(buffered, value, type);
+        }
+
+        output.Write(bytes.WrittenSpan);
+    });
 
     public void WriteJson(Action<Utf8JsonWriter> write)
     {

@@ -17,6 +17,8 @@ internal sealed class WorkerGrain(
     IStore store, JobRegistry jobs, ComputeSlots slots, MemoryBudget memory, ILogger<WorkerGrain> logger)
     : Grain, IWorkerGrain
 {
+    private const long LeastCollectedBytes = 192 << 20;
+
     private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(2);
 
     private readonly Dictionary<string, OpenContext> _contexts = [];
@@ -97,18 +99,18 @@ internal sealed class WorkerGrain(
                 async () =>
                 {
                     started = Stopwatch.GetTimestamp();
-                    var encoded = await slots.RunAsync(workers => FitResultFile.Encode(fit(workers)), borrows: !isAlone, lease);
-                    if (bytes >= 2 * ValueTable.LargeBytes)
+                    var fitted = await slots.RunAsync(fit, borrows: !isAlone, lease);
+                    if (bytes >= LeastCollectedBytes)
                     {
                         // Its rows would otherwise lie under the next job's, or under the results.
                         MachineFault.ReleaseMemory();
                     }
 
-                    return encoded;
+                    return fitted;
                 },
                 lease);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            await Retry.WhileUnavailable.RunAsync(() => store.WriteAsync(job.Key, result, Durability.Cached, lease), lease);
+            await Retry.WhileUnavailable.RunAsync(() => FitResultFile.WriteAsync(store, job.Key, result, lease), lease);
 
             Telemetry.FitDuration.Record(seconds, new KeyValuePair<string, object?>(Telemetry.ModelTag, model));
             Telemetry.JobsDone.Add(1);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Biosweep.Grains.Jobs;
 using Biosweep.Signals;
+using Biosweep.Signals.Numerics;
 using Biosweep.Storage.Experiments;
 using Biosweep.Storage.Formats;
 using Biosweep.Storage.Sites;
@@ -124,7 +125,11 @@ internal sealed class FeatureCache(IStore store, ComputeSlots slots, MemoryBudge
 
         return rows;
 
-        async Task<RecordingRows> ExtractAsync(Recording signal) => await FeatureFile.WriteAsync(
-            store, key, await slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!), lease), lease);
+        async Task<RecordingRows> ExtractAsync(Recording signal)
+        {
+            using var rentals = new Rentals();
+            var extracted = await slots.RunAsync(_ => RowExtraction.Run(signal, request.Recipe!, rentals), lease);
+            return await FeatureFile.WriteAsync(store, key, extracted, lease);
+        }
     }
 }

@@ -19,7 +19,7 @@ internal sealed record Reliability(double Brier, double BaselineBrier, IReadOnly
         var (errors, baseline, each) = (0.0, 0.0, new ClassReliability[classes]);
         for (var label = 0; label < classes && count > 0; label++)
         {
-            var stated = rows.Scores.TakeColumns([label]).Values;
+            var stated = rows.Scores.TakeColumns([label]).Values.ToArray();
             var outcomes = Array.ConvertAll(rows.Labels, truth => truth == label ? 1 : 0);
             errors += stated.Zip(outcomes, (p, outcome) => (p - outcome) * (p - outcome)).Sum() / count;
             baseline += outcomes.Average() * (1 - outcomes.Average());

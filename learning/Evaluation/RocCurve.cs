@@ -82,9 +82,10 @@ internal sealed class RocCurve
     {
         var (labels, subjects, scores) = _rows;
         var wins = new long[2 * lines];
+        var values = scores.Values;
         for (var row = 0; row < labels.Length; row++)
         {
-            var (step, isOwn) = (_fewer.StepOf(scores.Values[row * scores.Columns + _label]), labels[row] == _label);
+            var (step, isOwn) = (_fewer.StepOf(values[row * scores.Columns + _label]), labels[row] == _label);
             wins[2 * lineOf[subjects[row]] + (isOwn ? 0 : 1)] += isOwn ? WinsOfOwn(step) : WinsOfOther(step);
         }
 
@@ -93,7 +94,8 @@ internal sealed class RocCurve
 
     private static int[] CountBelow(ScoreLevels levels, ScoredRows rows, int label, bool inside)
     {
-        var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
+        var (labels, width) = (rows.Labels, rows.Scores.Columns);
+        var scores = rows.Scores.Values;
         var below = new int[2 * levels.Count + 2];
         for (var row = 0; row < labels.Length; row++)
         {

@@ -16,11 +16,7 @@ public sealed record Score(ConfusionMatrix Confusion, double? Auc, int Subjects)
     internal Score Baseline => new(Confusion.Baseline, Auc is null ? null : 0.5, Subjects);
 
     /// <summary>The metrics alone.</summary>
-    public static Score Of(ScoredRows rows)
-    {
-        rows.NumberSubjects(out var subjects);
-        return new(rows.Count(), RocCurve.MeanArea(RocCurve.ByClass(rows)), subjects);
-    }
+    public static Score Of(ScoredRows rows) => Of(rows, Workers.Serial);
 
     /// <summary>The metrics with 95% intervals, from leaving out each subject in turn.</summary>
     public static Score WithIntervals(ScoredRows rows) => WithJackknife(rows, Workers.Serial);
@@ -30,6 +26,12 @@ public sealed record Score(ConfusionMatrix Confusion, double? Auc, int Subjects)
     /// </summary>
     public static Score WithIntervals(ScoredRows rows, ulong seed, Workers? workers = null) =>
         InFull(rows, workers ??= Workers.Serial, totals => PercentileIntervals.Of(totals, seed, workers));
+
+    internal static Score Of(ScoredRows rows, Workers workers)
+    {
+        rows.NumberSubjects(out var subjects);
+        return new(rows.Count(), RocCurve.MeanArea(RocCurve.ByClass(rows, workers)), subjects);
+    }
 
     internal static Score WithJackknife(ScoredRows rows, Workers workers) =>
         InFull(rows, workers, totals => new Jackknife(totals).Intervals());

@@ -75,7 +75,8 @@ internal sealed class ScoreLevels
 
     private static double[] Gather(ScoredRows rows, int label, bool inside)
     {
-        var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
+        var (labels, width) = (rows.Labels, rows.Scores.Columns);
+        var scores = rows.Scores.Values;
         var count = labels.AsSpan().Count(label);
         var own = GC.AllocateUninitializedArray<double>(inside ? count : labels.Length - count);
         for (int row = 0, at = 0; at < own.Length; row++)
@@ -100,7 +101,8 @@ internal sealed class ScoreLevels
     /// <summary>Puts the scores in order of their bins, reading them again so that no second copy is needed.</summary>
     private void Deal(ScoredRows rows, int label, bool inside)
     {
-        var (labels, scores, width) = (rows.Labels, rows.Scores.Values, rows.Scores.Columns);
+        var (labels, width) = (rows.Labels, rows.Scores.Columns);
+        var scores = rows.Scores.Values;
         foreach (var score in _levels)
         {
             _starts[BinOf(score)]++;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Biosweep.Learning.Kernels;
 
@@ -18,10 +19,11 @@ internal sealed class ColumnSorter(int capacity)
     /// <summary>Puts <paramref name="rows"/> in ascending order of their values in a column.</summary>
     public void Sort(Span<int> rows, Matrix table, int column)
     {
+        var values = table.Values;
         for (var i = 0; i < rows.Length; i++)
         {
             // A double's bits order as a whole number does, once the sign, and the rest of a negative value, are flipped.
-            var bits = BitConverter.DoubleToInt64Bits(table.Values[rows[i] * table.Columns + column]);
+            var bits = BitConverter.DoubleToInt64Bits(values[rows[i] * table.Columns + column]);
             _entries[i] = new((ulong)(bits ^ (bits >> 63 | long.MinValue)), rows[i]);
         }
 
@@ -100,5 +102,6 @@ internal sealed class ColumnSorter(int capacity)
         }
     }
 
+    [StructLayout(LayoutKind.Sequential, Pack = sizeof(int))]
     private readonly record struct Entry(ulong Key, int Row);
 }

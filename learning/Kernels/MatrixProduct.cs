@@ -15,9 +15,9 @@ internal static unsafe class MatrixProduct
     public static void Add(Matrix left, int from, int count, Matrix right, Matrix product)
     {
         nint terms = left.Columns, width = Padded(right.Columns);
-        fixed (double* rows = left.Values.AsSpan(from * left.Columns, count * left.Columns))
-        fixed (double* lines = right.Values.AsSpan(0, (int)(terms * width)))
-        fixed (double* cells = product.Values.AsSpan(0, (int)(count * width)))
+        fixed (double* rows = left.Values.Slice(from * left.Columns, count * left.Columns))
+        fixed (double* lines = right.Values[..(int)(terms * width)])
+        fixed (double* cells = product.Values[..(int)(count * width)])
         {
             for (nint row = 0, step; row < count; row += step * (TileRows - 1) + 1)
             {
@@ -36,7 +36,7 @@ internal static unsafe class MatrixProduct
     public static void AddGram(Matrix rows, int count, Matrix gram)
     {
         nint width = Padded(rows.Columns);
-        fixed (double* values = rows.Values.AsSpan(0, (int)(count * width)), cells = gram.Values.AsSpan(0, (int)(width * width)))
+        fixed (double* values = rows.Values[..(int)(count * width)], cells = gram.Values[..(int)(width * width)])
         {
             for (nint row = 0; row < width; row += TileRows)
             {

@@ -20,6 +20,35 @@ internal static class RowMath
 
     public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right) => Sum<SquaredGap>(left, right);
 
+    /// <summary>The same sums, from a point to each of some successive rows. Four at a time share the point's loads.</summary>
+    public static unsafe void SquaredDistances(ReadOnlySpan<double> point, ReadOnlySpan<double> rows, Span<double> distances)
+    {
+        var (width, row) = (point.Length, 0);
+        fixed (double* first = point, table = rows[..(distances.Length * width)])
+        {
+            for (; width % Step == 0 && row <= distances.Length - 4; row += 4)
+            {
+                Lanes a = default, b = default, c = default, d = default;
+                for (double* at = first, own = table + row * width; at < first + width; at += Step, own += Step)
+                {
+                    Vector256<double> low = Vector256.Load(at), high = Vector256.Load(at + 4);
+                    a.Add<SquaredGap>(low, high, own);
+                    b.Add<SquaredGap>(low, high, own + width);
+                    c.Add<SquaredGap>(low, high, own + 2 * (nint)width);
+                    d.Add<SquaredGap>(low, high, own + 3 * (nint)width);
+                }
+
+                (distances[row], distances[row + 1]) = (a.Total(), b.Total());
+                (distances[row + 2], distances[row + 3]) = (c.Total(), d.Total());
+            }
+        }
+
+        for (; row < distances.Length; row++)
+        {
+            distances[row] = SquaredDistance(point, rows.Slice(row * width, width));
+        }
+    }
+
     public static double Sum(ReadOnlySpan<double> values) => Sum<First>(values, values);
 
     /// <summary>The largest of values that are not NaN.</summary>
@@ -94,22 +123,41 @@ internal static class RowMath
     {
         fixed (double* a = left, b = right[..left.Length])
         {
-            Vector256<double> low = default, high = default;
+            Lanes lanes = default;
             nint i = 0;
             for (; i <= left.Length - Step; i += Step)
             {
-                low += TTerm.Of(Vector256.Load(a + i), Vector256.Load(b + i));
-                high += TTerm.Of(Vector256.Load(a + i + 4), Vector256.Load(b + i + 4));
+                lanes.Add<TTerm>(Vector256.Load(a + i), Vector256.Load(a + i + 4), b + i);
             }
 
-            var pair = (low + high).GetLower() + (low + high).GetUpper();
-            var sum = pair[0] + pair[1];
+            var sum = lanes.Total();
             for (; i < left.Length; i++)
             {
                 sum += TTerm.Of(a[i], b[i]);
             }
 
             return sum;
+        }
+    }
+
+    /// <summary>Eight running sums.</summary>
+    private struct Lanes
+    {
+        private Vector256<double> _low, _high;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public unsafe void Add<TTerm>(Vector256<double> low, Vector256<double> high, double* right)
+            where TTerm : struct, ITerm
+        {
+            _low += TTerm.Of(low, Vector256.Load(right));
+            _high += TTerm.Of(high, Vector256.Load(right + 4));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Total()
+        {
+            var pair = (_low + _high).GetLower() + (_low + _high).GetUpper();
+            return pair[0] + pair[1];
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed class ClassScatter
         between.Set(0, Means.TakeRows(present), Indexes.Pick(Counts, present));
         var squares = Array.ConvertAll(
             Indexes.UpTo(Means.Columns), j => between.Scatters[0]![j, j] + present.Sum(label => Scatters[label]![j, j]));
-        return Standardiser.Of(between.Means.Values, squares, between.Counts[0]);
+        return Standardiser.Of(between.Means.Values.ToArray(), squares, between.Counts[0]);
     }
 
     /// <summary>Sets a class from points that each stand for so many rows.</summary>
@@ -88,7 +88,7 @@ internal sealed class ClassScatter
         for (var first = 0; first < points.Rows; first += BlockRows)
         {
             var count = Math.Min(BlockRows, points.Rows - first);
-            Array.Clear(block.Values);
+            block.Values.Clear();
             for (var i = 0; i < count; i++)
             {
                 Elementwise.Subtract(points.Row(first + i), mean, gaps);

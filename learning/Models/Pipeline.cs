@@ -80,5 +80,5 @@ internal sealed class Pipeline(ColumnSubset columns, ClassSubset classes, Standa
 
     public Prediction ApplyTo(Prediction prediction) => new(
         ApplyToScores(prediction.Scores),
-        prediction.Importance is { } shares ? columns.Widen(new(1, shares.Length, shares)).Values : null);
+        prediction.Importance is { } shares ? columns.Widen(new(1, shares.Length, shares)).Values.ToArray() : null);
 }

@@ -10,12 +10,28 @@ internal sealed record RowSource(Func<int[], TrainingSet> Take)
     /// <summary>If given, an <see cref="IScatterModel"/> is fitted from this, and its training rows are not taken.</summary>
     public Func<int[], ClassScatter>? Scatter { get; init; }
 
-    /// <summary>Fits a grid on the rows at some positions, and scores a copy of others.</summary>
+    /// <summary>Takes back a copy that nothing uses any more, so that the next can reuse its memory.</summary>
+    public Action<Matrix>? Return { get; init; }
+
+    /// <summary>Fits a grid on the rows at some positions, and scores a copy of others, which it uses up.</summary>
     public IReadOnlyList<Prediction> Sweep(
-        Model model, int[] train, Matrix test, IReadOnlyList<GridPoint> grid, FitOptions options) =>
-        Scatter is not null && model is IScatterModel shared
-            ? shared.Sweep(Scatter(train), test, grid, options with { OwnsRows = true })
-            : model.Sweep(Take(train), test, grid, options with { OwnsRows = true });
+        Model model, int[] train, Matrix test, IReadOnlyList<GridPoint> grid, FitOptions options)
+    {
+        IReadOnlyList<Prediction> predictions;
+        if (Scatter is not null && model is IScatterModel shared)
+        {
+            predictions = shared.Sweep(Scatter(train), test, grid, options with { OwnsRows = true });
+        }
+        else
+        {
+            var training = Take(train);
+            predictions = model.Sweep(training, test, grid, options with { OwnsRows = true });
+            Return?.Invoke(training.Rows);
+        }
+
+        Return?.Invoke(test);
+        return predictions;
+    }
 
     public static RowSource Of(TrainingSet training) => new(rows => training.TakeRows(rows));
 }

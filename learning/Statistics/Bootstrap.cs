@@ -25,7 +25,7 @@ internal static class Bootstrap
             for (var resampling = batch * Batch; resampling < (batch + 1) * Batch; resampling++)
             {
                 Draw(Rng.SeedFor(seed, resampling), times);
-                Sum(bySubject.Values, times, sums);
+                Sum(bySubject.Room, times, sums);
                 take(resampling, sums);
             }
         });

@@ -56,7 +56,7 @@ internal sealed class Calibration(double floor, SoftmaxFit curve) : Step
             : SoftmaxFit.Of(inputs, labels, targets, LeastSlope);
 
     private static Matrix Inputs(Matrix scores, double floor) => new(scores.Rows, scores.Columns, Array.ConvertAll(
-        scores.Values, score => double.IsFinite(score) ? Exponential.Log(Math.Max(score, 0) + floor) : score));
+        scores.Values.ToArray(), score => double.IsFinite(score) ? Exponential.Log(Math.Max(score, 0) + floor) : score));
 
     // Platt's: n rows that are all right show a probability of (n + 1) / (n + 2), which also keeps the slope finite.
     private static Matrix Targets(int[] labels, int classes)

@@ -24,9 +24,9 @@ internal sealed class Imputer(double[] means) : Step
 
     public override Matrix Apply(Matrix rows, bool mayOverwrite = false)
     {
-        var filled = mayOverwrite || !rows.Values.AsSpan().Contains(double.NaN)
+        var filled = mayOverwrite || !rows.Values.Contains(double.NaN)
             ? rows
-            : new(rows.Rows, rows.Columns, [.. rows.Values]);
+            : rows.Copy();
         for (var i = 0; i < filled.Values.Length; i++)
         {
             if (double.IsNaN(filled.Values[i]))

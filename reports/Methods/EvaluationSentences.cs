@@ -101,9 +101,7 @@ internal static class EvaluationSentences
     {
         var (submission, plan) = (results.Experiment.Submission, results.Experiment.Plan);
         var (design, task) = (new SweepDesign(submission.Study, submission.Recordings, plan.Rows), plan.Tasks[0]);
-        var counts = task.Splits
-            .Select((split, i) => design.InnerFolds(task.Classes, split.Train.ToArray(), design.SeedOf(0, i)).Count)
-            .ToList();
+        var counts = task.Splits.Select((split, i) => design.CountInnerFolds(task.Classes, split, design.SeedOf(0, i))).ToList();
         var folds = counts.Min() == counts.Max() ? $"{counts[0]}" : $"up to {counts.Max()}";
         var rule = submission.Study.Split;
         return $"cross-validation on {folds} inner folds"

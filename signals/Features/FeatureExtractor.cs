@@ -1,5 +1,6 @@
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Formats.Spilling;
+using Biosweep.Signals.Numerics;
 
 namespace Biosweep.Signals.Features;
 
@@ -25,9 +26,10 @@ public static class FeatureExtractor
 
     /// <summary>
     /// The same, for a caller that wants only some of the rows, or a few at a time. Values beyond
-    /// <paramref name="heldBytes"/> wait in a temporary file.
+    /// <paramref name="heldBytes"/> wait in a temporary file. With <paramref name="rentals"/>, they last only as long as those.
     /// </summary>
-    internal static Extraction Open(Recording recording, FeatureRecipe recipe, long heldBytes = SpillFile.UsualMemoryBytes)
+    internal static Extraction Open(
+        Recording recording, FeatureRecipe recipe, long heldBytes = SpillFile.UsualMemoryBytes, Rentals? rentals = null)
     {
         ArgumentNullException.ThrowIfNull(recording);
         ArgumentNullException.ThrowIfNull(recipe);
@@ -52,7 +54,7 @@ public static class FeatureExtractor
                 warnings.AddRange(channels[^1].Warnings.Select(warning => label + warning));
             }
 
-            var table = new TableBuilder(sets, recipe.Beats, channels.Count, room);
+            var table = new TableBuilder(sets, recipe.Beats, channels.Count, room, rentals);
             var outline = recipe.Beats is { } window
                 ? new BeatRows(channels, window, table, warnings).Extract(BeatSource.Of(recording, recipe))
                 : new IntervalRows(channels, table, warnings).Extract(recording, recipe);

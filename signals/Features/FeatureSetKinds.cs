@@ -50,7 +50,7 @@ internal abstract class BeatSeriesSet(string name, string summary, string method
 }
 
 /// <summary>One channel's cells in each row of a set's values.</summary>
-internal readonly struct ChannelCells(double[] values, int features, int channel, int channels)
+internal readonly struct ChannelCells(ArraySegment<double> values, int features, int channel, int channels)
 {
     public Span<double> this[int row] => values.AsSpan(((row * channels) + channel) * features, features);
 }

@@ -34,7 +34,7 @@ public sealed record FeatureTable(IReadOnlyList<RowOrigin> Rows, IReadOnlyList<F
 public sealed record FeatureBlock(string Set, IReadOnlyList<string> Names, ReadOnlyMemory<double> Values)
 {
     /// <summary>The named columns among the values of those that are <paramref name="offered"/>.</summary>
-    internal static FeatureBlock Select(string set, IReadOnlyList<string> names, string[] offered, double[] all)
+    internal static FeatureBlock Select(string set, IReadOnlyList<string> names, string[] offered, ReadOnlySpan<double> all)
     {
         var values = new double[all.Length / offered.Length * names.Count];
         for (var column = 0; column < names.Count; column++)

@@ -16,15 +16,16 @@ internal sealed class TableBuilder
     private readonly BeatWindow? _beats;
     private readonly int _channels;
     private readonly string[][] _names;
+    private readonly Rentals? _rentals;
     private readonly Dictionary<FeatureSet, BeatColumns[]> _series = [];
-    private double[][] _values = [];
+    private ArraySegment<double>[] _values = [];
     private SpilledRows?[] _spilled = [];
     private int[]? _defined;
     private RowPlacement _rows = new("row", [], [], 0);
 
-    public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels, SpillFile room)
+    public TableBuilder(IReadOnlyList<FeatureSet> sets, BeatWindow? beats, int channels, SpillFile room, Rentals? rentals)
     {
-        (_sets, _beats, _channels, Room) = (sets, beats, channels, room);
+        (_sets, _beats, _channels, Room, _rentals) = (sets, beats, channels, room, rentals);
         Sources = [.. sets.Select(set => set.Source).Distinct()];
         _names = [.. Sources.Select(source => source.Names(beats, channels).ToArray())];
     }
@@ -57,10 +58,11 @@ internal sealed class TableBuilder
                 ? new SpilledRows(Room, WidthOf(source)) : null)];
         _values = [.. Sources.Select((set, source) => set switch
         {
-            _ when set is BeatFeatureSet || _spilled[source] is not null => [],
+            _ when set is BeatFeatureSet || _spilled[source] is not null => ArraySegment<double>.Empty,
 
             // Such a set writes every cell.
-            WindowFeatureSet => GC.AllocateUninitializedArray<double>(rows.Count * WidthOf(source)),
+            WindowFeatureSet => _rentals?.Rent<double>(rows.Count * WidthOf(source))
+                ?? GC.AllocateUninitializedArray<double>(rows.Count * WidthOf(source)),
             _ => new double[rows.Count * WidthOf(source)],
         })];
     }
@@ -112,11 +114,11 @@ internal sealed class TableBuilder
     public List<FeatureBlock> Take(int[] rows)
     {
         rows = _defined is not { } defined ? rows : Array.ConvertAll(rows, row => row == NoRow ? row : defined[row]);
-        double[][] values = [.. Sources.Select((_, source) => _spilled[source]?.Take(rows) ?? Take(source, rows))];
+        var values = Sources.Select((_, source) => _spilled[source]?.Take(rows) ?? Take(source, rows)).ToList();
         return [.. _sets.Select(set => BlockOf(set, values[Sources.IndexOf(set.Source)]))];
     }
 
-    private double[] Take(int source, int[] rows)
+    private ArraySegment<double> Take(int source, int[] rows)
     {
         if (Sources[source] is not BeatFeatureSet && rows.Length == _rows.Count && !rows.Contains(NoRow))
         {
@@ -155,7 +157,7 @@ internal sealed class TableBuilder
         }
 
         var (all, first) = (_values[Sources.IndexOf(set.Source)], default(string));
-        if (all.Length == 0 || double.IsFinite(Series.Mean(all)))
+        if (all.Count == 0 || double.IsFinite(Series.Mean(all)))
         {
             return null;
         }
@@ -174,7 +176,7 @@ internal sealed class TableBuilder
         return first;
     }
 
-    private FeatureBlock BlockOf(FeatureSet set, double[] all) => set == set.Source
+    private FeatureBlock BlockOf(FeatureSet set, ArraySegment<double> all) => set == set.Source
         ? new(set.Name, _names[Sources.IndexOf(set)], all)
         : FeatureBlock.Select(set.Name, set.Names(_beats), _names[Sources.IndexOf(set.Source)], all);
 }

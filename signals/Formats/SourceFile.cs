@@ -1,5 +1,6 @@
 using Biosweep.Signals.Formats.Binary;
 using Biosweep.Signals.Formats.Spilling;
+using Microsoft.Win32.SafeHandles;
 
 namespace Biosweep.Signals.Formats;
 
@@ -12,20 +13,23 @@ internal sealed class SourceFile : IDisposable
     private const int StartBytes = 4096;
 
     private readonly Stream _stored;
+
+    // Asking a stream for its handle costs a system call.
+    private readonly SafeFileHandle? _handle;
     private readonly DateTime? _written;
     private readonly Stream _content;
     private readonly byte[] _start;
 
     private SourceFile(string path, Stream stored, SpillFile spill)
     {
-        (Path, _stored, _content, Spill) = (path, stored, stored, spill);
+        (Path, _stored, _handle, _content, Spill) = (path, stored, (stored as FileStream)?.SafeFileHandle, stored, spill);
         (_written, Length) = (LastWritten(), StoredLength = stored.Length);
         _start = Read(0, Math.Min(Length, StartBytes), "its start");
     }
 
     private SourceFile(SourceFile packed, Stream content)
     {
-        (Path, _stored, _content, Spill) = (packed.Path, packed._stored, content, packed.Spill);
+        (Path, _stored, _handle, _content, Spill) = (packed.Path, packed._stored, packed._handle, content, packed.Spill);
         (_written, Length, StoredLength) = (packed._written, content.Length, packed.StoredLength);
         _start = Read(0, Math.Min(Length, StartBytes), "its start");
     }
@@ -85,7 +89,8 @@ internal sealed class SourceFile : IDisposable
         {
             // Pipes and devices have no length either, and opening one could wait for ever.
             var info = new FileInfo(path);
-            if (((FileInfo?)info.ResolveLinkTarget(returnFinalTarget: true) ?? info).Length == 0)
+            var target = info.Attributes.HasFlag(FileAttributes.ReparsePoint) ? info.ResolveLinkTarget(true) : null;
+            if (((FileInfo?)target ?? info).Length == 0)
             {
                 throw new RecordingFormatException(path, "The file is empty.");
             }
@@ -152,7 +157,7 @@ internal sealed class SourceFile : IDisposable
     public void Read(long offset, Span<byte> bytes, string part)
     {
         Require(offset, bytes.Length, part);
-        if (_content is not FileStream stored)
+        if (_content != _stored || _handle is null)
         {
             (var position, _content.Position) = (_content.Position, offset);
             _content.ReadExactly(bytes);
@@ -164,7 +169,7 @@ internal sealed class SourceFile : IDisposable
         {
             while (!bytes.IsEmpty)
             {
-                var count = RandomAccess.Read(stored.SafeFileHandle, bytes, offset);
+                var count = RandomAccess.Read(_handle, bytes, offset);
                 bytes = count > 0 ? bytes[count..] : throw new EndOfStreamException();
                 offset += count;
             }
@@ -192,7 +197,7 @@ internal sealed class SourceFile : IDisposable
 
     public void Dispose() => _stored.Dispose();
 
-    private DateTime? LastWritten() => _stored is FileStream file ? File.GetLastWriteTimeUtc(file.SafeFileHandle) : null;
+    private DateTime? LastWritten() => _handle is null ? null : File.GetLastWriteTimeUtc(_handle);
 
     private void Require(long offset, long count, string part)
     {

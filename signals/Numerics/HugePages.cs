@@ -11,7 +11,10 @@ internal static partial class HugePages
     private const int PageBytes = 2 << 20;
     private const int AdviseHuge = 14;
 
-    /// <summary>An array, not cleared. The whole pages within it are huge.</summary>
+    // A virtual machine may first have to get a huge page back from its host, while it has enough small ones at hand.
+    private const int LeastBytes = 32 << 20;
+
+    /// <summary>An array, not cleared. The whole pages within a large one are huge.</summary>
     public static unsafe T[] Allocate<T>(int length)
         where T : unmanaged
     {
@@ -19,7 +22,7 @@ internal static partial class HugePages
         fixed (T* first = array)
         {
             var (start, end) = (((nint)first + PageBytes - 1) & -PageBytes, (nint)(first + length) & -PageBytes);
-            if (end > start && OperatingSystem.IsLinux())
+            if (end - start >= LeastBytes && OperatingSystem.IsLinux())
             {
                 // It is only advice: if it is refused, the array works as any other.
                 _ = Advise((void*)start, (nuint)(end - start), AdviseHuge);

@@ -21,6 +21,13 @@ internal static class ClusterOnlyServices
                 services.RemoveAt(i);
             }
         }
+
+        // Messages within a silo are copied and never serialised, and indexing a codec parses the name of its type.
+        services.PostConfigure<TypeManifestOptions>(manifest =>
+        {
+            manifest.Serializers.Clear();
+            manifest.FieldCodecs.Clear();
+        });
     }
 
     private static bool OpensAPort(Type type) => type.Name is "SiloConnectionListener" or "GatewayConnectionListener";

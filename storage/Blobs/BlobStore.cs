@@ -80,7 +80,8 @@ internal sealed class BlobStore : IStore
             },
             cancellation);
 
-    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => UnlessMissingAsync(
+    public Task<bool> HoldsAsync(
+        string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) => UnlessMissingAsync(
         async () =>
         {
             var stored = (await BlobAt(key).GetPropertiesAsync(cancellationToken: cancellation)).Value;

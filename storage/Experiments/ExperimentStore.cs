@@ -9,14 +9,18 @@ namespace Biosweep.Storage.Experiments;
 /// <summary>Experiments' submissions, states and plans in the store, for grains and clients alike.</summary>
 internal sealed class ExperimentStore(IStore store)
 {
+    private static readonly ParsedCache<Submission> Submissions = new();
+    private static readonly ParsedCache<SweepPlan> Plans = new();
+
     public Task WriteSubmissionAsync(Submission submission, CancellationToken cancellation) => store.WriteAsync(
         Keys.Submission(submission.Id),
         Document.Write(submission, ExperimentJson.Default.Submission, StoredFormat.Version),
         Durability.Flushed,
         cancellation);
 
-    public Task<Submission> ReadSubmissionAsync(string id, CancellationToken cancellation) =>
-        store.RequireAsync(Keys.Submission(id), ExperimentJson.Default.Submission, cancellation);
+    public async Task<Submission> ReadSubmissionAsync(string id, CancellationToken cancellation) => Submissions.Of(
+        await store.RequireAsync(Keys.Submission(id), cancellation),
+        bytes => Document.Read(Keys.Submission(id), bytes, ExperimentJson.Default.Submission));
 
     public Task<ExperimentState> ReadStateAsync(string id, CancellationToken cancellation) =>
         store.RequireAsync(Keys.State(id), ExperimentJson.Default.ExperimentState, cancellation);
@@ -54,9 +58,14 @@ internal sealed class ExperimentStore(IStore store)
         return hash;
     }
 
-    public async Task<SweepPlan> ReadPlanAsync(string hash, CancellationToken cancellation)
+    public Task<SweepPlan> ReadPlanAsync(string hash, CancellationToken cancellation) => store.UseAsync(
+        Keys.Plans + hash, bytes => Plans.Of(bytes.Span, _ => ReadPlan(new(Keys.Plans + hash, bytes))), cancellation);
+
+    public FitContext ContextOf(Submission submission, SweepPlan plan) =>
+        new(submission, plan, new TableLoader(store, submission, plan, CancellationToken.None).OpenAsync);
+
+    private static SweepPlan ReadPlan(BinaryEnvelopeReader envelope)
     {
-        var envelope = new BinaryEnvelopeReader(Keys.Plans + hash, await store.RequireAsync(Keys.Plans + hash, cancellation));
         var plan = envelope.ReadJson(ExperimentJson.Default.SweepPlan);
         return plan with { Rows = ReadRows(), Others = plan.Others?.Select(other => other with { Rows = ReadRows() }).ToList() };
 
@@ -73,9 +82,6 @@ internal sealed class ExperimentStore(IStore store)
             return rows.Build();
         }
     }
-
-    public FitContext ContextOf(Submission submission, SweepPlan plan) =>
-        new(submission, plan, new TableLoader(store, submission, plan, CancellationToken.None).OpenAsync);
 
     private async Task<IReadOnlyList<string>> IdsAsync(string prefix, string extension, CancellationToken cancellation) =>
     [

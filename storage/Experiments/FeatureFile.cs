@@ -44,7 +44,7 @@ internal static class FeatureFile
         return keys;
     }
 
-    /// <summary>Writes the chunks first, so that a file which is there has had them all.</summary>
+    /// <summary>Writes the chunks first, so that a file which is there has had them all. It keeps no given value.</summary>
     public static async Task<RecordingRows> WriteAsync(
         IStore store, string key, RecordingRows rows, CancellationToken cancellation)
     {
@@ -67,7 +67,8 @@ internal static class FeatureFile
         envelope.Write(chunkRows);
         RowsLayout.Write(envelope, rows);
         await store.WriteAsync(key, envelope.Seal(), Durability.Cached, cancellation);
-        return rows with { Blocks = IsJoined(own.Sum(block => 8L * block.Values.Length)) ? own : [] };
+        var isJoined = IsJoined(own.Sum(block => 8L * block.Values.Length));
+        return rows with { Blocks = isJoined ? [.. own.Select(block => block.Copy())] : [] };
     }
 
     /// <summary>The rows, or null if the file or one of its chunks is damaged or gone.</summary>
@@ -111,7 +112,7 @@ internal static class FeatureFile
         // In pieces, since a span of bytes holds less than a matrix can.
         const int Piece = 1 << 24;
         var hash = new XxHash128();
-        for (var rest = block.Values.AsSpan(); !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
+        for (var rest = block.Values; !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
         {
             hash.Append(MemoryMarshal.AsBytes(rest[..Math.Min(Piece, rest.Length)]));
         }

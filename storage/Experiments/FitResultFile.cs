@@ -1,5 +1,6 @@
 using Biosweep.Learning.Steps;
 using Biosweep.Storage.Formats;
+using Biosweep.Storage.Stores;
 using Biosweep.Studies.Planning;
 
 namespace Biosweep.Storage.Experiments;
@@ -19,9 +20,11 @@ internal static class FitResultFile
             merits);
     }
 
-    public static ReadOnlyMemory<byte> Encode(FitResult result)
+    public static async Task WriteAsync(IStore store, string key, FitResult result, CancellationToken cancellation)
     {
-        var envelope = new BinaryEnvelopeWriter(result.Predictions.Sum(prediction => 8L * prediction.Scores.Values.Length));
+        var bytes = result.Predictions.Sum(one => 8L * (one.Scores.Values.Length + (one.Importance?.Length ?? 0) + 8));
+        using var room = new RentedBytes((int)Math.Min(bytes + 1024, Array.MaxLength));
+        var envelope = new BinaryEnvelopeWriter(room.Memory);
         envelope.WriteList(result.Predictions, prediction =>
         {
             envelope.WriteMatrix(prediction.Scores);
@@ -34,7 +37,7 @@ internal static class FitResultFile
             envelope.WriteArray<double>([.. result.Predictions.Select(prediction => prediction.Threshold!.Level)]);
         }
 
-        return envelope.Seal();
+        await store.WriteAsync(key, envelope.Seal(), Durability.Cached, cancellation);
     }
 }
 

@@ -45,6 +45,7 @@ internal static class PlanAssembler
             }
             else
             {
+                RequireSoundCopy(submission, submission.Recordings[i], answers[i]);
                 gathered.Add(i, readsSignals ? keys[i] : [""], readsSignals ? answers[i] : [values.RowsOf(i)]);
             }
         }
@@ -78,6 +79,17 @@ internal static class PlanAssembler
                     ? KeyOf([FeatureFile.Digest(gathered.Own.ValuesOf(set, own.Rows))], [own.Rows.Length], within)
                     : KeyOf([.. parts.Select(one => one.Digests[index])], [.. parts.Select(one => one.Origins.Length)], within);
             }
+        }
+    }
+
+    // A study's own files are stored without waiting for the disk, so a power cut can damage the copies.
+    private static void RequireSoundCopy(Submission submission, PinnedRecording recording, RecordingRows[]? variants)
+    {
+        if (variants?.Any(rows => Exclusion.IsOfDamage(rows.Fault)) == true
+            && submission.Sources.ElementAtOrDefault(recording.Source) is { Dataset: null })
+        {
+            throw new StudyFailedException(
+                $"The store's copy of {recording.File} is damaged or gone. Run the study again, which stores it anew.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -13,10 +14,12 @@ internal static class ResultLoader
     // A report or a CSV file goes through a table once, in order.
     private const long CachedBytes = 16 << 20;
 
+    /// <summary>Several trials' scores go to a temporary file if they take more than <paramref name="mostHeldBytes"/>.</summary>
     /// <exception cref="DamagedBlobException">The plan or a unit's result is damaged or gone.</exception>
     /// <exception cref="StudyFailedException">No unit could be fitted.</exception>
     public static async Task<FinishedExperiment> LoadAsync(
-        IStore store, Submission submission, ExperimentState state, CancellationToken cancellation)
+        IStore store, Submission submission, ExperimentState state, CancellationToken cancellation,
+        long mostHeldBytes = TrialScores.MostHeldBytes)
     {
         var plan = await new ExperimentStore(store).ReadPlanAsync(state.Plan!, cancellation);
         var failures = new string?[plan.Jobs.Count];
@@ -31,14 +34,13 @@ internal static class ResultLoader
         }
 
         plan.Rows.ReleaseWorkingMemory();
-        TrialScores[][] scores =
-        [
-            .. plan.Tasks.Select((_, task) =>
-                plan.Trials.Select(trial => new TrialScores(plan.For(trial.Variant).Tasks[task])).ToArray()),
-        ];
+        var tested = plan.Tasks.Select((_, task) => plan.Trials.Select(trial => plan.For(trial.Variant).Tasks[task])).ToList();
+        var isLarge = tested.Sum(task => task.Sum(TrialScores.BytesFor)) > mostHeldBytes;
+        var file = isLarge && plan.Trials.Count > 1 ? new SpillFile(memoryBytes: 0) : null;
+        TrialScores[][] scores = [.. tested.Select(task => task.Select(own => new TrialScores(own, file)).ToArray())];
         var results = await Concurrently.MapAsync(
             [.. plan.Jobs.Select((unit, i) => failures[i] is null ? unit : null)],
-            StoreExtensions.Concurrency,
+            isLarge ? 1 : StoreExtensions.Concurrency,
             async unit => unit is null ? null : await store.UseAsync(unit.Key, bytes => Read(unit, bytes), cancellation),
             cancellation);
 
@@ -79,14 +81,15 @@ internal static class ResultLoader
             var result = FitResultFile.Decode(unit.Key, bytes);
             for (var i = 0; !unit.Inner && i < unit.Trials.Count; i++)
             {
-                var place = MemoryMarshal.AsBytes(scores[unit.Task][unit.Trials[i]][unit.Split]);
-                if (result.Predictions.ElementAtOrDefault(i)?.Scores.Bytes is not { } stored || stored.Length != place.Length)
+                var trial = scores[unit.Task][unit.Trials[i]];
+                if (result.Predictions.ElementAtOrDefault(i)?.Scores.Bytes is not { } stored
+                    || stored.Length != (long)sizeof(double) * trial.LengthOf(unit.Split))
                 {
                     throw new InvalidDataException(
                         "The stored scores do not match the experiment's test rows. Run the study again.");
                 }
 
-                stored.Span.CopyTo(place);
+                trial.Write(unit.Split, MemoryMarshal.Cast<byte, double>(stored.Span));
             }
 
             return result with { Predictions = [.. result.Predictions.Select(one => one with { Scores = new(0, 0, default) })] };

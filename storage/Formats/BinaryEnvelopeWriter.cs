@@ -88,7 +88,7 @@ internal sealed class BinaryEnvelopeWriter
     {
         Write(rows);
         Write(matrix.Columns);
-        WriteArray<double>(matrix.Values.AsSpan(first * matrix.Columns, rows * matrix.Columns));
+        WriteArray<double>(matrix.Values.Slice(first * matrix.Columns, rows * matrix.Columns));
     }
 
     public ReadOnlyMemory<byte> Seal()

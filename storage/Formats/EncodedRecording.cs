@@ -17,7 +17,7 @@ internal sealed class EncodedRecording : IDisposable
     private long _sentBytes;
 
     private EncodedRecording(CanonicalRecording canonical, RentedBytes whole) =>
-        (_canonical, _whole, Hash) = (canonical, whole, Keys.Hash(canonical.CopyTo(whole.Memory).Span));
+        (_canonical, _whole, Hash) = (canonical, whole, RecordingHashes.Of(canonical.CopyTo(whole.Memory).Span));
 
     private EncodedRecording(CanonicalRecording canonical, ChunkIndex index) =>
         (_canonical, _index, Hash) = (canonical, index, index.Hash);
@@ -41,17 +41,17 @@ internal sealed class EncodedRecording : IDisposable
     }
 
     /// <summary>Writes whatever of it is not there and sound, and says whether anything was not.</summary>
-    public async Task<bool> EnsureAsync(IStore store, string site, CancellationToken cancellation)
+    public async Task<bool> EnsureAsync(IStore store, string site, Durability durability, CancellationToken cancellation)
     {
         var key = Keys.Recording(site, Hash);
         if (_index is null)
         {
-            return await SendAsync(store, key, _whole!.Memory, cancellation);
+            return await SendAsync(store, key, _whole!.Memory, durability, cancellation);
         }
 
         // Format 1 stored it whole, and only its bytes can show that it is still sound.
         if (await store.ReadIntoAsync(key, default, cancellation) == Bytes
-            && await store.HoldsAsync(key, _canonical.CopyTo(new byte[Bytes]), cancellation))
+            && await store.HoldsAsync(key, _canonical.CopyTo(new byte[Bytes]), durability, cancellation))
         {
             return false;
         }
@@ -63,11 +63,11 @@ internal sealed class EncodedRecording : IDisposable
             {
                 using var room = new RentedBytes(chunk.Length);
                 _canonical.CopyPart(chunk.Part, chunk.Start, room.Memory.Span);
-                await SendAsync(store, ChunkIndex.KeyOf(key, chunk.Checksum), room.Memory, stop);
+                await SendAsync(store, ChunkIndex.KeyOf(key, chunk.Checksum), room.Memory, durability, stop);
             });
 
         // Last, so that the recording is not there until all of it is.
-        return await store.EnsureAsync(key, _index.Encode(), Durability.Flushed, cancellation) || _sentBytes > 0;
+        return await store.EnsureAsync(key, _index.Encode(), durability, cancellation) || _sentBytes > 0;
     }
 
     public void Dispose() => _whole?.Dispose();
@@ -91,9 +91,10 @@ internal sealed class EncodedRecording : IDisposable
             [.. canonical.PartBytes.Zip(checksums, (bytes, own) => new ChunkedPart(bytes, [.. own]))]);
     }
 
-    private async Task<bool> SendAsync(IStore store, string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    private async Task<bool> SendAsync(
+        IStore store, string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation)
     {
-        var isSent = await store.EnsureAsync(key, bytes, Durability.Flushed, cancellation);
+        var isSent = await store.EnsureAsync(key, bytes, durability, cancellation);
         Interlocked.Add(ref _sentBytes, isSent ? bytes.Length : 0);
         return isSent;
     }

@@ -10,7 +10,7 @@ internal sealed record StoredBlock(int Rows, int Columns, ReadOnlyMemory<byte> B
     public Matrix ToMatrix()
     {
         var matrix = new Matrix(Rows, Columns, HugePages.Allocate<double>(Rows * Columns));
-        Bytes.Span.CopyTo(MemoryMarshal.AsBytes(matrix.Values.AsSpan()));
+        Bytes.Span.CopyTo(MemoryMarshal.AsBytes(matrix.Values));
         return matrix;
     }
 }

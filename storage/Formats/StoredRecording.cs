@@ -97,7 +97,7 @@ internal static class StoredRecording
     {
         if (stored.Length == bytes)
         {
-            return Keys.Hash(stored.Span) == Keys.NameOf(key)
+            return RecordingHashes.Match(stored.Span, Keys.NameOf(key))
                 ? CanonicalRecording.Decode(key, stored)
                 : throw new DamagedBlobException(key, "does not match its hash");
         }

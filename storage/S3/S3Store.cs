@@ -50,7 +50,7 @@ internal sealed class S3Store(S3Bucket bucket) : IStore
     public Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation) =>
         _writer.TryReplaceAsync(Keys.Checked(key), bytes, tag, cancellation);
 
-    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
         _writer.HoldsAsync(Keys.Checked(key), bytes, cancellation);
 
     public async Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) =>

@@ -1,3 +1,4 @@
+using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Evaluation;
 using Biosweep.Signals.Features;
 using Biosweep.Studies.Rows;
@@ -26,7 +27,8 @@ internal static class AnswerCheck
         return rows.Classes.Length != count || (isOneRow && count != 1) || (count == 0 && recipe.Symbols is null)
                 || !rows.Blocks.Select(block => (block.Rows, block.Columns)).SequenceEqual(sizes)
                 ? "does not have the rows and columns that were asked for"
-            : !rows.Blocks.All(block => Array.TrueForAll(block.Values, double.IsFinite)) ? "has values that are not finite"
+            : !rows.Blocks.All(block => Elementwise.IndexBeyond(block.Values, double.MaxValue) < 0)
+                ? "has values that are not finite"
             : !HasKnownClasses(rows, recipe) ? "has rows of no class of the study"
             : !ArePlaces(rows.Origins) ? "has rows that are not in order of time"
             : rows.Dropped < 0 || !Describes(rows.Facts, features.Channels.Count) ? "does not describe its recording"

@@ -22,8 +22,9 @@ internal abstract class DelegatingStore(IStore inner) : IStore
         string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation) =>
         inner.TryReplaceAsync(key, bytes, tag, cancellation);
 
-    public virtual Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
-        inner.HoldsAsync(key, bytes, cancellation);
+    public virtual Task<bool> HoldsAsync(
+        string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
+        inner.HoldsAsync(key, bytes, durability, cancellation);
 
     public virtual Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) =>
         inner.ListAsync(prefix, cancellation);

@@ -8,6 +8,9 @@ namespace Biosweep.Storage.Stores;
 /// <summary>A store in a folder, which several processes may share. A blob is written aside, then renamed into place.</summary>
 internal sealed class FolderStore(string root) : IStore
 {
+    // Linux caches a longer write in huge pages, which a virtual machine may first have to get back from its host.
+    private const int PieceBytes = 128 << 10;
+
     // Windows refuses a rename while the target is being read, and a read while it is being replaced.
     private static readonly Retry WhileShared = new(
         TimeSpan.FromMilliseconds(20),
@@ -29,12 +32,9 @@ internal sealed class FolderStore(string root) : IStore
             return null;
         }
 
-        if (file.Length > maxBytes)
-        {
-            throw new DamagedBlobException(key, "is larger than it should be");
-        }
-
-        var bytes = HugePages.Allocate<byte>((int)file.Length);
+        var bytes = file.Length is var length && length <= maxBytes
+            ? HugePages.Allocate<byte>((int)length)
+            : throw new DamagedBlobException(key, "is larger than it should be");
         file.ReadExactly(bytes);
         return new FileBlob(bytes);
     });
@@ -42,28 +42,24 @@ internal sealed class FolderStore(string root) : IStore
     public Task<long?> ReadIntoAsync(string key, Memory<byte> room, CancellationToken cancellation) => Guarded(() =>
     {
         using var file = Open(key);
-        if (file?.Length <= room.Length)
+        var length = file?.Length;
+        if (length <= room.Length)
         {
-            file.ReadExactly(room.Span[..(int)file.Length]);
+            file!.ReadExactly(room.Span[..(int)length]);
         }
 
-        return file?.Length;
+        return length;
     });
 
     public Task WriteAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
         Guarded(() =>
         {
             var target = PathOf(key);
-            var aside = Path.Combine(Directory.CreateDirectory(ScratchPath).FullName, Path.GetRandomFileName());
+            var aside = Path.Combine(Made(ScratchPath), Path.GetRandomFileName());
             try
             {
-                using (var file = new FileStream(aside, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
-                {
-                    file.Write(bytes.Span);
-                    file.Flush(flushToDisk: durability == Durability.Flushed);
-                }
-
-                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+                Write(aside, bytes.Span, durability);
+                Made(Path.GetDirectoryName(target)!);
                 return Shared(() =>
                 {
                     File.Move(aside, target, overwrite: true);
@@ -90,7 +86,8 @@ internal sealed class FolderStore(string root) : IStore
         return TagOf(bytes.Span);
     }
 
-    public Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => Guarded(() =>
+    public Task<bool> HoldsAsync(
+        string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) => Guarded(() =>
     {
         using var file = Open(key);
         if (file?.Length != bytes.Length)
@@ -98,14 +95,20 @@ internal sealed class FolderStore(string root) : IStore
             return false;
         }
 
-        var buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
+        var buffer = ArrayPool<byte>.Shared.Rent(PieceBytes);
         var rest = bytes.Span;
-        while (file.Read(buffer) is > 0 and var count && rest.StartsWith(buffer.AsSpan(0, count)))
+        while (!rest.IsEmpty && file.Read(buffer) is > 0 and var count && rest.StartsWith(buffer.AsSpan(0, count)))
         {
             rest = rest[count..];
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
+        if (rest.IsEmpty && durability == Durability.Flushed)
+        {
+            // It may have been written only as far as the system's cache.
+            RandomAccess.FlushToDisk(file.SafeFileHandle);
+        }
+
         return rest.IsEmpty;
     });
 
@@ -115,7 +118,7 @@ internal sealed class FolderStore(string root) : IStore
                 ? [.. folder.EnumerateFiles("*", SearchOption.AllDirectories)
                     .Where(file => file.Exists)
                     .Select(file => new BlobEntry(
-                        Path.GetRelativePath(Root, file.FullName).Replace(Path.DirectorySeparatorChar, '/'),
+                        file.FullName[Root.Length..].Replace(Path.DirectorySeparatorChar, '/').TrimStart('/'),
                         file.Length,
                         file.LastWriteTimeUtc))
                     .Where(entry => Keys.IsValid(entry.Key))
@@ -149,6 +152,22 @@ internal sealed class FolderStore(string root) : IStore
     public string LockPath(string name) => Path.Combine(Root, ".locks", name);
 
     private static string TagOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
+
+    private static string Made(string folder) => Directory.Exists(folder) ? folder : Directory.CreateDirectory(folder).FullName;
+
+    private static void Write(string path, ReadOnlySpan<byte> bytes, Durability durability)
+    {
+        using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write);
+        for (var start = 0; start < bytes.Length; start += Math.Min(PieceBytes, bytes.Length - start))
+        {
+            RandomAccess.Write(file, bytes.Slice(start, Math.Min(PieceBytes, bytes.Length - start)), start);
+        }
+
+        if (durability == Durability.Flushed)
+        {
+            RandomAccess.FlushToDisk(file);
+        }
+    }
 
     // A recording's folder of chunks must not outlast it.
     private static void RemoveIfEmpty(string folder)

@@ -24,8 +24,11 @@ internal interface IStore
     /// </summary>
     Task<string?> TryReplaceAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, CancellationToken cancellation);
 
-    /// <summary>Whether the blob exists with exactly these bytes. A remote store answers without sending them.</summary>
-    Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation);
+    /// <summary>
+    /// Whether the blob exists with exactly these bytes, which are then as durable as asked. A remote store answers without
+    /// sending them.
+    /// </summary>
+    Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation);
 
     /// <summary>Every blob under a prefix that ends in a slash, in ordinal order of key.</summary>
     Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation);
@@ -59,6 +62,6 @@ internal enum Durability
     /// <summary>On the disk before the call returns.</summary>
     Flushed,
 
-    /// <summary>May be lost or torn by a power cut. For what carries a checksum and can be computed again.</summary>
+    /// <summary>May be lost or torn by a power cut. For what carries a checksum and can be made again.</summary>
     Cached,
 }

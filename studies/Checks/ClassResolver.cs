@@ -35,13 +35,9 @@ internal sealed class ClassResolver(StudyFile file, List<Problem> problems, List
             .Select(one => new Problem(one.Place, $"{one.Entry.File} has no label. Give its class in a label column.")));
 
         var spelt = classes.SelectMany(known => known.Labels).DistinctBy(Spelling.Fold).ToDictionary(Spelling.Fold);
-        listed = listed.ConvertAll(one => one with
-        {
-            Entry = one.Entry with
-            {
-                Label = own is null && one.Entry.Label is { } label ? spelt.GetValueOrDefault(Spelling.Fold(label), label) : null,
-            },
-        });
+        listed = listed.ConvertAll(one => one.With(
+            one.Entry.Subject,
+            own is null && one.Entry.Label is { } label ? spelt.GetValueOrDefault(Spelling.Fold(label), label) : null));
 
         // An unreadable file may hold the only rows of a class; the forecast then says so, with the reason.
         var isAllKnown = own is null ? labels.Count > 0

@@ -41,6 +41,11 @@ internal sealed record ListedRecording(string Place, int Origin, DataSource Sour
         _ => Entry.Columns.GetValueOrDefault(column),
     };
 
+    /// <summary>The same with this subject and label. Few change, and a study may list very many.</summary>
+    public ListedRecording With(string subject, string? label) => subject == Entry.Subject && label == Entry.Label
+        ? this
+        : this with { Entry = Entry with { Subject = subject, Label = label } };
+
     /// <summary>These channels, or null and the reason if the file is readable and lacks one.</summary>
     public ChannelOutline[]? Pick(IReadOnlyList<ChannelChoice> choices, out string? fault)
     {

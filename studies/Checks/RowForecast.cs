@@ -19,6 +19,8 @@ internal sealed class RowForecast
     private const int MostRows = 200_000;
 
     private readonly Study _study;
+    private readonly RowDefinition _rows;
+    private readonly (string Name, IntervalFeatureSet? Source)[] _sets;
     private readonly List<RowGroup> _groups = [];
     private readonly ListedRecording? _longest;
 
@@ -27,7 +29,8 @@ internal sealed class RowForecast
     /// </summary>
     public RowForecast(Study study, List<ListedRecording> listed)
     {
-        _study = study;
+        (_study, _rows) = (study, study.Rows);
+        _sets = [.. study.Sets.Select(name => (name, FeatureSets.Find(name)!.Source as IntervalFeatureSet))];
         var needed = study.Split.Within is { } within ? within.Train + within.Test : 0;
         var seen = new HashSet<string>();
         _longest = listed.MaxBy(one => one.Entry.Content?.Bytes);
@@ -97,7 +100,7 @@ internal sealed class RowForecast
         var (signal, rate, beats) = (_study.Signal, channel.Rate!.Value, one.Entry.Content!.Beats);
         var (start, length) = (signal.Start, Math.Min(channel.Samples / rate - signal.Start, signal.Duration ?? double.MaxValue));
         var most = _study.BeatsPerClass ?? double.MaxValue;
-        return _study.Rows switch
+        return _rows switch
         {
             // Events count time with its pauses, which a length in samples leaves out.
             { Labels: LabelSource.Events } when one.Events is { } events =>
@@ -144,12 +147,10 @@ internal sealed class RowForecast
             : samples > 0 && Demanding(rate).Samples <= samples ? 1 : 0;
     }
 
-    private (string Set, int Samples) Demanding(double rate) => _study.Sets
-        .Select(name => (name, (FeatureSets.Find(name)!.Source as IntervalFeatureSet)?.FewestSamples(rate) ?? 0))
-        .Append(("", 0))
-        .MaxBy(set => set.Item2);
+    private (string Set, int Samples) Demanding(double rate) =>
+        _sets.Select(set => (set.Name, set.Source?.FewestSamples(rate) ?? 0)).Append(("", 0)).MaxBy(set => set.Item2);
 
-    private string Shortness(ListedRecording one) => _study.Rows switch
+    private string Shortness(ListedRecording one) => _rows switch
     {
         { Labels: LabelSource.BeatSymbols } => "None of its annotated beats has a symbol of the study's classes.",
         { Labels: LabelSource.Events } =>
@@ -157,7 +158,7 @@ internal sealed class RowForecast
         { Kind: RowKind.Recording } when one.Used is [{ Rate: { } rate }, ..]
             && Demanding(_study.Signal.Resample ?? rate) is var set =>
             $"It is too short in the part asked for: {set.Set} needs {set.Samples} samples.",
-        _ => $"It is too short in the part asked for to give a {_study.Rows.Noun}.",
+        _ => $"It is too short in the part asked for to give a {_rows.Noun}.",
     };
 
     /// <summary>Rows of one class in one recording or event.</summary>

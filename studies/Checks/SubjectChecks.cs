@@ -21,14 +21,9 @@ internal static class SubjectChecks
     {
         var (subjects, labels) = (Of(Column.Subject), Of(Column.Label));
         notices.AddRange([.. subjects.Merges(Where), .. labels.Merges(Where)]);
-        listed = listed.ConvertAll(one => one with
-        {
-            Entry = one.Entry with
-            {
-                Subject = subjects.UsualFor(one.Entry.Subject, one.Site),
-                Label = one.Entry.Label is { } label ? labels.UsualFor(label, one.Site) : null,
-            },
-        });
+        listed = listed.ConvertAll(one => one.With(
+            subjects.UsualFor(one.Entry.Subject, one.Site),
+            one.Entry.Label is { } label ? labels.UsualFor(label, one.Site) : null));
 
         string[] used = [Column.Subject, Column.Label, Column.Site, .. dividing];
         notices.AddRange(used.Except([Column.File]).SelectMany(column => Respelling.Doubts(column, ValuesOf(column), Where)));

@@ -114,4 +114,6 @@ internal sealed record Exclusion(string Site, string File, string Reason, bool D
 {
     /// <summary>Begins the one reason that an upload and <c>resume</c> can remove.</summary>
     public const string DamagedCopy = "Its copy in the store is damaged; upload it again.";
+
+    public static bool IsOfDamage(string? reason) => reason?.StartsWith(DamagedCopy, StringComparison.Ordinal) == true;
 }

@@ -36,7 +36,7 @@ internal sealed record OwnTable(
     public UInt128? FingerprintOf(int recording)
     {
         const int FewestFractions = 5;
-        var own = Values.Values[(Starts[recording] * Values.Columns)..(Starts[recording + 1] * Values.Columns)];
+        var own = Values.Values[(Starts[recording] * Values.Columns)..(Starts[recording + 1] * Values.Columns)].ToArray();
         return own.Where(value => !double.IsInteger(value)).Distinct().Skip(FewestFractions - 1).Any()
             ? XxHash128.HashToUInt128(MemoryMarshal.AsBytes(own.AsSpan()))
             : null;

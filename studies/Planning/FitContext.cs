@@ -113,6 +113,7 @@ internal sealed class FitContext(Submission submission, SweepPlan plan, Func<int
         {
             AreLarge = (long)sizeof(double) * train.Length * tables.Sum(table => table.Columns) >= ValueTable.LargeBytes,
             Scatter = SubjectScatters.Serve(submission.Study, plan, trial) ? Scatter : null,
+            Return = ValueTable.Return,
         };
 
         TrainingSet Take(int[] rows) => TrainingSetOf(trial, classes, rows, tables);

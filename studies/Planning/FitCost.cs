@@ -5,7 +5,7 @@ namespace Biosweep.Studies.Planning;
 
 /// <summary>What a job is expected to take, within a factor of about three. No result depends on it.</summary>
 /// <param name="Seconds">Of one core.</param>
-/// <param name="Bytes">The rows that it takes from the tables, and as much again for the model.</param>
+/// <param name="Bytes">The rows that it takes from the tables, as much again for the model, lists of rows, and scores.</param>
 internal sealed record FitCost(double Seconds, long Bytes)
 {
     /// <summary>A call and two requests to the store.</summary>
@@ -13,6 +13,9 @@ internal sealed record FitCost(double Seconds, long Bytes)
 
     /// <summary>Taking, checking and scaling a value, and dealing a row into folds.</summary>
     private const double ValueNanoseconds = 3, RowNanoseconds = 30;
+
+    /// <summary>The lists in which a training row stands, and the copies of a score on its way to the store.</summary>
+    private const double RowBytes = 128, ScoreCopies = 3;
 
     public static FitCost Of(Study study, SweepPlan plan, FitJob job)
     {
@@ -38,7 +41,9 @@ internal sealed record FitCost(double Seconds, long Bytes)
         var isShared = SubjectScatters.Serve(study, model.Name, task, columns);
         var folds = job.Inner || study.HasScoreSteps ? Splitter.InnerFolds : 0;
         var nanoseconds = (job.Inner ? 0 : Cost(outer)) + folds * Cost(inner);
-        return new(JobSeconds + 1e-9 * nanoseconds, (long)(2 * sizeof(double) * columns * (outer.Train + outer.Test)));
+        var scores = ScoreCopies * points.Length * outer.Classes * (job.Inner ? outer.Train : outer.Test);
+        var values = 2 * columns * (outer.Train + outer.Test) + scores;
+        return new(JobSeconds + 1e-9 * nanoseconds, (long)(sizeof(double) * values + RowBytes * outer.Train));
 
         double Cost(FitSize size)
         {

@@ -85,7 +85,7 @@ internal sealed record OwnFindings(int UnmatchedRows, IReadOnlyList<Notice> Warn
             var values = own.ValuesOf(set, [.. rows]);
             return OwnSetNames.IsColumn(set) && values.Columns > 1
                 ? [(set, [.. rows.Select((_, row) => (double)values.Row(row).IndexOf(1))])]
-                : own.ColumnsOf(set).Select((name, column) => (name, values.TakeColumns([column]).Values));
+                : own.ColumnsOf(set).Select((name, column) => (name, values.TakeColumns([column]).Values.ToArray()));
         }
     }
 }

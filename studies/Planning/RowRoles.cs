@@ -62,7 +62,7 @@ internal sealed class RowRoles(Study study, SweepRows rows)
             return scores;
         }
 
-        var kept = new Matrix(scores.Rows, scores.Columns, [.. scores.Values]);
+        var kept = scores.Copy();
         foreach (var at in missed)
         {
             kept.Row(at).Fill(ConfusionMatrix.NoScore);

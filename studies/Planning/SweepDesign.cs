@@ -56,6 +56,15 @@ internal sealed class SweepDesign
     public IReadOnlyList<Split> InnerFolds(IReadOnlyList<int> classes, int[] train, ulong seed) =>
         Roles.Inner(Splitter.InnerOf(LayoutOf(classes, train), _study.Split, seed), train);
 
+    /// <summary>How many there are. Unless rows have a role or an order, one of each kind tells that as well as all.</summary>
+    public int CountInnerFolds(IReadOnlyList<int> classes, SweepSplit split, ulong seed)
+    {
+        var (train, isSeen) = (split.Train.ToArray(), new bool[_rows.Kinds.Length]);
+        train = Roles.Apply || _study.Split.Within is not null ? train
+            : Array.FindAll(train, row => !isSeen[_rows.KindOf[row]] && (isSeen[_rows.KindOf[row]] = true));
+        return InnerFolds(classes, train, seed).Count;
+    }
+
     /// <summary>The rows that belong to one of these classes.</summary>
     public int[] RowsOf(IReadOnlyList<int> classes)
     {

@@ -30,7 +30,7 @@ internal readonly record struct SweepRow(int Recording, int Class, RowOrigin Ori
 [CollectionBuilder(typeof(SweepRows), nameof(Of))]
 internal sealed class SweepRows : IReadOnlyList<SweepRow>
 {
-    private const int Many = 1 << 20;
+    private const int Many = 1 << 19;
 
     private readonly double[] _seconds;
     private readonly int[] _samples;
@@ -45,6 +45,9 @@ internal sealed class SweepRows : IReadOnlyList<SweepRow>
     public int[] KindOf { get; }
 
     public int Length => KindOf.Length;
+
+    /// <summary>Whether steps that would run side by side should take turns, to save memory.</summary>
+    public bool AreMany => Length >= Many;
 
     int IReadOnlyCollection<SweepRow>.Count => Length;
 
@@ -128,7 +131,7 @@ internal sealed class SweepRows : IReadOnlyList<SweepRow>
     /// </summary>
     public void ReleaseWorkingMemory()
     {
-        if (Length >= Many)
+        if (AreMany)
         {
             MachineFault.ReleaseMemory();
         }

@@ -21,6 +21,7 @@ internal abstract class ValueTable(int columns)
     public static ValueTable Of(Matrix values) => new Held(values);
 
     /// <summary>A copy of the given rows of the tables, side by side. Ascending rows are the quickest.</summary>
+    /// <remarks>Its memory is rented, and may be given to <see cref="Return"/>.</remarks>
     public static Matrix Take(IReadOnlyList<ValueTable> tables, ReadOnlySpan<int> rows)
     {
         var width = tables.Sum(table => table.Columns);
@@ -30,18 +31,21 @@ internal abstract class ValueTable(int columns)
             MachineFault.ReleaseMemory();
         }
 
-        var taken = new Matrix(rows.Length, width, HugePages.Allocate<double>(checked(rows.Length * width)));
+        var length = checked(rows.Length * width);
+        var taken = new Matrix(rows.Length, width, BufferPool.Rent<double>(length), length);
         for (var first = 0; first < rows.Length; first += RowsAtOnce)
         {
             for (int set = 0, column = 0; set < tables.Count; column += tables[set++].Columns)
             {
                 var some = rows.Slice(first, Math.Min(RowsAtOnce, rows.Length - first));
-                tables[set].CopyTo(some, taken.Values.AsSpan(first * width + column), width);
+                tables[set].CopyTo(some, taken.Values[(first * width + column)..], width);
             }
         }
 
         return taken;
     }
+
+    public static void Return(Matrix taken) => BufferPool.Return(taken.Room);
 
     /// <summary>Copies rows to <paramref name="target"/>, where each begins <paramref name="stride"/> after the last.</summary>
     public abstract void CopyTo(ReadOnlySpan<int> rows, Span<double> target, int stride);

@@ -38,8 +38,12 @@ internal static class Aggregator
         var task = plan.Tasks[index];
         TestedRows[] byVariant =
             [.. plan.Variants.Select((_, own) => new TestedRows(plan, index, [.. task.Splits.Select(_ => own)], cohort))];
-        var (trials, predictions) = (new TrialResults[plan.Trials.Count], new ScoredRows[plan.Trials.Count]);
-        workers.For(trials.Length, trial =>
+
+        // Scores that are not held pass through one array, so their trials take turns.
+        var (stored, room) = (experiment.Scores[index], Array.Empty<double>());
+        var (overTrials, withinTrial) = stored[0].IsHeld ? (workers, Workers.Serial) : (Workers.Serial, workers);
+        var trials = new TrialResults[plan.Trials.Count];
+        overTrials.For(trials.Length, trial =>
         {
             var split = Array.FindIndex(outcomes[trial], outcome => outcome.Failure is not null);
             if (split >= 0)
@@ -49,9 +53,8 @@ internal static class Aggregator
                 return;
             }
 
-            var own = byVariant[plan.Trials[trial].Variant];
-            predictions[trial] = own.Scored(experiment.Scores[index][trial].All, outcomes[trial]);
-            trials[trial] = new(trial + 1, plan.Trials[trial], own.BySite(predictions[trial], Score.Of), null)
+            var bySite = byVariant[plan.Trials[trial].Variant].BySite(RowsOf(trial), rows => Score.Of(rows, withinTrial));
+            trials[trial] = new(trial + 1, plan.Trials[trial], bySite, null)
             {
                 Importance = Importance(plan.For(plan.Trials[trial].Variant), plan.Trials[trial], outcomes[trial]),
             };
@@ -65,14 +68,14 @@ internal static class Aggregator
         }
 
         var uncertainty = new Uncertainty(study, workers);
-        var ties = uncertainty.Ties(Array.ConvertAll(ranking, trial => predictions[trial.Number - 1]));
+        var ties = uncertainty.Ties(ranking.Length, place => RowsOf(ranking[place].Number - 1), overTrials);
         for (var place = 0; place < ranking.Length; place++)
         {
             trials[ranking[place].Number - 1] = ranking[place] = ranking[place] with { TiesWithBest = ties[place] };
         }
 
         var (choices, tested, rows) = SelectedRows.Among(
-            experiment, index, ranking, variants => byVariant is [var only] ? only : new(plan, index, variants, cohort));
+            experiment, index, ranking, variants => byVariant is [var only] ? only : new(plan, index, variants, cohort), room);
         var vote = cohort.RecordingsHaveOneClass && !study.ScoresDetection && SubjectVote.Of(rows) is { } votes
             ? uncertainty.WithIntervals(votes)
             : null;
@@ -90,6 +93,9 @@ internal static class Aggregator
             Dominant = bySubject is null || study.Rows.Labels == LabelSource.Manifest ? [] : DominantSubject.Find(bySubject),
         };
         return new(classes, study.Metric, tested, trials, ranking, headline);
+
+        ScoredRows RowsOf(int trial) => byVariant[plan.Trials[trial].Variant]
+            .Scored(TrialScores.Join([.. task.Splits.Select(_ => stored[trial])], ref room), outcomes[trial]);
     }
 
     private static TrialResults[] Rank(TrialResults[] trials, Metric metric) =>

@@ -13,8 +13,10 @@ internal sealed record SelectedRows(IReadOnlyList<SplitChoice> Choices, TestedRo
     /// <param name="task">An index into its tasks.</param>
     /// <param name="ranking">The trials to choose from, the best first. None has failed.</param>
     /// <param name="testedOf">The test rows, given each split's variant of the signal.</param>
+    /// <param name="room">An array that the scores may take.</param>
     public static SelectedRows Among(
-        FinishedExperiment experiment, int task, IReadOnlyList<TrialResults> ranking, Func<int[], TestedRows> testedOf)
+        FinishedExperiment experiment, int task, IReadOnlyList<TrialResults> ranking, Func<int[], TestedRows> testedOf,
+        double[]? room = null)
     {
         var (splits, outcomes) = (experiment.Plan.Tasks[task].Splits, experiment.Outcomes[task]);
         var (choices, chosen) = (new SplitChoice[splits.Count], new SplitOutcome[splits.Count]);
@@ -30,7 +32,8 @@ internal sealed record SelectedRows(IReadOnlyList<SplitChoice> Choices, TestedRo
         }
 
         var tested = testedOf(Array.ConvertAll(choices, choice => choice.Trial.Trial.Variant));
-        var scores = TrialScores.Join(Array.ConvertAll(choices, choice => experiment.Scores[task][choice.Trial.Number - 1]));
-        return new(choices, tested, tested.Scored(scores, chosen));
+        var bySplit = Array.ConvertAll(choices, choice => experiment.Scores[task][choice.Trial.Number - 1]);
+        room ??= [];
+        return new(choices, tested, tested.Scored(TrialScores.Join(bySplit, ref room), chosen));
     }
 }

@@ -14,17 +14,20 @@ internal sealed class Uncertainty(Study study, Workers workers)
     public Score WithIntervals(ScoredRows rows) =>
         study.JackknifeIntervals ? Score.WithJackknife(rows, workers) : Score.WithIntervals(rows, Seed, workers);
 
-    /// <summary>For each trial, whether the test rows cannot tell it from the first.</summary>
-    public bool[] Ties(ScoredRows[] trials)
+    /// <summary>For each of so many trials, whether the test rows cannot tell it from the first.</summary>
+    /// <param name="trials">How many.</param>
+    /// <param name="rowsOf">Gives a trial's rows, which are not kept.</param>
+    /// <param name="overTrials">The cores on which it may be called at once.</param>
+    public bool[] Ties(int trials, Func<int, ScoredRows> rowsOf, Workers overTrials)
     {
         if (!study.JackknifeIntervals && study.Metric == Metric.BalancedAccuracy)
         {
-            return PercentileTies.Of(trials, 0, Seed, workers);
+            return PercentileTies.Of(trials, rowsOf, Seed, workers);
         }
 
-        var (ties, best) = (new bool[trials.Length], trials.Length > 1 ? Influence.Of(trials[0], study.Metric) : null);
-        workers.For(ties.Length, trial => ties[trial] = trial == 0 || best is null
-            || Influence.Of(trials[trial], study.Metric) is not { } other
+        var (ties, best) = (new bool[trials], trials > 1 ? Influence.Of(rowsOf(0), study.Metric) : null);
+        overTrials.For(ties.Length, trial => ties[trial] = trial == 0 || best is null
+            || Influence.Of(rowsOf(trial), study.Metric) is not { } other
             || PairedDifference.Of(best, other).P >= PairedDifference.Level);
         return ties;
     }

@@ -6,6 +6,7 @@ using Biosweep.Signals;
 using Biosweep.Signals.Features;
 using Biosweep.Signals.Filters;
 using Biosweep.Signals.Fingerprints;
+using Biosweep.Signals.Numerics;
 using Biosweep.Signals.Quality;
 
 namespace Biosweep.Studies.Rows;
@@ -13,12 +14,13 @@ namespace Biosweep.Studies.Rows;
 /// <summary>Turns a recording into the rows that a study keeps of it.</summary>
 internal static class RowExtraction
 {
-    public static RecordingRows Run(Recording recording, RowRecipe recipe)
+    /// <summary>With <paramref name="rentals"/>, the values last only as long as those.</summary>
+    public static RecordingRows Run(Recording recording, RowRecipe recipe, Rentals? rentals = null)
     {
         try
         {
             // A silo need have no room for temporary files, and the rows are taken whole anyway.
-            using var extraction = FeatureExtractor.Open(recording, recipe.Features, heldBytes: long.MaxValue);
+            using var extraction = FeatureExtractor.Open(recording, recipe.Features, heldBytes: long.MaxValue, rentals);
             var table = extraction.Outline;
             var bySymbol = recipe is { Symbols: not null, Features.Beats: not null };
             if (bySymbol && table is { BeatsDetected: true, MissedBeats: null })
@@ -59,9 +61,9 @@ internal static class RowExtraction
     public static Matrix MatrixOf(FeatureBlock block, FeatureRecipe recipe)
     {
         var width = block.Names.Count * FeatureSets.Find(block.Set)!.Repeats(recipe.Channels.Count);
-        var values = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Count == own.Array!.Length ? own.Array
+        var values = MemoryMarshal.TryGetArray(block.Values, out var own) && own.Offset == 0 ? own.Array!
             : block.Values.ToArray();
-        return new(values.Length / width, width, values);
+        return new(block.Values.Length / width, width, values, block.Values.Length);
     }
 
     /// <summary>Each row's class, or −1 where its symbol is in none.</summary>

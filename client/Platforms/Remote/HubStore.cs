@@ -31,7 +31,8 @@ internal sealed class HubStore(HubConnection hub) : IStore
         return (await hub.SendAsync(new(HttpMethod.Put, PathOf(key)) { Body = bytes, Header = condition }, cancellation)).Tag;
     }
 
-    public async Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+    public async Task<bool> HoldsAsync(
+        string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
         (await HashAsync(key, cancellation)).Sha256 is { } hash && hash == Keys.Hash(bytes.Span);
 
     public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken cancellation) =>

@@ -24,7 +24,7 @@ internal sealed class ClassMoments
         {
             var rows = byClass[label];
             var centre = SetMean(table, rows, Means.Row(label));
-            Array.Clear(scatter.Values);
+            scatter.Values.Clear();
             workers.InSequence((rows.Length + BlockRows - 1) / BlockRows, BlockRows * (width * width / 16.0), (from, to) =>
                 AddScatter(table, rows[(from * BlockRows)..Math.Min(to * BlockRows, rows.Length)], centre, block, scatter));
             Elementwise.AddScaled(_byShares.Values, scatter.Values, 1.0 / table.Rows);

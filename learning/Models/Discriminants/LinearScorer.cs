@@ -33,9 +33,9 @@ internal sealed class LinearScorer(Matrix weights) : Scorer
             for (; from < to; from += BlockRows)
             {
                 var count = Math.Min(BlockRows, to - from);
-                Array.Clear(block.Values);
+                block.Values.Clear();
                 MatrixProduct.Add(rows, from, count, byColumn, block);
-                Softmax(block, byColumn.Row(rows.Columns), scores.Values.AsSpan(from * scores.Columns, count * scores.Columns));
+                Softmax(block, byColumn.Row(rows.Columns), scores.Values.Slice(from * scores.Columns, count * scores.Columns));
             }
         });
         return scores;

@@ -91,13 +91,18 @@ internal abstract class NeighbourSearch
 
         protected override void Search(Matrix queries, int from, int count, Span<Neighbour> lists, int k)
         {
-            for (var i = 0; i < count; i++)
+            Span<double> room = stackalloc double[Tile.Rows];
+            for (var first = 0; first < rows.Rows; first += Tile.Rows)
             {
-                var query = queries.Row(from + i);
-                var nearest = lists.Slice(i * k, k);
-                for (var row = 0; row < rows.Rows; row++)
+                var distances = room[..Math.Min(Tile.Rows, rows.Rows - first)];
+                for (var i = 0; i < count; i++)
                 {
-                    Offer(nearest, RowMath.SquaredDistance(query, rows.Row(row)), row);
+                    RowMath.SquaredDistances(queries.Row(from + i), rows.Values[(first * rows.Columns)..], distances);
+                    var nearest = lists.Slice(i * k, k);
+                    for (var row = 0; row < distances.Length; row++)
+                    {
+                        Offer(nearest, distances[row], first + row);
+                    }
                 }
             }
         }

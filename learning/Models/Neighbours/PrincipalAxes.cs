@@ -61,8 +61,8 @@ internal sealed class PrincipalAxes
             Vector256<double> front = default, back = default;
             for (int column = 0, at = first; column < row.Length; column++, at += Width)
             {
-                front += row[column] * Vector256.Create(_parts.Values, at);
-                back += row[column] * Vector256.Create(_parts.Values, at + Vector256<double>.Count);
+                front += row[column] * Vector256.Create(_parts.Room, at);
+                back += row[column] * Vector256.Create(_parts.Room, at + Vector256<double>.Count);
             }
 
             Vector256.Narrow(front, back).CopyTo(rotated[first..]);

@@ -26,7 +26,7 @@ internal sealed class Network(Layer? hidden, Layer output) : Scorer
     public override void Write(ModelWriter writer)
     {
         writer.Write([hidden?.Outputs ?? 0]);
-        writer.Write(hidden?.Weights.Values);
+        writer.Write(hidden is null ? [] : hidden.Weights.Values);
         writer.Write(output.Weights.Values);
     }
 

@@ -6,7 +6,7 @@ namespace Biosweep.Learning.Models.SupportVectors;
 /// The kernel matrix of some rows, made a row at a time as the solver asks. Rows of distances are kept apart from rows of the
 /// kernel, so that another gamma can use them.
 /// </summary>
-internal sealed class KernelRows
+internal sealed class KernelRows : IDisposable
 {
     /// <summary>128 MiB for each of the two caches.</summary>
     private const int MostCachedValues = 1 << 24;
@@ -18,11 +18,12 @@ internal sealed class KernelRows
     private readonly RowCache _kernel;
     private double _log2Decay;
 
-    public KernelRows(Matrix table, int[] rows, int mostCachedValues = MostCachedValues)
+    /// <summary>It takes arrays from <paramref name="spare"/>, and leaves its own there when it is disposed.</summary>
+    public KernelRows(Matrix table, int[] rows, Stack<double[]> spare, int mostCachedValues = MostCachedValues)
     {
         (_table, _rows, _transposed) = (table, rows, new(table, rows));
         var capacity = Math.Max(2, mostCachedValues / PaddedCount);
-        (_distances, _kernel) = (new(Count, PaddedCount, capacity), new(Count, PaddedCount, capacity));
+        (_distances, _kernel) = (new(Count, PaddedCount, capacity, spare), new(Count, PaddedCount, capacity, spare));
     }
 
     public int Count => _rows.Length;
@@ -41,7 +42,7 @@ internal sealed class KernelRows
     }
 
     /// <summary>A row of the kernel matrix. The last two that were asked for are valid.</summary>
-    public double[] Row(int row)
+    public Span<double> Row(int row)
     {
         if (!_kernel.Find(row, out var kernel))
         {
@@ -56,16 +57,21 @@ internal sealed class KernelRows
         return kernel;
     }
 
+    public void Dispose()
+    {
+        _distances.Clear();
+        _kernel.Clear();
+    }
+
     /// <summary>Keeps so many rows. The oldest makes way for a new one, unless it was the last to be found.</summary>
-    private sealed class RowCache(int rows, int length, int capacity)
+    private sealed class RowCache(int rows, int length, int capacity, Stack<double[]> spare)
     {
         private readonly double[]?[] _byRow = new double[rows][];
         private readonly Queue<int> _byAge = [];
-        private readonly Stack<double[]> _free = [];
         private int _last;
 
         /// <summary>Gives false if the caller must fill the values.</summary>
-        public bool Find(int row, out double[] values)
+        public bool Find(int row, out Span<double> values)
         {
             var found = _byRow[row] is not null;
             if (!found)
@@ -83,7 +89,7 @@ internal sealed class KernelRows
                 _byAge.Enqueue(row);
             }
 
-            values = _byRow[_last = row] ??= _free.TryPop(out var free) ? free : GC.AllocateUninitializedArray<double>(length);
+            values = (_byRow[_last = row] ??= Take()).AsSpan(0, length);
             return found;
         }
 
@@ -95,10 +101,14 @@ internal sealed class KernelRows
             }
         }
 
+        private double[] Take() => spare.TryPop(out var free) && free.Length >= length && free.Length <= 2 * length
+            ? free
+            : GC.AllocateUninitializedArray<double>(length);
+
         private void FreeOldest()
         {
             var row = _byAge.Dequeue();
-            _free.Push(_byRow[row]!);
+            spare.Push(_byRow[row]!);
             _byRow[row] = null;
         }
     }

@@ -63,7 +63,7 @@ internal sealed class SmoSolver
         return bias ?? throw new ArithmeticException("svm did not converge. Use a smaller c, or smaller weights.");
     }
 
-    private static Span<Vector<double>> Vectors(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+    private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     private static double Largest(Vector<double> lanes)
     {
@@ -108,7 +108,7 @@ internal sealed class SmoSolver
     /// Moves the gradient by a step, and gives its highest value among the rows that may rise, which become the candidates, and
     /// its lowest among those that may fall.
     /// </summary>
-    private (double Highest, double Lowest) Update(double[] upKernel, double[] downKernel, double amount)
+    private (double Highest, double Lowest) Update(Span<double> upKernel, Span<double> downKernel, double amount)
     {
         Span<Vector<double>> gradient = Vectors(_gradient), candidates = Vectors(_candidates), up = Vectors(upKernel);
         Span<Vector<double>> down = Vectors(downKernel), atUpper = Vectors(_atUpperBound), atLower = Vectors(_atLowerBound);
@@ -124,7 +124,7 @@ internal sealed class SmoSolver
     }
 
     /// <summary>Makes the candidates each row's gain if it fell as the chosen row rose, and gives the largest.</summary>
-    private double RateGains(double highest, double[] upKernel)
+    private double RateGains(double highest, Span<double> upKernel)
     {
         Span<Vector<double>> gradient = Vectors(_gradient), candidates = Vectors(_candidates);
         Span<Vector<double>> kernel = Vectors(upKernel), atLower = Vectors(_atLowerBound);

@@ -71,20 +71,21 @@ internal sealed class SvmModel : Model
         var pairRows = 2.0 * table.Rows / classes;
         workers.InBatches(classes * classes, pairRows * pairRows * (table.Columns / 20.0 + 2 * points.Length), (from, to) =>
         {
+            var spare = new Stack<double[]>();
             for (var pair = from; pair < to; pair++)
             {
                 if (Math.DivRem(pair, classes) is var (first, second) && first < second)
                 {
-                    TrainPair(first, second);
+                    TrainPair(first, second, spare);
                 }
             }
         });
         return SvmScorer.Of(training, machines);
 
-        void TrainPair(int first, int second)
+        void TrainPair(int first, int second, Stack<double[]> spare)
         {
             int[] rows = [.. byClass[first], .. byClass[second]];
-            var kernel = new KernelRows(table, rows);
+            using var kernel = new KernelRows(table, rows, spare);
             foreach (var point in order)
             {
                 var (machine, cost) = (machines[point], costs[point]);

@@ -68,7 +68,7 @@ internal sealed class SvmScorer(Matrix vectors, int[] labels, Machine[] machines
     // The rows lie across the lanes and the vectors are added in order, so no sum depends on the other machines.
     private void SumKernels(TransposedRows block, int[] order, Matrix[] margins)
     {
-        Array.ForEach(margins, own => Array.Clear(own.Values));
+        Array.ForEach(margins, own => own.Values.Clear());
         Span<double> distances = stackalloc double[block.PaddedCount], kernel = stackalloc double[block.PaddedCount];
         for (var vector = 0; vector < vectors.Rows; vector++)
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Models.Neighbours;
 using Biosweep.Learning.Serialization;
@@ -12,10 +13,10 @@ internal sealed class Families(Template[][] byClass) : Scorer
 
     public IEnumerable<Template> Templates => byClass.SelectMany(family => family);
 
-    /// <summary>A copy with each row at length 1.</summary>
-    public static Matrix Directions(Matrix rows)
+    /// <summary>The rows at length 1.</summary>
+    public static Matrix Directions(Matrix rows, bool mayOverwrite = false)
     {
-        var directions = new Matrix(rows.Rows, rows.Columns, [.. rows.Values]);
+        var directions = mayOverwrite ? rows : rows.Copy();
         for (var i = 0; i < rows.Rows; i++)
         {
             RowMath.Normalise(directions.Row(i));
@@ -50,9 +51,10 @@ internal sealed class Families(Template[][] byClass) : Scorer
     public Matrix ScoreDirections(Matrix rows, Workers workers)
     {
         var scores = new Matrix(rows.Rows, byClass.Length);
+        var room = ArrayPool<double>.Shared.Rent(byClass.Max(family => family.Length) * rows.Columns);
         foreach (var family in byClass.Where(family => family.Length > 0))
         {
-            var shapes = new Matrix(family.Length, rows.Columns);
+            var shapes = new Matrix(family.Length, rows.Columns, room, family.Length * rows.Columns);
             for (var i = 0; i < family.Length; i++)
             {
                 family[i].Shape.CopyTo(shapes.Row(i));
@@ -66,6 +68,7 @@ internal sealed class Families(Template[][] byClass) : Scorer
             });
         }
 
+        ArrayPool<double>.Shared.Return(room);
         return scores;
     }
 

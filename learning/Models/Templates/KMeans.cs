@@ -10,24 +10,28 @@ internal sealed class KMeans
     private const int MostRounds = 300;
 
     private readonly Matrix _rows;
+    private readonly RowDistances _between;
+    private readonly int[] _seeds;
     private readonly int[] _owners;
     private readonly double[] _distances;
 
     /// <summary>Chooses the start.</summary>
-    public KMeans(Matrix rows, int clusters, ulong seed, Workers workers)
+    public KMeans(RowDistances between, int clusters, ulong seed, Workers workers)
     {
-        (_rows, Centres) = (rows, new(clusters, rows.Columns));
+        var rows = between.Rows;
+        (_rows, _between, _seeds) = (rows, between, new int[clusters]);
         (_owners, _distances) = (new int[rows.Rows], new double[rows.Rows]);
         var rng = new Rng(seed);
-        rows.Row(rng.Next(rows.Rows)).CopyTo(Centres.Row(0));
+        _seeds[0] = rng.Next(rows.Rows);
         for (var row = 0; row < rows.Rows; row++)
         {
-            _distances[row] = RowMath.SquaredDistance(rows.Row(row), Centres.Row(0));
+            _distances[row] = between[_seeds[0], row];
         }
 
         var trials = 2 + (int)Math.Log(clusters);
         var centreCost = trials * (rows.Values.Length / 10.0);
         workers.InSequence(clusters - 1, centreCost, (from, to) => Seed(from + 1, to + 1, trials, ref rng));
+        Centres = rows.TakeRows(_seeds);
     }
 
     public Matrix Centres { get; }
@@ -38,7 +42,7 @@ internal sealed class KMeans
     /// <param name="spherical">Keeps the centres at length 1, so that the nearest is the most similar.</param>
     /// <param name="seed">Decides the start.</param>
     /// <param name="workers">The cores to use.</param>
-    public static int[][] Cluster(Matrix rows, int clusters, bool spherical, ulong seed, Workers workers)
+    public static int[][] Cluster(RowDistances rows, int clusters, bool spherical, ulong seed, Workers workers)
     {
         var means = new KMeans(rows, clusters, seed, workers);
         var members = Indexes.ByGroup(means._owners, clusters);
@@ -59,12 +63,11 @@ internal sealed class KMeans
             var (total, least) = (RowMath.Sum(_distances), double.PositiveInfinity);
             for (var trial = 0; trial < trials; trial++)
             {
-                var candidate = _rows.Row(RowAt(total * rng.NextDouble()));
+                var candidate = RowAt(total * rng.NextDouble());
                 DistancesWith(candidate, gaps.AsSpan(0, centre), tried);
                 if (RowMath.Sum(tried) is var sum && sum < least)
                 {
-                    (least, best, tried) = (sum, tried, best);
-                    candidate.CopyTo(Centres.Row(centre));
+                    (least, best, tried, _seeds[centre]) = (sum, tried, best, candidate);
                 }
             }
 
@@ -91,18 +94,18 @@ internal sealed class KMeans
     }
 
     // By the triangle inequality, a row cannot be won by a candidate twice as far from the row's centre as the row is.
-    private void DistancesWith(ReadOnlySpan<double> candidate, Span<double> gaps, Span<double> distances)
+    private void DistancesWith(int candidate, Span<double> gaps, Span<double> distances)
     {
         for (var centre = 0; centre < gaps.Length; centre++)
         {
-            gaps[centre] = RowMath.SquaredDistance(candidate, Centres.Row(centre));
+            gaps[centre] = _between[candidate, _seeds[centre]];
         }
 
         for (var row = 0; row < distances.Length; row++)
         {
             distances[row] = gaps[_owners[row]] >= 4 * _distances[row]
                 ? _distances[row]
-                : double.MinNative(_distances[row], RowMath.SquaredDistance(candidate, _rows.Row(row)));
+                : double.MinNative(_distances[row], _between[candidate, row]);
         }
     }
 

@@ -71,7 +71,8 @@ internal sealed class TemplatesModel : Model
 
     private protected override Prediction[] SweepShared(TrainingSet training, Matrix test, GridPoint[] points, FitOptions options)
     {
-        var (builder, directions) = (new FamilyBuilder(training, options), Families.Directions(test));
+        // All points share, so no other sweep needs the rows as they were.
+        var (builder, directions) = (new FamilyBuilder(training, options), Families.Directions(test, options.OwnsRows));
         return InRisingOrder(points, Iterations, point =>
             new(builder.Build(point).ScoreDirections(directions, options.Workers), null));
     }
@@ -80,8 +81,9 @@ internal sealed class TemplatesModel : Model
 
     private sealed class FamilyBuilder(TrainingSet training, FitOptions options)
     {
-        private readonly Matrix _rows = Families.Directions(training.Rows);
+        private readonly Matrix _rows = Families.Directions(training.Rows, options.OwnsRows);
         private readonly int[][] _byClass = Indexes.ByGroup(training.Labels.Span, training.Classes.Count);
+        private readonly RowDistances?[] _within = new RowDistances?[training.Classes.Count];
         private CorrectiveTrainer? _corrective;
 
         public Families Build(GridPoint point)
@@ -100,13 +102,15 @@ internal sealed class TemplatesModel : Model
                 var count = (own.Length - 1) / size + 1;
                 var seed = Rng.SeedFor(options.Seed, label);
                 var clusters = method is "kmeans" or "correlation"
-                    ? KMeans.Cluster(_rows.TakeRows(own), count, spherical: method == "correlation", seed, options.Workers)
+                    ? KMeans.Cluster(Within(label), count, spherical: method == "correlation", seed, options.Workers)
                     : RoundRobin(own.Length, count);
                 groups[label] = Array.ConvertAll(clusters, positions => Indexes.Pick(own, positions));
             }
 
             return Families.FromGroups(_rows, groups);
         }
+
+        private RowDistances Within(int label) => _within[label] ??= new(_rows.TakeRows(_byClass[label]));
 
         private static int[][] RoundRobin(int rows, int clusters) =>
             Indexes.ByGroup(Array.ConvertAll(Indexes.UpTo(rows), row => row % clusters), clusters);

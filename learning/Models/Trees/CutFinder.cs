@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Biosweep.Learning.Models.Trees;
 
-/// <summary>Rows go left if their rank in the column is at most the lower one; the next among them has the upper.</summary>
-internal readonly record struct Cut(int Column, int Lower, int Upper, float Cost);
+/// <summary>Rows go left if their rank in the column is at most this one. The two rows are the nearest on each side.</summary>
+internal readonly record struct Cut(int Column, int Rank, int LowerRow, int UpperRow, float Cost);
 
 /// <summary>Chooses each node's cut, by whichever search suits the node's size.</summary>
 internal sealed unsafe class CutFinder
@@ -71,8 +71,9 @@ internal sealed unsafe class CutFinder
             return null;
         }
 
-        var (lower, upper) = new RankList(rows, ranks, count).Around(_node.BestRank);
-        cut = new(_node.BestColumn, lower, upper, _node.BestCost);
+        var list = new RankList(rows, ranks, count);
+        var (lower, upper) = list.Around(_node.BestRank);
+        cut = new(_node.BestColumn, lower, list.RowWith(lower), list.RowWith(upper), _node.BestCost);
         return ranks;
     }
 

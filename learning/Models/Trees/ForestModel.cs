@@ -87,7 +87,7 @@ internal sealed class ForestModel(string name, string phrase, string summary, Fu
                 TreeEnsemble.AddLeaves(builder.Grow(Math.Min(batch, trees - builder.Grown)), test, votes, options.Workers);
             }
 
-            var shares = new Matrix(votes.Rows, votes.Columns, [.. votes.Values]);
+            var shares = votes.Copy();
             RowMath.Divide(shares.Values, trees);
             return new(shares, builder.Importance());
         });

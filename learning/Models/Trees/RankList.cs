@@ -77,6 +77,19 @@ internal readonly unsafe struct RankList(SampledRow* rows, int* ranks, nint coun
         return (cut - (int)AcrossLanes.Least(below), cut + 1 + (int)AcrossLanes.Least(above));
     }
 
+    /// <summary>The first row that has a rank, as one must.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int RowWith(int rank)
+    {
+        for (nint first = 0; ; first += Vector<int>.Count)
+        {
+            if (AcrossLanes.Bits(Vector.Equals(Vector.Load(Ranks + first), Vector.Create(rank))) is not 0 and var lanes)
+            {
+                return Rows[first + BitOperations.TrailingZeroCount(lanes)].Row;
+            }
+        }
+    }
+
     /// <summary>Copies, in order, the rows whose ranks lie from a start to before an end.</summary>
     public RankList Between(int start, int end, SampledRow* rows, int* ranks)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Biosweep.Learning.Kernels;
 
@@ -6,16 +7,31 @@ namespace Biosweep.Learning.Models.Trees;
 /// <summary>The training rows with each value replaced by its rank among its column's distinct values.</summary>
 internal sealed class RankedTable
 {
+    private const int ManyRows = 1 << 20;
+
     private readonly int[][] _ranks;
     private readonly Matrix _rows;
 
-    // For each column and rank, a row that has it. That takes half the memory of the values themselves.
-    private readonly int[][] _examples;
-
     public RankedTable(Matrix rows, Workers workers)
     {
-        (_rows, _ranks, _examples) = (rows, new int[rows.Columns][], new int[rows.Columns][]);
-        workers.InBatches(rows.Columns, 30.0 * rows.Rows, (from, to) => Rank(rows, from, to));
+        (_rows, _ranks) = (rows, new int[rows.Columns][]);
+        var idle = new ConcurrentStack<Ranker>();
+        workers.InBatches(rows.Columns, 30.0 * rows.Rows, (from, to) =>
+        {
+            var ranker = idle.TryPop(out var spare) ? spare : new(rows);
+            for (var column = from; column < to; column++)
+            {
+                _ranks[column] = ranker.Rank(column);
+            }
+
+            idle.Push(ranker);
+        });
+        if (rows.Rows >= ManyRows)
+        {
+            // The trees' buffers then take the place of the sorters'.
+            idle.Clear();
+            GC.Collect();
+        }
     }
 
     public int Columns => _ranks.Length;
@@ -23,37 +39,34 @@ internal sealed class RankedTable
     /// <summary>Each row's rank in a column.</summary>
     public int[] Ranks(int column) => _ranks[column];
 
-    /// <summary>The value halfway between two ranks, or the lower one if no double lies between.</summary>
+    /// <summary>The value halfway between those of two rows, or the lower one if no double lies between.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Between(int column, int lower, int upper)
+    public double Between(int column, int lowerRow, int upperRow)
     {
-        var (low, high) = (ValueAt(_examples[column][lower], column), ValueAt(_examples[column][upper], column));
+        var (low, high) = (_rows[lowerRow, column], _rows[upperRow, column]);
         var middle = (low + high) / 2;
         return middle < high ? middle : low;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ValueAt(int row, int column) => _rows.Values[row * _rows.Columns + column];
-
-    private void Rank(Matrix rows, int from, int to)
+    private sealed class Ranker(Matrix rows)
     {
-        var sort = new ColumnSorter(rows.Rows);
-        for (var column = from; column < to; column++)
-        {
-            var order = Indexes.UpTo(rows.Rows);
-            sort.Sort(order, rows, column);
-            var (ranks, examples) = (_ranks[column], _examples[column]) = (new int[rows.Rows], order);
-            var (rank, last) = (-1, 0.0);
-            foreach (var row in order)
-            {
-                // The examples take the place of the part of the order that has been passed.
-                if (ValueAt(row, column) is var value && (rank < 0 || value != last))
-                {
-                    (examples[++rank], last) = (row, value);
-                }
+        private readonly ColumnSorter _sorter = new(rows.Rows);
+        private readonly int[] _order = new int[rows.Rows];
 
-                ranks[row] = rank;
+        public int[] Rank(int column)
+        {
+            Indexes.CountFrom(0, _order);
+            _sorter.Sort(_order, rows, column);
+            var (ranks, rank, last) = (new int[rows.Rows], -1, double.NaN);
+            var values = rows.Values;
+            foreach (var row in _order)
+            {
+                var value = values[row * rows.Columns + column];
+                ranks[row] = rank += value != last ? 1 : 0;
+                last = value;
             }
+
+            return ranks;
         }
     }
 }

@@ -61,12 +61,12 @@ internal sealed unsafe class TreeGrower
         return new(_nodes.AsSpan(0, _nodeCount).ToArray(), roots);
     }
 
-    // Each is a few misses of the cache, which overlap when nothing waits for them.
+    // Each is two misses of the cache, which overlap when nothing waits for them.
     private void SetThresholds()
     {
         foreach (var (node, cut) in _cuts)
         {
-            _nodes[node] = _nodes[node] with { Value = _plan.Table.Between(cut.Column, cut.Lower, cut.Upper) };
+            _nodes[node] = _nodes[node] with { Value = _plan.Table.Between(cut.Column, cut.LowerRow, cut.UpperRow) };
         }
 
         _cuts.Clear();
@@ -150,7 +150,7 @@ internal sealed unsafe class TreeGrower
             _cuts.Add((node, cut));
             _gains[cut.Column] += Math.Max(0, cost - cut.Cost);
 
-            var lefts = Partition(rows, spare, ranks, count, cut.Lower);
+            var lefts = Partition(rows, spare, ranks, count, cut.Rank);
             var rights = count - lefts;
             if (lefts < rights)
             {

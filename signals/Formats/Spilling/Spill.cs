@@ -15,7 +15,7 @@ internal sealed class Spill(SpillFile file)
         Length = Math.Max(Length, offset + bytes.Length);
         while ((long)_pages.Count * PageBytes < Length)
         {
-            _pages.Add(file.NewPage());
+            _pages.Add(file.NewPages());
         }
 
         for (var done = 0; done < bytes.Length;)

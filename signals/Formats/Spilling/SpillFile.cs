@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 namespace Biosweep.Signals.Formats.Spilling;
 
 /// <summary>
-/// Room for what is read from one recording: memory up to a budget, and beyond it pages of a temporary file.
+/// Room for what is read from one recording or experiment: memory up to a budget, and beyond it pages of a temporary file.
 /// </summary>
 /// <param name="memoryBytes">The budget.</param>
 /// <param name="borrows">Whether its arrays go back to the pool when it is disposed.</param>
@@ -15,13 +15,13 @@ internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDispo
     /// <summary>Enough for any strip, trial or half-hour record, so that those never touch the disk.</summary>
     public const int UsualMemoryBytes = 32 << 20;
 
+    private readonly Rentals? _rentals = borrows ? new() : null;
     private long _memoryLeft = memoryBytes;
     private long _pages;
     private TemporaryFile? _file;
-    private Action? _giveBack;
 
     /// <summary>Whether disposing it frees anything.</summary>
-    public bool IsOpen => _file is not null || _giveBack is not null;
+    public bool IsOpen => _file is not null || _rentals is { IsEmpty: false };
 
     /// <summary>Set once the temporary file has failed. A reader may have taken that for damage to the recording.</summary>
     public IOException? Fault { get; private set; }
@@ -38,23 +38,18 @@ internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDispo
 
     /// <summary>Room for so many values, not cleared.</summary>
     public ArraySegment<T> Allocate<T>(int length)
-        where T : unmanaged
-    {
-        if (!borrows)
-        {
-            return HugePages.Allocate<T>(length);
-        }
-
-        var array = BufferPool.Rent<T>(length);
-        _giveBack += () => BufferPool.Return(array);
-        return new(array, 0, length);
-    }
+        where T : unmanaged => _rentals?.Rent<T>(length) ?? HugePages.Allocate<T>(length);
 
     /// <summary>An empty stream for about so many bytes.</summary>
     public Stream NewStream(long bytes) => TryReserve(bytes) ? new MemoryStream((int)bytes) : new SpillStream(new(this));
 
-    /// <summary>The offset of an unused page.</summary>
-    public long NewPage() => _pages++ * PageBytes;
+    /// <summary>The offset of unused pages, one after another, for so many bytes.</summary>
+    public long NewPages(long bytes = PageBytes)
+    {
+        var first = _pages;
+        _pages += (bytes + PageBytes - 1) / PageBytes;
+        return first * PageBytes;
+    }
 
     public void Write(long offset, ReadOnlySpan<byte> bytes)
     {
@@ -85,7 +80,7 @@ internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDispo
 
     public void Dispose()
     {
-        Interlocked.Exchange(ref _giveBack, null)?.Invoke();
+        _rentals?.Dispose();
         if (_file is { Handle.IsClosed: false })
         {
             _file.Dispose();
@@ -94,7 +89,7 @@ internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDispo
 
     // With the code of an input/output error, so that it is known as a fault of the machine and never of the recording.
     private IOException Unusable(Exception fault) => Fault = new(
-        "A long recording needs a temporary file of its own size. Set TMPDIR (on Windows, TMP) to a folder with room for it. "
-            + fault.Message,
+        "A long recording needs a temporary file of its own size, as do large results. "
+            + $"Set TMPDIR (on Windows, TMP) to a folder with room for it. {fault.Message}",
         OperatingSystem.IsWindows() ? unchecked((int)0x8007045D) : 5);
 }

@@ -12,11 +12,12 @@ internal sealed class LongRecordings(string cli, string folder)
 
     /// <param name="cli">The published command.</param>
     /// <param name="parts">
-    /// Some of holter, predict, files, windows, table and growth; all if none is named. <c>holter=30</c> takes 30 days.
+    /// Some of holter, sweep, predict, files, windows, table and growth; all if none is named.
+    /// <c>holter=30</c> takes 30 days.
     /// </param>
     public static int Run(string cli, string[] parts)
     {
-        foreach (var part in parts is [] ? ["holter", "predict", "files", "windows", "table", "growth"] : parts)
+        foreach (var part in parts is [] ? ["holter", "sweep", "predict", "files", "windows", "table", "growth"] : parts)
         {
             var folder = Directory.CreateTempSubdirectory("biosweep-memory-");
             try
@@ -26,6 +27,7 @@ internal sealed class LongRecordings(string cli, string folder)
                 {
                     ["holter"] => () => bench.Holter(days: 3),
                     ["holter", var days] => () => bench.Holter(int.Parse(days, CultureInfo.InvariantCulture)),
+                    ["sweep"] => bench.Sweep,
                     ["predict"] => bench.Predict,
                     ["files"] => bench.Files,
                     ["windows"] => bench.Windows,
@@ -54,6 +56,16 @@ internal sealed class LongRecordings(string cli, string folder)
             Print($"{days} days of two-lead ECG, beats from {source}", BeatStudy(source, "rhythm"));
             Print("  its report", Measure("report", "last", "--workspace", source));
         }
+    }
+
+    private void Sweep()
+    {
+        const string Trials = "forest: { trees: [5, 10, 15, 20], weights: [none, balanced] }, knn: { k: [1, 3, 5, 9] }";
+        WriteHolters(count: 7, hours: 24);
+        Print("A week of two-lead ECG: a forest on shape", BeatStudy("annotations", "shape", "forest: { trees: 10 }"));
+        Print("  its report", Measure("report", "last", "--workspace", "annotations"));
+        Print("A week: twelve trials on rhythm+contrast", BeatStudy("annotations", "rhythm+contrast", Trials));
+        Print("  its report", Measure("report", "last", "--workspace", "annotations"));
     }
 
     private void Predict()
@@ -139,11 +151,11 @@ internal sealed class LongRecordings(string cli, string folder)
         Write("holter.csv", ["file,subject", .. files.Select(file => $"{file},{file}")]);
     }
 
-    private Usage BeatStudy(string source, string features)
+    private Usage BeatStudy(string source, string features, string models = "lda")
     {
         Write(
             "study.yaml", "data: [{ recordings: holter.csv }]", $"beats: {{ from: {source} }}", $"features: {features}",
-            "classes: { N: [N, A], V: [V] }", "split: { folds: 3 }", "select: none", "models: [lda]");
+            "classes: { N: [N, A], V: [V] }", "split: { folds: 3 }", "select: none", $"models: [{models}]");
         return Measure("run", "study.yaml", "--workspace", source);
     }
 

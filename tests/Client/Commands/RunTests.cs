@@ -1,5 +1,9 @@
 using System.Text.Json.Nodes;
 using Biosweep.Storage;
+using Biosweep.Storage.Experiments;
+using Biosweep.Storage.Stores;
+using Biosweep.Studies.Results;
+using Biosweep.Tests.Client.Results;
 
 namespace Biosweep.Tests.Client.Commands;
 
@@ -58,6 +62,42 @@ public sealed class RunTests : IDisposable
 
         Assert.Contains("is being computed again", again.Error);
         Assert.Equal(first["tasks"]!.ToJsonString(), again.Json["tasks"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_torn_copy_of_a_file_of_the_study_fails_a_resume_and_the_next_run_has_every_row()
+    {
+        _clinic.Record();
+        var first = (await RunAsync("run", _clinic.Study(), "--json")).Json;
+        Directory.Delete(Path.Combine(_clinic.Workspace, Keys.Features), recursive: true);
+        Directory.Delete(Path.Combine(_clinic.Workspace, Keys.Tables), recursive: true);
+        File.WriteAllText(Directory.GetFiles(_clinic.Workspace, "*", SearchOption.AllDirectories).First(IsRecording), "");
+
+        var resumed = await RunAsync("resume", "last");
+        var again = (await RunAsync("run", _clinic.Study(), "--json")).Json;
+
+        Assert.Equal(1, resumed.Status);
+        Assert.Matches(@"copy of p\d+\.hea is damaged or gone\. Run the study again", resumed.Error);
+        Assert.Equal(first["tasks"]!.ToJsonString(), again["tasks"]!.ToJsonString());
+
+        static bool IsRecording(string path) => Directory.GetParent(path)!.Name == "recordings";
+    }
+
+    [Theory]
+    [InlineData("pairwise: true\nmetric: auc")]
+    [InlineData("intervals: percentile\nsignal: { window: [0.25, 0.2] }")]
+    public async Task Scores_that_wait_in_a_temporary_file_give_the_same_results(string more)
+    {
+        _clinic.Record(seconds: 1);
+        var held = (await RunAsync("run", _clinic.Study(more: more), "--json")).Json;
+        var (id, store, token) = ((string)held["id"]!, new FolderStore(_clinic.Workspace), TestContext.Current.CancellationToken);
+        var experiments = new ExperimentStore(store);
+        var (submission, state) = (await experiments.ReadSubmissionAsync(id, token), await experiments.ReadStateAsync(id, token));
+
+        var spilled = await ResultLoader.LoadAsync(store, submission, state, token, mostHeldBytes: 0);
+
+        Assert.DoesNotContain(spilled.Scores.SelectMany(task => task), trial => trial.IsHeld);
+        Assert.Equal(held["tasks"]!.ToJsonString(), Bench.Json(Aggregator.Aggregate(spilled))["tasks"]!.ToJsonString());
     }
 
     [Fact]

@@ -56,7 +56,7 @@ public class AggregatorTests(ITestOutputHelper output)
             var right = rows.SelectMany(row => new double[] { 1 - row % 2, row % 2 }).ToArray();
             foreach (var trial in (int[])[0, 1, 2])
             {
-                Array.ConvertAll(right, score => trial == 1 ? 1 - score : score).CopyTo(experiment.Scores[0][trial][split]);
+                experiment.Scores[0][trial].Write(split, Array.ConvertAll(right, score => trial == 1 ? 1 - score : score));
                 experiment.Outcomes[0][trial][split] = new() { Merit = trial > 0 ? 0.8 : split == 0 ? 0.9 : 0.6 };
             }
         }

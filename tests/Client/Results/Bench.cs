@@ -137,17 +137,17 @@ internal sealed record Bench(IReadOnlyList<Specimen> Specimens)
             classes, [.. splits.Select(split => new SweepSplit(split.Name, Place(split.Train), Place(split.Test)))]);
         var scores = Array.ConvertAll(trials, _ => new TrialScores(task));
         return (task, [.. trials.Zip(scores, (trial, own) =>
-            splits.Select((split, i) => Fit(trial, split, own[i])).ToArray())], scores);
+            splits.Select((split, i) => Fit(trial, split, own, i)).ToArray())], scores);
 
         RowSet Place(int[] own) => RowSet.Of([.. own.Select(row => kept[row])]);
 
-        SplitOutcome Fit(Trial trial, Split split, Span<double> room)
+        SplitOutcome Fit(Trial trial, Split split, TrialScores stored, int index)
         {
             var (model, training, options) = (ModelCatalogue.Find(trial.Model)!, table.TakeRows(split.Train), new FitOptions());
             var prediction = model.Sweep(training, table.Rows.TakeRows(split.Test), [trial.Point], options)[0];
             var inner = Splitter.Inner(layout, split.Train, Study.Split, (ulong)Study.Seed);
             var merit = Study.Nested ? Selection.Merits(model, training, inner, [trial.Point], options)[0] : (double?)null;
-            prediction.Scores.Values.CopyTo(room);
+            stored.Write(index, prediction.Scores.Values);
             return new() { Importance = prediction.Importance, Merit = merit };
         }
     }

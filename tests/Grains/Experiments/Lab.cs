@@ -78,8 +78,8 @@ public abstract class Lab : IAsyncLifetime, IStore
         return await Folder.TryReplaceAsync(key, bytes, tag, cancellation);
     }
 
-    Task<bool> IStore.HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
-        Folder.HoldsAsync(key, bytes, cancellation);
+    Task<bool> IStore.HoldsAsync(string key, ReadOnlyMemory<byte> bytes, Durability durability, CancellationToken cancellation) =>
+        Folder.HoldsAsync(key, bytes, durability, cancellation);
 
     Task<IReadOnlyList<BlobEntry>> IStore.ListAsync(string prefix, CancellationToken cancellation) =>
         Folder.ListAsync(prefix, cancellation);

@@ -69,8 +69,8 @@ public sealed class SweepTests : Lab
             var (one, other) = (Result(pair.First), Result(pair.Second));
             Assert.Equal(other.Merits, one.Merits);
             Assert.Equal(
-                other.Predictions.SelectMany(own => own.Scores.ToMatrix().Values),
-                one.Predictions.SelectMany(own => own.Scores.ToMatrix().Values),
+                other.Predictions.SelectMany(own => own.Scores.ToMatrix().Values.ToArray()),
+                one.Predictions.SelectMany(own => own.Scores.ToMatrix().Values.ToArray()),
                 (a, b) => Math.Abs(a - b) < 1e-9);
         });
     }

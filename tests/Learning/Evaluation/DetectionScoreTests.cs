@@ -58,7 +58,7 @@ public sealed class DetectionScoreTests
             Rows(subjects: 4), Rows(subjects: 4, (None, 0, 9)), Rows(subjects: 4, (1, None, 9)),
         ];
 
-        Assert.Equal([true, true, false], PercentileTies.Of(trials, 0, seed: 1, Workers.Serial));
+        Assert.Equal([true, true, false], PercentileTies.Of(trials.Length, i => trials[i], seed: 1, Workers.Serial));
     }
 
     private static ScoredRows Rows(int subjects, params (int Truth, int Predicted, int Count)[] more)

@@ -114,7 +114,7 @@ public class IntervalTests
         var worse = Answer(30, (subject, row) => subject % 4 < 2 ? row > 0 : row < 6);
         var lackingOne = same.TakeRows([.. Enumerable.Range(5, 95)]);
 
-        Assert.Equal([true, true, true, false], PercentileTies.Of([lackingOne, best, same, worse], 1, 1, Workers.Serial));
+        Assert.Equal([true, true, true, false], Ties(best, lackingOne, same, worse));
         Assert.Equal([true, true, false], new[] { lackingOne, same, worse }.Select(other => Difference(best, other).P >= 0.05));
 
         static ScoredRows Answer(int rows, Func<int, int, bool> isRight) =>
@@ -129,15 +129,15 @@ public class IntervalTests
         var steadilyWorse = Answer((subject, row) => subject % 4 < 2 ? row > 0 : row < 2);
         var worseOnOne = Answer((subject, row) => subject > 0 && (subject % 4 < 2 || row < 2));
 
-        Assert.Equal(
-            [false, true, true, true],
-            PercentileTies.Of([steadilyWorse, best, worseOnOne, best], 1, 1, Workers.Serial));
+        Assert.Equal([true, false, true, true], Ties(best, steadilyWorse, worseOnOne, best));
         Assert.True(
             Score.WithIntervals(steadilyWorse, 1).Intervals!.BalancedAccuracy!.High > Score.Of(best).Confusion.BalancedAccuracy);
 
         static ScoredRows Answer(Func<int, int, bool> isRight) =>
             Rows(20, 10, (subject, row) => subject % 2 == 1 == isRight(subject, row) ? 1 : -1);
     }
+
+    private static bool[] Ties(params ScoredRows[] trials) => PercentileTies.Of(trials.Length, i => trials[i], 1, Workers.Serial);
 
     private static PairedDifference Difference(ScoredRows first, ScoredRows second) =>
         PairedDifference.Of(Influence.Of(first, Metric.BalancedAccuracy)!, Influence.Of(second, Metric.BalancedAccuracy)!);

@@ -35,12 +35,22 @@ public sealed class KernelTests
     [Fact]
     public void Sums_along_a_row_of_any_length_match_plain_ones() => Assert.All(Enumerable.Range(0, 35), length =>
     {
-        var (a, b) = (Tables.Noise(1, length, seed: 1).Values, Tables.Noise(1, length, seed: 2).Values);
+        var (a, b) = (Tables.Noise(1, length, seed: 1).Values.ToArray(), Tables.Noise(1, length, seed: 2).Values.ToArray());
 
         Assert.Equal(a.Sum(), RowMath.Sum(a), 1e-12);
         Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), RowMath.Dot(a, b), 1e-12);
         Assert.Equal(a.Zip(b, (x, y) => (x - y) * (x - y)).Sum(), RowMath.SquaredDistance(a, b), 1e-12);
         Assert.Equal(a.Append(double.NegativeInfinity).Max(), RowMath.Largest(a));
+    });
+
+    [Fact]
+    public void Distances_to_many_rows_are_exactly_those_to_each() => Assert.All(Enumerable.Range(1, 33), width =>
+    {
+        var (rows, distances) = (Tables.Noise(11, width, seed: 1), new double[10]);
+
+        RowMath.SquaredDistances(rows.Row(10), rows.Values, distances);
+
+        Assert.Equal(Enumerable.Range(0, 10).Select(row => RowMath.SquaredDistance(rows.Row(10), rows.Row(row))), distances);
     });
 
     [Fact]

@@ -26,8 +26,8 @@ public sealed class ClassScatterTests
         var summed = ((IScatterModel)lda).Sweep(ClassScatter.Sum([.. parts]), test, grid, new());
 
         Assert.Equal(
-            lda.Sweep(training, test, grid, new()).SelectMany(one => one.Scores.Values),
-            summed.SelectMany(one => one.Scores.Values),
+            lda.Sweep(training, test, grid, new()).SelectMany(one => one.Scores.Values.ToArray()),
+            summed.SelectMany(one => one.Scores.Values.ToArray()),
             (a, b) => Math.Abs(a - b) < 1e-8);
     }
 }

@@ -82,6 +82,26 @@ public sealed class ConformanceTests
     }
 
     [Theory]
+    [MemberData(nameof(Models))]
+    public void Rented_rows_give_the_same_scores_and_are_not_kept(string name)
+    {
+        var (model, grid) = (ModelCatalogue.Find(name)!, Array.ConvertAll(GridOf(name), Point));
+        var returned = new List<Matrix>();
+        var source = new RowSource(_ => Training with { Rows = Rented(Training.Rows) }) { Return = returned.Add };
+
+        var rented = source.Sweep(model, [], Rented(Test.Rows), grid, new());
+        returned.ForEach(rows => Array.Fill(rows.Room, double.NaN));
+
+        Assert.Equal(2, returned.Count);
+        Assert.Equal(
+            model.Sweep(Training, Test.Rows, grid, new()).Select(own => own.Scores.Values.ToArray()),
+            rented.Select(own => own.Scores.Values.ToArray()));
+
+        static Matrix Rented(Matrix rows) =>
+            new(rows.Rows, rows.Columns, [.. rows.Values, .. Enumerable.Repeat(double.NaN, 99)], rows.Values.Length);
+    }
+
+    [Theory]
     [MemberData(nameof(Trials))]
     public void A_row_scores_the_same_whatever_the_other_test_rows_are(string trial)
     {
@@ -90,7 +110,7 @@ public sealed class ConformanceTests
         var options = new FitOptions { Screen = 0.05 };
 
         Assert.Equal(
-            Predict(trial, Training, Test.Rows.TakeRows([7]), options).Scores.Values,
+            Predict(trial, Training, Test.Rows.TakeRows([7]), options).Scores.Values.ToArray(),
             Predict(trial, Training, wild, options).Scores.Row(31).ToArray());
     }
 
@@ -123,7 +143,7 @@ public sealed class ConformanceTests
 
         var scores = Predict(trial, gapped, Test.Rows).Scores;
 
-        Assert.All(scores.TakeColumns([1, 3]).Values, score => Assert.Equal(0, score));
+        Assert.All(scores.TakeColumns([1, 3]).Values.ToArray(), score => Assert.Equal(0, score));
         Assert.Equal(Predict(trial, Training, Test.Rows).Scores.Values, scores.TakeColumns([0, 2, 4]).Values);
     }
 
@@ -214,5 +234,5 @@ public sealed class ConformanceTests
 
     internal static string[] GridOf(string name) => Grids.GetValueOrDefault(name, [""]);
 
-    private static void AssertShares(Matrix scores) => Assert.All(scores.Values, score => Assert.InRange(score, 0, 1));
+    private static void AssertShares(Matrix scores) => Assert.All(scores.Values.ToArray(), score => Assert.InRange(score, 0, 1));
 }

@@ -81,7 +81,7 @@ public sealed class ForestTests
         var useful = Blobs([20, 20], columns: 2, gap: 20);
         var training = useful with { Rows = Matrix.Join([new Matrix(40, 30), useful.Rows]) };
 
-        Assert.All(Fit("forest trees=20", training).Score(training.Rows).Values, share => Assert.True(share is 0 or 1));
+        Assert.All(Fit("forest trees=20", training).Score(training.Rows).Values.ToArray(), share => Assert.True(share is 0 or 1));
     }
 
     [Fact]
@@ -117,7 +117,8 @@ public sealed class ForestTests
         Assert.Equal([0, 1], Votes(new() { ["a"] = 1e-300, ["b"] = 1e300 }));
 
         double[] Votes(Dictionary<string, double> weights) =>
-            ForestModel.Forest.Fit(training, Point("trees=10").WithWeights(weights), new()).Score(new Matrix(1, 1)).Values;
+            ForestModel.Forest.Fit(training, Point("trees=10").WithWeights(weights), new())
+                .Score(new Matrix(1, 1)).Values.ToArray();
     }
 
     [Fact]

@@ -13,7 +13,7 @@ public sealed class LdaTests
     [InlineData("lda shrinkage=0", 0.138004, 0.656369, 0.205627, 0.752121, 0.021296, 0.226582)]
     [InlineData("lda shrinkage=0.3 weights=balanced", 0.082738, 0.608126, 0.309137, 0.527502, 0.020834, 0.451664)]
     public void It_agrees_with_scikit_learn(string trial, params double[] posteriors) =>
-        AssertClose(posteriors, Fit(trial, Lattice.Training).Score(Lattice.Test).Values, 1e-6);
+        AssertClose(posteriors, Fit(trial, Lattice.Training).Score(Lattice.Test).Values.ToArray(), 1e-6);
 
     [Theory]
     [InlineData(0.1)]
@@ -24,7 +24,7 @@ public sealed class LdaTests
 
         var singular = Fit("lda shrinkage=0", training with { Rows = Widen(training.Rows) }).Score(Widen(Test));
 
-        AssertClose(Fit("lda shrinkage=0", training).Score(Test).Values, singular.Values, 1e-6);
+        AssertClose(Fit("lda shrinkage=0", training).Score(Test).Values.ToArray(), singular.Values.ToArray(), 1e-6);
 
         Matrix Widen(Matrix rows) => Matrix.Join([rows, rows, new Matrix(rows.Rows, 3).Select(_ => constant)]);
     }
@@ -32,14 +32,15 @@ public sealed class LdaTests
     [Fact]
     public void A_column_that_varies_only_between_classes_decides() => AssertClose(
         [1, 0, 0, 1],
-        Fit("lda shrinkage=0", Labelled(Rows([0, 1], [0, 2], [1, 3], [1, 4]), 0, 0, 1, 1)).Score(Rows([0, 9], [1, -9])).Values);
+        Fit("lda shrinkage=0", Labelled(Rows([0, 1], [0, 2], [1, 3], [1, 4]), 0, 0, 1, 1))
+            .Score(Rows([0, 9], [1, -9])).Values.ToArray());
 
     [Fact]
     public void With_one_row_in_each_class_the_nearest_wins()
     {
         var training = Blobs([1, 1, 1], columns: 5, gap: 1);
 
-        AssertClose(Fit("knn k=1", training).Score(Test).Values, Fit("lda", training).Score(Test).Values);
+        AssertClose(Fit("knn k=1", training).Score(Test).Values.ToArray(), Fit("lda", training).Score(Test).Values.ToArray());
     }
 
     [Fact]

@@ -75,7 +75,7 @@ public sealed class MLNetTests
         TreeEnsemble.AddLeaves([copied], rows, logOdds, Workers.Serial);
 
         var ours = logOdds.TakeColumns([1]).Select(odds => 1 / (1 + Math.Exp(-odds)));
-        AssertClose(theirs.Select(share => (double)share), ours.Values, 1e-6);
+        AssertClose(theirs.Select(share => (double)share), ours.Values.ToArray(), 1e-6);
     }
 
     [Fact]
@@ -83,7 +83,7 @@ public sealed class MLNetTests
     {
         var training = Labelled(new Matrix(10, 1, [0, 0, 0, 0, 0, 1, 1, 1, 1, 1]), 0, 0, 0, 1, 2, 0, 1, 1, 2, 2);
 
-        AssertClose([0.6, 0.2, 0.2, 0.2, 0.4, 0.4], Fit("logistic l2=0", training).Score(Rows([0], [1])).Values, 2e-3);
+        AssertClose([0.6, 0.2, 0.2, 0.2, 0.4, 0.4], Fit("logistic l2=0", training).Score(Rows([0], [1])).Values.ToArray(), 2e-3);
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public sealed class MlpTests
 
         AssertClose(
             Enumerable.Range(0, rows.Rows).SelectMany(row => Shares(weights, row)),
-            Fit("mlp hidden=4 epochs=2 rate=0.1", training, new() { Seed = 9 }).Score(training.Rows).Values,
+            Fit("mlp hidden=4 epochs=2 rate=0.1", training, new() { Seed = 9 }).Score(training.Rows).Values.ToArray(),
             1e-8);
 
         double Loss(int[] batch, int moved, double by)

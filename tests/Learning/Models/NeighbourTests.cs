@@ -17,7 +17,7 @@ public sealed class NeighbourTests
 
     [Fact]
     public void Votes_are_weighted_by_inverse_distance() =>
-        AssertClose([1 / 7.0, 6 / 7.0, 0], Fit("knn k=3", Line).Score(Rows([0.5])).Values);
+        AssertClose([1 / 7.0, 6 / 7.0, 0], Fit("knn k=3", Line).Score(Rows([0.5])).Values.ToArray());
 
     [Fact]
     public void Neighbours_at_distance_0_take_all_the_weight() =>
@@ -29,7 +29,7 @@ public sealed class NeighbourTests
 
     [Fact]
     public void A_row_one_spread_away_counts_half() =>
-        AssertClose([1 / 6.0, 4 / 6.0, 1 / 6.0], Fit("pnn spread=2", Line).Score(Rows([1])).Values);
+        AssertClose([1 / 6.0, 4 / 6.0, 1 / 6.0], Fit("pnn spread=2", Line).Score(Rows([1])).Values.ToArray());
 
     [Fact]
     public void The_nearest_class_wins_where_every_term_would_underflow() =>

@@ -52,7 +52,7 @@ public sealed class SavedClassifierTests
                 {
                     var classifier = Load(changed);
                     var scores = classifier.Score(Noise(3, classifier.Columns, seed: 2));
-                    Assert.True(Array.TrueForAll(scores.Values, double.IsFinite));
+                    Assert.True(Array.TrueForAll(scores.Values.ToArray(), double.IsFinite));
                 }
                 catch (InvalidDataException)
                 {

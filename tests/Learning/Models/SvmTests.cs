@@ -31,7 +31,7 @@ public sealed class SvmTests
         // The first five rows come again in the other class.
         int[] rows = [.. Indexes.UpTo(70), 0, 1, 2, 3, 4];
         var table = Noise(70, 3, seed: 1);
-        var kernel = new KernelRows(table, rows, cachedValues);
+        using var kernel = new KernelRows(table, rows, [], cachedValues);
         kernel.Use(-0.5);
         var solver = new SmoSolver(kernel, positives: 30, positiveCost: 8, negativeCost: 3);
 
@@ -64,5 +64,5 @@ public sealed class SvmTests
     }
 
     private static void AssertDecisions(double[] expected, Classifier classifier) =>
-        AssertClose(expected, classifier.Score(Lattice.Test).Select(score => 3 * score - 0.5).Values, 5e-4);
+        AssertClose(expected, classifier.Score(Lattice.Test).Select(score => 3 * score - 0.5).Values.ToArray(), 5e-4);
 }

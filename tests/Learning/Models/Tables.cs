@@ -35,7 +35,7 @@ internal static class Tables
     }
 
     public static Matrix Select(this Matrix rows, Func<double, double> change) =>
-        new(rows.Rows, rows.Columns, [.. rows.Values.Select(change)]);
+        new(rows.Rows, rows.Columns, [.. rows.Values.ToArray().Select(change)]);
 
     /// <summary>A grid point from text such as <c>trees=5 weights=balanced</c>.</summary>
     public static GridPoint Point(string settings) => new([.. settings

@@ -14,11 +14,13 @@ public sealed class TemplatesTests
     [Fact]
     public void The_score_is_half_of_1_plus_the_cosine_to_the_mean() => AssertClose(
         [(1 + Cos(20)) / 2, (1 + Cos(150)) / 2],
-        Fit("templates", Labelled(Directions(0, 60, 200), 0, 0, 1)).Score(Directions(50).Select(value => 7 * value)).Values);
+        Fit("templates", Labelled(Directions(0, 60, 200), 0, 0, 1))
+            .Score(Directions(50).Select(value => 7 * value)).Values.ToArray());
 
     [Fact]
     public void With_all_the_most_similar_row_decides() =>
-        AssertClose([(1 + Cos(5)) / 2, (1 + Cos(15)) / 2], Fit("templates method=all", Fan).Score(Directions(115)).Values);
+        AssertClose(
+            [(1 + Cos(5)) / 2, (1 + Cos(15)) / 2], Fit("templates method=all", Fan).Score(Directions(115)).Values.ToArray());
 
     [Fact]
     public void Corrective_sets_a_misclassified_row_apart_and_takes_the_mean_again()
@@ -26,7 +28,7 @@ public sealed class TemplatesTests
         var templates = Template.Of(Fit("templates method=corrective iterations=1", Fan));
 
         Assert.Equal([[0, 1, 2], [3], [4, 5]], templates.Select(template => template.Members));
-        AssertClose(Directions(10, 110, 140).Values, [.. templates.SelectMany(template => template.Shape)]);
+        AssertClose(Directions(10, 110, 140).Values.ToArray(), [.. templates.SelectMany(template => template.Shape)]);
     }
 
     [Fact]
@@ -61,7 +63,7 @@ public sealed class TemplatesTests
     {
         var rows = Families.Directions(Noise(200, 4, seed: 1));
 
-        var clusters = KMeans.Cluster(rows, 12, spherical, seed: 1, Workers.Serial);
+        var clusters = KMeans.Cluster(new(rows), 12, spherical, seed: 1, Workers.Serial);
 
         var centres = Array.ConvertAll(clusters, members => spherical
             ? Template.Mean(0, rows, members)!.Shape
@@ -85,7 +87,7 @@ public sealed class TemplatesTests
             centres.Add(candidates.MinBy(candidate => Distances([.. centres, candidate]).Sum()));
         }
 
-        Assert.Equal(rows.TakeRows([.. centres]).Values, new KMeans(rows, 20, seed: 5, Workers.Serial).Centres.Values);
+        Assert.Equal(rows.TakeRows([.. centres]).Values, new KMeans(new(rows), 20, seed: 5, Workers.Serial).Centres.Values);
 
         double[] Distances(List<int> chosen) =>
             [.. Enumerable.Range(0, rows.Rows)

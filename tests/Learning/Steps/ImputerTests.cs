@@ -16,6 +16,6 @@ public sealed class ImputerTests
         static double[] Scores(double gap, FitOptions options) => ModelCatalogue.Find("lda")!.Sweep(
             new(new(5, 1, [1, 2, gap, 6, 7]), (int[])[0, 0, 0, 1, 1], ["a", "b"]), new Matrix(2, 1, [gap, 100]), [new([])],
             options)[0]
-            .Scores.Values;
+            .Scores.Values.ToArray();
     }
 }

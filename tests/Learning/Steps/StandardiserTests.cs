@@ -10,6 +10,6 @@ public sealed class StandardiserTests
     {
         var scale = Standardiser.Fit(Rows([1, 0.1], [5, 0.1], [3, 0.1]));
 
-        AssertClose([4 / Math.Sqrt(8 / 3.0), 2], scale.Apply(Rows([7, 2.1])).Values);
+        AssertClose([4 / Math.Sqrt(8 / 3.0), 2], scale.Apply(Rows([7, 2.1])).Values.ToArray());
     }
 }

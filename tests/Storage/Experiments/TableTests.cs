@@ -36,7 +36,7 @@ public sealed class TableTests : IDisposable
 
         Assert.Equal(5, plan.TableSources().Count());
         Parallel.ForEach([scattered, [.. Enumerable.Range(0, Lengths.Sum())], [.. Enumerable.Range(30, 5000)]], rows =>
-            Assert.True(ValueTable.Take([tables[1], tables[0]], rows).Values.SequenceEqual(
+            Assert.True(ValueTable.Take([tables[1], tables[0]], rows).Values.ToArray().SequenceEqual(
                 rows.SelectMany(row => Line(row, set: 1).Concat(Line(row, set: 0))))));
     }
 
@@ -50,7 +50,7 @@ public sealed class TableTests : IDisposable
         File.WriteAllBytes(_folder[plan.Chunks[^1].Key], bytes);
         var tables = await OpenAsync(plan, capacity: 0);
 
-        Assert.Equal(Line(600, set: 0), ValueTable.Take([tables[0]], [600]).Values);
+        Assert.Equal(Line(600, set: 0), ValueTable.Take([tables[0]], [600]).Values.ToArray());
         Assert.Throws<DamagedBlobException>(() => ValueTable.Take(tables, [Lengths.Sum() - 1]));
         Assert.False(await BatchFile.IsWholeAsync(Store, Batch, Token));
         Assert.Null(await FeatureFile.TryReadAsync(Store, Keys.Features + 4, Token));

@@ -132,7 +132,7 @@ public sealed class ChunkedRecordingTests : IDisposable
     private async Task<EncodedRecording> SendAsync(int chunkBytes = 4096)
     {
         var encoded = EncodedRecording.Of(Sample, chunkBytes);
-        Assert.Equal(await encoded.EnsureAsync(Store, "lab", Token), encoded.SentBytes > 0);
+        Assert.Equal(await encoded.EnsureAsync(Store, "lab", Durability.Flushed, Token), encoded.SentBytes > 0);
         return encoded;
     }
 

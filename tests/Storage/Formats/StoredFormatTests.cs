@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Security.Cryptography;
 using System.Text;
 using Biosweep.Signals;
 using Biosweep.Storage.Datasets;
@@ -22,6 +23,30 @@ public sealed class StoredFormatTests
         Annotations = [new(0.5, "N", true), new(0.7, "Seen by a named doctor", false), new(0.9, "V", true)],
         Warnings = ["A flaw of the header."],
     };
+
+    [Fact]
+    public void A_hash_that_was_just_made_matches_no_other_sound_recording()
+    {
+        var (bytes, other) = (Canonical.Bytes(Sample), Canonical.Bytes(Sample with { Annotations = null }));
+
+        var hash = RecordingHashes.Of(bytes.Span);
+
+        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(bytes.Span)), hash);
+        Assert.True(RecordingHashes.Match(bytes.Span, hash));
+        Assert.False(RecordingHashes.Match(other.Span, hash));
+    }
+
+    [Fact]
+    public void The_same_bytes_are_parsed_once_and_changed_ones_again()
+    {
+        var cache = new ParsedCache<string>();
+
+        var first = cache.Of("one"u8, Encoding.UTF8.GetString);
+
+        Assert.Same(first, cache.Of("one"u8, Encoding.UTF8.GetString));
+        Assert.All(Enumerable.Range(0, 99), i =>
+            Assert.Equal($"{i}", cache.Of(Encoding.UTF8.GetBytes($"{i}"), Encoding.UTF8.GetString)));
+    }
 
     [Fact]
     public void A_recording_keeps_its_exact_samples_and_beats_and_no_other_text()

@@ -53,14 +53,14 @@ public sealed class SlowConnectionTests(AzuriteServer azurite) : IClassFixture<A
         await Assert.ThrowsAnyAsync<OperationCanceledException>(
             () => Through(first).WriteAsync(Key, bytes, Durability.Flushed, interrupt.Token));
         first.OnForwarded = null;
-        Assert.False(await Direct.HoldsAsync(Key, bytes, Token));
+        Assert.False(await Direct.HoldsAsync(Key, bytes, Durability.Flushed, Token));
 
         using var second = new ThrottlingProxy(Port, bytesPerSecond: 1e9);
         await Through(second).WriteAsync(Key, bytes, Durability.Flushed, Token);
 
         Assert.InRange(second.Forwarded, 1, 1_600_000);
         Assert.Equal(bytes, (await Direct.ReadAsync(Key, bytes.Length, Token))!.Bytes);
-        Assert.True(await Direct.HoldsAsync(Key, bytes, Token));
+        Assert.True(await Direct.HoldsAsync(Key, bytes, Durability.Flushed, Token));
     }
 
     [Theory, InlineData(1), InlineData(2)]

@@ -16,7 +16,7 @@ public abstract class StoreContract
     public async Task An_empty_store_has_nothing()
     {
         Assert.Null(await Store.ReadAsync(Key, 10, Token));
-        Assert.False(await Store.HoldsAsync(Key, new byte[] { 1 }, Token));
+        Assert.False(await Store.HoldsAsync(Key, new byte[] { 1 }, Durability.Flushed, Token));
         Assert.Empty(await Store.ListAsync("platform/things/", Token));
         Assert.Empty(await Store.ListContainersAsync(Token));
         await Store.DeleteAsync(Key, Token);
@@ -34,9 +34,9 @@ public abstract class StoreContract
         await Store.WriteAsync(Key, bytes, Durability.Flushed, Token);
 
         Assert.Equal(bytes, await Store.RequireAsync(Key, Token));
-        Assert.True(await Store.HoldsAsync(Key, bytes, Token));
+        Assert.True(await Store.HoldsAsync(Key, bytes, Durability.Flushed, Token));
         byte[] other = length == 0 ? [0] : [.. bytes[..^1], (byte)(bytes[^1] ^ 1)];
-        Assert.False(await Store.HoldsAsync(Key, other, Token));
+        Assert.False(await Store.HoldsAsync(Key, other, Durability.Flushed, Token));
     }
 
     [Fact]
