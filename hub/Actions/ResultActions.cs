@@ -27,7 +27,7 @@ internal sealed class ResultActions(Caller caller, ExperimentActions experiments
             (status.Id, status.Ended),
             async () => Aggregator.Aggregate(await experiment.LoadAsync(cancellation)),
             results => BytesOf(results.Experiment.Submission) + ((long)BytesOfRow * results.Size.Rows)
-                + results.Experiment.Scores.Sum(task => task.Sum(trial => trial.HeldBytes)));
+                + results.Experiment.Scores.Sum(task => task.Sum(trial => trial.Bytes)));
     }
 
     public async Task<FittedModel> ModelAsync(ExperimentStatus status, ExportRequest request, CancellationToken cancellation)

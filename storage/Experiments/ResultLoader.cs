@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using Biosweep.Signals.Formats.Spilling;
 using Biosweep.Storage.Stores;
 using Biosweep.Studies;
 using Biosweep.Studies.Experiments;
@@ -34,16 +32,8 @@ internal static class ResultLoader
         }
 
         plan.Rows.ReleaseWorkingMemory();
-        var tested = plan.Tasks.Select((_, task) => plan.Trials.Select(trial => plan.For(trial.Variant).Tasks[task])).ToList();
-        var isLarge = tested.Sum(task => task.Sum(TrialScores.BytesFor)) > mostHeldBytes;
-        var file = isLarge && plan.Trials.Count > 1 ? new SpillFile(memoryBytes: 0) : null;
-        TrialScores[][] scores = [.. tested.Select(task => task.Select(own => new TrialScores(own, file)).ToArray())];
-        var results = await Concurrently.MapAsync(
-            [.. plan.Jobs.Select((unit, i) => failures[i] is null ? unit : null)],
-            isLarge ? 1 : StoreExtensions.Concurrency,
-            async unit => unit is null ? null : await store.UseAsync(unit.Key, bytes => Read(unit, bytes), cancellation),
-            cancellation);
-
+        var (scores, results) = await ScoreLoader.LoadAsync(
+            store, plan, [.. plan.Jobs.Select((unit, i) => failures[i] is null ? unit : null)], mostHeldBytes, cancellation);
         plan.Rows.ReleaseWorkingMemory();
         SplitOutcome[][][] outcomes =
             [.. plan.Tasks.Select(task => plan.Trials.Select(_ => new SplitOutcome[task.Splits.Count]).ToArray())];
@@ -74,26 +64,6 @@ internal static class ResultLoader
             Versions = state.Versions,
             Permutations = [.. plan.Tasks.Select((_, task) => shuffled[task].ToArray())],
         };
-
-        // The scores go straight to their place, since the bytes last only for this call.
-        StoredFit Read(FitJob unit, ReadOnlyMemory<byte> bytes)
-        {
-            var result = FitResultFile.Decode(unit.Key, bytes);
-            for (var i = 0; !unit.Inner && i < unit.Trials.Count; i++)
-            {
-                var trial = scores[unit.Task][unit.Trials[i]];
-                if (result.Predictions.ElementAtOrDefault(i)?.Scores.Bytes is not { } stored
-                    || stored.Length != (long)sizeof(double) * trial.LengthOf(unit.Split))
-                {
-                    throw new InvalidDataException(
-                        "The stored scores do not match the experiment's test rows. Run the study again.");
-                }
-
-                trial.Write(unit.Split, MemoryMarshal.Cast<byte, double>(stored.Span));
-            }
-
-            return result with { Predictions = [.. result.Predictions.Select(one => one with { Scores = new(0, 0, default) })] };
-        }
     }
 
     /// <summary>Each feature set's table, with a line for each of the plan's rows, which are read as they are taken.</summary>

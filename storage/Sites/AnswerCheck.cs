@@ -1,5 +1,5 @@
-using Biosweep.Learning.Kernels;
 using Biosweep.Learning.Evaluation;
+using Biosweep.Learning.Kernels;
 using Biosweep.Signals.Features;
 using Biosweep.Studies.Rows;
 

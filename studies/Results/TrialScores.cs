@@ -36,13 +36,13 @@ internal sealed class TrialScores
         }
         else
         {
-            _offset = file.NewPages((long)sizeof(double) * _starts[^1]);
+            _offset = file.NewPages(Bytes);
         }
     }
 
     public bool IsHeld => _file is null;
 
-    public long HeldBytes => (long)sizeof(double) * _held.Length;
+    public long Bytes => (long)sizeof(double) * _starts[^1];
 
     public static long BytesFor(SweepTask task) =>
         task.Splits.Sum(split => (long)sizeof(double) * split.Test.Count() * task.Classes.Count);

@@ -89,7 +89,7 @@ internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDispo
 
     // With the code of an input/output error, so that it is known as a fault of the machine and never of the recording.
     private IOException Unusable(Exception fault) => Fault = new(
-        "A long recording needs a temporary file of its own size, as do large results. "
-            + $"Set TMPDIR (on Windows, TMP) to a folder with room for it. {fault.Message}",
+        "A long recording needs a temporary file of its own size. Set TMPDIR (on Windows, TMP) to a folder with room for it. "
+            + fault.Message,
         OperatingSystem.IsWindows() ? unchecked((int)0x8007045D) : 5);
 }

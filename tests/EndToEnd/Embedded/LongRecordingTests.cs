@@ -58,5 +58,22 @@ public sealed class LongRecordingTests : IDisposable
         Assert.Matches("long.hea could not be read.*Set TMPDIR", uploaded.Error);
     }
 
+    [Fact]
+    public async Task Results_too_large_to_hold_are_the_same_with_no_room_for_their_temporary_file()
+    {
+        using var clinic = new Clinic();
+        clinic.Record(seconds: 3.6);
+        var shrinkages = string.Join(", ", Enumerable.Range(100, 100).Select(i => $"0.{i}"));
+        var study = clinic.Study($"lda: {{ shrinkage: [{shrinkages}] }}", "signal: { window: 0.2, step: 0.001 }\nselect: none");
+        File.WriteAllText(study, File.ReadAllText(study).Replace("classic", "hudgins", StringComparison.Ordinal));
+        Dictionary<string, string> nowhere = new() { ["TMPDIR"] = _folder["absent"], ["TMP"] = _folder["absent"] };
+
+        var spilled = (await Command.RunAsync(_folder.Path, "run", study, "--json")).Json;
+        var held = (await Command.RunAsync(_folder.Path, ["results", "last", "--json"], nowhere)).Json;
+
+        Assert.InRange(100L * 2 * sizeof(double) * (int)held["data"]!["rows"]!, 100 << 20, long.MaxValue);
+        Assert.Equal(spilled["tasks"]!.ToJsonString(), held["tasks"]!.ToJsonString());
+    }
+
     public void Dispose() => _folder.Dispose();
 }

@@ -29,7 +29,7 @@ internal sealed class Tab : IAsyncDisposable
     {
         await Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true })
             .Or(Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true })).First.ClickAsync();
-        await Page.WaitForLoadStateAsync();
+        await LoadedAsync();
     }
 
     /// <summary>The same for one that downloads, giving the file's path.</summary>
@@ -58,7 +58,7 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Holds that axe finds nothing serious in the page, and that it fits a phone's width.</summary>
     public async Task CheckAsync(string name)
     {
-        await Page.WaitForLoadStateAsync();
+        await LoadedAsync();
         await RequireAccessibleAsync(name);
         await Page.SetViewportSizeAsync(390, 800);
         Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 390"), $"{name} is too wide.");
@@ -81,6 +81,23 @@ internal sealed class Tab : IAsyncDisposable
     {
         await Page.Context.DisposeAsync();
         Assert.Empty(_complaints);
+    }
+
+    // Playwright can miss a load that ends just as it begins to listen, and sees it when asked again.
+    private async Task LoadedAsync()
+    {
+        const int Step = 1000;
+        for (var left = Patience; ; left -= Step)
+        {
+            try
+            {
+                await Page.WaitForLoadStateAsync(options: new() { Timeout = Step });
+                return;
+            }
+            catch (TimeoutException) when (left > Step)
+            {
+            }
+        }
     }
 
     private async Task RequireAccessibleAsync(string name)
