@@ -8,21 +8,21 @@ namespace Biosweep.Signals.Numerics;
 /// </summary>
 internal static partial class HugePages
 {
-    private const int PageBytes = 2 << 20;
+    public const int PageBytes = 2 << 20;
     private const int AdviseHuge = 14;
 
     // A virtual machine may first have to get a huge page back from its host, while it has enough small ones at hand.
     private const int LeastBytes = 32 << 20;
 
-    /// <summary>An array, not cleared. The whole pages within a large one are huge.</summary>
-    public static unsafe T[] Allocate<T>(int length)
+    /// <summary>An array, not cleared. The whole pages within it are huge, if they make up so many bytes.</summary>
+    public static unsafe T[] Allocate<T>(int length, int leastBytes = LeastBytes)
         where T : unmanaged
     {
         var array = GC.AllocateUninitializedArray<T>(length);
         fixed (T* first = array)
         {
             var (start, end) = (((nint)first + PageBytes - 1) & -PageBytes, (nint)(first + length) & -PageBytes);
-            if (end - start >= LeastBytes && OperatingSystem.IsLinux())
+            if (end - start >= leastBytes && OperatingSystem.IsLinux())
             {
                 // It is only advice: if it is refused, the array works as any other.
                 _ = Advise((void*)start, (nuint)(end - start), AdviseHuge);

@@ -38,7 +38,7 @@ internal sealed class SpillFile(long memoryBytes, bool borrows = false) : IDispo
 
     /// <summary>Room for so many values, not cleared.</summary>
     public ArraySegment<T> Allocate<T>(int length)
-        where T : unmanaged => _rentals?.Rent<T>(length) ?? HugePages.Allocate<T>(length);
+        where T : unmanaged => _rentals?.Rent<T>(length) ?? HugePages.Allocate<T>(length, HugePages.PageBytes);
 
     /// <summary>An empty stream for about so many bytes.</summary>
     public Stream NewStream(long bytes) => TryReserve(bytes) ? new MemoryStream((int)bytes) : new SpillStream(new(this));
